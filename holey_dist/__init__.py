@@ -1,0 +1,1 @@
+"""Decide whether copies of a polyomino, connected or not, tile a rectangle."""

@@ -1,0 +1,1 @@
+"""Campaigns: job files, the planner, the scheduler and the ledger."""

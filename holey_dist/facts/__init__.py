@@ -1,0 +1,1 @@
+"""Facts, the bounds that they add up to, and the verifier, which imports no engine."""

@@ -1,0 +1,1 @@
+"""The piece, its notations, its classes and the theorems about it."""

@@ -1,0 +1,92 @@
+"""A free polyomino, connected or not."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from holey_dist.errors import BadInput
+
+Cell = tuple[int, int]  # (row, column)
+Copy = tuple[Cell, ...]  # the cells of one placed copy, sorted
+
+MAX_PIECE_SIDE = 16
+MAX_PIECE_CELLS = 64
+
+
+def normalised(cells: Iterable[Cell]) -> Copy:
+    """The cells, sorted and shifted so that they touch row 0 and column 0."""
+    cells = list(cells)
+    top, left = min(r for r, _ in cells), min(c for _, c in cells)
+    return tuple(sorted((r - top, c - left) for r, c in cells))
+
+
+def extent(cells: Iterable[Cell]) -> tuple[int, int]:
+    """Height and width of the smallest rectangle at the origin that holds the cells."""
+    rows, columns = zip(*cells, strict=True)
+    return max(rows) + 1, max(columns) + 1
+
+
+def spell(shape: Copy) -> str:
+    """A normalised shape as rows of 1 and 0."""
+    height, width = extent(shape)
+    filled = set(shape)
+    return "/".join("".join("01"[(r, c) in filled] for c in range(width)) for r in range(height))
+
+
+def _orientations(shape: Copy) -> tuple[Copy, ...]:
+    mirrored = [[(r * down, c * right) for r, c in shape] for down in (1, -1) for right in (1, -1)]
+    turned = [[(c, r) for r, c in cells] for cells in mirrored]
+    by_string = sorted({normalised(cells) for cells in mirrored + turned}, key=spell, reverse=True)
+    return tuple(sorted(by_string, key=lambda cells: cells[-1][0]))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """All eight orientations count as one piece. Build one with `Piece.of` or `holey_dist.parse`."""
+
+    cells: Copy  # in the orientation that names the piece
+
+    @staticmethod
+    def of(cells: Iterable[Cell]) -> "Piece":
+        """The piece with these visible cells, in any position and orientation."""
+        distinct = set(cells)
+        if not distinct:
+            raise BadInput("a piece needs at least one visible cell")
+        if len(distinct) > MAX_PIECE_CELLS:
+            raise BadInput(f"the piece has {len(distinct)} cells; the limit is {MAX_PIECE_CELLS}")
+        shape = normalised(distinct)
+        height, width = extent(shape)
+        if max(height, width) > MAX_PIECE_SIDE:
+            raise BadInput(f"the piece spans {height}x{width}; the limit is {MAX_PIECE_SIDE} a side")
+        return Piece(_orientations(shape)[0])
+
+    @staticmethod
+    @lru_cache(maxsize=4096)
+    def named(name: str) -> "Piece":
+        """The piece written as rows of 1 and 0 joined by `/`, the form in which pieces are stored."""
+        if set(name) - set("01/"):
+            raise BadInput(f"{name[:80]!r} is not rows of 1 and 0 joined by /")
+        return Piece.of((r, c) for r, row in enumerate(name.split("/")) for c, mark in enumerate(row) if mark == "1")
+
+    @cached_property
+    def name(self) -> str:
+        """The orientation with the fewest rows, then the greatest string."""
+        return spell(self.cells)
+
+    @cached_property
+    def orientations(self) -> tuple[Copy, ...]:
+        """The distinct orientations, by fewest rows and then greatest string. Stored data relies on this order."""
+        return _orientations(self.cells)
+
+    @property
+    def n(self) -> int:
+        """The number of visible cells."""
+        return len(self.cells)
+
+    @cached_property
+    def span(self) -> int:
+        """The longer side of the bounding box."""
+        return max(extent(self.cells))
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,42 @@
+"""The one rule of every engine: a subproblem and a budget in; found, exhausted or split out."""
+
+from dataclasses import dataclass
+
+from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.questions.question import Question
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    """A question about a piece, put to one engine. It owns a frontier of subproblems and ends in one fact."""
+
+    piece: Piece
+    question: Question
+    engine: str
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """The answers to a question that hold every `placed` copy and no `banned` one; `Subproblem()` is all of them.
+
+    On a symmetric board a copy stands for its orbit.
+    """
+
+    placed: tuple[Copy, ...] = ()
+    banned: tuple[Copy, ...] = ()
+    part: Question | None = None  # of a max-side question: the narrower question that this subproblem belongs to
+    memo: bytes = b""  # what the engine has learnt about this subproblem; dropping it costs only time
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Found (`found` is set), split (`rest` covers exactly what is left) or exhausted (neither).
+
+    A count goes on after a find: `count` is the tilings outside `rest`, and `found` is one of them.
+    """
+
+    found: tuple[Copy, ...] | None = None
+    rest: tuple[Subproblem, ...] = ()
+    count: int = 0
+    work: int = 0  # in the engine's own unit: nodes, conflicts or states
+    evidence: str | None = None  # JSON: a refutation, when the inquiry was for one
