@@ -1,0 +1,137 @@
+"""The `holey` command: finds the subcommand, and turns errors into messages and exit codes."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+from holey_dist.errors import BadInput, Failure
+from holey_dist.text import quoted, suggestion
+from holey_dist.version import __version__
+
+# Each is a module of this package with add_arguments(parser) and execute(args). Only the one in use is imported.
+COMMANDS = {
+    "run": "start or resume a search, on all cores or on a cluster",
+    "status": "show how far a run has come",
+    "report": "merge runs and published results into one table or page",
+    "solve": "answer one question about one piece, in this process",
+    "verify": "check certificates, and recheck bounds with another engine",
+    "publish": "write a run's facts, certificates and tables into a folder",
+    "pieces": "list the pieces of a class",
+    "draw": "draw a piece or a tiling",
+    "export": "write a question as DIMACS CNF",
+    "extend": "build a rectifiable piece that contains a given one",
+    "completion": "print a completion script for a shell",
+}
+EXAMPLES = """examples:
+  holey solve 1101                     does this piece tile a rectangle?
+  holey solve Y --rect 5x10            does the Y pentomino tile this one?
+  holey pieces 4 1                     the 20 pieces of class (4,1)
+  holey run unknown_pieces --for 2m    search the paper's six unknown pieces
+  holey report results/runs --output page.html
+
+`holey COMMAND --help` says more. The exit code is 0 for any honest answer,
+"undecided" included; 1 for a failure; 2 for bad input; 130 after Ctrl-C."""
+
+
+class Parser(argparse.ArgumentParser):
+    """Keeps the layout of examples, and the cause of a refused value."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**{"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False, **settings})
+
+    def add_argument(self, *names: Any, **settings: Any) -> argparse.Action:
+        if settings.get("type") not in (None, int, float):
+            settings["type"] = _keeping_cause(settings["type"])
+        return super().add_argument(*names, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"holey: {message}\nTry '{self.prog} --help'.\n")
+
+
+def _keeping_cause(convert: Callable[[str], object]) -> Callable[[str], object]:
+    def value(text: str) -> object:
+        try:
+            return convert(text)
+        except BadInput as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return value
+
+
+def build_parser(commands: Sequence[str] = tuple(COMMANDS)) -> Parser:
+    """The parser, with the arguments of these commands."""
+    parser = Parser(
+        prog="holey",
+        description="Decide whether copies of a polyomino, connected or not, tile a rectangle.",
+        epilog=EXAMPLES,
+    )
+    parser.add_argument("--version", action="version", version=f"holey {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if name in commands:
+            module = import_module(f"holey_dist.cli.{name}")
+            module.add_arguments(subparser)
+            subparser.set_defaults(execute=module.execute, parser=subparser)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        code = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return code
+    except BadInput as error:
+        return _fail(error, 2)
+    except Failure as error:
+        return _fail(error, 1)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    except BrokenPipeError:  # the reader has all that it wants, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, 1)
+    except MemoryError:
+        return _fail("out of memory", 1)
+
+
+def _dispatch(words: list[str]) -> int:
+    if words[:1] == ["help"]:
+        words = [*words[1:2], "--help"]
+    if words and not words[0].startswith("-") and words[0] not in COMMANDS:
+        raise BadInput(f"unknown command {quoted(words[0])}; {suggestion(words[0], COMMANDS)}")
+    # Friedman's notation may begin with a dash, as in -o-/ooo, and would pass for an option.
+    words = [f"rows:{word}" if re.fullmatch(r"-[-o/,\s]{2,}", word, re.IGNORECASE) else word for word in words]
+    parser = build_parser(words[:1])
+    try:
+        args, unknown = parser.parse_known_args(words)
+        if unknown:
+            _refuse(getattr(args, "parser", parser), unknown[0])
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    if "execute" not in args:
+        parser.print_help(sys.stderr)
+        return 2
+    return args.execute(args)
+
+
+def _refuse(parser: argparse.ArgumentParser, word: str) -> NoReturn:
+    if not word.startswith("-"):
+        parser.error(f"unexpected argument {quoted(word)}; put a value that has spaces in quotes")
+    options = dict.fromkeys(re.findall(r"--[a-z-]+", parser.format_usage()))
+    parser.error(f"unknown option {quoted(word)}; {suggestion(word.partition('=')[0], [*options, '--help'])}")
+
+
+def _fail(cause: object, code: int) -> int:
+    print(f"holey: {cause}", file=sys.stderr)
+    return code

@@ -1,0 +1,97 @@
+"""Arguments that several commands take: pieces, questions, sizes and times."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.notation import MAX_PIECE_BYTES, parse
+from holey_dist.pieces.piece import Piece
+from holey_dist.quantities import duration, size, whole
+from holey_dist.questions.question import ANY, SYMMETRIES, Question
+from holey_dist.questions.spelling import question_of
+from holey_dist.text import decode, read_text
+
+__all__ = ["add_piece", "add_question", "duration", "read_piece", "read_question", "size", "whole"]
+
+QUESTIONS = {
+    "max-side": ("N", "does some rectangle within NxN tile?"),
+    "corner": ("D", "can the cells with row + column < D of a quadrant be covered?"),
+    "rect": ("HxW", "does this rectangle tile?"),
+    "start": ("WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"),
+    "width": ("W", "does a rectangle of this width tile, and what is its least height?"),
+    "band": ("D", "is there any width at which the first D rows can be covered?"),
+}
+
+
+def add_piece(parser: argparse.ArgumentParser, more: str = "") -> None:
+    parser.add_argument(
+        "piece",
+        metavar="PIECE",
+        help=f"1101/0101, '##.#/.#.#', oo-o, '(0,0) (0,2)', T4, hex:f840, a file, or - for standard input{more}",
+    )
+
+
+def read_piece(argument: str) -> Piece:
+    """The piece that an argument spells, or else the one in the file that it names."""
+    if argument == "-":
+        return parse_from("standard input", decode(read_input(MAX_PIECE_BYTES), "standard input", MAX_PIECE_BYTES))
+    path = argument.removeprefix("file:")
+    is_file = os.path.exists(path) and not os.path.isdir(path)
+    if path == argument and not (is_file and argument.startswith(("./", "../", "/"))):
+        try:
+            piece = parse(argument)
+        except BadInput as error:
+            if not is_file:
+                if Path(path).suffix[1:].isalpha() and len(set(Path(path).suffix.lower()) - set(".xo")) > 0:
+                    raise BadInput(f"there is no file {path}") from None
+                raise error
+        else:
+            if is_file:
+                print(f"holey: reading {argument} as a piece; for the file, write ./{argument}", file=sys.stderr)
+            return piece
+    return parse_from(path, read_text(Path(path), MAX_PIECE_BYTES))
+
+
+def read_input(limit: int) -> bytes:
+    """Standard input, up to one byte past the limit."""
+    if sys.stdin is None:
+        raise BadInput("standard input is closed")
+    if sys.stdin.isatty():
+        print("Type the piece, then Ctrl-D.", file=sys.stderr)
+    return sys.stdin.buffer.read(limit + 1)
+
+
+def parse_from(source: str, text: str) -> Piece:
+    """Parse a file's text, and name the file in any message."""
+    try:
+        return parse(text)
+    except BadInput as error:
+        raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
+
+
+def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple[str, ...] = tuple(QUESTIONS)) -> None:
+    """One option for each kind of question. Those outside `kinds` are parsed too, so the command can say why not."""
+    group = parser.add_argument_group("question", description)
+    for kind, (metavar, text) in QUESTIONS.items():
+        group.add_argument(
+            f"--{kind}",
+            dest="questions",
+            action="append",
+            type=lambda value, kind=kind: (kind, value),
+            metavar=metavar,
+            help=text if kind in kinds else argparse.SUPPRESS,
+        )
+    group.add_argument(
+        "--symmetry", type=str.lower, choices=SYMMETRIES, help="with --rect: only tilings that this turn preserves"
+    )
+
+
+def read_question(args: argparse.Namespace, count: bool = False) -> Question:
+    asked = args.questions or []
+    if len(asked) > 1:
+        raise BadInput(f"ask one question at a time, not both --{asked[0][0]} and --{asked[1][0]}")
+    if (args.symmetry or count) and not (asked and asked[0][0] == "rect"):
+        raise BadInput(f"{'--symmetry' if args.symmetry else '--count'} goes with --rect HxW")
+    return question_of(*asked[0], args.symmetry, count) if asked else ANY

@@ -1,0 +1,180 @@
+"""Pieces as people write them. docs/pieces.md states the rules, in the order in which they apply here."""
+
+import re
+from contextlib import suppress
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.names import by_name
+from holey_dist.pieces.piece import Piece
+from holey_dist.text import quoted, tidy
+
+MAX_PIECE_BYTES = 64 * 1024
+VISIBLE = "1#XxOo*@■█▪◼⬛"
+TRANSPARENT = "0.-_·□▫◻⬜"
+
+Line = tuple[int, str]  # its number in the text, or 0 if the text is one line; and what it says
+
+PREFIX = re.compile(r"\s*(hex|cells|rows):", re.IGNORECASE)
+NUMBER = r"[-+]?[0-9]{1,9}"
+PAIR = re.compile(rf"({NUMBER})(?:[ \t]*,[ \t]*|[ \t]+)({NUMBER})")
+HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
+# `# words`, or `#word` with a single #. Neither can be art, because art never mixes # with a letter or a digit.
+WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t][^#\w]*[^\W_]|#[^\W_]{2}).*")
+
+
+def parse(text: str) -> Piece:
+    """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`."""
+    if len(text) > MAX_PIECE_BYTES:
+        raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
+    lines = _without_comments(tidy(text).replace("\ufe0f", ""))
+    if not lines:
+        raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
+    if prefix := PREFIX.match(lines[0][1]):
+        lines = _trimmed([(lines[0][0], lines[0][1][prefix.end() :]), *lines[1:]])
+        return {"hex": _hex_rows, "cells": _coordinates, "rows": _rows}[prefix[1].lower()](lines)
+    if len(lines) == 1 and (piece := by_name(lines[0][1].strip())):
+        return piece
+    return _pairs_or_rows(lines) if _has_pairs(lines) else _rows(lines)
+
+
+def _refusal(number: int, message: str) -> BadInput:
+    return BadInput(f"line {number}: {message}" if number else message)
+
+
+def _trimmed(lines: list[Line]) -> list[Line]:
+    written = [index for index, (_, line) in enumerate(lines) if line.strip()]
+    return lines[written[0] : written[-1] + 1] if written else []
+
+
+def _without_comments(text: str) -> list[Line]:
+    """A line that is all comment vanishes; an empty line stays, since inside a piece it is an empty row."""
+    written = text.rstrip().split("\n")
+    lines = [(number if len(written) > 1 else 0, line) for number, line in enumerate(written, 1)]
+    comments = {number for number, line in lines if WORDED_COMMENT.match(line.lstrip())}
+    lines = [(number, WORDED_COMMENT.sub("", line).rstrip()) for number, line in lines if number not in comments]
+    marks = set("".join(PREFIX.sub("", line) for _, line in lines)) - set("#_")
+    if any(mark.isalnum() or mark in VISIBLE for mark in marks):  # the cells are not #, so a ruler is a comment too
+        ruler = re.compile(r"(?<!\S)#[-#=\s]*$")
+        return _trimmed([(number, ruler.sub("", line)) for number, line in lines if not ruler.match(line.lstrip())])
+    lone = {number for number, line in lines if line.strip() == "#"}
+    lines = [(n, line) for n, line in lines if not (n in lone and {n - 1, n + 1} <= comments)]
+    padded = any(line.endswith(".") for _, line in lines)
+    for number, _ in lines:
+        if padded and number in lone and {number - 1, number + 1} & comments:
+            raise _refusal(number, "a lone # may be a cell or an empty comment: write #. for a cell, or remove it")
+    return _trimmed(lines)
+
+
+def _hex_rows(lines: list[Line]) -> Piece:
+    """Dahlke's form: a byte a row, highest bit first; `+` adds a ninth cell, and `{xx}` eight more columns."""
+    text = re.sub(r"[\s/,]", "", "".join(line for _, line in lines)).lower()
+    if not text or HEX_ROW.sub("", text):
+        raise BadInput(f"{quoted(text)} is not hex rows: each row is two hex digits, as in hex:f840")
+    rows = [int(byte + ("80" if ninth else more or "00"), 16) for byte, ninth, more in HEX_ROW.findall(text)]
+    return Piece.of((r, c) for r, row in enumerate(rows) for c in range(16) if row << c & 0x8000)
+
+
+def _has_pairs(lines: list[Line]) -> bool:
+    """Whether the text is meant as coordinates, unless it is also a matrix with two columns."""
+    text = "\n".join(line.strip() for _, line in lines)
+    if not PAIR.search(text) or re.search(r"[^\s0-9,;()\[\]{}+-]", text):
+        return False
+    if re.search("[2-9]|-1", text):
+        return True
+    if re.search(r"[(\[{]", text):
+        return all(PAIR.fullmatch(inner.strip()) for inner in re.findall(r"[(\[{]([^(\[{)\]}]*)[)\]}]", text))
+    entries = [entry.strip() for entry in re.split(r"[;\n]|(?<=,[01])[ \t]+(?=[01],)", text) if entry.strip()]
+    return len(entries) > 1 and all(re.fullmatch(r"[01][,\s]+[01],?", entry) for entry in entries)
+
+
+def _pairs_or_rows(lines: list[Line]) -> Piece:
+    """Only pairs of 0 and 1 can be read both ways."""
+    text = "\n".join(line for _, line in lines)
+    pairs = PAIR.findall(text)
+    if not {number for pair in pairs for number in pair} <= {"0", "1"} or "(" in text:
+        return _coordinates(lines)
+    if len(set(pairs)) < len(pairs):  # no list of cells repeats one
+        return _rows(lines)
+    piece = _coordinates(lines)
+    if len(lines) > 1 and not re.search(r"[\[{]", text) and ("0", "0") not in (pairs[0], pairs[-1]):
+        matrix = piece
+        with suppress(BadInput):
+            matrix = _rows(lines)
+        if matrix != piece:
+            raise _refusal(
+                lines[0][0],
+                f"these pairs may be coordinates ({piece}) or rows ({matrix}): begin with cells: or rows:",
+            )
+    return piece
+
+
+def _coordinates(lines: list[Line]) -> Piece:
+    cells: set[tuple[int, int]] = set()
+    for number, line in lines:
+        if stray := re.search(r"[^\s,;()\[\]{}]+", PAIR.sub(" ", line)):
+            raise _refusal(number, f"{quoted(stray[0])} is not part of a pair of coordinates, such as (0,2)")
+        for group in re.findall(r"[(\[{]([^(\[{)\]}]*)[)\]}]", line):
+            if re.fullmatch(rf"\s*{NUMBER}(\s*,\s*{NUMBER}){{2,}}\s*", group):
+                raise _refusal(number, f"{quoted(group)} is not a pair of coordinates; rows hold only 1 and 0")
+        if re.fullmatch(rf"\s*{NUMBER}(,{NUMBER}){{2,}}\s*|\s*{NUMBER}(\s+{NUMBER}){{2,}}\s*", line):
+            raise _refusal(number, "rows hold only 1 and 0, and coordinates come in pairs, such as (0,0) (0,2)")
+        for row, column in PAIR.findall(line):
+            if (cell := (int(row), int(column))) in cells:
+                raise _refusal(number, f"the cell {cell} is listed twice")
+            cells.add(cell)
+    if len(cells) == 1 and not re.search(r"[(\[{]", lines[0][1]):
+        raise _refusal(lines[0][0], f"{quoted(lines[0][1])} is neither rows of 1 and 0 nor a list of cells")
+    return Piece.of(cells)
+
+
+def _rows(lines: list[Line]) -> Piece:
+    rows = _split(lines)
+    marks = set("".join(row for _, row in rows))
+    for number, row in rows:
+        if stray := next((mark for mark in row if mark not in VISIBLE + TRANSPARENT + " \t"), None):
+            hint = "; hex rows begin with hex:" if re.fullmatch(r"([0-9a-fA-F]{2})+", row) else ""
+            raise _refusal(
+                number,
+                f"{stray!r} in {quoted(row.strip())} is not a cell: write 1, #, X or o for a visible cell, "
+                f"and 0, . or - for a transparent one{hint}",
+            )
+    visible = sorted({mark.upper() for mark in marks & set(VISIBLE)})
+    if len(visible) > 1:  # as in XO or 1O, where the second may well be meant as transparent
+        number = next(number for number, row in rows if visible[1] in row.upper())
+        raise _refusal(number, f"both {visible[0]!r} and {visible[1]!r} mark a visible cell: use only one of them")
+    if marks & set(TRANSPARENT + "1"):
+        rows = _without_spacing(rows)
+    elif tabbed := [number for number, row in rows if "\t" in row.rstrip()]:
+        raise _refusal(tabbed[0], "a tab has no fixed width: write each transparent cell as a space or a dot")
+    return Piece.of((r, c) for r, (_, row) in enumerate(rows) for c, mark in enumerate(row) if mark in VISIBLE)
+
+
+def _split(lines: list[Line]) -> list[Line]:
+    """Rows end at /, a semicolon or a new line, and at a comma unless commas part single cells within such rows."""
+    if any("[" in line for _, line in lines):  # a nested list
+        joined = " ".join(line for _, line in lines)
+        if inner := re.findall(r"\[([^\[\]]*)\]", joined):
+            if re.sub(r"\[[^\[\]]*\]|[\s,]", "", joined) not in ("", "[]"):
+                raise _refusal(lines[0][0], f"{quoted(joined)} is not a list of rows")
+            lines = [(lines[0][0], row) for row in inner]
+    rows = [(number, row) for number, line in lines for row in re.split("[/;]", re.sub(r"[/;,]\s*$", "", line))]
+    fields = [[field.strip() for field in row.split(",")] for _, row in rows]
+    if len(rows) > 1 and any(len(row) > 1 for row in fields) and all(len(f) == 1 for row in fields for f in row if f):
+        return [(number, "".join(field or "." for field in row)) for (number, _), row in zip(rows, fields, strict=True)]
+    return [(number, part) for number, row in rows for part in row.split(",")]
+
+
+def _without_spacing(rows: list[Line]) -> list[Line]:
+    """Where transparent cells have a mark of their own, a space is only layout."""
+    written = [(number, row) for number, row in rows if row.strip()]
+    for number, row in written:
+        words = row.split()
+        if len(words) > 1 and any(len(word) > 1 for word in words):
+            raise _refusal(
+                number, f"a space in {quoted(row.strip())} may be a cell or the end of a row: write 0 or . or /"
+            )
+    indents = {number: len(row) - len(row.lstrip()) for number, row in reversed(written)}
+    if len(set(indents.values())) > 1 and len({len("".join(row.split())) for _, row in written}) > 1:
+        number = max(indents, key=indents.__getitem__)
+        raise _refusal(number, "the indent may be layout or transparent cells: write those as 0 or .")
+    return [(number, "".join(row.split())) for number, row in rows]

@@ -1,0 +1,54 @@
+"""Sizes, times and amounts of memory, as they are typed on the command line and in job files."""
+
+import re
+
+from holey_dist.errors import BadInput
+from holey_dist.text import quoted
+
+DECIMAL = r"[0-9]{1,12}(?:\.[0-9]{0,9})?|\.[0-9]{1,9}"
+SECONDS = {
+    **dict.fromkeys(("ms",), 0.001),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600),
+    **dict.fromkeys(("d", "day", "days"), 86400),
+}
+
+
+def whole(text: str) -> int:
+    """A whole number in decimal, whatever zeros it begins with."""
+    if not re.fullmatch(r"[-+]?[0-9]+", text.strip()):
+        raise BadInput(f"{quoted(text)} is not a whole number")
+    if len(text) > 18:
+        raise BadInput(f"{quoted(text)} is past every limit")
+    return int(text)
+
+
+def size(text: str) -> tuple[int, int]:
+    """`20x24`, `20X24` or `20×24`."""
+    match = re.fullmatch(r"\s*([0-9]+)\s*[xX×✕*]\s*([0-9]+)\s*", text)
+    if not match:
+        raise BadInput(f"{quoted(text)} is not a size, such as 20x24")
+    return whole(match[1]), whole(match[2])
+
+
+def duration(text: str) -> float:
+    """`90s`, `10m`, `2h`, `1h30m` or `3d`, in seconds. A bare number is seconds."""
+    spelt = text.strip().lower()
+    term = re.compile(rf"({DECIMAL})\s*([a-z]+)\s*")
+    terms = [(spelt, "s")] if re.fullmatch(DECIMAL, spelt) else [] if term.sub("", spelt) else term.findall(spelt)
+    if not terms or any(unit not in SECONDS for _, unit in terms):
+        raise BadInput(f"{quoted(text)} is not a time, such as 90s, 10m or 2h")
+    seconds = sum(float(number) * SECONDS[unit] for number, unit in terms)
+    if not seconds:
+        raise BadInput("the time must be more than zero")
+    return seconds
+
+
+def memory(text: str) -> int:
+    """`512MiB`, `1GiB` or `2GB`, in bytes. `2G` is `2GiB`."""
+    match = re.fullmatch(rf"({DECIMAL})\s*(?:([kmgt])(ib|i|b)?|b)?", text.strip().lower())
+    if not match:
+        raise BadInput(f"{quoted(text)} is not an amount of memory, such as 512MiB or 2GiB")
+    number, prefix, unit = match.groups()
+    return int(float(number) * (1000 if unit == "b" else 1024) ** " kmgt".index(prefix or " "))

@@ -1,0 +1,69 @@
+"""Text as editors save it and as people type it. Piece files and job files are decoded here and nowhere else."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
+from pathlib import Path
+
+from holey_dist.errors import BadInput
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060"))
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The text of a file of at most `limit` bytes."""
+    try:
+        with path.open("rb") as file:
+            return decode(file.read(limit + 1), str(path), limit)
+    except OSError as error:
+        raise BadInput(f"cannot read {path}: {error.strerror}") from None
+
+
+def decode(data: bytes, source: str, limit: int) -> str:
+    """UTF-8, UTF-16 or UTF-32 as tidy text. A legacy code page cannot be told from another, so it is refused."""
+    if len(data) > limit:
+        raise BadInput(f"{source} is too large: the limit is {limit // 1024} KiB")
+    encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data:  # UTF-16 without a mark: the high byte of each ASCII character is 0
+        encoding = "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = tidy(data[: error.start].decode(encoding, "replace"))
+        if encoding == "utf-8" and _only_comments_differ(data):
+            return tidy(data.decode("ascii", "replace"))
+        line = before.count("\n") + 1
+        raise BadInput(f"{source}, line {line}: this is not {encoding.upper()} text; save it as UTF-8") from None
+    return tidy(text)
+
+
+def _only_comments_differ(data: bytes) -> bool:
+    """Whether every byte outside ASCII is in a worded comment line, where the code page does not matter."""
+    return all(line.isascii() or re.match(rb"\s*#+ *[A-Za-z]", line) for line in data.splitlines())
+
+
+def tidy(text: str) -> str:
+    """One kind of line end, one kind of space, and no invisible marks."""
+    text = re.sub(r"\r*\n|[\r\x85\u2028\u2029]", "\n", text.translate(INVISIBLE).rstrip("\x1a"))
+    return unicodedata.normalize("NFC", re.sub("[\xa0\u2007\u202f\u3000]", " ", text))
+
+
+def quoted(text: str) -> str:
+    """Input for use in a message: short, and with control characters spelt out."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The end of a message about an unknown word."""
+    choices = list(choices)
+    close = get_close_matches(word[:60].lower(), choices, n=1)
+    return f"did you mean '{close[0]}'?" if close else f"the choices are {', '.join(choices)}"
