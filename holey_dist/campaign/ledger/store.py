@@ -1,0 +1,138 @@
+"""A folder of whole files, on a disk or at any URI that `pyarrow.fs` opens."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import pyarrow as pa
+from pyarrow import fs
+
+from holey_dist.errors import BadInput, Failure
+
+PARTIAL = ".partial"  # the ending of a file on a disk until it is whole
+
+
+def without_secrets(text: str) -> str:
+    """The text, less the `key:secret@` of any URI in it."""
+    return re.sub(r"(?<=://)[^\s@:/]*:[^\s@]*@", "", text)
+
+
+class Store:
+    """A file appears whole or not at all, and is durable once `write` returns."""
+
+    def __init__(self, filesystem: fs.FileSystem, root: str, label: str) -> None:
+        self.filesystem, self.root, self.label = filesystem, root.rstrip("/"), label
+        self.on_disk = isinstance(filesystem, fs.LocalFileSystem)
+
+    @staticmethod
+    def of(location: str) -> "Store":
+        if not location or "\0" in location:
+            raise BadInput(f"{location!r} is not a path")
+        if "://" not in location:
+            root = os.path.abspath(os.path.expanduser(location))
+            return Store(fs.LocalFileSystem(), root, root)
+        try:
+            filesystem, root = fs.FileSystem.from_uri(location)
+        except (pa.ArrowException, OSError, ValueError, ImportError) as error:
+            raise BadInput(without_secrets(f"cannot open {location}: {error}")) from None
+        on_disk = isinstance(filesystem, fs.LocalFileSystem)
+        return Store(filesystem, root, root if on_disk else without_secrets(location).partition("?")[0])
+
+    @staticmethod
+    def of_file(location: str) -> tuple["Store", str]:
+        """The folder that holds a file, and the file's name."""
+        file = Store.of(location)
+        root, _, name = file.root.rpartition("/")
+        return Store(file.filesystem, root, file.label.rpartition("/")[0]), name
+
+    def within(self, name: str) -> "Store":
+        return Store(self.filesystem, self.path(name), self.show(name)) if name else self
+
+    def path(self, name: str) -> str:
+        return f"{self.root}/{name}"
+
+    def show(self, name: str) -> str:
+        """A file's name for messages."""
+        return f"{self.label.rstrip('/')}/{name}"
+
+    def kind(self) -> fs.FileType:
+        with self._reporting("open", ""):
+            return self.filesystem.get_file_info(self.root or "/").type
+
+    def entries(self, recursive: bool = False) -> dict[str, fs.FileInfo]:
+        with self._reporting("list", ""):
+            selector = fs.FileSelector(self.root or "/", allow_not_found=True, recursive=recursive)
+            return {info.path[len(self.root) + 1 :]: info for info in self.filesystem.get_file_info(selector)}
+
+    def read(self, name: str) -> bytes | None:
+        """None if there is no such file. Any other trouble may pass, so it is an error and not damage."""
+        with self._reporting("read", name), suppress(FileNotFoundError, NotADirectoryError):
+            with self.filesystem.open_input_file(self.path(name)) as file:
+                return file.read()
+        return None
+
+    def write(self, name: str, data: bytes) -> None:
+        with self._reporting("write", name):
+            self._make_parent(name)
+            if self.on_disk:
+                _write_and_sync(self.path(name), data)
+            else:
+                with self.filesystem.open_output_stream(self.path(name), compression=None) as file:
+                    file.write(data)
+
+    def move(self, name: str, to: str) -> None:
+        with self._reporting("move", name), suppress(FileNotFoundError):
+            self._make_parent(to)
+            self.filesystem.move(self.path(name), self.path(to))
+
+    def delete(self, name: str) -> None:
+        with self._reporting("delete", name), suppress(FileNotFoundError):
+            self.filesystem.delete_file(self.path(name))
+
+    def _make_parent(self, name: str) -> None:
+        parent = self.path(name).rpartition("/")[0]
+        if self.on_disk:
+            make_folder(parent or "/")
+        elif self.filesystem.type_name not in ("s3", "gcs"):  # which have no folders
+            self.filesystem.create_dir(parent)
+
+    @contextmanager
+    def _reporting(self, verb: str, name: str) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, pa.ArrowException) as error:
+            cause = os.strerror(error.errno) if getattr(error, "errno", None) else str(error)
+            raise Failure(f"cannot {verb} {self.show(name)}: {cause}") from None
+
+
+def make_folder(path: str) -> None:
+    """Create a folder and its parents so that they survive a power cut."""
+    if not os.path.isdir(path):
+        make_folder(os.path.dirname(path))
+        os.makedirs(path, exist_ok=True)
+        _sync_folder(os.path.dirname(path))
+
+
+def _write_and_sync(path: str, data: bytes) -> None:
+    folder, name = os.path.split(path)
+    partial = os.path.join(folder, f".{name}{PARTIAL}")  # readers of Parquet folders skip names with a dot in front
+    try:
+        with open(partial, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(partial, path)
+    except OSError:
+        with suppress(OSError):
+            os.unlink(partial)
+        raise
+    _sync_folder(folder)
+
+
+def _sync_folder(path: str) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
