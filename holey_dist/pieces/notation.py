@@ -15,6 +15,7 @@ TRANSPARENT = "0.-_·□▫◻⬜"
 Line = tuple[int, str]  # its number in the text, or 0 if the text is one line; and what it says
 
 PREFIX = re.compile(r"\s*(hex|cells|rows):", re.IGNORECASE)
+IN_QUOTES = re.compile(r"""\s*['"]([^'"]+)['"]?""")  # as copied from JSON, or from a report's CSV
 NUMBER = r"[-+]?[0-9]{1,9}"
 PAIR = re.compile(rf"({NUMBER})(?:[ \t]*,[ \t]*|[ \t]+)({NUMBER})")
 HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
@@ -29,6 +30,8 @@ def parse(text: str) -> Piece:
     lines = _without_comments(tidy(text).replace("\ufe0f", ""))
     if not lines:
         raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
+    if len(lines) == 1 and (inside := IN_QUOTES.fullmatch(lines[0][1])):
+        lines = [(lines[0][0], inside[1])]
     if prefix := PREFIX.match(lines[0][1]):
         lines = _trimmed([(lines[0][0], lines[0][1][prefix.end() :]), *lines[1:]])
         return {"hex": _hex_rows, "cells": _coordinates, "rows": _rows}[prefix[1].lower()](lines)

@@ -1,0 +1,127 @@
+"""What a report says about each piece, as plain data and in words."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from holey_dist.facts.fact import Fact
+from holey_dist.facts.standing import Standing, standings
+from holey_dist.pieces.classes import holes, listing_order
+from holey_dist.pieces.piece import Piece
+from holey_dist.report.paper import PaperBounds, paper
+
+# The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
+COLUMNS = {
+    "piece": str,
+    "n": int,
+    "k": int,
+    "status": str,
+    "height": int,
+    "width": int,
+    "minimal": bool,
+    "proof": str,
+    "min_side_above": int,
+    "max_side_above": int,
+    "area_at_least": int,
+    "sizes_left": int,
+    "certified": bool,
+    "minimal_confirmed": bool,
+    "min_side_confirmed": int,
+    "max_side_confirmed": int,
+    "paper_min_side_above": int,
+    "paper_max_side_above": int,
+    "label": str,
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One piece in a report."""
+
+    standing: Standing
+    label: str = ""
+
+    @property
+    def piece(self) -> Piece:
+        return self.standing.piece
+
+    @property
+    def group(self) -> tuple[int, int | None]:
+        """The class (n,k)."""
+        return self.piece.n, holes(self.piece)
+
+    @property
+    def paper(self) -> PaperBounds | None:
+        """The paper's bounds, if the paper left this piece unknown."""
+        return paper().bounds.get(self.piece)
+
+    @property
+    def size(self) -> tuple[int, int] | None:
+        """The sides of the best rectangle, the shorter first."""
+        size = self.standing.best.size if self.standing.best else None
+        return (min(size), max(size)) if size else None
+
+    @property
+    def counts(self) -> dict[tuple[int, ...], int]:
+        """The number of tilings of each rectangle that was counted."""
+        counted = {fact.question.size: fact.count for fact in self.standing.facts if fact.count is not None}
+        return dict(sorted(counted.items()))
+
+    def record(self) -> dict[str, Any]:
+        """The values of COLUMNS; None where one does not apply."""
+        standing = self.standing
+        record: dict[str, Any] = dict.fromkeys(COLUMNS)
+        record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": standing.status}
+        names = ["proof", "certified"] if standing.status != "unknown" else []
+        if standing.status != "impossible":
+            names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
+        if self.size:
+            names += ["minimal", "minimal_confirmed", "sizes_left"]
+            record["height"], record["width"] = self.size
+        if self.paper:
+            record["paper_min_side_above"] = self.paper.min_side_above
+            record["paper_max_side_above"] = self.paper.max_side_above
+        return record | {name: getattr(standing, name) for name in names} | {"label": self.label or None}
+
+    def minimality(self) -> str:
+        """Whether the rectangle is proved minimal, or else how far that proof has come."""
+        if self.standing.minimal:
+            return "proved"
+        left = self.standing.sizes_left
+        return f"area ≥ {self.standing.area_at_least}, {left} size{'s' * (left != 1)} left"
+
+    def agreement(self) -> str:
+        """What stands whichever one engine is distrusted."""
+        standing = self.standing
+        if standing.status == "impossible":
+            return "impossible" if standing.refutation and standing.confirmed(standing.refutation) else ""
+        if standing.minimal_confirmed:
+            return "minimal"
+        if not any(map(standing.confirmed, standing.facts)):
+            return ""
+        return f"min > {standing.min_side_confirmed}, max > {standing.max_side_confirmed}"
+
+    def against_paper(self) -> str:
+        """How the bounds compare with the paper's."""
+        if not self.paper:
+            return ""
+        if self.standing.status != "unknown":
+            return "settled"
+        gains = (
+            self.standing.min_side_above - self.paper.min_side_above,
+            self.standing.max_side_above - self.paper.max_side_above,
+        )
+        return "not yet" if min(gains) < 0 else "beaten" if max(gains) > 0 else "met"
+
+
+def entries(
+    facts: Iterable[Fact], pieces: Iterable[Piece] = (), labels: Mapping[Piece, str] | None = None
+) -> list[Entry]:
+    """One entry for each piece that has a fact or is among `pieces`, class by class."""
+    found = {piece: Standing(piece) for piece in pieces} | standings(facts)
+    order = sorted(found, key=lambda piece: (piece.n, holes(piece) is None, holes(piece), listing_order(piece)))
+    return [Entry(found[piece], (labels or {}).get(piece, "")) for piece in order]
+
+
+def class_name(group: tuple[int, int | None]) -> str:
+    return f"({group[0]},{'?' if group[1] is None else group[1]})"

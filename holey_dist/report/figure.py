@@ -1,0 +1,57 @@
+"""The lines that draw one copy: an outline round each connected part, and links that tie the parts together."""
+
+from functools import lru_cache
+from math import dist, gcd
+
+from holey_dist.pieces.piece import Cell, Copy
+
+Point = tuple[float, float]  # (x, y), in cells
+Curve = tuple[Point, Point, Point, Point]  # a cubic Bézier curve
+
+# Widths of lines, in cells.
+GRID, OUTLINE, LINK, DOT = 0.025, 0.09, 0.06, 0.28
+BOW = 0.42
+
+
+@lru_cache(maxsize=256)
+def outlines(shape: Copy) -> list[list[Point]]:
+    """Closed paths, as their corners. Each keeps the shape on its right, so that a hole winds the other way."""
+    edges: set[tuple[Point, Point]] = set()
+    for r, c in shape:
+        corners = [(c, r), (c + 1, r), (c + 1, r + 1), (c, r + 1)]
+        edges.update(zip(corners, corners[1:] + corners[:1], strict=True))
+    edges = {(start, end) for start, end in edges if (end, start) not in edges}
+    paths = []
+    while edges:
+        path = [min(edges)[0]]
+        while len(path) == 1 or path[-1] != path[0]:
+            edge = min(edge for edge in edges if edge[0] == path[-1])
+            edges.remove(edge)
+            path.append(edge[1])
+        turns = zip(path[-2:-1] + path[:-2], path[:-1], path[1:], strict=True)
+        paths.append([point for before, point, after in turns if before[0] != after[0] and before[1] != after[1]])
+    return paths
+
+
+@lru_cache(maxsize=256)
+def links(shape: Copy) -> list[Curve]:
+    """The edges of a shortest spanning tree of the cells, apart from those between cells that touch."""
+    nearest = dict.fromkeys(shape[1:], shape[0])
+    curves = []
+    while nearest:
+        cell = min(nearest, key=lambda cell: dist(cell, nearest[cell]))
+        if dist(cell, other := nearest.pop(cell)) > 1:
+            curves.append(_curve(min(cell, other), max(cell, other)))
+        nearest = {rest: min(old, cell, key=lambda near: dist(rest, near)) for rest, old in nearest.items()}
+    return curves
+
+
+def _curve(start: Cell, end: Cell) -> Curve:
+    """A straight link could run through the centre of another copy's cell, and seem to end there; such a link bows."""
+    down, right = end[0] - start[0], end[1] - start[1]
+    bow = BOW / dist(start, end) if gcd(down, right) > 1 else 0
+
+    def along(part: float, aside: float) -> Point:
+        return start[1] + 0.5 + right * part + down * aside, start[0] + 0.5 + down * part - right * aside
+
+    return along(0, 0), along(0.2, bow), along(0.8, bow), along(1, 0)

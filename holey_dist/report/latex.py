@@ -1,0 +1,83 @@
+"""A report as a whole LaTeX document, which needs only pdflatex and the packages that every installation has."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from holey_dist.pieces.piece import Piece, extent
+from holey_dist.report.entries import Entry
+from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
+
+PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=18mm]{geometry}
+\usepackage{array,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\unitlength}{4pt}
+\newcommand{\cell}[2]{\put(#1,#2){\rule{0.88\unitlength}{0.88\unitlength}}}
+\begin{document}
+\small"""
+SIGNS = {
+    **{sign: f"\\{sign}" for sign in "&%#{}"},
+    **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '$_\\^~"'},
+    **{sign: f"${sign}$" for sign in "<>|"},
+    **{sign: f"{{{sign}}}" for sign in "[]*`-"},  # these change the meaning of what stands before them
+    **{
+        "×": r"$\times$",
+        "≥": r"$\geq$",
+        "≤": r"$\leq$",
+        "–": "--",
+        "—": "---",
+        "‘": "`",
+        "’": "'",
+        "“": "``",
+        "”": "''",
+    },
+    **{sign: f"\\{name}{{}}" for sign, name in zip("ßøØłŁæÆœŒ", "ss o O l L ae AE oe OE".split(), strict=True)},
+    **{sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "αβγδεζηθικμνξπρστυφχψω"},
+    "λ": r"$\lambda$",
+}
+ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+LONGEST_NAME = 24  # characters; a longer name or label is set in a column that wraps
+
+
+def latex(entries: Sequence[Entry], title: str | None) -> str:
+    tables = [_table(sheet) for sheet in sheets(entries)]
+    heading = rf"\section*{{{_escaped(title or TITLE)}}}"
+    return "\n\n".join([PREAMBLE, heading, *tables, rf"\medskip {_escaped(credit(entries))}", "\\end{document}\n"])
+
+
+def _table(sheet: Sheet) -> str:
+    columns = ""
+    for index in range(len(sheet.header)):
+        long = max(len(str(row[index])) for row in sheet.rows) > LONGEST_NAME
+        columns += r">{\raggedright\arraybackslash}p{36mm}" if long else "r" if sheet.numeric(index) else "l"
+    header, *rows = (" & ".join(map(_value, row)) + r" \\" for row in (sheet.header, *sheet.rows))
+    lines = [rf"\subsection*{{{sheet.title}}}", rf"\begin{{longtable}}[l]{{{columns}}}", r"\hline", header]
+    lines += [r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
+    return "\n".join(lines + [_escaped(note) + r"\par" for note in sheet.notes])
+
+
+def _value(value: Value) -> str:
+    if not isinstance(value, Piece):
+        return _escaped(str(value))
+    height, width = extent(value.cells)
+    cells = "".join(rf"\cell{{{c}}}{{{height - 1 - r}}}" for r, c in value.cells)
+    name = value.name.replace("/", r"/\allowbreak{}") if len(value.name) > LONGEST_NAME else value.name
+    return rf"\begin{{picture}}({max(width, 7)},{height + 1}){cells}\end{{picture}} \texttt{{{name}}}"
+
+
+def _escaped(text: str) -> str:
+    return "".join(map(_character, text))
+
+
+def _character(character: str) -> str:
+    """One that the standard fonts lack is written as its code point."""
+    if character in SIGNS:
+        return SIGNS[character]
+    if character.isascii():
+        return character if character.isprintable() else " "
+    letter, *accents = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in ACCENTS:
+        return f"\\{ACCENTS[accents[0]]}{{{letter}}}"
+    return f"{{[}}U+{ord(character):04X}{{]}}"

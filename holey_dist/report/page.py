@@ -1,0 +1,99 @@
+"""A report as one page that needs nothing but itself."""
+
+import base64
+import hashlib
+from collections.abc import Iterable, Sequence
+from html import escape
+from pathlib import Path
+from string import Template
+
+from holey_dist.pieces.picture import piece_svg
+from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.plot import FILLS, size_plot
+from holey_dist.report.sheets import SHARED_BOUNDS, TITLE, Sheet, credit, summary
+from holey_dist.report.svg import tiling_svg
+from holey_dist.version import __version__
+
+STATUSES = ("solved", "impossible", "unknown")
+REASONS = {
+    "corner": "No copies cover a corner to depth {}.",
+    "band": "At no width do copies cover the first {} rows.",
+}
+
+
+def page(entries: Sequence[Entry], title: str | None) -> str:
+    frame, style, script = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".html", ".css", ".js"))
+    shared = any(entry.paper and entry.paper.shared for entry in entries)
+    return Template(frame).substitute(
+        title=escape(title or TITLE),
+        style=style,
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        summary=_table(summary(entries)),
+        classes=_options(dict.fromkeys(class_name(entry.group) for entry in entries)),
+        statuses=_options(STATUSES),
+        legend="".join(
+            f'<span><i style="background:{fill}"></i>{words}</span>'
+            for fill, words in zip(FILLS.values(), ("does not tile", "open", "tiles"), strict=True)
+        ),
+        # What the paper left unknown is the news, so it comes first.
+        cards="\n".join(map(_card, sorted(entries, key=lambda entry: entry.paper is None))),
+        notes="".join(f"<p>{escape(note)}</p>" for note in (SHARED_BOUNDS * shared, credit(entries)) if note),
+        version=__version__,
+    )
+
+
+def _options(values: Iterable[str]) -> str:
+    return "".join(f"<option>{value}</option>" for value in values)
+
+
+def _table(sheet: Sheet) -> str:
+    sides = [' class="number"' if sheet.numeric(column) else "" for column in range(len(sheet.header))]
+    rows = "".join(
+        "<tr>" + "".join(f"<{tag}{side}>{escape(str(v))}</{tag}>" for side, v in zip(sides, row, strict=True)) + "</tr>"
+        for tag, row in (("th", sheet.header), *(("td", row) for row in sheet.rows))
+    )
+    notes = "".join(f"<p>{escape(note)}</p>" for note in sheet.notes)
+    details = f"<details><summary>Areas beside the paper's</summary>{notes}</details>" if notes else ""
+    return f'<div class="wide"><table>{rows}</table></div>{details}'
+
+
+def _card(entry: Entry) -> str:
+    standing, piece = entry.standing, entry.piece
+    figures = ""
+    if standing.best and standing.best.copies:
+        figures += f'<figure class="tiling">{tiling_svg(piece, standing.best.copies)}</figure>'
+    if standing.status != "impossible":
+        figures += f'<figure class="sizes">{size_plot(standing)}<figcaption>height against width</figcaption></figure>'
+    label = f'<p class="label">{escape(entry.label)}</p>' if entry.label else ""
+    findings = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _findings(entry).items() if text)
+    return (
+        f'<article id="p{piece.name.replace("/", "-")}" data-class="{class_name(entry.group)}" '
+        f'data-status="{standing.status}"><header>{piece_svg(piece, min(16, 96 / piece.span))}<div><h3>{piece}</h3>'
+        f'<p><b class="{standing.status}">{standing.status}</b> class {class_name(entry.group)}</p>{label}</div>'
+        f"</header><dl>{findings}</dl>"
+        # The script builds a card's figures when it nears the screen, so that hundreds of tilings cost nothing at first.
+        + (f'<div class="figures"><template>{figures}</template></div>' if figures else "")
+        + "</article>"
+    )
+
+
+def _findings(entry: Entry) -> dict[str, str]:
+    standing, theirs = entry.standing, entry.paper
+    findings = {}
+    if entry.size:
+        findings["Rectangle"] = f"{entry.size[0]}×{entry.size[1]}, area {entry.size[0] * entry.size[1]}"
+        findings["Minimal"] = entry.minimality()
+    if standing.status != "impossible" and (theirs or not standing.minimal):
+        findings["Bounds"] = f"min side > {standing.min_side_above}, max side > {standing.max_side_above}"
+    if theirs:
+        findings["Paper"] = f"min side > {theirs.min_side_above}, max side > {theirs.max_side_above}"
+        findings["Paper"] += "*" * theirs.shared
+    findings["Proof"] = standing.proof or ""
+    if fact := standing.refutation:
+        if fact.engine != "theorem" and fact.question.kind in REASONS:
+            findings["Proof"] += ". " + REASONS[fact.question.kind].format(*fact.question.size)
+        findings["Evidence"] = "certificate" if standing.certified else "search only"
+    findings["Two engines"] = entry.agreement()
+    findings["Tilings"] = "; ".join(f"{size[0]}×{size[1]}: {count:,}" for size, count in entry.counts.items())
+    return findings

@@ -1,0 +1,72 @@
+"""A plot of which sizes of rectangle tile, which do not, and which are open."""
+
+import re
+
+from holey_dist.facts.standing import Standing
+
+TILES, EXCLUDED, OPEN = "T", "x", "?"
+FILLS = {
+    EXCLUDED: "#e4e7ec",
+    OPEN: "#eea236",
+    TILES: "#14487f",
+}  # light, middle and dark, so that grey keeps them apart
+SIDE = 200  # pixels
+
+
+def size_map(standing: Standing, limit: int) -> list[str]:
+    """A row for each height and a mark for each width, both from 1 to `limit`."""
+    tiled = [0] * (limit + 1)  # bit w of tiled[h]: h x w tiles
+    for fact in standing.facts:
+        size = fact.size or (fact.question.size if fact.answer and fact.question.kind == "rect" else None)
+        if size and max(size) <= limit:
+            tiled[size[0]] |= 1 << size[1]
+            tiled[size[1]] |= 1 << size[0]
+    # Two tiled rectangles that share a side make a third: one above the other, or side by side.
+    for height in range(1, limit + 1):
+        for upper in range(1, height // 2 + 1):
+            tiled[height] |= tiled[upper] & tiled[height - upper]
+        for width in range(1, limit + 1):
+            if tiled[height] >> width & 1:
+                tiled[height] |= tiled[height] << width & (2 << limit) - 1
+    sides = range(1, limit + 1)
+    marks = {
+        (h, w): TILES if tiled[h] >> w & 1 else EXCLUDED if standing.excludes(h, w) else OPEN
+        for h in sides
+        for w in sides[h - 1 :]
+    }
+    return ["".join(marks[min(h, w), max(h, w)] for w in sides) for h in sides]
+
+
+def size_plot(standing: Standing) -> str:
+    """SVG for a page. It reaches a little past the bounds and the best rectangle."""
+    reach = max(standing.max_side_above, *(standing.best and standing.best.size or (0,)), 12)
+    tick = next(step for step in (5, 10, 20, 50) if reach < 5 * step or step == 50)
+    limit = min(reach * 5 // 4 // tick + 1, 300 // tick) * tick
+    rows = size_map(standing, limit)
+    paths = "".join(f'<path class="{name}" stroke="{FILLS[mark]}" d="{_runs(rows, mark)}"/>' for mark, name in _KINDS)
+    ticks = "".join(
+        f'<text x="{(side - 0.5) * SIDE / limit:.0f}" y="{SIDE + 14}" text-anchor="middle">{side}</text>'
+        f'<text x="-5" y="{SIDE + 4 - (side - 0.5) * SIDE / limit:.0f}" text-anchor="end">{side}</text>'
+        for side in (1, *range(tick, limit + 1, tick))
+    )
+    return (
+        f'<svg class="plot" viewBox="-28 -8 {SIDE + 40} {SIDE + 26}" role="img" '
+        f'aria-label="Which sizes up to {limit}x{limit} tile, do not, or are open">{ticks}'
+        f'<g transform="translate(0 {SIDE})scale({SIDE / limit:.5g} -{SIDE / limit:.5g})" shape-rendering="crispEdges">'
+        f'<rect width="{limit}" height="{limit}" fill="{FILLS[EXCLUDED]}"/>{paths}</g></svg>'
+    )
+
+
+_KINDS = ((OPEN, "open"), (TILES, "tiles"))
+
+
+def _runs(rows: list[str], mark: str) -> str:
+    """Each run of the mark as a stroke one size thick."""
+    data = []
+    for y, row in enumerate(rows):
+        end = None
+        for run in re.finditer(f"[{mark}]+", row):
+            data.append(f"M{run.start()} {y}.5" if end is None else f"m{run.start() - end} 0")
+            data.append(f"h{len(run[0])}")
+            end = run.end()
+    return "".join(data)

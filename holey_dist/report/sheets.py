@@ -1,0 +1,167 @@
+"""The tables of a report, before they are set as text, Markdown, LaTeX or HTML."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from holey_dist.pieces.piece import Piece
+from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.paper import PaperClass, paper
+
+Value = Piece | str | int
+
+TITLE = "Rectangles tiled by holey polyominoes"
+SHARED_BOUNDS = (
+    "* The best of the paper's bounds for its five unknown pieces of width 4: which piece has which is not known."
+)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    header: list[str]
+    rows: list[list[Value]]
+    notes: list[str] = field(default_factory=list)
+
+    def numeric(self, column: int) -> bool:
+        """Whether the column is set flush right."""
+        values = [row[column] for row in self.rows if row[column] != ""]
+        return all(not isinstance(value, Piece) and str(value).rstrip("*").isdigit() for value in values)
+
+
+def sheets(entries: Sequence[Entry]) -> list[Sheet]:
+    """Every table that has a row."""
+    found = [summary(entries), _solved(entries), _impossible(entries), _counts(entries), bounds(entries)]
+    return [sheet for sheet in found if sheet.rows]
+
+
+def credit(entries: Sequence[Entry]) -> str:
+    """The line that says what "the paper" is, if the report compares anything with it."""
+    sizes = Counter(entry.group for entry in entries)
+    compared = any(_paper_class(*item) for item in sizes.items()) or any(entry.paper for entry in entries)
+    return f"The paper: {paper().citation}." if compared else ""
+
+
+def _sheet(title: str, rows: list[dict[str, Value]], notes: Iterable[str] = ()) -> Sheet:
+    """A column with nothing in it is left out."""
+    header = [name for name in (rows[0] if rows else ()) if any(row[name] != "" for row in rows)]
+    return Sheet(title, header, [[row[name] for name in header] for row in rows], list(notes))
+
+
+def _paper_class(group: tuple[int, int | None], pieces: int) -> PaperClass | None:
+    """The paper's totals can be compared only with a whole class."""
+    theirs = paper().classes.get(group)
+    return theirs if theirs and theirs.total == pieces else None
+
+
+def summary(entries: Sequence[Entry]) -> Sheet:
+    rows: list[dict[str, Value]] = []
+    notes = []
+    for group, grouped in groupby(entries, lambda entry: entry.group):
+        members = list(grouped)
+        theirs = _paper_class(group, len(members))
+        # The paper has no rectangle for a piece that it left unknown, so such a piece has no part in the comparison.
+        areas = sorted(entry.size[0] * entry.size[1] for entry in members if entry.size and not entry.paper)
+        rows.append(
+            {
+                "class": class_name(group),
+                **_tally(members),
+                "paper's": f"{len(theirs.areas)} / {theirs.impossible} / {theirs.unknown}" if theirs else "",
+                "areas": _compared(areas, theirs.areas) if theirs else "",
+            }
+        )
+        if theirs:
+            same = tuple(areas) == theirs.areas
+            tail = ", as in the paper." if same else f". The paper's: {_listed(theirs.areas)}."
+            notes.append(f"Areas in {class_name(group)}: {_listed(areas) or 'none yet'}{tail}")
+    if len(rows) > 1:
+        rows.append({"class": "all", **_tally(entries), "paper's": "", "areas": ""})
+    if notes:
+        notes.insert(0, "The paper's figures are solved / impossible / unknown, and its areas are compared sorted.")
+    return _sheet("Summary by class", rows, notes)
+
+
+def _tally(entries: Sequence[Entry]) -> dict[str, Value]:
+    statuses = Counter(entry.standing.status for entry in entries)
+    return {
+        "pieces": len(entries),
+        **{status: statuses[status] for status in ("solved", "impossible", "unknown")},
+        "minimal": sum(entry.standing.minimal for entry in entries),
+    }
+
+
+def _compared(ours: Sequence[int], theirs: Sequence[int]) -> str:
+    if len(ours) < len(theirs):
+        return f"{len(theirs) - len(ours)} to find"
+    pairs = list(zip(ours, theirs, strict=False))
+    differences = {"smaller": sum(a < b for a, b in pairs), "larger": sum(a > b for a, b in pairs)}
+    return ", ".join(f"{number} {word}" for word, number in differences.items() if number) or "the same"
+
+
+def _listed(areas: Sequence[int]) -> str:
+    return ", ".join(f"{area} ({times} pieces)" if times > 1 else str(area) for area, times in Counter(areas).items())
+
+
+def _heading(entry: Entry) -> dict[str, Value]:
+    return {"piece": entry.piece, "label": entry.label, "class": class_name(entry.group)}
+
+
+def _solved(entries: Sequence[Entry]) -> Sheet:
+    rows = [
+        _heading(entry)
+        | {
+            "rectangle": "{}×{}".format(*entry.size),
+            "area": entry.size[0] * entry.size[1],
+            "minimal": entry.minimality(),
+            "proof": entry.standing.proof or "",
+            "two engines": entry.agreement(),
+        }
+        for entry in entries
+        if entry.size
+    ]
+    return _sheet("Solved", rows)
+
+
+def _impossible(entries: Sequence[Entry]) -> Sheet:
+    rows = [
+        _heading(entry)
+        | {
+            "proof": entry.standing.proof or "",
+            "evidence": "certificate" if entry.standing.certified else "search only",
+            "two engines": entry.agreement(),
+        }
+        for entry in entries
+        if entry.standing.status == "impossible"
+    ]
+    return _sheet("Impossible", rows)
+
+
+def _counts(entries: Sequence[Entry]) -> Sheet:
+    rows = [
+        _heading(entry) | {"rectangle": "{}×{}".format(*size), "tilings": count}
+        for entry in entries
+        for size, count in entry.counts.items()
+    ]
+    return _sheet("Counts", rows)
+
+
+def bounds(entries: Sequence[Entry]) -> Sheet:
+    """The pieces that are unknown, here or in the paper."""
+    listed = [entry for entry in entries if entry.paper or entry.standing.status == "unknown"]
+    rows = []
+    for entry in listed:
+        standing, theirs = entry.standing, entry.paper
+        possible, star = standing.status != "impossible", "*" if theirs and theirs.shared else ""
+        rows.append(
+            _heading(entry)
+            | {
+                "status": standing.status,
+                "min side >": standing.min_side_above if possible else "",
+                "max side >": standing.max_side_above if possible else "",
+                "paper's": f"{theirs.min_side_above}, {theirs.max_side_above}{star}" if theirs else "",
+                "compared": entry.against_paper(),
+                "two engines": entry.agreement(),
+            }
+        )
+    return _sheet("Bounds", rows, [SHARED_BOUNDS] if any(e.paper and e.paper.shared for e in listed) else [])

@@ -1,0 +1,63 @@
+"""A tiling as SVG. Each orientation is defined once, so a tiling costs about 35 bytes a copy."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Sequence
+
+from holey_dist.pieces.picture import cell_svg
+from holey_dist.pieces.piece import Copy, Piece, extent, normalised
+from holey_dist.report.figure import DOT, GRID, LINK, OUTLINE, links, outlines
+from holey_dist.report.palette import colours
+
+
+def tiling_svg(piece: Piece, copies: Sequence[Copy]) -> str:
+    """The tiling: one `use` element for each copy."""
+    height, width = extent(cell for copy in copies for cell in copy)
+    # Pictures in one page or notebook share their ids, so an id is made from what it names.
+    shapes = {shape: _id(shape) for shape in piece.orientations}
+    board = _id(copies)
+    used, by_colour = set(), defaultdict(list)
+    for copy, colour in zip(copies, colours(copies), strict=True):
+        used.add(shape := normalised(copy))
+        top, left = copy[0][0] - shape[0][0], copy[0][1] - shape[0][1]
+        by_colour[colour].append(f'<use href="#{shapes[shape]}" x="{left}" y="{top}"/>')
+    definitions = "".join(_definition(shape, name) for shape, name in shapes.items() if shape in used)
+    groups = "".join(f'<g fill="{colour}">{"".join(uses)}</g>' for colour, uses in by_colour.items())
+    # A later copy hides the links of an earlier one, so the lines are drawn once more, on top.
+    lines = f'<use href="#{board}" fill-opacity="0"/>' if links(piece.cells) else ""
+    return cell_svg(
+        f"A {height}x{width} rectangle tiled by {piece}",
+        (height, width),
+        max(8, min(32, 960 // max(height, width))),
+        f'<defs>{definitions}</defs><g id="{board}" class="copies" stroke-width="{OUTLINE}">{groups}</g>'
+        f'<g pointer-events="none">{_grid(height, width)}{lines}</g>',
+    )
+
+
+def _id(content: object) -> str:
+    return f"h{zlib.crc32(repr(content).encode()):x}"
+
+
+def _definition(shape: Copy, name: str) -> str:
+    curves = links(shape)
+    if not curves:
+        return f'<path id="{name}" d="{_body(shape)}"/>'
+    ties = "".join("M{:g} {:g}C{:.4g} {:.4g} {:.4g} {:.4g} {:g} {:g}".format(*sum(curve, ())) for curve in curves)
+    dots = "".join(f"M{x:g} {y:g}h.01" for x, y in sorted({end for curve in curves for end in (curve[0], curve[3])}))
+    return (
+        f'<g id="{name}"><path d="{_body(shape)}"/><g fill="none" pointer-events="none">'
+        f'<path d="{ties}" stroke-width="{LINK}"/><path d="{dots}" stroke-width="{DOT}"/></g></g>'
+    )
+
+
+def _body(shape: Copy) -> str:
+    data = ""
+    for path in outlines(shape):
+        steps = (f"V{y}" if x == before else f"H{x}" for (before, _), (x, y) in zip(path, path[1:], strict=False))
+        data += f"M{path[0][0]} {path[0][1]}{''.join(steps)}z"
+    return data
+
+
+def _grid(height: int, width: int) -> str:
+    lines = [f"M0 {r}H{width}" for r in range(1, height)] + [f"M{c} 0V{height}" for c in range(1, width)]
+    return f'<path d="{"".join(lines)}" stroke-width="{GRID}" stroke-opacity=".3"/>' if lines else ""

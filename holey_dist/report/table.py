@@ -1,0 +1,112 @@
+"""A report in each of its formats."""
+
+import csv
+import io
+import json
+import re
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from holey_dist.errors import BadInput
+from holey_dist.facts.fact import Fact
+from holey_dist.pieces.piece import Piece
+from holey_dist.report.entries import COLUMNS, Entry, entries
+from holey_dist.report.latex import latex
+from holey_dist.report.page import page
+from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+FORMAT_VERSION = 1
+NOTE_WIDTH = 80
+
+
+def render(
+    facts: Iterable[Fact],
+    pieces: Iterable[Piece] = (),
+    format: str = "table",
+    labels: Mapping[Piece, str] | None = None,
+    title: str | None = None,
+) -> str:
+    """The report as text. Each of `pieces` gets a row even if it has no fact yet."""
+    writers = {"table": _text, "markdown": _markdown, "csv": _csv, "json": _json, "latex": latex, "html": page}
+    if format not in writers:
+        raise BadInput(f"{format!r} is not a format of text; those are {', '.join(writers)}")
+    return writers[format](entries(facts, pieces, labels), title)
+
+
+def arrow_table(
+    facts: Iterable[Fact], pieces: Iterable[Piece] = (), labels: Mapping[Piece, str] | None = None
+) -> "pa.Table":
+    """The report with one row for each piece."""
+    import pyarrow as pa
+
+    types = {str: pa.string(), int: pa.int64(), bool: pa.bool_()}
+    schema = pa.schema({name: types[kind] for name, kind in COLUMNS.items()}, {"holey.report": str(FORMAT_VERSION)})
+    return pa.Table.from_pylist([entry.record() for entry in entries(facts, pieces, labels)], schema)
+
+
+def _json(entries: Sequence[Entry], title: str | None) -> str:
+    records = (
+        entry.record() | {"counts": {"{}x{}".format(*size): count for size, count in entry.counts.items()}}
+        for entry in entries
+    )
+    return "[\n" + ",\n".join(map(json.dumps, records)) + "\n]\n"
+
+
+def _csv(entries: Sequence[Entry], title: str | None) -> str:
+    """A spreadsheet makes a date of 11/10 and runs a label that begins with =. An apostrophe keeps both as text."""
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    for entry in entries:
+        # Where lists are parted by semicolons, a spreadsheet begins a new cell after one, even inside quotes.
+        label = re.sub(r"(^|;)(?=\s*[-=+@\d'\"])", r"\1'", _one_line(entry.label))
+        record = entry.record() | {"piece": f"'{entry.piece}", "label": label}
+        writer.writerow(str(value).lower() if isinstance(value, bool) else value for value in record.values())
+    return file.getvalue()
+
+
+def _text(entries: Sequence[Entry], title: str | None) -> str:
+    blocks = [_one_line(title or "")]
+    for sheet in sheets(entries):
+        header, *rows = ("  ".join(row).rstrip() for row in _aligned(sheet, [[*map(_ascii, r)] for r in sheet.rows]))
+        notes = [textwrap.fill(note, NOTE_WIDTH, subsequent_indent="  ") for note in sheet.notes]
+        blocks.append("\n".join([sheet.title, header, "-" * max(map(len, [header, *rows])), *rows, *notes]))
+    blocks.append(textwrap.fill(credit(entries), NOTE_WIDTH) if entries else "No pieces.")
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _markdown(entries: Sequence[Entry], title: str | None) -> str:
+    blocks = [f"# {_escaped(title or TITLE)}"]
+    for sheet in sheets(entries):
+        rule = ["--:" if sheet.numeric(column) else "---" for column in range(len(sheet.header))]
+        rows = [sheet.header, rule, *(map(_escaped, row) for row in sheet.rows)]
+        blocks += [f"## {sheet.title}", "\n".join(f"| {' | '.join(row)} |" for row in rows)]
+        blocks += map(_escaped, sheet.notes)
+    return "\n\n".join(filter(None, [*blocks, credit(entries)])) + "\n"
+
+
+def _aligned(sheet: Sheet, rows: list[list[str]]) -> list[tuple[str, ...]]:
+    columns = []
+    for index, column in enumerate(zip(sheet.header, *rows, strict=True)):
+        pad, width = str.rjust if sheet.numeric(index) else str.ljust, max(map(len, column))
+        columns.append([pad(text, width) for text in column])
+    return list(zip(*columns, strict=True))
+
+
+def _ascii(value: Value) -> str:
+    """Our own signs as they are typed, so that the table suits any terminal and `grep`."""
+    return _one_line(str(value)).replace("×", "x").replace("≥", ">=")
+
+
+def _escaped(value: Value) -> str:
+    if isinstance(value, Piece):
+        return f"`{value}`"
+    return re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", _one_line(str(value)).replace("&", "&amp;").replace("<", "&lt;"))
+
+
+def _one_line(text: str) -> str:
+    return "".join(mark if mark.isprintable() else " " for mark in text)

@@ -1,0 +1,31 @@
+"""Pieces and tilings as text, two characters to a cell."""
+
+from collections.abc import Sequence
+
+from holey_dist.pieces.piece import Copy, Piece, spell
+from holey_dist.report.palette import colours, letters
+
+
+def piece_text(piece: Piece) -> str:
+    """The piece in `#` and `.`, which reads back as the same piece."""
+    return "\n".join(" ".join(row) for row in spell(piece.cells).translate(str.maketrans("10", "#.")).split("/"))
+
+
+def tiling_text(piece: Piece, copies: Sequence[Copy], colour: bool = False) -> str:
+    """Each cell bears the letter of its copy."""
+    labels = letters(copies, piece.span)
+    longest = max(map(len, labels))
+    marks = [label.ljust(longest + 1) for label in labels]
+    if colour:
+        marks = [f"\x1b[48;5;{_xterm(shade)}m{mark}" for shade, mark in zip(colours(copies), marks, strict=True)]
+    rows: dict[int, str] = {}
+    for (r, _), mark in sorted((cell, mark) for copy, mark in zip(copies, marks, strict=True) for cell in copy):
+        rows[r] = rows.get(r, "") + mark
+    return "\n".join(f"\x1b[38;5;16m{row}\x1b[0m" if colour else row.rstrip() for row in rows.values())
+
+
+def _xterm(colour: str) -> int:
+    """The nearest colour in the 6x6x6 cube that every 256-colour terminal has."""
+    levels = (0, 95, 135, 175, 215, 255)
+    r, g, b = (min(range(6), key=lambda step: abs(levels[step] - value)) for value in bytes.fromhex(colour[1:]))
+    return 16 + 36 * r + 6 * g + b
