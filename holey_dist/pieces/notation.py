@@ -19,8 +19,8 @@ IN_QUOTES = re.compile(r"""\s*['"]([^'"]+)['"]?""")  # as copied from JSON, or f
 NUMBER = r"[-+]?[0-9]{1,9}"
 PAIR = re.compile(rf"({NUMBER})(?:[ \t]*,[ \t]*|[ \t]+)({NUMBER})")
 HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
-# `# words`, or `#word` with a single #. Neither can be art, because art never mixes # with a letter or a digit.
-WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t][^#\w]*[^\W_]|#[^\W_]{2}).*")
+# `# words`, `# ---`, or `#word` with a single #. None can be art, which never mixes # with a letter or a digit.
+WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t](?:[^#\w]*[^\W_]|[-=]{3})|#[^\W_]{2}).*")
 
 
 def parse(text: str) -> Piece:

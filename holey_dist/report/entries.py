@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from holey_dist.facts.fact import Fact
-from holey_dist.facts.standing import Standing, standings
+from holey_dist.facts.standing import Standing, bounds, standings
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.paper import PaperBounds, paper
@@ -91,15 +91,21 @@ class Entry:
         return f"area ≥ {self.standing.area_at_least}, {left} size{'s' * (left != 1)} left"
 
     def agreement(self) -> str:
-        """What stands whichever one engine is distrusted."""
+        """What searches have shown that stands whichever one engine is distrusted."""
         standing = self.standing
         if standing.status == "impossible":
-            return "impossible" if standing.refutation and standing.confirmed(standing.refutation) else ""
-        if standing.minimal_confirmed:
+            return "agree" if standing.refutation and standing.confirmed(standing.refutation) else ""
+        unsearched = Standing(self.piece)  # what follows from the area, the piece's box and colourings alone
+        for fact in standing.facts:
+            if not bounds(fact):
+                unsearched.add(fact)
+        if standing.minimal_confirmed and (unsearched.area_at_least or 0) < (standing.area_at_least or 0):
             return "minimal"
-        if not any(map(standing.confirmed, standing.facts)):
-            return ""
-        return f"min > {standing.min_side_confirmed}, max > {standing.max_side_confirmed}"
+        sides = (
+            ("min", standing.min_side_confirmed, unsearched.min_side_above),
+            ("max", standing.max_side_confirmed, unsearched.max_side_above),
+        )
+        return ", ".join(f"{side} > {confirmed}" for side, confirmed, plain in sides if confirmed > plain)
 
     def against_paper(self) -> str:
         """How the bounds compare with the paper's."""

@@ -47,9 +47,9 @@ def links(shape: Copy) -> list[Curve]:
 
 
 def _curve(start: Cell, end: Cell) -> Curve:
-    """A straight link could run through the centre of another copy's cell, and seem to end there; such a link bows."""
+    """A link bows if it would run through another cell's centre, or along a diagonal where four outlines may meet."""
     down, right = end[0] - start[0], end[1] - start[1]
-    bow = BOW / dist(start, end) if gcd(down, right) > 1 else 0
+    bow = BOW / dist(start, end) if gcd(down, right) > 1 else BOW / 2 if down == abs(right) else 0
 
     def along(part: float, aside: float) -> Point:
         return start[1] + 0.5 + right * part + down * aside, start[0] + 0.5 + down * part - right * aside

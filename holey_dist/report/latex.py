@@ -11,10 +11,11 @@ PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
 \usepackage{array,longtable}
 \setlength{\parindent}{0pt}
+\setlength{\tabcolsep}{4pt}
 \setlength{\unitlength}{4pt}
 \newcommand{\cell}[2]{\put(#1,#2){\rule{0.88\unitlength}{0.88\unitlength}}}
 \begin{document}
-\small"""
+\footnotesize"""
 SIGNS = {
     **{sign: f"\\{sign}" for sign in "&%#{}"},
     **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '$_\\^~"'},
@@ -51,9 +52,10 @@ def _table(sheet: Sheet) -> str:
     columns = ""
     for index in range(len(sheet.header)):
         long = max(len(str(row[index])) for row in sheet.rows) > LONGEST_NAME
-        columns += r">{\raggedright\arraybackslash}p{36mm}" if long else "r" if sheet.numeric(index) else "l"
+        columns += r">{\raggedright\arraybackslash}p{32mm}" if long else "r" if sheet.numeric(index) else "l"
     header, *rows = (" & ".join(map(_value, row)) + r" \\" for row in (sheet.header, *sheet.rows))
-    lines = [rf"\subsection*{{{sheet.title}}}", rf"\begin{{longtable}}[l]{{{columns}}}", r"\hline", header]
+    caption = rf"\multicolumn{{{len(sheet.header)}}}{{l}}{{\large\bfseries {sheet.title}}} \\[4pt]"
+    lines = [rf"\begin{{longtable}}[l]{{{columns}}}", caption, r"\hline", header]
     lines += [r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
     return "\n".join(lines + [_escaped(note) + r"\par" for note in sheet.notes])
 

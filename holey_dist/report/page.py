@@ -53,9 +53,12 @@ def _table(sheet: Sheet) -> str:
         "<tr>" + "".join(f"<{tag}{side}>{escape(str(v))}</{tag}>" for side, v in zip(sides, row, strict=True)) + "</tr>"
         for tag, row in (("th", sheet.header), *(("td", row) for row in sheet.rows))
     )
-    notes = "".join(f"<p>{escape(note)}</p>" for note in sheet.notes)
-    details = f"<details><summary>Areas beside the paper's</summary>{notes}</details>" if notes else ""
-    return f'<div class="wide"><table>{rows}</table></div>{details}'
+    table = f'<div class="wide"><table>{rows}</table></div>'
+    if not sheet.notes:
+        return table
+    key, *areas = map(escape, sheet.notes)
+    listed = "".join(f"<p>{line}</p>" for line in areas)
+    return f'{table}<p class="key">{key}</p><details><summary>All the areas</summary>{listed}</details>'
 
 
 def _card(entry: Entry) -> str:

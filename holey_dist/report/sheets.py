@@ -78,7 +78,7 @@ def summary(entries: Sequence[Entry]) -> Sheet:
     if len(rows) > 1:
         rows.append({"class": "all", **_tally(entries), "paper's": "", "areas": ""})
     if notes:
-        notes.insert(0, "The paper's figures are solved / impossible / unknown, and its areas are compared sorted.")
+        notes.insert(0, "The paper's are solved / impossible / unknown. Areas are compared sorted.")
     return _sheet("Summary by class", rows, notes)
 
 

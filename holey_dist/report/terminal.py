@@ -1,4 +1,4 @@
-"""Pieces and tilings as text, two characters to a cell."""
+"""Pieces and tilings as text."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from holey_dist.report.palette import colours, letters
 
 def piece_text(piece: Piece) -> str:
     """The piece in `#` and `.`, which reads back as the same piece."""
-    return "\n".join(" ".join(row) for row in spell(piece.cells).translate(str.maketrans("10", "#.")).split("/"))
+    return spell(piece.cells).translate(str.maketrans("10/", "#.\n"))
 
 
 def tiling_text(piece: Piece, copies: Sequence[Copy], colour: bool = False) -> str:

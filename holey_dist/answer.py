@@ -1,0 +1,124 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+from holey_dist.facts.certificate import FORMAT, to_json
+from holey_dist.facts.fact import Fact
+from holey_dist.facts.standing import Standing
+from holey_dist.pieces.picture import piece_svg
+from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.questions.question import ANY, Question
+from holey_dist.report.svg import tiling_svg
+from holey_dist.report.terminal import tiling_text
+
+# Each answer in words, with what it proves.
+YES = {
+    "any": "it tiles a {size} rectangle",
+    "max-side": "it tiles a {size} rectangle, which fits within {0}x{0}",
+    "corner": "copies cover a corner to depth {0}. That proves nothing about rectangles",
+    "rect": "it tiles the {0}x{1} rectangle{turn}",
+    "start": "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles",
+    "width": "it tiles a {size} rectangle, and none of width {0} with a lower height",
+    "band": "at some width, copies cover the first {0} rows. That proves nothing about rectangles",
+}
+NO = {
+    "any": "it tiles no rectangle",
+    "max-side": "it tiles no rectangle within {0}x{0}, so max side > {0}",
+    "corner": "no copies cover a corner to depth {0}, so it tiles no rectangle",
+    "rect": "it does not tile the {0}x{1} rectangle{turn}",
+    "start": "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}",
+    "width": "it tiles no rectangle with a side {0}",
+    "band": "at no width do copies cover the first {0} rows, so it tiles no rectangle",
+}
+
+
+@dataclass(frozen=True)
+class Tiling:
+    """Copies of a piece that fill a rectangle. Each copy is its cells, as (row, column) from (0, 0)."""
+
+    piece: Piece
+    height: int
+    width: int
+    copies: tuple[Copy, ...] = field(repr=False)
+
+    def __str__(self) -> str:
+        return tiling_text(self.piece, self.copies)
+
+    def _repr_svg_(self) -> str:
+        return tiling_svg(self.piece, self.copies)
+
+
+class Answer:
+    """The answer to a question about a piece."""
+
+    piece: Piece
+    question: str  # such as "any" or "rect 9x12"
+    answer: str  # "yes", "no" or "undecided"
+    tiling: Tiling | None
+    count: int | None  # of all tilings, if the question was a count
+    minimal: bool | None  # for "any" with a tiling: whether every smaller area is excluded
+
+    def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
+        self._question, self._standing = question, Standing(piece)
+        for fact in facts:
+            self._standing.add(fact)
+        settling = self._standing.best or self._standing.refutation
+        self._fact = found = settling if question == ANY else next(iter(facts), None)
+        self.piece, self.question = piece, str(question)
+        self.answer = "undecided" if found is None else "yes" if found.answer else "no"
+        self.tiling = Tiling(piece, *found.size, found.copies) if found and found.size and found.copies else None
+        self.count = found.count if found else None
+        self.minimal = self._standing.minimal if question == ANY and self.tiling else None
+
+    def to_json(self) -> dict[str, Any]:
+        """What `holey solve --json` prints. With a tiling or a refutation, it is a certificate."""
+        record = {"format": FORMAT, "piece": self.piece.name, "question": self.question, "answer": self.answer}
+        if self._fact:
+            record = to_json(self._fact)  # for "any", its question is the one that settled the piece
+        if self._question == ANY:
+            record |= {"asked": "any", "proof": self._standing.proof, "minimal": self.minimal}
+            if self.answer != "no":
+                names = ("min_side_above", "max_side_above", "area_at_least")
+                record |= {name: getattr(self._standing, name) for name in names}
+        return record
+
+    def __bool__(self) -> bool:
+        raise TypeError('an answer may be "undecided", so it is neither true nor false: compare its .answer')
+
+    def __str__(self) -> str:
+        question, standing = self._question, self._standing
+        if self.answer == "undecided" and question == ANY:
+            bounds = f"min side > {standing.min_side_above} and max side > {standing.max_side_above}"
+            return f"undecided: no rectangle is found yet, and any that tiles has {bounds}."
+        if self.answer == "undecided":
+            return f"undecided: the search stopped before it settled '{question}'."
+        words = (YES if self.answer == "yes" else NO)[question.kind].format(
+            *question.size,
+            size=f"{self.tiling.height}x{self.tiling.width}" if self.tiling else "",
+            turn=f" with {question.symmetry}-turn symmetry" if question.symmetry else "",
+        )
+        lines = [f"{self.answer}: {words}."]
+        if self.count is not None:
+            lines.append(f"Tilings: {self.count}")
+        if question.symmetry and self.answer == "no":
+            lines.append("It may still tile that rectangle without the symmetry.")
+        if self.minimal:
+            lines.append("That is minimal: no smaller area tiles.")
+        elif self.minimal is not None:
+            lines.append(
+                f"It is not proved minimal: no area below {standing.area_at_least} tiles, "
+                f"and the smaller sizes still open number {standing.sizes_left}."
+            )
+        if question == ANY and standing.proof != "tiling":
+            lines.append(f"Proof: {standing.proof}")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Answer {self.piece}, {self.question}: {self.answer}>"
+
+    def _repr_html_(self) -> str:
+        words = escape(str(self)).replace("\n", "<br>")
+        tiling = self.tiling._repr_svg_() if self.tiling else ""
+        return f"<div>{piece_svg(self.piece, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"

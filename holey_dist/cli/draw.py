@@ -1,0 +1,76 @@
+"""`holey draw`: a piece or a tiling, in the terminal, as SVG or as PNG."""
+
+import argparse
+import json
+import os
+import re
+import sys
+from pathlib import Path
+
+from holey_dist.cli.output import check_destination, deliver, identity, print_piece, print_tiling
+from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
+from holey_dist.errors import BadInput, Failure
+from holey_dist.facts.certificate import from_json
+from holey_dist.pieces.picture import piece_svg
+from holey_dist.pieces.piece import Copy, Piece, extent
+from holey_dist.report.svg import tiling_svg
+from holey_dist.text import decode, read_text
+
+MAX_CERTIFICATE_BYTES = 16 * 1024 * 1024
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_piece(parser, "; or a certificate, as `holey solve --json` prints it")
+    parser.add_argument("--output", metavar="FILE", help="write FILE.svg or FILE.png instead of drawing in text")
+    parser.epilog = """In text, the cells of one copy bear one letter. In a picture, links join them.
+
+examples:
+  holey draw 1101/0101
+  holey solve 101101 --rect 7x12 --json > tiling.json
+  holey draw tiling.json --output tiling.svg
+  holey solve Y --rect 5x10 --json | holey draw - --output y.png"""
+
+
+def execute(args: argparse.Namespace) -> int:
+    ending = Path(args.output or "").suffix.lower()
+    if args.output is not None and ending not in (".svg", ".png"):
+        raise BadInput(f"--output must end in .svg or .png, and {args.output} does not")
+    check_destination(args.output)
+    piece, copies = _subject(args.piece)
+    if ending == ".svg":
+        deliver((tiling_svg(piece, copies) if copies else piece_svg(piece)) + "\n", args.output)
+    elif ending == ".png":
+        from holey_dist.report.png import piece_png, tiling_png
+
+        deliver(tiling_png(copies) if copies else piece_png(piece), args.output)
+    size = "{}x{}".format(*extent(cell for copy in copies for cell in copy)) if copies else ""
+    if args.output:
+        print(f"Wrote {args.output}: {size and f'a {size} tiling by '}the piece {identity(piece)}")
+        return 0
+    print_piece(piece)
+    if copies:
+        print(f"\nA {size} rectangle, tiled by {len(copies)} cop{'y' if len(copies) == 1 else 'ies'}:")
+        print_tiling(piece, copies)
+    return 0
+
+
+def _subject(argument: str) -> tuple[Piece, tuple[Copy, ...] | None]:
+    source = argument.removeprefix("file:")
+    if argument == "-":
+        source = "standard input"
+        text = decode(read_input(MAX_CERTIFICATE_BYTES), source, MAX_CERTIFICATE_BYTES)
+    elif os.path.exists(source) and not os.path.isdir(source):
+        text = read_text(Path(source), MAX_CERTIFICATE_BYTES)
+    else:
+        return read_piece(argument), None
+    if not re.match(r'\s*\{\s*"', text):
+        return read_piece(argument) if os.path.isfile(source) else parse_from(source, text), None
+    try:
+        fact = from_json(json.loads(text))
+    except (BadInput, Failure) as error:
+        raise type(error)(f"{source}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise BadInput(f"{source} is not valid JSON: {error}") from None
+    if not fact.copies:
+        print(f"holey: {source} holds no tiling, so this is only its piece", file=sys.stderr)
+    return fact.piece, fact.copies

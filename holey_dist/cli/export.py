@@ -1,0 +1,31 @@
+"""`holey export`: a question as DIMACS CNF, for any SAT solver and proof checker."""
+
+import argparse
+
+from holey_dist.cli.output import check_destination, deliver
+from holey_dist.cli.values import add_piece, add_question, read_piece, read_question
+from holey_dist.errors import BadInput
+
+FINITE = ("max-side", "corner", "rect", "start")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_piece(parser)
+    add_question(parser, 'The formula is satisfiable exactly when the answer is "yes".', FINITE)
+    parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
+    parser.epilog = """examples:
+  holey export Y --rect 9x15 > y.cnf
+  holey export 1101/0101 --start 20x12 --output start.cnf"""
+
+
+def execute(args: argparse.Namespace) -> int:
+    piece, question = read_piece(args.piece), read_question(args)
+    if question.kind not in FINITE:
+        cause = f"--{question.kind} is about endlessly many boards" if question.size else "no question is given"
+        raise BadInput(f"{cause}; a formula needs one of {', '.join(f'--{kind}' for kind in FINITE)}")
+    check_destination(args.output)
+
+    from holey_dist.engines.cnf import dimacs
+
+    deliver(dimacs(piece, question), args.output)
+    return 0

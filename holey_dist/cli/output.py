@@ -1,0 +1,66 @@
+"""Where results go: the terminal, a pipe or a file."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.classes import holes
+from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.report.terminal import piece_text, tiling_text
+
+
+def in_colour() -> bool:
+    """Whether standard output takes colour, by the rules of no-color.org and force-color.org."""
+    if os.environ.get("NO_COLOR"):
+        return False
+    return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")
+
+
+def identity(piece: Piece) -> str:
+    """The piece as it was understood, in one line."""
+    k = holes(piece)
+    return f"{piece}, {f'{piece.n} cells' if k is None else f'class ({piece.n},{k})'}"
+
+
+def print_piece(piece: Piece, heading: str = "Piece") -> None:
+    print(f"{heading} {identity(piece)}\n{piece_text(piece)}")
+
+
+def print_tiling(piece: Piece, copies: Sequence[Copy]) -> None:
+    print(tiling_text(piece, copies, in_colour()))
+
+
+def check_destination(output: str | None) -> None:
+    """Refuse a file that cannot be written before the work is done, rather than after."""
+    if output in (None, "-"):
+        return
+    if os.path.isdir(output or "."):
+        raise BadInput(f"{output or '.'} is a folder; --output takes the name of a file")
+    if not os.path.isdir(folder := os.path.dirname(output or "") or "."):
+        raise BadInput(f"cannot write {output}: there is no folder {folder}")
+
+
+def deliver(data: str | bytes, output: str | None) -> None:
+    """Write to standard output or to a file. A file that exists is replaced only by a whole new one."""
+    content = data.encode() if isinstance(data, str) else data
+    if output is None or output == "-":
+        sys.stdout.flush()
+        rest = memoryview(content)
+        while rest:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        return
+    path = Path(output)
+    try:
+        if path.is_symlink() or (path.exists() and not path.is_file()):  # such as /dev/stdout
+            path.write_bytes(content)
+            return
+        draft = path.with_name(f".holey-{os.getpid()}")
+        try:
+            draft.write_bytes(content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise Failure(f"cannot write {output}: {error.strerror}") from None

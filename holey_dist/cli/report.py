@@ -1,0 +1,60 @@
+"""`holey report`: runs and published results, merged into one table or page."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+
+from holey_dist.cli.output import check_destination, deliver
+from holey_dist.errors import BadInput
+
+FORMATS = {
+    "table": (".txt",),
+    "markdown": (".md", ".markdown"),
+    "csv": (".csv",),
+    "json": (".json",),
+    "latex": (".tex",),
+    "parquet": (".parquet",),
+    "html": (".html", ".htm"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths",
+        metavar="PATH",
+        nargs="+",
+        help="a run folder or its URI, a table of facts, a certificate, or a folder of those",
+    )
+    parser.add_argument(
+        "--format", type=str.lower, choices=FORMATS, help="default: what the ending of --output says, or else table"
+    )
+    parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
+    parser.epilog = """examples:
+  holey report results/runs/unknown_pieces
+  holey report results --output page.html
+  holey report results/runs --format json"""
+
+
+def execute(args: argparse.Namespace) -> int:
+    from holey_dist.api import merged
+    from holey_dist.report.table import arrow_table, render
+
+    ending = Path(args.output or "").suffix.lower()
+    format = args.format or next((name for name, endings in FORMATS.items() if ending in endings), "table")
+    check_destination(args.output)
+    if format == "parquet" and args.output in (None, "-") and sys.stdout.isatty():
+        raise BadInput("Parquet is not text: add --output FILE.parquet")
+    source = merged(args.paths)
+    if format == "parquet":
+        from pyarrow.parquet import write_table
+
+        file = io.BytesIO()
+        write_table(arrow_table(source.facts, source.pieces, source.labels), file)
+        deliver(file.getvalue(), args.output)
+        return 0
+    text = render(source.facts, source.pieces, format, source.labels, source.title)
+    if format == "csv" and args.output and not text.isascii():
+        text = "\ufeff" + text  # without the mark, Excel reads a label in the local code page
+    deliver(text, args.output)
+    return 0

@@ -1,0 +1,50 @@
+"""True facts for the tests of pictures and reports, found with the naive tiler."""
+
+from functools import cache
+
+from holey_dist.facts.fact import Fact
+from holey_dist.facts.instant import theorem_fact
+from holey_dist.pieces.classes import members
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from tests import naive
+
+HOSTILE = '=1+1 </p><script>document.title="x"</script> \\input{/none} $&%#_^~ [a]|b; @c é α 中'
+
+
+def fact(piece, question, engine="dfs"):
+    piece, question = Piece.named(piece), Question.from_text(question)
+    if question.kind != "rect":
+        return Fact(piece, question, naive.answer(piece, question), engine)
+    found = next(naive.solutions(piece, question), None)
+    copies = found and tuple(sorted(tuple(sorted(copy)) for copy in found))
+    count = naive.tiling_count(piece, question) if question.count else None
+    return Fact(piece, question, bool(found), engine, copies, count)
+
+
+def repeated(tiled, down, across):
+    """A larger tiling, made of copies of the whole rectangle."""
+    height, width = tiled.size
+    copies = tuple(
+        tuple((r + y * height, c + x * width) for r, c in copy)
+        for y in range(down)
+        for x in range(across)
+        for copy in tiled.copies
+    )
+    return Fact(tiled.piece, Question("rect", (down * height, across * width)), True, tiled.engine, copies)
+
+
+@cache
+def small_class(n, k, area=12):
+    """For each piece a theorem, or its rectangles by growing area up to the first that tiles."""
+    sizes = [(h, a // h) for a in range(n, area + 1, n) for h in range(1, a + 1) if a % h == 0 and h * h <= a]
+    facts = []
+    for piece in members(n, k):
+        if theorem := theorem_fact(piece):
+            facts.append(theorem)
+            continue
+        for height, width in sizes:
+            facts.append(fact(piece.name, f"rect {height}x{width}"))
+            if facts[-1].answer:
+                break
+    return tuple(facts)

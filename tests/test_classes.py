@@ -1,0 +1,50 @@
+from itertools import combinations, count
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.classes import holes, members
+from holey_dist.pieces.piece import Piece
+
+# OEIS A381030: the number of pieces in class (n,k), for k from 0.
+SIZES = {
+    2: [1, 2, 2, 3, 3, 4],
+    3: [2, 4, 11, 17, 32, 45],
+    4: [5, 20, 60, 151, 322, 633],
+    5: [12, 68, 302, 955, 2617],
+    6: [35, 289, 1523],
+}
+
+
+def connected(cells):
+    reached = [min(cells)]
+    for r, c in reached:
+        reached += ({(r + 1, c), (r - 1, c), (r, c + 1), (r, c - 1)} & cells) - set(reached)
+    return len(reached) == len(cells)
+
+
+@pytest.mark.parametrize("n", SIZES)
+def test_classes_have_their_published_sizes(n):
+    classes = [members(n, k) for k in range(len(SIZES[n]))]
+    assert [len(set(pieces)) for pieces in classes] == [len(pieces) for pieces in classes] == SIZES[n]
+    for k, pieces in enumerate(classes):
+        assert {(piece.n, holes(piece)) for piece in pieces[::7]} == {(n, k)}
+
+
+@given(st.sets(st.tuples(st.integers(0, 3), st.integers(0, 3)), min_size=1, max_size=7))
+def test_k_is_the_fewest_cells_that_connect_the_piece(cells):
+    others = sorted({(r, c) for r in range(4) for c in range(4)} - cells)
+    fewest = next(k for k in count() if any(connected(cells | set(more)) for more in combinations(others, k)))
+    assert holes(Piece.of(cells)) == fewest
+
+
+def test_k_is_not_sought_for_a_piece_in_very_many_parts():
+    assert holes(Piece.of((r, c) for r in range(0, 16, 2) for c in range(0, 16, 2))) is None
+
+
+@pytest.mark.parametrize(("n", "k", "cause"), [(0, 1, "at least 1"), (3, -1, "at least 0"), (6, 5, "limit")])
+def test_a_class_past_the_limits_is_refused(n, k, cause):
+    with pytest.raises(BadInput, match=cause):
+        members(n, k)

@@ -1,0 +1,120 @@
+import io
+import random
+import re
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from PIL import Image
+
+from holey_dist.pieces.notation import parse
+from holey_dist.pieces.picture import piece_svg
+from holey_dist.pieces.piece import Piece
+from holey_dist.report.figure import links, outlines
+from holey_dist.report.palette import COLOURS, colours, letters
+from holey_dist.report.png import piece_png, tiling_png
+from holey_dist.report.svg import tiling_svg
+from holey_dist.report.terminal import piece_text, tiling_text
+from tests import naive
+from tests.samples import fact, repeated
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@pytest.fixture(scope="module")
+def tiled():
+    return repeated(fact("101/000/100", "rect 4x6"), 5, 4)
+
+
+def distance(first, second):
+    return min(abs(r - y) + abs(c - x) for r, c in first for y, x in second)
+
+
+def filled(paths, x, y):
+    """Whether a ray to the left from (x, y) crosses the paths an odd number of times."""
+    edges = [edge for path in paths for edge in zip(path, path[1:] + path[:1], strict=True)]
+    return sum(x0 < x and min(y0, y1) < y < max(y0, y1) for (x0, y0), (_, y1) in edges) % 2 == 1
+
+
+def painted(data):
+    """The cells inside an SVG path of M, H, V and z."""
+    paths = []
+    for command, first, second in re.findall(r"([MHV])(\d+) ?(\d*)", data):
+        if command == "M":
+            paths.append([(int(first), int(second))])
+        else:
+            x, y = paths[-1][-1]
+            paths[-1].append((int(first), y) if command == "H" else (x, int(first)))
+    return [(r, c) for r in range(16) for c in range(16) if filled(paths, c + 0.5, r + 0.5)]
+
+
+@given(naive.pieces(max_cells=12))
+def test_outlines_enclose_the_cells_and_links_tie_them_together(piece):
+    paths = outlines(piece.cells)
+    assert tuple((r, c) for r in range(5) for c in range(5) if filled(paths, c + 0.5, r + 0.5)) == piece.cells
+    ties = [{(int(y), int(x)) for x, y in (curve[0], curve[3])} for curve in links(piece.cells)]
+    ties += [{a, b} for a, b in combinations(piece.cells, 2) if distance([a], [b]) == 1]
+    reached = {piece.cells[0]}
+    for _ in piece.cells:
+        reached = reached.union(*(tie for tie in ties if tie & reached))
+    assert reached == set(piece.cells)
+
+
+@given(naive.pieces())
+def test_a_drawn_piece_reads_back(piece):
+    assert parse(piece_text(piece)) == piece
+    assert piece.name in ElementTree.fromstring(piece_svg(piece)).get("aria-label")
+    image = Image.open(io.BytesIO(piece_png(piece))).convert("L")
+    centres = [(r, c) for r in range(image.height // 64) for c in range(image.width // 64)]
+    assert tuple((r, c) for r, c in centres if image.getpixel((c * 64 + 40, r * 64 + 40)) < 230) == piece.cells
+
+
+@pytest.mark.parametrize("size", [1, 3, 40])
+def test_neighbours_never_share_a_colour_however_many_they_are(size):
+    cells = [(r, c) for r in range(24) for c in range(25)]
+    random.Random(size).shuffle(cells)
+    copies = [tuple(sorted(cells[first : first + size])) for first in range(0, len(cells), size)]
+    shades = colours(copies)
+    for (first, a), (second, b) in combinations(zip(copies, shades, strict=True), 2):
+        assert a != b or distance(first, second) > 1
+    assert (len(set(shades)) > len(COLOURS)) == (size == 40)
+
+
+def test_the_letters_alone_give_the_copies_back(tiled):
+    grid = [line.split() for line in tiling_text(tiled.piece, tiled.copies).split("\n")]
+    cells, span = [(r, c) for r in range(20) for c in range(24)], tiled.piece.span
+    read = {
+        tuple((y, x) for y, x in cells if grid[y][x] == grid[r][c] and abs(y - r) < span and abs(x - c) < span)
+        for r, c in cells
+    }
+    assert read == set(tiled.copies)
+
+
+def test_letters_do_not_run_out():
+    copies = [((r, c), (r, c + 15)) for r in range(8) for c in range(15)]
+    assert len(set(letters(copies, 16))) == len(copies)
+
+
+def test_the_svg_draws_exactly_the_copies(tiled):
+    root = ElementTree.fromstring(tiling_svg(tiled.piece, tiled.copies))
+    shapes = {f"#{shape.get('id')}": painted(shape[0].get("d")) for shape in root.find(f"{SVG}defs")}
+    drawn = [
+        tuple((r + int(use.get("y")), c + int(use.get("x"))) for r, c in shapes[use.get("href")])
+        for use in root.find(f"{SVG}g").iter(f"{SVG}use")
+    ]
+    assert sorted(drawn) == sorted(tiled.copies)
+
+
+def test_the_png_gives_each_cell_the_colour_of_its_copy():
+    copies = fact("111/010", "rect 4x8").copies
+    image = Image.open(io.BytesIO(tiling_png(copies))).convert("RGB")
+    for copy, colour in zip(copies, colours(copies), strict=True):
+        for r, c in copy:
+            assert image.getpixel((c * 64 + 40, r * 64 + 40)) == pytest.approx(tuple(bytes.fromhex(colour[1:])), abs=4)
+
+
+def test_a_large_tiling_stays_small():
+    large = repeated(fact("1101/1000", "rect 4x4"), 20, 20)
+    assert len(tiling_svg(Piece.named("1101/1000"), large.copies)) < 80_000
+    assert len(tiling_png(large.copies)) < 500_000
