@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from pyarrow.fs import FileType
 
 from holey_dist.campaign.fact_table import from_table, holds_facts
-from holey_dist.campaign.ledger.encoding import Damaged, from_parquet
+from holey_dist.campaign.ledger.encoding import Damaged, from_digits, from_parquet
 from holey_dist.campaign.ledger.snapshot import is_run_folder, read_snapshot
 from holey_dist.campaign.ledger.store import Store
 from holey_dist.errors import BadInput, Failure
 from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.text import decode
 
 _MAX_DEPTH = 16  # also ends a loop of symbolic links
 
@@ -74,7 +75,7 @@ def _add_file(source: Source, folder: Store, name: str) -> bool:
             source.facts += from_table(table, shown)
         return holds_facts(table)
     try:
-        content = json.loads(data)
+        content = json.loads(decode(data, shown, len(data)), parse_int=_integer)
     except (ValueError, RecursionError) as error:
         if name.lower().endswith(".json"):
             raise Damaged(f"{shown} is not valid JSON: {error}") from None
@@ -88,3 +89,8 @@ def _add_file(source: Source, folder: Store, name: str) -> bool:
     except (BadInput, Failure) as error:
         raise type(error)(f"{shown}: {error}") from None
     return True
+
+
+def _integer(text: str) -> int:
+    """`int` refuses past 4,300 digits, and a count may have more."""
+    return int(text) if len(text) < 100 else from_digits(text)

@@ -67,9 +67,9 @@ class Store:
 
     def read(self, name: str) -> bytes | None:
         """None if there is no such file. Any other trouble may pass, so it is an error and not damage."""
-        with self._reporting("read", name), suppress(FileNotFoundError, NotADirectoryError):
-            with self.filesystem.open_input_file(self.path(name)) as file:
-                return file.read()
+        absent = suppress(FileNotFoundError, NotADirectoryError)
+        with self._reporting("read", name), absent, self.filesystem.open_input_file(self.path(name)) as file:
+            return file.read()
         return None
 
     def write(self, name: str, data: bytes) -> None:

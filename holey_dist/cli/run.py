@@ -1,0 +1,99 @@
+"""`holey run`."""
+
+import argparse
+import os
+import shlex
+import signal
+import sys
+import time
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from holey_dist.errors import BadInput, Failure
+from holey_dist.quantities import duration, whole
+
+if TYPE_CHECKING:
+    from holey_dist.campaign.run import Ending
+
+MAX_WORKERS = 100_000
+_QUICK_TABLE_FACTS = 5000  # after a signal, a table of more would hold up the exit
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("job", metavar="JOB", help="a config, a cluster file, or the name of a config that ships")
+    parser.add_argument(
+        "--out", metavar="DIR", help="the run folder, a path or a URI such as s3://... (default: results/runs/NAME)"
+    )
+    parser.add_argument(
+        "--for", dest="seconds", type=duration, metavar="TIME", help="stop after 90s, 10m or 2h (default: no limit)"
+    )
+    parser.add_argument("--workers", type=_workers, metavar="N", help="use this many cores (default: all)")
+    parser.add_argument("--address", metavar="RAY", help="use the Ray cluster at HOST:PORT, or `auto`")
+    parser.add_argument(
+        "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
+    )
+    parser.epilog = """examples:
+  holey run unknown_pieces --for 2m          search for two minutes; the same line goes on from there
+  holey run job.yaml --known results         skip what the published facts settle
+  holey run job.yaml --out s3://bucket/job   keep the run folder on object storage
+
+Ctrl-C saves the work and stops."""
+
+
+def execute(args: argparse.Namespace) -> int:
+    began = time.monotonic() - min(time.thread_time(), 2)  # until now the process has done nothing but compute
+    from holey_dist.campaign.run import run
+    from holey_dist.campaign.stopping import Interrupted
+
+    try:
+        ending = run(args.job, args.out, args.seconds, args.workers, args.address, args.known, began)
+    except Interrupted as stop:
+        with suppress(OSError):
+            print(f"holey: stopped by {signal.Signals(stop.number).name} before the search began", file=sys.stderr)
+        return 128 + stop.number
+    if ending.signal:
+        try:
+            _report(ending, args)
+        except OSError:  # the terminal has gone; do not fail again when the streams are flushed
+            for stream in (sys.stdout, sys.stderr):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return 128 + ending.signal
+    _report(ending, args)
+    if ending.abandoned:
+        first = ending.abandoned[0]
+        raise Failure(f"{first.question} for {first.piece} is still open, because its tasks kept dying")
+    return 0
+
+
+def _report(ending: "Ending", args: argparse.Namespace) -> None:
+    from holey_dist.cli.status import answers
+    from holey_dist.report.table import render
+
+    config = ending.config
+    facts = [fact for standing in ending.standings.values() for fact in standing.facts]
+    if not ending.signal or len(facts) <= _QUICK_TABLE_FACTS:
+        print(render(facts, config.pieces, labels=config.labels, title=config.title).rstrip(), end="\n\n")
+        if config.questions:
+            print(answers(ending.standings, config.questions), end="\n\n")
+    print(f"The run is saved in {ending.folder}")
+    folder = shlex.quote(_as_given(args.out) if args.out and "://" in args.out else ending.folder)
+    if ending.finished:
+        print(f"The job is finished. For the full page:  holey report {folder} --output report.html", flush=True)
+        return
+    words = ["holey", "run", args.job]
+    for option, value in (("--out", args.out), ("--workers", args.workers), ("--address", args.address)):
+        words += [option, _as_given(str(value))] if value else []
+    print(f"To go on, run it again:  {shlex.join(words)} --for 1h")
+    print(f"To see what is open:     holey status {folder}", flush=True)
+
+
+def _as_given(value: str) -> str:
+    from holey_dist.campaign.ledger.store import without_secrets
+
+    return without_secrets(value)
+
+
+def _workers(text: str) -> int:
+    if not 1 <= (workers := whole(text)) <= MAX_WORKERS:
+        raise BadInput(f"the number of workers must be from 1 to {MAX_WORKERS}, not {workers}")
+    return workers

@@ -1,0 +1,105 @@
+"""`holey status`."""
+
+import argparse
+import time
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+
+if TYPE_CHECKING:
+    from holey_dist.facts.standing import Standing
+
+_AUDIT_BYTES = 256 << 20  # of subproblems and states, whose checksums a resume would check in full
+_MAX_ROWS = 40
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", help="a run folder, as a path or a URI; the run may be going on")
+    parser.epilog = "examples:\n  holey status results/runs/unknown_pieces"
+
+
+def execute(args: argparse.Namespace) -> int:
+    from pyarrow.fs import FileType
+
+    from holey_dist.campaign.ledger.archive import holds_data
+    from holey_dist.campaign.ledger.lock import writer
+    from holey_dist.campaign.ledger.snapshot import is_run_folder, read_snapshot
+    from holey_dist.campaign.ledger.store import Store
+    from holey_dist.campaign.progress import clock, counted
+    from holey_dist.facts.standing import Standing, standings
+    from holey_dist.report.table import render
+
+    store = Store.of(args.folder)
+    if store.kind() == FileType.NotFound:
+        raise BadInput(f"{store.label} does not exist")
+    if store.kind() != FileType.Directory or not (is_run_folder(store.entries()) or holds_data(store)):
+        raise BadInput(f"{store.label} is not a run folder; `holey report` reads other results")
+    snapshot, holder = read_snapshot(store, _AUDIT_BYTES), writer(store)
+    manifest, summary = snapshot.manifest, snapshot.manifest.summary
+    labels = {piece: label for piece, label in snapshot.pieces.items() if label}
+    print(f"{store.label}: {f'running ({holder})' if holder else 'not running'}")
+    if not manifest.checkpoint:
+        print("It has no checkpoint yet.")
+        return 0
+    print(
+        f"Checkpoint {manifest.checkpoint:,}, {clock(max(time.time() - manifest.time, 0))} ago: "
+        f"{counted(len(snapshot.facts), 'fact')}, {counted(len(snapshot.inquiries), 'open question')}, "
+        f"{counted(sum(row['open'] for row in snapshot.inquiries), 'open subproblem')}, "
+        f"{clock(summary.get('core_seconds', 0))} of core time\n"
+    )
+    print(render(snapshot.facts, snapshot.pieces, labels=labels, title=summary.get("title")).rstrip())
+    if questions := [Question.from_text(text) for text in summary.get("questions", ())]:
+        known = {piece: Standing(piece) for piece in snapshot.pieces} | standings(snapshot.facts)
+        print(f"\n{answers(known, questions)}")
+    if snapshot.inquiries:
+        print(f"\n{_open_questions(snapshot.inquiries, live=bool(holder))}")
+    return 0
+
+
+def answers(standings: Mapping[Piece, "Standing"], questions: Iterable[Question]) -> str:
+    """A finite job's questions, each with its answer and its count or tiling."""
+    from holey_dist.campaign.ledger.encoding import to_digits
+    from holey_dist.campaign.progress import columns
+
+    rows, questions = [("piece", "question", "answer", "")], list(questions)
+    for piece, standing in standings.items():
+        facts = {_unturned(fact.question): fact for fact in standing.facts}
+        for question in questions:
+            fact, detail = facts.get(_unturned(question)), ""
+            if fact and fact.count is not None and question.count:
+                detail = f"{to_digits(fact.count)} {'tiling' if fact.count == 1 else 'tilings'}"
+            elif fact and fact.size and question.kind != "rect":
+                detail = "{}x{}".format(*sorted(fact.size))
+            answer = {True: "yes", False: "no", None: "undecided"}[standing.answer(question)]
+            rows.append((piece.name, str(question), answer, detail))
+    return columns(rows)
+
+
+def _unturned(question: Question) -> tuple[object, ...]:
+    size = tuple(sorted(question.size)) if question.kind == "rect" else question.size
+    return question.kind, size, question.symmetry, question.count
+
+
+def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:
+    from holey_dist.campaign.progress import clock, columns, rounded
+
+    rows = [("piece", "open question", "engine", "subproblems", "running", "states", "core time", "steps/s")]
+    for row in sorted(inquiries, key=lambda row: (not (live and row["running"]), -row["seconds"]))[:_MAX_ROWS]:
+        states = sum(lot["stop"] - lot["start"] for lot in row["states"] or ())
+        rows.append(
+            (
+                row["piece"],
+                row["question"],
+                row["engine"],
+                f"{row['open']:,}",
+                str(row["running"]) if live and row["running"] else "",
+                f"{states:,}" if states else "",
+                clock(row["seconds"]),
+                rounded(row["work"] / row["seconds"]) if row["seconds"] else "",
+            )
+        )
+    more = len(inquiries) - _MAX_ROWS
+    return columns(rows) + (f"\nand {more:,} more that have had less time" if more > 0 else "")
