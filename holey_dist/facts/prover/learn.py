@@ -1,0 +1,255 @@
+"""A clause-learning search that writes down each step of its reasoning.
+
+Every clause is positive: "use one of these placements". A step (x, p, y) derives the clause (x - p) + (y - rivals of
+p) from clauses x and y. Clauses are numbered with the given ones first, and then one for each step.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int32]
+
+REFUTED, COVERED, UNDECIDED = 0, 1, 2
+OPEN, USED, DEAD = 0, 1, 2
+NONE = -1
+DECAY = 0.99  # of activities, at each conflict
+RESTART = 1000  # conflicts
+
+
+class Lists(NamedTuple):
+    """List i is items[start[i] : start[i + 1]]."""
+
+    start: Ints
+    items: Ints
+
+
+class Problem(NamedTuple):
+    given: Lists  # clause -> placements
+    within: Lists  # placement -> given clauses
+    rivals: Lists  # placement -> the placements that overlap it
+
+
+class Trail(NamedTuple):
+    """What is decided, in order. Arrays are by placement unless they say otherwise."""
+
+    order: Ints
+    length: Ints  # of `order`; one entry
+    value: Ints
+    level: Ints
+    reason: Ints  # the clause that forced or killed it
+    killer: Ints  # the used placement that killed it by overlap
+    alive: Ints  # by given clause: members that are not dead
+    met: Ints  # by given clause: members that are used
+
+
+class Lemmas(NamedTuple):
+    """All clauses, the given ones first. A lemma lists last the rivals of its victim, which dies with the rest."""
+
+    clauses: Lists
+    rest_end: Ints
+    victim: Ints
+    number: Ints  # in the proof
+    first_watcher: Ints  # by placement: a lemma watches one of its rest that is not dead
+    next_watcher: Ints
+
+
+@njit(cache=True, inline="always")
+def _row(lists: Lists, i: int) -> Ints:
+    return lists.items[lists.start[i] : lists.start[i + 1]]
+
+
+@njit(cache=True)
+def _kill(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> None:
+    trail.order[trail.length[0]] = p
+    trail.length[0] += 1
+    trail.value[p], trail.level[p], trail.reason[p], trail.killer[p] = DEAD, level, reason, NONE
+    for k in _row(problem.within, p):
+        trail.alive[k] -= 1
+
+
+@njit(cache=True)
+def _use(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> None:
+    trail.order[trail.length[0]] = p
+    trail.length[0] += 1
+    trail.value[p], trail.level[p], trail.reason[p] = USED, level, reason
+    for k in _row(problem.within, p):
+        trail.met[k] += 1
+    for q in _row(problem.rivals, p):
+        if trail.value[q] == OPEN:
+            _kill(problem, trail, q, level, np.int64(NONE))
+            trail.killer[q] = p
+
+
+@njit(cache=True)
+def _undo(problem: Problem, trail: Trail, level: int) -> None:
+    while trail.length[0] and trail.level[trail.order[trail.length[0] - 1]] > level:
+        trail.length[0] -= 1
+        p = trail.order[trail.length[0]]
+        for k in _row(problem.within, p):
+            trail.met[k] -= trail.value[p] == USED
+            trail.alive[k] += trail.value[p] == DEAD
+        trail.value[p] = OPEN
+
+
+@njit(cache=True)
+def _wake(problem: Problem, trail: Trail, lemmas: Lemmas, head: int, level: int) -> int:
+    """Visit the lemmas that watch what died from `head` on. Returns one whose members are all dead, or NONE."""
+    conflict, items = NONE, lemmas.clauses.items
+    while head < trail.length[0] and conflict == NONE:
+        p = trail.order[head]
+        head += 1
+        if trail.value[p] == USED:
+            continue
+        k, lemmas.first_watcher[p] = lemmas.first_watcher[p], NONE
+        while k != NONE:
+            watched, victim = p, lemmas.victim[k]
+            if trail.value[victim] != DEAD:
+                for i in range(lemmas.clauses.start[k], lemmas.rest_end[k]):
+                    if trail.value[items[i]] != DEAD:
+                        watched = items[i]
+                        break
+                if watched == p and trail.value[victim] == USED:
+                    conflict = k
+                elif watched == p:
+                    _kill(problem, trail, victim, level, k)
+            following = lemmas.next_watcher[k]
+            lemmas.next_watcher[k], lemmas.first_watcher[watched] = lemmas.first_watcher[watched], k
+            k = following
+    return conflict
+
+
+@njit(cache=True)
+def _tightest(trail: Trail, activity: NDArray[np.float64]) -> int:
+    """The given clause to branch on: few members left, and in many conflicts. NONE if all are met."""
+    best, best_score = NONE, -1.0
+    for k in range(len(activity)):
+        if not trail.met[k]:
+            alive = trail.alive[k]
+            score = activity[k] / alive**4 if alive > 1 else (activity[k] + 1) * (1e100 if alive else 1e200)
+            if score > best_score:
+                best, best_score = k, score
+    return best
+
+
+@njit(cache=True)
+def _analyse(
+    problem: Problem, trail: Trail, lemmas: Lemmas, conflict: int, level: int, steps: Ints, done: int, clause: Ints
+) -> tuple[int, int, int]:
+    """Walk back from a dead clause until one placement, the victim, accounts for all that died of it at this level.
+
+    At level 0 the walk goes on until only what was absent from the start is left. `clause` gets a 1 for each member.
+    Returns the victim, the clause's number and the number of steps.
+    """
+    number, recent = lemmas.number[conflict], 0
+    for q in _row(lemmas.clauses, conflict):
+        clause[q] = 1
+        recent += trail.level[q] == level
+    for p in trail.order[: trail.length[0]][::-1]:
+        k = trail.reason[p]
+        if trail.value[p] == USED:
+            killed = overlapped = 0
+            for q in _row(problem.rivals, p):
+                if clause[q]:
+                    killed += trail.killer[q] == p
+                    overlapped += trail.level[q] == level
+            if not killed:
+                continue  # p had no part in the conflict: this is the backjump
+            if level and overlapped == recent:
+                return p, number, done
+            for q in _row(problem.rivals, p):
+                clause[q] = 0
+            recent -= overlapped
+            steps[done, 0], steps[done, 2], end = lemmas.number[k], number, lemmas.clauses.start[k + 1]
+        elif clause[p] and k != NONE:
+            clause[p] = 0
+            recent -= 1
+            steps[done, 0], steps[done, 2], end = number, lemmas.number[k], lemmas.rest_end[k]
+        else:
+            continue
+        steps[done, 1] = p
+        number, done = len(trail.met) + done, done + 1
+        for q in lemmas.clauses.items[lemmas.clauses.start[k] : end]:
+            if q != p and not clause[q]:
+                clause[q] = 1
+                recent += trail.level[q] == level
+    return NONE, number, done
+
+
+@njit(cache=True)
+def _keep(problem: Problem, trail: Trail, lemmas: Lemmas, k: int, clause: Ints) -> int:
+    """Store the clause as lemma k, and clear it. Returns the lowest level at which it kills its victim."""
+    for q in _row(problem.rivals, lemmas.victim[k]):
+        clause[q] *= 2
+    end, latest = lemmas.clauses.start[k], NONE
+    for mark in range(1, 3):
+        lemmas.rest_end[k] = end
+        for q in range(len(clause)):
+            if clause[q] == mark:
+                clause[q], lemmas.clauses.items[end] = 0, q
+                end += 1
+                if mark == 1 and (latest == NONE or trail.level[q] > trail.level[latest]):
+                    latest = q
+    lemmas.clauses.start[k + 1] = end
+    if latest == NONE:
+        return 0
+    lemmas.next_watcher[k], lemmas.first_watcher[latest] = lemmas.first_watcher[latest], k
+    return trail.level[latest]
+
+
+@njit(cache=True, nogil=True)
+def search(
+    problem: Problem, trail: Trail, lemmas: Lemmas, absent: Ints, activity: NDArray[np.float64], steps: Ints
+) -> tuple[int, int, int]:
+    """Derive a clause within `absent`, while there is room. Returns the verdict, that clause and the steps used."""
+    given, placements = len(activity), len(trail.value)
+    clause, favour = np.zeros_like(trail.value), np.zeros(placements)
+    level = head = done = np.int64(0)
+    stored, bump = np.int64(given), 1.0
+    for p in absent:
+        _kill(problem, trail, p, level, np.int64(NONE))
+    while True:
+        conflict = _wake(problem, trail, lemmas, head, level)
+        head = np.int64(trail.length[0])
+        if conflict == NONE:
+            k = _tightest(trail, activity)
+            if k == NONE:
+                return COVERED, NONE, done
+            if trail.alive[k]:
+                choice = NONE
+                for p in _row(problem.given, k):
+                    if trail.value[p] == OPEN and (choice == NONE or favour[p] > favour[choice]):
+                        choice = p
+                level += trail.alive[k] > 1
+                _use(problem, trail, choice, level, k)
+                continue
+            conflict = k
+            activity[k] += bump
+        if stored == len(lemmas.victim) or done + placements > len(steps):
+            return UNDECIDED, NONE, done
+        if lemmas.clauses.start[stored] + placements > len(lemmas.clauses.items):
+            return UNDECIDED, NONE, done
+        before = done
+        victim, number, done = _analyse(problem, trail, lemmas, conflict, level, steps, done, clause)
+        if victim == NONE:
+            return REFUTED, number, done
+        favour[victim] += bump
+        for i in range(before, done):
+            favour[steps[i, 1]] += bump
+            if steps[i, 0] < given:
+                activity[steps[i, 0]] += bump
+        lemmas.victim[stored], lemmas.number[stored] = victim, number
+        back = _keep(problem, trail, lemmas, stored, clause)
+        level = np.int64(back if (stored - given + 1) % RESTART else 0)
+        _undo(problem, trail, level)
+        head = np.int64(trail.length[0])
+        if level == back:
+            _kill(problem, trail, np.int32(victim), level, stored)
+        stored += 1
+        bump /= DECAY
+        if bump > 1e50:
+            activity /= bump
+            favour /= bump
+            bump = 1.0

@@ -1,0 +1,79 @@
+"""The second, plain pass: once a search has said "no" to a corner or a band, write a refutation that can be checked."""
+
+import time
+from typing import Any
+
+from holey_dist.errors import BadInput, Failure
+from holey_dist.facts.certificate import evidence_text
+from holey_dist.facts.prover import region
+from holey_dist.facts.prover.closure import closed_states
+from holey_dist.facts.prover.proof import Proof
+from holey_dist.facts.refutation import MAX_DEPTH, check_band, check_corner
+from holey_dist.pieces.piece import Piece, extent
+from holey_dist.questions.question import Question
+
+
+def refute(piece: Piece, question: Question, seconds: float) -> str | None:
+    """Evidence, already checked, that the answer is "no". None if that takes too long, `Failure` if it is "yes"."""
+    if question.kind not in ("corner", "band"):
+        raise BadInput(f"only a corner or a band has a refutation, not '{question}'")
+    (depth,) = question.size
+    if depth > MAX_DEPTH:
+        return None
+    write, check = (_corner, check_corner) if question.kind == "corner" else (_band, check_band)
+    try:
+        evidence = write(piece, depth, time.monotonic() + seconds)
+    except TimeoutError:
+        return None
+    except region.Covered:
+        raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but it can be covered") from None
+    check(piece, depth, evidence)
+    return evidence_text(evidence)
+
+
+def warm_up() -> None:
+    """Compile the search into numba's cache, so that no budget pays for it."""
+    refute(Piece.named("010/111/010"), Question("corner", (1,)), float("inf"))
+
+
+def _corner(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
+    proof = Proof(region.corner(piece, depth), [], deadline)
+    proof.prove([])
+    proof.shorten([0])
+    return {"steps": proof.written({})[0]}
+
+
+def _band(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
+    band = region.band(piece, depth)
+    patterns = closed_states(band, deadline)
+    proof = Proof(band, [band.absent(pattern, 1) for pattern in patterns], deadline)
+    cells = len(band.cells)
+    proof.prove([p for p, column in enumerate(band.first_column) if column < 0])
+    # Goal 0 is for the wall, and the others for the states that it leads to, as clauses numbered after the cells.
+    states: list[int] = []
+    for goal in proof.goals:
+        for state in sorted(k for k in proof.cited(goal).difference(states) if k >= cells):
+            states.append(state)
+            proof.prove(band.absent(patterns[state - cells], 0))
+    proof.shorten(list(range(len(proof.goals))))
+    while len(needed := _reached(proof, states)) <= len(states):
+        proof.shorten(needed)
+        states = [states[at - 1] for at in needed[1:]]
+    steps, (wall, *closing) = proof.written({state: cells + at for at, state in enumerate(states)})
+    listed = [[_spelt(patterns[state - cells]), step] for state, step in zip(states, closing, strict=True)]
+    return {"wall": wall, "states": listed, "steps": steps}
+
+
+def _reached(proof: Proof, states: list[int]) -> list[int]:
+    """The goals that the wall's goal still leads to. A shorter proof may cite fewer states."""
+    place = {state: at for at, state in enumerate(states, 1)}
+    reached = [0]
+    for at in reached:
+        reached += sorted({place[k] for k in proof.cited(proof.goals[at]) if k in place}.difference(reached))
+    return reached
+
+
+def _spelt(pattern: region.Pattern) -> str:
+    marks = {cell: "#" if left else "." for cell, left in pattern}
+    height, width = extent(marks)
+    return "/".join("".join(marks.get((r, c), "?") for c in range(width)).rstrip("?") for r in range(height))
