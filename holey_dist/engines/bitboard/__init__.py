@@ -1,0 +1,1 @@
+"""The plain depth-first search on bitboards: no learning, any piece, and counts by enumeration."""

@@ -1,0 +1,142 @@
+"""A question laid out as bitboards, and the translation between copies and the kernel's placements."""
+
+from collections.abc import Iterable
+from itertools import product
+
+import numpy as np
+
+from holey_dist.engines.bitboard.kernel import COVERED, Search
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Cell, Copy, Piece, extent, normalised
+from holey_dist.questions.question import Question
+
+
+def _required(question: Question, overhang: int) -> np.ndarray:
+    """The board as a grid, true where a cell must be covered. An open side has room for copies to hang over."""
+    if question.kind == "rect":
+        return np.ones(question.size, bool)
+    if question.kind == "start":
+        width, rows = question.size
+        return np.indices((rows + overhang, width))[0] < rows
+    if question.kind == "corner":
+        (depth,) = question.size
+        return np.indices((depth + overhang, depth + overhang)).sum(axis=0) < depth
+    raise BadInput(f"the bitboard search does not answer {question}")
+
+
+class Board:
+    """What all subproblems of a question share."""
+
+    def __init__(self, piece: Piece, question: Question) -> None:
+        required = _required(question, piece.span - 1)
+        self.shapes = piece.orientations
+        self.symmetry = question.symmetry
+        self.height, self.width = required.shape
+        # Bits run along the shorter side: a copy then spans few words, and ties are broken along a short front.
+        self.strides = (self.width, 1) if self.width <= self.height else (1, self.height)
+        self.offsets = np.array(self.shapes, np.int64) @ np.array(self.strides)
+        self.reach = int(self.offsets.max())
+        self.origin = 64 * (self.reach // 64 + 2)
+        self.bits = 2 * self.origin + 64 * -(-required.size // 64)
+        self.bit_of = self.origin + np.tensordot(self.strides, np.indices(required.shape), 1)
+        self.required = self._bitboard(self.bit_of[required])
+        self.depth = int(required.sum())  # each level of the stack covers a required cell
+
+        self.allowed = np.zeros(len(self.shapes) * self.bits, bool)
+        self.turned = np.zeros(len(self.allowed) if self.symmetry else 0, np.int64)
+        for o, shape in enumerate(self.shapes):
+            height, width = extent(shape)
+            rows, columns = self.height - height + 1, self.width - width + 1
+            if rows < 1 or columns < 1:
+                continue
+            anchors = self.bit_of[:rows, :columns]
+            touches = np.any([required[r : r + rows, c : c + columns] for r, c in shape], axis=0)
+            self.allowed[o * self.bits + anchors[touches]] = True
+            if self.symmetry:
+                image = self.shapes.index(normalised(self._turn(shape)))
+                images = anchors[::-1, ::-1] if self.symmetry == "half" else self.bit_of[:columns, :rows].T[::-1]
+                self.turned[o * self.bits + anchors] = image * self.bits + images
+        if self.symmetry:
+            self._forbid_overlapping_orbits(piece.span)
+
+    def _bitboard(self, bits: np.ndarray) -> np.ndarray:
+        flags = np.zeros(self.bits, bool)
+        flags[bits] = True
+        return np.packbits(flags, bitorder="little").view("<u8")
+
+    def _turn(self, cells: Iterable[Cell]) -> list[Cell]:
+        if self.symmetry == "half":
+            return [(self.height - 1 - r, self.width - 1 - c) for r, c in cells]
+        return [(c, self.width - 1 - r) for r, c in cells]
+
+    def _forbid_overlapping_orbits(self, span: int) -> None:
+        """A copy meets its own image only if it holds a cell and that cell's image, so only near the centre."""
+        rows, columns = (slice(max(0, side // 2 - 2 * span), side // 2 + span) for side in self.bit_of.shape)
+        for o, anchor in product(range(len(self.shapes)), self.bit_of[rows, columns].ravel().tolist()):
+            if self.allowed[placement := o * self.bits + anchor]:
+                cells = self._cells(self.orbit(placement))
+                self.allowed[placement] = len(set(cells.tolist())) == len(cells)
+
+    def _cells(self, placements: Iterable[int]) -> np.ndarray:
+        orientations, anchors = np.divmod(np.fromiter(placements, np.int64), self.bits)
+        return (self.offsets[orientations] + anchors[:, None]).ravel()
+
+    def orbit(self, placement: int) -> list[int]:
+        """The placement and its other images under the board's symmetry."""
+        images = [placement]
+        while self.symmetry and (image := int(self.turned[images[-1]])) != placement:
+            images.append(image)
+        return images
+
+    def copy(self, placement: int) -> Copy:
+        """The cells of a placement."""
+        orientation, anchor = divmod(placement, self.bits)
+        if self.width <= self.height:
+            top, left = divmod(anchor - self.origin, self.width)
+        else:
+            left, top = divmod(anchor - self.origin, self.height)
+        return tuple((top + r, left + c) for r, c in self.shapes[orientation])
+
+    def placement(self, copy: Copy) -> int | None:
+        """The inverse of `copy`; None if no answer to the question can hold this copy."""
+        shape = normalised(copy)
+        top, left = min(r for r, _ in copy), min(c for _, c in copy)
+        if shape not in self.shapes or not (0 <= top < self.height and 0 <= left < self.width):
+            return None
+        placement = self.shapes.index(shape) * self.bits + int(self.bit_of[top, left])
+        return placement if self.allowed[placement] else None
+
+    def search(self, placed: Iterable[Copy], banned: Iterable[Copy]) -> tuple[Search, set[int]] | None:
+        """A fresh search and the placements already on its board; None if they clash with each other or a ban."""
+        allowed = self.allowed.copy()
+        for copy in banned:
+            if (placement := self.placement(copy)) is not None:
+                allowed[self.orbit(placement)] = False
+        laid: set[int] = set()
+        for copy in placed:
+            if (placement := self.placement(copy)) is None or not allowed[placement]:
+                return None
+            laid.update(self.orbit(placement))
+        covered = self._cells(laid)
+        if len(set(covered.tolist())) < len(covered):
+            return None
+        words = self.bits // 64
+        search = Search(
+            offsets=self.offsets,
+            reach=self.reach,
+            turned=self.turned,
+            required=self.required,
+            allowed=np.packbits(allowed, bitorder="little").view("<u8").reshape(-1, words),
+            free=~self._bitboard(covered),
+            fits=np.zeros((len(self.shapes), words), np.uint64),
+            tightest=np.full(words, COVERED, np.int64),
+            stale=np.ones(words, bool),
+            # A level's choices all cover its cell, so no deeper level holds any of them again.
+            choices=np.empty(len(allowed), np.int64),
+            bounds=np.zeros(self.depth + 1, np.int64),
+            current=np.empty(self.depth, np.int64),
+            before=np.empty(self.depth, np.int64),
+            witness=np.empty(self.depth, np.int64),
+            tally=np.zeros(4, np.int64),
+        )
+        return search, laid

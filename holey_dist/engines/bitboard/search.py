@@ -1,0 +1,75 @@
+"""The bitboard search under the subproblem rule: out of time, it hands back the untried branches of its stack."""
+
+import time
+from functools import lru_cache
+
+from holey_dist.engines.bitboard.board import Board
+from holey_dist.engines.bitboard.kernel import DEPTH, NODES, PAUSED, TILINGS, WITNESSED, Search, advance
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+SLICE_SECONDS = 0.005  # the kernel cannot read the clock, so it runs in slices that grow to about this long
+# Each branch repeats the prefix above it, so a whole deep stack would take quadratic space. Beyond this many
+# branches the rest of the stack goes back as one subproblem, and the work done inside that one is given up.
+MAX_BRANCHES = 256
+
+_board = lru_cache(maxsize=16)(Board)
+
+
+def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
+    """Search a subproblem of a corner, rectangle or start. If time runs out, split it at least `ways` ways."""
+    deadline = time.monotonic() + seconds
+    if question.kind == "rect" and question.size[0] * question.size[1] % piece.n:
+        return Outcome()  # whole copies cannot add up to this area
+    board = _board(piece, question)
+    found, count, nodes = None, 0, 0
+    rest = [subproblem]
+    while True:
+        outcome = _explore(board, question.count, rest.pop(), deadline)
+        nodes += outcome.work
+        if outcome.found is not None and not question.count:
+            return Outcome(found=outcome.found, work=nodes)
+        found, count = found or outcome.found, count + outcome.count
+        rest = sorted([*rest, *outcome.rest], key=lambda branch: -len(branch.placed))
+        if not 0 < len(rest) < ways:
+            return Outcome(found, tuple(rest), count, nodes)
+
+
+def warm_up() -> None:
+    """Compile the kernel into numba's cache."""
+    work(Piece.named("11"), Question("rect", (2, 2)), Subproblem(), 1.0)
+
+
+def _explore(board: Board, counting: bool, subproblem: Subproblem, deadline: float) -> Outcome:
+    """Search until the deadline, and in any case as far as the first choice."""
+    if (start := board.search(subproblem.placed, subproblem.banned)) is None:
+        return Outcome()
+    search, laid = start
+    nodes, began = 1, time.monotonic()
+    while (status := advance(search, counting, nodes)) == PAUSED and (now := time.monotonic()) < deadline:
+        if now - began < SLICE_SECONDS / 2:
+            nodes *= 2
+        began = now
+    rest, count = _branches(board, search, subproblem) if status == PAUSED else ([], int(search.tally[TILINGS]))
+    found = None
+    if count:
+        for placement in search.witness[: search.tally[WITNESSED]].tolist():
+            laid.update(board.orbit(placement))
+        found = tuple(sorted(map(board.copy, laid)))
+    return Outcome(found, tuple(rest), count, int(search.tally[NODES]))
+
+
+def _branches(board: Board, search: Search, subproblem: Subproblem) -> tuple[list[Subproblem], int]:
+    """What a paused search has left, and the number of tilings outside that."""
+    prefix, prefixes, count = subproblem.placed, [], 0
+    for level in range(search.tally[DEPTH]):
+        first, end = search.bounds[level : level + 2]
+        if end - first == 1:
+            continue  # a forced copy follows from the choices above it
+        current, *untried = map(board.copy, search.choices[search.current[level] : end].tolist())
+        prefixes += [(*prefix, copy) for copy in untried]
+        prefix, count = (*prefix, current), int(search.before[level])
+        if len(prefixes) >= MAX_BRANCHES:
+            break
+    return [Subproblem(placed, subproblem.banned, subproblem.part) for placed in (prefix, *prefixes)], count

@@ -1,0 +1,152 @@
+"""A slow, obvious tiler that every engine must agree with. It shares no code with them: pieces are sets of cells."""
+
+from itertools import count
+
+from hypothesis import strategies as st
+
+from holey_dist.pieces.piece import Piece
+
+
+def orientations(piece):
+    shapes, cells = set(), piece.cells
+    for _ in range(4):
+        cells = [(c, -r) for r, c in cells]
+        for image in (cells, [(r, -c) for r, c in cells]):
+            top, left = min(r for r, _ in image), min(c for _, c in image)
+            shapes.add(tuple(sorted((r - top, c - left) for r, c in image)))
+    return sorted(shapes)
+
+
+def coverings(piece, required, inside, taken=frozenset(), orbit=lambda copy: {copy}):
+    """Every set of disjoint copies, inside the board and clear of `taken`, that covers the required cells."""
+    shapes = orientations(piece)
+
+    def extend(copies, taken):
+        cell = next((cell for cell in required if cell not in taken), None)
+        if cell is None:
+            yield copies
+            return
+        for shape in shapes:
+            for r0, c0 in shape:
+                copy = frozenset((cell[0] + r - r0, cell[1] + c - c0) for r, c in shape)
+                if not copy & taken and all(inside(r, c) for r, c in copy):
+                    cells = [cell for image in orbit(copy) for cell in image]
+                    if len(set(cells)) == len(cells):
+                        yield from extend(copies | orbit(copy), taken | set(cells))
+
+    return extend(frozenset(), taken)
+
+
+def board(question):
+    """The cells to cover, the test of whether a cell is on the board, and the orbit of a copy."""
+    first, last = question.size[0], question.size[-1]
+
+    def orbit(copy):
+        images = {copy}
+        for _ in range(3):
+            if question.symmetry == "half":
+                copy = frozenset((first - 1 - r, last - 1 - c) for r, c in copy)
+            if question.symmetry == "quarter":
+                copy = frozenset((c, first - 1 - r) for r, c in copy)
+            images.add(copy)
+        return images
+
+    if question.kind == "corner":
+        return [(r, d - r) for d in range(first) for r in range(d + 1)], lambda r, c: r >= 0 and c >= 0, orbit
+    if question.kind == "start":
+        cells = [(r, c) for r in range(last) for c in range(first)]
+        return sorted(cells, key=sum), lambda r, c: r >= 0 and 0 <= c < first, orbit
+    cells = [(r, c) for r in range(first) for c in range(last)]
+    return sorted(cells, key=sum), lambda r, c: 0 <= r < first and 0 <= c < last, orbit
+
+
+def solutions(piece, question):
+    """Every answer to a corner, start or rectangle, each a set of copies and each copy a set of cells."""
+    required, inside, orbit = board(question)
+    return coverings(piece, required, inside, orbit=orbit)
+
+
+def is_solution(piece, question, copies):
+    required, inside, orbit = board(question)
+    cells = [cell for copy in copies for cell in copy]
+    shapes = {
+        tuple(sorted((r - min(r for r, _ in copy), c - min(c for _, c in copy)) for r, c in copy)) for copy in copies
+    }
+    laid = set(map(frozenset, copies))
+    return (
+        shapes <= set(orientations(piece))
+        and len(set(cells)) == len(cells)
+        and set(required) <= set(cells)
+        and all(inside(r, c) for r, c in cells)
+        and all(orbit(copy) <= laid for copy in laid)
+    )
+
+
+def tiles(piece, height, width):
+    cells = sorted(((r, c) for r in range(height) for c in range(width)), key=sum)
+    return any(True for _ in coverings(piece, cells, lambda r, c: 0 <= r < height and 0 <= c < width))
+
+
+def least_height(piece, width):
+    """The least height of a tiled rectangle of this width, or None. A state is what hangs below the full rows."""
+    row = [(0, c) for c in range(width)]
+    level, seen = {frozenset()}, set()
+    for height in count(1):
+        level = {
+            frozenset((r - 1, c) for r, c in state.union(*copies) if r > 0)
+            for state in level
+            for copies in coverings(piece, row, lambda r, c: r >= 0 and 0 <= c < width, state)
+        } - seen
+        if frozenset() in level:
+            return height
+        if not level:
+            return None
+        seen |= level
+
+
+def band(piece, depth):
+    """Whether the first rows of some strip can be covered. A state is the taken cells near the next column."""
+    span = 1 + max(max(cell) for cell in piece.cells)
+    column = [(r, 0) for r in range(depth)]
+    wall = frozenset((r, c) for r in range(depth + span) for c in range(1 - span, 0))
+    level, seen = {wall}, set()
+    while level:
+        level = {
+            frozenset((r, c - 1) for r, c in state.union(*copies) if c - 1 > -span)
+            for state in level
+            for copies in coverings(piece, column, lambda r, c: r >= 0, state)
+        } - seen
+        if any(all(c < 0 for _, c in state) for state in level):
+            return True  # the second wall can stand here
+        seen |= level
+    return False
+
+
+def answer(piece, question):
+    """The yes or no of any question but "any"."""
+    size = question.size[0]
+    if question.kind == "max-side":
+        return any(tiles(piece, height, width) for width in range(1, size + 1) for height in range(1, width + 1))
+    if question.kind == "width":
+        return least_height(piece, size) is not None
+    if question.kind == "band":
+        return band(piece, size)
+    return any(True for _ in solutions(piece, question))
+
+
+def tiling_count(piece, question):
+    return sum(1 for _ in solutions(piece, question))
+
+
+@st.composite
+def pieces(draw, min_cells=1, max_cells=5, max_side=4):
+    """Random pieces: half grown cell by cell and so connected, half scattered over a box, empty rows and all."""
+    n = draw(st.integers(min_cells, max_cells))
+    rows = draw(st.integers(-(-n // max_side), max_side))
+    columns = draw(st.integers(-(-n // rows), max_side))
+    box = [(r, c) for r in range(rows) for c in range(columns)]
+    connected, cells = draw(st.booleans()), [draw(st.sampled_from(box))]
+    while len(cells) < n:
+        near = [(r, c) for r, c in box if not connected or any(abs(r - y) + abs(c - x) == 1 for y, x in cells)]
+        cells.append(draw(st.sampled_from([cell for cell in near if cell not in cells])))
+    return Piece.of(cells)
