@@ -23,7 +23,8 @@ def colourings(piece: Piece) -> list[Colouring]:
     short, long = sorted(extent(piece.cells))
     undecided = (np.outer(side, side) % piece.n == 0) & (side[:, None] >= short) & (side >= long)
     undecided &= side[:, None] <= side
-    kept = []
+    kept: dict[Colouring, NDArray[np.bool_]] = {}  # with the sizes that each excludes
+    possible = undecided.copy()
     for period, modulus in ((period, modulus) for modulus in MODULI for period in PERIODS):
         if not (_weighs(_solutions(piece, period, modulus), modulus) & undecided).any():
             continue
@@ -32,11 +33,15 @@ def colourings(piece: Piece) -> list[Colouring]:
             excluded = _weighs(tables, m)
             while (gain := (excluded & undecided).sum(axis=(1, 2))).any():
                 best = tables[gain.argmax()]
-                kept.append(Colouring(m, tuple(map(tuple, best.tolist()))))
                 shifts = np.array([np.roll(best, shift, (0, 1)) for shift in np.ndindex(p, p)])
                 anywhere = _weighs(shifts, m).any(axis=0)
+                kept[Colouring(m, tuple(map(tuple, best.tolist())))] = (anywhere | anywhere.T) & possible
                 undecided &= ~(anywhere | anywhere.T)
-    return kept
+    for colouring in list(kept):  # a later one may say all that an earlier one does
+        others = np.any([sizes for other, sizes in kept.items() if other != colouring], axis=0)
+        if not (kept[colouring] & ~others).any():
+            del kept[colouring]
+    return list(kept)
 
 
 def _divisors(number: int) -> Iterator[int]:

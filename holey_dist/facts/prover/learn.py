@@ -79,7 +79,7 @@ def _use(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> Non
         trail.met[k] += 1
     for q in _row(problem.rivals, p):
         if trail.value[q] == OPEN:
-            _kill(problem, trail, q, level, np.int64(NONE))
+            _kill(problem, trail, q, level, NONE)
             trail.killer[q] = p
 
 
@@ -206,13 +206,13 @@ def search(
     """Derive a clause within `absent`, while there is room. Returns the verdict, that clause and the steps used."""
     given, placements = len(activity), len(trail.value)
     clause, favour = np.zeros_like(trail.value), np.zeros(placements)
-    level = head = done = np.int64(0)
-    stored, bump = np.int64(given), 1.0
+    level = head = done = int(trail.length[0])  # 0, but no literal, which numba would compile for separately
+    stored, bump = given, 1.0
     for p in absent:
-        _kill(problem, trail, p, level, np.int64(NONE))
+        _kill(problem, trail, p, level, NONE)
     while True:
         conflict = _wake(problem, trail, lemmas, head, level)
-        head = np.int64(trail.length[0])
+        head = int(trail.length[0])
         if conflict == NONE:
             k = _tightest(trail, activity)
             if k == NONE:
@@ -242,11 +242,11 @@ def search(
                 activity[steps[i, 0]] += bump
         lemmas.victim[stored], lemmas.number[stored] = victim, number
         back = _keep(problem, trail, lemmas, stored, clause)
-        level = np.int64(back if (stored - given + 1) % RESTART else 0)
+        level = back if (stored - given + 1) % RESTART else 0
         _undo(problem, trail, level)
-        head = np.int64(trail.length[0])
+        head = int(trail.length[0])
         if level == back:
-            _kill(problem, trail, np.int32(victim), level, stored)
+            _kill(problem, trail, victim, level, stored)
         stored += 1
         bump /= DECAY
         if bump > 1e50:

@@ -74,7 +74,8 @@ class Proof:
 
         start, members = self._problem.given
         size, given = len(self._problem.rivals.start) - 1, len(self._given)
-        trail = learn.Trail(zeros(size), zeros(1), *(zeros(size) for _ in range(4)), np.diff(start), zeros(given))
+        order, value, level, reason, killer = (zeros(size) for _ in range(5))
+        trail = learn.Trail(order, zeros(1), value, level, reason, killer, np.diff(start), zeros(given))
         room = given + conflicts
         clauses = learn.Lists(zeros(room + 1), np.empty(len(members) + size + MEMBERS * conflicts, dtype=np.int32))
         clauses.start[: given + 1], clauses.items[: len(members)] = start, members

@@ -1,0 +1,45 @@
+"""`holey publish`: write runs into a folder that others can read and check."""
+
+import argparse
+import sys
+from collections import Counter
+
+from holey_dist.cli.values import duration
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths", metavar="RUN", nargs="+", help="a run folder, a table of facts, a certificate, or a folder of those"
+    )
+    parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write, or to add to")
+    parser.add_argument(
+        "--for",
+        dest="seconds",
+        metavar="TIME",
+        type=duration,
+        default=600,
+        help="the most time to spend on certificates that the runs lack; default: 10m",
+    )
+    parser.epilog = """DIR gets certificates/, facts.parquet, table.md, table.csv, index.html and published.json.
+
+examples:
+  holey publish results/runs/paper --out results/paper"""
+
+
+def execute(args: argparse.Namespace) -> int:
+    from holey_dist.campaign.ledger.store import Store
+    from holey_dist.campaign.publish import publish
+    from holey_dist.campaign.sources import load_source
+
+    folder = Store.of(args.out)
+    claims = publish([load_source(path) for path in args.paths], folder, args.seconds, _say).claims
+    statuses = Counter(claim.status for claim in claims.values())
+    tally = ", ".join(f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown"))
+    print(f"Published in {folder.label}: {tally}; certificates: {sum(len(claim.files) for claim in claims.values())}.")
+    if bare := [str(piece) for piece, claim in claims.items() if claim.status == "impossible" and not claim.certified]:
+        print(f"Impossible by search alone, with no certificate: {' '.join(bare)}")
+    return 0
+
+
+def _say(message: str) -> None:
+    print(f"holey: {message}", file=sys.stderr)

@@ -1,0 +1,96 @@
+"""`holey verify`: check certificates, and say what has none."""
+
+import argparse
+import sys
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from holey_dist.cli.values import duration
+from holey_dist.errors import BadInput, Failure
+
+if TYPE_CHECKING:
+    from holey_dist.campaign.audit import Audit
+
+RECHECK_SECONDS = 600
+CERTIFICATES = {
+    "tiling": "tilings",
+    "refutation": "refutations of a corner or a band",
+    "theorem": "impossibilities by theorem",
+    "colouring": "colourings",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths",
+        metavar="PATH",
+        nargs="+",
+        help="a certificate, a table of facts, a run folder, a folder of those, or - for standard input",
+    )
+    parser.add_argument(
+        "--recheck", action="store_true", help="answer bounds again with another engine, and store what agrees"
+    )
+    parser.add_argument(
+        "--for", dest="seconds", metavar="TIME", type=duration, help="with --recheck: stop after this; default: 10m"
+    )
+    parser.epilog = """The exit code is 1 if a certificate does not hold or is missing, a file is
+damaged, or two facts contradict each other.
+
+examples:
+  holey verify results
+  holey solve 1101 --json | holey verify -
+  holey verify results/runs/unknown_pieces --recheck --for 5m"""
+
+
+def execute(args: argparse.Namespace) -> int:
+    from holey_dist.campaign.audit import audit
+
+    if args.seconds is not None and not args.recheck:
+        raise BadInput("--for goes with --recheck")
+    found = audit(args.paths)
+    if args.recheck and not found.problems:
+        from holey_dist.campaign.recheck import recheck
+
+        recheck(found, args.seconds or RECHECK_SECONDS, _say)
+    if found.basis:
+        print("\n".join(_summary(found)), flush=True)
+    for problem in found.problems:
+        _say(problem)
+    if found.problems:
+        raise Failure(f"NOT VERIFIED: {len(found.problems)} problem{'s' * (len(found.problems) > 1)}")
+    certified = any(basis != "search" for basis in found.checked)
+    print("Every certificate holds." if certified else "There is no certificate to check.")
+    return 0
+
+
+def _say(message: str) -> None:
+    print(f"holey: {message}", file=sys.stderr)
+
+
+def _summary(found: "Audit") -> list[str]:
+    from holey_dist.facts.standing import bounds
+
+    standings = found.standings
+    statuses = Counter(standing.status for standing in standings.values())
+    bare = [piece for piece, standing in standings.items() if standing.refutation and not standing.certified]
+    # A width's tiling is checked, but that no lower height tiles rests on the sweep.
+    claims = [fact for fact in found.basis if bounds(fact) and not fact.evidence]
+    claims = [fact for fact in claims if not standings[fact.piece].refutation]
+    agreed = sum(standings[fact.piece].confirmed(fact) for fact in claims)
+    counts = sum(fact.count is not None for fact in found.basis)
+    sections = {
+        "Pieces": [(statuses[status], status) for status in ("solved", "impossible", "unknown")],
+        "Checked by certificate": [(found.checked[basis], name) for basis, name in CERTIFICATES.items()],
+        "Not checked, because they rest on a search": [
+            (len(bare), f"impossibilities without a certificate: {' '.join(map(str, bare))}"),
+            (agreed, "bounds and least heights that another engine agrees with"),
+            (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
+            (counts, "counts of tilings"),
+        ],
+        "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],
+    }
+    lines = []
+    for heading, rows in sections.items():
+        if shown := [f"{number:7} {name}" for number, name in rows if number]:
+            lines += [f"{heading}:", *shown]
+    return lines
