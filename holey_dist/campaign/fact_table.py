@@ -52,7 +52,7 @@ def holds_facts(table: pa.Table) -> bool:
 
 def write_facts(facts: Iterable[Fact], path: str | PathLike[str]) -> None:
     folder, name = Store.of_file(str(path))
-    folder.write(name, to_parquet(to_table(facts), "facts"))
+    folder.write(name, to_parquet(to_table(facts), "facts", sealed=True))
 
 
 def read_facts(path: str | PathLike[str]) -> list[Fact]:

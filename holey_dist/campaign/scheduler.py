@@ -38,6 +38,7 @@ class Task:
     claim: Claim
     seconds: float  # as charged to the planner
     losses: int  # of its inquiry, when it was sent
+    ways: int = 1
 
 
 class Scheduler:
@@ -110,8 +111,9 @@ class Scheduler:
             longest = min(left, SCARCE_SECONDS)
         for task in tasks:
             inquiry, job = task.frontier.inquiry, task.claim.job
-            # The plain pass cannot split or resume, so to cut its time short would only waste it.
-            seconds = min(task.seconds, left if inquiry.engine == "plain" else longest)
+            # These begin again when time runs out, so to cut it short would only waste it.
+            restarts = inquiry.engine == "plain" or (_unspread(task.frontier) and ways == 1)
+            seconds, task.ways = min(task.seconds, left if restarts else longest), ways
             call = self._sweeps.of(task.frontier).task(job) if isinstance(job, Batch) else (remote.search, inquiry, job)
             self._tasks[pool.submit(*call, seconds, ways)] = task
             self.progress.sent(inquiry)
@@ -155,16 +157,17 @@ class Scheduler:
         frontier.work += int(outcome.work)
         frontier.seconds += seconds
         if isinstance(outcome, Outcome):
-            self._apply(frontier, task.claim, outcome)
+            self._apply(task, outcome)
         else:
             self._sweeps.of(frontier).absorb(task.claim, outcome, seconds)
             self._sweeps.review(frontier)
 
-    def _apply(self, frontier: Frontier, claim: Claim, outcome: Outcome) -> None:
+    def _apply(self, task: Task, outcome: Outcome) -> None:
+        frontier, claim = task.frontier, task.claim
         frontier.count += int(outcome.count)
         if outcome.found is not None and not frontier.witness:
             frontier.witness = outcome.found
-        if frontier.inquiry.engine == "sweep" and [subproblem.memo for subproblem in outcome.rest] == [SPREAD]:
+        if _unspread(frontier) and outcome.rest and (outcome.rest[0].memo == SPREAD or task.ways > 1):
             frontier.close(claim)
             self._sweeps.of(frontier)
         elif outcome.found is not None and not frontier.inquiry.question.count:
@@ -228,3 +231,9 @@ class Scheduler:
             self._losses[inquiry] += 1
             fate = "it will be run again" if self._losses[inquiry] < MAX_LOSSES else "leaving the question open"
             self.progress.say(f"a task for {inquiry.piece}, {inquiry.question}, was lost ({lost.reason}); {fate}")
+
+
+def _unspread(frontier: Frontier) -> bool:
+    """Whether it is a sweep of a strip that still runs whole, in one task."""
+    inquiry = frontier.inquiry
+    return inquiry.engine == "sweep" and inquiry.question.kind in ("width", "band") and frontier.sweep is None

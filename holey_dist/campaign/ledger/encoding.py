@@ -1,5 +1,7 @@
 """Tables as Parquet bytes, each marked with what it holds and the version of its format."""
 
+import hashlib
+import json
 from decimal import Decimal
 
 import pyarrow as pa
@@ -22,9 +24,11 @@ def check_format(version: object, name: str) -> None:
         raise Failure(f"{name} has the newer format {version}, and this holey reads format {FORMAT}: upgrade holey")
 
 
-def to_parquet(table: pa.Table, holds: str) -> bytes:
+def to_parquet(table: pa.Table, holds: str, sealed: bool = False) -> bytes:
+    """A sealed file carries a checksum of its rows, since no manifest will vouch for it."""
     sink = pa.BufferOutputStream()
-    marked = table.replace_schema_metadata({"holey.format": str(FORMAT), "holey.holds": holds})
+    seal = {"holey.sha256": _digest(table)} if sealed else {}
+    marked = table.replace_schema_metadata({"holey.format": str(FORMAT), "holey.holds": holds, **seal})
     pq.write_table(
         marked, sink, compression="zstd", use_dictionary=False, write_statistics=False, write_page_checksum=True
     )
@@ -34,11 +38,14 @@ def to_parquet(table: pa.Table, holds: str) -> bytes:
 def from_parquet(data: bytes, name: str) -> pa.Table:
     try:
         file = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True)
-        version = (file.schema_arrow.metadata or {}).get(b"holey.format")
-        if version is not None:  # other tools drop the mark when they rewrite a table
-            check_format(int(version), name)
-        return file.read(use_threads=False).replace_schema_metadata()
-    except (pa.ArrowException, OSError, ValueError) as error:
+        marks = file.schema_arrow.metadata or {}
+        if b"holey.format" in marks:  # other tools drop the marks when they rewrite a table
+            check_format(int(marks[b"holey.format"]), name)
+        table = file.read(use_threads=False).replace_schema_metadata()
+        if b"holey.sha256" in marks and marks[b"holey.sha256"] != _digest(table).encode():
+            raise Damaged(f"{name} is damaged or has been edited: its rows do not match its checksum")
+        return table
+    except (pa.ArrowException, OSError, ValueError, TypeError) as error:
         raise Damaged(f"{name} is damaged, or is not Parquet: {str(error).strip()}") from None
 
 
@@ -51,3 +58,7 @@ def from_digits(digits: str) -> int:
     if not (digits.isascii() and digits.isdigit()):
         raise ValueError(f"{digits[:40]!r} is not a count")
     return int(Decimal(digits))
+
+
+def _digest(table: pa.Table) -> str:
+    return hashlib.sha256(json.dumps(table.to_pydict()).encode()).hexdigest()
