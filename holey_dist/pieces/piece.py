@@ -90,3 +90,11 @@ class Piece:
 
     def __str__(self) -> str:
         return self.name
+
+    def __repr__(self) -> str:
+        return f"Piece.named({self.name!r})"
+
+    def _repr_svg_(self) -> str:
+        from holey_dist.pieces.picture import piece_svg
+
+        return piece_svg(self)

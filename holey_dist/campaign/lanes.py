@@ -1,0 +1,118 @@
+"""The lines of attack on a piece. Each lane lists its open questions, cheapest first; the same plan serves every piece."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count, takewhile
+from math import inf, isqrt
+
+from holey_dist.facts.standing import Standing
+from holey_dist.questions.question import MAX_BAND_DEPTH, Question
+
+# Questions that would each settle the same thing, and so race: a width, say, and a start that wide.
+Race = tuple[Question, ...]
+
+
+@dataclass(frozen=True)
+class Lane:
+    races: Callable[[Standing, int], Iterable[Race]]  # from the standing and the longest side allowed
+    share: float  # of a piece's time while it is unknown
+    share_once_solved: float
+    window: int  # how many races are open at once, so that a hard one does not block those behind it
+    decay: float  # each race gets this many times less than the one before
+
+
+def _area_to_beat(standing: Standing) -> float:
+    size = standing.best.size if standing.best else None
+    return size[0] * size[1] if size else inf
+
+
+def _ladder(standing: Standing, kind: str, depths: Iterable[int], *width: int) -> Iterator[Question]:
+    """The shallowest of these questions that is still open."""
+    for depth in depths:
+        question = Question(kind, (*width, depth))
+        if standing.answer(question) is None:
+            yield question
+            return
+
+
+def _growing(first: int, factor: float, last: int) -> Iterator[int]:
+    while first < last:
+        yield first
+        first = int(first * factor) + 1
+    yield last
+
+
+def _widths(standing: Standing, limit: int) -> Iterator[Race]:
+    area = _area_to_beat(standing)
+    widths: Iterable[int] = range(standing.min_side_above + 1, limit + 1)
+    if standing.best:  # only the shorter sides of smaller rectangles matter
+        widths = (
+            w
+            for w in takewhile(lambda w: w <= isqrt(int(area) - 1), widths)
+            if not all(standing.excludes(h, w) for h in range(w, (int(area) - 1) // w + 1))
+        )
+    for width in widths:
+        question = Question("width", (width,))
+        if standing.answer(question) is None:
+            # A start that fails costs about the same however deep it is asked, so ask deep.
+            yield question, *_ladder(standing, "start", _growing(2 * width + 8, 3, limit), width)
+
+
+def _rectangles(standing: Standing, limit: int) -> Iterator[Race]:
+    """By area to prove a rectangle minimal; until there is one, by the longer side, which raises the max-side bound."""
+    if standing.best:
+        sizes: Iterable[tuple[int, int]] = (size for size in standing.open_sizes() if size[1] <= limit)
+    else:
+        sides = range(standing.max_side_above + 1, limit + 1)
+        sizes = ((h, w) for w in sides for h in range(standing.min_side_above + 1, w + 1))
+    return ((Question("rect", (w, h)),) for h, w in sizes if not standing.excludes(h, w))
+
+
+def _symmetric(standing: Standing, sizes: Iterable[tuple[int, int]], symmetry: str) -> Iterator[Race]:
+    area = _area_to_beat(standing)
+    for size in sizes:
+        if size[0] * size[1] < area and not standing.excludes(*size):
+            question = Question("rect", size, symmetry)
+            if standing.answer(question) is None:
+                yield (question,)
+
+
+def _quarter_turns(standing: Standing, limit: int) -> Iterator[Race]:
+    # The copies come in fours, but for one or two orbits of copies that a turn maps onto themselves.
+    piece = standing.piece
+    per_orbit = piece.n * (4 if len(piece.orientations) == 8 else 1)
+    sides = range(standing.max_side_above + 1, limit + 1)
+    return _symmetric(standing, ((side, side) for side in sides if side * side % per_orbit == 0), "quarter")
+
+
+def _half_turns(standing: Standing, limit: int) -> Iterator[Race]:
+    """Sides that are multiples of the piece's cells slip past most obstacles of parity, so they are tried in hope."""
+    step = standing.piece.n * (1 + standing.piece.n % 2)
+    longer = takewhile(lambda side: side <= limit, count(step * (standing.max_side_above // step + 1), step))
+    sizes = ((h, w) for h in longer for w in range(h, max(h // 2, standing.min_side_above), -1) if w % 2 == 0)
+    return _symmetric(standing, sizes, "half")
+
+
+def _corners(standing: Standing, limit: int) -> Iterator[Race]:
+    return ((question,) for question in _ladder(standing, "corner", _growing(6, 1.4, limit)))
+
+
+def _bands(standing: Standing, limit: int) -> Iterator[Race]:
+    return ((question,) for question in _ladder(standing, "band", range(1, min(limit, MAX_BAND_DEPTH) + 1)))
+
+
+LANES = {
+    "widths": Lane(_widths, share=8, share_once_solved=4, window=3, decay=6),
+    "rectangles": Lane(_rectangles, share=0.5, share_once_solved=3, window=4, decay=2),
+    "quarter turns": Lane(_quarter_turns, share=6, share_once_solved=1, window=5, decay=1.3),
+    "half turns": Lane(_half_turns, share=1.5, share_once_solved=1, window=8, decay=1.2),
+    "corners": Lane(_corners, share=0.5, share_once_solved=0, window=1, decay=1),
+    "bands": Lane(_bands, share=1, share_once_solved=0, window=1, decay=1),
+}
+
+
+def lane_of(question: Question) -> str:
+    """The lane that a question's time counts against."""
+    if question.symmetry:
+        return f"{question.symmetry} turns"
+    return {"width": "widths", "start": "widths", "corner": "corners", "band": "bands"}.get(question.kind, "rectangles")

@@ -1,0 +1,35 @@
+"""One task for a worker, and the fact that a finished inquiry comes to."""
+
+from holey_dist.engines import dispatch
+from holey_dist.errors import Failure
+from holey_dist.facts.fact import Fact
+from holey_dist.facts.tiling import check_tiling
+from holey_dist.pieces.piece import Copy, extent
+from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
+
+PLAIN = "plain"  # the "engine" that writes the certificate of a "no" that a search has found
+
+
+def perform(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+    if inquiry.engine != PLAIN:
+        return dispatch.work(inquiry, subproblem, seconds, ways)
+    from holey_dist.facts.refute import refute
+
+    evidence = refute(inquiry.piece, inquiry.question, seconds)
+    return Outcome(rest=() if evidence else (subproblem,), evidence=evidence)
+
+
+def conclude(
+    inquiry: Inquiry, found: tuple[Copy, ...] | None, count: int, work: int, seconds: float, evidence: str | None = None
+) -> Fact:
+    """The fact, with its tiling verified. `found` is None for a "no", which needs every subproblem exhausted."""
+    piece, question = inquiry.piece, inquiry.question
+    copies = tuple(sorted(found)) if found and question.seeks_tiling else None
+    if copies:
+        height, width = extent(cell for copy in copies for cell in copy)
+        check_tiling(piece, height, width, copies, question.symmetry)
+        sizes = {"rect": (height, width), "width": (width,), "max-side": (max(height, width, question.size[0]),)}
+        if sizes[question.kind] != question.size:
+            raise Failure(f"{inquiry.engine} answered '{question}' for {piece} with a {height}x{width} tiling")
+    total = count if question.count else None
+    return Fact(piece, question, found is not None, inquiry.engine, copies, total, evidence, work, seconds)

@@ -1,0 +1,167 @@
+"""The board of a question: which cells must be covered, by which placements, and their orbits."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from holey_dist.engines.jit import kernel, lowest_bit
+from holey_dist.engines.learning.stamps import Stamps
+from holey_dist.engines.learning.state import BOTTOM, FIXED, LEFT, OPEN, RIGHT, TOP
+from holey_dist.pieces.piece import Copy, Piece, normalised
+from holey_dist.questions.question import Question
+
+ORDERS = {None: 1, "half": 2, "quarter": 4}
+
+
+def required_cells(piece: Piece, question: Question) -> np.ndarray:
+    """The cells that copies may use, true for those that must be covered: under a symmetry, one of each orbit."""
+    if question.kind == "corner":
+        (depth,) = question.size
+        steps = np.arange(depth + piece.span - 1)
+        return steps[:, None] + steps < depth
+    if question.kind == "start":
+        width, rows = question.size
+        return np.repeat(np.arange(rows + piece.span - 1)[:, None] < rows, width, axis=1)
+    height, width = question.size
+    required = np.full((height, width), question.symmetry is None)
+    if question.symmetry == "half":
+        required.reshape(-1)[: (height * width + 1) // 2] = True
+    elif question.symmetry == "quarter":
+        required[: height // 2, : (width + 1) // 2] = True
+        required[height // 2, width // 2] |= height % 2 == 1
+    return required
+
+
+@lru_cache(maxsize=256)
+def _turns(piece: Piece, order: int) -> np.ndarray:
+    """For each orientation, the one that a turn makes of it, and which of its cells then comes first."""
+    turns = []
+    for shape in piece.orientations:
+        turned = [(c, -r) if order == 4 else (-r, -c) for r, c in shape]
+        turns.append((piece.orientations.index(normalised(turned)), turned.index(min(turned))))
+    return np.array(turns, np.int64)
+
+
+@kernel
+def _lay_out(
+    required: Any, shapes: Any, turns: Any, clash: Any, reach: int, candidates: Any, cut: Any, orbit: Any, images: Any, scan: Any
+) -> None:
+    height, width = required.shape
+    stride, order, radius = width + reach, images.shape[1], clash.shape[1] // 2
+    origin = (reach + 1) * stride
+    bottom = right = runs = 0
+    for row in range(height):
+        for column in range(width):
+            if required[row, column]:
+                cell = origin + row * stride + column
+                candidates[cell] = OPEN
+                bottom, right = max(bottom, row), max(right, column)
+                if runs == 0 or cell >= scan[runs - 1] + 8:
+                    scan[runs] = cell
+                    runs += 1
+    scan[runs] = -1
+
+    for row in range(bottom + 1):
+        for column in range(right + 1):
+            if min(row, column, height - 1 - row, width - 1 - column) < radius // 2:
+                for kind in range(len(shapes)):
+                    for j in range(shapes.shape[1]):
+                        walls = 0
+                        for i in range(shapes.shape[1]):
+                            r, c = row + shapes[kind, i, 0] - shapes[kind, j, 0], column + shapes[kind, i, 1] - shapes[kind, j, 1]
+                            walls |= TOP * (r < 0) | LEFT * (c < 0) | BOTTOM * (r >= height) | RIGHT * (c >= width)
+                        if walls:
+                            cut[origin + row * stride + column, lowest_bit(walls)] |= 1 << (8 * j + kind)
+
+    for row in range(bottom + 1):
+        for column in range(width):
+            for kind in range(len(shapes)):
+                first = origin + row * stride + column
+                inside, needed = True, False
+                for j in range(shapes.shape[1]):
+                    r, c = row + shapes[kind, j, 0], column + shapes[kind, j, 1]
+                    inside = inside and r < height and 0 <= c < width
+                    needed = needed or (inside and required[r, c])
+                if not (inside and needed):
+                    continue
+                placement = 8 * first + kind
+                r, c, image_kind, kept, legal = row, column, kind, 0, True
+                leader = placement
+                for turn in range(order):
+                    image = 8 * (origin + r * stride + c) + image_kind
+                    if turn and image == placement:
+                        break  # a copy that maps onto itself is legal, and counts once
+                    if abs(r - row) <= radius and abs(c - column) <= radius:
+                        legal = legal and not clash[kind, r - row + radius, c - column + radius, image_kind]
+                    if r <= bottom + reach and c <= right + reach:
+                        images[placement, kept] = image
+                        kept += 1
+                    if image < placement and orbit[image] > 0:
+                        leader = orbit[image]
+                    j = turns[image_kind, 1]
+                    r, c = r + shapes[image_kind, j, 0], c + shapes[image_kind, j, 1]
+                    r, c = (c, height - 1 - r) if order == 4 else (height - 1 - r, width - 1 - c)
+                    image_kind = turns[image_kind, 0]
+                if legal:
+                    orbit[placement] = leader
+                    for rest in range(kept, order):
+                        images[placement, rest] = -1
+                for j in range(shapes.shape[1]):
+                    cell = first + shapes[kind, j, 0] * stride + shapes[kind, j, 1]
+                    candidates[cell] |= legal << (8 * j + kind)
+                    if not legal or leader != placement:
+                        cut[cell, lowest_bit(FIXED)] |= 1 << (8 * j + kind)
+
+
+@dataclass(frozen=True, eq=False)
+class Board:
+    piece: Piece
+    height: int
+    width: int
+    stride: int  # the padding between rows keeps a stamp from wrapping round into the next
+    origin: int
+    candidates: np.ndarray
+    cut: np.ndarray
+    orbit: np.ndarray  # 0 where there is no such placement
+    images: np.ndarray
+    scan: np.ndarray
+    closed: bool
+
+    @staticmethod
+    def of(piece: Piece, stamps: Stamps, required: np.ndarray, order: int) -> "Board":
+        height, width = required.shape
+        stride = width + stamps.reach
+        cells = (height + 2 * stamps.reach + 2) * stride + 8
+        candidates, orbit = np.zeros(cells, np.int64), np.zeros(8 * cells, np.int32)
+        images, scan = np.empty((8 * cells, order), np.int32), np.empty(cells, np.int32)
+        cut, turns = np.zeros((cells, 8), np.int64), _turns(piece, order)
+        _lay_out(required, stamps.shapes, turns, stamps.clash, stamps.reach, candidates, cut, orbit, images, scan)
+        return Board(piece, height, width, stride, (stamps.reach + 1) * stride, candidates, cut, orbit, images, scan, order > 1 or bool(required.all()))
+
+    def copy(self, placement: int) -> Copy:
+        row, column = divmod((placement >> 3) - self.origin, self.stride)
+        shape = self.piece.orientations[placement & 7]
+        return tuple((row + r, column + c - shape[0][1]) for r, c in shape)
+
+    def turned(self, copy: Copy) -> list[Copy]:
+        """The copies in the orbit of a copy."""
+        order = self.images.shape[1]
+        found = [copy]
+        for _ in range(order - 1):
+            last = found[-1]
+            cells = [(c, self.height - 1 - r) if order == 4 else (self.height - 1 - r, self.width - 1 - c) for r, c in last]
+            found.append(tuple(sorted(cells)))
+        return list(dict.fromkeys(found))
+
+    def placement(self, copy: Copy) -> int:
+        """The placement that stands for a copy, or 0 if the board has no place for it."""
+        shape = normalised(copy)
+        if shape not in self.piece.orientations or not all(0 <= r < self.height and 0 <= c < self.width for r, c in copy):
+            return 0
+        return max(
+            int(self.orbit[8 * (self.origin + image[0][0] * self.stride + image[0][1]) + kind])
+            for image in self.turned(tuple(sorted(copy)))
+            for kind in [self.piece.orientations.index(normalised(image))]
+        )

@@ -1,0 +1,171 @@
+"""One search, held in memory."""
+
+import time
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from holey_dist.engines.learning.board import ORDERS, Board, required_cells
+from holey_dist.engines.learning.lemmas import KNOWN, SHARING_ROOM, moves, turned_shapes
+from holey_dist.engines.learning.nogoods import impose, keep_nogoods, list_nogoods
+from holey_dist.engines.learning.search import search
+from holey_dist.engines.learning.stamps import plain_stamps
+from holey_dist.engines.learning.state import *
+from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.questions.question import Question
+
+SLICE = 5000
+TUNE = dict(decay=1.02, blame=0.0, shift=3, phase=2, gap=200, depth=200, margin=0.0, share=1, inner=0, worth=1, keep=15000, grow=30, tier=2, age=1.0, slice=2000, wglue=1.0, wsize=0.1, wall=0.2, corner=0.0, wcost=0.0, often=0.3)
+
+
+class Solver:
+    def __init__(self, piece: Piece, question: Question, seed: int) -> None:
+        stamps = plain_stamps(piece)
+        self.board = board = Board.of(piece, stamps, required_cells(piece, question), ORDERS[question.symmetry])
+        cells, order = len(board.candidates), board.images.shape[1]
+        required = np.flatnonzero(board.candidates < 0)
+        copies = len(required) + 2
+        # A record is kept only if it removed a candidate or covered a cell.
+        records = int(np.bitwise_count(board.candidates.view(np.uint64)).sum()) + 2
+        offsets = np.zeros((7, 8), np.int64)
+        kinds, n = stamps.shapes.shape[:2]
+        offsets[:n, :kinds] = np.arange(kinds) - 8 * (stamps.shapes @ (board.stride, 1)).T
+        activity = np.zeros(cells)
+        rows, columns = np.divmod(required - board.origin, board.stride)
+        activity[required] = 1e-3 * 0.7 ** (rows + columns)
+        bias = np.full(cells, 1 << 60, np.int64)
+        near = np.minimum(rows, board.height - 1 - rows) if board.closed else rows, np.minimum(columns, board.width - 1 - columns)
+        bias[required] -= ((TUNE["wall"] * np.minimum(*near) + TUNE["corner"] * (rows + columns)) * 2**49).astype(np.int64)
+        counters = np.zeros(COUNTERS, np.int64)
+        counters[RANDOM] = seed
+
+        def words(size: int) -> np.ndarray:
+            return np.empty(size, np.int32)
+
+        self.state = State(
+            stamp_kills=stamps.kills,
+            stamp_offset=stamps.where @ (board.stride, 1),
+            stamp_start=stamps.start,
+            candidate_offset=offsets,
+            order=order,
+            orbit=board.orbit,
+            images=board.images,
+            origin=board.origin,
+            stride=board.stride,
+            height=board.height,
+            width=board.width,
+            cut=board.cut.copy(),
+            moves=moves(question.kind),
+            turned=turned_shapes(board.piece),
+            known=np.zeros(KNOWN, np.int32),
+            scan=board.scan,
+            n=counters,
+            candidates=board.candidates.copy(),
+            last_change=np.full(cells, -1, np.int32),
+            level=np.full(8 * cells, -1, np.int32),
+            reason=words(8 * cells),
+            forced_at=words(8 * cells),
+            trail=words(copies),
+            level_trail=words(copies),
+            level_log=words(copies),
+            units=words(4 * copies),
+            log_candidates=np.empty(8 * records, np.int64),
+            log_change=words(8 * records),
+            log_cell=words(records),
+            log_stamp=words(records),
+            log_turn=words(records),
+            log_cause=words(records),
+            arena=words(0),
+            watches=np.empty(0, np.int64),
+            watch_list=np.zeros(24 * cells, np.int32),
+            mark=np.zeros(8 * cells, np.int8),
+            marked=words(copies),
+            learnt=words(copies),
+            stack=words(64 * copies + 1024),
+            level_seen=np.zeros(copies, np.int64),
+            activity=activity,
+            activity_bits=activity.view(np.int64),
+            bias=bias,
+            merit=np.zeros(8 * cells),
+            phase=np.zeros(8 * cells, np.int64),
+            real=np.array([1.0, 0.0, 0.0]),
+            tune=np.array(list(TUNE.values()), np.float64),
+        )
+        self._spare = copies + HEADER + SHARING_ROOM
+        self._make_room(0)
+
+    def _make_room(self, used: int) -> None:
+        size = 2 * used + 2 * len(self.state.trail) + 8192 + 2 * SHARING_ROOM
+        if len(self.state.arena) < size * 3 // 4:
+            # A watch list never outgrows its placement's nogoods, and its earlier homes add up to less than it.
+            watches = np.empty(4 * size + 4 * min(size, len(self.state.level)), np.int64)
+            self.state = self.state._replace(arena=np.empty(size, np.int32), watches=watches)
+
+    def begin(self, placed: Iterable[Copy], banned: Iterable[Copy], nogoods: np.ndarray) -> bool:
+        """Fix a prefix, and take in an arena of nogoods that hold under it. False if the board has no room for it."""
+        made = np.array([self.board.placement(copy) for copy in placed], np.int64)
+        if not made.all():
+            return False
+        impose(self.state, made)
+        struck = [placement for placement in map(self.board.placement, banned) if placement]
+        if struck or len(nogoods):
+            bans = np.zeros((len(struck), HEADER + 1), np.int32)
+            bans[:, SIZE], bans[:, USED], bans[:, RESTS_ON], bans[:, COST], bans[:, HEADER] = 1, -1, FIXED, 1, struck
+            arena = np.append(bans, nogoods)
+            self._keep(arena, self.starts_in(arena))
+        return True
+
+    def run(self, deadline: float) -> int:
+        """Search until there is an answer or `time.monotonic()` passes the deadline."""
+        reduce_at = self.conflicts + TUNE["slice"]
+        while True:
+            status = search(self.state, min(SLICE, 16 + int(max(0.0, deadline - time.monotonic()) * 1e5)))
+            if status != UNDECIDED or time.monotonic() >= deadline:
+                return status
+            if self.conflicts >= reduce_at or self.state.n[ARENA] > len(self.state.arena) - self._spare:
+                arena, starts = self.best_nogoods()
+                quota = int(TUNE["keep"] + TUNE["grow"] * self.conflicts**0.5)
+                self._keep(arena, starts[: quota + np.count_nonzero(arena[starts + SIZE] == 1)])
+                reduce_at = self.conflicts + quota * TUNE["often"]
+
+    @property
+    def conflicts(self) -> int:
+        return int(self.state.n[CONFLICTS])
+
+    @staticmethod
+    def starts_in(arena: np.ndarray) -> np.ndarray:
+        """Where each nogood of an arena begins."""
+        starts = np.empty(len(arena) // HEADER, np.int64)
+        return starts[: list_nogoods(arena, starts)]
+
+    def best_nogoods(self) -> tuple[np.ndarray, np.ndarray]:
+        """The arena, and where its nogoods begin, most useful first."""
+        arena = self.state.arena[: self.state.n[ARENA]]
+        starts = self.starts_in(arena)
+        sizes, idle = arena[starts + SIZE], self.conflicts - arena[starts + USED] + 100.0
+        cost = (TUNE["wglue"] * arena[starts + GLUE] + TUNE["wsize"] * sizes) * idle ** TUNE["age"] / arena[starts + COST] ** TUNE["wcost"]
+        return arena, starts[np.argsort(np.where(sizes <= TUNE["tier"], sizes - 9.0, cost))]
+
+    def _keep(self, arena: np.ndarray, starts: np.ndarray) -> None:
+        self._make_room(int(arena[starts + SIZE].sum()) + HEADER * len(starts))
+        keep_nogoods(self.state, arena, np.sort(starts))
+
+    def halve_age(self) -> None:
+        """Count half as many dead ends as met, as each half of a split should."""
+        arena = self.state.arena[: self.state.n[ARENA]]
+        arena[self.starts_in(arena) + USED] //= 2
+        self.state.n[CONFLICTS] //= 2
+
+    def copies(self) -> tuple[Copy, ...]:
+        """The copies on the trail, with their orbits."""
+        made = self.state.trail[: self.state.n[TRAIL]].tolist()
+        return tuple(copy for placement in made for copy in self.board.turned(self.board.copy(placement)))
+
+    def corner_choices(self) -> Iterator[list[Copy]]:
+        """At the root, the candidates of each open cell, from the corner outwards."""
+        cells = np.flatnonzero(self.state.candidates < 0)
+        rows, columns = np.divmod(cells - self.board.origin, self.board.stride)
+        offsets = self.state.candidate_offset.reshape(-1).tolist()
+        for cell in cells[np.argsort(rows + columns, kind="stable")].tolist():
+            word = int(self.state.candidates[cell])
+            yield [self.board.copy(8 * cell + offset) for bit, offset in enumerate(offsets) if word >> bit & 1]

@@ -1,0 +1,95 @@
+"""The arrays of one search.
+
+Cells are numbered along the rows of a padded board. A *placement* is `8 * its first cell + its orientation`; on a
+symmetric board one placement stands for its whole orbit. Each cell has a word of candidates:
+
+    bit 63            bits 55..48  ...  bits 15..8   bits 7..0
+    must be covered   as cell 6         as cell 1    as cell 0 of the copy, one bit for each orientation
+
+So a placement is alive while bit `placement & 7` of cell `placement >> 3` is set.
+"""
+
+from typing import Any, NamedTuple
+
+MAX_CELLS = 7  # of a piece: one byte of the word for each
+OPEN = -(1 << 63)
+CANDIDATES = (1 << 56) - 1
+
+PREFIX = -2  # the reason for a placement that the subproblem fixes
+
+# What a search returns.
+UNDECIDED, FOUND, EXHAUSTED = range(3)
+
+# Indices into `State.n`.
+TRAIL, HEAD, LOG, LEVEL, UNITS, UNIT_HEAD, ARENA, WATCH_END, CONFLICTS, DEAD_END, MARKED, RANDOM, RESTARTS = range(13)
+PLACED, DECISIONS, LITERALS, BASIS, SHARED, COPIES, EFFORT = range(13, 20)
+COUNTERS = 20
+
+# A nogood in the arena is a header, then placements that cannot all be made. The first two are watched.
+SIZE, GLUE, USED, RESTS_ON, COST, HEADER = range(6)
+
+# What a derivation rests on, a bit for each: a wall, or something that no shift keeps (the prefix, or an orbit).
+TOP, LEFT, BOTTOM, RIGHT, FIXED = (1 << bit for bit in range(5))
+
+
+class State(NamedTuple):
+    """Arrays in Python; inside a kernel, pointers to their data."""
+
+    # The piece. A stamp removes candidates from eight cells in a row.
+    stamp_kills: Any  # [stamp, 8]
+    stamp_offset: Any  # [stamp]: its first cell, from the placement's first cell
+    stamp_start: Any  # [17]: stamps for making a placement, by orientation; then those for striking one out
+    candidate_offset: Any  # [56]: placement of a candidate bit, from 8 * its cell
+
+    # The board.
+    order: int  # of its symmetry: 1, 2 or 4
+    orbit: Any  # [placement]: the placement that stands for its orbit
+    images: Any  # [placement, order]: the copies of an orbit that can affect a required cell, then -1
+    origin: int
+    stride: int
+    height: int
+    width: int
+    cut: Any  # [cell, 8]: the candidates gone at the root, by what that rests on
+    moves: Any  # [move, 8]: see `lemmas.moves`
+    turned: Any  # [turn, orientation, 3]: the new orientation, and the cell that comes first in it
+    known: Any  # hashes of short nogoods, so as not to add one twice
+    scan: Any  # the first cells of runs of eight that hold all required cells, then -1
+
+    # The present node.
+    n: Any
+    candidates: Any  # [cell]
+    last_change: Any  # [cell]: 8 * the log record that last changed it + its lane, or -1
+    level: Any  # [placement]: where it was made, or -1
+    reason: Any  # [placement]: `last_change` of the cell that forced it, or -1
+    forced_at: Any  # [placement]: the cell that it was made to cover
+    trail: Any  # placements in the order made
+    level_trail: Any  # [level]: the length of the trail when the next level began
+    level_log: Any  # [level]: the same for the log
+    units: Any  # 256 * first cell + lanes: cells that are down to one candidate
+
+    # The log, for undoing and explaining: one record for each stamp applied.
+    log_candidates: Any  # [record, 8]: as they were
+    log_change: Any  # [record, 8]: as they were
+    log_cell: Any
+    log_stamp: Any
+    log_turn: Any  # which copy of the orbit
+    log_cause: Any  # a placement, or ~nogood
+
+    # Learning.
+    arena: Any
+    watches: Any  # nogood << 32 | one of its placements, which settles it if dead
+    watch_list: Any  # [placement, 3]: start in `watches`, length, capacity
+    mark: Any  # [placement]
+    marked: Any
+    learnt: Any
+    stack: Any
+    level_seen: Any
+
+    # Choosing.
+    activity: Any  # [cell], float64
+    activity_bits: Any  # the same memory as int64
+    bias: Any
+    merit: Any  # [placement], float64
+    phase: Any  # [placement]: when it was last made
+    real: Any  # [bump, fast glue average, slow glue average]
+    tune: Any

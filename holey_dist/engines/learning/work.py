@@ -1,0 +1,54 @@
+"""The learning search under the subproblem rule."""
+
+import time
+import zlib
+from dataclasses import replace
+
+from holey_dist.engines.learning import memo
+from holey_dist.engines.learning.solver import Solver
+from holey_dist.engines.learning.state import EXHAUSTED, FOUND
+from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+# A memo holds only so much, so a search that never split might never end.
+SPLIT_AFTER_CONFLICTS = 50_000_000
+
+
+def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, seed: int = 0) -> Outcome:
+    """Search a subproblem of a corner, rectangle or start. What is left takes along a memo of what was learnt."""
+    deadline = time.monotonic() + seconds
+    if not subproblem.placed and not subproblem.banned:
+        subproblem = replace(subproblem, banned=_transposes(piece, question))
+    solver = Solver(piece, question, seed + zlib.crc32(subproblem.memo[:64] + repr(subproblem.banned).encode()))
+    nogoods = memo.recall(solver, subproblem.memo)
+    before = solver.conflicts
+    status = solver.run(deadline) if solver.begin(subproblem.placed, subproblem.banned, nogoods) else EXHAUSTED
+    spent = solver.conflicts - before
+    if status in (FOUND, EXHAUSTED):
+        return Outcome(found=solver.copies() if status == FOUND else None, work=spent)
+    if solver.conflicts >= SPLIT_AFTER_CONFLICTS:
+        solver.halve_age()
+        ways = max(ways, 2)
+    learnt = memo.save(solver)
+    return Outcome(rest=tuple(replace(part, memo=learnt) for part in _split(solver, subproblem, ways)), work=spent)
+
+
+def _transposes(piece: Piece, question: Question) -> tuple[Copy, ...]:
+    """On a board that is its own transpose, a cover and its transpose stand or fall together: ban one corner of two."""
+    if question.kind != "corner" and not (question.kind == "rect" and question.size[0] == question.size[1]):
+        return ()
+    in_corner = [shape for shape in piece.orientations if shape[0] == (0, 0)]
+    return tuple(shape for shape in in_corner if shape > tuple(sorted((c, r) for r, c in shape)))
+
+
+def _split(solver: Solver, subproblem: Subproblem, ways: int) -> list[Subproblem]:
+    """Deal out the candidates of the open cells nearest the corner. Exactly one candidate of a cell is in any cover."""
+    parts = [subproblem]
+    for candidates in solver.corner_choices():
+        if len(parts) >= ways:
+            break
+        hands = min(len(candidates), -(-ways // len(parts)))
+        others = [tuple(copy for i, copy in enumerate(candidates) if i % hands != hand) for hand in range(hands)]
+        parts = [replace(part, banned=part.banned + bans) for part in parts for bans in others]
+    return parts

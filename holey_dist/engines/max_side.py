@@ -1,0 +1,39 @@
+"""The max-side question, as the rectangles within the square, taken by their shorter side."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from holey_dist.pieces.piece import Piece, extent
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+Ask = Callable[[Question, Subproblem, float, int], Outcome]
+
+
+def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, ask: Ask) -> Outcome:
+    """A subproblem's `part` is a rectangle, or `width W` for all the rectangles whose shorter side is W."""
+    deadline, (side,) = time.monotonic() + seconds, question.size
+    shortest = min(extent(piece.cells))
+    widths = [Subproblem(part=Question("width", (width,))) for width in range(side, shortest - 1, -1)]
+    stack, spent = [subproblem] if subproblem.part else widths, 0
+    while stack:
+        top, left = stack.pop(), max(0.0, deadline - time.monotonic())
+        assert top.part is not None
+        if top.part.kind == "rect":
+            outcome = ask(top.part, top, left, 1 if stack else ways)
+            if outcome.found is not None:
+                return replace(outcome, work=spent + outcome.work)
+            stack += reversed(outcome.rest)
+        else:
+            (width,) = top.part.size
+            heights = [h for h in range(side, max(width, piece.span) - 1, -1) if h * width % piece.n == 0]
+            # A tiled rectangle repeats to fill a strip, so one start that fails answers for all the heights.
+            start = Question("start", (width, side))
+            outcome = ask(start, Subproblem(), left / 2, 1) if len(heights) > 1 else Outcome(found=())
+            if outcome.rest or outcome.found is not None:
+                stack += [Subproblem(part=Question("rect", (height, width))) for height in heights]
+        spent += outcome.work
+        if time.monotonic() >= deadline and (len(stack) >= ways or outcome.rest):
+            break
+    return Outcome(rest=tuple(reversed(stack)), work=spent)

@@ -1,0 +1,89 @@
+"""A set of states: a flat hash table with linear probing, over the states in the order added."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holey_dist.engines.jit import inner, kernel, pointers
+
+INDEX = (1 << 40) - 1
+
+
+class Table(NamedTuple):
+    states: Any  # [capacity + 1, words], int64; the row after the last state is the one being looked up
+    slots: Any  # 24 bits of the hash, then 40 bits of index + 1; 0 is free
+    count: Any  # [1]
+    words: int
+    mask: int  # slots - 1
+
+
+@inner
+def locate(t: Table, add: bool) -> int:
+    """The index of the state in the spare row, or -1 if it is new. With `add`, a new one is kept."""
+    spare, code = t.count[0] * t.words, 0
+    for i in range(t.words):
+        code = (code ^ t.states[spare + i]) * 0x2545F4914F6CDD1D
+        code ^= code >> 32 & 0xFFFFFFFF
+    code *= 0x2545F4914F6CDD1D
+    slot, tag = (code ^ code >> 29) & t.mask, code & ~INDEX
+    while t.slots[slot]:
+        if t.slots[slot] & ~INDEX == tag:
+            index, difference = (t.slots[slot] & INDEX) - 1, 0
+            for i in range(t.words):
+                difference |= t.states[index * t.words + i] ^ t.states[spare + i]
+            if not difference:
+                return index
+        slot = (slot + 1) & t.mask
+    if add:
+        t.count[0] += 1
+        t.slots[slot] = tag | t.count[0]
+    return -1
+
+
+@kernel
+def _locate_all(table: Table, states: Any, add: bool, indices: Any) -> None:
+    t = pointers(table)
+    for row in range(len(states)):
+        for i in range(t.words):
+            t.states[t.count[0] * t.words + i] = states[row, i]
+        indices[row] = locate(t, add)
+
+
+class StateSet:
+    def __init__(self, words: int) -> None:
+        self.table = Table(np.empty((1, words), np.int64), np.zeros(1, np.int64), np.zeros(1, np.int64), words, 0)
+
+    def __len__(self) -> int:
+        return int(self.table.count[0])
+
+    @property
+    def states(self) -> np.ndarray:
+        return self.table.states[: len(self)].view(np.uint64)
+
+    def reserve(self, more: int) -> None:
+        """Make room for so many more states."""
+        if len(self) + more >= len(self.table.states):
+            held, words = self.states, self.table.words
+            capacity = 1 << (len(self) + more).bit_length()
+            states, slots = np.empty((capacity + 1, words), np.int64), np.zeros(2 * capacity, np.int64)
+            self.table = Table(states, slots, np.zeros(1, np.int64), words, 2 * capacity - 1)
+            self._locate(held, True)
+
+    def add(self, states: np.ndarray) -> np.ndarray:
+        """Add states, and tell which were new."""
+        self.reserve(len(states))
+        return self._locate(states, True) < 0
+
+    def find(self, states: np.ndarray) -> np.ndarray:
+        """Where in `states` each of these stands, or -1."""
+        return self._locate(states, False)
+
+    def _locate(self, states: np.ndarray, add: bool) -> np.ndarray:
+        indices = np.empty(len(states), np.int64)
+        _locate_all(self.table, writable(states), add, indices)
+        return indices
+
+
+def writable(states: np.ndarray) -> np.ndarray:
+    """States as kernels take them. numba would compile again for the read-only arrays that Ray and Arrow hand out."""
+    return np.require(states, np.uint64, ["C", "W", "A"]).view(np.int64)

@@ -1,0 +1,150 @@
+"""Propagation in the rows around a cut. Each column is one lane of a vector, and each row one bit of it.
+
+A *frame* is a node of the search: the planes below, each `pitch` lanes long with empty margins on both sides.
+"""
+
+from typing import Any, NamedTuple
+
+from holey_dist.engines.jit import highest_bit, inner, lowest_bit
+from holey_dist.engines.simd import lane_bits, load512, store, without
+
+# The planes of a frame.
+EMPTY = 0  # cells that no copy covers
+UNCLAIMED = 1  # cells that no copy of this layer or an earlier one covers
+FITS = 2  # for each orientation, where the top left of its box may still go
+PLANES = 10
+
+# The planes of `Window.tally`: required empty cells by their number of candidates, and cells that the layer can reach.
+ONE, TWO, THREE, MORE, REACHED = range(5)
+
+
+class Window(NamedTuple):
+    width: int
+    margin: int
+    pitch: int
+    lanes: int  # in one vector
+    kinds: int
+    cells: int
+    rows: Any  # [orientation, cell], in the type of a lane
+    columns: Any  # [orientation, cell]
+    layer: Any  # [orientation]: the bit of FITS at which a copy belongs to the layer
+    required: Any  # [pitch]
+    blank: Any  # the frame before any cell is filled
+    frames: Any
+    tally: Any
+    state_rows: int
+    mirrors: bool
+    patience: int  # nodes of lookahead for one state
+
+
+@inner
+def _tally(w: Window, frame: int) -> int:
+    """Count each cell's candidates. Returns 0 if a cell has none, 1 if a cell has just one, else 2."""
+    first = frame + w.margin
+    for lane in range(first, first + w.width, w.lanes):
+        for kind in range(w.kinds):
+            plane = lane + (FITS + kind) * w.pitch
+            fits = load512(w.frames, plane)
+            for j in range(kind * w.cells, (kind + 1) * w.cells):
+                fits = fits & load512(w.frames, lane + w.columns[j]) >> w.rows[j]
+            store(w.frames, plane, fits)
+    verdict = 2
+    for lane in range(w.margin, w.margin + w.width, w.lanes):
+        needed = load512(w.frames, frame + lane) & load512(w.required, lane)
+        # Saturating counters, one bit of each for every cell: `two` holds the cells that were hit at least twice.
+        one = two = three = four = reached = needed & 0
+        for kind in range(w.kinds):
+            plane = frame + lane + (FITS + kind) * w.pitch
+            for j in range(kind * w.cells, (kind + 1) * w.cells):
+                fits = load512(w.frames, plane - w.columns[j])
+                hit = fits << w.rows[j]
+                reached = reached | (fits & w.layer[kind]) << w.rows[j]
+                four = four | three & hit
+                three = three | two & hit
+                two = two | one & hit
+                one = one | hit
+        if lane_bits(without(needed, one) != 0):
+            return 0
+        if lane_bits(without(needed, two) != 0):
+            verdict = 1
+        store(w.tally, ONE * w.pitch + lane, without(needed, two))
+        store(w.tally, TWO * w.pitch + lane, without(needed & two, three))
+        store(w.tally, THREE * w.pitch + lane, without(needed & three, four))
+        store(w.tally, MORE * w.pitch + lane, needed & four)
+        store(w.tally, REACHED * w.pitch + lane, reached)
+    return verdict
+
+
+@inner
+def candidate(w: Window, frame: int, lane: int, cell: int, in_layer: bool) -> tuple[int, int, int]:
+    """Orientation, lane and bit of a copy that covers a cell, which is given as a lane and a bit."""
+    for kind in range(w.kinds):
+        plane = frame + (FITS + kind) * w.pitch
+        wanted = w.layer[kind] if in_layer else -1
+        for j in range(kind * w.cells, (kind + 1) * w.cells):
+            top = w.frames[plane + lane - w.columns[j]] & wanted & cell >> w.rows[j]
+            if top:
+                return kind, lane - w.columns[j], top
+    return -1, 0, 0
+
+
+@inner
+def place(w: Window, frame: int, kind: int, lane: int, top: int) -> bool:
+    """Place a copy, and tell whether its cells were empty."""
+    taken = 0
+    claims = -1 if top == w.layer[kind] else 0
+    for j in range(kind * w.cells, (kind + 1) * w.cells):
+        at, cell = frame + lane + w.columns[j], top << w.rows[j]
+        taken |= cell & ~w.frames[at]
+        w.frames[at] &= ~cell
+        w.frames[at + UNCLAIMED * w.pitch] &= ~(cell & claims)
+    return taken == 0
+
+
+@inner
+def propagate(w: Window, frame: int) -> bool:
+    """Place all forced copies. False if a required cell cannot be covered; else the tally is up to date."""
+    while True:
+        verdict = _tally(w, frame)
+        if verdict != 1:
+            return verdict == 2
+        for block in range(w.margin, w.margin + w.width, w.lanes):
+            lanes = lane_bits(load512(w.tally, block) != 0)
+            while lanes:
+                lane = block + lowest_bit(lanes)
+                lanes &= lanes - 1
+                forced = w.tally[lane] & w.frames[frame + lane]
+                while forced:
+                    kind, left, top = candidate(w, frame, lane, 1 << lowest_bit(forced), False)
+                    if not place(w, frame, kind, left, top):
+                        return False
+                    forced &= w.frames[frame + lane]
+
+
+@inner
+def most_constrained(w: Window, in_layer: bool) -> tuple[int, int]:
+    """Lane and bit of the cell to branch on, or (0, 0). Ties go to the cell nearest a wall, where dead ends are."""
+    for plane in range(TWO, REACHED + in_layer):
+        best, best_distance = 0, w.width
+        for block in range(w.margin, w.margin + w.width, w.lanes):
+            cells = load512(w.tally, plane * w.pitch + block)
+            if in_layer:
+                cells = cells & load512(w.tally, REACHED * w.pitch + block)
+            lanes = lane_bits(cells != 0)
+            if lanes:
+                left, right = block + lowest_bit(lanes), block + highest_bit(lanes)
+                if left - w.margin < best_distance:
+                    best, best_distance = left, left - w.margin
+                if w.margin + w.width - 1 - right < best_distance:
+                    best, best_distance = right, w.margin + w.width - 1 - right
+        if best:
+            bits = w.tally[plane * w.pitch + best] & (w.tally[REACHED * w.pitch + best] if in_layer else -1)
+            return best, 1 << lowest_bit(bits)
+    return 0, 0
+
+
+@inner
+def copy_frame(w: Window, source: Any, start: int, frame: int) -> None:
+    for plane in range(w.margin, (FITS + w.kinds) * w.pitch, w.pitch):
+        for lane in range(plane, plane + w.width, w.lanes):
+            store(w.frames, frame + lane, load512(source, start + lane))
