@@ -1,0 +1,41 @@
+PYTHON ?= python3
+FOR ?= 2m
+BIN := .venv/bin
+
+.PHONY: run test test-slow test-system test-browser lint bench install install-all
+
+run: install  ## Search the six unknown pieces, or resume; FOR=8h runs longer
+	$(BIN)/holey run jobs/unknown_pieces.yaml --for $(FOR)
+
+test: install  ## Needs no root, server or browser
+	$(BIN)/pytest
+
+test-slow: install  ## Published cases that take minutes
+	$(BIN)/pytest -m slow
+
+test-system: install  ## Clusters, faults and S3: needs root, iproute2, nftables, openssh-server, rsync and strace
+	$(BIN)/pytest -m system
+
+test-browser: install-all  ## The page and the LaTeX table: needs chromium and pdflatex
+	$(BIN)/pytest -m browser
+
+lint: install-all
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: install-all  ## Ours beside the peers; ARGS=--quick for the short form
+	$(BIN)/python -m benchmarks $(ARGS)
+
+install: .venv/installed
+install-all: .venv/installed-all
+
+.venv/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "holey needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[test]'
+	touch $@
+
+.venv/installed-all: .venv/installed
+	$(BIN)/pip install --quiet --editable '.[test,lint,bench,browser]'
+	touch $@
