@@ -1,0 +1,47 @@
+"""End the relay's processes, and no others: they are the members of the session that it leads."""
+
+import ctypes
+import os
+import shutil
+import signal
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+
+_PR_SET_CHILD_SUBREAPER = 36
+_PATIENCE_SECONDS = 1.0
+
+
+def adopt_orphans() -> None:
+    """Become the parent of descendants that lose theirs. In a container there may be nobody else to reap them."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def end(leader: int | None, folder: str) -> None:
+    """Kill all of a session but this process, and remove its folder. Workers hold nothing that needs saving."""
+    give_up = time.monotonic() + _PATIENCE_SECONDS
+    while leader is not None and (members := _members(leader)) and time.monotonic() < give_up:
+        for member in members:
+            with suppress(OSError):
+                os.kill(member, signal.SIGKILL)
+        time.sleep(0.005)
+        if leader == os.getpid():
+            with suppress(ChildProcessError):
+                while os.waitpid(-1, os.WNOHANG)[0]:
+                    pass
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def _members(leader: int) -> list[int]:
+    """The dead count only for the leader, which can reap them."""
+    members = []
+    for pid in psutil.pids():
+        with suppress(OSError, psutil.Error):
+            if pid in (0, os.getpid()) or os.getsid(pid) != leader:
+                continue
+            if leader == os.getpid() or psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
+                members.append(pid)
+    return members

@@ -1,0 +1,44 @@
+"""The environment in which Ray runs. The driver's own, with its proxy for S3, is never changed."""
+
+import os
+import secrets
+import sys
+
+_NOWHERE = "http://127.0.0.1:9"  # the discard port
+
+_ALWAYS = {
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or under `uv run` Ray uploads the folder and rebuilds the environment
+    "RAY_grpc_client_keepalive_time_ms": "10000",  # a silent link is noticed in half a minute, not in six minutes
+    "RAY_grpc_client_keepalive_timeout_ms": "10000",
+    "OPENBLAS_NUM_THREADS": "1",  # nothing here multiplies matrices, and idle threads spin at the start
+}
+_EMBEDDED = {
+    "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # on any system: listen on loopback, and seek no route to the outside
+    "RAY_AUTH_MODE": "token",  # other users of the machine can reach loopback too
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_USAGE_STATS_REPORT_URL": _NOWHERE,
+    "http_proxy": _NOWHERE,  # the head asks cloud metadata addresses where it is, even with usage statistics off
+    "https_proxy": _NOWHERE,
+    "no_proxy": "127.0.0.1,localhost",
+    "RAY_worker_niceness": "0",
+    "RAY_enable_metrics_collection": "0",  # with no dashboard nobody reads metrics or events
+    "RAY_task_events_report_interval_ms": "0",
+    "RAY_max_direct_call_object_size": str(8 << 20),  # every value is read once: the object store would only cost
+}
+_PATHS = ("NUMBA_CACHE_DIR", "RAY_AUTH_TOKEN_PATH")
+
+
+def relay_environment(embedded: bool) -> dict[str, str]:
+    environment = dict(os.environ)
+    # The relay runs in another folder, and must import what the driver does.
+    environment |= {name: os.path.abspath(os.path.expanduser(path)) for name in _PATHS if (path := os.getenv(name))}
+    environment["PYTHONPATH"] = os.pathsep.join(os.path.abspath(path) for path in sys.path if path)
+    if not embedded:
+        return _ALWAYS | environment
+    # The user's Ray settings are for the user's Ray: an address, a token or a Redis would tie this one to it.
+    private = {
+        name: value
+        for name, value in environment.items()
+        if not name.startswith("RAY_") and not name.lower().endswith("_proxy")
+    }
+    return private | _ALWAYS | _EMBEDDED | {"RAY_AUTH_TOKEN": secrets.token_hex(32)}
