@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from numba.cpython.unsafe.numbers import trailing_zeros
+
+from holey_dist.engines.jit import lowest_bit
 
 PAUSED, FOUND, EXHAUSTED = range(3)
 DEPTH, TILINGS, NODES, WITNESSED = range(4)  # the entries of `Search.tally`
@@ -98,14 +99,14 @@ def _propagate(search: Search) -> int:
                         cells &= ~digit
                     else:
                         ways += 1
-                search.tightest[w] = (min(ways, 8) << CELL_BITS) + 64 * w + np.int64(trailing_zeros(cells))
+                search.tightest[w] = (min(ways, 8) << CELL_BITS) + 64 * w + lowest_bit(cells)
         tightest = min(tightest, search.tightest[w])
     return tightest
 
 
 @njit(cache=True, nogil=True)
 def advance(search: Search, counting: bool, nodes: int) -> int:
-    """Go on for about `nodes` placements. A pause comes just after a choice among several, which is still unexplored."""
+    """Go on for about `nodes` placements. A pause comes just after a choice among several, before it is explored."""
     tally, bounds, current, choices = search.tally, search.bounds, search.current, search.choices
     stop = tally[NODES] + nodes
     while True:
