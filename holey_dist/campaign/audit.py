@@ -95,7 +95,7 @@ class _Auditor:
             raise BadInput(f"{store.label} does not exist")
         elif kind == FileType.File:
             folder, name = Store.of_file(path)
-            self.keep(Home("file", store), self.stored(folder, name, expected=name.lower().endswith(".json")))
+            self.keep(Home("file", store), self.stored(folder, name, expected=True))
         else:
             self.folder(store, 0)
         if before == (len(self.found.homes), len(self.found.problems)):
@@ -172,7 +172,7 @@ class _Auditor:
                 table = from_parquet(data, where)
                 if expected or holds_facts(table):
                     return self.sound(from_table(table, where), where)
-            elif expected or where.lower().endswith(".json") or data.lstrip().startswith(b"{"):
+            else:
                 record = _parsed(data, where)
                 if expected or (isinstance(record, dict) and not {"piece", "copies", "answer"}.isdisjoint(record)):
                     return self.sound([from_json(record)], where)

@@ -18,6 +18,9 @@ NONE = -1
 DECAY = 0.99  # of activities, at each conflict
 RESTART = 1000  # conflicts
 
+# These allocate nothing and only kernels call them. Saying so halves the time to compile.
+_inner = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+
 
 class Lists(NamedTuple):
     """List i is items[start[i] : start[i + 1]]."""
@@ -56,12 +59,12 @@ class Lemmas(NamedTuple):
     next_watcher: Ints
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def _row(lists: Lists, i: int) -> Ints:
     return lists.items[lists.start[i] : lists.start[i + 1]]
 
 
-@njit(cache=True)
+@_inner
 def _kill(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> None:
     trail.order[trail.length[0]] = p
     trail.length[0] += 1
@@ -70,7 +73,7 @@ def _kill(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> No
         trail.alive[k] -= 1
 
 
-@njit(cache=True)
+@_inner
 def _use(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> None:
     trail.order[trail.length[0]] = p
     trail.length[0] += 1
@@ -83,7 +86,7 @@ def _use(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> Non
             trail.killer[q] = p
 
 
-@njit(cache=True)
+@_inner
 def _undo(problem: Problem, trail: Trail, level: int) -> None:
     while trail.length[0] and trail.level[trail.order[trail.length[0] - 1]] > level:
         trail.length[0] -= 1
@@ -94,7 +97,7 @@ def _undo(problem: Problem, trail: Trail, level: int) -> None:
         trail.value[p] = OPEN
 
 
-@njit(cache=True)
+@_inner
 def _wake(problem: Problem, trail: Trail, lemmas: Lemmas, head: int, level: int) -> int:
     """Visit the lemmas that watch what died from `head` on. Returns one whose members are all dead, or NONE."""
     conflict, items = NONE, lemmas.clauses.items
@@ -121,7 +124,7 @@ def _wake(problem: Problem, trail: Trail, lemmas: Lemmas, head: int, level: int)
     return conflict
 
 
-@njit(cache=True)
+@_inner
 def _tightest(trail: Trail, activity: NDArray[np.float64]) -> int:
     """The given clause to branch on: few members left, and in many conflicts. NONE if all are met."""
     best, best_score = NONE, -1.0
@@ -134,7 +137,7 @@ def _tightest(trail: Trail, activity: NDArray[np.float64]) -> int:
     return best
 
 
-@njit(cache=True)
+@_inner
 def _analyse(
     problem: Problem, trail: Trail, lemmas: Lemmas, conflict: int, level: int, steps: Ints, done: int, clause: Ints
 ) -> tuple[int, int, int]:
@@ -178,7 +181,7 @@ def _analyse(
     return NONE, number, done
 
 
-@njit(cache=True)
+@_inner
 def _keep(problem: Problem, trail: Trail, lemmas: Lemmas, k: int, clause: Ints) -> int:
     """Store the clause as lemma k, and clear it. Returns the lowest level at which it kills its victim."""
     for q in _row(problem.rivals, lemmas.victim[k]):
@@ -199,7 +202,7 @@ def _keep(problem: Problem, trail: Trail, lemmas: Lemmas, k: int, clause: Ints) 
     return trail.level[latest]
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
 def search(
     problem: Problem, trail: Trail, lemmas: Lemmas, absent: Ints, activity: NDArray[np.float64], steps: Ints
 ) -> tuple[int, int, int]:
@@ -250,6 +253,7 @@ def search(
         stored += 1
         bump /= DECAY
         if bump > 1e50:
-            activity /= bump
-            favour /= bump
+            for scores in (activity, favour):
+                for i in range(len(scores)):
+                    scores[i] /= bump
             bump = 1.0

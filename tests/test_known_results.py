@@ -1,0 +1,168 @@
+"""Results that others have published, and that no prover contradicts a known tiling."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from holey_dist.campaign.local import solve
+from holey_dist.errors import Failure
+from holey_dist.facts.certificate import from_json
+from holey_dist.facts.instant import colouring_facts, theorem_fact
+from holey_dist.facts.refute import refute
+from holey_dist.facts.standing import Standing, standings
+from holey_dist.facts.verify import check_fact
+from holey_dist.pieces.classes import members
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+
+RESULTS = Path(__file__).parent.parent / "results"
+Y_PENTOMINO = "1111/0100"
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
+def answered(name, question, engine=None):
+    (fact,) = solve(Piece.named(name), Question.from_text(question), engine)
+    check_fact(fact)
+    return fact
+
+
+@cache
+def settled(piece):
+    """The standing that the planner reaches, unaided. It stops by itself at a certificate or a minimal rectangle."""
+    return standings(solve(piece, seconds=1800))[piece]
+
+
+def first_word(piece):
+    """The same, but only until the piece is solved or impossible."""
+    standing = Standing(piece)
+
+    def learnt(fact):
+        standing.add(fact)
+        if standing.certified:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        solve(piece, seconds=1800, learnt=learnt)
+    return standing
+
+
+# From Michael Reid's list of prime rectangles.
+@pytest.mark.parametrize(
+    ("size", "tiles"),
+    [
+        *((size, True) for size in ("5x10", "9x20", "10x14", "11x20", "13x20", "15x15")),
+        ("9x15", False),
+        slow("12x50", True),
+        slow("12x45", False),
+    ],
+)
+def test_rectangles_of_the_y_pentomino(size, tiles):
+    assert answered(Y_PENTOMINO, f"rect {size}").answer == tiles
+
+
+SMALLEST = [
+    ("111/110/010", 9, 12),  # Reid
+    ("101101", 7, 12),  # Erich Friedman, Math Magic, February 1999
+    ("111001", 6, 16),  # the same
+    slow("11111/01000", 23, 24),  # Karl Dahlke
+    slow("11111/01100", 19, 28),  # Dahlke
+]
+
+
+@pytest.mark.parametrize(("name", "short", "long"), SMALLEST)
+def test_least_heights(name, short, long):
+    assert answered(name, f"width {short}").size == (long, short)
+
+
+@pytest.mark.parametrize(("name", "short", "long"), SMALLEST)
+def test_smallest_rectangles(name, short, long):
+    standing = settled(Piece.named(name))
+    assert standing.minimal and standing.area_at_least == short * long
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "count"),
+    [
+        # The L tromino, from the OEIS.
+        *(("11/10", *case) for case in [("4x3", 4), ("4x6", 18), ("4x9", 88), ("5x6", 72), ("6x6", 162)]),
+        # The T tetromino, from Korn and Pak.
+        *(("111/010", *case) for case in [("4x4", 2), ("4x8", 6), ("8x8", 84)]),
+    ],
+)
+def test_counts(name, size, count):
+    assert answered(name, f"rect {size} count").count == count
+
+
+# Two from Friedman, and the piece of Tom Sirgedas's proof in Kamenetsky and Cooke's paper.
+@pytest.mark.parametrize("name", ["11011", "1110111", "110/010/001"])
+def test_impossible_pieces(name):
+    standing = settled(Piece.named(name))
+    assert standing.status == "impossible" and check_fact(standing.refutation) in ("refutation", "theorem")
+
+
+# OEIS A126138.
+@pytest.mark.parametrize(("n", "rectifiable"), [(1, 1), (2, 1), (3, 2), (4, 4), (5, 4), slow(6, 10)])
+def test_ordinary_polyominoes(n, rectifiable):
+    assert [first_word(piece).status for piece in members(n, 0)].count("solved") == rectifiable
+
+
+# Kamenetsky and Cooke, arXiv:1411.2699: the areas of their smallest rectangles. The other pieces are impossible.
+@pytest.mark.parametrize(
+    ("group", "areas"),
+    [
+        ((2, 1), [4, 4]),
+        ((2, 2), [6, 8]),
+        ((3, 1), [6, 6, 6, 12]),
+        ((3, 2), [6, 6, 12, 12, 12, 12, 12, 18, 24]),
+        slow((4, 1), [8] * 8 + [16] * 4 + [96, 504]),
+    ],
+)
+def test_the_papers_small_classes(group, areas):
+    found = [settled(piece) for piece in members(*group)]
+    assert all(standing.certified for standing in found)
+    least = sorted(standing.area_at_least for standing in found if standing.minimal)
+    assert all(ours <= theirs for ours, theirs in zip(least, areas, strict=True))
+
+
+def assert_never_refuted(tiled, corner, band, seconds):
+    """A prover may run out of time, but must not say "no"."""
+    piece = tiled.piece
+    standing = Standing(piece)
+    standing.add(tiled)  # from here on, `add` raises on a fact that denies this tiling or a multiple of it
+    for fact in filter(None, [theorem_fact(piece), *colouring_facts(piece)]):
+        standing.add(fact)
+    assert not standing.excludes(*tiled.size)
+    for question in (Question("corner", (corner,)), Question("band", (band,))):
+        assert all(fact.answer for fact in solve(piece, question, seconds=seconds)), (piece, question)
+        try:
+            assert refute(piece, question, seconds) is None, (piece, question)
+        except Failure as error:
+            assert "can be covered" in str(error)
+
+
+@pytest.mark.parametrize("group", [(2, 2), (3, 0), (3, 1), (3, 2), (4, 0), (5, 0)])
+def test_no_prover_refutes_a_piece_solved_on_the_spot(group):
+    tilings = [standing.best for standing in map(first_word, members(*group)) if standing.best]
+    assert tilings
+    for tiled in tilings:
+        assert_never_refuted(tiled, corner=10, band=3, seconds=10)
+
+
+@cache
+def published_tilings():
+    facts = (from_json(json.loads(path.read_bytes())) for path in sorted(RESULTS.glob("*/certificates/*.json")))
+    return list({fact.piece: fact for fact in facts if fact.copies}.values())
+
+
+@pytest.mark.parametrize(("corner", "band", "seconds"), [(8, 2, 0.05), slow(20, 5, 2)])
+def test_no_prover_refutes_a_published_tiling(corner, band, seconds):
+    if not any(RESULTS.glob("*/published.json")):
+        pytest.skip("nothing is published in results/")
+    assert published_tilings()
+    for tiled in published_tilings():
+        assert_never_refuted(tiled, corner, band, seconds)
