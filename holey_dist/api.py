@@ -4,21 +4,21 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from holey_dist.answer import Answer
+from holey_dist.answer import Answer, Tiling
 from holey_dist.errors import BadInput
+from holey_dist.facts.tiling import check_tiling
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration
 from holey_dist.questions.question import ANY, Question
 from holey_dist.questions.spelling import parse_question
-from holey_dist.text import quoted, suggestion
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
     from holey_dist.campaign.sources import Source
 
-ANY_SECONDS = 60  # "any" has no end for a hard piece, so it alone has a time limit by default
+ANY_SECONDS = 60
 
 
 def solve(
@@ -33,21 +33,28 @@ def solve(
     `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided".
     """
     from holey_dist.campaign import local
-    from holey_dist.engines.dispatch import ENGINES, answers
 
     piece = parse(piece) if isinstance(piece, str) else piece
     question = parse_question(question) if isinstance(question, str) else question
     seconds = duration(seconds) if isinstance(seconds, str) else seconds
     if seconds is not None and not seconds > 0:
         raise BadInput("the time must be more than zero")
-    if engine is not None and engine not in ENGINES:
-        raise BadInput(f"unknown engine {quoted(engine)}; {suggestion(engine, ENGINES)}")
-    if engine and question != ANY and not answers(engine, question):
-        able = " or ".join(other for other in ENGINES if answers(other, question))
-        raise BadInput(f"the {engine} engine does not answer '{question}'; use {able}")
-    if question == ANY and seconds is None:
-        seconds = ANY_SECONDS
-    return Answer(piece, question, local.solve(piece, question, engine, seconds))
+    return Answer(piece, question, local.solve(piece, question, engine, time_limit(question, seconds)))
+
+
+def time_limit(question: Question, seconds: float | None) -> float | None:
+    """Whether any rectangle tiles may never be settled, so that question alone has a limit by default."""
+    return ANY_SECONDS if question == ANY and seconds is None else seconds
+
+
+def verify(subject: Tiling | str | os.PathLike[str]) -> int:
+    """Check a tiling, or the certificates at a path, and return how many hold. Raises `Failure` if one does not."""
+    if isinstance(subject, Tiling):
+        check_tiling(subject.piece, subject.height, subject.width, subject.copies)
+        return 1
+    from holey_dist.campaign import audit
+
+    return audit.verify(os.fspath(subject))
 
 
 def load(*paths: str | os.PathLike[str]) -> "pa.Table":

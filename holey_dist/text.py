@@ -53,8 +53,13 @@ def _only_comments_differ(data: bytes) -> bool:
 
 def tidy(text: str) -> str:
     """One kind of line end, one kind of space, and no invisible marks."""
-    text = re.sub(r"\r*\n|[\r\x85\u2028\u2029]", "\n", text.translate(INVISIBLE).rstrip("\x1a"))
+    text = re.sub(r"\r{1,2}\n|[\r\x85\u2028\u2029]", "\n", text.translate(INVISIBLE).rstrip("\x1a"))
     return unicodedata.normalize("NFC", re.sub("[\xa0\u2007\u202f\u3000]", " ", text))
+
+
+def one_line(text: str) -> str:
+    """A label without line ends or control characters."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff]+", " ", text)
 
 
 def quoted(text: str) -> str:

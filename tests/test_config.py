@@ -124,7 +124,8 @@ REFUSALS = [
     ("provider: {type: local}", "must name its config"),
     ("metadata: {config: absent.yaml}", "line 1: 'absent.yaml' is neither"),
     ("pieces: &loop [*loop]", "alias"),
-    ("pieces: " + "[" * 100_000, "nesting is too deep"),
+    ("pieces: " + "[" * 100, "nesting is too deep"),
+    ("pieces: " + "[" * 100_000, "nesting"),
     (BOMB, "too many values"),
     ("pieces: [11]\n" + "# padding\n" * 30_000, "limit is 256 KiB"),
 ]

@@ -86,6 +86,12 @@ def test_any_text_is_a_piece_or_bad_input(text):
         ("1\t1\t0\t1\n0\t1\t0\t1", "1101/0101"),
         ("[[1, 1, 0, 1], [0, 1, 0, 1]]", "1101/0101"),
         ("[[1 1 0 1]\n [0 1 0 1]]", "1101/0101"),
+        ("1;1;0;1\n0;1;0;1", "1101/0101"),
+        ("[1,1,0,1; 0,1,0,1]", "1101/0101"),
+        ('"1","1","0","1"\n"0","1","0","1"', "1101/0101"),
+        ('["XXX", " X"]', "111/010"),
+        ("[\n [\n  0,\n  0\n ],\n [\n  0,\n  2\n ]\n]", "101"),
+        ("# ------\n##.#", "1101"),
         ("1 1\n1 1", "11/11"),
         ("0,0\n0,1", "11"),
         ("rows: 1,0\n1,1", "11/10"),
@@ -128,6 +134,7 @@ def test_the_names_are_all_the_tetrominoes_and_pentominoes():
         ("11\n12", "line 2: '2'"),
         ("1,2", "neither"),
         ("1,1,2,1", "pairs"),
+        ("1.0,1.0,1.0", "both '0' and '.'"),
         ("1O1", "both '1' and 'O'"),
         ("1,0\n1,1", "cells: or rows:"),
         ("1101 0101", "a space"),
@@ -139,6 +146,7 @@ def test_the_names_are_all_the_tetrominoes_and_pentominoes():
         ("(0,0) (0,999999999)", "limit is 16"),
         ("1" * 17, "limit is 16"),
         ("/".join(["1" * 9] * 9), "limit is 64"),
+        pytest.param(" " * 3000 + "1", "2000 characters", id="wide"),
         pytest.param("1" * 100_000, "limit is 64 KiB", id="long"),
     ],
 )
@@ -152,7 +160,7 @@ def test_an_argument_that_spells_a_piece_is_that_piece_even_if_a_file_has_its_na
     (tmp_path / "X").write_text("101")
     assert read_piece("X").n == 5
     assert read_piece("./X").name == read_piece("file:X").name == "101"
-    with pytest.raises(BadInput, match="no file piece.txt"):
+    with pytest.raises(BadInput, match="cannot read piece.txt"):
         read_piece("piece.txt")
 
 

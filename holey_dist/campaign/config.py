@@ -9,17 +9,17 @@ from typing import TypeVar
 
 from holey_dist import quantities
 from holey_dist.campaign.plain_yaml import Node, load
+from holey_dist.engines.dispatch import ENGINES, answers
 from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import check_class, members
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import MAX_SIDE, Question
 from holey_dist.questions.spelling import KINDS, parse_question, question_of
-from holey_dist.text import quoted, read_text, suggestion
+from holey_dist.text import one_line, quoted, read_text, suggestion
 
 T = TypeVar("T")
 
-ENGINES = ("dfs", "sweep", "sat")
 KEYS = ("name", "title", "pieces", "classes", "labels", "engines", "questions", "max_side", "memory")
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
@@ -144,7 +144,7 @@ def _config(root: Node, path: Path) -> Config:
     for key, label in entries["labels"].pairs("labels") if "labels" in entries else ():
         if (piece := _piece(key)) not in pieces:
             raise key.refusal(f"{piece} has a label, but is not among the job's pieces")
-        labels[piece] = _at(label, _label, label.text("a label"))
+        labels[piece] = _label_at(label)
     return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels)
 
 
@@ -157,7 +157,7 @@ def _name(text: str) -> str:
 def _label(text: str) -> str:
     if len(text) > MAX_LABEL:
         raise BadInput(f"the text has {len(text)} characters; the limit is {MAX_LABEL}")
-    return "".join(mark for mark in " ".join(text.split()) if mark.isprintable())
+    return one_line(text).strip()
 
 
 def _max_side(text: str) -> int:
@@ -196,8 +196,11 @@ def _labelled_piece(node: Node) -> tuple[Piece, str]:
     entries = _entries(node, "a piece", ("piece", "label"))
     if "piece" not in entries:
         raise node.refusal("the key 'piece' is missing")
-    label = _at(entries["label"], _label, entries["label"].text("a label")) if "label" in entries else ""
-    return _piece(entries["piece"]), label
+    return _piece(entries["piece"]), _label_at(entries["label"]) if "label" in entries else ""
+
+
+def _label_at(node: Node) -> str:
+    return "" if node.value is None else _at(node, _label, node.text("a label"))
 
 
 def _piece(node: Node, prefix: str = "") -> Piece:
@@ -216,8 +219,6 @@ def _piece(node: Node, prefix: str = "") -> Piece:
 
 
 def _question(node: Node, engines: tuple[str, ...]) -> Question:
-    from holey_dist.engines.dispatch import answers
-
     if node.kind == "mapping":
         kinds = {kind.replace("-", "_"): kind for kind in KINDS}
         entries = _entries(node, "a question", (*kinds, "symmetry", "count"))

@@ -2,14 +2,24 @@
 
 import argparse
 import json
+import os
+import shutil
 import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from holey_dist.answer import Answer
-from holey_dist.api import ANY_SECONDS, solve
+from holey_dist.api import ANY_SECONDS, time_limit
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.values import add_piece, add_question, duration, read_piece, read_question
-from holey_dist.engines.dispatch import ENGINES
-from holey_dist.questions.question import ANY
+from holey_dist.engines.dispatch import ENGINES, engines_for
+from holey_dist.errors import BadInput
+from holey_dist.facts.fact import Fact
+from holey_dist.facts.standing import Standing
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import ANY, Question
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,15 +47,59 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
+    from holey_dist.campaign.local import solve
+
     piece, question = read_piece(args.piece), read_question(args, args.count)
+    if args.engine and question != ANY and args.engine not in (able := engines_for(question)):
+        raise BadInput(f"the {args.engine} engine does not answer '{question}'; use {' or '.join(able)}")
     if not args.json:
         print_piece(piece)
         print(flush=True)
-    if question == ANY and args.seconds is None and sys.stderr.isatty():
-        print(f"Searching for up to {ANY_SECONDS} s; --for sets the time, and Ctrl-C stops.", file=sys.stderr)
-    answer = solve(piece, question, engine=args.engine, seconds=args.seconds)
+    seconds = time_limit(question, args.seconds)
+    so_far: list[Fact] = []
+    try:
+        with _progress(piece, question, so_far, seconds):
+            facts = solve(piece, question, args.engine, seconds, so_far.append)
+    except KeyboardInterrupt:
+        _show(Answer(piece, question, so_far), args.json)
+        raise
+    answer = Answer(piece, question, facts)
     _show(answer, args.json)
+    if seconds != args.seconds and (answer.answer == "undecided" or answer.minimal is False):
+        print(f"holey: the search stops after {ANY_SECONDS} s unless --for gives it more", file=sys.stderr)
     return 0
+
+
+@contextmanager
+def _progress(piece: Piece, question: Question, facts: list[Fact], seconds: float | None) -> Iterator[None]:
+    """On a terminal, a line that says each second how far a search has come. A quick search shows none."""
+    began, ended = time.monotonic(), threading.Event()
+
+    def show() -> None:
+        standing, read = Standing(piece), 0
+        while not ended.wait(1):
+            for fact in facts[read:]:
+                standing.add(fact)
+                read += 1
+            known = f"min side > {standing.min_side_above}, max side > {standing.max_side_above}"
+            if standing.best and (size := standing.best.size):
+                known = f"{size[0]}x{size[1]} tiles; smaller sizes open: {standing.sizes_left}"
+            clock = f"{time.monotonic() - began:.0f}{f' of {seconds:g}' if seconds else ''} s"
+            line = f"{clock}: {known if question == ANY else 'searching'} (Ctrl-C stops)"
+            # The cursor waits at the start of the line, so that any other message writes over it.
+            print(f"\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", end="\r", file=sys.stderr, flush=True)
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+        yield
+        return
+    thread = threading.Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()
 
 
 def _show(answer: Answer, as_json: bool) -> None:

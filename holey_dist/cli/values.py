@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import re
 import sys
+from functools import partial
 from pathlib import Path
 
 from holey_dist.errors import BadInput
@@ -15,6 +17,7 @@ from holey_dist.text import decode, read_text
 
 __all__ = ["add_piece", "add_question", "duration", "read_piece", "read_question", "size", "whole"]
 
+FILE_NAME = re.compile(r"\.(?![xo]+$)[a-z]+$")  # an ending such as .txt, which no art has
 QUESTIONS = {
     "max-side": ("N", "does some rectangle within NxN tile?"),
     "corner": ("D", "can the cells with row + column < D of a quadrant be covered?"),
@@ -42,11 +45,9 @@ def read_piece(argument: str) -> Piece:
     if path == argument and not (is_file and argument.startswith(("./", "../", "/"))):
         try:
             piece = parse(argument)
-        except BadInput as error:
-            if not is_file:
-                if Path(path).suffix[1:].isalpha() and len(set(Path(path).suffix.lower()) - set(".xo")) > 0:
-                    raise BadInput(f"there is no file {path}") from None
-                raise error
+        except BadInput:
+            if not is_file and not FILE_NAME.search(path) and not os.path.isdir(path):
+                raise
         else:
             if is_file:
                 print(f"holey: reading {argument} as a piece; for the file, write ./{argument}", file=sys.stderr)
@@ -79,7 +80,7 @@ def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple
             f"--{kind}",
             dest="questions",
             action="append",
-            type=lambda value, kind=kind: (kind, value),
+            type=partial(_tagged, kind),
             metavar=metavar,
             help=text if kind in kinds else argparse.SUPPRESS,
         )
@@ -88,10 +89,14 @@ def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple
     )
 
 
+def _tagged(kind: str, sizes: str) -> tuple[str, str]:
+    return kind, sizes
+
+
 def read_question(args: argparse.Namespace, count: bool = False) -> Question:
     asked = args.questions or []
     if len(asked) > 1:
         raise BadInput(f"ask one question at a time, not both --{asked[0][0]} and --{asked[1][0]}")
     if (args.symmetry or count) and not (asked and asked[0][0] == "rect"):
         raise BadInput(f"{'--symmetry' if args.symmetry else '--count'} goes with --rect HxW")
-    return question_of(*asked[0], args.symmetry, count) if asked else ANY
+    return question_of(asked[0][0], asked[0][1], args.symmetry, count) if asked else ANY

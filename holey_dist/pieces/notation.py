@@ -9,13 +9,13 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.text import quoted, tidy
 
 MAX_PIECE_BYTES = 64 * 1024
+MAX_LINES, MAX_LINE_LENGTH = 1000, 2000
 VISIBLE = "1#XxOo*@■█▪◼⬛"
 TRANSPARENT = "0.-_·□▫◻⬜"
 
 Line = tuple[int, str]  # its number in the text, or 0 if the text is one line; and what it says
 
 PREFIX = re.compile(r"\s*(hex|cells|rows):", re.IGNORECASE)
-IN_QUOTES = re.compile(r"""\s*['"]([^'"]+)['"]?""")  # as copied from JSON, or from a report's CSV
 NUMBER = r"[-+]?[0-9]{1,9}"
 PAIR = re.compile(rf"({NUMBER})(?:[ \t]*,[ \t]*|[ \t]+)({NUMBER})")
 HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
@@ -27,11 +27,9 @@ def parse(text: str) -> Piece:
     """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`."""
     if len(text) > MAX_PIECE_BYTES:
         raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
-    lines = _without_comments(tidy(text).replace("\ufe0f", ""))
+    lines = _trimmed(_unwrapped(_without_comments(tidy(text).replace("\ufe0f", ""))))
     if not lines:
         raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
-    if len(lines) == 1 and (inside := IN_QUOTES.fullmatch(lines[0][1])):
-        lines = [(lines[0][0], inside[1])]
     if prefix := PREFIX.match(lines[0][1]):
         lines = _trimmed([(lines[0][0], lines[0][1][prefix.end() :]), *lines[1:]])
         return {"hex": _hex_rows, "cells": _coordinates, "rows": _rows}[prefix[1].lower()](lines)
@@ -52,10 +50,12 @@ def _trimmed(lines: list[Line]) -> list[Line]:
 def _without_comments(text: str) -> list[Line]:
     """A line that is all comment vanishes; an empty line stays, since inside a piece it is an empty row."""
     written = text.rstrip().split("\n")
+    if len(written) > MAX_LINES or max(map(len, written)) > MAX_LINE_LENGTH:
+        raise BadInput(f"the text is too long: the limit is {MAX_LINES} lines of {MAX_LINE_LENGTH} characters")
     lines = [(number if len(written) > 1 else 0, line) for number, line in enumerate(written, 1)]
     comments = {number for number, line in lines if WORDED_COMMENT.match(line.lstrip())}
     lines = [(number, WORDED_COMMENT.sub("", line).rstrip()) for number, line in lines if number not in comments]
-    marks = set("".join(PREFIX.sub("", line) for _, line in lines)) - set("#_")
+    marks = set("".join(line.partition(":")[2] if PREFIX.match(line) else line for _, line in lines)) - set("#_")
     if any(mark.isalnum() or mark in VISIBLE for mark in marks):  # the cells are not #, so a ruler is a comment too
         ruler = re.compile(r"(?<!\S)#[-#=\s]*$")
         return _trimmed([(number, ruler.sub("", line)) for number, line in lines if not ruler.match(line.lstrip())])
@@ -66,6 +66,18 @@ def _without_comments(text: str) -> list[Line]:
         if padded and number in lone and {number - 1, number + 1} & comments:
             raise _refusal(number, "a lone # may be a cell or an empty comment: write #. for a cell, or remove it")
     return _trimmed(lines)
+
+
+def _unwrapped(lines: list[Line]) -> list[Line]:
+    """Without the quotes of JSON and CSV, and with each innermost pair of brackets on one line."""
+    joined: list[Line] = []
+    for number, line in lines:
+        line = re.sub(r"""(?:(?<!\s)\s+)?(['"])(.*?)\1\s*|^'""", r"\2", line)
+        if joined and re.search(r"[(\[][^(\[)\]]{0,40}$", joined[-1][1]) and not re.match(r"\s*[(\[]", line):
+            line = f"{joined[-1][1]} {line.strip()}"
+            number = joined.pop()[0]
+        joined.append((number, line))
+    return joined
 
 
 def _hex_rows(lines: list[Line]) -> Piece:
@@ -125,7 +137,7 @@ def _coordinates(lines: list[Line]) -> Piece:
             if (cell := (int(row), int(column))) in cells:
                 raise _refusal(number, f"the cell {cell} is listed twice")
             cells.add(cell)
-    if len(cells) == 1 and not re.search(r"[(\[{]", lines[0][1]):
+    if len(cells) == 1 and not any(re.search(r"[(\[{]", line) for _, line in lines):
         raise _refusal(lines[0][0], f"{quoted(lines[0][1])} is neither rows of 1 and 0 nor a list of cells")
     return Piece.of(cells)
 
@@ -145,6 +157,9 @@ def _rows(lines: list[Line]) -> Piece:
     if len(visible) > 1:  # as in XO or 1O, where the second may well be meant as transparent
         number = next(number for number, row in rows if visible[1] in row.upper())
         raise _refusal(number, f"both {visible[0]!r} and {visible[1]!r} mark a visible cell: use only one of them")
+    if {"0", "."} <= marks:  # as in 1.0
+        number = next(number for number, row in rows if "." in row)
+        raise _refusal(number, "both '0' and '.' mark a transparent cell: use only one of them")
     if marks & set(TRANSPARENT + "1"):
         rows = _without_spacing(rows)
     elif tabbed := [number for number, row in rows if "\t" in row.rstrip()]:
@@ -153,18 +168,24 @@ def _rows(lines: list[Line]) -> Piece:
 
 
 def _split(lines: list[Line]) -> list[Line]:
-    """Rows end at /, a semicolon or a new line, and at a comma unless commas part single cells within such rows."""
+    """Rows end at / or a new line, and at a comma or semicolon unless those part the single cells of a matrix."""
     if any("[" in line for _, line in lines):  # a nested list
         joined = " ".join(line for _, line in lines)
         if inner := re.findall(r"\[([^\[\]]*)\]", joined):
             if re.sub(r"\[[^\[\]]*\]|[\s,]", "", joined) not in ("", "[]"):
                 raise _refusal(lines[0][0], f"{quoted(joined)} is not a list of rows")
             lines = [(lines[0][0], row) for row in inner]
-    rows = [(number, row) for number, line in lines for row in re.split("[/;]", re.sub(r"[/;,]\s*$", "", line))]
-    fields = [[field.strip() for field in row.split(",")] for _, row in rows]
-    if len(rows) > 1 and any(len(row) > 1 for row in fields) and all(len(f) == 1 for row in fields for f in row if f):
-        return [(number, "".join(field or "." for field in row)) for (number, _), row in zip(rows, fields, strict=True)]
-    return [(number, part) for number, row in rows for part in row.split(",")]
+    for across, down in ((",", "[/;]"), (";", "/")):
+        rows = _cut(lines, down)
+        fields = [[field.strip() for field in row.split(across)] for _, row in rows]
+        if len(rows) > 1 and max(map(len, fields)) > 1 and all(len(field) <= 1 for row in fields for field in row):
+            return [(n, "".join(field or "_" for field in row)) for (n, _), row in zip(rows, fields, strict=True)]
+    return _cut(lines, "[/;,]")
+
+
+def _cut(lines: list[Line], separator: str) -> list[Line]:
+    """A separator at the end of a line does not begin an empty row."""
+    return [(number, row) for number, line in lines for row in re.split(separator, re.sub(r"[/;,]\s*$", "", line))]
 
 
 def _without_spacing(rows: list[Line]) -> list[Line]:

@@ -16,26 +16,17 @@ PREAMBLE = r"""\documentclass[a4paper]{article}
 \newcommand{\cell}[2]{\put(#1,#2){\rule{0.88\unitlength}{0.88\unitlength}}}
 \begin{document}
 \footnotesize"""
-SIGNS = {
-    **{sign: f"\\{sign}" for sign in "&%#{}"},
-    **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '$_\\^~"'},
-    **{sign: f"${sign}$" for sign in "<>|"},
-    **{sign: f"{{{sign}}}" for sign in "[]*`-"},  # these change the meaning of what stands before them
-    **{
-        "×": r"$\times$",
-        "≥": r"$\geq$",
-        "≤": r"$\leq$",
-        "–": "--",
-        "—": "---",
-        "‘": "`",
-        "’": "'",
-        "“": "``",
-        "”": "''",
-    },
-    **{sign: f"\\{name}{{}}" for sign, name in zip("ßøØłŁæÆœŒ", "ss o O l L ae AE oe OE".split(), strict=True)},
-    **{sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "αβγδεζηθικμνξπρστυφχψω"},
-    "λ": r"$\lambda$",
-}
+SIGNS = (
+    {sign: f"\\{sign}" for sign in "&%#{}"}
+    | {sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '$_\\^~"'}
+    | {sign: f"${sign}$" for sign in "<>|"}
+    | {sign: f"{{{sign}}}" for sign in "[]*`-"}  # these change the meaning of what stands before them
+    | {"×": r"$\times$", "≥": r"$\geq$", "≤": r"$\leq$", "–": "--", "—": "---"}
+    | {"‘": "`", "’": "'", "“": "``", "”": "''"}
+    | {"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "œ": r"\oe{}"}
+    | {sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "αβγδεζηθικμνξπρστυφχψω"}
+    | {"λ": r"$\lambda$"}
+)
 ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -53,7 +44,8 @@ def _table(sheet: Sheet) -> str:
     for index in range(len(sheet.header)):
         long = max(len(str(row[index])) for row in sheet.rows) > LONGEST_NAME
         columns += r">{\raggedright\arraybackslash}p{32mm}" if long else "r" if sheet.numeric(index) else "l"
-    header, *rows = (" & ".join(map(_value, row)) + r" \\" for row in (sheet.header, *sheet.rows))
+    header = " & ".join(map(_escaped, sheet.header)) + r" \\"
+    rows = [" & ".join(map(_value, row)) + r" \\" for row in sheet.rows]
     caption = rf"\multicolumn{{{len(sheet.header)}}}{{l}}{{\large\bfseries {sheet.title}}} \\[4pt]"
     lines = [rf"\begin{{longtable}}[l]{{{columns}}}", caption, r"\hline", header]
     lines += [r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
@@ -79,7 +71,7 @@ def _character(character: str) -> str:
         return SIGNS[character]
     if character.isascii():
         return character if character.isprintable() else " "
-    letter, *accents = unicodedata.normalize("NFD", character)
-    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in ACCENTS:
-        return f"\\{ACCENTS[accents[0]]}{{{letter}}}"
+    letter, accent = (spelt := unicodedata.normalize("NFD", character))[0], spelt[1:]
+    if letter.isascii() and letter.isalpha() and accent in ACCENTS:
+        return f"\\{ACCENTS[accent]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"

@@ -49,10 +49,12 @@ def _options(values: Iterable[str]) -> str:
 
 def _table(sheet: Sheet) -> str:
     sides = [' class="number"' if sheet.numeric(column) else "" for column in range(len(sheet.header))]
-    rows = "".join(
-        "<tr>" + "".join(f"<{tag}{side}>{escape(str(v))}</{tag}>" for side, v in zip(sides, row, strict=True)) + "</tr>"
-        for tag, row in (("th", sheet.header), *(("td", row) for row in sheet.rows))
-    )
+
+    def line(tag: str, values: Sequence[object]) -> str:
+        cells = (f"<{tag}{side}>{escape(str(value))}</{tag}>" for side, value in zip(sides, values, strict=True))
+        return f"<tr>{''.join(cells)}</tr>"
+
+    rows = line("th", sheet.header) + "".join(line("td", row) for row in sheet.rows)
     table = f'<div class="wide"><table>{rows}</table></div>'
     if not sheet.notes:
         return table
@@ -75,7 +77,7 @@ def _card(entry: Entry) -> str:
         f'data-status="{standing.status}"><header>{piece_svg(piece, min(16, 96 / piece.span))}<div><h3>{piece}</h3>'
         f'<p><b class="{standing.status}">{standing.status}</b> class {class_name(entry.group)}</p>{label}</div>'
         f"</header><dl>{findings}</dl>"
-        # The script builds a card's figures when it nears the screen, so that hundreds of tilings cost nothing at first.
+        # The script builds a card's figures when it nears the screen, so hundreds of tilings cost nothing at first.
         + (f'<div class="figures"><template>{figures}</template></div>' if figures else "")
         + "</article>"
     )

@@ -44,7 +44,7 @@ def paper() -> Paper:
         )
         for entry in data["classes"]
     }
-    bounds = {}
+    bounds: dict[Piece, PaperBounds] = {}
     for entry in data["unknown"]:
         min_side, max_side = map(max, zip(*entry["bounds"], strict=True))
         bounds |= dict.fromkeys(

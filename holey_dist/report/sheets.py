@@ -108,7 +108,7 @@ def _heading(entry: Entry) -> dict[str, Value]:
 
 
 def _solved(entries: Sequence[Entry]) -> Sheet:
-    rows = [
+    rows: list[dict[str, Value]] = [
         _heading(entry)
         | {
             "rectangle": "{}×{}".format(*entry.size),
@@ -124,7 +124,7 @@ def _solved(entries: Sequence[Entry]) -> Sheet:
 
 
 def _impossible(entries: Sequence[Entry]) -> Sheet:
-    rows = [
+    rows: list[dict[str, Value]] = [
         _heading(entry)
         | {
             "proof": entry.standing.proof or "",
@@ -138,7 +138,7 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
 
 
 def _counts(entries: Sequence[Entry]) -> Sheet:
-    rows = [
+    rows: list[dict[str, Value]] = [
         _heading(entry) | {"rectangle": "{}×{}".format(*size), "tilings": count}
         for entry in entries
         for size, count in entry.counts.items()

@@ -15,6 +15,7 @@ from holey_dist.report.entries import COLUMNS, Entry, entries
 from holey_dist.report.latex import latex
 from holey_dist.report.page import page
 from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
+from holey_dist.text import one_line
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -63,14 +64,14 @@ def _csv(entries: Sequence[Entry], title: str | None) -> str:
     writer.writerow(COLUMNS)
     for entry in entries:
         # Where lists are parted by semicolons, a spreadsheet begins a new cell after one, even inside quotes.
-        label = re.sub(r"(^|;)(?=\s*[-=+@\d'\"])", r"\1'", _one_line(entry.label))
+        label = re.sub(r"(^|;)(?=\s*[-=+@\d'\"])", r"\1'", one_line(entry.label))
         record = entry.record() | {"piece": f"'{entry.piece}", "label": label}
         writer.writerow(str(value).lower() if isinstance(value, bool) else value for value in record.values())
     return file.getvalue()
 
 
 def _text(entries: Sequence[Entry], title: str | None) -> str:
-    blocks = [_one_line(title or "")]
+    blocks = [one_line(title or "")]
     for sheet in sheets(entries):
         header, *rows = ("  ".join(row).rstrip() for row in _aligned(sheet, [[*map(_ascii, r)] for r in sheet.rows]))
         notes = [textwrap.fill(note, NOTE_WIDTH, subsequent_indent="  ") for note in sheet.notes]
@@ -99,14 +100,10 @@ def _aligned(sheet: Sheet, rows: list[list[str]]) -> list[tuple[str, ...]]:
 
 def _ascii(value: Value) -> str:
     """Our own signs as they are typed, so that the table suits any terminal and `grep`."""
-    return _one_line(str(value)).replace("×", "x").replace("≥", ">=")
+    return one_line(str(value)).replace("×", "x").replace("≥", ">=")
 
 
 def _escaped(value: Value) -> str:
     if isinstance(value, Piece):
         return f"`{value}`"
-    return re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", _one_line(str(value)).replace("&", "&amp;").replace("<", "&lt;"))
-
-
-def _one_line(text: str) -> str:
-    return "".join(mark if mark.isprintable() else " " for mark in text)
+    return re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", one_line(str(value)).replace("&", "&amp;").replace("<", "&lt;"))
