@@ -79,7 +79,7 @@ class Levels:
     def absorb(self, claim: Claim, expansion: "Expansion", seconds: float) -> None:
         batch, sweep = claim.job, self._sweep
         assert isinstance(batch, Batch)
-        children, parents = remote.writable(expansion.children), expansion.parents + batch.start
+        children, parents = expansion.children, expansion.parents + batch.start
         if sweep.closer is None:
             alike = np.flatnonzero(children[:, 0] == self._root[0, 0])
             closers = parents[alike[(children[alike] == self._root).all(axis=1)]]

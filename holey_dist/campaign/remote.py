@@ -1,10 +1,13 @@
 """What the driver asks of workers. A worker needs neither Parquet nor the planner, so this imports neither."""
 
 import time
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from holey_dist.campaign.tasks import perform
+from holey_dist.engines import dispatch
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 if TYPE_CHECKING:
@@ -19,26 +22,30 @@ def strip_of(inquiry: Inquiry) -> "Strip":
 
 def search(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int) -> tuple[Outcome, float]:
     """Like the others, it also returns the time that it took, which leaves out any wait in a queue."""
-    from holey_dist.campaign.tasks import perform
-
-    began = time.monotonic()
+    began = _begin()
     return perform(inquiry, subproblem, seconds, ways), time.monotonic() - began
 
 
 def expand(
     inquiry: Inquiry, states: np.ndarray, fragment: bytes, seconds: float, ways: int
 ) -> tuple["Expansion", float]:
-    began = time.monotonic()
-    return strip_of(inquiry).expand(writable(states), seconds, ways, fragment), time.monotonic() - began
+    began = _begin()
+    return strip_of(inquiry).expand(states, seconds, ways, fragment), time.monotonic() - began
 
 
 def join(inquiry: Inquiry, upper: np.ndarray, lower: np.ndarray, _seconds: float, _ways: int) -> tuple[Outcome, float]:
     """The tiling that two chains of states stand for. A band has none to show."""
-    began = time.monotonic()
-    copies = strip_of(inquiry).tiling(writable(upper), writable(lower))
+    began = _begin()
+    copies = strip_of(inquiry).tiling(upper, lower)
     return Outcome(found=copies or ()), time.monotonic() - began
 
 
-def writable(array: np.ndarray) -> np.ndarray:
-    """Ray hands over arrays read-only, and numba would compile each kernel a second time for those."""
-    return np.require(array, requirements="CAW")
+def _begin() -> float:
+    """Loading the kernels is not timed: it would count against whichever piece came first."""
+    _load_kernels()
+    return time.monotonic()
+
+
+@cache
+def _load_kernels() -> None:
+    dispatch.warm_up()

@@ -28,7 +28,8 @@ class Signals:
             self._before = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
             if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
                 self._before[signal.SIGHUP] = signal.getsignal(signal.SIGHUP)
-        self._install()
+        for number in self._before:
+            signal.signal(number, self._handle)
         return self
 
     def __exit__(self, *_error: object) -> None:
@@ -37,11 +38,6 @@ class Signals:
 
     def defer(self) -> None:
         self._deferred = True
-        self._install()  # Ray replaces the handler of SIGTERM as it starts
-
-    def _install(self) -> None:
-        for number in self._before:
-            signal.signal(number, self._handle)
 
     def _handle(self, number: int, _frame: object) -> None:
         if self.number is None:

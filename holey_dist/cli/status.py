@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from holey_dist.facts.standing import Standing
 
 _AUDIT_BYTES = 256 << 20  # of subproblems and states, whose checksums a resume would check in full
-_MAX_ROWS = 40
+_MAX_ROWS = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -84,9 +84,9 @@ def _unturned(question: Question) -> tuple[object, ...]:
 
 
 def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:
-    from holey_dist.campaign.progress import clock, columns, rounded
+    from holey_dist.campaign.progress import columns, rounded
 
-    rows = [("piece", "open question", "engine", "subproblems", "running", "states", "core time", "steps/s")]
+    rows = [("piece", "open question", "engine", "subproblems", "running", "states", "seconds", "steps/s")]
     for row in sorted(inquiries, key=lambda row: (not (live and row["running"]), -row["seconds"]))[:_MAX_ROWS]:
         states = sum(lot["stop"] - lot["start"] for lot in row["states"] or ())
         rows.append(
@@ -97,7 +97,7 @@ def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:
                 f"{row['open']:,}",
                 str(row["running"]) if live and row["running"] else "",
                 f"{states:,}" if states else "",
-                clock(row["seconds"]),
+                f"{row['seconds']:,.1f}",
                 rounded(row["work"] / row["seconds"]) if row["seconds"] else "",
             )
         )

@@ -1,0 +1,65 @@
+"""Campaigns in the test's own process, where a seed decides the order of events and the faults."""
+
+import random
+from itertools import count
+
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.ledger.ledger import Ledger
+from holey_dist.campaign.ledger.store import Store
+from holey_dist.campaign.pool import Lost
+from holey_dist.campaign.progress import Progress
+from holey_dist.campaign.run import prepare
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+
+
+class Inline:
+    """Workers that take their tasks in any order and, if hurried, give each no time, so that small questions split.
+
+    `faults` is the share of tasks that are lost, or arrive twice, or are lost and then arrive after all.
+    """
+
+    def __init__(self, seed=0, slots=3, faults=0.0, hurried=True):
+        self.random, self.size, self.faults, self.hurried = random.Random(seed), slots, faults, hurried
+        self.tickets, self.waiting, self.late, self.done = count(), [], [], []
+
+    def slots(self):
+        return self.size
+
+    def notices(self):
+        return []
+
+    def submit(self, function, *arguments):
+        self.waiting.append((next(self.tickets), function, arguments))
+        return self.waiting[-1][0]
+
+    def wait(self, _timeout):
+        results, self.late = self.late, []
+        if self.waiting:
+            ticket, function, (*arguments, seconds, ways) = self.waiting.pop(self.random.randrange(len(self.waiting)))
+            hurried = self.hurried and arguments[0].engine != "plain"
+            result = (ticket, function(*arguments, 0.0 if hurried else seconds, ways))
+            self.done.append((function.__name__, ways))
+            if self.random.random() < self.faults:
+                lost = (ticket, Lost("a test"))
+                result, self.late = self.random.choice([(lost, []), (result, [result]), (lost, [result])])
+            results.append(result)
+        return results
+
+
+def job(pieces, *questions, engine="dfs", memory=1 << 30):
+    pieces = tuple(Piece.named(piece) if isinstance(piece, str) else piece for piece in pieces)
+    return Config("test", pieces, (engine,), tuple(map(Question.from_text, questions)), memory=memory)
+
+
+def search(folder, config, pool, turns=None):
+    """Run a job to its end, or stop it after so many turns of the scheduler's loop. Returns the scheduler."""
+    turn = count()
+    with Ledger(Store.of(str(folder)), config.memory) as ledger:
+        scheduler = prepare(ledger, config, [], Progress())
+        scheduler.run(pool, stopped=lambda: turns is not None and next(turn) >= turns)
+    return scheduler
+
+
+def facts_of(scheduler, question):
+    return [fact for fact in scheduler.ledger.facts if str(fact.question) == question]

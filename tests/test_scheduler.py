@@ -1,0 +1,110 @@
+"""The scheduler and the spread sweep, against the naive tiler and published results."""
+
+import tempfile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from holey_dist.campaign.scheduler import MAX_LOSSES
+from holey_dist.facts.tiling import check_tiling
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from tests import naive
+from tests.inline import Inline, facts_of, job, search
+
+TINY = 1 << 12  # bytes: room for a few dozen states
+
+
+def interrupted(folder, config, seed, turns):
+    """Stop and resume until the job is finished."""
+    for attempt in range(10_000):
+        scheduler = search(folder, config, Inline(seed + attempt, faults=0.1), turns + attempt)
+        if scheduler.planner.finished():
+            return scheduler
+    raise AssertionError("the job does not end")
+
+
+@settings(max_examples=30)
+@given(naive.pieces(min_cells=2, max_cells=4), st.integers(2, 6), st.sampled_from([TINY, 1 << 30]), st.integers(0, 99))
+def test_a_spread_sweep_finds_the_least_height(piece, width, memory, seed):
+    with tempfile.TemporaryDirectory() as folder:
+        scheduler = interrupted(folder, job([piece], f"width {width}", engine="sweep", memory=memory), seed, 15)
+    height = naive.least_height(piece, width)
+    assert scheduler.planner.standings[piece].answer(Question("width", (width,))) == (height is not None)
+    assert all(fact.size in (None, (height, width)) for fact in facts_of(scheduler, f"width {width}"))
+
+
+@pytest.mark.parametrize("memory", [TINY, 1 << 16, 1 << 30])
+@pytest.mark.parametrize(
+    ("piece", "question", "size"),
+    [
+        ("1111/0100", "width 9", (20, 9)),  # the Y pentomino, from Reid's list
+        ("111/110/010", "width 9", (12, 9)),
+        ("101101", "width 7", (12, 7)),
+        ("1101/0101", "width 14", None),
+    ],
+)
+def test_a_spread_sweep_within_any_budget(tmp_path, piece, question, size, memory):
+    pool = Inline(faults=0.05)
+    (fact,) = facts_of(search(tmp_path, job([piece], question, engine="sweep", memory=memory), pool), question)
+    assert (fact.answer, fact.size) == (size is not None, size)
+    assert sum(name == "expand" for name, _ in pool.done) > 5
+
+
+def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path):
+    seen = {}
+    for memory in (TINY, 1 << 30):
+        config, turns = job(["1111/0100"], "width 11", engine="sweep", memory=memory), 0
+        while turns < 500:
+            turns += 1
+            (frontier,) = search(tmp_path / str(memory), config, Inline(), turns).ledger.frontiers.values()
+            if frontier.sweep and frontier.sweep.levels[0] > 200:
+                break
+        seen[memory] = frontier.sweep.states.read(0, frontier.sweep.levels[1])["state"].to_pylist()
+        assert len(seen[memory]) == len(set(seen[memory])) > TINY // 32
+    fewer, more = sorted(seen.values(), key=len)
+    assert set(fewer) == set(more[: len(fewer)])
+
+
+def test_a_spread_band_agrees_with_the_naive_one(tmp_path):
+    pieces = [Piece.named(name) for name in ("110/010/001", "1101/0101", "11011")]
+    scheduler = search(tmp_path, job(pieces, "band 3", engine="sweep", memory=TINY), Inline(slots=9))
+    for piece in pieces:
+        assert scheduler.planner.standings[piece].answer(Question("band", (3,))) == naive.band(piece, 3)
+
+
+@pytest.mark.parametrize("engine", ["dfs", "sweep", "sat"])
+def test_a_count_adds_up_over_stops_and_keeps_a_tiling(tmp_path, engine):
+    scheduler = interrupted(tmp_path, job(["11/10"], "rect 6x6 count", "rect 4x9 count", engine=engine), 0, 2)
+    assert [facts_of(scheduler, f"rect {size} count")[0].count for size in ("6x6", "4x9")] == [162, 88]
+    check_tiling(Piece.named("11/10"), 6, 6, facts_of(scheduler, "rect 6x6 count")[0].copies)
+    assert not scheduler.ledger.frontiers
+
+
+def test_a_search_splits_only_for_idle_workers(tmp_path):
+    config = job(["1101/0101"], "rect 10x15")
+    alone, several = Inline(slots=1), Inline(slots=4)
+    for name, pool in (("alone", alone), ("several", several)):
+        assert facts_of(search(tmp_path / name, config, pool), "rect 10x15")[0].answer is False
+    assert {ways for _, ways in alone.done} == {1}
+    assert several.done[0] == ("search", 4)
+
+
+def test_another_job_in_the_folder_keeps_what_the_first_left_open(tmp_path):
+    first = job(["11/10"], "rect 9x9 count")
+    (frontier,) = search(tmp_path, first, Inline(), turns=3).ledger.frontiers.values()
+    other = search(tmp_path, job(["111/010"], "rect 8x8 count", memory=TINY), Inline(slots=1))
+    assert facts_of(other, "rect 8x8 count")[0].count == 84
+    kept = other.ledger.frontiers[frontier.inquiry]
+    assert (kept.open, kept.count, kept.work) == (frontier.open, frontier.count, frontier.work)
+    assert list(other.ledger.pieces) == [Piece.named("11/10"), Piece.named("111/010")]
+
+
+def test_a_question_whose_tasks_all_die_stays_open(tmp_path, capsys):
+    pool = Inline(slots=1, faults=1.0)
+    pool.random.choice = lambda fates: fates[0]
+    scheduler = search(tmp_path, job(["11/10"], "rect 6x6 count"), pool)
+    assert len(pool.done) == MAX_LOSSES and not facts_of(scheduler, "rect 6x6 count")
+    assert scheduler.abandoned == list(scheduler.ledger.frontiers) != []
+    assert "leaving the question open" in capsys.readouterr().err
