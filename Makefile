@@ -13,7 +13,7 @@ test: install  ## Needs no root, server or browser
 test-slow: install  ## Published cases that take minutes
 	$(BIN)/pytest -m slow
 
-test-system: install  ## Clusters, faults and S3: needs root, iproute2, nftables, openssh-server, rsync and strace
+test-system: install-all  ## Clusters, faults and S3: needs root, iproute2, nftables, openssh-server, rsync and strace
 	$(BIN)/pytest -m system
 
 test-browser: install-all  ## The page and the LaTeX table: needs chromium and pdflatex
@@ -37,5 +37,5 @@ install-all: .venv/installed-all
 	touch $@
 
 .venv/installed-all: .venv/installed
-	$(BIN)/pip install --quiet --editable '.[test,lint,bench,browser]'
+	$(BIN)/pip install --quiet --editable '.[test,lint,bench,browser,system]'
 	touch $@

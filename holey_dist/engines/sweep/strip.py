@@ -128,7 +128,7 @@ class Strip:
             found.reserve(max(256, len(found) // 4))
             if len(parents) < len(found.table.states):
                 parents = np.concatenate([parents, np.empty(len(found.table.states) - len(parents), np.int64)])
-            expand(w, states, found.table, parents, progress, min(SLICE, 8 + int(seconds * 1e6)))
+            expand(w, states, found.table, parents, progress, int(min(SLICE, 8 + seconds * 1e6)))
             finished = progress[BEGUN] == len(states) and progress[DEPTH] == 0
             if finished or len(found) >= MAX_CHILDREN or time.monotonic() >= deadline:
                 break
