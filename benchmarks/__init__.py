@@ -1,0 +1,1 @@
+"""Benchmarks. `python -m benchmarks` races the engines against their peers."""

@@ -1,0 +1,51 @@
+"""CPU time of one search, in a process of its own: nothing stays warm from an earlier run, and it can be stopped."""
+
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+
+from holey_dist.errors import Failure
+
+
+@dataclass(frozen=True)
+class Timing:
+    """An answer and its CPU seconds. If the search was stopped, the answer is None and the seconds are its limit."""
+
+    answer: int | None  # yes or no as a bool, a count, or a least height
+    seconds: float
+
+
+def measure(prepare: Callable[[], Callable[[], int]], limit: float) -> Timing:
+    """Call `prepare` off the clock, and then the search that it returns on it."""
+
+    def child(pipe: Connection) -> None:
+        search = prepare()
+        signal.setitimer(signal.ITIMER_PROF, limit)  # the signal ends the process, even inside compiled code
+        began = time.process_time()
+        answer = search()
+        seconds = time.process_time() - began
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        pipe.send(Timing(answer, seconds))
+
+    ours, theirs = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=child, args=(theirs,), daemon=True)
+    process.start()
+    theirs.close()
+    try:
+        return ours.recv()
+    except EOFError:
+        process.join()
+        if process.exitcode != -signal.SIGPROF:
+            raise Failure(f"a timed search ended with exit code {process.exitcode}") from None
+        return Timing(None, limit)
+    finally:
+        process.kill()
+        process.join()
+
+
+def median(timings: Sequence[Timing]) -> Timing:
+    """The middle one of an odd number."""
+    return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]

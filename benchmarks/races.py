@@ -1,0 +1,90 @@
+"""One question put to our engines and to its peer. Peers are imported when needed: some are slow to compile."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from benchmarks.clock import Timing, measure, median
+from benchmarks.suite import Case
+from holey_dist.engines import dispatch
+from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece, extent
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How much each side is given."""
+
+    seeds: int  # runs of a "yes", whose time is luck; odd
+    limit: float  # CPU seconds for one run
+    paper_seconds: float  # for the paper's algorithm to raise its bound
+    trec: Path | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """Both sides' times on one case."""
+
+    case: Case
+    question: Question
+    peer: Timing
+    ours: Timing
+
+    @property
+    def ratio(self) -> float:
+        """How many times as fast we are."""
+        return self.peer.seconds / self.ours.seconds
+
+
+def race(case: Case, rules: Rules) -> Result:
+    """Time both sides. Raises Failure if any two runs disagree."""
+    piece, seeds = case.piece, 1
+    if case.kind == "max-side":
+        from benchmarks import paper
+
+        side, timing = paper.reach(piece, rules.paper_seconds)
+        question, peer = Question("max-side", (side,)), [timing]
+    else:
+        question = Question.from_text(case.question)
+        peer = _peer(piece, question, rules)
+        seeds = len(peer)
+    inquiry = Inquiry(piece, question, dispatch.engines_for(question)[0])
+    ours = [measure(partial(partial, _settle, inquiry, seed), rules.limit) for seed in range(seeds)]
+    if len({timing.answer for timing in peer + ours} - {None}) > 1:
+        answers = [[timing.answer for timing in side] for side in (peer, ours)]
+        raise Failure(f"{piece}, {question}: the peer answers {answers[0]}, and we answer {answers[1]}")
+    return Result(case, question, median(peer), median(ours))
+
+
+def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
+    if question.count:
+        from benchmarks import exact_cover
+
+        exact_cover.warm_up()
+        return [exact_cover.fastest(piece, question, rules.limit)]
+    if question.kind == "width":
+        from benchmarks import trec
+
+        assert rules.trec
+        return [trec.least_height(rules.trec, piece, question.size[0], rules.limit)]
+    from benchmarks import kissat
+
+    timings: list[Timing] = []
+    while len(timings) < rules.seeds and not (len(timings) == 1 and timings[0].answer is False):
+        timings.append(measure(partial(kissat.prepare, piece, question, len(timings)), rules.limit))
+    return timings
+
+
+def _settle(inquiry: Inquiry, seed: int) -> int:
+    """Our time includes all that we work out about the piece and the board."""
+    search = dispatch.Search(inquiry, seed)
+    while (outcome := search.run(3600.0)) is None:
+        pass
+    if inquiry.question.count:
+        return outcome.count
+    if inquiry.question.kind == "width" and outcome.found:
+        height, width = extent(cell for copy in outcome.found for cell in copy)
+        return height * width // inquiry.question.size[0]
+    return outcome.found is not None

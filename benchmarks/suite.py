@@ -1,0 +1,75 @@
+"""The questions of the benchmark. They were chosen by the peer's time alone, before the engines were tuned.
+
+They go to the two halves alternately. Tune on one half only, so that the other shows what tuning is worth elsewhere.
+"""
+
+from dataclasses import dataclass
+
+from holey_dist.pieces.piece import Piece
+
+HALVES = ("tune", "report")
+PEERS = {
+    "rect": "kissat",
+    "corner": "kissat",
+    "start": "kissat",
+    "count": "xcover",
+    "max-side": "paper",
+    "width": "trec",
+}
+
+_QUESTIONS = (
+    # Each takes kissat 1 to 15 seconds.
+    ("11111/01000", "rect 23x24"),
+    ("11111/01000", "rect 24x29"),
+    ("11111/01100", "rect 21x26"),
+    ("1111/0100", "rect 25x25"),
+    ("110/001/001", "rect 24x36"),
+    ("11111/01000", "rect 22x24"),
+    ("1111/0100", "rect 12x35"),
+    ("1101/0101", "rect 35x40"),
+    ("1110/1001", "rect 45x48"),
+    ("1110/0001/0010", "rect 30x36"),
+    ("1101/0100/0100", "rect 30x30"),
+    ("11000/01101", "rect 30x35"),
+    ("110/001/001", "rect 36x36 half"),
+    ("1101/0101", "rect 45x50 half"),
+    ("1101/0100/0100", "rect 30x35 half"),
+    ("1101/0101", "rect 60x60 quarter"),
+    ("1110/1001", "rect 50x50 quarter"),
+    ("1110/0001/0010", "rect 50x50 quarter"),
+    ("11000/01101", "rect 50x50 quarter"),
+    ("110/110/001", "rect 40x40 quarter"),
+    ("1110/1001", "corner 50"),
+    ("1000/1101/0001", "corner 40"),
+    ("1110/0001/0010", "corner 36"),
+    ("11111/01000", "start 24x30"),
+    ("11111/01100", "start 27x30"),
+    ("1101/0101", "start 55x20"),
+    ("1110/1001", "start 45x20"),
+    ("1110/0001/0010", "start 35x24"),
+    ("11000/01101", "start 35x24"),
+    ("1000/1101/0001", "start 45x24"),
+    # The side is the largest that the paper's algorithm reaches in the run.
+    ("1101/0101", "max-side"),
+    ("11000/01101", "max-side"),
+    # The two rectangles that trec is known for.
+    ("11111/01000", "width 23"),
+    ("11111/01100", "width 19"),
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A question of the suite."""
+
+    piece: Piece
+    question: str
+    half: str
+
+    @property
+    def kind(self) -> str:
+        """A key of PEERS."""
+        return "count" if self.question.endswith("count") else self.question.split()[0]
+
+
+CASES = [Case(Piece.named(name), question, HALVES[i % 2]) for i, (name, question) in enumerate(_QUESTIONS)]

@@ -1,0 +1,45 @@
+"""Karl Dahlke's trec, run from a program that the user has built.
+
+Its source assumes a 32-bit `long` where it marks a cached node with `|= 0x80000000`. Built for 64 bits it stops with
+"disk read error", unless that constant is extended to the sign bit.
+"""
+
+import os
+import re
+import resource
+import subprocess
+import tempfile
+from pathlib import Path
+
+from benchmarks.clock import Timing
+from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece
+
+
+def least_height(program: Path, piece: Piece, width: int, limit: float) -> Timing:
+    """trec's CPU time until it prints a rectangle. It would go on to other widths, so it is stopped there."""
+    name = "".join(f"{int(row.ljust(8, '0'), 2):02x}" for row in piece.name.split("/"))
+    # Its own defaults: at most 4000 copies, 2 million cached nodes, no threads, a lookahead of 1, no known factors.
+    settings = (name, width, 4000, 2, 0, 1, 1, 1, "-")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "dotile").mkdir()
+        Path(folder, name).write_text("".join(f"{setting}\n" for setting in settings))
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        with subprocess.Popen(
+            [program.resolve(), name],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (int(limit), int(limit))),
+        ) as process:
+            assert process.stdout
+            output, found = b"", None
+            while not found and (chunk := os.read(process.stdout.fileno(), 4096)):
+                output += chunk
+                found = re.search(rb"\[(\d+)x(\d+)\D", output)
+            process.kill()
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    if not found or int(found[1]) != width:
+        raise Failure(f"trec found no rectangle of width {width}: {output[-200:].decode(errors='replace').strip()}")
+    return Timing(int(found[2]), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
