@@ -1,0 +1,115 @@
+"""`holey run --address` and `ray job submit`, on a cluster that is up already."""
+
+import os
+import re
+import shutil
+import signal
+
+import pytest
+
+from holey_dist.version import __version__
+from tests.system.hosts import CHECKOUT, Network
+from tests.watching import counts, domino_job, until, work_saved
+
+pytestmark = pytest.mark.system
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with Network("head", "good", "stale") as hosts:
+        hosts[0].start_ray(cores=0, dashboard=True).finish(0)
+        yield hosts
+
+
+@pytest.fixture
+def hosts(cluster):
+    """With one node of two cores."""
+    head, good, _ = cluster
+    if not good.processes("raylet/raylet"):
+        good.start_ray(head, cores=2).finish(0)
+    return cluster
+
+
+def test_nodes_are_used_as_they_come_and_go_unless_their_version_differs(cluster):
+    head, good, stale = cluster
+    folder = head.home / "comings"
+    run = head.start("holey", "run", domino_job(head.home / "long.yaml", 14, 14), "--address", "auto", "--out", folder)
+    run.says("no workers: the cluster has no core")
+
+    shutil.copytree(CHECKOUT / "holey_dist", stale.home / "old/holey_dist")
+    (stale.home / "old/holey_dist/version.py").write_text('__version__ = "0.0.1"\n')
+    stale.start_ray(head, PYTHONPATH=str(stale.home / "old")).finish(0)
+    run.says(rf"the node stale \({stale.address}\) is refused: it has holey 0.0.1, .* needs holey {__version__}")
+    assert not work_saved(folder)
+
+    good.start_ray(head, cores=2).finish(0)
+    run.says(rf"the node good \({good.address}\) has joined")
+    run.until(lambda: work_saved(folder) and len(good.processes("ray::Worker.perform")) == 2)
+    assert not stale.processes("ray::Worker") and run.output().count("is refused") == 1
+
+    said = run.output().count("no workers: ")
+    for node in (good, stale):
+        node.processes("raylet/raylet")[0].terminate()
+    run.says("the node good .* has left")
+    run.says("no workers: ", said + 1)
+    head.processes("holey run")[0].terminate()
+    assert "To go on" in run.finish(128 + signal.SIGTERM)
+    assert head.processes("gcs_server") and not head.processes("cluster.relay")
+    good.kill()
+    stale.kill()
+
+
+def test_a_ray_job_counts_and_stops_cleanly(hosts):
+    head, good, _ = hosts
+    submit = ["ray", "job", "submit", "--address", "http://127.0.0.1:8265"]
+    run = ["holey", "run", "--address", "auto", "--out"]
+    output = head.run(*submit, "--", *run, head.home / "short", domino_job(head.home / "short.yaml", 6, 6))
+    assert "the node good" in output and counts(head.home / "short") == [6728]
+
+    endless = [*run, head.home / "long", domino_job(head.home / "long.yaml", 14, 14), "--workers", "1"]
+    job = head.start(*submit, "--submission-id", "long", "--", *endless)
+    job.until(lambda: work_saved(head.home / "long"))
+    assert len(good.processes("ray::Worker")) == 1
+    head.run("ray", "job", "stop", "--address", "http://127.0.0.1:8265", "long")
+    job.says("The run is saved")
+    until(lambda: not good.processes("ray::Worker") and not head.processes("cluster.relay"))
+
+
+def test_a_ray_job_keeps_no_run_in_a_folder_that_ray_deletes(hosts):
+    head = hosts[0]
+    (head.home / "upload").mkdir()
+    domino_job(head.home / "upload/job.yaml", 6, 6)
+    submit = ["ray", "job", "submit", "--address", "http://127.0.0.1:8265", "--working-dir", "upload", "--"]
+    run = ["holey", "run", "job.yaml", "--address", "auto"]
+    assert "--out" in head.start(*submit, *run).finish(1)
+    head.run(*submit, *run, "--out", head.home / "kept")
+    assert counts(head.home / "kept") == [6728]
+
+
+def test_an_embedded_run_leaves_the_users_ray_alone(hosts):
+    head = hosts[0]
+    theirs = head.processes("gcs_server") + head.processes("raylet/raylet")
+    drivers = set(head.home.glob("ray/session_latest/logs/python-core-driver-*"))
+    job = domino_job(head.home / "short.yaml", 6, 6)
+    output = head.run("holey", "run", job, "--out", "private", RAY_ADDRESS=f"{head.address}:6379")
+    assert counts(head.home / "private") == [6728] and "has joined" not in output
+    assert drivers and drivers == set(head.home.glob("ray/session_latest/logs/python-core-driver-*"))
+    assert theirs == head.processes("gcs_server") + head.processes("raylet/raylet")
+
+
+@pytest.mark.parametrize(
+    ("where", "environment", "cause"),
+    [
+        (0, {"RAY_AUTH_TOKEN": "0" * 32}, "token"),
+        (0, {"RAY_AUTH_TOKEN_PATH": os.devnull}, "token"),
+        (2, {}, "not a node"),
+    ],
+)
+def test_a_cluster_that_cannot_be_joined_is_explained(cluster, where, environment, cause):
+    head, host = cluster[0], cluster[where]
+    shutil.copytree(head.home / ".ray", cluster[2].home / ".ray", dirs_exist_ok=True)
+    job = domino_job(host.home / "short.yaml", 6, 6)
+    output = host.start("holey", "run", job, "--address", f"{head.address}:6379", **environment).finish(1)
+    print(output)
+    assert re.search(f"cannot use the Ray cluster at {head.address}:6379: .*{cause}", output, re.I)
+    assert "Traceback" not in output

@@ -1,0 +1,89 @@
+"""The pool, on a real embedded Ray."""
+
+import os
+import socket
+import time
+from operator import mul, truediv
+from pathlib import Path
+
+import psutil
+import pytest
+
+from holey_dist.campaign.pool import Lost, Pool
+from holey_dist.errors import BadInput, Failure
+from tests.watching import alive, until
+
+
+@pytest.fixture(scope="module")
+def pool():
+    """Shared, since Ray is slow to start. The last test that uses it closes it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RAY_ADDRESS", "127.0.0.1:9")
+        before = dict(os.environ)
+        with Pool(workers=2) as pool:
+            assert os.environ == before
+            patch.undo()
+            yield pool
+
+
+def collect(pool, number):
+    results = []
+    until(lambda: results.extend(pool.wait(0.1)) or len(results) >= number)
+    assert len(results) == len(dict(results)) == number
+    return dict(results)
+
+
+def test_each_ticket_comes_back_once_with_its_own_result(pool):
+    assert pool.slots() == 2
+    expected = {pool.submit(mul, number, number): number**2 for number in range(50)}
+    expected[pool.submit(mul, b"large" * (2 << 20), 2)] = b"large" * (4 << 20)  # too large to travel inline
+    assert collect(pool, len(expected)) == expected
+    assert pool.wait(0.1) == []
+
+
+def test_a_queued_task_does_not_wait_behind_a_slow_one(pool, tmp_path):
+    os.mkfifo(gate := tmp_path / "gate")
+    slow = pool.submit(Path.read_text, gate)
+    quick = {pool.submit(mul, number, 2) for number in range(6)}
+    assert set(collect(pool, 6)) == quick
+    gate.write_text("open")
+    assert collect(pool, 1) == {slow: "open"}
+
+
+def test_ray_listens_on_loopback_only(pool):
+    sockets = [one for child in psutil.Process().children(recursive=True) for one in child.net_connections("tcp")]
+    addresses = {one.laddr.ip.removeprefix("::ffff:") for one in sockets if one.status == psutil.CONN_LISTEN}
+    assert addresses and addresses <= {"127.0.0.1", "::1"}
+
+
+@pytest.mark.parametrize(("call", "reason"), [((os._exit, 1), "died"), ((bytearray, 1 << 60), "out of memory")])
+def test_a_task_that_takes_its_worker_with_it_is_lost_and_the_worker_replaced(pool, call, reason):
+    ticket = pool.submit(*call)
+    lost = collect(pool, 1)[ticket]
+    assert isinstance(lost, Lost) and reason in lost.reason
+    until(lambda: pool.slots() == 2)
+
+
+def test_an_exception_in_a_task_is_a_failure_and_leaving_ends_every_process(pool):
+    pool.submit(time.sleep, 1000)
+    pool.submit(truediv, 1, 0)
+    with pytest.raises(Failure, match="ZeroDivisionError"):
+        collect(pool, 1)
+    (relay,) = [child for child in psutil.Process().children() if "cluster.relay" in " ".join(child.cmdline())]
+    processes, folder = [relay, *relay.children(recursive=True)], relay.cwd()
+    pool.__exit__()
+    assert len(processes) > 3 and not alive(processes) and not os.path.exists(folder)
+
+
+@pytest.mark.parametrize("address", ["", "local", "head", "head:0", "head:99999", "http://head:8265", "a..b:1"])
+def test_a_malformed_address_is_bad_input(address):
+    with pytest.raises(BadInput, match="HOST:PORT"), Pool(address=address):
+        pass
+
+
+def test_an_address_where_nothing_listens_is_named():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(Failure, match=f"no Ray cluster answers at {address}"), Pool(address=address):
+            pass
