@@ -1,6 +1,6 @@
 """What `solve` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
@@ -10,6 +10,7 @@ from holey_dist.facts.standing import Standing
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Copy, Piece
 from holey_dist.questions.question import ANY, Question
+from holey_dist.report.figure import lying_flat
 from holey_dist.report.svg import tiling_svg
 from holey_dist.report.terminal import tiling_text
 
@@ -64,7 +65,9 @@ class Answer:
         self._question, self._standing = question, Standing(piece)
         for fact in facts:
             self._standing.add(fact)
-        settling = self._standing.best or self._standing.refutation
+        settling, best = self._standing.refutation, self._standing.best
+        if best and best.copies:
+            settling = replace(best, question=ANY, copies=lying_flat(best.copies), count=None)
         self._fact = found = settling if question == ANY else next(iter(facts), None)
         self.piece, self.question = piece, str(question)
         self.answer = "undecided" if found is None else "yes" if found.answer else "no"
@@ -76,7 +79,7 @@ class Answer:
         """What `holey solve --json` prints. With a tiling or a refutation, it is a certificate."""
         record = {"format": FORMAT, "piece": self.piece.name, "question": self.question, "answer": self.answer}
         if self._fact:
-            record = to_json(self._fact)  # for "any", its question is the one that settled the piece
+            record = to_json(self._fact)  # a "no" to "any" keeps the question that its certificate is for
         if self._question == ANY:
             record |= {"asked": "any", "proof": self._standing.proof, "minimal": self.minimal}
             if self.answer != "no":

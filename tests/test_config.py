@@ -127,6 +127,7 @@ REFUSALS = [
     ("pieces: " + "[" * 100, "nesting is too deep"),
     ("pieces: " + "[" * 100_000, "nesting"),
     (BOMB, "too many values"),
+    (f"pieces: [&a {'1' * 2000}{', *a' * 1000}]", "with aliases written out"),
     ("pieces: [11]\n" + "# padding\n" * 30_000, "limit is 256 KiB"),
 ]
 

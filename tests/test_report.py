@@ -77,6 +77,11 @@ def test_bounds_stand_beside_the_papers(limit, verdict):
     assert line.startswith(f"1101/0101 (5,1) unknown {limit} ") and line.endswith(f"20, 28* {verdict}")
 
 
+def test_the_page_gives_bounds_beside_the_papers():
+    texts = Parsed(render(widths(OPEN_PIECE, 22, "sweep"), format="html")).texts
+    assert texts[texts.index("Min side") + 1] == "> 22 (paper: > 20*)"
+
+
 def test_the_table_says_how_far_minimality_has_come():
     assert "area >= 6, 2 sizes left" in row(render([fact("11/10", "rect 2x6")]), "11/10")
     assert "proved" in row(render([fact("11/10", "rect 2x3")]), "11/10")

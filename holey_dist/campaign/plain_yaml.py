@@ -103,7 +103,9 @@ class _Reader:
                 node = Node(pairs, "mapping", self.source, here.line, weight=self.values - before)
         elif event.style or event.value.lower() not in ("", "~", "null"):
             folded = event.style != "|" and event.end_mark.line > event.start_mark.line
-            node = Node(event.value, "text", self.source, here.line + (event.style == "|"), folded)
+            weight = 1 + len(event.value) // 16  # an alias of a long text costs as much as many short ones
+            node = Node(event.value, "text", self.source, here.line + (event.style == "|"), folded, weight)
+            self.values += weight - 1
         if event.anchor:
             self.anchors[event.anchor] = node
         return node

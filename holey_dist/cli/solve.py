@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s with no question, and no limit with one",
     )
     parser.add_argument("--json", action="store_true", help="print JSON, which is a certificate if it holds a tiling")
-    parser.epilog = """The answer is yes, no or undecided. Nothing is kept: `holey run` is for long searches.
+    parser.epilog = """The answer is yes, no or undecided. Nothing is kept: use `holey run` for that.
 
 examples:
   holey solve 1101

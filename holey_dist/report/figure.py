@@ -3,7 +3,7 @@
 from functools import lru_cache
 from math import dist, gcd
 
-from holey_dist.pieces.piece import Cell, Copy
+from holey_dist.pieces.piece import Cell, Copy, extent
 
 Point = tuple[float, float]  # (x, y), in cells
 Curve = tuple[Point, Point, Point, Point]  # a cubic Bézier curve
@@ -11,6 +11,12 @@ Curve = tuple[Point, Point, Point, Point]  # a cubic Bézier curve
 # Widths of lines, in cells.
 GRID, OUTLINE, LINK, DOT = 0.025, 0.09, 0.06, 0.28
 BOW = 0.42
+
+
+def lying_flat(copies: tuple[Copy, ...]) -> tuple[Copy, ...]:
+    """The tiling with its shorter side as the height, as reports give it."""
+    height, width = extent(cell for copy in copies for cell in copy)
+    return copies if height <= width else tuple(sorted(tuple(sorted((c, r) for r, c in copy)) for copy in copies))
 
 
 @lru_cache(maxsize=256)

@@ -9,6 +9,7 @@ from string import Template
 
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.figure import lying_flat
 from holey_dist.report.plot import FILLS, size_plot
 from holey_dist.report.sheets import SHARED_BOUNDS, TITLE, Sheet, credit, summary
 from holey_dist.report.svg import tiling_svg
@@ -67,7 +68,7 @@ def _card(entry: Entry) -> str:
     standing, piece = entry.standing, entry.piece
     figures = ""
     if standing.best and standing.best.copies:
-        figures += f'<figure class="tiling">{tiling_svg(piece, standing.best.copies)}</figure>'
+        figures += f'<figure class="tiling">{tiling_svg(piece, lying_flat(standing.best.copies))}</figure>'
     if standing.status != "impossible":
         figures += f'<figure class="sizes">{size_plot(standing)}<figcaption>height against width</figcaption></figure>'
     label = f'<p class="label">{escape(entry.label)}</p>' if entry.label else ""
@@ -90,10 +91,10 @@ def _findings(entry: Entry) -> dict[str, str]:
         findings["Rectangle"] = f"{entry.size[0]}×{entry.size[1]}, area {entry.size[0] * entry.size[1]}"
         findings["Minimal"] = entry.minimality()
     if standing.status != "impossible" and (theirs or not standing.minimal):
-        findings["Bounds"] = f"min side > {standing.min_side_above}, max side > {standing.max_side_above}"
+        findings["Min side"], findings["Max side"] = f"> {standing.min_side_above}", f"> {standing.max_side_above}"
     if theirs:
-        findings["Paper"] = f"min side > {theirs.min_side_above}, max side > {theirs.max_side_above}"
-        findings["Paper"] += "*" * theirs.shared
+        for name, bound in (("Min side", theirs.min_side_above), ("Max side", theirs.max_side_above)):
+            findings[name] = f"{findings.get(name, '')} (paper: > {bound}{'*' * theirs.shared})".lstrip()
     findings["Proof"] = standing.proof or ""
     if fact := standing.refutation:
         if fact.engine != "theorem" and fact.question.kind in REASONS:

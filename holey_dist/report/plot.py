@@ -39,7 +39,7 @@ def size_map(standing: Standing, limit: int) -> list[str]:
 
 def size_plot(standing: Standing) -> str:
     """SVG for a page. It reaches a little past the bounds and the best rectangle."""
-    reach = max(standing.max_side_above, *(standing.best and standing.best.size or (0,)), 8)
+    reach = max(standing.max_side_above * 3 // 2, *(standing.best and standing.best.size or (0,)), 8)
     tick = next(step for step in (5, 10, 20, 50) if reach < 5 * step or step == 50)
     limit = min(reach * 5 // 4 // tick + 1, 300 // tick) * tick
     rows = size_map(standing, limit)
