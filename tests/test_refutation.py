@@ -2,15 +2,17 @@
 
 import copy
 import json
+from math import inf
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from holey_dist.errors import BadInput, Failure
-from holey_dist.facts.prover.width import width_tiles
+from holey_dist.facts.prover.columns import listed_states, width_tiles
+from holey_dist.facts.prover.region import Covered, band
 from holey_dist.facts.refutation import check_band, check_corner
-from holey_dist.facts.refute import refute
+from holey_dist.facts.refute import _closure, refute
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -52,6 +54,16 @@ def test_a_band_is_refuted_just_when_it_cannot_be_covered(group):
             assert refuted(piece, question) == (not naive.answer(piece, question)), (piece, question)
 
 
+@pytest.mark.parametrize("piece", members(3, 2) + members(4, 1), ids=str)
+def test_states_listed_one_by_one_are_closed_too(piece):
+    window = band(piece, 2, 2 * piece.span)
+    if naive.band(piece, 2):
+        with pytest.raises(Covered):
+            listed_states(window, 2, inf, inf)
+    else:
+        check_band(piece, 2, _closure(window, listed_states(window, 2, inf, inf), inf))
+
+
 @settings(max_examples=40)
 @given(naive.pieces(min_cells=2, max_side=3), st.integers(1, 5), st.integers(0, 6))
 def test_the_plain_sweep_agrees_with_the_naive_one(piece, width, lookahead):
@@ -88,7 +100,7 @@ def test_no_state_can_be_dropped(name, kind, depth):
 def test_a_set_of_states_must_leave_out_the_wall():
     # The pattern "?" fits every state, so the set is closed; but it says nothing.
     with pytest.raises(Failure, match="with a # in it"):
-        check_band(Piece.named("11"), 1, {"wall": 0, "states": [["?", 0]], "steps": [[6]]})
+        check_band(Piece.named("11"), 1, {"columns": 5, "wall": 0, "states": [["?", 0]], "steps": [[6]]})
 
 
 @settings(max_examples=300)
@@ -103,13 +115,24 @@ def test_no_steps_refute_a_piece_that_tiles(name, data):
         check_corner(Piece.named(name), 2, {"steps": steps})
     pattern = data.draw(st.text("#.?", max_size=1)) + "#"
     with pytest.raises(Failure):
-        check_band(Piece.named(name), 1, {"wall": 0, "states": [[pattern, len(steps) - 1]], "steps": steps})
+        check_band(
+            Piece.named(name), 1, {"columns": 5, "wall": 0, "states": [[pattern, len(steps) - 1]], "steps": steps}
+        )
 
 
 @pytest.mark.parametrize("junk", [None, "x", 1.5, True, -(10**9), 10**9, [], [[]], {}])
 def test_junk_anywhere_in_a_refutation_is_a_failure(junk):
     evidence = refutation("110/010/001", "band", 3)
-    for path in [("wall",), ("states",), ("states", 0), ("states", 0, 0), ("states", 0, 1), ("steps",), ("steps", 0)]:
+    for path in [
+        ("columns",),
+        ("wall",),
+        ("states",),
+        ("states", 0),
+        ("states", 0, 0),
+        ("states", 0, 1),
+        ("steps",),
+        ("steps", 0),
+    ]:
         damaged = holder = copy.deepcopy(evidence)
         for key in path[:-1]:
             holder = holder[key]

@@ -102,7 +102,7 @@ def _second_opinions(standing: Standing, fact: Fact, deadline: float) -> Iterato
 
 def _swept(fact: Fact, lookahead: int, deadline: float) -> Iterator[Fact]:
     """Where the strip can be filled for ever, no start question says "no", and only another sweep can."""
-    from holey_dist.facts.prover.width import width_tiles
+    from holey_dist.facts.prover.columns import width_tiles
 
     began = time.monotonic()
     tiles = width_tiles(fact.piece, fact.question.size[0], lookahead, deadline - began)

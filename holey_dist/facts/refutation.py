@@ -11,7 +11,7 @@ from holey_dist.errors import Failure
 from holey_dist.facts.tiling import shapes
 from holey_dist.pieces.piece import Cell, Piece
 
-MAX_DEPTH = 96  # bounds the memory that a certificate can ask for
+MAX_DEPTH = MAX_COLUMNS = 96  # these bound the memory that a certificate can ask for
 
 
 class Board:
@@ -77,11 +77,12 @@ def check_band(piece: Piece, depth: int, evidence: dict[str, Any]) -> None:
     one of them, and so is the cut after any of them. Then some copy crosses cut W.
     """
     span = max(max(cell) for shape in shapes(piece) for cell in shape) + 1
-    cells = [(r, c) for r in range(depth + span - 1) for c in range(span + 1)]
-    anchors = [(y, x) for y in range(depth) for x in range(-span, span + 1)]
+    columns = _number(evidence.get("columns"), span, MAX_COLUMNS + 1, "a window of width")
+    cells = [(r, c) for r in range(depth + span - 1) for c in range(columns)]
+    anchors = [(y, x) for y in range(depth) for x in range(-span, columns)]
     copies = [[(y + r, x + c) for r, c in shape] for shape in shapes(piece) for y, x in anchors]
     blanks = [[(r, c)] for r, c in cells if r >= depth]  # a cell below the band may stay uncovered
-    board = Board([copy for copy in copies if any(0 <= c <= span for _, c in copy)] + blanks)
+    board = Board([copy for copy in copies if any(0 <= c < columns for _, c in copy)] + blanks)
     first_columns = [min(c for _, c in copy) for copy in board.placements]
     from_left = [sum(1 << number for number, first in enumerate(first_columns) if first < cut) for cut in (0, 1)]
 
@@ -120,5 +121,5 @@ def _list(value: Any, name: str) -> list[Any]:
 
 def _number(value: Any, low: int, high: int, name: str) -> int:
     if type(value) is not int or not low <= value < high:
-        raise Failure(f"the refutation uses {name} {str(value)[:40]}, which does not exist")
+        raise Failure(f"the refutation uses {name} {str(value)[:40]}, which is out of range")
     return value

@@ -1,16 +1,20 @@
 """The second, plain pass: once a search has said "no" to a corner or a band, write a refutation that can be checked."""
 
 import time
+from contextlib import suppress
 from typing import Any
 
 from holey_dist.errors import BadInput, Failure
 from holey_dist.facts.certificate import evidence_text
 from holey_dist.facts.prover import region
 from holey_dist.facts.prover.closure import closed_states
+from holey_dist.facts.prover.columns import listed_states
 from holey_dist.facts.prover.proof import Proof
 from holey_dist.facts.refutation import MAX_DEPTH, check_band, check_corner
 from holey_dist.pieces.piece import Piece, extent
 from holey_dist.questions.question import Question
+
+STATES = 200  # the most to list one by one, unless there is time to spare
 
 
 def refute(piece: Piece, question: Question, seconds: float) -> str | None:
@@ -44,8 +48,20 @@ def _corner(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
 
 
 def _band(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
-    band = region.band(piece, depth)
-    patterns = closed_states(band, deadline)
+    """Patterns make the smaller certificate. But they are found from the far wall, and miss that a start is rigid."""
+    began = time.monotonic()
+    seconds, narrow, wide = deadline - began, piece.span + 1, 3 * piece.span
+    band = region.band(piece, depth, narrow)
+    with suppress(TimeoutError):
+        return _closure(band, closed_states(band, began + min(seconds / 4, 1)), deadline)
+    with suppress(TimeoutError):
+        window, limit = region.band(piece, depth, wide), min(STATES * (1 + seconds / 20), 25 * STATES)
+        return _closure(window, listed_states(window, depth, limit, began + seconds / 2), deadline)
+    return _closure(band, closed_states(band, deadline), deadline)
+
+
+def _closure(band: region.Region, patterns: list[region.Pattern], deadline: float) -> dict[str, Any]:
+    """The evidence that these states are closed."""
     proof = Proof(band, [band.absent(pattern, 1) for pattern in patterns], deadline)
     cells = len(band.cells)
     proof.prove([p for p, column in enumerate(band.first_column) if column < 0])
@@ -61,7 +77,7 @@ def _band(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
         states = [states[at - 1] for at in needed[1:]]
     steps, (wall, *closing) = proof.written({state: cells + at for at, state in enumerate(states)})
     listed = [[_spelt(patterns[state - cells]), step] for state, step in zip(states, closing, strict=True)]
-    return {"wall": wall, "states": listed, "steps": steps}
+    return {"columns": band.cells[-1][1] + 1, "wall": wall, "states": listed, "steps": steps}
 
 
 def _reached(proof: Proof, states: list[int]) -> list[int]:

@@ -5,59 +5,19 @@ states that cannot meet a wall within k columns. When a level empties, those abo
 """
 
 import heapq
-import time
 from itertools import count
 
 from pysat.solvers import Solver
 
+from holey_dist.facts.prover.columns import Columns, Cube
 from holey_dist.facts.prover.region import Covered, Pattern, Region
-
-SLICE = 5_000  # conflicts between looks at the clock
-
-Cube = frozenset[int]  # literals of the overhang at cut 0
-
-
-class Columns:
-    """A SAT solver that knows how the overhang at one cut leads to that at the next."""
-
-    def __init__(self, region: Region, solver: Solver, deadline: float) -> None:
-        self.solver, self._deadline = solver, deadline
-        self._cells, self._first = region.overhang(), len(region.placements) + 1
-        self.wall = frozenset(-self._first - i for i in range(len(self._cells)))
-        self.fresh = count(self._first + 2 * len(self._cells))
-        self.possible = all(region.at[cell] for cell in region.cells)
-        if self.possible:
-            solver.append_formula(region.clauses())
-
-    def solve(self, assumed: list[int]) -> bool:
-        """Raises `TimeoutError` once time is up."""
-        while self.possible:
-            if time.monotonic() > self._deadline:
-                raise TimeoutError
-            self.solver.conf_budget(SLICE)
-            if (answer := self.solver.solve_limited(assumed)) is not None:
-                return answer
-        return False
-
-    def following(self) -> Cube:
-        """The state at cut 1 in the covering just found."""
-        size = len(self._cells)
-        literals = self.solver.get_model()[self._first - 1 + size : self._first - 1 + 2 * size]
-        return frozenset(x - size if x > 0 else x + size for x in literals)
-
-    def avoided(self, cube: Cube) -> list[int]:
-        """The clause that cut 1 does not fit this pattern."""
-        return [-x - len(self._cells) if x > 0 else len(self._cells) - x for x in cube]
-
-    def pattern(self, cube: Cube) -> Pattern:
-        return tuple(sorted((self._cells[abs(x) - self._first], x > 0) for x in cube))
 
 
 def closed_states(region: Region, deadline: float) -> list[Pattern]:
     """Raises `Covered` if a wall can follow a wall, and `TimeoutError` when time is up."""
     with Solver(name="minisat22") as solver:
         columns = Columns(region, solver, deadline)
-        return sorted(map(columns.pattern, _Levels(columns).close()), key=lambda pattern: (len(pattern), pattern))
+        return columns.patterns(_Levels(columns).close())
 
 
 class _Levels:

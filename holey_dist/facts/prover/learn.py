@@ -4,7 +4,7 @@ Every clause is positive: "use one of these placements". A step (x, p, y) derive
 p) from clauses x and y. Clauses are numbered with the given ones first, and then one for each step.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -19,7 +19,8 @@ DECAY = 0.99  # of activities, at each conflict
 RESTART = 1000  # conflicts
 
 # These allocate nothing and only kernels call them. Saying so halves the time to compile.
-_inner = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+_LEAN: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+_inner = njit(**_LEAN)
 
 
 class Lists(NamedTuple):
@@ -202,7 +203,7 @@ def _keep(problem: Problem, trail: Trail, lemmas: Lemmas, k: int, clause: Ints) 
     return trail.level[latest]
 
 
-@njit(cache=True, nogil=True, no_cfunc_wrapper=True)
+@njit(cache=True, nogil=True)
 def search(
     problem: Problem, trail: Trail, lemmas: Lemmas, absent: Ints, activity: NDArray[np.float64], steps: Ints
 ) -> tuple[int, int, int]:

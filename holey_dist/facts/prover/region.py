@@ -63,10 +63,10 @@ def corner(piece: Piece, depth: int) -> Region:
     return Region(cells, [_moved(shape, y, x) for shape in reach for y, x in cells if y + x + reach[shape] < depth])
 
 
-def band(piece: Piece, depth: int) -> Region:
+def band(piece: Piece, depth: int, columns: int) -> Region:
     """A few columns of a band that is endless both ways. Below it, a one-cell blank stands for "uncovered"."""
-    cells = [(r, c) for r in range(depth + piece.span - 1) for c in range(piece.span + 1)]
-    copies = [copy for shape in piece.orientations for y in range(depth) for copy in _along(shape, y, piece.span + 1)]
+    cells = [(r, c) for r in range(depth + piece.span - 1) for c in range(columns)]
+    copies = [copy for shape in piece.orientations for y in range(depth) for copy in _along(shape, y, columns)]
     return Region(cells, copies + [(cell,) for cell in cells if cell[0] >= depth])
 
 
