@@ -48,7 +48,7 @@ def time_limit(question: Question, seconds: float | None) -> float | None:
 
 
 def verify(subject: Tiling | str | os.PathLike[str]) -> int:
-    """Check a tiling, or the certificates at a path, and return the number of facts. Raises `Failure` if one does not."""
+    """Check a tiling, or all at a path, and return the number of facts. Raises `Failure` if one does not hold."""
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
         return 1

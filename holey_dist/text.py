@@ -1,11 +1,13 @@
 """Text as editors save it and as people type it. Piece files and job files are decoded here and nowhere else."""
 
 import codecs
+import json
 import re
 import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 from holey_dist.errors import BadInput
 
@@ -16,6 +18,8 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+MAX_JSON_BYTES = 16 * 1024 * 1024
+MAX_JSON_VALUES = 1_000_000  # a tiling of the largest board has about 200,000
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060"))
 
 
@@ -44,6 +48,18 @@ def decode(data: bytes, source: str, limit: int) -> str:
         line = before.count("\n") + 1
         raise BadInput(f"{source}, line {line}: this is not {encoding.upper()} text; save it as UTF-8") from None
     return tidy(text)
+
+
+def parse_json(text: str, source: str) -> Any:
+    """JSON of bounded size. A small text may hold millions of values, and each takes far more memory than text."""
+    if sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
+        raise BadInput(f"{source} holds too many values: the limit is {MAX_JSON_VALUES:,}")
+    try:
+        return json.loads(text)
+    except RecursionError:
+        raise BadInput(f"{source} is nested too deeply") from None
+    except ValueError as error:
+        raise BadInput(f"{source} is not valid JSON: {error}") from None
 
 
 def _only_comments_differ(data: bytes) -> bool:

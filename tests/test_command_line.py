@@ -149,6 +149,7 @@ def test_draw_writes_both_kinds_of_file_and_refuses_a_false_tiling(holey, certif
     damaged["copies"].pop()
     assert "standard input" in holey("draw -", 1, json.dumps(damaged).encode())
     assert "not valid JSON" in holey("draw -", 2, certificate.read_bytes()[:-9])
+    assert "too many values" in holey("draw -", 2, b'{"copies": [' + b"[]," * 600_000 + b"[]]}")
 
 
 def test_colour_is_for_terminals_and_those_who_ask(holey, certificate, monkeypatch):

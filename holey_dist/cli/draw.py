@@ -1,7 +1,6 @@
 """`holey draw`: a piece or a tiling, in the terminal, as SVG or as PNG."""
 
 import argparse
-import json
 import os
 import re
 import sys
@@ -14,9 +13,7 @@ from holey_dist.facts.certificate import from_json
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Copy, Piece, extent
 from holey_dist.report.svg import tiling_svg
-from holey_dist.text import decode, read_text
-
-MAX_CERTIFICATE_BYTES = 16 * 1024 * 1024
+from holey_dist.text import MAX_JSON_BYTES, decode, parse_json, read_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -58,19 +55,18 @@ def _subject(argument: str) -> tuple[Piece, tuple[Copy, ...] | None]:
     source = argument.removeprefix("file:")
     if argument == "-":
         source = "standard input"
-        text = decode(read_input(MAX_CERTIFICATE_BYTES), source, MAX_CERTIFICATE_BYTES)
+        text = decode(read_input(MAX_JSON_BYTES), source, MAX_JSON_BYTES)
     elif os.path.exists(source) and not os.path.isdir(source):
-        text = read_text(Path(source), MAX_CERTIFICATE_BYTES)
+        text = read_text(Path(source), MAX_JSON_BYTES)
     else:
         return read_piece(argument), None
     if not re.match(r'\s*\{\s*"', text):
         return read_piece(argument) if os.path.isfile(source) else parse_from(source, text), None
+    record = parse_json(text, source)
     try:
-        fact = from_json(json.loads(text))
+        fact = from_json(record)
     except (BadInput, Failure) as error:
         raise type(error)(f"{source}: {error}") from None
-    except (ValueError, RecursionError) as error:
-        raise BadInput(f"{source} is not valid JSON: {error}") from None
     if not fact.copies:
         print(f"holey: {source} holds no tiling, so this is only its piece", file=sys.stderr)
     return fact.piece, fact.copies
