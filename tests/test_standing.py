@@ -182,3 +182,9 @@ def test_a_certificate_is_preferred_to_a_search():
     assert (standing.status, standing.proof, standing.certified) == ("impossible", "corner 8", False)
     standing.add(replace(searched, engine="plain", evidence="{}"))
     assert standing.certified and standing.confirmed(searched) and not list(standing.open_sizes())
+
+
+def test_a_false_colouring_excludes_nothing():
+    (found,) = colourings("111/010")
+    with pytest.raises(Failure, match="a colouring of 111/100 does not hold"):
+        standing_of(replace(found, piece=Piece.named("111/100")))

@@ -2,10 +2,12 @@
 
 import io
 import json
+import re
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -210,6 +212,14 @@ def test_a_path_with_nothing_to_check_is_bad_input(tmp_path, holey):
     assert "--recheck" in holey("verify", tmp_path, "--for", "1s", code=2)
 
 
+def test_a_file_past_the_limits_is_bad_input(tmp_path, holey):
+    with open(tmp_path / "huge.json", "wb") as file:
+        file.truncate(3 << 30)
+    (tmp_path / "dense.json").write_text('{"piece":"11","height":2,"width":2,"copies":[' + "[]," * 600_000 + "[]]}")
+    assert "too large" in holey("verify", tmp_path / "huge.json", code=2)
+    assert "too many values" in holey("verify", tmp_path / "dense.json", code=2)
+
+
 def test_a_certificate_may_come_from_a_pipe_or_an_editor(tmp_path, holey, monkeypatch):
     text = json.dumps(to_json(fact("11/10", "rect 2x3")), indent=1)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
@@ -272,3 +282,12 @@ def test_a_recheck_exposes_a_height_that_is_not_the_least(tmp_path, holey):
 def test_a_recheck_that_runs_out_of_time_confirms_nothing(tmp_path, holey):
     run = make_run(tmp_path / "run", [no("1101/0101", "max-side 200")])
     assert "1 bounds and least heights from one engine alone" in holey("verify", run, "--recheck", "--for", "0.2s")
+
+
+def test_the_worked_examples_in_the_manual_hold(tmp_path, holey):
+    manual = (Path(__file__).parent.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```json\n(.*?)```", manual, re.DOTALL)
+    assert len(examples) == 5
+    for example in examples:
+        (tmp_path / "example.json").write_text(example)
+        assert "Every certificate holds" in holey("verify", tmp_path / "example.json")

@@ -23,10 +23,13 @@ from holey_dist.facts.fact import Fact
 from holey_dist.facts.standing import Standing
 from holey_dist.facts.verify import check_fact
 from holey_dist.pieces.piece import Piece
-from holey_dist.text import decode
+from holey_dist.text import MAX_JSON_BYTES, MAX_JSON_VALUES, decode
 
-MAX_BYTES = 64 << 20  # of one certificate
 MAX_DEPTH = 16  # also ends a loop of symbolic links
+
+
+class _TooLarge(BadInput):
+    """A file is past a limit. That is bad input, and not a certificate that fails."""
 
 
 @dataclass
@@ -83,6 +86,8 @@ class _Auditor:
     def noting(self, where: str) -> Iterator[None]:
         try:
             yield
+        except _TooLarge:
+            raise
         except (BadInput, Failure) as error:
             self.found.problems.append(str(error) if where in str(error) else f"{where}: {error}")
 
@@ -90,7 +95,7 @@ class _Auditor:
         before = len(self.found.homes), len(self.found.problems)
         if path == "-":
             store = Store.of(".")
-            self.keep(Home("file", store), self.file(sys.stdin.buffer.read(MAX_BYTES + 1), "standard input"))
+            self.keep(Home("file", store), self.file(sys.stdin.buffer.read(MAX_JSON_BYTES + 1), "standard input"))
         elif (kind := (store := Store.of(path)).kind()) == FileType.NotFound:
             raise BadInput(f"{store.label} does not exist")
         elif kind == FileType.File:
@@ -159,10 +164,7 @@ class _Auditor:
 
     def stored(self, folder: Store, name: str, expected: bool) -> list[Fact] | None:
         with self.noting(folder.show(name)):
-            data = folder.read(name)
-            if data is None:
-                raise Failure(f"{folder.show(name)} is missing")
-            return self.file(data, folder.show(name), expected)
+            return self.file(_read(folder, name), folder.show(name), expected)
         return None
 
     def file(self, data: bytes, where: str, expected: bool = True) -> list[Fact] | None:
@@ -173,7 +175,7 @@ class _Auditor:
                 if expected or holds_facts(table):
                     return self.sound(from_table(table, where), where)
             else:
-                record = _parsed(data, where)
+                record = parsed(data, where)
                 if expected or (isinstance(record, dict) and not {"piece", "copies", "answer"}.isdisjoint(record)):
                     return self.sound([from_json(record)], where)
             self.found.skipped.append(where)
@@ -200,10 +202,25 @@ class _Auditor:
         return self.found
 
 
-def _parsed(data: bytes, where: str) -> object:
+def parsed(data: bytes, where: str) -> object:
+    """JSON of bounded size. Text that is no JSON is damage, and so a `Failure`."""
+    if len(data) > MAX_JSON_BYTES:
+        raise _TooLarge(f"{where} is too large: the limit is {MAX_JSON_BYTES >> 20} MiB")
+    if sum(map(data.count, b",[{")) > MAX_JSON_VALUES:
+        raise _TooLarge(f"{where} holds too many values: the limit is {MAX_JSON_VALUES:,}")
     try:
-        return json.loads(decode(data, where, MAX_BYTES))
-    except json.JSONDecodeError as error:
-        raise Failure(f"{where} is not valid JSON: {error}") from None
+        return json.loads(decode(data, where, MAX_JSON_BYTES))
     except (ValueError, RecursionError) as error:
-        raise Failure(f"{where} cannot be read: {error}") from None
+        raise Failure(f"{where} is not valid JSON: {error}") from None
+
+
+def _read(folder: Store, name: str) -> bytes:
+    """All of a table of facts; of anything else, no more than shows that it is too large."""
+    try:
+        with folder.filesystem.open_input_file(folder.path(name)) as file:
+            table = file.read_at(4, 0) == b"PAR1"
+            return file.read_at(file.size() if table else min(file.size(), MAX_JSON_BYTES + 1), 0)
+    except FileNotFoundError:
+        raise Failure(f"{folder.show(name)} is missing") from None
+    except OSError as error:
+        raise Failure(f"cannot read {folder.show(name)}: {error}") from None

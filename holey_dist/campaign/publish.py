@@ -8,6 +8,7 @@ from itertools import count
 
 from pyarrow.fs import FileType
 
+from holey_dist.campaign.audit import parsed
 from holey_dist.campaign.contents import CERTIFICATES, FACTS, Claim, Contents
 from holey_dist.campaign.fact_table import from_table, to_table
 from holey_dist.campaign.ledger.encoding import from_parquet, to_parquet
@@ -80,8 +81,8 @@ def _published(folder: Store, contents: Contents | None) -> Source:
         facts += from_table(from_parquet(table, folder.show(FACTS)), folder.show(FACTS))
     for name in (f"{CERTIFICATES}/{name}" for claim in claims.values() for name in claim.files):
         try:
-            facts += [from_json(json.loads(data))] if (data := folder.read(name)) else []
-        except (ValueError, RecursionError, Failure) as error:
+            facts += [from_json(parsed(data, name))] if (data := folder.read(name)) else []
+        except (BadInput, Failure) as error:
             raise Failure(f"{folder.show(name)} is damaged ({error}); delete it to publish it afresh") from None
     return Source(facts, list(claims), labels, contents.title if contents else None)
 

@@ -77,9 +77,9 @@ def _second_opinions(standing: Standing, fact: Fact, deadline: float) -> Iterato
     piece, kind, size = fact.piece, fact.question.kind, fact.question.size
     engine = "sat" if fact.engine == "dfs" else "dfs"
 
-    def ask(question: Question, share: float = 1) -> list[Fact]:
-        left = deadline - time.monotonic()
-        return solve(piece, question, engine, left * share) if left > 0 else []
+    def ask(question: Question, until: float = deadline) -> list[Fact]:
+        left = until - time.monotonic()
+        return solve(piece, question, engine, left) if left > 0 else []
 
     if refutes(fact):
         yield from filter(None, [refutation(fact, deadline - time.monotonic())])
@@ -89,23 +89,23 @@ def _second_opinions(standing: Standing, fact: Fact, deadline: float) -> Iterato
             if not others.excludes(lower, size[0]):
                 yield from ask(Question("rect", (lower, size[0])))
     elif kind == "width":
-        rows = piece.span
-        while rows <= MAX_SIDE and (answered := ask(Question("start", (size[0], rows)), 0.5)):
+        rows, halfway = piece.span, (time.monotonic() + deadline) / 2
+        while rows <= MAX_SIDE and (answered := ask(Question("start", (size[0], rows)), halfway)):
             if not answered[0].answer:
                 yield answered[0]
                 return
             rows += rows // 2 + 1
-        yield from _swept(fact, min(rows, 6 * piece.span), deadline)
+        yield from _swept(fact, deadline)
     else:
         yield from ask(Question(kind, size))
 
 
-def _swept(fact: Fact, lookahead: int, deadline: float) -> Iterator[Fact]:
+def _swept(fact: Fact, deadline: float) -> Iterator[Fact]:
     """Where the strip can be filled for ever, no start question says "no", and only another sweep can."""
     from holey_dist.facts.prover.columns import width_tiles
 
     began = time.monotonic()
-    tiles = width_tiles(fact.piece, fact.question.size[0], lookahead, deadline - began)
+    tiles = width_tiles(fact.piece, fact.question.size[0], fact.piece.span, deadline - began)
     if tiles is not None:
         yield Fact(fact.piece, fact.question, tiles, "plain", seconds=time.monotonic() - began)
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import count
 from math import inf, isqrt
 
@@ -30,6 +31,17 @@ def _divisors(number: int) -> list[int]:
     return [d for d in range(1, number + 1) if number % d == 0]
 
 
+@lru_cache(maxsize=4096)
+def _checked_colouring(piece: Piece, evidence: str | None) -> Colouring:
+    """A false colouring would hide sizes from every later search, and checking one costs next to nothing."""
+    try:
+        colouring = Colouring.read(json.loads(evidence or "null"))
+        colouring.check(piece)
+    except (Failure, ValueError, RecursionError) as error:
+        raise Failure(f"a colouring of {piece} does not hold: {error}") from None
+    return colouring
+
+
 class Exclusions:
     """Facts only ever add to these, so the bounds and the list of open sizes carry on from where they were.
 
@@ -56,7 +68,7 @@ class Exclusions:
         if refutes(fact):
             self.impossible = True
         elif kind == "colouring" and fact.answer:
-            self._colourings.append(self._colouring(fact))
+            self._colourings.append(_checked_colouring(fact.piece, fact.evidence))
         elif kind in ("width", "start"):
             floor = least_height(fact) or 0 if fact.answer else inf
             for side in _divisors(size[0]):
@@ -65,12 +77,6 @@ class Exclusions:
             self._within = max(self._within, size[0])
         elif kind == "rect" and not fact.answer and not fact.question.symmetry:
             self._rects.update((min(h, w), max(h, w)) for h in _divisors(size[0]) for w in _divisors(size[1]))
-
-    def _colouring(self, fact: Fact) -> Colouring:
-        try:
-            return Colouring.read(json.loads(fact.evidence or "null"))
-        except (ValueError, RecursionError) as error:
-            raise Failure(f"a colouring of {self.piece} is not JSON: {error}") from error
 
     def excludes(self, height: int, width: int) -> bool:
         """Whether this rectangle is known not to tile."""

@@ -13,6 +13,7 @@ from holey_dist.facts.prover.proof import Proof
 from holey_dist.facts.refutation import MAX_DEPTH, check_band, check_corner
 from holey_dist.pieces.piece import Piece, extent
 from holey_dist.questions.question import Question
+from holey_dist.text import MAX_JSON_VALUES
 
 STATES = 200  # the most to list one by one, unless there is time to spare
 
@@ -32,7 +33,8 @@ def refute(piece: Piece, question: Question, seconds: float) -> str | None:
     except region.Covered:
         raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but it can be covered") from None
     check(piece, depth, evidence)
-    return evidence_text(evidence)
+    text = evidence_text(evidence)
+    return text if sum(map(text.count, ",[{")) < MAX_JSON_VALUES - 100 else None  # or no file could hold it
 
 
 def warm_up() -> None:

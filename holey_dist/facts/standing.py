@@ -10,8 +10,6 @@ from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
-CERTIFIED = ("theorem", "colouring")  # these are no searches, so they need no second opinion
-
 
 class Standing:
     """A piece's status and bounds. Facts may come in any order, and more than once."""
@@ -214,7 +212,7 @@ def standings(facts: Iterable[Fact]) -> dict[Piece, Standing]:
 
 def bounds(fact: Fact) -> bool:
     """Whether this is a search's claim that some rectangles do not tile."""
-    if fact.engine in CERTIFIED or fact.question.symmetry:
+    if fact.question.kind in ("any", "colouring") or fact.question.symmetry:
         return False
     return not fact.answer or least_height(fact) is not None
 
