@@ -62,8 +62,8 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
     if question.count:
         from benchmarks import exact_cover
 
-        exact_cover.warm_up()
-        return [exact_cover.fastest(piece, question, rules.limit)]
+        exact_cover.prepare(Piece.named("11"), Question("rect", (2, 2)))()  # numba's first call is slow
+        return [measure(partial(exact_cover.prepare, piece, question), rules.limit)]
     if question.kind == "width":
         from benchmarks import trec
 

@@ -1,0 +1,97 @@
+"""Every engine against the naive tiler, on random pieces, for each question that it answers."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from holey_dist.engines import dispatch
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Piece, extent
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+from tests import naive
+from tests.drive import drive, questions
+
+FINDERS = ("dfs", "bitboard", "sat")
+# The longest side and the greatest area at which the naive tiler is quick.
+SIZES = {"rect": (8, 40), "half": (8, 48), "quarter": (8, 64), "corner": (6, 0), "start": (7, 18)}
+# Most random pieces tile nothing, so draw small ones, which often do, as often as the others.
+PIECES = naive.pieces(2, 4, 3) | naive.pieces()
+LARGE_PIECES = naive.pieces(7, 12, 4) | naive.pieces(2, 3, 8)
+
+
+def check(engine, piece, question):
+    found = drive([engine], piece, question).found
+    assert (found is not None) == naive.answer(piece, question)
+    assert found is None or naive.is_solution(piece, question, found)
+
+
+@pytest.mark.parametrize("engine", FINDERS)
+@pytest.mark.parametrize("kind", SIZES)
+@given(piece=PIECES, data=st.data())
+def test_a_board_is_covered_exactly_when_the_naive_tiler_covers_it(engine, kind, piece, data):
+    check(engine, piece, data.draw(questions(piece, kind, *SIZES[kind])))
+
+
+@pytest.mark.parametrize("engine", FINDERS)
+@given(piece=LARGE_PIECES, kind=st.sampled_from(["rect", "half", "corner", "start"]), data=st.data())
+def test_pieces_with_many_cells_or_long_gaps(engine, piece, kind, data):
+    side, area = {"corner": (4, 0), "start": (9, 12)}.get(kind, (12, 36))
+    check(engine, piece, data.draw(questions(piece, kind, side, area)))
+
+
+@pytest.mark.parametrize("engine", dispatch.ENGINES)
+@given(piece=PIECES | LARGE_PIECES, data=st.data())
+def test_counts(engine, piece, data):
+    question = data.draw(questions(piece, "count", 8, 20 if piece.n < 3 else 32))
+    outcome = drive([engine], piece, question)
+    assert outcome.count == naive.tiling_count(piece, question)
+    assert outcome.found is None or naive.is_solution(piece, question, outcome.found)
+
+
+@pytest.mark.parametrize("engine", ["dfs", "sat"])
+@given(piece=PIECES, side=st.integers(1, 6), seconds=st.sampled_from([0.0, 60.0]), seed=st.integers(0, 9))
+def test_max_side(engine, piece, side, seconds, seed):
+    question = Question("max-side", (side,))
+    found = drive([engine], piece, question, seconds=seconds, ways=(1, 3), seed=seed).found
+    assert (found is not None) == naive.answer(piece, question)
+    if found is not None:
+        size = extent(cell for copy in found for cell in copy)
+        assert max(size) <= side and naive.is_solution(piece, Question("rect", size), found)
+
+
+def sweep(piece, question, seconds):
+    search = dispatch.Search(Inquiry(piece, question, "sweep"))
+    while (outcome := search.run(seconds)) is None:
+        pass
+    return outcome.found
+
+
+@settings(max_examples=200)
+@given(piece=PIECES | naive.pieces(6, 10, 4), width=st.integers(1, 6), seconds=st.sampled_from([0.0, 60.0]))
+def test_a_width_gives_the_least_height(piece, width, seconds):
+    width = min(width, 4) if piece.n < 4 else width
+    found, height = sweep(piece, Question("width", (width,)), seconds), naive.least_height(piece, width)
+    assert (found is None) == (height is None)
+    assert found is None or naive.is_solution(piece, Question("rect", (height, width)), found)
+
+
+@given(piece=naive.pieces(1, 7, 3), depth=st.integers(1, 3), seconds=st.sampled_from([0.0, 60.0]))
+def test_band(piece, depth, seconds):
+    assert (sweep(piece, Question("band", (depth,)), seconds) is not None) == naive.band(piece, depth)
+
+
+@pytest.mark.parametrize("engine, text", [("sweep", "corner 3"), ("dfs", "width 3"), ("sat", "band 2")])
+def test_a_question_that_an_engine_cannot_answer_is_no_no(engine, text):
+    with pytest.raises(BadInput, match="does not answer"):
+        drive([engine], Piece.named("11"), Question.from_text(text))
+
+
+def test_the_naive_tiler_itself():
+    tromino, skew = Piece.named("11/10"), Piece.named("110/011")
+    assert naive.tiling_count(tromino, Question("rect", (4, 6))) == 18
+    assert [naive.least_height(tromino, width) for width in range(1, 6)] == [None, 3, 2, 3, 6]
+    assert naive.least_height(Piece.named("101"), 1) == 4
+    assert naive.answer(skew, Question("corner", (5,))) and not naive.band(skew, 2) and naive.band(tromino, 3)
+    assert naive.answer(Piece.named("111/010"), Question("rect", (4, 4), "quarter"))
+    assert not naive.answer(tromino, Question("rect", (3, 3)))
