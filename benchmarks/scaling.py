@@ -71,7 +71,7 @@ def main() -> None:
     args = parser.parse_args()
     dispatch.warm_up()
     head = ("unsplit s", "1 worker s", f"{args.workers} workers s", "speed-up", "work / unsplit", "checkpoints")
-    rows = [("engine", "piece", "question", *head)]
+    rows: list[tuple[str, ...]] = [("engine", "piece", "question", *head)]
     for engine, piece, question in args.case or CASES:
         inquiry = Inquiry(Piece.named(piece), Question.from_text(question), engine)
         alone, one, many = unsplit(inquiry), farmed(inquiry, 1, args.folder), farmed(inquiry, args.workers, args.folder)

@@ -1,6 +1,8 @@
 """The scheduler and the spread sweep, against the naive tiler and published results."""
 
+import shutil
 import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -108,3 +110,14 @@ def test_a_question_whose_tasks_all_die_stays_open(tmp_path, capsys):
     assert len(pool.done) == MAX_LOSSES and not facts_of(scheduler, "rect 6x6 count")
     assert scheduler.abandoned == list(scheduler.ledger.frontiers) != []
     assert "leaving the question open" in capsys.readouterr().err
+
+
+def test_a_folder_of_format_1_resumes(tmp_path):
+    """It was stopped inside a count and a sweep. Every later release must finish both; never rebuild it."""
+    folder = shutil.copytree(Path(__file__).with_name("fixtures") / "format-1", tmp_path / "run")
+    count, sweep = search(folder, job(["11/10"], "rect 4x6 count"), Inline()).ledger.frontiers.values()
+    assert 0 < count.count < 162 and sweep.sweep.states.rows > 1
+    search(folder, job(["11/10"], "rect 6x6 count"), Inline(hurried=False))
+    scheduler = search(folder, job(["111/110/010"], "width 9", engine="sweep"), Inline(hurried=False))
+    assert [facts_of(scheduler, f"rect {size} count")[0].count for size in ("4x6", "6x6")] == [18, 162]
+    assert facts_of(scheduler, "width 9")[0].size == (12, 9)

@@ -18,7 +18,7 @@ from holey_dist.campaign.progress import Progress
 from holey_dist.campaign.scheduler import Scheduler
 from holey_dist.campaign.sources import load_facts
 from holey_dist.campaign.stopping import Interrupted, Signals
-from holey_dist.errors import Failure
+from holey_dist.errors import BadInput, Failure
 from holey_dist.facts.fact import Fact
 from holey_dist.facts.standing import Standing
 from holey_dist.facts.tiling import check_tiling
@@ -58,6 +58,8 @@ def run(
         config = load_config(job)
         published = [fact for path in known for fact in _checked(path, set(config.pieces))]
         store = Store.of(f"results/runs/{config.name}" if out is None else str(out))
+        if store.on_disk and "/runtime_resources/working_dir_files/" in store.root:  # as under `ray job submit`
+            raise BadInput(f"Ray deletes this folder: {store.label}; give --out an absolute path or a URI")
         with Ledger(store, config.memory, progress.say) as ledger:
             progress.say(f"{'resuming' if ledger.pieces else 'starting'} {config.name} in {store.label}")
             scheduler = prepare(ledger, config, published, progress)

@@ -15,7 +15,7 @@ from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.pool import Lost, Pool
 from holey_dist.campaign.progress import Progress
 from holey_dist.campaign.sweeps import Sweeps
-from holey_dist.campaign.tasks import conclude
+from holey_dist.campaign.tasks import PLAIN, conclude
 from holey_dist.engines.sweep.contract import SPREAD
 from holey_dist.errors import Failure
 from holey_dist.facts.fact import Fact
@@ -50,6 +50,7 @@ class Scheduler:
         self._tasks: dict[int, Task] = {}
         self._sweeps = Sweeps(ledger)
         self._losses: Counter[Inquiry] = Counter()
+        self._indivisible: set[Inquiry] = set()  # asked to split, they did not
         self._mean_task_seconds = 0.0
         self._changed = False
         self._committed = time.monotonic()
@@ -111,9 +112,9 @@ class Scheduler:
             longest = min(left, SCARCE_SECONDS)
         for task in tasks:
             inquiry, job = task.frontier.inquiry, task.claim.job
-            # These begin again when time runs out, so to cut it short would only waste it.
-            restarts = inquiry.engine == "plain" or (_unspread(task.frontier) and ways == 1)
-            seconds, task.ways = min(task.seconds, left if restarts else longest), ways
+            # To cut a task short only wastes time if it will not split, or will begin again.
+            whole = inquiry in self._indivisible or inquiry.engine == PLAIN or (_unspread(task.frontier) and ways == 1)
+            seconds, task.ways = min(task.seconds, left if whole else longest), ways
             call = self._sweeps.of(task.frontier).task(job) if isinstance(job, Batch) else (remote.search, inquiry, job)
             self._tasks[pool.submit(*call, seconds, ways)] = task
             self.progress.sent(inquiry)
@@ -174,6 +175,10 @@ class Scheduler:
             self._conclude(frontier, outcome.evidence)
         else:
             frontier.close(claim, outcome.rest)
+            if len(outcome.rest) > 1:
+                self._indivisible.discard(frontier.inquiry)
+            elif outcome.rest and task.ways > 1:
+                self._indivisible.add(frontier.inquiry)
             if not frontier.open:
                 self._conclude(frontier, outcome.evidence)
 
@@ -214,6 +219,7 @@ class Scheduler:
     def _drop(self, inquiry: Inquiry) -> None:
         self.ledger.drop(inquiry)
         self._sweeps.drop(inquiry)
+        self._indivisible.discard(inquiry)
 
     def _tally(self, inquiry: Inquiry, work: int, seconds: float) -> None:
         self.tasks_done += 1

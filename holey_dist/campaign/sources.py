@@ -1,18 +1,17 @@
 """Facts from wherever they are kept: run folders, tables of facts, certificates, and folders of those."""
 
-import json
 from dataclasses import dataclass, field
 
 from pyarrow.fs import FileType
 
 from holey_dist.campaign.fact_table import from_table, holds_facts
-from holey_dist.campaign.ledger.encoding import Damaged, from_digits, from_parquet
+from holey_dist.campaign.ledger.encoding import from_parquet
 from holey_dist.campaign.ledger.snapshot import is_run_folder, read_snapshot
 from holey_dist.campaign.ledger.store import Store
 from holey_dist.errors import BadInput, Failure
 from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
-from holey_dist.text import decode
+from holey_dist.text import MAX_JSON_BYTES, decode, parse_json
 
 _MAX_DEPTH = 16  # also ends a loop of symbolic links
 
@@ -68,17 +67,19 @@ def _add_folder(source: Source, folder: Store, depth: int) -> bool:
 
 def _add_file(source: Source, folder: Store, name: str) -> bool:
     """False for a sound file of another kind, such as a report. A damaged one is an error, wherever it lies."""
-    data, shown = folder.read(name) or b"", folder.show(name)
+    data, shown = folder.read(name, MAX_JSON_BYTES + 1) or b"", folder.show(name)
     if data.startswith(b"PAR1") or name.lower().endswith(".parquet"):
+        if len(data) > MAX_JSON_BYTES and data.startswith(b"PAR1"):
+            data = folder.read(name) or b""
         table = from_parquet(data, shown)
         if holds_facts(table):
             source.facts += from_table(table, shown)
         return holds_facts(table)
     try:
-        content = json.loads(decode(data, shown, len(data)), parse_int=_integer)
-    except (ValueError, RecursionError) as error:
+        content = parse_json(decode(data, shown, MAX_JSON_BYTES), shown)
+    except BadInput:
         if name.lower().endswith(".json"):
-            raise Damaged(f"{shown} is not valid JSON: {error}") from None
+            raise
         return False
     if not isinstance(content, dict) or {"piece", "copies", "answer"}.isdisjoint(content):
         return False
@@ -89,8 +90,3 @@ def _add_file(source: Source, folder: Store, name: str) -> bool:
     except (BadInput, Failure) as error:
         raise type(error)(f"{shown}: {error}") from None
     return True
-
-
-def _integer(text: str) -> int:
-    """`int` refuses past 4,300 digits, and a count may have more."""
-    return int(text) if len(text) < 100 else from_digits(text)

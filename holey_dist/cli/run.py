@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from holey_dist.campaign.run import Ending
 
 MAX_WORKERS = 100_000
-_QUICK_TABLE_FACTS = 5000  # after a signal, a table of more would hold up the exit
+_QUICK_TABLE = 3000  # facts, each piece counting as 20: after a signal, a larger table would hold up the exit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,7 +71,7 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
 
     config = ending.config
     facts = [fact for standing in ending.standings.values() for fact in standing.facts]
-    if not ending.signal or len(facts) <= _QUICK_TABLE_FACTS:
+    if not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE:
         print(render(facts, config.pieces, labels=config.labels, title=config.title).rstrip(), end="\n\n")
         if config.questions:
             print(answers(ending.standings, config.questions), end="\n\n")

@@ -45,15 +45,17 @@ class Archive:
         self.store.write(NEWEST, self.manifest.to_bytes())
         self._tidy(before)
 
-    def check_previous(self, say: Callable[[str], None]) -> None:
-        """Name damage that costs nothing yet: the user may want to know what the disk is doing."""
+    def recover(self, say: Callable[[str], None]) -> None:
+        """Check the previous checkpoint, and remove what a failed commit has left: it may be what fills the disk."""
         try:
-            for name, entry in Manifest.read(self.store, PREVIOUS).files.items():
-                if name not in self.files:
-                    read_checked(self.store, name, entry)
+            before = Manifest.read(self.store, PREVIOUS)
+            for name in before.files.keys() - self.files.keys():
+                read_checked(self.store, name, before.files[name])
         except Damaged as error:
+            before = self.manifest
             if self.manifest.checkpoint:
                 say(f"{error}; the newest checkpoint does not need it")
+        self._tidy(before)
 
     def _tidy(self, before: Manifest) -> None:
         for path in sorted(self._present - self.files.keys()):

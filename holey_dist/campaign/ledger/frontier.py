@@ -109,7 +109,7 @@ class Frontier:
 
     def to_row(self) -> dict[str, Any]:
         """Its line in the table of inquiries, once its piles are written."""
-        row = {
+        row: dict[str, Any] = {
             "piece": self.inquiry.piece.name,
             "question": str(self.inquiry.question),
             "engine": self.inquiry.engine,

@@ -56,7 +56,7 @@ class Ledger:
             self.store.write(NEWEST, Manifest().to_bytes())  # from here on, data without a manifest is damage
         snapshot = read_snapshot(self.store, audit=inf)
         self._archive = archive = Archive(self.store, self._lock, snapshot.manifest)
-        archive.check_previous(say)
+        archive.recover(say)
         self.facts, self.pieces = snapshot.facts, snapshot.pieces
         self.summary: dict[str, Any] = dict(snapshot.manifest.summary)
         self.jobs = Shelf(archive, "frontier", self.memory // 8)

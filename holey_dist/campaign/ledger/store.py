@@ -32,6 +32,8 @@ class Store:
         if "://" not in location:
             root = os.path.abspath(os.path.expanduser(location))
             return Store(fs.LocalFileSystem(), root, root)
+        # Several S3 servers refuse the chunked uploads that the SDK's own checksums need; the manifest has ours.
+        os.environ.setdefault("AWS_REQUEST_CHECKSUM_CALCULATION", "when_required")
         try:
             filesystem, root = fs.FileSystem.from_uri(location)
         except (pa.ArrowException, OSError, ValueError, ImportError) as error:
@@ -65,11 +67,11 @@ class Store:
             selector = fs.FileSelector(self.root or "/", allow_not_found=True, recursive=recursive)
             return {info.path[len(self.root) + 1 :]: info for info in self.filesystem.get_file_info(selector)}
 
-    def read(self, name: str) -> bytes | None:
+    def read(self, name: str, limit: int | None = None) -> bytes | None:
         """None if there is no such file. Any other trouble may pass, so it is an error and not damage."""
         absent = suppress(FileNotFoundError, NotADirectoryError)
         with self._reporting("read", name), absent, self.filesystem.open_input_file(self.path(name)) as file:
-            return file.read()
+            return file.read(None if limit is None else min(limit, file.size()))
         return None
 
     def write(self, name: str, data: bytes) -> None:
@@ -102,7 +104,7 @@ class Store:
         try:
             yield
         except (OSError, pa.ArrowException) as error:
-            cause = os.strerror(error.errno) if getattr(error, "errno", None) else str(error)
+            cause = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else str(error)
             raise Failure(f"cannot {verb} {self.show(name)}: {cause}") from None
 
 
