@@ -1,4 +1,4 @@
-"""The questions of the benchmark. They were chosen by the peer's time alone, before the engines were tuned.
+"""The questions of the benchmark. They were chosen by the peer's time alone, never by ours.
 
 They go to the two halves alternately. Tune on one half only, so that the other shows what tuning is worth elsewhere.
 """
@@ -49,6 +49,13 @@ _QUESTIONS = (
     ("1110/0001/0010", "start 35x24"),
     ("11000/01101", "start 35x24"),
     ("1000/1101/0001", "start 45x24"),
+    # Each takes xcover 1 to 15 seconds.
+    ("11", "rect 7x8 count"),
+    ("11/10", "rect 9x9 count"),
+    ("1101", "rect 8x12 count"),
+    ("101/010", "rect 8x12 count"),
+    ("1111/1000", "rect 10x12 count"),
+    ("11111/01100", "rect 19x28 count"),
     # The side is the largest that the paper's algorithm reaches in the run.
     ("1101/0101", "max-side"),
     ("11000/01101", "max-side"),
