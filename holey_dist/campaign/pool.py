@@ -24,6 +24,7 @@ from holey_dist.errors import BadInput, Failure
 
 _EXIT_SECONDS = 1.0  # for the relay to end its session, before the driver does it
 _DIAL_SECONDS = 10.0
+_STARTS = 3  # on a busy machine, Ray gives up on its own agents if they are slow to load
 _LONGEST_TEMP = 24  # Ray's sockets lie 80 characters further down, and the path of a socket holds about 104
 
 
@@ -50,6 +51,14 @@ class Pool:
         """Returns once an embedded Ray has all its workers, or a cluster is reached."""
         if self._address is not None:
             _dial(self._address)
+        else:
+            for _ in range(_STARTS - 1):
+                with suppress(Failure):
+                    return self._start()
+        return self._start()
+
+    def _start(self) -> "Pool":
+        self._slots, self._failure, self._notices = 0, None, []
         temp = tempfile.gettempdir()
         self._folder = tempfile.mkdtemp(prefix="holey-", dir=temp if len(temp) <= _LONGEST_TEMP else "/tmp")
         self._relay: subprocess.Popen[bytes] | None = None

@@ -67,17 +67,17 @@ class Host(Namespaces):
         (self.home / "etc/passwd").write_text(f"{USER}:*:0:0::{self.home}:/bin/bash\n{Path('/etc/passwd').read_text()}")
         mounts = " && ".join(f"mount --bind {self.home}/etc/{file} /etc/{file}" for file in ("hosts", "passwd"))
         super().__init__(f"hostname {name} && {mounts} && mount -t tmpfs none /run && mount -t tmpfs none /dev/shm")
-        subprocess.run(
-            f"nsenter --target {self._switch.pid} --net ip link add {name} type veth peer eth0 netns {self.pid}".split(),
-            check=True,
-        )
+        cable = f"ip link add {name} type veth peer eth0 netns {self.pid}"
+        subprocess.run(f"nsenter --target {self._switch.pid} --net {cable}".split(), check=True)
         self._switch.ip(f"link set {name} up master switch")
         self.ip(f"address add {self.address}/24 dev eth0")
         self.ip("link set eth0 up")
         self.environment = {
             "HOME": str(self.home),
             "TMPDIR": str(self.home),
+            "RAY_TMPDIR": "/run",  # nodes use the same path as their head, so it must lead to a disk of their own
             "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
+            "PYTHONPATH": str(CHECKOUT),
             "LANG": "C.UTF-8",
             "RAY_USAGE_STATS_REPORT_URL": NOWHERE,
             "http_proxy": NOWHERE,  # keeps a head from asking cloud metadata addresses
@@ -133,7 +133,7 @@ class Network:
         self._hosts = []
 
     def __enter__(self):
-        self.folder = Path(tempfile.mkdtemp(prefix="hosts", dir="/tmp"))  # short, for the paths of Ray's sockets
+        self.folder = Path(tempfile.mkdtemp(prefix="hosts", dir="/tmp"))
         self.switch = Namespaces("ip link add switch up type bridge")
         self._hosts += [Host(self, name) for name in self.addresses]
         return self._hosts

@@ -46,7 +46,9 @@ class Trial:
         for command in [node.start_ray(self.head) for node in self.nodes if not node.processes("raylet/raylet")]:
             command.finish(0)
         address = f"{self.head.address}:6379"
-        self.run = self.head.start("holey", "run", self.job, "--address", address, "--out", self.folder)
+        words = ["holey", "run", self.job, "--address", address, "--out", self.folder]
+        # Ray goes on without its head for a minute, which is long enough to finish this count.
+        self.run = self.head.start(*words, RAY_gcs_rpc_server_reconnect_timeout_s="5")
 
     def victim(self):
         """A node, at a moment when it is at work and part of the count is in the ledger."""
@@ -121,7 +123,7 @@ def test_the_count_is_exact(hosts, fault, seed):
     try:
         trial.start()
         fault(trial)
-        print(trial.run.finish(0))
+        trial.run.finish(0)
         assert counts(trial.folder) == [TILINGS]
     except BaseException:
         hosts[0].kill()  # the next trial starts afresh

@@ -89,11 +89,12 @@ def test_a_ray_job_keeps_no_run_in_a_folder_that_ray_deletes(hosts):
 def test_an_embedded_run_leaves_the_users_ray_alone(hosts):
     head = hosts[0]
     theirs = head.processes("gcs_server") + head.processes("raylet/raylet")
-    drivers = set(head.home.glob("ray/session_latest/logs/python-core-driver-*"))
+    jobs = ["ray", "list", "jobs", "--address", "http://127.0.0.1:8265", "--format", "json"]
+    before = head.run(*jobs).count('"job_id"')
     job = domino_job(head.home / "short.yaml", 6, 6)
     output = head.run("holey", "run", job, "--out", "private", RAY_ADDRESS=f"{head.address}:6379")
     assert counts(head.home / "private") == [6728] and "has joined" not in output
-    assert drivers and drivers == set(head.home.glob("ray/session_latest/logs/python-core-driver-*"))
+    assert head.run(*jobs).count('"job_id"') == before
     assert theirs == head.processes("gcs_server") + head.processes("raylet/raylet")
 
 
@@ -110,6 +111,5 @@ def test_a_cluster_that_cannot_be_joined_is_explained(cluster, where, environmen
     shutil.copytree(head.home / ".ray", cluster[2].home / ".ray", dirs_exist_ok=True)
     job = domino_job(host.home / "short.yaml", 6, 6)
     output = host.start("holey", "run", job, "--address", f"{head.address}:6379", **environment).finish(1)
-    print(output)
     assert re.search(f"cannot use the Ray cluster at {head.address}:6379: .*{cause}", output, re.I)
     assert "Traceback" not in output

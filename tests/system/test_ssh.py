@@ -25,7 +25,7 @@ def furnish(host, key):
     for name, module in (("pip", "pip._internal.cli.main"), ("ray", "ray.scripts.scripts")):
         (folder / "bin" / name).write_text(f"#!{folder}/bin/python\nfrom {module} import main\nexit(main())\n")
         (folder / "bin" / name).chmod(0o755)
-    settings = {name: value for name, value in host.environment.items() if name != "PATH"}
+    settings = {name: value for name, value in host.environment.items() if name not in ("PATH", "PYTHONPATH")}
     settings |= {"PIP_NO_INDEX": "1", "PIP_NO_BUILD_ISOLATION": "0"}  # pip reads 0 as: do not isolate
     settings |= {"RAY_OVERRIDE_RESOURCES": '{"CPU": 1}'}
     (host.home / ".bashrc").write_text("".join(f"export {k}={shlex.quote(v)}\n" for k, v in settings.items()))
@@ -65,5 +65,4 @@ def test_the_shipped_file_needs_only_addresses_and_a_key():
         search.process.wait()
         until(lambda: not head.processes("search.py") and not head.processes("cluster.relay"))
         output = laptop.run(*submit, "--", "--for", "15s", cwd=CHECKOUT)
-        print(search.output(), output)
         assert f"resuming unknown_pieces in {folder}" in output and "The run is saved" in output

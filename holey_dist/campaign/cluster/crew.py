@@ -53,7 +53,7 @@ class Crew:
         self._false_starts = 0
         self._ready = False
         self._excuse = ""  # the last that was given for having no workers
-        self._staffed = time.monotonic()
+        self._starting_since = time.monotonic()
         self._silence = 0.0
 
     def serve(self) -> None:
@@ -174,13 +174,17 @@ class Crew:
         Thread(target=ray.kill, args=(member.actor,), daemon=True).start()  # the call waits for the head
 
     def _explain_idleness(self) -> None:
+        """A few seconds of starting need no excuse."""
+        if self._working or not self._starting:
+            self._starting_since = time.monotonic()
         if self._working or self._embedded:
-            self._staffed, self._excuse = time.monotonic(), ""
-            return
-        if self._starting:
+            excuse = ""
+        elif not self._starting:
+            excuse = "no workers: the cluster has no core that this run can use; waiting for a node to join"
+        elif time.monotonic() - self._starting_since >= QUIET_SECONDS:
             excuse = "no workers yet: the cluster's cores are starting, compiling the engines or held by other jobs"
         else:
-            excuse = "no workers: the cluster has no core that this run can use; waiting for a node to join"
-        if excuse != self._excuse and time.monotonic() - self._staffed >= (QUIET_SECONDS if self._starting else 0):
-            self._excuse = excuse
+            return
+        if excuse and excuse != self._excuse:
             self._tell(("notice", excuse))
+        self._excuse = excuse

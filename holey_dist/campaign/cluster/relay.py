@@ -15,6 +15,8 @@ from queue import SimpleQueue
 from threading import Event, Thread
 from typing import Any
 
+import psutil
+
 from holey_dist.campaign.cluster import session
 
 _OBJECT_STORE_BYTES = 128 << 20  # only for values too large to travel inline; what does not fit goes to disk
@@ -66,6 +68,9 @@ def _embed(folder: str, workers: int | None, outbox: SimpleQueue[tuple[Any, ...]
 
 
 def _join(address: str) -> None:
+    # Ray would look for a node here for a minute, and then not say what it missed.
+    if not any(process.info["name"] == "raylet" for process in psutil.process_iter(["name"])):
+        raise ConnectionError("this machine is not a node of it; run on its head, or use `ray job submit`")
     import ray
 
     ray.init(address=address, log_to_driver=False, logging_level=logging.ERROR)

@@ -20,7 +20,6 @@ _EMBEDDED = {
     "http_proxy": _NOWHERE,  # the head asks cloud metadata addresses where it is, even with usage statistics off
     "https_proxy": _NOWHERE,
     "no_proxy": "127.0.0.1,localhost",
-    "RAY_DASHBOARD_STARTUP_TIMEOUT_S": "0",  # the dashboard is off, yet Ray would wait for its process
     "RAY_worker_niceness": "0",
     "RAY_enable_metrics_collection": "0",  # with no dashboard nobody reads metrics or events
     "RAY_task_events_report_interval_ms": "0",
