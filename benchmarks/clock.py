@@ -1,8 +1,8 @@
 """CPU time of one search, in a process of its own: nothing stays warm from an earlier run, and it can be stopped."""
 
 import multiprocessing
+import resource
 import signal
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -18,15 +18,21 @@ class Timing:
     seconds: float
 
 
+def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
+    """Not `time.process_time`: while a timer runs, Linux advances that only every few milliseconds."""
+    usage = resource.getrusage(who)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(prepare: Callable[[], Callable[[], int]], limit: float) -> Timing:
     """Call `prepare` off the clock, and then the search that it returns on it."""
 
     def child(pipe: Connection) -> None:
         search = prepare()
         signal.setitimer(signal.ITIMER_PROF, limit)  # the signal ends the process, even inside compiled code
-        began = time.process_time()
+        began = cpu_seconds()
         answer = search()
-        seconds = time.process_time() - began
+        seconds = cpu_seconds() - began
         signal.setitimer(signal.ITIMER_PROF, 0)
         pipe.send(Timing(answer, seconds))
 

@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from benchmarks.clock import Timing
+from benchmarks.clock import Timing, cpu_seconds
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 
@@ -24,7 +24,7 @@ def least_height(program: Path, piece: Piece, width: int, limit: float) -> Timin
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "dotile").mkdir()
         Path(folder, name).write_text("".join(f"{setting}\n" for setting in settings))
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        before = cpu_seconds(resource.RUSAGE_CHILDREN)
         with subprocess.Popen(
             [program.resolve(), name],
             cwd=folder,
@@ -39,7 +39,7 @@ def least_height(program: Path, piece: Piece, width: int, limit: float) -> Timin
                 output += chunk
                 found = re.search(rb"\[(\d+)x(\d+)\D", output)
             process.kill()
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        after = cpu_seconds(resource.RUSAGE_CHILDREN)
     if not found or int(found[1]) != width:
         raise Failure(f"trec found no rectangle of width {width}: {output[-200:].decode(errors='replace').strip()}")
-    return Timing(int(found[2]), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    return Timing(int(found[2]), after - before)

@@ -7,9 +7,8 @@ A placement is an orientation and an anchor (the bit of its box's first corner),
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from holey_dist.engines.jit import lowest_bit
+from holey_dist.engines.jit import inner, kernel, lowest_bit
 
 PAUSED, FOUND, EXHAUSTED = range(3)
 DEPTH, TILINGS, NODES, WITNESSED = range(4)  # the entries of `Search.tally`
@@ -37,7 +36,7 @@ class Search(NamedTuple):
     tally: np.ndarray
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _window(words: np.ndarray, bit: int) -> np.uint64:
     """The 64 bits that begin at `bit`.
 
@@ -48,7 +47,7 @@ def _window(words: np.ndarray, bit: int) -> np.uint64:
     return (words[w] >> shift) | (words[w + np.uint64(1)] << np.uint64(1) << (np.uint64(63) - shift))
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inner
 def _toggle(search: Search, placement: int) -> None:
     """Lay a placement's orbit on the board, or lift it off."""
     image = placement
@@ -65,7 +64,7 @@ def _toggle(search: Search, placement: int) -> None:
             return
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inner
 def _propagate(search: Search) -> int:
     """Bring the stale words up to date; return the most constrained cell, packed as in `tightest`."""
     offsets, free, fits = search.offsets, search.free, search.fits
@@ -104,7 +103,7 @@ def _propagate(search: Search) -> int:
     return tightest
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def advance(search: Search, counting: bool, nodes: int) -> int:
     """Go on for about `nodes` placements. A pause comes just after a choice among several, before it is explored."""
     tally, bounds, current, choices = search.tally, search.bounds, search.current, search.choices
