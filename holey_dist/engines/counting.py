@@ -54,7 +54,8 @@ class _Count:
     def _gather(self) -> tuple[Step, int, int, bool]:
         sizes, capacity = (self.board.profile, self.limbs, self.record), len(self.pool) // self.record
         step = Step(self.cell, *sizes, self.pool, self.due, self.used, capacity, self.vacant, self.layer, self.slots)
-        return step, *gather(step)
+        states, vacant, crowded = gather(step)
+        return step, states, vacant, crowded
 
     def advance(self) -> bool:
         """Deal with one cell. False if memory has run out."""
@@ -68,7 +69,7 @@ class _Count:
         if not states:
             return True
         windows = np.packbits(board.ahead[:, cell : cell + 64], axis=1, bitorder="little").ravel().view("<u8")
-        sizes = states, board.profile, self.record, *board.offsets.shape
+        sizes = states, board.profile, self.record, len(board.shapes), board.offsets.shape[1]
         states = sift(Sieve(self.layer, *sizes, board.offsets, windows, self.scratch))
         self.used = scatter(step, states, vacant, board.moves[board.open_moves[cell]], board.given.flat[cell])
         if self.used == FULL or (crowded and not self._widen(board.profile + self.limbs, 1)):
