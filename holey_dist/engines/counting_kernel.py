@@ -112,7 +112,7 @@ def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, give
                 continue
             if vacant:
                 vacant -= 1
-                index = np.int64(step.vacant[vacant])
+                index = int(step.vacant[vacant])
             elif used < step.capacity:
                 index, used = used, used + 1
             else:
