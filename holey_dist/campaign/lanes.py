@@ -6,10 +6,11 @@ from itertools import count, takewhile
 from math import inf, isqrt
 
 from holey_dist.facts.standing import Standing
-from holey_dist.questions.question import MAX_BAND_DEPTH, Question
+from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SWEPT_START_SPAN, Question
 
-# Questions that would each settle the same thing, and so race: a width, say, and a start that wide.
-Race = tuple[Question, ...]
+# Questions that would each settle the same thing, and so race, each with its engine: a width, say, and a start that wide.
+Race = list[tuple[Question, str]]
+SEARCHES = ("dfs", "sat")
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,13 @@ def _area_to_beat(standing: Standing) -> float:
     return size[0] * size[1] if size else inf
 
 
-def _ladder(standing: Standing, kind: str, depths: Iterable[int], *width: int) -> Iterator[Question]:
+def _ladder(standing: Standing, kind: str, depths: Iterable[int], engines: Iterable[str], *width: int) -> Race:
     """The shallowest of these questions that is still open."""
     for depth in depths:
         question = Question(kind, (*width, depth))
         if standing.answer(question) is None:
-            yield question
-            return
+            return [(question, engine) for engine in engines]
+    return []
 
 
 def _growing(first: int, factor: float, last: int) -> Iterator[int]:
@@ -54,8 +55,10 @@ def _widths(standing: Standing, limit: int) -> Iterator[Race]:
     for width in widths:
         question = Question("width", (width,))
         if standing.answer(question) is None:
-            # A start that fails costs about the same however deep it is asked, so ask deep.
-            yield question, *_ladder(standing, "start", _growing(2 * width + 8, 3, limit), width)
+            # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
+            race = [(question, "sweep"), *_ladder(standing, "start", _growing(8, 1.4, limit), SEARCHES, width)]
+            swept = standing.piece.span <= MAX_SWEPT_START_SPAN
+            yield race + _ladder(standing, "start", [limit] * swept, ["sweep"], width)
 
 
 def _rectangles(standing: Standing, limit: int) -> Iterator[Race]:
@@ -65,7 +68,9 @@ def _rectangles(standing: Standing, limit: int) -> Iterator[Race]:
     else:
         sides = range(standing.max_side_above + 1, limit + 1)
         sizes = ((h, w) for w in sides for h in range(standing.min_side_above + 1, w + 1))
-    return ((Question("rect", (w, h)),) for h, w in sizes if not standing.excludes(h, w))
+    return (
+        [(Question("rect", (w, h)), engine) for engine in SEARCHES] for h, w in sizes if not standing.excludes(h, w)
+    )
 
 
 def _symmetric(standing: Standing, sizes: Iterable[tuple[int, int]], symmetry: str) -> Iterator[Race]:
@@ -74,7 +79,7 @@ def _symmetric(standing: Standing, sizes: Iterable[tuple[int, int]], symmetry: s
         if size[0] * size[1] < area and not standing.excludes(*size):
             question = Question("rect", size, symmetry)
             if standing.answer(question) is None:
-                yield (question,)
+                yield [(question, engine) for engine in SEARCHES]
 
 
 def _quarter_turns(standing: Standing, limit: int) -> Iterator[Race]:
@@ -94,11 +99,11 @@ def _half_turns(standing: Standing, limit: int) -> Iterator[Race]:
 
 
 def _corners(standing: Standing, limit: int) -> Iterator[Race]:
-    return ((question,) for question in _ladder(standing, "corner", _growing(6, 1.4, limit)))
+    yield _ladder(standing, "corner", _growing(6, 1.4, limit), SEARCHES)
 
 
 def _bands(standing: Standing, limit: int) -> Iterator[Race]:
-    return ((question,) for question in _ladder(standing, "band", range(1, min(limit, MAX_BAND_DEPTH) + 1)))
+    yield _ladder(standing, "band", range(1, min(limit, MAX_BAND_DEPTH) + 1), ["sweep"])
 
 
 LANES = {

@@ -10,9 +10,10 @@ from holey_dist.engines.dispatch import ENGINES, Search, answers, engines_for
 from holey_dist.errors import BadInput
 from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import ANY, MAX_SIDE, Question
+from holey_dist.questions.question import ANY, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 
+HEAD_START = 0.25  # seconds for which a width tries heights alone
 WARM_SEARCHES = 64  # unfinished searches kept in memory; an older one begins again
 
 
@@ -50,27 +51,29 @@ def _advance(search: Search, seconds: float, deadline: float) -> Fact | None:
 
 
 def _width(piece: Piece, question: Question, deadline: float) -> Fact | None:
-    """The sweep always ends, but the DFS is often sooner: to refute a start, or to try each height in turn."""
+    """The sweep always ends, but it is often sooner to try each height in turn, or to refute a start."""
     (width,) = question.size
     heights = [height for height in range(1, MAX_SIDE + 1) if height * width % piece.n == 0]
+    starter = "sweep" if piece.span <= MAX_SWEPT_START_SPAN else "dfs"
     ladders = [
-        [Inquiry(piece, question, "sweep")],
         [Inquiry(piece, Question("rect", (height, width)), "dfs") for height in heights],
-        [Inquiry(piece, Question("start", (width, rows)), "dfs") for rows in (min(2 * width + 8, MAX_SIDE), MAX_SIDE)],
+        [Inquiry(piece, question, "sweep")],
+        [Inquiry(piece, Question("start", (width, MAX_SIDE)), starter)],
     ]
-    runners = [(0.0, place, Search(ladder.pop(0))) for place, ladder in enumerate(ladders)]
+    runners = [(HEAD_START * (place > 0), place, Search(ladder.pop(0))) for place, ladder in enumerate(ladders)]
+    began = time.monotonic()
     while True:
-        spent, place, search = min(runners)
-        runners.remove((spent, place, search))
+        turn, place, search = min(runners)
+        runners.remove((turn, place, search))
         before = search.seconds
-        fact = _advance(search, max(0.01, spent / 2), deadline)
-        spent += search.seconds - before
+        fact = _advance(search, HEAD_START + turn / 4, deadline)
+        turn += search.seconds - before
         if fact is None:
-            runners.append((spent, place, search))
+            runners.append((turn, place, search))
         elif fact.question == question or fact.answer == (fact.question.kind == "rect"):
-            return replace(fact, question=question, seconds=spent)
+            return replace(fact, question=question, seconds=time.monotonic() - began)
         elif ladders[place]:
-            runners.append((spent, place, Search(ladders[place].pop(0))))
+            runners.append((turn, place, Search(ladders[place].pop(0))))
         if time.monotonic() >= deadline:
             return None
 

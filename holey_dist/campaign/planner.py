@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from holey_dist.campaign.lanes import LANES, lane_of
 from holey_dist.campaign.tasks import PLAIN
-from holey_dist.engines.dispatch import answers, engines_for
+from holey_dist.engines.dispatch import engines_for
 from holey_dist.facts.fact import Fact
 from holey_dist.facts.instant import colouring_facts, theorem_fact
 from holey_dist.facts.standing import Standing
@@ -23,8 +23,8 @@ FACT_SECONDS = 0.002  # what even the easiest question costs to hand out
 COLOURING_AFTER = 0.5  # seconds of search on a piece, before which colourings would cost more than they save
 CERTIFICATE_SECONDS = 300.0  # after so long a "no" is left without its certificate
 SOLVED_SHARE = 0.2  # the time for shrinking a rectangle, against that for a piece with none
-RUNNER_UP = 4.0  # an engine gets this many times less than the one that won the lane's last hard race
-OUTSIDER = 40.0  # and SAT this many times less, until it wins one
+RUNNER_UP = 8.0  # an engine gets this many times less than the one that won the lane's last hard race
+OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
 
 
@@ -36,14 +36,14 @@ class Plan:
         self.seconds = 0.0
         self.turn = 0.0  # `seconds`, weighted: the plan with the least goes first
         self._by_lane: defaultdict[str, float] = defaultdict(float)
-        self._winner: dict[str, str] = {}
+        self._winner: dict[str, tuple[str, str]] = {}
         self._wanted: list[tuple[str, float, dict[Inquiry, float]]] | None = None
 
     def learn(self, fact: Fact) -> None:
         self.standing.add(fact)
         self._wanted = None
         if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind == "start"):
-            self._winner[lane_of(fact.question)] = fact.engine
+            self._winner[lane_of(fact.question)] = fact.question.kind, fact.engine
 
     def charge(self, lane: str, seconds: float) -> None:
         self._by_lane[lane] += seconds
@@ -78,21 +78,21 @@ class Plan:
         for name, lane in LANES.items():
             share = lane.share_once_solved if standing.best else lane.share
             races = (
-                [Inquiry(standing.piece, question, e) for question in race for e in engines if answers(e, question)]
+                [Inquiry(standing.piece, question, engine) for question, engine in race if engine in engines]
                 for race in (lane.races(standing, self._config.max_side) if share else ())
             )
             handicaps = {
-                inquiry: lane.decay**place * self._handicap(name, inquiry.engine)
+                inquiry: lane.decay**place * self._handicap(name, inquiry)
                 for place, race in enumerate(islice(filter(None, races), lane.window))
                 for inquiry in race
             }
             if handicaps:
                 yield name, share, handicaps
 
-    def _handicap(self, lane: str, engine: str) -> float:
-        if self._winner.get(lane) == engine:
+    def _handicap(self, lane: str, inquiry: Inquiry) -> float:
+        if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
             return 1.0
-        return OUTSIDER if engine == "sat" else RUNNER_UP if lane in self._winner else 1.0
+        return OUTSIDER if inquiry.engine == "sat" else RUNNER_UP if lane in self._winner else 1.0
 
 
 class Planner:
@@ -168,7 +168,7 @@ class Planner:
         standing = self.standings[inquiry.piece]
         if inquiry.engine == PLAIN:
             return standing.certified
-        if inquiry.question.kind == "start" and inquiry.question not in self._config.questions:
+        if inquiry.question.kind == "start" and self._config.questions == ():
             return standing.width_excluded(inquiry.question.size[0]) or standing.answer(inquiry.question) is not None
         return standing.answer(inquiry.question) is not None
 

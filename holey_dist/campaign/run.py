@@ -106,7 +106,7 @@ def _checked(path: str, pieces: set[Piece]) -> list[Fact]:
 @contextmanager
 def _compiling() -> Iterator["subprocess.Popen[bytes]"]:
     """Fill numba's cache while Ray starts. In a process of its own, since a compiler cannot be interrupted."""
-    code = "import sys; sys.path.append(sys.argv[1]); from holey_dist.engines.dispatch import warm_up; warm_up()"
+    code = "import sys; sys.path.append(sys.argv[1]); from holey_dist.campaign.tasks import warm_up; warm_up()"
     command = [sys.executable, "-P", "-c", code, str(Path(__file__).parents[2])]
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, process_group=0)
     try:

@@ -19,6 +19,14 @@ def perform(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int)
     return Outcome(rest=() if evidence else (subproblem,), evidence=evidence)
 
 
+def warm_up() -> None:
+    """Compile all that a task may need into numba's cache."""
+    from holey_dist.facts import refute
+
+    dispatch.warm_up()
+    refute.warm_up()
+
+
 def conclude(
     inquiry: Inquiry, found: tuple[Copy, ...] | None, count: int, work: int, seconds: float, evidence: str | None = None
 ) -> Fact:

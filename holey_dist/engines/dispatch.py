@@ -16,13 +16,13 @@ ENGINES = ("dfs", "sweep", "sat")
 def answers(engine: str, question: Question) -> bool:
     """Whether an engine can answer this kind of question."""
     if engine == "sweep":
-        return question.kind in ("width", "band") or question.count
+        return question.kind in ("width", "band", "start") or question.count
     return engine in ENGINES and question.kind in ("max-side", "corner", "rect", "start")
 
 
 def engines_for(question: Question) -> list[str]:
     """The engines that answer a question, the one that is usually fastest first."""
-    return [engine for engine in ("sweep", "dfs", "sat") if answers(engine, question)]
+    return [engine for engine in (("sweep", "dfs", "sat") if question.count else ENGINES) if answers(engine, question)]
 
 
 def work(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int = 1, seed: int = 0) -> Outcome:
@@ -46,6 +46,10 @@ def work(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int = 1
         from holey_dist.engines import counting
 
         return counting.work(piece, question, subproblem, seconds, ways)
+    if engine == "sweep" and question.kind == "start":
+        from holey_dist.engines.automaton import work as automaton
+
+        return automaton.work(piece, question, subproblem, seconds, ways)
     if engine == "sweep":
         from holey_dist.engines.sweep import search
 

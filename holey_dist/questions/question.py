@@ -8,6 +8,7 @@ from holey_dist.errors import BadInput
 
 MAX_SIDE = 256
 MAX_BAND_DEPTH = 32
+MAX_SWEPT_START_SPAN = 8  # of a piece whose start the sweep answers: a column of it must fit a byte
 
 # The sizes that each kind of question takes, in the order in which they are written.
 SIZES = {

@@ -1,26 +1,25 @@
 """From a dead end to a nogood: a few of the copies placed, which together cause it."""
 
-from typing import Any
-
 from holey_dist.engines.jit import inner
 from holey_dist.engines.learning.propagate import basis, root_basis
 from holey_dist.engines.learning.state import (
     BASIS,
-    COST,
-    EFFORT,
-    FIXED,
-    RESTS_ON,
     CANDIDATES,
     CONFLICTS,
+    COST,
     DEAD_END,
+    EFFORT,
+    FIXED,
     HEADER,
     LEVEL,
     MARKED,
+    RESTS_ON,
     SIZE,
     TRAIL,
     USED,
     State,
 )
+from holey_dist.engines.learning.tuning import MINIMISING_DEPTH
 
 # Values of `State.mark`.
 UNSEEN, BLAMED, IMPLIED, NEEDED = range(4)
@@ -92,7 +91,7 @@ def _is_implied(s: State, placement: int) -> bool:
             continue
         # A copy at a level where nothing is blamed goes back to that level's decision.
         hopeless = s.reason[current] < 0 or s.level_seen[s.level[current]] != s.n[CONFLICTS]
-        if hopeless or s.mark[current] == NEEDED or top > s.tune[5]:
+        if hopeless or s.mark[current] == NEEDED or top > MINIMISING_DEPTH:
             for i in range(1, top):
                 if s.stack[i] < 0:
                     _set_mark(s, ~s.stack[i], NEEDED)
@@ -104,8 +103,8 @@ def _is_implied(s: State, placement: int) -> bool:
 
 @inner
 def analyse(s: State) -> int:
-    """Put a nogood in `learnt` and return its size. It has one copy of this level, first, and the next latest second."""
-    bump, dead_end = s.real[0], s.n[DEAD_END]
+    """Put a nogood in `learnt`, and return its size. Its one copy of this level comes first, then the next latest."""
+    bump, dead_end = s.bump[0], s.n[DEAD_END]
     change, top, size, pending, index = -1, 0, 1, 0, s.n[TRAIL]
     cell, s.n[BASIS], s.n[EFFORT] = dead_end, 0, 1
     if dead_end > 0:
@@ -128,14 +127,12 @@ def analyse(s: State) -> int:
                 s.n[BASIS] |= root_basis(s, placement)
             elif s.mark[placement] == UNSEEN:
                 _set_mark(s, placement, BLAMED)
-                s.merit[placement] += bump
                 if level == s.n[LEVEL]:
                     pending += 1
                 else:
                     s.learnt[size] = placement
                     s.level_seen[level] = s.n[CONFLICTS]
                     size += 1
-                    s.activity[s.forced_at[placement]] += bump * s.tune[1]
         index -= 1
         while s.mark[s.trail[index]] != BLAMED:
             index -= 1
@@ -144,7 +141,6 @@ def analyse(s: State) -> int:
             break
         cell, change = s.forced_at[s.trail[index]], s.reason[s.trail[index]]
     s.learnt[0] = s.trail[index]
-    s.activity[s.forced_at[s.learnt[0]]] += bump * s.tune[1]
 
     kept = 1
     for i in range(1, size):

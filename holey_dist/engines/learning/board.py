@@ -46,7 +46,16 @@ def _turns(piece: Piece, order: int) -> np.ndarray:
 
 @kernel
 def _lay_out(
-    required: Any, shapes: Any, turns: Any, clash: Any, reach: int, candidates: Any, cut: Any, orbit: Any, images: Any, scan: Any
+    required: Any,
+    shapes: Any,
+    turns: Any,
+    clash: Any,
+    reach: int,
+    candidates: Any,
+    cut: Any,
+    orbit: Any,
+    images: Any,
+    scan: Any,
 ) -> None:
     height, width = required.shape
     stride, order, radius = width + reach, images.shape[1], clash.shape[1] // 2
@@ -70,7 +79,10 @@ def _lay_out(
                     for j in range(shapes.shape[1]):
                         walls = 0
                         for i in range(shapes.shape[1]):
-                            r, c = row + shapes[kind, i, 0] - shapes[kind, j, 0], column + shapes[kind, i, 1] - shapes[kind, j, 1]
+                            r, c = (
+                                row + shapes[kind, i, 0] - shapes[kind, j, 0],
+                                column + shapes[kind, i, 1] - shapes[kind, j, 1],
+                            )
                             walls |= TOP * (r < 0) | LEFT * (c < 0) | BOTTOM * (r >= height) | RIGHT * (c >= width)
                         if walls:
                             cut[origin + row * stride + column, lowest_bit(walls)] |= 1 << (8 * j + kind)
@@ -127,7 +139,6 @@ class Board:
     orbit: np.ndarray  # 0 where there is no such placement
     images: np.ndarray
     scan: np.ndarray
-    closed: bool
 
     @staticmethod
     def of(piece: Piece, stamps: Stamps, required: np.ndarray, order: int) -> "Board":
@@ -138,7 +149,7 @@ class Board:
         images, scan = np.empty((8 * cells, order), np.int32), np.empty(cells, np.int32)
         cut, turns = np.zeros((cells, 8), np.int64), _turns(piece, order)
         _lay_out(required, stamps.shapes, turns, stamps.clash, stamps.reach, candidates, cut, orbit, images, scan)
-        return Board(piece, height, width, stride, (stamps.reach + 1) * stride, candidates, cut, orbit, images, scan, order > 1 or bool(required.all()))
+        return Board(piece, height, width, stride, (stamps.reach + 1) * stride, candidates, cut, orbit, images, scan)
 
     def copy(self, placement: int) -> Copy:
         row, column = divmod((placement >> 3) - self.origin, self.stride)
@@ -151,14 +162,18 @@ class Board:
         found = [copy]
         for _ in range(order - 1):
             last = found[-1]
-            cells = [(c, self.height - 1 - r) if order == 4 else (self.height - 1 - r, self.width - 1 - c) for r, c in last]
+            cells = [
+                (c, self.height - 1 - r) if order == 4 else (self.height - 1 - r, self.width - 1 - c) for r, c in last
+            ]
             found.append(tuple(sorted(cells)))
         return list(dict.fromkeys(found))
 
     def placement(self, copy: Copy) -> int:
         """The placement that stands for a copy, or 0 if the board has no place for it."""
         shape = normalised(copy)
-        if shape not in self.piece.orientations or not all(0 <= r < self.height and 0 <= c < self.width for r, c in copy):
+        if shape not in self.piece.orientations or not all(
+            0 <= r < self.height and 0 <= c < self.width for r, c in copy
+        ):
             return 0
         return max(
             int(self.orbit[8 * (self.origin + image[0][0] * self.stride + image[0][1]) + kind])

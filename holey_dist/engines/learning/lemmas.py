@@ -5,18 +5,33 @@ holds are absent from the rectangle, wherever along a wall they stand.
 """
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from holey_dist.engines.jit import inner, outline
 from holey_dist.engines.learning.propagate import alive, strike, watch
-from holey_dist.engines.learning.state import *
+from holey_dist.engines.learning.state import (
+    ARENA,
+    BOTTOM,
+    CONFLICTS,
+    COST,
+    DEAD_END,
+    HEADER,
+    LEFT,
+    RESTS_ON,
+    RIGHT,
+    SHARED,
+    SIZE,
+    TOP,
+    USED,
+    State,
+)
+from holey_dist.engines.learning.tuning import SHARED_PAIR_COST
 from holey_dist.pieces.piece import Piece, normalised
 from holey_dist.questions.question import MAX_SIDE
 
 KNOWN = 1 << 16
-SHARING_ROOM = 8 * (MAX_SIDE + 16) * (HEADER + 8)
+SHARING_ROOM = 8 * (MAX_SIDE + 16) * (HEADER + 2)  # words of arena for the copies of one lemma
 
 # A turn is three bits, applied in this order.
 FLIP, MIRROR, TRANSPOSE = 1, 2, 4
@@ -24,6 +39,7 @@ FLIP, MIRROR, TRANSPOSE = 1, 2, 4
 
 @lru_cache(maxsize=256)
 def turned_shapes(piece: Piece) -> np.ndarray:
+    """[turn, orientation]: the new orientation, and where the cell that comes first in it lay in the old."""
     table = np.zeros((8, 8, 3), np.int64)
     for turn in range(8):
         for kind, shape in enumerate(piece.orientations):
@@ -45,7 +61,7 @@ def moves(kind: str) -> np.ndarray:
     elif kind == "start":
         rows = [(wall, turn, wall == TOP) for wall in (TOP, LEFT, RIGHT) for turn in (0, MIRROR)]
     else:
-        rows = []
+        rows = []  # a corner is a triangle, and no shift keeps a triangle inside itself
     return np.array([*rows, (0, 0, 0)], np.int64)
 
 
@@ -78,6 +94,7 @@ def adopt(s: State, nogood: int) -> None:
 
 @inner
 def _spread(s: State, lemma: int, wall: int, turn: int, outwards: bool) -> None:
+    """Turn a lemma with the board, and slide it along the wall that it then lies on."""
     size, rows, columns, kinds = s.arena[lemma + SIZE], 0, 8, 16  # as offsets into the stack, which is free
     across = wall & (TOP | BOTTOM) != 0
     far = wall & (BOTTOM | RIGHT) != 0
@@ -109,11 +126,9 @@ def _spread(s: State, lemma: int, wall: int, turn: int, outwards: bool) -> None:
                 break
             s.arena[copy + HEADER + k] = placement
         else:
-            s.arena[copy + SIZE], s.arena[copy + GLUE] = size, s.arena[lemma + GLUE]
-            s.arena[copy + USED], s.arena[copy + RESTS_ON] = s.n[CONFLICTS], rests_on if s.arena[lemma + RESTS_ON] else 0
-            s.arena[copy + COST] = s.arena[lemma + COST]
+            s.arena[copy + SIZE], s.arena[copy + COST] = size, s.arena[lemma + COST]
+            s.arena[copy + USED], s.arena[copy + RESTS_ON] = s.n[CONFLICTS], rests_on
             if note(s, copy):
-                s.n[COPIES] += 1
                 adopt(s, copy)
 
 
@@ -123,10 +138,7 @@ def share_lemmas(s: State, room: int) -> None:
     lemma, end = s.n[SHARED], s.n[ARENA]
     while lemma < end and s.n[ARENA] <= room:
         size, wall = s.arena[lemma + SIZE], s.arena[lemma + RESTS_ON]
-        if wall == 0 and size <= s.tune[8]:
-            row, column = divmod((s.arena[lemma + HEADER] >> 3) - s.origin, s.stride)
-            wall = TOP if row < column else LEFT
-        if size <= s.tune[7] and (size == 1 or s.arena[lemma + COST] >= s.tune[9] ** (size - 1)) and note(s, lemma):
+        if (size == 1 or (size == 2 and s.arena[lemma + COST] >= SHARED_PAIR_COST)) and note(s, lemma):
             move = 0
             while s.moves[move]:
                 if s.moves[move] == wall:

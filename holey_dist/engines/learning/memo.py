@@ -10,7 +10,7 @@ import numpy as np
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import CONFLICTS, HEADER, SIZE, USED
 
-TAG = b"ng01"
+TAG = b"dfs1"
 MAX_WORDS = 1 << 19
 
 
@@ -33,8 +33,12 @@ def save(solver: Solver) -> bytes:
     chosen = _placements(words, packed)
     rows, columns = np.divmod((words[chosen] >> 3) - board.origin, board.stride)
     words[chosen] = (512 * rows + columns) * 8 + (words[chosen] & 7)
-    activity = state.activity[board.candidates < 0] / state.real[0]
-    return TAG + np.append([solver.conflicts, len(words)], words).astype("<i4").tobytes() + activity.astype("<f4").tobytes()
+    activity = state.activity[board.candidates < 0] / state.bump[0]
+    return (
+        TAG
+        + np.append([solver.conflicts, len(words)], words).astype("<i4").tobytes()
+        + activity.astype("<f4").tobytes()
+    )
 
 
 def recall(solver: Solver, memo: bytes) -> np.ndarray:

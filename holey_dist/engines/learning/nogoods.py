@@ -5,7 +5,21 @@ from typing import Any
 from holey_dist.engines.jit import kernel, pointers
 from holey_dist.engines.learning.lemmas import adopt, note
 from holey_dist.engines.learning.propagate import alive, place, root_basis
-from holey_dist.engines.learning.state import *
+from holey_dist.engines.learning.state import (
+    ARENA,
+    CANDIDATES,
+    COST,
+    DEAD_END,
+    HEADER,
+    PREFIX,
+    RESTS_ON,
+    SHARED,
+    SIZE,
+    UNITS,
+    USED,
+    WATCH_END,
+    State,
+)
 
 
 @kernel
@@ -47,8 +61,7 @@ def keep_nogoods(state: State, source: Any, starts: Any) -> None:
         s.known[i] = 0
     s.n[ARENA] = s.n[WATCH_END] = 0
     for start in starts:
-        length, glue, used = source[start + SIZE], source[start + GLUE], source[start + USED]
-        cost = source[start + COST]
+        length, used, cost = source[start + SIZE], source[start + USED], source[start + COST]
         nogood, size, rests_on, idle = s.n[ARENA], 0, source[start + RESTS_ON], False
         for k in range(start + HEADER, start + HEADER + length):
             placement = source[k]
@@ -60,9 +73,8 @@ def keep_nogoods(state: State, source: Any, starts: Any) -> None:
                 idle |= not alive(s, placement)
         # A nogood of one placement has done its work, but a memo needs it to do that work again.
         if size <= 1 or not idle:
-            s.arena[nogood + SIZE], s.arena[nogood + GLUE] = size, glue
+            s.arena[nogood + SIZE], s.arena[nogood + COST] = size, cost
             s.arena[nogood + USED], s.arena[nogood + RESTS_ON] = used, rests_on
-            s.arena[nogood + COST] = cost
             note(s, nogood)
             adopt(s, nogood)
     s.n[SHARED] = s.n[ARENA]

@@ -8,13 +8,13 @@ from holey_dist.engines.learning.state import (
     DEAD_END,
     FIXED,
     HEAD,
-    PREFIX,
-    RESTS_ON,
     HEADER,
     LEVEL,
     LOG,
     OPEN,
     PLACED,
+    PREFIX,
+    RESTS_ON,
     SIZE,
     TRAIL,
     UNIT_HEAD,
@@ -23,8 +23,6 @@ from holey_dist.engines.learning.state import (
     State,
 )
 from holey_dist.engines.simd import lane_bits, lane_numbers, load8, store, where, without
-
-# `n[DEAD_END]` is 0, a cell with no candidate left, or ~nogood for one whose placements are all made.
 
 
 @inner
@@ -95,7 +93,7 @@ def place(s: State, placement: int, cell: int, reason: int) -> None:
     s.trail[s.n[TRAIL]] = placement
     s.n[TRAIL] += 1
     s.n[PLACED] += 1
-    s.phase[placement] = s.n[PLACED]
+    s.last_made[placement] = s.n[PLACED]
     first = s.n[LOG]
     _apply_stamps(s, placement, 0, placement)
     if s.n[LEVEL] == 0:

@@ -5,22 +5,34 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from holey_dist.engines.learning import tuning
 from holey_dist.engines.learning.board import ORDERS, Board, required_cells
 from holey_dist.engines.learning.lemmas import KNOWN, SHARING_ROOM, moves, turned_shapes
 from holey_dist.engines.learning.nogoods import impose, keep_nogoods, list_nogoods
 from holey_dist.engines.learning.search import search
-from holey_dist.engines.learning.stamps import plain_stamps
-from holey_dist.engines.learning.state import *
+from holey_dist.engines.learning.stamps import stamps_for
+from holey_dist.engines.learning.state import (
+    ARENA,
+    CONFLICTS,
+    COST,
+    COUNTERS,
+    FIXED,
+    HEADER,
+    RANDOM,
+    RESTS_ON,
+    SIZE,
+    TRAIL,
+    UNDECIDED,
+    USED,
+    State,
+)
 from holey_dist.pieces.piece import Copy, Piece
 from holey_dist.questions.question import Question
-
-SLICE = 5000
-TUNE = dict(decay=1.02, blame=0.0, shift=3, phase=2, gap=200, depth=200, margin=0.0, share=1, inner=0, worth=1, keep=15000, grow=30, tier=2, age=1.0, slice=2000, wglue=1.0, wsize=0.1, wall=0.2, corner=0.0, wcost=0.0, often=0.3)
 
 
 class Solver:
     def __init__(self, piece: Piece, question: Question, seed: int) -> None:
-        stamps = plain_stamps(piece)
+        stamps = stamps_for(piece)
         self.board = board = Board.of(piece, stamps, required_cells(piece, question), ORDERS[question.symmetry])
         cells, order = len(board.candidates), board.images.shape[1]
         required = np.flatnonzero(board.candidates < 0)
@@ -33,9 +45,12 @@ class Solver:
         activity = np.zeros(cells)
         rows, columns = np.divmod(required - board.origin, board.stride)
         activity[required] = 1e-3 * 0.7 ** (rows + columns)
-        bias = np.full(cells, 1 << 60, np.int64)
-        near = np.minimum(rows, board.height - 1 - rows) if board.closed else rows, np.minimum(columns, board.width - 1 - columns)
-        bias[required] -= ((TUNE["wall"] * np.minimum(*near) + TUNE["corner"] * (rows + columns)) * 2**49).astype(np.int64)
+        self._required, self._from_corner = required, rows + columns
+        self._from_wall = np.minimum(rows, columns)
+        if question.kind != "corner":
+            self._from_wall = np.minimum(self._from_wall, board.width - 1 - columns)
+        if question.kind == "rect":
+            self._from_wall = np.minimum(self._from_wall, board.height - 1 - rows)
         counters = np.zeros(COUNTERS, np.int64)
         counters[RANDOM] = seed
 
@@ -85,20 +100,18 @@ class Solver:
             level_seen=np.zeros(copies, np.int64),
             activity=activity,
             activity_bits=activity.view(np.int64),
-            bias=bias,
-            merit=np.zeros(8 * cells),
-            phase=np.zeros(8 * cells, np.int64),
-            real=np.array([1.0, 0.0, 0.0]),
-            tune=np.array(list(TUNE.values()), np.float64),
+            bias=np.zeros(cells, np.int64),
+            bump=np.ones(1),
+            last_made=np.zeros(8 * cells, np.int64),
         )
         self._spare = copies + HEADER + SHARING_ROOM
         self._make_room(0)
 
     def _make_room(self, used: int) -> None:
-        size = 2 * used + 2 * len(self.state.trail) + 8192 + 2 * SHARING_ROOM
+        size = 2 * used + 2 * self._spare + (1 << 15)
         if len(self.state.arena) < size * 3 // 4:
             # A watch list never outgrows its placement's nogoods, and its earlier homes add up to less than it.
-            watches = np.empty(4 * size + 4 * min(size, len(self.state.level)), np.int64)
+            watches = np.empty(4 * size + 8 * min(size, len(self.state.level)), np.int64)
             self.state = self.state._replace(arena=np.empty(size, np.int32), watches=watches)
 
     def begin(self, placed: Iterable[Copy], banned: Iterable[Copy], nogoods: np.ndarray) -> bool:
@@ -117,16 +130,22 @@ class Solver:
 
     def run(self, deadline: float) -> int:
         """Search until there is an answer or `time.monotonic()` passes the deadline."""
-        reduce_at = self.conflicts + TUNE["slice"]
+        reduced = self.conflicts
         while True:
-            status = search(self.state, min(SLICE, 16 + int(max(0.0, deadline - time.monotonic()) * 1e5)))
+            mode = tuning.FILLING if self.conflicts // tuning.TURN % 2 else tuning.REFUTING
+            # One halving of a rank is 2**49: see `search._choose_cell`.
+            pull = mode.wall_pull * self._from_wall + mode.corner_pull * self._from_corner
+            self.state.bias[self._required] = (1 << 60) - (pull * 2.0**49).astype(np.int64)
+            conflicts = int(min(tuning.SLICE, 16 + max(0.0, deadline - time.monotonic()) * 1e5))
+            room = len(self.state.arena) - self._spare
+            status = search(self.state, mode, conflicts, room)
             if status != UNDECIDED or time.monotonic() >= deadline:
                 return status
-            if self.conflicts >= reduce_at or self.state.n[ARENA] > len(self.state.arena) - self._spare:
+            quota = int(tuning.KEPT_NOGOODS + tuning.KEPT_GROWTH * self.conflicts**0.5)
+            if self.conflicts - reduced >= quota // 3 or self.state.n[ARENA] > room:
                 arena, starts = self.best_nogoods()
-                quota = int(TUNE["keep"] + TUNE["grow"] * self.conflicts**0.5)
                 self._keep(arena, starts[: quota + np.count_nonzero(arena[starts + SIZE] == 1)])
-                reduce_at = self.conflicts + quota * TUNE["often"]
+                reduced = self.conflicts
 
     @property
     def conflicts(self) -> int:
@@ -143,8 +162,7 @@ class Solver:
         arena = self.state.arena[: self.state.n[ARENA]]
         starts = self.starts_in(arena)
         sizes, idle = arena[starts + SIZE], self.conflicts - arena[starts + USED] + 100.0
-        cost = (TUNE["wglue"] * arena[starts + GLUE] + TUNE["wsize"] * sizes) * idle ** TUNE["age"] / arena[starts + COST] ** TUNE["wcost"]
-        return arena, starts[np.argsort(np.where(sizes <= TUNE["tier"], sizes - 9.0, cost))]
+        return arena, starts[np.argsort(np.where(sizes <= 2, sizes, sizes * idle))]
 
     def _keep(self, arena: np.ndarray, starts: np.ndarray) -> None:
         self._make_room(int(arena[starts + SIZE].sum()) + HEADER * len(starts))

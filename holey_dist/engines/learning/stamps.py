@@ -19,26 +19,23 @@ class Stamps:
     reach: int  # no stamp changes a cell further than this from the copy's first cell
 
 
-def shapes_of(piece: Piece) -> np.ndarray:
-    shapes = np.array(piece.orientations, np.int64)
-    return shapes - shapes[:, :1]
-
-
-def overlaps(piece: Piece, radius: int) -> np.ndarray:
+def _overlaps(shapes: np.ndarray, radius: int) -> np.ndarray:
     """`Stamps.clash` for the pairs of different copies that share a cell."""
-    shapes = shapes_of(piece)
-    count = len(shapes)
+    count, n = shapes.shape[:2]
     clash = np.zeros((count, 2 * radius + 1, 2 * radius + 1, count), np.bool_)
-    own, other, i, j = np.indices((count, count, piece.n, piece.n)).reshape(4, -1)
+    own, other, i, j = np.indices((count, count, n, n)).reshape(4, -1)
     rows, columns = (shapes[own, i] - shapes[other, j] + radius).T
     clash[own, rows, columns, other] = True
     clash[np.arange(count), radius, radius, np.arange(count)] = False
     return clash
 
 
-def stamps_for(piece: Piece, clash: np.ndarray) -> Stamps:
-    shapes = shapes_of(piece)
-    radius = clash.shape[1] // 2
+@lru_cache(maxsize=1024)
+def stamps_for(piece: Piece) -> Stamps:
+    shapes = np.array(piece.orientations, np.int64)
+    shapes -= shapes[:, :1].copy()
+    radius = 2 * piece.span
+    clash = _overlaps(shapes, radius)
     centre = radius + piece.span
     masks = np.zeros((16, 2 * centre + 1, 2 * centre + 9), np.int64)
     own, rows, columns, other = np.nonzero(clash)
@@ -60,9 +57,3 @@ def stamps_for(piece: Piece, clash: np.ndarray) -> Stamps:
             done = (kind, row, column + 8)
     reach = int(np.abs(np.argwhere(masks)[:, 1:] - centre).max())
     return Stamps(shapes, clash, np.array(kills), np.array(where), np.cumsum(counts), reach)
-
-
-@lru_cache(maxsize=256)
-def plain_stamps(piece: Piece) -> Stamps:
-    """Stamps that know only that copies may not overlap."""
-    return stamps_for(piece, overlaps(piece, 2 * piece.span))

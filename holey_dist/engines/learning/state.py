@@ -21,12 +21,16 @@ PREFIX = -2  # the reason for a placement that the subproblem fixes
 UNDECIDED, FOUND, EXHAUSTED = range(3)
 
 # Indices into `State.n`.
-TRAIL, HEAD, LOG, LEVEL, UNITS, UNIT_HEAD, ARENA, WATCH_END, CONFLICTS, DEAD_END, MARKED, RANDOM, RESTARTS = range(13)
-PLACED, DECISIONS, LITERALS, BASIS, SHARED, COPIES, EFFORT = range(13, 20)
-COUNTERS = 20
+TRAIL, LOG, UNITS, ARENA, WATCH_END, MARKED = range(6)  # how much of each array is in use
+HEAD, UNIT_HEAD, SHARED = range(6, 9)  # how far the trail, the units and the arena have been dealt with
+LEVEL, CONFLICTS, PLACED, RANDOM = range(9, 13)
+DEAD_END = 13  # 0, a cell with no candidate left, or ~nogood for one whose placements are all made
+BASIS, EFFORT = 14, 15  # RESTS_ON and COST of the nogood being derived
+COUNTERS = 16
 
 # A nogood in the arena is a header, then placements that cannot all be made. The first two are watched.
-SIZE, GLUE, USED, RESTS_ON, COST, HEADER = range(6)
+# USED is the dead end that last used it, and COST the number of dead ends in its derivation.
+SIZE, USED, RESTS_ON, COST, HEADER = range(5)
 
 # What a derivation rests on, a bit for each: a wall, or something that no shift keeps (the prefix, or an orbit).
 TOP, LEFT, BOTTOM, RIGHT, FIXED = (1 << bit for bit in range(5))
@@ -50,8 +54,8 @@ class State(NamedTuple):
     height: int
     width: int
     cut: Any  # [cell, 8]: the candidates gone at the root, by what that rests on
-    moves: Any  # [move, 8]: see `lemmas.moves`
-    turned: Any  # [turn, orientation, 3]: the new orientation, and the cell that comes first in it
+    moves: Any  # [move, 3]: see `lemmas.moves`
+    turned: Any  # see `lemmas.turned_shapes`
     known: Any  # hashes of short nogoods, so as not to add one twice
     scan: Any  # the first cells of runs of eight that hold all required cells, then -1
 
@@ -60,7 +64,7 @@ class State(NamedTuple):
     candidates: Any  # [cell]
     last_change: Any  # [cell]: 8 * the log record that last changed it + its lane, or -1
     level: Any  # [placement]: where it was made, or -1
-    reason: Any  # [placement]: `last_change` of the cell that forced it, or -1
+    reason: Any  # [placement]: `last_change` of the cell that forced it; -1 for a decision, or PREFIX
     forced_at: Any  # [placement]: the cell that it was made to cover
     trail: Any  # placements in the order made
     level_trail: Any  # [level]: the length of the trail when the next level began
@@ -88,8 +92,6 @@ class State(NamedTuple):
     # Choosing.
     activity: Any  # [cell], float64
     activity_bits: Any  # the same memory as int64
-    bias: Any
-    merit: Any  # [placement], float64
-    phase: Any  # [placement]: when it was last made
-    real: Any  # [bump, fast glue average, slow glue average]
-    tune: Any
+    bias: Any  # [cell]: added to its rank
+    bump: Any  # [1]: what a dead end adds to the activity of its cells
+    last_made: Any  # [placement]: n[PLACED] at the time

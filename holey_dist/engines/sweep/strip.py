@@ -42,7 +42,9 @@ def _central_pivots(piece: Piece) -> list[int] | None:
     pivots = []
     for shape in piece.orientations:
         last = shape[-1][0]
-        upright, flipped = (min(normalised((r * down, c * side) for r, c in shape) for side in (1, -1)) for down in (1, -1))
+        upright, flipped = (
+            min(normalised((r * down, c * side) for r, c in shape) for side in (1, -1)) for down in (1, -1)
+        )
         if last % 2 and upright == flipped:
             return None
         pivots.append((last + (upright > flipped)) // 2)
@@ -113,7 +115,9 @@ class Strip:
         if not self.meets:
             return np.repeat(self.root(), len(states), axis=0)
         partners = np.empty(states.shape, np.uint64)
-        turn_over(writable(states), self.width, self.state_rows, np.empty(self.width, np.int64), partners.view(np.int64))
+        turn_over(
+            writable(states), self.width, self.state_rows, np.empty(self.width, np.int64), partners.view(np.int64)
+        )
         return partners
 
     def expand(self, states: np.ndarray, seconds: float, ways: int = 1, fragment: bytes = b"") -> Expansion:
@@ -164,7 +168,12 @@ class Strip:
         for row, state in enumerate(columns[1:]):
             for after in (state, state[::-1]):  # only one of two mirror images was kept
                 filled = [old ^ (new << 1 | 1) for old, new in zip(before, after, strict=True)]
-                cells = {(row - self.above + r, c) for c, bits in enumerate(filled) for r in range(bits.bit_length()) if bits >> r & 1}
+                cells = {
+                    (row - self.above + r, c)
+                    for c, bits in enumerate(filled)
+                    for r in range(bits.bit_length())
+                    if bits >> r & 1
+                }
                 grows = all(old & bits == 0 for old, bits in zip(before, filled, strict=True))
                 layer = self._layer(frozenset(cells), row) if grows else None
                 if layer is not None:

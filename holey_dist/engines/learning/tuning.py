@@ -1,0 +1,23 @@
+"""The constants that steer the search. None of them can change an answer."""
+
+from typing import NamedTuple
+
+
+class Mode(NamedTuple):
+    restart_gap: int  # dead ends between restarts
+    growth: float  # how much more each dead end counts towards a cell's activity than the one before
+    wander: float  # the chance of choosing a candidate at random, rather than the one that was made last
+    wall_pull: float  # a cell's rank halves with each 1 / wall_pull cells from the nearest wall
+    corner_pull: float  # likewise from the corner
+
+
+# The search takes turns between them: what refutes a board fastest almost never fills one.
+REFUTING = Mode(restart_gap=1000, growth=1.02, wander=1.0, wall_pull=0.2, corner_pull=0.1)
+FILLING = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=1.0, corner_pull=0.0)
+TURN = 20_000  # dead ends in one mode
+
+SLICE = 5000  # dead ends between looks at the clock
+KEPT_NOGOODS = 15_000  # at first; then KEPT_GROWTH times the square root of the dead ends more
+KEPT_GROWTH = 30
+SHARED_PAIR_COST = 10  # a pair that took fewer dead ends is cheaper to learn again than to watch along every wall
+MINIMISING_DEPTH = 200
