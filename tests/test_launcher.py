@@ -57,6 +57,10 @@ def test_arguments_keep_their_spaces_and_the_exit_code_comes_back_also_after_sta
     assert "no such; folder" in output and "Traceback" not in output
 
 
+def test_an_option_for_a_remote_head_is_refused(start):
+    assert "--tmux is for a remote head" in start(*SUBMIT, JOBS / "search.py", "--tmux").finish(1)
+
+
 def test_no_command_of_the_launcher_reaches_a_shell(tmp_path):
     with pytest.raises(click.ClickException, match="is for `ray submit`"):
         ScriptRunner().run(f"touch {tmp_path / 'ran'}")

@@ -26,6 +26,11 @@ def pool():
             yield pool
 
 
+def processes_of(pool):
+    relay = psutil.Process(pool._relay.pid)
+    return [relay, *relay.children(recursive=True)]
+
+
 def collect(pool, number):
     results = []
     until(lambda: results.extend(pool.wait(0.1)) or len(results) >= number)
@@ -51,7 +56,7 @@ def test_a_queued_task_does_not_wait_behind_a_slow_one(pool, tmp_path):
 
 
 def test_ray_listens_on_loopback_only(pool):
-    sockets = [one for child in psutil.Process().children(recursive=True) for one in child.net_connections("tcp")]
+    sockets = [one for process in alive(processes_of(pool)) for one in process.net_connections("tcp")]
     addresses = {one.laddr.ip.removeprefix("::ffff:") for one in sockets if one.status == psutil.CONN_LISTEN}
     assert addresses and addresses <= {"127.0.0.1", "::1"}
 
@@ -69,8 +74,8 @@ def test_an_exception_in_a_task_is_a_failure_and_leaving_ends_every_process(pool
     pool.submit(truediv, 1, 0)
     with pytest.raises(Failure, match="ZeroDivisionError"):
         collect(pool, 1)
-    (relay,) = [child for child in psutil.Process().children() if "cluster.relay" in " ".join(child.cmdline())]
-    processes, folder = [relay, *relay.children(recursive=True)], relay.cwd()
+    processes = processes_of(pool)
+    folder = processes[0].cwd()
     pool.__exit__()
     assert len(processes) > 3 and not alive(processes) and not os.path.exists(folder)
 

@@ -63,7 +63,7 @@ def test_a_ray_job_counts_and_stops_cleanly(hosts):
     head, good, _ = hosts
     submit = ["ray", "job", "submit", "--address", "http://127.0.0.1:8265"]
     run = ["holey", "run", "--address", "auto", "--out"]
-    output = head.run(*submit, "--", *run, head.home / "short", domino_job(head.home / "short.yaml", 6, 6))
+    output = head.run(*submit[:3], "--", *run, head.home / "short", domino_job(head.home / "short.yaml", 6, 6))
     assert "the node good" in output and counts(head.home / "short") == [6728]
 
     endless = [*run, head.home / "long", domino_job(head.home / "long.yaml", 14, 14), "--workers", "1"]

@@ -66,3 +66,5 @@ def test_the_shipped_file_needs_only_addresses_and_a_key():
         until(lambda: not head.processes("search.py") and not head.processes("cluster.relay"))
         output = laptop.run(*submit, "--", "--for", "15s", cwd=CHECKOUT)
         assert f"resuming unknown_pieces in {folder}" in output and "The run is saved" in output
+        laptop.run("ray", "rsync-down", submit[2], "~/results/runs/", f"{laptop.home}/fetched/", cwd=CHECKOUT)
+        assert work_saved(laptop.home / "fetched/unknown_pieces") == work_saved(folder) > 0

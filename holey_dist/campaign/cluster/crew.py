@@ -42,7 +42,7 @@ class Crew:
         embedded: bool,
     ) -> None:
         ray.cloudpickle.register_pickle_by_value(worker)
-        self._actor_class: Any = ray.remote(num_cpus=1, enable_task_events=False)(worker.Worker)
+        self._actor_class: Any = ray.remote(worker.Worker)
         self._inbox, self._tell, self._limit, self._embedded = inbox, tell, limit, embedded
         self._starting: set[Member] = set()
         self._working: set[Member] = set()
@@ -116,7 +116,8 @@ class Crew:
     def _hire(self) -> None:
         """Ray picks the node, and holds the worker back for as long as other jobs have all the cores."""
         elsewhere = {"ray.io/node-id": f"!in({','.join(self._refused)})"} if self._refused else None
-        member = Member(self._actor_class.options(label_selector=elsewhere).remote())
+        options = self._actor_class.options(num_cpus=1, label_selector=elsewhere, enable_task_events=False)
+        member = Member(options.remote())
         self._starting.add(member)
         self._await(member, member.actor.introduce.remote(__version__, not self._embedded))
 
