@@ -24,9 +24,9 @@ from holey_dist.questions.subproblem import Inquiry, Subproblem
 
 # Each is a count or a "no": when a search for a "yes" ends is luck.
 CASES = [
-    ("dfs", "11/10", "rect 9x11 count"),
-    ("dfs", "1101/0100/0100", "rect 40x45"),
-    ("sweep", "11000/01101", "width 36"),
+    ("dfs", "11", "rect 8x9 count"),
+    ("sweep", "11000/01101", "width 31"),
+    ("dfs", "1101/0101", "rect 80x80 quarter"),  # the learning search, whose parts each learn much the same again
 ]
 
 

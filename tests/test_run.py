@@ -25,6 +25,12 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 ENDLESS = {"pieces": ["11"], "engines": ["dfs"], "questions": [{"rect": "14x14", "count": True}]}
+# Checkpoints so frequent that a short job has some, and that kills fall inside them.
+EAGER = """import sys
+from holey_dist.campaign import scheduler
+from holey_dist.cli.main import main
+scheduler.CHECKPOINT_SECONDS = 0.05
+sys.exit(main())"""
 DOMINO = Piece.named("11")
 
 
@@ -38,8 +44,8 @@ def start():
     """Starts `holey`, and ends whatever is left of it after the test."""
     started = []
 
-    def start(*words, stderr=subprocess.PIPE):
-        command = [sys.executable, "-m", "holey_dist", *words]
+    def start(*words, stderr=subprocess.PIPE, program=("-m", "holey_dist")):
+        command = [sys.executable, *program, *words]
         environment = {**os.environ, "TERM": "xterm", "COLUMNS": "120", "LINES": "24"}
         started.append(psutil.Popen(command, stdout=subprocess.PIPE, stderr=stderr, text=True, env=environment))
         return started[-1]
@@ -133,15 +139,15 @@ def domino_tilings(height, width):
     return ways[0]
 
 
-@pytest.mark.parametrize(("size", "kills"), [((8, 8), 1), pytest.param((8, 10), 8, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("size", "kills"), [((8, 8), 1), pytest.param((8, 9), 8, marks=pytest.mark.slow)])
 def test_a_count_that_is_killed_at_random_moments_comes_out_exact(tmp_path, start, size, kills):
     question = {"rect": "{}x{}".format(*size), "count": True}
     words = write_job(tmp_path, pieces=["11"], engines=["dfs"], questions=[question], memory="1MiB")
     moments = random.Random(0)
     for kill in range(kills):
-        before, process = work_saved(tmp_path), start(*words, "--workers", str(1 + kill % 2))
+        before, process = work_saved(tmp_path), start(*words, "--workers", str(1 + kill % 2), program=("-c", EAGER))
         until(lambda: work_saved(tmp_path) > before or process.poll() == 0, process)  # noqa: B023
-        time.sleep(moments.uniform(0, 3) if kill else 0)
+        time.sleep(moments.uniform(0, 2) if kill else 0)
         if process.poll() is None:
             children = process.children(recursive=True)
             process.kill()

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from holey_dist.campaign.tasks import perform
-from holey_dist.engines import dispatch
+from holey_dist.campaign import tasks
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 if TYPE_CHECKING:
@@ -23,7 +22,7 @@ def strip_of(inquiry: Inquiry) -> "Strip":
 def search(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int) -> tuple[Outcome, float]:
     """Like the others, it also returns the time that it took, which leaves out any wait in a queue."""
     began = _begin()
-    return perform(inquiry, subproblem, seconds, ways), time.monotonic() - began
+    return tasks.perform(inquiry, subproblem, seconds, ways), time.monotonic() - began
 
 
 def expand(
@@ -48,4 +47,4 @@ def _begin() -> float:
 
 @cache
 def _load_kernels() -> None:
-    dispatch.warm_up()
+    tasks.warm_up()

@@ -21,7 +21,7 @@ from holey_dist.errors import Failure
 from holey_dist.facts.fact import Fact
 from holey_dist.questions.subproblem import Inquiry, Outcome
 
-CHECKPOINT_SECONDS = 3.0  # a crash loses this much, and the tasks in hand
+CHECKPOINT_SECONDS = 4.0  # a crash loses this much, and the tasks in hand
 QUEUE_BELOW_SECONDS = 1.0  # with tasks this short on average, each worker has another one waiting
 SCARCE_SECONDS = 1.0  # the longest task when no subproblem is spare: a worker that runs dry waits for another's split
 SPLIT_SECONDS = 0.1  # the longest task when workers are idle already
