@@ -1,0 +1,80 @@
+"""What the DFS learns, and copies along walls, must follow from the question: another engine checks each nogood."""
+
+import random
+import time
+
+import numpy as np
+import pytest
+
+from holey_dist.engines import dispatch
+from holey_dist.engines.learning import memo
+from holey_dist.engines.learning.solver import Solver
+from holey_dist.engines.learning.state import BOTTOM, HEADER, LEFT, RESTS_ON, RIGHT, SIZE, TOP, UNDECIDED
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry, Subproblem
+
+# Each has many covers, so that a wrong nogood has one to contradict it.
+BOARDS = [
+    ("1111/0100", "rect 10x20"),
+    ("1111/0100", "rect 20x10 half"),
+    ("1111/0100", "rect 20x20 quarter"),
+    ("1111/0100", "start 13x9"),
+    ("1101/0110", "rect 8x20"),
+    ("111/100/010", "rect 20x12"),
+    ("111/100/010", "start 14x7"),
+    ("110/001/010", "rect 16x12 half"),
+    ("1101/0101", "start 36x8"),
+    ("1101/0101", "corner 14"),
+]
+
+
+def nogoods(solver):
+    arena, starts = solver.best_nogoods()
+    for start in starts.tolist():
+        placements = arena[start + HEADER : start + HEADER + arena[start + SIZE]].tolist()
+        yield int(arena[start + RESTS_ON]), tuple(sorted(map(solver.board.copy, placements)))
+
+
+def searched(piece, question, seed, slices):
+    solver = Solver(piece, question, seed)
+    solver.begin((), (), np.empty(0, np.int32))
+    for _ in range(slices):
+        if solver.run(time.monotonic()) != UNDECIDED:
+            break
+    return solver
+
+
+@pytest.mark.parametrize(("name", "text"), BOARDS)
+def test_no_cover_holds_a_nogood(name, text):
+    piece, question = Piece.named(name), Question.from_text(text)
+    inquiry = Inquiry(piece, question, "sat")
+    assert dispatch.settle(inquiry, 600).found
+    learnt = {nogood for seed in range(6) for nogood in nogoods(searched(piece, question, seed, 60))}
+    of_walls = sorted(copies for rests_on, copies in learnt if rests_on in (TOP, LEFT, BOTTOM, RIGHT))
+    others = sorted({copies for _, copies in learnt} - set(of_walls))
+    assert of_walls and others
+    draw = random.Random(0)
+    for copies in draw.sample(of_walls, min(80, len(of_walls))) + draw.sample(others, min(20, len(others))):
+        outcome = dispatch.work(inquiry, Subproblem(placed=copies), 600)
+        assert outcome.found is None and not outcome.rest, copies
+
+
+def test_a_lemma_of_one_wall_reaches_the_others():
+    solver = searched(Piece.named("1111/0100"), Question("rect", (45, 12)), 0, 5)
+    assert {rests_on for rests_on, copies in nogoods(solver) if len(copies) == 1} >= {TOP, LEFT, BOTTOM, RIGHT}
+
+
+def test_a_memo_gives_back_the_nogoods():
+    piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
+    first, second = searched(piece, question, 0, 50), Solver(piece, question, 1)
+    second.begin((), (), memo.recall(second, memo.save(first)))
+    before, after = ({copies for _, copies in nogoods(solver)} for solver in (first, second))
+    assert second.conflicts == first.conflicts
+    assert {copies for copies in before if len(copies) == 1} <= after
+    assert len(after & before) > len(before) / 2
+
+
+def test_a_memo_of_another_release_is_ignored():
+    inquiry = Inquiry(Piece.named("11/10"), Question("rect", (2, 3)), "dfs")
+    assert dispatch.work(inquiry, Subproblem(memo=b"dfs9 anything"), 60).found

@@ -1,0 +1,100 @@
+"""The planner, driven by facts and charges alone, and the in-process solver on top of it."""
+
+from collections import Counter
+from itertools import islice
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from holey_dist.campaign import local
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.lanes import LANES, lane_of
+from holey_dist.campaign.planner import TASK_SECONDS, Planner
+from holey_dist.campaign.tasks import PLAIN, conclude
+from holey_dist.errors import Failure
+from holey_dist.facts.fact import Fact
+from holey_dist.facts.standing import standings
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+from tests import naive
+
+A, B = Piece.named("1101/0101"), Piece.named("1110/1001")
+
+
+def stall(planner, tasks):
+    """The seconds that each inquiry gets when none ever ends."""
+    spent = Counter()
+    for _ in range(tasks):
+        inquiry = next(planner.ranked())
+        seconds = planner.budget(inquiry)
+        assert seconds <= TASK_SECONDS
+        planner.charge(inquiry, seconds)
+        spent[inquiry] += seconds
+    return spent
+
+
+def test_no_hard_question_starves_a_piece_or_a_lane():
+    spent = stall(Planner(Config("job", (A, B)), [], {}), 2000)
+    by_piece, by_lane = Counter(), Counter()
+    for inquiry, seconds in spent.items():
+        by_piece[inquiry.piece] += seconds
+        by_lane[lane_of(inquiry.question)] += seconds
+    assert abs(by_piece[A] - by_piece[B]) <= TASK_SECONDS
+    shares = sum(lane.share for lane in LANES.values())
+    for name, lane in LANES.items():
+        assert by_lane[name] / spent.total() == pytest.approx(lane.share / shares, abs=0.01)
+
+
+def test_a_resumed_planner_catches_a_new_piece_up():
+    before = stall(Planner(Config("job", (A,)), [], {}), 200)
+    assert {inquiry.piece for inquiry in stall(Planner(Config("job", (A, B)), [], before), 100)} == {B}
+
+
+@pytest.mark.parametrize(("question", "engine"), [("width 2", "sweep"), ("start 2x8", "dfs"), ("start 2x8", "sat")])
+def test_the_engine_that_won_a_hard_race_gets_most_of_the_next(question, engine):
+    won = Fact(A, Question.from_text(question), False, engine, seconds=5.0)
+    spent = stall(Planner(Config("job", (A,)), [won], {}), 500)
+    favourite = max((one for one in spent if lane_of(one.question) == "widths"), key=spent.get)
+    assert (favourite.question.kind, favourite.engine) == (won.question.kind, engine)
+
+
+def test_a_job_narrows_engines_and_sizes():
+    inquiries = list(Planner(Config("job", (A,), ("dfs",), max_side=12), [], {}).ranked())
+    assert {inquiry.engine for inquiry in inquiries} == {"dfs"}
+    assert max(max(inquiry.question.size) for inquiry in inquiries) <= 12
+
+
+def test_a_refuted_piece_wants_only_its_certificate():
+    planner, corner = Planner(Config("job", (A,)), [], {}), Question("corner", (9,))
+    earlier = list(islice(planner.ranked(), 5))
+    planner.learn(Fact(A, corner, False, "dfs"))
+    assert list(planner.ranked()) == [Inquiry(A, corner, PLAIN)]
+    assert all(planner.moot(inquiry) for inquiry in earlier if inquiry.question.seeks_tiling)
+    planner.learn(Fact(A, corner, False, PLAIN, evidence="{}"))
+    assert planner.finished()
+
+
+@pytest.mark.parametrize(
+    "copies", [(((0, 0), (0, 1)), ((0, 1), (1, 1))), (((0, 0), (0, 1)),)], ids=["overlap", "another size"]
+)
+def test_a_wrong_tiling_never_becomes_a_fact(copies):
+    with pytest.raises(Failure):
+        conclude(Inquiry(Piece.named("11"), Question("rect", (2, 2)), "dfs"), copies, 0, 0, 0.0)
+
+
+@settings(max_examples=40)
+@given(piece=naive.pieces(2, 4, 3), width=st.integers(1, 5))
+def test_the_race_for_a_width_gives_the_least_height(piece, width):
+    (fact,) = local.solve(piece, Question("width", (width,)))
+    assert (fact.size[0] if fact.answer else None) == (naive.least_height(piece, width) or None)
+
+
+@pytest.mark.parametrize("name", ["1101", "101/100", "1001/1000", "1101/0001", "1111/0000/0100"])
+def test_a_rectangle_called_minimal_is(name):
+    piece = Piece.named(name)
+    standing = standings(local.solve(piece))[piece]
+    area = standing.best.size[0] * standing.best.size[1]
+    assert standing.minimal
+    assert not any(naive.tiles(piece, h, w) for h in range(1, area) for w in range(h, (area - 1) // h + 1))
