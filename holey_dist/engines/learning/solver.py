@@ -132,7 +132,7 @@ class Solver:
         """Search until there is an answer or `time.monotonic()` passes the deadline."""
         reduced = self.conflicts
         while True:
-            mode = tuning.FILLING if self.conflicts // tuning.TURN % 2 else tuning.REFUTING
+            mode = tuning.MODES[self.conflicts // tuning.TURN % len(tuning.MODES)]
             # One halving of a rank is 2**49: see `search._choose_cell`.
             pull = mode.wall_pull * self._from_wall + mode.corner_pull * self._from_corner
             self.state.bias[self._required] = (1 << 60) - (pull * 2.0**49).astype(np.int64)
