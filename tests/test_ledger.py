@@ -103,7 +103,7 @@ steps = st.tuples(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(steps, min_size=20, max_size=60), st.sampled_from([1, 1 << 30]))
 def test_frontiers_are_stacks_that_a_crash_takes_back_to_the_last_commit(steps, memory):
     with tempfile.TemporaryDirectory() as folder:

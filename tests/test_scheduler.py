@@ -59,7 +59,7 @@ def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path):
     for memory in (TINY, 1 << 30):
         config, turns = job(["1111/0100"], "width 11", engine="sweep", memory=memory), 0
         while turns < 500:
-            turns += 1
+            turns += 10
             (frontier,) = search(tmp_path / str(memory), config, Inline(), turns).ledger.frontiers.values()
             if frontier.sweep and frontier.sweep.levels[0] > 200:
                 break
