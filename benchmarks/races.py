@@ -6,9 +6,10 @@ from pathlib import Path
 
 from benchmarks.clock import Timing, measure, median
 from benchmarks.suite import Case
+from holey_dist.campaign import local
 from holey_dist.engines import dispatch
 from holey_dist.errors import Failure
-from holey_dist.pieces.piece import Piece, extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
@@ -79,12 +80,12 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
 
 def _settle(inquiry: Inquiry, seed: int) -> int:
     """Our time includes all that we work out about the piece and the board."""
+    if inquiry.question.kind == "width":  # as `holey solve` asks it, with the engines racing
+        (fact,) = local.solve(inquiry.piece, inquiry.question)
+        return fact.size[0] if fact.size else 0
     search = dispatch.Search(inquiry, seed)
     while (outcome := search.run(3600.0)) is None:
         pass
     if inquiry.question.count:
         return outcome.count
-    if inquiry.question.kind == "width" and outcome.found:
-        height, width = extent(cell for copy in outcome.found for cell in copy)
-        return height * width // inquiry.question.size[0]
     return outcome.found is not None

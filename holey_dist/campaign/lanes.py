@@ -1,4 +1,4 @@
-"""The lines of attack on a piece. Each lane lists its open questions, cheapest first; the same plan serves every piece."""
+"""The lines of attack on a piece. Each lane lists its open questions, cheapest first; one plan serves every piece."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from math import inf, isqrt
 from holey_dist.facts.standing import Standing
 from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SWEPT_START_SPAN, Question
 
-# Questions that would each settle the same thing, and so race, each with its engine: a width, say, and a start that wide.
+# Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
 Race = list[tuple[Question, str]]
 SEARCHES = ("dfs", "sat")
 

@@ -94,7 +94,7 @@ def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterat
             evidence = perform(inquiry, Subproblem(), seconds, 1).evidence
             fact = conclude(inquiry, None, 0, 0, time.monotonic() - began, evidence) if evidence else None
         else:
-            searches[inquiry] = searches.pop(inquiry, None) or Search(inquiry)
+            searches[inquiry] = searches.pop(inquiry) if inquiry in searches else Search(inquiry)
             fact = _advance(searches[inquiry], seconds, deadline)
         planner.charge(inquiry, time.monotonic() - began)
         if fact:

@@ -16,6 +16,7 @@ intrinsic: Any = _intrinsic  # numba supplies an intrinsic's first argument, whi
 
 # Kernels allocate nothing, so they need no reference counts.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+INTERNAL: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}  # entry points would only slow compilation
 
 
 class _Announcer(event.Listener):
@@ -52,12 +53,12 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def inner(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call, to be inlined into them."""
-    return njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return njit(forceinline=True, **_OPTIONS | INTERNAL)(function)
 
 
 def outline(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call, and too seldom to be worth inlining."""
-    return njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return njit(**_OPTIONS | INTERNAL)(function)
 
 
 @intrinsic

@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
-from holey_dist.engines.jit import intrinsic
+from holey_dist.engines.jit import INTERNAL, intrinsic
 
 
 class Vector(types.Type):
@@ -82,7 +82,7 @@ def _define(function: Any, emit: Callable[..., Any], compares: bool = False) -> 
 
         return (Vector(1, left.lanes) if compares else left)(left, right), generate
 
-    @overload(function, jit_options={"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True})
+    @overload(function, jit_options=INTERNAL | {"forceinline": True})
     def typed(left, right):  # type: ignore[no-untyped-def]  # numba wants it to match the lambda's signature
         return (lambda left, right: lanewise(left, right)) if isinstance(left, Vector) else None
 

@@ -96,7 +96,7 @@ def _product(automaton: Automaton, layer: Layer, limit: float) -> Automaton:
 
 
 def _classes(owners: np.ndarray, members: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Of sets given as sorted (owner, member) pairs: where each begins, its class of equal sets, and one of each class."""
+    """Of sets as sorted (owner, member) pairs: where each begins, its class of equal sets, and one of each class."""
     begins = np.flatnonzero(np.diff(owners, prepend=-1))
     sizes = np.diff(begins, append=len(owners))
     offsets = np.arange(len(owners)) - np.repeat(begins, sizes)

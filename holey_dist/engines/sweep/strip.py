@@ -87,7 +87,7 @@ class Strip:
         blank, required = np.zeros((PLANES, pitch), lane), np.zeros(pitch, lane)
         blank[:FITS, inside] = (1 << bits) - 1
         # In a band, only copies that touch it count: the others cover nothing that must be covered.
-        blank[FITS : FITS + len(layer), margin : margin + self._needed] = ~(layer[:, None] - lane(1))
+        blank[FITS : FITS + len(layer), margin : margin + self._needed] = np.negative(layer)[:, None]
         required[margin : margin + self._needed] = (1 << rows) - 1
         depth = self.width * (rows + self.piece.span) // self.piece.n + 3  # a frame for each copy placed
         return Window(
