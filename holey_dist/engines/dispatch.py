@@ -103,11 +103,11 @@ def settle(inquiry: Inquiry, seconds: float, seed: int = 0) -> Outcome | None:
 
 def warm_up() -> None:
     """Compile every kernel into numba's cache, so that workers do not each do it."""
-    piece, rectangle = Piece.named("11/10"), Question("rect", (2, 3))
+    piece, count = Piece.named("111/100"), Question("rect", (2, 4), count=True)
     for engine, question in (
-        ("dfs", rectangle),
-        ("dfs", replace(rectangle, count=True)),
-        ("sweep", replace(rectangle, count=True)),
+        ("dfs", Question("rect", (4, 4))),  # a square has bans, and so needs the kernels for nogoods too
+        ("dfs", count),
+        ("sweep", count),
         ("sweep", Question("width", (2,))),
     ):
         settle(Inquiry(piece, question, engine), 60.0)
