@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 
 from holey_dist.engines import dispatch
-from holey_dist.engines.learning import memo
+from holey_dist.engines.learning import memo, tuning
+from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import BOTTOM, HEADER, LEFT, RESTS_ON, RIGHT, SIZE, TOP, UNDECIDED
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from tests import naive
+from tests.drive import drive
 
 # Each has many covers, so that a wrong nogood has one to contradict it.
 BOARDS = [
@@ -68,7 +71,7 @@ def test_a_lemma_of_one_wall_reaches_the_others():
 def test_a_memo_gives_back_the_nogoods():
     piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
     first, second = searched(piece, question, 0, 50), Solver(piece, question, 1)
-    second.begin((), (), memo.recall(second, memo.save(first)))
+    second.begin((), (), memo.recall(second, memo.save(first, Repair()))[0])
     before, after = ({copies for _, copies in nogoods(solver)} for solver in (first, second))
     assert second.conflicts == first.conflicts
     assert {copies for copies in before if len(copies) == 1} <= after
@@ -78,3 +81,37 @@ def test_a_memo_gives_back_the_nogoods():
 def test_a_memo_of_another_release_is_ignored():
     inquiry = Inquiry(Piece.named("11/10"), Question("rect", (2, 3)), "dfs")
     assert dispatch.work(inquiry, Subproblem(memo=b"dfs9 anything"), 60).found
+
+
+@pytest.fixture
+def eager_repairs(monkeypatch):
+    """Repairs from the first dead end on, and next to no time for the main search. Counts the attempts."""
+    for name, value in {
+        "REPAIR_AFTER": 0,
+        "REPAIR_FROM": 0,
+        "REPAIR_SHARE": 1,
+        "SLICE": 50,
+        "REPAIR_EFFORT": 500,
+    }.items():
+        monkeypatch.setattr(tuning, name, value)
+    steps, step = [], Repair._step
+    monkeypatch.setattr(Repair, "_step", lambda *arguments: (steps.append(arguments[1]), step(*arguments)))
+    return steps
+
+
+@pytest.mark.parametrize("text", ["rect 30x30", "rect 30x30 half", "rect 70x70 quarter", "start 31x24"])
+def test_repairs_find_true_covers(eager_repairs, text):
+    piece, question = Piece.named("1111/0100"), Question.from_text(text)
+    found = drive(["dfs"], piece, question, seconds=0.2).found
+    assert naive.is_solution(piece, question, found)
+    assert eager_repairs
+
+
+def test_a_refuted_attempt_is_no_answer(eager_repairs, monkeypatch):
+    monkeypatch.setattr(tuning, "REPAIR_DEPTH", 1)
+    monkeypatch.setattr(tuning, "REPAIR_EFFORT", 20)
+    inquiry = Inquiry(Piece.named("1111/0100"), Question("rect", (45, 25)), "dfs")
+    subproblem = Subproblem()
+    while True not in eager_repairs:
+        (subproblem,) = dispatch.work(inquiry, subproblem, 0.05).rest
+    assert memo.recall(Solver(inquiry.piece, inquiry.question, 0), subproblem.memo)[1].record > 0

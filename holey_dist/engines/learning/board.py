@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from holey_dist.engines.jit import kernel, lowest_bit
-from holey_dist.engines.learning.stamps import Stamps
+from holey_dist.engines.learning.stamps import stamps_for
 from holey_dist.engines.learning.state import BOTTOM, FIXED, LEFT, OPEN, RIGHT, TOP
 from holey_dist.pieces.piece import Copy, Piece, normalised
 from holey_dist.questions.question import Question
@@ -130,6 +130,7 @@ def _lay_out(
 @dataclass(frozen=True, eq=False)
 class Board:
     piece: Piece
+    required: np.ndarray
     height: int
     width: int
     stride: int  # the padding between rows keeps a stamp from wrapping round into the next
@@ -141,7 +142,9 @@ class Board:
     scan: np.ndarray
 
     @staticmethod
-    def of(piece: Piece, stamps: Stamps, required: np.ndarray, order: int) -> "Board":
+    @lru_cache(maxsize=2)
+    def of(piece: Piece, question: Question) -> "Board":
+        stamps, required, order = stamps_for(piece), required_cells(piece, question), ORDERS[question.symmetry]
         height, width = required.shape
         stride = width + stamps.reach
         cells = (height + 2 * stamps.reach + 2) * stride + 8
@@ -149,7 +152,9 @@ class Board:
         images, scan = np.empty((8 * cells, order), np.int32), np.empty(cells, np.int32)
         cut, turns = np.zeros((cells, 8), np.int64), _turns(piece, order)
         _lay_out(required, stamps.shapes, turns, stamps.clash, stamps.reach, candidates, cut, orbit, images, scan)
-        return Board(piece, height, width, stride, (stamps.reach + 1) * stride, candidates, cut, orbit, images, scan)
+        return Board(
+            piece, required, height, width, stride, (stamps.reach + 1) * stride, candidates, cut, orbit, images, scan
+        )
 
     def copy(self, placement: int) -> Copy:
         row, column = divmod((placement >> 3) - self.origin, self.stride)

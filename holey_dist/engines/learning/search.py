@@ -19,6 +19,7 @@ from holey_dist.engines.learning.state import (
     HEADER,
     LEVEL,
     LOG,
+    MOST_PLACED,
     RANDOM,
     RESTS_ON,
     SIZE,
@@ -107,6 +108,10 @@ def search(state: State, mode: Mode, conflicts: int, room: int) -> int:
             share_lemmas(s, room)
         elif s.n[DEAD_END]:
             s.n[CONFLICTS] += 1
+            if s.level_trail[s.n[LEVEL] - 1] > s.n[MOST_PLACED]:
+                s.n[MOST_PLACED] = s.level_trail[s.n[LEVEL] - 1]
+                for i in range(s.n[MOST_PLACED]):
+                    s.fullest[i] = s.trail[i]
             _learn(s, analyse(s))
             s.bump[0] *= mode.growth
             if s.bump[0] > 1e100:

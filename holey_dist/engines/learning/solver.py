@@ -1,12 +1,13 @@
 """One search, held in memory."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from math import inf
 
 import numpy as np
 
 from holey_dist.engines.learning import tuning
-from holey_dist.engines.learning.board import ORDERS, Board, required_cells
+from holey_dist.engines.learning.board import Board
 from holey_dist.engines.learning.lemmas import KNOWN, SHARING_ROOM, moves, turned_shapes
 from holey_dist.engines.learning.nogoods import impose, keep_nogoods, list_nogoods
 from holey_dist.engines.learning.search import search
@@ -18,6 +19,7 @@ from holey_dist.engines.learning.state import (
     COUNTERS,
     FIXED,
     HEADER,
+    MOST_PLACED,
     RANDOM,
     RESTS_ON,
     SIZE,
@@ -33,7 +35,7 @@ from holey_dist.questions.question import Question
 class Solver:
     def __init__(self, piece: Piece, question: Question, seed: int) -> None:
         stamps = stamps_for(piece)
-        self.board = board = Board.of(piece, stamps, required_cells(piece, question), ORDERS[question.symmetry])
+        self.board = board = Board.of(piece, question)
         cells, order = len(board.candidates), board.images.shape[1]
         required = np.flatnonzero(board.candidates < 0)
         copies = len(required) + 2
@@ -73,7 +75,7 @@ class Solver:
             moves=moves(question.kind),
             turned=turned_shapes(board.piece),
             known=np.zeros(KNOWN, np.int32),
-            scan=board.scan,
+            scan=board.scan.copy(),
             n=counters,
             candidates=board.candidates.copy(),
             last_change=np.full(cells, -1, np.int32),
@@ -81,6 +83,7 @@ class Solver:
             reason=words(8 * cells),
             forced_at=words(8 * cells),
             trail=words(copies),
+            fullest=words(copies),
             level_trail=words(copies),
             level_log=words(copies),
             units=words(4 * copies),
@@ -128,24 +131,48 @@ class Solver:
             self._keep(arena, self.starts_in(arena))
         return True
 
-    def run(self, deadline: float) -> int:
-        """Search until there is an answer or `time.monotonic()` passes the deadline."""
+    def run(self, deadline: float, most: float = inf, modes: Sequence[tuning.Mode] = tuning.MODES) -> int:
+        """Search until there is an answer, `time.monotonic()` passes the deadline, or `most` dead ends are met."""
         reduced = self.conflicts
         while True:
-            mode = tuning.MODES[self.conflicts // tuning.TURN % len(tuning.MODES)]
+            self._narrow_scan()
+            mode = modes[self.conflicts // tuning.TURN % len(modes)]
             # One halving of a rank is 2**49: see `search._choose_cell`.
             pull = mode.wall_pull * self._from_wall + mode.corner_pull * self._from_corner
             self.state.bias[self._required] = (1 << 60) - (pull * 2.0**49).astype(np.int64)
             conflicts = int(min(tuning.SLICE, 16 + max(0.0, deadline - time.monotonic()) * 1e5))
             room = len(self.state.arena) - self._spare
             status = search(self.state, mode, conflicts, room)
-            if status != UNDECIDED or time.monotonic() >= deadline:
+            if status != UNDECIDED or self.conflicts >= most or time.monotonic() >= deadline:
                 return status
-            quota = int(tuning.KEPT_NOGOODS + tuning.KEPT_GROWTH * self.conflicts**0.5)
-            if self.conflicts - reduced >= quota // 3 or self.state.n[ARENA] > room:
-                arena, starts = self.best_nogoods()
-                self._keep(arena, starts[: quota + np.count_nonzero(arena[starts + SIZE] == 1)])
+            if self.conflicts - reduced >= self._quota // 3 or self.state.n[ARENA] > room:
+                self.reduce()
                 reduced = self.conflicts
+
+    @property
+    def _quota(self) -> int:
+        return int(tuning.KEPT_NOGOODS + tuning.KEPT_GROWTH * self.conflicts**0.5)
+
+    def reduce(self) -> None:
+        """Forget the least useful nogoods."""
+        arena, starts = self.best_nogoods()
+        self._keep(arena, starts[: self._quota + np.count_nonzero(arena[starts + SIZE] == 1)])
+
+    def _narrow_scan(self) -> None:
+        """Cells that the root has covered need no more looking at."""
+        scan = self.state.scan
+        runs = scan[: (scan < 0).argmax()]
+        runs = runs[(self.state.candidates[runs[:, None] + np.arange(8)] < 0).any(axis=1)]
+        scan[: len(runs) + 1] = np.append(runs, -1)
+
+    def fullest(self) -> list[int]:
+        """The most placements that were made at once."""
+        return self.state.fullest[: self.state.n[MOST_PLACED]].tolist()
+
+    @property
+    def coverage(self) -> float:
+        """About the share of the required cells that those cover."""
+        return int(self.state.n[MOST_PLACED]) * self.board.piece.n / len(self._required)
 
     @property
     def conflicts(self) -> int:

@@ -26,7 +26,8 @@ HEAD, UNIT_HEAD, SHARED = range(6, 9)  # how far the trail, the units and the ar
 LEVEL, CONFLICTS, PLACED, RANDOM = range(9, 13)
 DEAD_END = 13  # 0, a cell with no candidate left, or ~nogood for one whose placements are all made
 BASIS, EFFORT = 14, 15  # RESTS_ON and COST of the nogood being derived
-COUNTERS = 16
+MOST_PLACED = 16  # the length of `fullest`
+COUNTERS = 17
 
 # A nogood in the arena is a header, then placements that cannot all be made. The first two are watched.
 # USED is the dead end that last used it, and COST the number of dead ends in its derivation.
@@ -67,6 +68,7 @@ class State(NamedTuple):
     reason: Any  # [placement]: `last_change` of the cell that forced it; -1 for a decision, or PREFIX
     forced_at: Any  # [placement]: the cell that it was made to cover
     trail: Any  # placements in the order made
+    fullest: Any  # the longest trail that led to no dead end at once
     level_trail: Any  # [level]: the length of the trail when the next level began
     level_log: Any  # [level]: the same for the log
     units: Any  # 256 * first cell + lanes: cells that are down to one candidate

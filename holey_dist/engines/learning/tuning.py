@@ -23,3 +23,12 @@ KEPT_NOGOODS = 15_000  # at first; then KEPT_GROWTH times the square root of the
 KEPT_GROWTH = 30
 SHARED_PAIR_COST = 10  # a pair that took fewer dead ends is cheaper to learn again than to watch along every wall
 MINIMISING_DEPTH = 200
+
+REPAIRING = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=1.5, corner_pull=0.0)
+REPAIR_AFTER = 300_000  # dead ends of the main search, before which a board is not hard enough to need repairs
+REPAIR_FROM = 0.55  # the share of the board that the main search must once have covered: else the walls are at fault
+REPAIR_SHARE = 0.75  # of the time from then on
+REPAIR_EFFORT = 40_000  # dead ends in one attempt
+REPAIR_DEPTH = 14  # at first
+REPAIR_SLACK = 5  # a packing may have so many copies fewer than the last, and still replace it
+REPAIR_PATIENCE = 80  # attempts with no fuller packing, before the walk begins anew

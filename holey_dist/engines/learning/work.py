@@ -4,7 +4,7 @@ import time
 import zlib
 from dataclasses import replace
 
-from holey_dist.engines.learning import memo
+from holey_dist.engines.learning import memo, tuning
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import EXHAUSTED, FOUND
 from holey_dist.pieces.piece import Copy, Piece
@@ -13,6 +13,7 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 # A memo holds only so much, so a search that never split might never end.
 SPLIT_AFTER_CONFLICTS = 50_000_000
+TURN_SECONDS = 2.0  # a turn of the main search and one of repairs, together
 
 
 def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, seed: int = 0) -> Outcome:
@@ -20,17 +21,38 @@ def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: floa
     deadline = time.monotonic() + seconds
     if not subproblem.placed and not subproblem.banned:
         subproblem = replace(subproblem, banned=_transposes(piece, question))
-    solver = Solver(piece, question, seed + zlib.crc32(subproblem.memo[:64] + repr(subproblem.banned).encode()))
-    nogoods = memo.recall(solver, subproblem.memo)
-    before = solver.conflicts
-    status = solver.run(deadline) if solver.begin(subproblem.placed, subproblem.banned, nogoods) else EXHAUSTED
-    spent = solver.conflicts - before
-    if status in (FOUND, EXHAUSTED):
-        return Outcome(found=solver.copies() if status == FOUND else None, work=spent)
+    seed += zlib.crc32(subproblem.memo[:64] + repr(subproblem.banned).encode())
+    solver = Solver(piece, question, seed)
+    nogoods, repair = memo.recall(solver, subproblem.memo)
+    if not solver.begin(subproblem.placed, subproblem.banned, nogoods):
+        return Outcome()
+
+    def attempt(kept: list[Copy], seed: int) -> Solver:
+        trial = Solver(piece, question, seed)
+        trial.begin((*subproblem.placed, *kept), subproblem.banned, nogoods[:0])
+        return trial
+
+    spent = 0
+    while True:
+        now, before = time.monotonic(), solver.conflicts
+        turn = min(deadline - now, TURN_SECONDS)
+        repairing = solver.conflicts >= tuning.REPAIR_AFTER and solver.coverage >= tuning.REPAIR_FROM
+        status = solver.run(now + turn * (1 - tuning.REPAIR_SHARE * repairing))
+        spent += solver.conflicts - before
+        if status in (FOUND, EXHAUSTED):
+            return Outcome(found=solver.copies() if status == FOUND else None, work=spent)
+        if repairing:
+            found, conflicts = repair.run(solver.board, attempt, now + turn, seed + spent)
+            spent += conflicts
+            if found:
+                return Outcome(found=found, work=spent)
+        if time.monotonic() >= deadline:
+            break
+        solver.reduce()
     if solver.conflicts >= SPLIT_AFTER_CONFLICTS:
         solver.halve_age()
         ways = max(ways, 2)
-    learnt = memo.save(solver)
+    learnt = memo.save(solver, repair)
     return Outcome(rest=tuple(replace(part, memo=learnt) for part in _split(solver, subproblem, ways)), work=spent)
 
 
