@@ -26,7 +26,7 @@ from holey_dist.questions.subproblem import Inquiry, Subproblem
 CASES = [
     ("dfs", "11", "rect 8x9 count"),
     ("sweep", "11000/01101", "width 31"),
-    ("dfs", "1101/0101", "rect 80x80 quarter"),  # the learning search, whose parts each learn much the same again
+    ("dfs", "1101/0101", "rect 80x80 quarter"),  # the search that learns
 ]
 
 

@@ -14,6 +14,7 @@ from holey_dist.engines.learning.search import search
 from holey_dist.engines.learning.stamps import stamps_for
 from holey_dist.engines.learning.state import (
     ARENA,
+    CANDIDATES,
     CONFLICTS,
     COST,
     COUNTERS,
@@ -206,11 +207,13 @@ class Solver:
         made = self.state.trail[: self.state.n[TRAIL]].tolist()
         return tuple(copy for placement in made for copy in self.board.turned(self.board.copy(placement)))
 
-    def corner_choices(self) -> Iterator[list[Copy]]:
-        """At the root, the candidates of each open cell, from the corner outwards."""
-        cells = np.flatnonzero(self.state.candidates < 0)
-        rows, columns = np.divmod(cells - self.board.origin, self.board.stride)
+    def choices(self) -> Iterator[list[Copy]]:
+        """At the root, each open cell's candidates. Busy cells by a wall come first: to begin with, the corner."""
+        still_open = self.state.candidates[self._required] < 0
+        cells = self._required[still_open]
+        counts = np.bitwise_count(self.state.candidates[cells] & CANDIDATES).astype(float)
+        rank = self.state.activity[cells] / counts**2 * 0.5 ** self._from_wall[still_open]
         offsets = self.state.candidate_offset.reshape(-1).tolist()
-        for cell in cells[np.argsort(rows + columns, kind="stable")].tolist():
+        for cell in cells[np.argsort(-rank, kind="stable")].tolist():
             word = int(self.state.candidates[cell])
             yield [self.board.copy(8 * cell + offset) for bit, offset in enumerate(offsets) if word >> bit & 1]

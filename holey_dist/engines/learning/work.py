@@ -65,9 +65,9 @@ def _transposes(piece: Piece, question: Question) -> tuple[Copy, ...]:
 
 
 def _split(solver: Solver, subproblem: Subproblem, ways: int) -> list[Subproblem]:
-    """Deal out the candidates of the open cells nearest the corner. Exactly one candidate of a cell is in any cover."""
+    """Deal out the candidates of the cells that the search is stuck on. Any cover has exactly one of a cell's."""
     parts = [subproblem]
-    for candidates in solver.corner_choices():
+    for candidates in solver.choices():
         if len(parts) >= ways:
             break
         hands = min(len(candidates), -(-ways // len(parts)))
