@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,6 +8,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.theorems import extend
 
 cell_sets = st.sets(st.tuples(st.integers(0, 4), st.integers(0, 7)), min_size=2, max_size=9)
 ALPHABETS = ["10", "#.", "X ", "x.", "■□", "o-", "# "]
@@ -85,6 +87,8 @@ def test_any_text_is_a_piece_or_bad_input(text):
         ("1,1,0,1\n0,1,0,1", "1101/0101"),
         ("1\t1\t0\t1\n0\t1\t0\t1", "1101/0101"),
         ("[[1, 1, 0, 1], [0, 1, 0, 1]]", "1101/0101"),
+        ("{{1, 1, 0, 1}, {0, 1, 0, 1}}", "1101/0101"),
+        ("(0,0), (0,\u22121), (0,2)", "1101"),
         ("[[1 1 0 1]\n [0 1 0 1]]", "1101/0101"),
         ("1;1;0;1\n0;1;0;1", "1101/0101"),
         ("[1,1,0,1; 0,1,0,1]", "1101/0101"),
@@ -171,3 +175,13 @@ def test_a_code_page_is_refused_only_where_it_matters(tmp_path):
     path.write_bytes("\n■■.■\n".encode("cp437"))
     with pytest.raises(BadInput, match="line 2: this is not UTF-8"):
         read_piece(str(path))
+
+
+def test_cells_from_numpy_become_plain_ints() -> None:
+    piece = Piece.of(np.argwhere(np.array([[1, 1, 0, 1]])))
+    assert piece == parse("1101")
+    assert {type(number) for cell in piece.cells for number in cell} == {int}
+
+
+def test_a_piece_to_extend_may_be_text() -> None:
+    assert extend("##.##") == parse("11011/00100")

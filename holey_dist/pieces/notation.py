@@ -27,7 +27,7 @@ def parse(text: str) -> Piece:
     """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`."""
     if len(text) > MAX_PIECE_BYTES:
         raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
-    lines = _trimmed(_unwrapped(_without_comments(tidy(text).replace("\ufe0f", ""))))
+    lines = _trimmed(_unwrapped(_without_comments(tidy(text).replace("\ufe0f", "").replace("\u2212", "-"))))
     if not lines:
         raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
     if prefix := PREFIX.match(lines[0][1]):
@@ -169,8 +169,8 @@ def _rows(lines: list[Line]) -> Piece:
 
 def _split(lines: list[Line]) -> list[Line]:
     """Rows end at / or a new line, and at a comma or semicolon unless those part the single cells of a matrix."""
-    if any("[" in line for _, line in lines):  # a nested list
-        joined = " ".join(line for _, line in lines)
+    if any("[" in line or "{" in line for _, line in lines):  # a nested list
+        joined = " ".join(line for _, line in lines).replace("{", "[").replace("}", "]")
         if inner := re.findall(r"\[([^\[\]]*)\]", joined):
             if re.sub(r"\[[^\[\]]*\]|[\s,]", "", joined) not in ("", "[]"):
                 raise _refusal(lines[0][0], f"{quoted(joined)} is not a list of rows")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import index
 
 from holey_dist.errors import BadInput
 
@@ -49,7 +50,7 @@ class Piece:
     @staticmethod
     def of(cells: Iterable[Cell]) -> "Piece":
         """The piece with these visible cells, in any position and orientation."""
-        distinct = set(cells)
+        distinct = {(index(r), index(c)) for r, c in cells}  # plain ints, also from the rows of a numpy array
         if not distinct:
             raise BadInput("a piece needs at least one visible cell")
         if len(distinct) > MAX_PIECE_CELLS:

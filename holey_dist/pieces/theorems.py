@@ -1,6 +1,7 @@
 """The theorems of Kamenetsky and Cooke (arXiv:1411.2699), which settle a piece without search."""
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE, Cell, Copy, Piece, extent
 
 
@@ -46,9 +47,9 @@ def extension_tiling(piece: Piece) -> tuple[Copy, Copy]:
     return tuple(sorted(first)), tuple(sorted(second))
 
 
-def extend(piece: Piece) -> Piece:
+def extend(piece: Piece | str) -> Piece:
     """A rectifiable piece that contains this one, with its transparent cells still transparent."""
-    cells, _ = extension_tiling(piece)
+    cells, _ = extension_tiling(parse(piece) if isinstance(piece, str) else piece)
     if len(cells) > MAX_PIECE_CELLS or max(extent(cells)) > MAX_PIECE_SIDE:
         height, width = extent(cells)
         raise BadInput(
