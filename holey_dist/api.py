@@ -34,7 +34,9 @@ def solve(
     """
     from holey_dist.campaign import local
 
-    piece = parse(piece) if isinstance(piece, str) else piece
+    piece = piece if isinstance(piece, Piece) else parse(piece)
+    if not isinstance(question, Question | str):
+        raise BadInput(f"a question is text, such as 'rect 6x6', not {type(question).__name__}")
     question = parse_question(question) if isinstance(question, str) else question
     seconds = duration(seconds) if isinstance(seconds, str) else seconds
     if seconds is not None and not seconds > 0:
@@ -52,6 +54,8 @@ def verify(subject: Tiling | str | os.PathLike[str]) -> int:
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
         return 1
+    if not isinstance(subject, str | os.PathLike):
+        raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")
     from holey_dist.campaign import audit
 
     return audit.verify(os.fspath(subject))

@@ -1,4 +1,5 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -42,3 +43,21 @@ def test_pieces_tilings_and_answers_draw_themselves():
     for drawn in (answer.piece._repr_svg_(), answer.tiling._repr_svg_()):
         assert "101" in ElementTree.fromstring(drawn).get("aria-label")
     assert answer.tiling._repr_svg_() in answer._repr_html_()
+
+
+@pytest.mark.parametrize(
+    "call", [lambda: holey.solve([(0, 0)]), lambda: holey.solve("L3", (6, 6)), lambda: holey.verify(None)]
+)
+def test_a_wrong_type_is_named(call):
+    with pytest.raises(holey.BadInput, match="not (as list|tuple|NoneType)"):
+        call()
+
+
+@pytest.mark.parametrize(("question", "engine"), [("width 9", "sweep"), ("rect 10x5 count", "sat")])
+def test_threads_may_ask_the_same_question(question, engine):
+    def ask(_):
+        answer = holey.solve("1111/0100", question, engine=engine).to_json()
+        return answer["height"], answer.get("count")
+
+    with ThreadPoolExecutor(2) as threads:
+        assert set(threads.map(ask, range(20))) == {ask(0)}

@@ -291,3 +291,19 @@ def test_the_worked_examples_in_the_manual_hold(tmp_path, holey):
     for example in examples:
         (tmp_path / "example.json").write_text(example)
         assert "Every certificate holds" in holey("verify", tmp_path / "example.json")
+
+
+def test_a_report_refuses_a_refutation_of_another_piece(tmp_path, capsys):
+    assert main(["solve", "11011", "--json"]) == 0
+    forged = json.loads(capsys.readouterr().out) | {"piece": "11101"}
+    (tmp_path / "forged.json").write_text(json.dumps(forged))
+    assert main(["report", str(tmp_path / "forged.json")]) == 1
+
+
+def test_publishing_overwrites_no_stranger(tmp_path, capsys):
+    assert main(["solve", "1101", "--json"]) == 0
+    (tmp_path / "tiling.json").write_text(capsys.readouterr().out)
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site/index.html").write_text("mine")
+    assert main(["publish", str(tmp_path / "tiling.json"), "--out", str(tmp_path / "site")]) == 2
+    assert (tmp_path / "site/index.html").read_text() == "mine"

@@ -33,7 +33,7 @@ class Levels:
         self.frontier, self._strip = frontier, remote.strip_of(frontier.inquiry)
         self._root = self._strip.root()
         self.state_bytes = 16 * self._strip.words + 32  # in a hash table that has just doubled
-        self._block = max(block // self.state_bytes, 16)
+        self._block = max(min(block, 1 << 30) // self.state_bytes, 16)  # Arrow's offsets are 32 bits
         self._speed: float | None = None  # states a second
         self.forget()
         if frontier.sweep is None:

@@ -36,6 +36,8 @@ def publish(sources: Iterable[Source], folder: Store, seconds: float, say: Calla
     if is_run_folder(folder.entries()):
         raise BadInput(f"{folder.label} is a run folder; publish into another")
     old = Contents.read(folder)
+    if not old and FACTS not in folder.entries() and (taken := sorted(REPORTS.keys() & folder.entries())):
+        raise BadInput(f"publishing would overwrite {folder.show(taken[0])}; move it, or publish into another folder")
     sources = [*sources, _published(folder, old)]
     title = next((source.title for source in sources if source.title), None)
     labels = {piece: label for source in reversed(sources) for piece, label in source.labels.items()}

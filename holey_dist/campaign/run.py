@@ -67,10 +67,12 @@ def run(
             if not planner.finished():
                 with suppress(Interrupted), _compiling() as compiler, Pool(workers, address) as pool:
                     signals.defer()
+                    ready = time.monotonic()
                     while not signals.number and compiler.poll() is None:
                         time.sleep(0.02)
                     if not signals.number and compiler.returncode:
                         raise Failure(f"the engines could not be compiled (exit code {compiler.returncode})")
+                    began += time.monotonic() - ready  # waiting for a first compilation is not the search's time
                     deadline = inf if seconds is None else max(began + seconds, time.monotonic() + _LEAST_SECONDS)
                     scheduler.run(pool, deadline, lambda: signals.number)
             signals.defer()

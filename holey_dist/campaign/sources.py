@@ -84,9 +84,13 @@ def _add_file(source: Source, folder: Store, name: str) -> bool:
     if not isinstance(content, dict) or {"piece", "copies", "answer"}.isdisjoint(content):
         return False
     from holey_dist.facts.certificate import from_json
+    from holey_dist.facts.verify import check_fact
 
     try:
-        source.facts.append(from_json(content))
+        fact = from_json(content)
+        if fact.evidence:  # a report calls it a certificate, and a loose file may come from anywhere
+            check_fact(fact)
+        source.facts.append(fact)
     except (BadInput, Failure) as error:
         raise type(error)(f"{shown}: {error}") from None
     return True

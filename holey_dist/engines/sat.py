@@ -1,5 +1,6 @@
 """CaDiCaL under the subproblem rule: the prefix is a set of assumptions, so one warm solver serves a whole question."""
 
+import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -56,7 +57,10 @@ class _Solver:
         return self.cadical.accum_stats()["conflicts"]
 
 
-_solver = lru_cache(maxsize=WARM_SOLVERS)(_Solver)
+@lru_cache(maxsize=WARM_SOLVERS)
+def _solver(piece: Piece, question: Question, _thread: int) -> _Solver:
+    """A warm solver. Threads must not share one."""
+    return _Solver(piece, question)
 
 
 def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
@@ -64,7 +68,7 @@ def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: floa
     deadline = time.monotonic() + seconds
     if question.kind == "rect" and question.size[0] * question.size[1] % piece.n:
         return Outcome()  # whole copies cannot add up to this area
-    solver = _solver(piece, question)
+    solver = _solver(piece, question, threading.get_ident())
     try:
         with ThreadPoolExecutor(1) as thread:
             return _work(solver, subproblem, deadline, ways, thread)

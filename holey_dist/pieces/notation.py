@@ -25,6 +25,8 @@ WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t](?:[^#\w]*[^\W_]|[-=]{3})|#[^\W_]
 
 def parse(text: str) -> Piece:
     """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`."""
+    if not isinstance(text, str):
+        raise BadInput(f"a piece is written as text, such as '1101/0101', not as {type(text).__name__}")
     if len(text) > MAX_PIECE_BYTES:
         raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
     lines = _trimmed(_unwrapped(_without_comments(tidy(text).replace("\ufe0f", "").replace("\u2212", "-"))))

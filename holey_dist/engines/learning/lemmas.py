@@ -16,6 +16,7 @@ from holey_dist.engines.learning.state import (
     CONFLICTS,
     COST,
     DEAD_END,
+    FIXED,
     HEADER,
     LEFT,
     RESTS_ON,
@@ -117,6 +118,8 @@ def _spread(s: State, lemma: int, wall: int, turn: int, outwards: bool) -> None:
     along, length = (s.stack[columns], s.width) if across else (s.stack[rows], s.height)
     for shift in range(-along, length - along if outwards else 1):
         copy, rests_on = s.n[ARENA], (TOP if across else LEFT) << 2 * far
+        if shift and not outwards:
+            rests_on |= FIXED  # mirroring in the top wall vouches for one move towards it, not for a chain of them
         for k in range(size):
             row, column = s.stack[rows + k] + shift * (1 - across), s.stack[columns + k] + shift * across
             if not (0 <= row < s.height and 0 <= column < s.width):

@@ -18,7 +18,7 @@ class Sweep:
     """Breadth first, so that the first rectangle found has the least height."""
 
     def __init__(self, piece: Piece, question: Question) -> None:
-        self.strip = Strip.of(piece, question)
+        self.strip = Strip(piece, question)  # its own: a strip's scratch space cannot be shared between threads
         self.seen = StateSet(self.strip.words)
         self.seen.add(self.strip.root())
         self.work = 0
