@@ -57,8 +57,9 @@ def _widths(standing: Standing, limit: int) -> Iterator[Race]:
         if standing.answer(question) is None:
             # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
             race = [(question, "sweep"), *_ladder(standing, "start", _growing(8, 1.4, limit), SEARCHES, width)]
-            swept = standing.piece.span <= MAX_SWEPT_START_SPAN
-            yield race + _ladder(standing, "start", [limit] * swept, ["sweep"], width)
+            if standing.piece.span <= MAX_SWEPT_START_SPAN:
+                race += _ladder(standing, "start", _growing(2 * width + 8, 2, limit), ["sweep"], width)
+            yield race
 
 
 def _rectangles(standing: Standing, limit: int) -> Iterator[Race]:
@@ -107,9 +108,9 @@ def _bands(standing: Standing, limit: int) -> Iterator[Race]:
 
 
 LANES = {
-    "widths": Lane(_widths, share=8, share_once_solved=4, window=3, decay=6),
+    "widths": Lane(_widths, share=6, share_once_solved=4, window=3, decay=6),
     "rectangles": Lane(_rectangles, share=0.5, share_once_solved=3, window=4, decay=2),
-    "quarter turns": Lane(_quarter_turns, share=6, share_once_solved=1, window=5, decay=1.3),
+    "quarter turns": Lane(_quarter_turns, share=8, share_once_solved=1, window=5, decay=1.3),
     "half turns": Lane(_half_turns, share=1.5, share_once_solved=1, window=8, decay=1.2),
     "corners": Lane(_corners, share=0.5, share_once_solved=0, window=1, decay=1),
     "bands": Lane(_bands, share=1, share_once_solved=0, window=1, decay=1),

@@ -22,7 +22,7 @@ TASK_SECONDS = 4.0  # the longest task: a crash loses no more of it
 FACT_SECONDS = 0.002  # what even the easiest question costs to hand out
 COLOURING_AFTER = 0.5  # seconds of search on a piece, before which colourings would cost more than they save
 CERTIFICATE_SECONDS = 300.0  # after so long a "no" is left without its certificate
-SOLVED_SHARE = 0.2  # the time for shrinking a rectangle, against that for a piece with none
+SOLVED_SHARE = 0.1  # the time for shrinking a rectangle, against that for a piece with none
 RUNNER_UP = 8.0  # an engine gets this many times less than the one that won the lane's last hard race
 OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
@@ -42,7 +42,10 @@ class Plan:
     def learn(self, fact: Fact) -> None:
         self.standing.add(fact)
         self._wanted = None
-        if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind == "start"):
+        if fact.answer and fact.question.kind == "start":
+            if fact.engine == "sweep":  # the strip lives long, and may have cycles that no start can refute
+                self._winner[lane_of(fact.question)] = "width", "sweep"
+        elif fact.seconds >= HARD_SECONDS:
             self._winner[lane_of(fact.question)] = fact.question.kind, fact.engine
 
     def charge(self, lane: str, seconds: float) -> None:
