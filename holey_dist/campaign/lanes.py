@@ -56,9 +56,10 @@ def _widths(standing: Standing, limit: int) -> Iterator[Race]:
         question = Question("width", (width,))
         if standing.answer(question) is None:
             # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
-            race = [(question, "sweep"), *_ladder(standing, "start", _growing(8, 1.4, limit), SEARCHES, width)]
+            deep = min(2 * width + 8, limit)
+            race = [(question, "sweep"), *_ladder(standing, "start", _growing(8, 1.4, deep), SEARCHES, width)]
             if standing.piece.span <= MAX_SWEPT_START_SPAN:
-                race += _ladder(standing, "start", _growing(2 * width + 8, 2, limit), ["sweep"], width)
+                race += _ladder(standing, "start", _growing(deep, 2, limit), ["sweep"], width)
             yield race
 
 

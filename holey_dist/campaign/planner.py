@@ -23,7 +23,7 @@ FACT_SECONDS = 0.002  # what even the easiest question costs to hand out
 COLOURING_AFTER = 0.5  # seconds of search on a piece, before which colourings would cost more than they save
 CERTIFICATE_SECONDS = 300.0  # after so long a "no" is left without its certificate
 SOLVED_SHARE = 0.1  # the time for shrinking a rectangle, against that for a piece with none
-RUNNER_UP = 8.0  # an engine gets this many times less than the one that won the lane's last hard race
+RUNNER_UP = 3.0  # an engine gets this many times less than the one that won the lane's last hard race
 OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
 

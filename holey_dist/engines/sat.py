@@ -14,7 +14,7 @@ from holey_dist.pieces.piece import Copy, Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-WARM_SOLVERS = 4  # per process; losing one costs only time
+WARM_SOLVERS = 2  # per process; losing one costs only time
 SLICE_SECONDS = 0.25  # CaDiCaL cannot be interrupted, so it runs in slices of conflicts that grow to about this long
 FIRST_SLICE = 4  # conflicts
 LOAD_BATCH = 50_000  # clauses between two looks at the clock
