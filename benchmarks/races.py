@@ -7,11 +7,9 @@ from pathlib import Path
 from benchmarks.clock import Timing, measure, median
 from benchmarks.suite import Case
 from holey_dist.campaign import local
-from holey_dist.engines import dispatch
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Inquiry
 
 
 @dataclass(frozen=True)
@@ -51,8 +49,7 @@ def race(case: Case, rules: Rules) -> Result:
         question = Question.from_text(case.question)
         peer = _peer(piece, question, rules)
         seeds = len(peer)
-    inquiry = Inquiry(piece, question, dispatch.engines_for(question)[0])
-    ours = [measure(partial(partial, _settle, inquiry, seed), rules.limit) for seed in range(seeds)]
+    ours = [measure(partial(partial, _settle, piece, question, seed), rules.limit) for seed in range(seeds)]
     if len({timing.answer for timing in peer + ours} - {None}) > 1:
         answers = [[timing.answer for timing in side] for side in (peer, ours)]
         raise Failure(f"{piece}, {question}: the peer answers {answers[0]}, and we answer {answers[1]}")
@@ -78,14 +75,9 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
     return timings
 
 
-def _settle(inquiry: Inquiry, seed: int) -> int:
-    """Our time includes all that we work out about the piece and the board."""
-    if inquiry.question.kind == "width":  # as `holey solve` asks it, with the engines racing
-        (fact,) = local.solve(inquiry.piece, inquiry.question)
-        return fact.size[0] if fact.size else 0
-    search = dispatch.Search(inquiry, seed)
-    while (outcome := search.run(3600.0)) is None:
-        pass
-    if inquiry.question.count:
-        return outcome.count
-    return outcome.found is not None
+def _settle(piece: Piece, question: Question, seed: int) -> int:
+    """As `holey solve` answers. Our time includes all that we work out about the piece, and checking a tiling."""
+    (fact,) = local.solve(piece, question, seed=seed)
+    if question.kind == "width" and fact.size:
+        return fact.size[0]
+    return fact.answer if fact.count is None else fact.count

@@ -19,6 +19,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
+from tests.drive import questions
 
 A, B = Piece.named("1101/0101"), Piece.named("1110/1001")
 
@@ -98,3 +99,14 @@ def test_a_rectangle_called_minimal_is(name):
     area = standing.best.size[0] * standing.best.size[1]
     assert standing.minimal
     assert not any(naive.tiles(piece, h, w) for h in range(1, area) for w in range(h, (area - 1) // h + 1))
+
+
+@pytest.mark.parametrize("kind", ["rect", "half", "start", "width"])
+@settings(max_examples=40)
+@given(piece=naive.pieces(2, 4, 3), data=st.data())
+def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
+    question = data.draw(questions(piece, kind, 5, 18))
+    for ladder in local._routes(piece, question):
+        facts = (local.solve(piece, rung.question, rung.engine)[0] for rung in ladder[:12])
+        settling = next((fact for fact in facts if local._settles(fact, question)), None)
+        assert settling is None or settling.answer == naive.answer(piece, question)

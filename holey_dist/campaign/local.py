@@ -13,7 +13,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import ANY, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 
-HEAD_START = 0.25  # seconds for which a width tries heights alone
+HEAD_START = 0.25  # seconds that the likeliest route has to itself
 WARM_SEARCHES = 64  # unfinished searches kept in memory; an older one begins again
 
 
@@ -23,6 +23,7 @@ def solve(
     engine: str | None = None,
     seconds: float | None = None,
     learnt: Callable[[Fact], None] | None = None,
+    seed: int = 0,
 ) -> list[Fact]:
     """The question's fact, or nothing if time runs out. For ANY, every fact found, each also told to `learnt`."""
     if engine is not None and not (engine in ENGINES and (question == ANY or answers(engine, question))):
@@ -36,10 +37,8 @@ def solve(
             if learnt:
                 learnt(found)
         return facts
-    if question.kind == "width" and engine is None:
-        fact = _width(piece, question, deadline)
-    else:
-        fact = _advance(Search(Inquiry(piece, question, engine or engines_for(question)[0])), inf, deadline)
+    ladders = [[Inquiry(piece, question, engine)]] if engine else _routes(piece, question)
+    fact = _race(question, ladders, deadline, seed)
     return [fact] if fact else []
 
 
@@ -50,30 +49,45 @@ def _advance(search: Search, seconds: float, deadline: float) -> Fact | None:
     return conclude(search.inquiry, outcome.found, outcome.count, outcome.work, search.seconds)
 
 
-def _width(piece: Piece, question: Question, deadline: float) -> Fact | None:
-    """The sweep always ends, but it is often sooner to try each height in turn, or to refute a start."""
-    (width,) = question.size
-    heights = [height for height in range(1, MAX_SIDE + 1) if height * width % piece.n == 0]
-    starter = "sweep" if piece.span <= MAX_SWEPT_START_SPAN else "dfs"
-    ladders = [
-        [Inquiry(piece, Question("rect", (height, width)), "dfs") for height in heights],
-        [Inquiry(piece, question, "sweep")],
-        [Inquiry(piece, Question("start", (width, MAX_SIDE)), starter)],
-    ]
-    runners = [(HEAD_START * (place > 0), place, Search(ladder.pop(0))) for place, ladder in enumerate(ladders)]
+def _routes(piece: Piece, question: Question) -> list[list[Inquiry]]:
+    """Ways to the answer, the likeliest first. Each is a ladder of inquiries, and one of them always gets there."""
+    routes = [[Inquiry(piece, question, engines_for(question)[0])]]
+    if question.kind == "width":
+        (width,) = question.size
+        heights = [height for height in range(1, MAX_SIDE + 1) if height * width % piece.n == 0]
+        routes.insert(0, [Inquiry(piece, Question("rect", (height, width)), "dfs") for height in heights])
+        start: tuple[int, ...] = (width, MAX_SIDE)
+    elif question.kind in ("rect", "start") and not question.count:
+        start = (min(question.size), max(question.size)) if question.kind == "rect" else question.size
+    else:
+        return routes
+    swept = piece.span <= MAX_SWEPT_START_SPAN
+    return routes + [[Inquiry(piece, Question("start", start), "sweep")]] * swept
+
+
+def _settles(fact: Fact, question: Question) -> bool:
+    """A start that fails excludes its width, and the first height on a width's ladder that tiles is the least."""
+    return fact.question == question or fact.answer == (fact.question.kind == "rect")
+
+
+def _race(question: Question, ladders: list[list[Inquiry]], deadline: float, seed: int) -> Fact | None:
+    """Give the ladders turns until one has the answer. The first has a head start, and twice the time of another."""
+    turns = {place: HEAD_START * (place > 0) for place in range(len(ladders))}
+    searches: dict[int, Search] = {}
     began = time.monotonic()
     while True:
-        turn, place, search = min(runners)
-        runners.remove((turn, place, search))
-        before = search.seconds
-        fact = _advance(search, HEAD_START + turn / 4, deadline)
-        turn += search.seconds - before
-        if fact is None:
-            runners.append((turn, place, search))
-        elif fact.question == question or fact.answer == (fact.question.kind == "rect"):
+        place = min(turns, key=turns.__getitem__)
+        if place not in searches:
+            searches[place] = Search(ladders[place].pop(0), seed)
+        before = searches[place].seconds
+        fact = _advance(searches[place], HEAD_START + turns[place] / 4 if len(turns) > 1 else inf, deadline)
+        turns[place] += (searches[place].seconds - before) * (2 if place else 1)
+        if fact and _settles(fact, question):
             return replace(fact, question=question, seconds=time.monotonic() - began)
-        elif ladders[place]:
-            runners.append((turn, place, Search(ladders[place].pop(0))))
+        if fact:
+            del searches[place]
+            if not ladders[place]:
+                del turns[place]
         if time.monotonic() >= deadline:
             return None
 
