@@ -110,3 +110,14 @@ def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, pi
         facts = (local.solve(piece, rung.question, rung.engine)[0] for rung in ladder[:12])
         settling = next((fact for fact in facts if local._settles(fact, question)), None)
         assert settling is None or settling.answer == naive.answer(piece, question)
+
+
+def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
+    facts = [Fact(A, Question("width", (w,)), False, "sweep") for w in range(1, 9)]
+    facts += [
+        Fact(A, Question("start", (9, 40)), True, "sweep"),
+        Fact(A, Question("start", (10, 8)), False, "dfs", seconds=5.0),
+    ]
+    spent = stall(Planner(Config("job", (A,)), facts, {}), 500)
+    favourite = max((one for one in spent if lane_of(one.question) == "widths"), key=spent.get)
+    assert favourite == Inquiry(A, Question("width", (9,)), "sweep")

@@ -6,7 +6,7 @@ from itertools import count, takewhile
 from math import inf, isqrt
 
 from holey_dist.facts.standing import Standing
-from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SWEPT_START_SPAN, Question
+from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
 
 # Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
 Race = list[tuple[Question, str]]
@@ -43,6 +43,16 @@ def _growing(first: int, factor: float, last: int) -> Iterator[int]:
     yield last
 
 
+def _deep(width: int) -> int:
+    """Rows by which most strips that die at all have died."""
+    return min(2 * width + 8, MAX_SIDE)
+
+
+def lives_long(standing: Standing, width: int) -> bool:
+    """Whether a strip can be filled so far that it probably has cycles, which no start can refute."""
+    return standing.answer(Question("start", (width, _deep(width)))) is True
+
+
 def _widths(standing: Standing, limit: int) -> Iterator[Race]:
     area = _area_to_beat(standing)
     widths: Iterable[int] = range(standing.min_side_above + 1, limit + 1)
@@ -56,7 +66,7 @@ def _widths(standing: Standing, limit: int) -> Iterator[Race]:
         question = Question("width", (width,))
         if standing.answer(question) is None:
             # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
-            deep = min(2 * width + 8, limit)
+            deep = min(_deep(width), limit)
             race = [(question, "sweep"), *_ladder(standing, "start", _growing(8, 1.4, deep), SEARCHES, width)]
             if standing.piece.span <= MAX_SWEPT_START_SPAN:
                 race += _ladder(standing, "start", _growing(deep, 2, limit), ["sweep"], width)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from holey_dist.campaign.lanes import LANES, lane_of
+from holey_dist.campaign.lanes import LANES, lane_of, lives_long
 from holey_dist.campaign.tasks import PLAIN
 from holey_dist.engines.dispatch import engines_for
 from holey_dist.facts.fact import Fact
@@ -42,10 +42,7 @@ class Plan:
     def learn(self, fact: Fact) -> None:
         self.standing.add(fact)
         self._wanted = None
-        if fact.answer and fact.question.kind == "start":
-            if fact.engine == "sweep":  # the strip lives long, and may have cycles that no start can refute
-                self._winner[lane_of(fact.question)] = "width", "sweep"
-        elif fact.seconds >= HARD_SECONDS:
+        if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind == "start"):
             self._winner[lane_of(fact.question)] = fact.question.kind, fact.engine
 
     def charge(self, lane: str, seconds: float) -> None:
@@ -93,6 +90,8 @@ class Plan:
                 yield name, share, handicaps
 
     def _handicap(self, lane: str, inquiry: Inquiry) -> float:
+        if lane == "widths" and lives_long(self.standing, inquiry.question.size[0]):
+            return 1.0 if inquiry.question.kind == "width" else RUNNER_UP**2
         if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
             return 1.0
         return OUTSIDER if inquiry.engine == "sat" else RUNNER_UP if lane in self._winner else 1.0
