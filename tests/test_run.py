@@ -17,6 +17,7 @@ import pytest
 from holey_dist.campaign.fact_table import write_facts
 from holey_dist.campaign.ledger.snapshot import read_snapshot
 from holey_dist.campaign.ledger.store import Store
+from holey_dist.campaign.planner import TASK_SECONDS
 from holey_dist.campaign.sources import load_facts
 from holey_dist.cli.main import main
 from holey_dist.errors import Failure
@@ -108,11 +109,13 @@ def test_a_live_run_shows_its_progress_and_a_signal_saves_it(tmp_path, start, ca
     assert re.search(r"min side > \d+.*rect 14x14 count \(dfs\) +\d+ .*steps/s", os.read(screen, 1 << 16).decode())
     os.close(screen)  # from here on, writing to the terminal fails
     children = process.children(recursive=True)
-    time.sleep(1)
+    time.sleep(TASK_SECONDS + 2)  # so that the tasks in hand come back
+    last_checkpoint = (tmp_path / "run/manifest.json").read_bytes()
     process.send_signal(number)
     out, _ = process.communicate(timeout=30)
     assert process.returncode == 128 + number
     assert "undecided" in out and "To go on" in out and work_saved(tmp_path) > saved
+    assert (tmp_path / "run/manifest.json").read_bytes() != last_checkpoint
     assert_gone(children)
 
 
