@@ -22,6 +22,7 @@ YES = {
     "rect": "it tiles the {0}x{1} rectangle{turn}",
     "start": "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles",
     "width": "it tiles a {size} rectangle, and none of width {0} with a lower height",
+    "fold": "it tiles a {size} rectangle, and the tiling's left half mirrors its right",
     "band": "at some width, copies cover the first {0} rows. That proves nothing about rectangles",
 }
 NO = {
@@ -31,7 +32,14 @@ NO = {
     "rect": "it does not tile the {0}x{1} rectangle{turn}",
     "start": "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}",
     "width": "it tiles no rectangle with a side {0}",
+    "fold": "it tiles no rectangle of width {0} so that the left half mirrors the right",
     "band": "at no width do copies cover the first {0} rows, so it tiles no rectangle",
+}
+SYMMETRY = {
+    None: "",
+    "half": " with half-turn symmetry",
+    "quarter": " with quarter-turn symmetry",
+    "mirror": " with mirror symmetry in both midlines",
 }
 
 
@@ -100,13 +108,15 @@ class Answer:
         words = (YES if self.answer == "yes" else NO)[question.kind].format(
             *question.size,
             size=f"{self.tiling.height}x{self.tiling.width}" if self.tiling else "",
-            turn=f" with {question.symmetry}-turn symmetry" if question.symmetry else "",
+            turn=SYMMETRY[question.symmetry],
         )
         lines = [f"{self.answer}: {words}."]
         if self.count is not None:
             lines.append(f"Tilings: {self.count}")
-        if question.symmetry and self.answer == "no":
-            lines.append("It may still tile that rectangle without the symmetry.")
+        if question.narrowed and self.answer == "no":
+            lines.append(
+                f"It may still tile {'that' if question.symmetry else 'such a'} rectangle without the symmetry."
+            )
         if self.minimal:
             lines.append("That is minimal: no smaller area tiles.")
         elif self.minimal is not None:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from holey_dist.engines import dispatch
 from holey_dist.engines.bitboard import search as bitboard
-from holey_dist.questions.question import Question
+from holey_dist.questions.question import SYMMETRIES, Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 LONG = 600.0  # seconds: a budget that no test uses up
@@ -44,8 +44,8 @@ def admits(subproblem, copies):
 
 @st.composite
 def questions(draw, piece, kind, side, area):
-    """A kind is a kind of question, "half", "quarter" or "count". Sizes lean to those that area does not settle."""
-    if kind in ("corner", "max-side", "width", "band"):
+    """A kind is a kind of question, a symmetry or "count". Sizes lean to those that area does not settle."""
+    if kind in ("corner", "max-side", "width", "fold", "band"):
         return Question(kind, (draw(st.integers(1, side)),))
     sizes = [(a, b) for a in range(1, side + 1) for b in range(1, side + 1) if a * b <= area]
     if kind == "quarter":
@@ -53,6 +53,6 @@ def questions(draw, piece, kind, side, area):
     if kind != "start":
         sizes = [(a, b) for a, b in sizes if a * b % piece.n == 0] + sizes[-1:]
     size = draw(st.sampled_from(sizes[::-1]))
-    if kind in ("half", "quarter"):
+    if kind in SYMMETRIES:
         return Question("rect", size, symmetry=kind)
     return Question("rect", size, count=True) if kind == "count" else Question(kind, size)

@@ -37,6 +37,10 @@ def coverings(piece, required, inside, taken=frozenset(), orbit=lambda copy: {co
     return extend(frozenset(), taken)
 
 
+def mirrored(copy, width):
+    return frozenset((r, width - 1 - c) for r, c in copy)
+
+
 def board(question):
     """The cells to cover, the test of whether a cell is on the board, and the orbit of a copy."""
     first, last = question.size[0], question.size[-1]
@@ -49,6 +53,9 @@ def board(question):
             if question.symmetry == "quarter":
                 copy = frozenset((c, first - 1 - r) for r, c in copy)
             images.add(copy)
+        if question.symmetry == "mirror":
+            images.add(frozenset((first - 1 - r, c) for r, c in copy))
+            images |= {mirrored(image, last) for image in images}
         return images
 
     if question.kind == "corner":
@@ -87,15 +94,19 @@ def tiles(piece, height, width):
     return any(True for _ in coverings(piece, cells, lambda r, c: 0 <= r < height and 0 <= c < width))
 
 
-def least_height(piece, width):
+def least_height(piece, width, folded=False):
     """The least height of a tiled rectangle of this width, or None. A state is what hangs below the full rows."""
     row = [(0, c) for c in range(width)]
     level, seen = {frozenset()}, set()
+
+    def orbit(copy):
+        return {copy, mirrored(copy, width)} if folded else {copy}
+
     for height in count(1):
         level = {
             frozenset((r - 1, c) for r, c in state.union(*copies) if r > 0)
             for state in level
-            for copies in coverings(piece, row, lambda r, c: r >= 0 and 0 <= c < width, state)
+            for copies in coverings(piece, row, lambda r, c: r >= 0 and 0 <= c < width, state, orbit)
         } - seen
         if frozenset() in level:
             return height
@@ -127,8 +138,8 @@ def answer(piece, question):
     size = question.size[0]
     if question.kind == "max-side":
         return any(tiles(piece, height, width) for width in range(1, size + 1) for height in range(1, width + 1))
-    if question.kind == "width":
-        return least_height(piece, size) is not None
+    if question.kind in ("width", "fold"):
+        return least_height(piece, size, question.kind == "fold") is not None
     if question.kind == "band":
         return band(piece, size)
     return any(True for _ in solutions(piece, question))

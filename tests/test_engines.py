@@ -14,7 +14,7 @@ from tests.drive import drive, questions
 
 FINDERS = ("dfs", "bitboard", "sat")
 # The longest side and the greatest area at which the naive tiler is quick.
-SIZES = {"rect": (8, 40), "half": (8, 48), "quarter": (8, 64), "corner": (6, 0), "start": (7, 18)}
+SIZES = {"rect": (8, 40), "half": (8, 48), "quarter": (8, 64), "mirror": (8, 64), "corner": (6, 0), "start": (7, 18)}
 # Most random pieces tile nothing, so draw small ones, which often do, as often as the others.
 PIECES = naive.pieces(2, 4, 3) | naive.pieces()
 LARGE_PIECES = naive.pieces(7, 12, 4) | naive.pieces(2, 3, 8)
@@ -74,6 +74,17 @@ def test_a_width_gives_the_least_height(piece, width, seconds):
     found, height = sweep(piece, Question("width", (width,)), seconds), naive.least_height(piece, width)
     assert (found is None) == (height is None)
     assert found is None or naive.is_solution(piece, Question("rect", (height, width)), found)
+
+
+@settings(max_examples=300)
+@given(piece=PIECES | naive.pieces(6, 8, 4), width=st.integers(1, 10), seconds=st.sampled_from([0.0, 60.0]))
+def test_a_fold_gives_a_tiling_that_is_its_own_mirror_image(piece, width, seconds):
+    width = min(width, 7) if piece.n < 4 else width
+    found, height = sweep(piece, Question("fold", (width,)), seconds), naive.least_height(piece, width, folded=True)
+    assert (found is None) == (height is None)
+    if found is not None:
+        assert naive.is_solution(piece, Question("rect", (height, width)), found)
+        assert {naive.mirrored(copy, width) for copy in found} == set(map(frozenset, found))
 
 
 @given(piece=naive.pieces(1, 7, 3), depth=st.integers(1, 3), seconds=st.sampled_from([0.0, 60.0]))

@@ -81,7 +81,9 @@ def test_long_boards(engine, side):
 
 
 @pytest.mark.parametrize("engine", FINDERS)
-@pytest.mark.parametrize("text", ["rect 66x132", "rect 132x132 quarter", "rect 135x130 half", "corner 130"])
+@pytest.mark.parametrize(
+    "text", ["rect 66x132", "rect 132x132 quarter", "rect 135x130 half", "rect 132x138 mirror", "corner 130"]
+)
 def test_boards_large_both_ways(engine, text):
     piece, question = Piece.named("111/111/111"), Question.from_text(text)
     found = drive([engine], piece, question).found
@@ -106,7 +108,11 @@ def test_the_largest_piece(engine):
 
 
 @settings(max_examples=150)
-@given(piece=naive.pieces(4, 6), kind=st.sampled_from(["rect", "half", "quarter", "corner", "start"]), data=st.data())
+@given(
+    piece=naive.pieces(4, 6),
+    kind=st.sampled_from(["rect", "half", "quarter", "mirror", "corner", "start"]),
+    data=st.data(),
+)
 def test_the_learning_search_agrees_with_sat_where_it_has_to_learn(piece, kind, data):
     question = data.draw(questions(piece, kind, 12, 120))
     found = drive(["dfs"], piece, question).found

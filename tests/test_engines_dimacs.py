@@ -31,7 +31,7 @@ def solve(text):
 
 
 @pytest.mark.parametrize("pairs", [0, cnf.MAX_PAIRS], ids=["ladders", "pairs"])
-@pytest.mark.parametrize("kind", ["rect", "half", "quarter", "corner", "start", "max-side"])
+@pytest.mark.parametrize("kind", ["rect", "half", "quarter", "mirror", "corner", "start", "max-side"])
 @given(piece=naive.pieces(2, 4, 3) | naive.pieces(), data=st.data())
 def test_the_formula_is_satisfiable_exactly_when_the_answer_is_yes(pairs, kind, piece, data):
     question = data.draw(questions(piece, kind, 5, 20))

@@ -21,7 +21,7 @@ RULES = races.Rules(seeds=3, limit=60, paper_seconds=10, trec=None)
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 
 
-@pytest.mark.parametrize("kind", ["rect", "half", "quarter", "corner", "start"])
+@pytest.mark.parametrize("kind", ["rect", "half", "quarter", "mirror", "corner", "start"])
 @given(piece=PIECES, seed=st.integers(0, 2), data=st.data())
 def test_excluding_mirror_images_changes_no_answer(kind, piece, seed, data):
     question = data.draw(questions(piece, kind, 6, 24))

@@ -41,7 +41,7 @@ def narrowed(draw, kinds):
 
 @pytest.mark.parametrize("engine", FINDERS)
 @settings(max_examples=200)
-@given(case=narrowed(["rect", "half", "quarter", "corner", "start"]))
+@given(case=narrowed(["rect", "half", "quarter", "mirror", "corner", "start"]))
 def test_a_search_keeps_to_its_subproblem(engine, case):
     piece, question, subproblem, solutions = case
     found = drive([engine], piece, question, subproblem).found
@@ -68,7 +68,7 @@ def test_any_splitting_of_a_count_adds_up(piece, engines, seed, data):
 @settings(max_examples=60)
 @given(piece=naive.pieces(3, 5), engines=some_of(FINDERS), seed=SEEDS, data=st.data())
 def test_any_splitting_of_a_search_has_the_same_answer(piece, engines, seed, data):
-    kind = data.draw(st.sampled_from(["rect", "half", "quarter", "corner", "start"]))
+    kind = data.draw(st.sampled_from(["rect", "half", "quarter", "mirror", "corner", "start"]))
     question = data.draw(questions(piece, kind, 8, 42))
     found = drive(engines, piece, question, seconds=0.0, ways=(1, 2, 7), seed=seed).found
     assert (found is None) == (drive(["sat"], piece, question).found is None)

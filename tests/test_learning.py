@@ -99,7 +99,9 @@ def eager_repairs(monkeypatch):
     return steps
 
 
-@pytest.mark.parametrize("text", ["rect 30x30", "rect 30x30 half", "rect 70x70 quarter", "start 31x24"])
+@pytest.mark.parametrize(
+    "text", ["rect 30x30", "rect 30x30 half", "rect 70x70 quarter", "rect 70x80 mirror", "start 31x24"]
+)
 def test_repairs_find_true_covers(eager_repairs, text):
     piece, question = Piece.named("1111/0100"), Question.from_text(text)
     found = drive(["dfs"], piece, question, seconds=0.2).found

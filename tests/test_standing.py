@@ -24,6 +24,8 @@ QUESTIONS = [
     *(f"rect {h}x{w}{turn}" for h, w in SIZES for turn in ("", " half")),
     *(f"rect {w}x{h}" for h, w in SIZES if h < w),
     *(f"rect {side}x{side} quarter" for side in range(1, 7)),
+    *(f"rect {side}x4 mirror" for side in range(1, 7)),
+    *(f"fold {side}" for side in range(1, 7)),
     *(f"{kind} {size}" for kind in ("width", "max-side", "corner") for size in range(1, 6)),
     *(f"start {width}x{rows}" for width in range(1, 7) for rows in (1, 2, 4)),
     "band 1",
@@ -112,6 +114,8 @@ def test_a_digest_drops_larger_tilings_and_weaker_bounds():
     [
         said("rect 10x10 half"),
         said("rect 10x10 quarter"),
+        said("rect 10x12 mirror"),
+        said("fold 10"),
         *(said(q, True) for q in ("corner 9", "start 5x9", "band 9")),
     ],
 )

@@ -242,4 +242,4 @@ class Scheduler:
 def _unspread(frontier: Frontier) -> bool:
     """Whether it is a sweep of a strip that still runs whole, in one task."""
     inquiry = frontier.inquiry
-    return inquiry.engine == "sweep" and inquiry.question.kind in ("width", "band") and frontier.sweep is None
+    return inquiry.engine == "sweep" and inquiry.question.is_strip and frontier.sweep is None

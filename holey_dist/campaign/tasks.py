@@ -35,9 +35,9 @@ def conclude(
     copies = tuple(sorted(found)) if found and question.seeks_tiling else None
     if copies:
         height, width = extent(cell for copy in copies for cell in copy)
-        check_tiling(piece, height, width, copies, question.symmetry)
-        sizes = {"rect": (height, width), "width": (width,), "max-side": (max(height, width, question.size[0]),)}
-        if sizes[question.kind] != question.size:
+        check_tiling(piece, height, width, copies, "fold" if question.kind == "fold" else question.symmetry)
+        sizes = {"rect": (height, width), "max-side": (max(height, width, question.size[0]),)}
+        if sizes.get(question.kind, (width,)) != question.size:
             raise Failure(f"{inquiry.engine} answered '{question}' for {piece} with a {height}x{width} tiling")
     total = count if question.count else None
     return Fact(piece, question, found is not None, inquiry.engine, copies, total, evidence, work, seconds)

@@ -24,6 +24,7 @@ QUESTIONS = {
     "rect": ("HxW", "does this rectangle tile?"),
     "start": ("WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"),
     "width": ("W", "does a rectangle of this width tile, and what is its least height?"),
+    "fold": ("W", "does a rectangle of this width tile so that its left half mirrors its right?"),
     "band": ("D", "is there any width at which the first D rows can be covered?"),
 }
 
@@ -85,7 +86,10 @@ def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple
             help=text if kind in kinds else argparse.SUPPRESS,
         )
     group.add_argument(
-        "--symmetry", type=str.lower, choices=SYMMETRIES, help="with --rect: only tilings that this turn preserves"
+        "--symmetry",
+        type=str.lower,
+        choices=SYMMETRIES,
+        help="with --rect: only tilings that a half turn, a quarter turn, or a mirror in either midline preserves",
     )
 
 

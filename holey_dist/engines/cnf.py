@@ -62,7 +62,9 @@ class Formula:
         orbit = {copy}
         if self.question.symmetry == "quarter":
             orbit.add(tuple(sorted((c, self.width - 1 - r) for r, c in copy)))
-        if self.question.symmetry:
+        if self.question.symmetry == "mirror":
+            orbit.add(tuple(sorted((r, self.width - 1 - c) for r, c in copy)))
+        if self.question.symmetry:  # each of them includes the half turn
             orbit |= {tuple((self.height - 1 - r, self.width - 1 - c) for r, c in image[::-1]) for image in orbit}
         return orbit
 
@@ -152,7 +154,8 @@ def _legend(formula: Formula) -> Iterator[str]:
     yield "Cells are row,column from 0,0 in the corner."
     yield "A line 'copy V CELLS' says that variable V is true when a copy lies on those cells."
     if question.symmetry:
-        yield f"The tiling must be unchanged by a {question.symmetry} turn, so a variable lays a whole orbit of copies"
+        move = "a mirror in either midline" if question.symmetry == "mirror" else f"a {question.symmetry} turn"
+        yield f"The tiling must be unchanged by {move}, so a variable lays a whole orbit of copies"
         yield "(separated by |). Orbits that overlap themselves have no variable."
     if question.kind == "max-side":
         yield f"Variable {copies + 1} + R is true when row R is in the rectangle; {copies + first + 1} + C, column C."

@@ -16,7 +16,7 @@ ENGINES = ("dfs", "sweep", "sat")
 def answers(engine: str, question: Question) -> bool:
     """Whether an engine can answer this kind of question."""
     if engine == "sweep":
-        return question.kind in ("width", "band", "start") or question.count
+        return question.is_strip or question.kind == "start" or question.count
     return engine in ENGINES and question.kind in ("max-side", "corner", "rect", "start")
 
 
@@ -71,7 +71,7 @@ class Search:
         self._open = [Subproblem()]
         self._so_far = Outcome()
         self._sweep = None
-        if inquiry.engine == "sweep" and inquiry.question.kind in ("width", "band"):
+        if inquiry.engine == "sweep" and inquiry.question.is_strip:
             from holey_dist.engines.sweep.search import Sweep
 
             self._sweep = Sweep(inquiry.piece, inquiry.question)

@@ -63,7 +63,7 @@ class Exclusions:
             self.add(fact)
 
     def add(self, fact: Fact) -> None:
-        """Take in what the fact excludes. A symmetric "no" and every "yes" but a width's exclude nothing."""
+        """Take in what the fact excludes. A fold, a symmetric "no" and every "yes" but a width's exclude nothing."""
         kind, size = fact.question.kind, fact.question.size
         if refutes(fact):
             self.impossible = True

@@ -110,6 +110,8 @@ class Standing:
             if heights and all(self.excludes(h, size[0]) for h in range(1, min(heights))):
                 return True
             return False if self.width_excluded(size[0]) else None
+        if kind == "fold":
+            return False if self.width_excluded(size[0]) else None
         h, w = size
         if self.excludes(h, w):
             return False
@@ -212,7 +214,7 @@ def standings(facts: Iterable[Fact]) -> dict[Piece, Standing]:
 
 def bounds(fact: Fact) -> bool:
     """Whether this is a search's claim that some rectangles do not tile."""
-    if fact.question.kind in ("any", "colouring") or fact.question.symmetry:
+    if fact.question.kind in ("any", "colouring") or fact.question.narrowed:
         return False
     return not fact.answer or least_height(fact) is not None
 

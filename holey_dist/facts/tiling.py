@@ -1,6 +1,6 @@
 """The checker of tilings. It works out the orientations itself, so it shares no code with any engine."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Cell, Piece
@@ -41,10 +41,13 @@ def check_tiling(
     if len(owner) < height * width:
         gap = next((r, c) for r in range(height) for c in range(width) if (r, c) not in owner)
         raise Failure(f"no copy covers {gap} in the {height}x{width} rectangle")
-    if symmetry:
-        if symmetry == "half":
-            turned = {frozenset((height - 1 - r, width - 1 - c) for r, c in copy) for copy in placed}
-        else:
-            turned = {frozenset((c, height - 1 - r) for r, c in copy) for copy in placed}
-        if turned != {frozenset(copy) for copy in placed}:
-            raise Failure(f"the tiling is not the same after a {symmetry} turn")
+    moves: dict[str, list[Callable[[int, int], Cell]]] = {
+        "half": [lambda r, c: (height - 1 - r, width - 1 - c)],
+        "quarter": [lambda r, c: (c, height - 1 - r)],
+        "fold": [lambda r, c: (r, width - 1 - c)],
+        "mirror": [lambda r, c: (height - 1 - r, c), lambda r, c: (r, width - 1 - c)],
+    }
+    for move in moves[symmetry] if symmetry else ():
+        if {frozenset(move(r, c) for r, c in copy) for copy in placed} != {frozenset(copy) for copy in placed}:
+            change = f"after a {symmetry} turn" if symmetry in ("half", "quarter") else "in a mirror"
+            raise Failure(f"the tiling is not the same {change}")

@@ -55,11 +55,12 @@ def _check_copies(fact: Fact) -> None:
         raise Failure("it has copies, which go only with a 'yes' to a question about rectangles")
     if not all(fact.copies or ()) or fact.size is None:
         raise Failure("a copy has no cells")
-    check_tiling(fact.piece, *fact.size, fact.copies or (), fact.question.symmetry)
     kind, asked = fact.question.kind, fact.question.size
+    check_tiling(fact.piece, *fact.size, fact.copies or (), kind if kind == "fold" else fact.question.symmetry)
     if (
         (kind == "rect" and sorted(asked) != sorted(fact.size))
         or (kind == "width" and asked[0] not in fact.size)
+        or (kind == "fold" and asked[0] != fact.size[1])
         or (kind == "max-side" and asked[0] < max(fact.size))
     ):
         raise Failure("its tiling is {}x{}, which does not answer that question".format(*fact.size))

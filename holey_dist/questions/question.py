@@ -19,9 +19,10 @@ SIZES = {
     "rect": ("height", "width"),
     "start": ("width", "rows"),
     "width": ("width",),
+    "fold": ("width",),
     "band": ("depth",),
 }
-SYMMETRIES = ("half", "quarter")
+SYMMETRIES = ("half", "quarter", "mirror")
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Question:
         if self.kind != "rect" and (self.symmetry or self.count):
             raise BadInput(f"{'symmetry' if self.symmetry else 'count'} goes with a rectangle, not with {self.kind}")
         if self.symmetry not in (None, *SYMMETRIES):
-            raise BadInput(f"the symmetry must be half or quarter, not {self.symmetry!r}")
+            raise BadInput(f"the symmetry must be half, quarter or mirror, not {self.symmetry!r}")
         if self.symmetry and self.count:
             raise BadInput("a count is of all tilings of a rectangle, so it takes no symmetry")
         if self.symmetry == "quarter" and self.size[0] != self.size[1]:
@@ -56,7 +57,7 @@ class Question:
     @lru_cache(maxsize=65536)
     def from_text(text: str) -> "Question":
         """The inverse of `str`."""
-        match = re.fullmatch(r"([a-z-]+)(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?(?: (half|quarter))?( count)?", text)
+        match = re.fullmatch(r"([a-z-]+)(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?(?: (half|quarter|mirror))?( count)?", text)
         if not match:
             raise BadInput(f"{text[:80]!r} is not a question, such as 'rect 9x12' or 'width 20'")
         kind, size, symmetry, count = match.groups()
@@ -65,7 +66,17 @@ class Question:
     @property
     def seeks_tiling(self) -> bool:
         """Whether a "yes" comes with a tiled rectangle."""
-        return self.kind in ("any", "max-side", "rect", "width")
+        return self.kind in ("any", "max-side", "rect", "width", "fold")
+
+    @property
+    def is_strip(self) -> bool:
+        """Whether it has no last row, so that only a sweep over explicit states answers it."""
+        return self.kind in ("width", "fold", "band")
+
+    @property
+    def narrowed(self) -> bool:
+        """Whether it asks only for tilings with a symmetry, so that its "no" excludes no rectangle."""
+        return self.kind == "fold" or self.symmetry is not None
 
     def __str__(self) -> str:
         words = (self.kind, "x".join(map(str, self.size)), self.symmetry, "count" if self.count else None)

@@ -26,7 +26,7 @@ def parse_question(text: str) -> Question:
     spelt = " ".join(text.lower().split())
     if spelt == "any":
         return ANY
-    match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?)(?: (half|quarter))?( count)?", spelt)
+    match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?)(?: (half|quarter|mirror))?( count)?", spelt)
     if not match:
         raise BadInput(f"{quoted(text)} is not a question, such as 'rect 9x12' or 'width 20'")
     return question_of(re.sub("[_ ]", "-", match[1]), match[2], match[3], bool(match[4]))

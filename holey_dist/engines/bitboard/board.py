@@ -53,9 +53,7 @@ class Board:
             touches = np.any([required[r : r + rows, c : c + columns] for r, c in shape], axis=0)
             self.allowed[o * self.bits + anchors[touches]] = True
             if self.symmetry:
-                image = self.shapes.index(normalised(self._turn(shape)))
-                images = anchors[::-1, ::-1] if self.symmetry == "half" else self.bit_of[:columns, :rows].T[::-1]
-                self.turned[o * self.bits + anchors] = image * self.bits + images
+                self.turned[o * self.bits + anchors] = self._next_in_orbit(shape, anchors)
         if self.symmetry:
             self._forbid_overlapping_orbits(piece.span)
 
@@ -64,15 +62,31 @@ class Board:
         flags[bits] = True
         return np.packbits(flags, bitorder="little").view("<u8")
 
-    def _turn(self, cells: Iterable[Cell]) -> list[Cell]:
+    def _next_in_orbit(self, shape: Copy, anchors: np.ndarray) -> np.ndarray:
+        """For each placement of a shape, the one that follows it when its orbit is gone round."""
+
+        def image(cells: Iterable[Cell], anchors: np.ndarray) -> np.ndarray:
+            return self.shapes.index(normalised(cells)) * self.bits + anchors
+
+        rows, columns = anchors.shape
+        if self.symmetry == "quarter":
+            return image(((c, -r) for r, c in shape), self.bit_of[:columns, :rows].T[::-1])
+        opposite = image(((-r, -c) for r, c in shape), anchors[::-1, ::-1])
         if self.symmetry == "half":
-            return [(self.height - 1 - r, self.width - 1 - c) for r, c in cells]
-        return [(c, self.width - 1 - r) for r, c in cells]
+            return opposite
+        # No one move goes round a rectangle's mirror images, so take them in the order of their numbers.
+        own = image(shape, anchors)
+        mirrored = image(((r, -c) for r, c in shape), anchors[:, ::-1])
+        flipped = image(((-r, c) for r, c in shape), anchors[::-1])
+        orbit = np.array([own, mirrored, flipped, opposite])
+        later = np.where(orbit > own, orbit, orbit + len(self.allowed))
+        return later.min(axis=0) % len(self.allowed)
 
     def _forbid_overlapping_orbits(self, span: int) -> None:
-        """A copy meets its own image only if it holds a cell and that cell's image, so only near the centre."""
-        rows, columns = (slice(max(0, side // 2 - 2 * span), side // 2 + span) for side in self.bit_of.shape)
-        for o, anchor in product(range(len(self.shapes)), self.bit_of[rows, columns].ravel().tolist()):
+        """A copy meets its own image only if it holds a cell and that cell's image: near the centre or a mirror."""
+        rows, columns = (abs(np.arange(side) - side // 2) <= 2 * span for side in self.bit_of.shape)
+        near = rows[:, None] | columns if self.symmetry == "mirror" else rows[:, None] & columns
+        for o, anchor in product(range(len(self.shapes)), self.bit_of[near].tolist()):
             if self.allowed[placement := o * self.bits + anchor]:
                 cells = self._cells(self.orbit(placement))
                 self.allowed[placement] = len(set(cells.tolist())) == len(cells)

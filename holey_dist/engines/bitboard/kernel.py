@@ -21,7 +21,7 @@ class Search(NamedTuple):
 
     offsets: np.ndarray  # [orientation, cell of the piece]
     reach: int  # the greatest offset
-    turned: np.ndarray  # [placement] its image under the board's symmetry; empty without one
+    turned: np.ndarray  # [placement] the next in its orbit, round and round; empty on a board with no symmetry
     required: np.ndarray  # [word] the cells to cover
     allowed: np.ndarray  # [orientation, word] the anchors that are legal on the empty board
     free: np.ndarray  # [word] the cells not yet covered

@@ -7,12 +7,19 @@ from typing import Any
 import numpy as np
 
 from holey_dist.engines.jit import kernel, lowest_bit
+from holey_dist.engines.learning.lemmas import FLIP, MIRROR, TRANSPOSE, turned_shapes
 from holey_dist.engines.learning.stamps import stamps_for
 from holey_dist.engines.learning.state import BOTTOM, FIXED, LEFT, OPEN, RIGHT, TOP
 from holey_dist.pieces.piece import Copy, Piece, normalised
 from holey_dist.questions.question import Question
 
-ORDERS = {None: 1, "half": 2, "quarter": 4}
+# The turns that make up each symmetry, the identity first.
+GROUPS = {
+    None: (0,),
+    "half": (0, FLIP | MIRROR),
+    "quarter": (0, FLIP | TRANSPOSE, FLIP | MIRROR, MIRROR | TRANSPOSE),
+    "mirror": (0, MIRROR, FLIP, FLIP | MIRROR),
+}
 
 
 def required_cells(piece: Piece, question: Question) -> np.ndarray:
@@ -31,24 +38,17 @@ def required_cells(piece: Piece, question: Question) -> np.ndarray:
     elif question.symmetry == "quarter":
         required[: height // 2, : (width + 1) // 2] = True
         required[height // 2, width // 2] |= height % 2 == 1
+    elif question.symmetry == "mirror":
+        required[: (height + 1) // 2, : (width + 1) // 2] = True
     return required
-
-
-@lru_cache(maxsize=256)
-def _turns(piece: Piece, order: int) -> np.ndarray:
-    """For each orientation, the one that a turn makes of it, and which of its cells then comes first."""
-    turns = []
-    for shape in piece.orientations:
-        turned = [(c, -r) if order == 4 else (-r, -c) for r, c in shape]
-        turns.append((piece.orientations.index(normalised(turned)), turned.index(min(turned))))
-    return np.array(turns, np.int64)
 
 
 @kernel
 def _lay_out(
     required: Any,
     shapes: Any,
-    turns: Any,
+    group: Any,
+    turned: Any,
     clash: Any,
     reach: int,
     candidates: Any,
@@ -99,23 +99,29 @@ def _lay_out(
                 if not (inside and needed):
                     continue
                 placement = 8 * first + kind
-                r, c, image_kind, kept, legal = row, column, kind, 0, True
-                leader = placement
-                for turn in range(order):
+                leader, kept, legal = placement, 0, True
+                for turn in group:
+                    image_kind, r, c = (
+                        turned[turn, kind, 0],
+                        row + turned[turn, kind, 1],
+                        column + turned[turn, kind, 2],
+                    )
+                    r, c = height - 1 - r if turn & FLIP else r, width - 1 - c if turn & MIRROR else c
+                    if turn & TRANSPOSE:
+                        r, c = c, r
                     image = 8 * (origin + r * stride + c) + image_kind
-                    if turn and image == placement:
-                        break  # a copy that maps onto itself is legal, and counts once
-                    if abs(r - row) <= radius and abs(c - column) <= radius:
+                    repeated = turn != 0 and image == placement
+                    for earlier in range(kept):
+                        repeated = repeated or images[placement, earlier] == image
+                    if repeated:
+                        continue  # a copy that maps onto itself is legal, and counts once
+                    if turn and abs(r - row) <= radius and abs(c - column) <= radius:
                         legal = legal and not clash[kind, r - row + radius, c - column + radius, image_kind]
                     if r <= bottom + reach and c <= right + reach:
                         images[placement, kept] = image
                         kept += 1
                     if image < placement and orbit[image] > 0:
                         leader = orbit[image]
-                    j = turns[image_kind, 1]
-                    r, c = r + shapes[image_kind, j, 0], c + shapes[image_kind, j, 1]
-                    r, c = (c, height - 1 - r) if order == 4 else (height - 1 - r, width - 1 - c)
-                    image_kind = turns[image_kind, 0]
                 if legal:
                     orbit[placement] = leader
                     for rest in range(kept, order):
@@ -131,6 +137,7 @@ def _lay_out(
 class Board:
     piece: Piece
     required: np.ndarray
+    group: tuple[int, ...]
     height: int
     width: int
     stride: int  # the padding between rows keeps a stamp from wrapping round into the next
@@ -144,17 +151,16 @@ class Board:
     @staticmethod
     @lru_cache(maxsize=2)
     def of(piece: Piece, question: Question) -> "Board":
-        stamps, required, order = stamps_for(piece), required_cells(piece, question), ORDERS[question.symmetry]
+        stamps, required, group = stamps_for(piece), required_cells(piece, question), GROUPS[question.symmetry]
         height, width = required.shape
         stride = width + stamps.reach
         cells = (height + 2 * stamps.reach + 2) * stride + 8
         candidates, orbit = np.zeros(cells, np.int64), np.zeros(8 * cells, np.int32)
-        images, scan = np.empty((8 * cells, order), np.int32), np.empty(cells, np.int32)
-        cut, turns = np.zeros((cells, 8), np.int64), _turns(piece, order)
-        _lay_out(required, stamps.shapes, turns, stamps.clash, stamps.reach, candidates, cut, orbit, images, scan)
-        return Board(
-            piece, required, height, width, stride, (stamps.reach + 1) * stride, candidates, cut, orbit, images, scan
-        )
+        images, scan = np.empty((8 * cells, len(group)), np.int32), np.empty(cells, np.int32)
+        cut, origin = np.zeros((cells, 8), np.int64), (stamps.reach + 1) * stride
+        geometry = stamps.shapes, np.array(group), turned_shapes(piece), stamps.clash, stamps.reach
+        _lay_out(required, *geometry, candidates, cut, orbit, images, scan)
+        return Board(piece, required, group, height, width, stride, origin, candidates, cut, orbit, images, scan)
 
     def copy(self, placement: int) -> Copy:
         row, column = divmod((placement >> 3) - self.origin, self.stride)
@@ -163,15 +169,19 @@ class Board:
 
     def turned(self, copy: Copy) -> list[Copy]:
         """The copies in the orbit of a copy."""
-        order = self.images.shape[1]
-        found = [copy]
-        for _ in range(order - 1):
-            last = found[-1]
-            cells = [
-                (c, self.height - 1 - r) if order == 4 else (self.height - 1 - r, self.width - 1 - c) for r, c in last
-            ]
-            found.append(tuple(sorted(cells)))
+        bottom, right, found = self.height - 1, self.width - 1, []
+        for turn in self.group:
+            cells = [(bottom - r if turn & FLIP else r, right - c if turn & MIRROR else c) for r, c in copy]
+            found.append(tuple(sorted(cell[::-1] if turn & TRANSPOSE else cell for cell in cells)))
         return list(dict.fromkeys(found))
+
+    def spread(self, cells: np.ndarray) -> np.ndarray:
+        """A grid of flags, with all their images set too."""
+        images = cells.copy()
+        for turn in self.group:
+            image = cells[:: -1 if turn & FLIP else 1, :: -1 if turn & MIRROR else 1]
+            images |= image.T if turn & TRANSPOSE else image
+        return images
 
     def placement(self, copy: Copy) -> int:
         """The placement that stands for a copy, or 0 if the board has no place for it."""

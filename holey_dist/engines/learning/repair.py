@@ -60,14 +60,9 @@ def _far_from_hole(board: Board, packing: list[int], depth: int) -> list[Copy]:
         return []
     copies = [board.copy(placement) for placement in packing]
     rows, columns = np.array(copies).transpose(2, 0, 1)
-    hole = board.required.copy()
-    covered = np.zeros_like(hole)
+    covered = np.zeros_like(board.required)
     covered[rows, columns] = True
-    order = board.images.shape[1]
-    for turns in range(0, 4, 4 // order):
-        hole |= np.rot90(board.required, turns)
-    for turns in range(0, 4, 4 // order):
-        hole &= ~np.rot90(covered, turns)
+    hole = board.spread(board.required) & ~board.spread(covered)
     for _ in range(depth):
         wider = np.pad(hole, 1)
         hole = hole | wider[:-2, 1:-1] | wider[2:, 1:-1] | wider[1:-1, :-2] | wider[1:-1, 2:]

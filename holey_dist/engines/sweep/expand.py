@@ -5,10 +5,10 @@ from typing import Any
 from holey_dist.engines.jit import inner, kernel, pointers
 from holey_dist.engines.sweep.seen import Table, locate
 from holey_dist.engines.sweep.window import (
-    FITS,
     PLANES,
     UNCLAIMED,
     Window,
+    ban,
     candidate,
     copy_frame,
     most_constrained,
@@ -95,7 +95,7 @@ def expand(window: Window, states: Any, table: Table, parents: Any, progress: An
                 continue
         # This frame goes on without the copy, once the next is done with it.
         kind, left, top = candidate(w, frame, lane, cell, lookahead < 0)
-        w.frames[frame + (FITS + kind) * w.pitch + left] &= ~top
+        ban(w, frame, kind, left, top)
         copy_frame(w, w.frames, frame, frame + size)
         place(w, frame + size, kind, left, top)
         depth += 1
@@ -104,7 +104,7 @@ def expand(window: Window, states: Any, table: Table, parents: Any, progress: An
 
 
 @kernel
-def turn_over(states: Any, width: int, state_rows: int, columns: Any, partners: Any) -> None:
+def turn_over(states: Any, width: int, state_rows: int, mirrors: bool, columns: Any, partners: Any) -> None:
     """Write each state's complement, upside down, into `partners`. `columns` is scratch space."""
     per_word = 64 // state_rows
     for row in range(len(states)):
@@ -116,7 +116,7 @@ def turn_over(states: Any, width: int, state_rows: int, columns: Any, partners: 
         column = 0
         while column < width // 2 and columns[column] == columns[width - 1 - column]:
             column += 1
-        mirrored = columns[width - 1 - column] < columns[column]
+        mirrored = mirrors and columns[width - 1 - column] < columns[column]
         for word in range(partners.shape[1]):
             partners[row, word] = 0
         for column in range(width):

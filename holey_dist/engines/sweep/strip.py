@@ -6,6 +6,7 @@ into words from the left. Where a copy turned over keeps its pivot, the copies b
 too; two states that fit together then close a rectangle, and every rectangle is found so at half its height.
 
 A band is swept along its wall, so its depth is the strip's width, and the columns past that depth may stay empty.
+A fold is swept in its left half. The few columns past the crease that a copy can reach hold the mirror image.
 """
 
 import time
@@ -17,7 +18,7 @@ import numpy as np
 from holey_dist.engines.sweep.expand import BEGUN, DEPTH, NODES, expand, turn_over
 from holey_dist.engines.sweep.seen import StateSet, writable
 from holey_dist.engines.sweep.window import FITS, PLANES, UNCLAIMED, Window
-from holey_dist.pieces.piece import Cell, Copy, Piece, normalised
+from holey_dist.pieces.piece import Cell, Copy, Piece, extent, normalised
 from holey_dist.questions.question import Question
 
 LOOKAHEAD = 4  # rows below the layer that a child must be able to cover
@@ -61,6 +62,10 @@ class Strip:
         self.piece, self.is_band = piece, question.kind == "band"
         (needed,) = question.size
         self.width = needed + piece.span - 1 if self.is_band else needed
+        self._unfolded = needed if question.kind == "fold" else 0
+        if self._unfolded:
+            needed = (needed + 1) // 2
+            self.width = min(self.width, needed + piece.span - 1)
         pivots = None if self.is_band or piece.n == 1 else _central_pivots(piece)
         self.meets = pivots is not None
         self.pivots = pivots or [0] * len(piece.orientations)
@@ -86,16 +91,31 @@ class Strip:
         layer = np.array([1 << (self.above - pivot) for pivot in self.pivots], lane)
         blank, required = np.zeros((PLANES, pitch), lane), np.zeros(pitch, lane)
         blank[:FITS, inside] = (1 << bits) - 1
-        # In a band, only copies that touch it count: the others cover nothing that must be covered.
+        # Only copies that touch a band, or the left half of a fold, count: the others cover nothing that is required.
         blank[FITS : FITS + len(layer), margin : margin + self._needed] = np.negative(layer)[:, None]
         required[margin : margin + self._needed] = (1 << rows) - 1
+        twins = np.zeros((len(layer), 2), np.int64)
+        for kind, shape in enumerate(self.piece.orientations if self._unfolded else ()):
+            twin = self.piece.orientations.index(normalised((r, -c) for r, c in shape))
+            twins[kind] = twin, 2 * margin + self._unfolded - extent(shape)[1]
+            for left in range(max(0, self._needed - self.piece.span), self._needed):
+                if not self._with_image(tuple((r, left + c) for r, c in shape)):
+                    blank[FITS + kind, margin + left] = 0
+        crease = 2 * margin + self._unfolded - 1 if self._unfolded else 0
         depth = self.width * (rows + self.piece.span) // self.piece.n + 3  # a frame for each copy placed
         return Window(
             self.width, margin, pitch, lanes, len(layer), self.piece.n,
             shapes[:, :, 0].astype(lane), np.ascontiguousarray(shapes[:, :, 1]), layer, required, blank,
             np.zeros((depth + 1, PLANES, pitch), lane), np.zeros((5, pitch), lane),
-            self.state_rows, not self.is_band, PATIENCE,
+            self.state_rows, not (self.is_band or crease), crease, twins, PATIENCE,
         )  # fmt: skip
+
+    def _with_image(self, copy: Copy) -> list[Copy]:
+        """A copy and, in a fold, its mirror image. Nothing if the two differ and overlap: no tiling holds both."""
+        image = tuple(sorted((r, self._unfolded - 1 - c) for r, c in copy))
+        if not self._unfolded or image == copy:
+            return [copy]
+        return [copy, image] if set(copy).isdisjoint(image) else []
 
     def _packed(self, columns: np.ndarray) -> np.ndarray:
         padded = np.zeros((len(columns), self.words * self.per_word), np.uint64)
@@ -115,9 +135,8 @@ class Strip:
         if not self.meets:
             return np.repeat(self.root(), len(states), axis=0)
         partners = np.empty(states.shape, np.uint64)
-        turn_over(
-            writable(states), self.width, self.state_rows, np.empty(self.width, np.int64), partners.view(np.int64)
-        )
+        scratch, mirrors = np.empty(self.width, np.int64), self.window.mirrors
+        turn_over(writable(states), self.width, self.state_rows, mirrors, scratch, partners.view(np.int64))
         return partners
 
     def expand(self, states: np.ndarray, seconds: float, ways: int = 1, fragment: bytes = b"") -> Expansion:
@@ -163,6 +182,8 @@ class Strip:
         chain = np.reshape(upper, (-1, self.words))
         rest = np.reshape(lower, (-1, self.words))[-2::-1]
         columns = self._columns(np.concatenate([chain, self.partners(rest)])).tolist()
+        if self._unfolded:
+            columns = [state[: self._needed] + state[: self._unfolded // 2][::-1] for state in columns]
         copies: list[Copy] = []
         before = columns[0]
         for row, state in enumerate(columns[1:]):
@@ -192,8 +213,8 @@ class Strip:
         first = min(cell for cell in cells if cell[1] == column)
         for shape, pivot in zip(self.piece.orientations, self.pivots, strict=True):
             copy = tuple((row - pivot + r, column + c) for r, c in shape)
-            if first in copy and cells.issuperset(copy):
-                others = self._layer(cells.difference(copy), row)
+            if first in copy and cells.issuperset(copy) and (laid := self._with_image(copy)):
+                others = self._layer(cells.difference(*laid), row)
                 if others is not None:
-                    return [copy, *others]
+                    return laid + others
         return None

@@ -33,7 +33,9 @@ class Window(NamedTuple):
     frames: Any
     tally: Any
     state_rows: int
-    mirrors: bool
+    mirrors: bool  # whether a state and its mirror image are kept as one
+    crease: int  # in a fold, the sum of two lanes that mirror each other; else 0
+    twins: Any  # [orientation, 2], in a fold: the mirrored orientation, and the sum of the two boxes' left lanes
     patience: int  # nodes of lookahead for one state
 
 
@@ -98,7 +100,21 @@ def place(w: Window, frame: int, kind: int, lane: int, top: int) -> bool:
         taken |= cell & ~w.frames[at]
         w.frames[at] &= ~cell
         w.frames[at + UNCLAIMED * w.pitch] &= ~(cell & claims)
+    if w.crease:
+        for j in range(kind * w.cells, (kind + 1) * w.cells):
+            image, cell = w.crease - lane - w.columns[j], top << w.rows[j]
+            if image < w.margin + w.width:
+                w.frames[frame + image] &= ~cell
+                w.frames[frame + image + UNCLAIMED * w.pitch] &= ~(cell & claims)
     return taken == 0
+
+
+@inner
+def ban(w: Window, frame: int, kind: int, lane: int, top: int) -> None:
+    """Go on without a copy; in a fold, without its mirror image too, which would bring it back."""
+    w.frames[frame + (FITS + kind) * w.pitch + lane] &= ~top
+    if w.crease and w.twins[2 * kind + 1] - lane < w.margin + w.width:
+        w.frames[frame + (FITS + w.twins[2 * kind]) * w.pitch + w.twins[2 * kind + 1] - lane] &= ~top
 
 
 @inner
