@@ -6,6 +6,7 @@ from itertools import count, takewhile
 from math import inf, isqrt
 
 from holey_dist.facts.standing import Standing
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
 
 # Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
@@ -94,12 +95,34 @@ def _symmetric(standing: Standing, sizes: Iterable[tuple[int, int]], symmetry: s
                 yield [(question, engine) for engine in SEARCHES]
 
 
+def _lopsided(piece: Piece) -> bool:
+    """Whether no turn or mirror maps a copy onto itself, so that every orbit of copies is full."""
+    return len(piece.orientations) == 8
+
+
+def _in_fours(piece: Piece, height: int, width: int) -> bool:
+    return height * width % (piece.n * (4 if _lopsided(piece) else 1)) == 0
+
+
 def _quarter_turns(standing: Standing, limit: int) -> Iterator[Race]:
-    # The copies come in fours, but for one or two orbits of copies that a turn maps onto themselves.
-    piece = standing.piece
-    per_orbit = piece.n * (4 if len(piece.orientations) == 8 else 1)
     sides = range(standing.max_side_above + 1, limit + 1)
-    return _symmetric(standing, ((side, side) for side in sides if side * side % per_orbit == 0), "quarter")
+    return _symmetric(standing, ((side, side) for side in sides if _in_fours(standing.piece, side, side)), "quarter")
+
+
+def _mirrors(standing: Standing, limit: int) -> Iterator[Race]:
+    """Nearly square boards, which have the most inside for their walls. A few for each longer side, to rise quickly."""
+    sides = range(standing.max_side_above // 2 * 2 + 2, limit + 1, 2)
+    sizes = ((h, w) for h in sides for w in range(h, max(h - 6, 0), -2) if _in_fours(standing.piece, h, w))
+    return _symmetric(standing, sizes, "mirror")
+
+
+def _folds(standing: Standing, limit: int) -> Iterator[Race]:
+    """A mirror through a column maps that column's copies onto themselves, so a lopsided piece needs an even width."""
+    widest = min(limit, isqrt(int(_area_to_beat(standing)) - 1)) if standing.best else limit
+    for width in range(standing.min_side_above + 1, widest + 1):
+        question = Question("fold", (width,))
+        if not (width % 2 and _lopsided(standing.piece)) and standing.answer(question) is None:
+            yield [(question, "sweep")]
 
 
 def _half_turns(standing: Standing, limit: int) -> Iterator[Race]:
@@ -121,8 +144,10 @@ def _bands(standing: Standing, limit: int) -> Iterator[Race]:
 LANES = {
     "widths": Lane(_widths, share=6, share_once_solved=4, window=3, decay=6),
     "rectangles": Lane(_rectangles, share=0.5, share_once_solved=3, window=4, decay=2),
-    "quarter turns": Lane(_quarter_turns, share=8, share_once_solved=1, window=5, decay=1.3),
-    "half turns": Lane(_half_turns, share=1.5, share_once_solved=1, window=8, decay=1.2),
+    "folds": Lane(_folds, share=5, share_once_solved=1, window=3, decay=3),
+    "quarter turns": Lane(_quarter_turns, share=7, share_once_solved=1, window=5, decay=1.3),
+    "mirrors": Lane(_mirrors, share=3, share_once_solved=0.5, window=8, decay=1.15),
+    "half turns": Lane(_half_turns, share=1, share_once_solved=1, window=8, decay=1.2),
     "corners": Lane(_corners, share=0.5, share_once_solved=0, window=1, decay=1),
     "bands": Lane(_bands, share=1, share_once_solved=0, window=1, decay=1),
 }
@@ -131,5 +156,6 @@ LANES = {
 def lane_of(question: Question) -> str:
     """The lane that a question's time counts against."""
     if question.symmetry:
-        return f"{question.symmetry} turns"
-    return {"width": "widths", "start": "widths", "corner": "corners", "band": "bands"}.get(question.kind, "rectangles")
+        return "mirrors" if question.symmetry == "mirror" else f"{question.symmetry} turns"
+    lanes = {"width": "widths", "start": "widths", "fold": "folds", "corner": "corners", "band": "bands"}
+    return lanes.get(question.kind, "rectangles")

@@ -27,7 +27,7 @@ MINIMISING_DEPTH = 200
 REPAIRING = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=1.5, corner_pull=0.0)
 REPAIR_AFTER = 300_000  # dead ends of the main search, before which a board is not hard enough to need repairs
 REPAIR_FROM = 0.55  # the share of the board that the main search must once have covered: else the walls are at fault
-REPAIR_SHARE = 0.75  # of the time from then on
+REPAIR_SHARE = 0.5  # of the time from then on: each fills boards that the other does not
 REPAIR_EFFORT = 40_000  # dead ends in one attempt
 REPAIR_DEPTH = 14  # at first
 REPAIR_SLACK = 5  # a packing may have so many copies fewer than the last, and still replace it

@@ -23,6 +23,7 @@ from holey_dist.questions.question import Question
 
 LOOKAHEAD = 4  # rows below the layer that a child must be able to cover
 PATIENCE = 200  # nodes spent on that for one child
+FOLD_PATIENCE = 20  # in a fold, where keeping a doubtful child is cheaper than deciding it
 SLICE = 20_000  # nodes between looks at the clock
 MAX_CHILDREN = 1 << 21  # tried in one call, which bounds its memory
 
@@ -107,7 +108,7 @@ class Strip:
             self.width, margin, pitch, lanes, len(layer), self.piece.n,
             shapes[:, :, 0].astype(lane), np.ascontiguousarray(shapes[:, :, 1]), layer, required, blank,
             np.zeros((depth + 1, PLANES, pitch), lane), np.zeros((5, pitch), lane),
-            self.state_rows, not (self.is_band or crease), crease, twins, PATIENCE,
+            self.state_rows, not (self.is_band or crease), crease, twins, FOLD_PATIENCE if crease else PATIENCE,
         )  # fmt: skip
 
     def _with_image(self, copy: Copy) -> list[Copy]:
