@@ -17,6 +17,7 @@ FORMATS = {
     "parquet": (".parquet",),
     "html": (".html", ".htm"),
 }
+FOREIGN = (".pdf", ".png", ".svg", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".odt")  # plain text would not open as one
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +43,8 @@ def execute(args: argparse.Namespace) -> int:
 
     ending = Path(args.output or "").suffix.lower()
     format = args.format or next((name for name, endings in FORMATS.items() if ending in endings), "table")
+    if ending in FOREIGN and not args.format:
+        raise BadInput(f"a report cannot be a {ending} file; its formats are {', '.join(FORMATS)}")
     check_destination(args.output)
     if format == "parquet" and args.output in (None, "-") and sys.stdout.isatty():
         raise BadInput("Parquet is not text: add --output FILE.parquet")
