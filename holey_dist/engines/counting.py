@@ -107,8 +107,6 @@ def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: floa
     profiles, so each would cost about as much as the whole.
     """
     deadline = time.monotonic() + seconds
-    if question.size[0] * question.size[1] % piece.n:
-        return Outcome()  # whole copies cannot add up to this area
     board = Board(piece, question, subproblem)
     if not board.possible:
         return Outcome()

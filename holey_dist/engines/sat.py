@@ -66,8 +66,6 @@ def _solver(piece: Piece, question: Question, _thread: int) -> _Solver:
 def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
     """Solve a subproblem of a corner, rectangle or start. If time runs out, split it at least `ways` ways."""
     deadline = time.monotonic() + seconds
-    if question.kind == "rect" and question.size[0] * question.size[1] % piece.n:
-        return Outcome()  # whole copies cannot add up to this area
     solver = _solver(piece, question, threading.get_ident())
     try:
         with ThreadPoolExecutor(1) as thread:

@@ -20,8 +20,6 @@ _board = lru_cache(maxsize=16)(Board)
 def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
     """Search a subproblem of a corner, rectangle or start. If time runs out, split it at least `ways` ways."""
     deadline = time.monotonic() + seconds
-    if question.kind == "rect" and question.size[0] * question.size[1] % piece.n:
-        return Outcome()  # whole copies cannot add up to this area
     board = _board(piece, question)
     found, count, nodes = None, 0, 0
     rest = [subproblem]
