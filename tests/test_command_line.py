@@ -78,6 +78,8 @@ def test_help_has_examples_that_parse(holey, command):
         ("pieces two 1", "not a whole number"),
         ("export 11", "no question"),
         ("export 11 --width 4", "endlessly many"),
+        ("export 11 --fold 4", "endlessly many"),
+        ("report nowhere --output table.pdf", "cannot be a .pdf file"),
         ("draw 11 --output a.gif", ".svg or .png"),
         ("draw 11 --output absent/a.svg", "no folder absent"),
         ("report absent", "does not exist"),
@@ -101,6 +103,9 @@ def test_bad_input_exits_with_2_and_gives_no_answer(holey, line, cause):
         ("T4 --max-side 3", "max side > 3"),
         ("T4 --corner 3", "yes: .* proves nothing"),
         ("T4 --start 2x3", "no: .* a side 2"),
+        ("T4 --fold 8", "yes: it tiles a 4x8 .* mirrors"),
+        ("T4 --fold 4", "no: it tiles no rectangle of width 4 so that"),
+        ("T4 --rect 8x8 --symmetry mirror", "yes: .* mirror symmetry"),
         ("T4 --band 2", "yes: .* proves nothing"),
     ],
 )

@@ -87,6 +87,13 @@ def test_a_fold_gives_a_tiling_that_is_its_own_mirror_image(piece, width, second
         assert {naive.mirrored(copy, width) for copy in found} == set(map(frozenset, found))
 
 
+@pytest.mark.parametrize("name", ["11/11", "101/000/101", "111/111/111"])
+@pytest.mark.parametrize("width", [57, 60, 62, 63, 64, 66, 132])
+def test_a_fold_whose_crease_is_near_the_end_of_a_vector(name, width):
+    piece, question = Piece.named(name), Question("fold", (width,))
+    assert (sweep(piece, question, 60.0) is not None) == naive.answer(piece, question)
+
+
 @given(piece=naive.pieces(1, 7, 3), depth=st.integers(1, 3), seconds=st.sampled_from([0.0, 60.0]))
 def test_band(piece, depth, seconds):
     assert (sweep(piece, Question("band", (depth,)), seconds) is not None) == naive.band(piece, depth)

@@ -161,9 +161,15 @@ def test_a_tiling_must_have_the_symmetry_that_it_claims():
     check_tiling(domino, 2, 2, rows, "half")
     with pytest.raises(Failure, match="quarter turn"):
         check_tiling(domino, 2, 2, rows, "quarter")
+    arch = [[(0, 0), (0, 1)], [(1, 0), (2, 0)], [(1, 1), (2, 1)]]
+    check_tiling(domino, 3, 2, arch, "fold")
+    check_tiling(domino, 2, 2, rows, "mirror")
+    for size, copies, symmetry in (((3, 2), arch, "mirror"), ((2, 3), lopsided, "mirror"), ((2, 3), lopsided, "fold")):
+        with pytest.raises(Failure, match="mirror"):
+            check_tiling(domino, *size, copies, symmetry)
 
 
-@pytest.mark.parametrize("question", ["rect 2x6", "width 4", "max-side 2", "corner 2"])
+@pytest.mark.parametrize("question", ["rect 2x6", "width 4", "fold 2", "fold 3", "max-side 2", "corner 2"])
 def test_a_tiling_must_answer_its_question(question):
     with pytest.raises(Failure):
         check_fact(replace(fact("11/10", "rect 2x3"), question=Question.from_text(question)))

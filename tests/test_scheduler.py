@@ -54,6 +54,16 @@ def test_a_spread_sweep_within_any_budget(tmp_path, piece, question, size, memor
     assert sum(name == "expand" for name, _ in pool.done) > 5
 
 
+@pytest.mark.parametrize("memory", [TINY, 1 << 30])
+@pytest.mark.parametrize(("name", "width"), [("1111/0100", 10), ("111/010", 10), ("1101/0110", 8)])
+def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(tmp_path, name, width, memory):
+    piece = Piece.named(name)
+    scheduler = interrupted(tmp_path, job([piece], f"fold {width}", engine="sweep", memory=memory), 0, 15)
+    (fact,), height = facts_of(scheduler, f"fold {width}"), naive.least_height(piece, width, folded=True)
+    assert fact.size == (height and (height, width))
+    assert not scheduler.planner.standings[piece].excludes(20, width)
+
+
 def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path):
     seen = {}
     for memory in (TINY, 1 << 30):
