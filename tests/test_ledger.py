@@ -235,12 +235,23 @@ def test_data_without_a_manifest_is_not_an_empty_folder(two_checkpoints):
 def test_a_newer_format_is_refused_untouched(two_checkpoints):
     folder, _ = two_checkpoints
     (folder / "lock").unlink()
-    (folder / "manifest.json").write_text('{"format": 2, "anything": "else"}')
+    (folder / "manifest.json").write_text('{"format": 3, "anything": "else"}')
     before = contents(folder)
     for use in (opened, lambda folder: load_facts(str(folder))):
-        with pytest.raises(Failure, match="newer format 2"):
+        with pytest.raises(Failure, match="newer format 3"):
             use(folder)
     assert contents(folder) == before
+
+
+def test_a_question_from_a_later_release_is_not_taken_for_damage(two_checkpoints):
+    folder, _ = two_checkpoints
+    with opened(folder) as ledger:
+        ledger.record([Fact(DOMINO, "spiral 3", False, "dfs")])
+        ledger.commit()
+    before = sorted(folder.rglob("*.parquet"))
+    with pytest.raises(Failure, match="unknown question 'spiral'.*upgrade holey"):
+        opened(folder)
+    assert sorted(folder.rglob("*.parquet")) == before
 
 
 def test_a_second_writer_is_refused_until_the_first_is_dead(tmp_path, capsys):

@@ -166,6 +166,8 @@ def test_counts_least_heights_and_depths_can_contradict():
         [said("corner 9", True), said("corner 8")],
         [said("start 7x3"), said("start 7x4", True)],
         [said("rect 10x10 quarter", True), said("rect 10x10 quarter")],
+        [said("rect 10x12 mirror", True), said("fold 10")],
+        [said("rect 10x12 mirror", True), said("fold 12")],
     ):
         for ordered in (facts, facts[::-1]):
             with pytest.raises(Failure, match="contradiction"):

@@ -89,7 +89,7 @@ def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple
         "--symmetry",
         type=str.lower,
         choices=SYMMETRIES,
-        help="with --rect: only tilings that a half turn, a quarter turn, or a mirror in either midline preserves",
+        help="with --rect: only tilings that have a half turn, a quarter turn, or mirrors in both midlines",
     )
 
 

@@ -154,7 +154,7 @@ def _legend(formula: Formula) -> Iterator[str]:
     yield "Cells are row,column from 0,0 in the corner."
     yield "A line 'copy V CELLS' says that variable V is true when a copy lies on those cells."
     if question.symmetry:
-        move = "a mirror in either midline" if question.symmetry == "mirror" else f"a {question.symmetry} turn"
+        move = "mirrors in both midlines" if question.symmetry == "mirror" else f"a {question.symmetry} turn"
         yield f"The tiling must be unchanged by {move}, so a variable lays a whole orbit of copies"
         yield "(separated by |). Orbits that overlap themselves have no variable."
     if question.kind == "max-side":

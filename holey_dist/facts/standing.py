@@ -23,6 +23,8 @@ class Standing:
         self._excluded = Exclusions(piece)
         self._asked: dict[Question, list[Fact]] = {}
         self._tiled: dict[Size, Fact] = {}
+        self._mirrored: set[int] = set()  # the sides of tilings with both mirrors
+        self._unfoldable: set[int] = set()  # the widths whose fold is "no"
         self._deepest_yes: dict[tuple[str, int], int] = {}  # by _ladder
         self._shallowest_no: dict[tuple[str, int], int] = {}
         self._without: dict[str, Exclusions] = {}
@@ -42,6 +44,10 @@ class Standing:
         self._without.clear()
         if size:
             self._tiled.setdefault(size, fact)
+        if question.symmetry == "mirror" and fact.answer:
+            self._mirrored.update(question.size)
+        if question.kind == "fold" and not fact.answer:
+            self._unfoldable.update(question.size)
         if size and fact.copies and size[0] * size[1] < self._best_area:
             self.best, self._best_area = fact, size[0] * size[1]
         if refutes(fact) and (not self.refutation or _awkwardness(fact) < _awkwardness(self.refutation)):
@@ -111,9 +117,12 @@ class Standing:
                 return True
             return False if self.width_excluded(size[0]) else None
         if kind == "fold":
+            if size[0] in self._mirrored:
+                return True
             return False if self.width_excluded(size[0]) else None
         h, w = size
-        if self.excludes(h, w):
+        # A tiling with both mirrors is a fold of either side.
+        if self.excludes(h, w) or (question.symmetry == "mirror" and not self._unfoldable.isdisjoint(size)):
             return False
         repeats = any(h % a == w % b == 0 or h % b == w % a == 0 for a, b in self._tiled)
         return True if repeats and not question.symmetry else None

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 
 from holey_dist.errors import Failure
 
-FORMAT = 1
+FORMAT = 2  # format 1 has the same layout, but no folds and no mirrored boards
 
 
 class Damaged(Failure):
@@ -21,7 +21,7 @@ def check_format(version: object, name: str) -> None:
     if not isinstance(version, int) or version < 1:
         raise Damaged(f"{name} is damaged: it has no format version")
     if version > FORMAT:
-        raise Failure(f"{name} has the newer format {version}, and this holey reads format {FORMAT}: upgrade holey")
+        raise Failure(f"{name} has the newer format {version}, and this holey reads up to {FORMAT}: upgrade holey")
 
 
 def to_parquet(table: pa.Table, holds: str, sealed: bool = False) -> bytes:

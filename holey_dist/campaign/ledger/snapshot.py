@@ -11,6 +11,7 @@ from holey_dist.campaign.fact_table import from_table
 from holey_dist.campaign.ledger.encoding import Damaged, from_parquet
 from holey_dist.campaign.ledger.manifest import NEWEST, PREVIOUS, Manifest, read_checked
 from holey_dist.campaign.ledger.store import Store
+from holey_dist.errors import Failure
 from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
 
@@ -65,6 +66,9 @@ def _read(store: Store, manifest: Manifest, audit: float, tables: dict[str, pa.T
     def rows(what: str) -> list[dict[str, Any]]:
         return [row for name in manifest.holding(what) for row in tables[name].to_pylist()]
 
-    facts = [fact for name in manifest.holding("facts") for fact in from_table(tables[name], store.show(name))]
+    try:
+        facts = [fact for name in manifest.holding("facts") for fact in from_table(tables[name], store.show(name))]
+    except Damaged as error:  # the file is as it was written, so falling back would throw sound work away
+        raise Failure(f"{error}. A later holey may have written it: upgrade holey") from None
     pieces = {Piece.named(row["piece"]): row["label"] for row in rows("pieces")}
     return Snapshot(manifest, facts, pieces, rows("inquiries"))
