@@ -187,6 +187,14 @@ def test_a_tiling_written_by_hand_needs_four_fields():
     assert (found.piece.name, found.size, check_fact(found)) == ("101", (1, 4), "tiling")
 
 
+def test_a_certificate_of_a_fold_must_be_its_own_mirror_image():
+    copies = [[[0, 0], [0, 1]], [[1, 0], [1, 1]], [[0, 2], [1, 2]]]
+    record = {"piece": "11", "height": 2, "width": 3, "copies": copies}
+    assert from_json(record | {"question": "width 3"}).answer
+    with pytest.raises(Failure, match="mirror"):
+        from_json(record | {"question": "fold 3"})
+
+
 @pytest.mark.parametrize(
     "change",
     [{"format": 2}, {"piece": 101}, {"answer": "undecided"}, {"height": None}, {"copies": [[[0, 0.0], [0, 2]]]}],

@@ -130,6 +130,7 @@ DAMAGE = {
     "a copy twice": (TILING, lambda record: record["copies"].append(record["copies"][0])),
     "no copies": (TILING, lambda record: record.pop("copies")),
     "a wrong size": (TILING, lambda record: record.update(height=5)),
+    "a fold that is no mirror image": (TILING, lambda record: record.update(question="fold 4")),
     "a wrong answer": (TILING, lambda record: record.update(answer="no")),
     "a wrong piece in a tiling": (TILING, lambda record: record.update(piece="111/100")),
     "a wrong piece in a corner": (CORNER, lambda record: record.update(piece="11101")),

@@ -99,7 +99,7 @@ def _checked(path: str, pieces: set[Piece]) -> list[Fact]:
     for fact in facts:
         if fact.copies and (size := fact.size):
             try:
-                check_tiling(fact.piece, *size, fact.copies, fact.question.symmetry)
+                check_tiling(fact.piece, *size, fact.copies, fact.question.invariance)
             except Failure as error:
                 raise Failure(f"{Store.of(path).label}: the tiling for {fact.piece} does not hold: {error}") from None
     return facts

@@ -35,7 +35,7 @@ def conclude(
     copies = tuple(sorted(found)) if found and question.seeks_tiling else None
     if copies:
         height, width = extent(cell for copy in copies for cell in copy)
-        check_tiling(piece, height, width, copies, "fold" if question.kind == "fold" else question.symmetry)
+        check_tiling(piece, height, width, copies, question.invariance)
         sizes = {"rect": (height, width), "max-side": (max(height, width, question.size[0]),)}
         if sizes.get(question.kind, (width,)) != question.size:
             raise Failure(f"{inquiry.engine} answered '{question}' for {piece} with a {height}x{width} tiling")

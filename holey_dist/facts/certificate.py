@@ -52,7 +52,7 @@ def from_json(record: Any) -> Fact:
     copies = None
     if tiled:
         copies = tuple(_copy(cells) for cells in _field(record, "copies", list))
-        check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.symmetry)
+        check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
     return Fact(
         piece,

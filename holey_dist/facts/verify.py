@@ -56,7 +56,7 @@ def _check_copies(fact: Fact) -> None:
     if not all(fact.copies or ()) or fact.size is None:
         raise Failure("a copy has no cells")
     kind, asked = fact.question.kind, fact.question.size
-    check_tiling(fact.piece, *fact.size, fact.copies or (), kind if kind == "fold" else fact.question.symmetry)
+    check_tiling(fact.piece, *fact.size, fact.copies or (), fact.question.invariance)
     if (
         (kind == "rect" and sorted(asked) != sorted(fact.size))
         or (kind == "width" and asked[0] not in fact.size)

@@ -74,9 +74,14 @@ class Question:
         return self.kind in ("width", "fold", "band")
 
     @property
+    def invariance(self) -> str | None:
+        """The symmetry that a tiling must have to answer it."""
+        return "fold" if self.kind == "fold" else self.symmetry
+
+    @property
     def narrowed(self) -> bool:
         """Whether it asks only for tilings with a symmetry, so that its "no" excludes no rectangle."""
-        return self.kind == "fold" or self.symmetry is not None
+        return self.invariance is not None
 
     def __str__(self) -> str:
         words = (self.kind, "x".join(map(str, self.size)), self.symmetry, "count" if self.count else None)
