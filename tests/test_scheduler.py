@@ -131,3 +131,16 @@ def test_a_folder_of_format_1_resumes(tmp_path):
     scheduler = search(folder, job(["111/110/010"], "width 9", engine="sweep"), Inline(hurried=False))
     assert [facts_of(scheduler, f"rect {size} count")[0].count for size in ("4x6", "6x6")] == [18, 162]
     assert facts_of(scheduler, "width 9")[0].size == (12, 9)
+
+
+def test_a_folder_of_format_2_resumes(tmp_path):
+    """It was stopped inside a fold and a mirrored board. Every later release must finish both; never rebuild it."""
+    folder = shutil.copytree(Path(__file__).with_name("fixtures") / "format-2", tmp_path / "run")
+    fold, board = search(folder, job(["11/10"], "rect 2x3"), Inline()).ledger.frontiers.values()
+    assert fold.sweep.states.rows > 1 and board.open == 3
+    for name, question, engine, size in (
+        ("111/110/010", "fold 18", "sweep", (12, 18)),
+        ("11011/01000", "rect 24x30 mirror", "dfs", (24, 30)),
+    ):
+        (fact,) = facts_of(search(folder, job([name], question, engine=engine), Inline(hurried=False)), question)
+        assert fact.size == size
