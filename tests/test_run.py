@@ -21,6 +21,7 @@ from holey_dist.campaign.planner import TASK_SECONDS
 from holey_dist.campaign.sources import load_facts
 from holey_dist.cli.main import main
 from holey_dist.errors import Failure
+from holey_dist.facts.certificate import to_json
 from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -172,6 +173,16 @@ def test_known_facts_settle_questions_and_are_stored_once(tmp_path, capsys):
         assert re.search("rect 90x100 +no", capsys.readouterr().out)
     stored = read_snapshot(Store.of(str(tmp_path / "run"))).facts
     assert stored.count(fact) == 1 and all(one.piece == fact.piece for one in stored)
+
+
+def test_a_tiling_that_does_not_answer_its_question_proves_no_least_height(tmp_path, capsys):
+    mislabelled = Fact(DOMINO, Question("width", (6,)), True, "sweep", (((0, 0), (0, 1)), ((1, 0), (1, 1))))
+    write_facts([mislabelled], tmp_path / "known.parquet")
+    (tmp_path / "known.json").write_text(json.dumps(to_json(mislabelled)))
+    run = [*write_job(tmp_path, pieces=["11"]), "--known", str(tmp_path / "known.parquet")]
+    for words in (run, ["report", str(tmp_path / "known.json")]):
+        assert main(words) == 1
+        assert "does not answer that question" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from holey_dist.campaign.stopping import Interrupted, Signals
 from holey_dist.errors import BadInput, Failure
 from holey_dist.facts.fact import Fact
 from holey_dist.facts.standing import Standing
-from holey_dist.facts.tiling import check_tiling
+from holey_dist.facts.verify import check_fact
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.subproblem import Inquiry
 
@@ -97,9 +97,9 @@ def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress:
 def _checked(path: str, pieces: set[Piece]) -> list[Fact]:
     facts = [fact for fact in load_facts(path) if fact.piece in pieces]
     for fact in facts:
-        if fact.copies and (size := fact.size):
+        if fact.copies:
             try:
-                check_tiling(fact.piece, *size, fact.copies, fact.question.invariance)
+                check_fact(fact)
             except Failure as error:
                 raise Failure(f"{Store.of(path).label}: the tiling for {fact.piece} does not hold: {error}") from None
     return facts

@@ -88,7 +88,7 @@ def _add_file(source: Source, folder: Store, name: str) -> bool:
 
     try:
         fact = from_json(content)
-        if fact.evidence:  # a report calls it a certificate, and a loose file may come from anywhere
+        if fact.evidence or fact.copies:  # a report calls it a certificate, and a loose file may come from anywhere
             check_fact(fact)
         source.facts.append(fact)
     except (BadInput, Failure) as error:

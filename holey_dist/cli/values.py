@@ -100,7 +100,8 @@ def _tagged(kind: str, sizes: str) -> tuple[str, str]:
 def read_question(args: argparse.Namespace, count: bool = False) -> Question:
     asked = args.questions or []
     if len(asked) > 1:
-        raise BadInput(f"ask one question at a time, not both --{asked[0][0]} and --{asked[1][0]}")
+        first, second = (f"--{kind} {sizes}" for kind, sizes in asked[:2])
+        raise BadInput(f"ask one question at a time, not both {first} and {second}")
     if (args.symmetry or count) and not (asked and asked[0][0] == "rect"):
         raise BadInput(f"{'--symmetry' if args.symmetry else '--count'} goes with --rect HxW")
     return question_of(asked[0][0], asked[0][1], args.symmetry, count) if asked else ANY
