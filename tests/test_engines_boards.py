@@ -3,10 +3,11 @@
 from math import cos, pi, prod
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from holey_dist.engines import dispatch
+from holey_dist.facts.weighing import colourings
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
@@ -115,6 +116,8 @@ def test_the_largest_piece(engine):
 )
 def test_the_learning_search_agrees_with_sat_where_it_has_to_learn(piece, kind, data):
     question = data.draw(questions(piece, kind, 12, 120))
+    # Neither engine can count colours, so a board such as 9x12 for the L tetromino takes them exponential time.
+    assume(question.kind != "rect" or not any(one.excludes(*question.size) for one in colourings(piece)))
     found = drive(["dfs"], piece, question).found
     assert (found is None) == (drive(["sat"], piece, question).found is None)
     assert found is None or naive.is_solution(piece, question, found)
