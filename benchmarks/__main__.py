@@ -14,7 +14,7 @@ from statistics import geometric_mean
 from benchmarks.clock import Timing
 from benchmarks.races import Result, Rules, race
 from benchmarks.suite import CASES, HALVES, PEERS
-from holey_dist.engines import dispatch
+from holey_dist.engines import table
 from holey_dist.errors import Failure
 
 ROW = "{:<7}{:<16}{:<21}{:>10}  {:<7}{:>9}{:>10}{:>10}"
@@ -37,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     half = args.half or ("tune" if args.quick else None)
     rules = Rules(1, 30, 5, args.trec) if args.quick else Rules(5, 120, 60, args.trec)
 
-    dispatch.warm_up()
+    table.warm_up()
     print(ROW.format("half", "piece", "question", "answer", "peer", "peer s", "ours s", "ratio"))
     results = []
     for case in CASES:

@@ -18,18 +18,19 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.scaling import Silent
-from holey_dist.campaign.config import Config, load_config
-from holey_dist.campaign.ledger.ledger import Ledger
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.planner import TASK_SECONDS
-from holey_dist.campaign.pool import Pool
-from holey_dist.campaign.progress import columns
-from holey_dist.campaign.run import prepare
-from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.job.config import Config, load_config
+from holey_dist.campaign.plan.planner import TASK_SECONDS
+from holey_dist.campaign.run.progress import columns
+from holey_dist.campaign.run.start import prepare
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.store import Store
 
-BLOCKS = 26  # squares of two dominoes, each lying or standing: 2**26 subproblems of 52 copies, all done in no time
+BLOCKS = 26  # squares of two dominoes, each lying or knowledge: 2**26 subproblems of 52 copies, all done in no time
 INQUIRY = Inquiry(Piece.named("11"), Question("rect", (2, 2 * BLOCKS + 2), count=True), "dfs")
 CONFIG = Config("frontier", (INQUIRY.piece,), ("dfs",), (INQUIRY.question,))
 
@@ -38,8 +39,8 @@ def halves(first: int) -> list[tuple[Copy, ...]]:
     """Every way to fill half of the blocks."""
     ways: list[tuple[Copy, ...]] = [()]
     for c in range(2 * first, 2 * first + BLOCKS, 2):
-        lying, standing = (((0, c), (0, c + 1)), ((1, c), (1, c + 1))), (((0, c), (1, c)), ((0, c + 1), (1, c + 1)))
-        ways = [way + block for way in ways for block in (lying, standing)]
+        lying, knowledge = (((0, c), (0, c + 1)), ((1, c), (1, c + 1))), (((0, c), (1, c)), ((0, c + 1), (1, c + 1)))
+        ways = [way + block for way in ways for block in (lying, knowledge)]
     return ways
 
 
@@ -48,7 +49,7 @@ def fill(folder: str, size: int) -> float:
     left, right, choose = halves(0), halves(BLOCKS // 2), random.Random(0).choice
     with Ledger(Store.of(folder), CONFIG.memory) as ledger:
         frontier = ledger.open(INQUIRY)
-        frontier.close(frontier.claim())
+        frontier.close(frontier.assign())
         while frontier.open < size:
             frontier.push([Subproblem(choose(left) + choose(right)) for _ in range(min(1000, size - frontier.open))])
             if ledger.full:
@@ -81,7 +82,7 @@ def apart(function: Callable[..., Any], *arguments: object) -> Any:
 
 
 def compile_kernels() -> None:
-    from holey_dist.engines.dispatch import warm_up
+    from holey_dist.engines.table import warm_up
 
     warm_up()
 

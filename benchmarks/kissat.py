@@ -11,8 +11,9 @@ from itertools import chain
 
 from pysat.solvers import Kissat404
 
-from holey_dist.engines.cnf import Clause, Formula
-from holey_dist.pieces.piece import Cell, Piece
+from holey_dist.engines.sat.cnf import Clause, Formula
+from holey_dist.pieces.cells import Cell
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 BLOCK = 64  # a seed shuffles the variables within blocks of this size, which keeps neighbours on the board together

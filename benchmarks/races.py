@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.clock import Timing, measure, median
 from benchmarks.suite import Case
-from holey_dist.campaign import local
+from holey_dist.campaign import in_process
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -77,7 +77,7 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
 
 def _settle(piece: Piece, question: Question, seed: int) -> int:
     """As `holey solve` answers. Our time includes all that we work out about the piece, and checking a tiling."""
-    (fact,) = local.solve(piece, question, seed=seed)
+    (fact,) = in_process.solve(piece, question, seed=seed)
     if question.kind == "width" and fact.size:
         return fact.size[0]
     return fact.answer if fact.count is None else fact.count

@@ -11,16 +11,16 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from holey_dist.campaign.config import Config
-from holey_dist.campaign.ledger.ledger import Ledger
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.pool import Pool
-from holey_dist.campaign.progress import Progress, columns
-from holey_dist.campaign.run import prepare
-from holey_dist.engines import dispatch
+from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.run.progress import Progress, columns
+from holey_dist.campaign.run.start import prepare
+from holey_dist.engines import table
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.store import Store
 
 # Each is a count or a "no": when a search for a "yes" ends is luck.
 CASES = [
@@ -45,7 +45,7 @@ class Measure:
 
 def unsplit(inquiry: Inquiry) -> Measure:
     began = time.monotonic()
-    outcome = dispatch.work(inquiry, Subproblem(), 1e6)
+    outcome = table.work(inquiry, Subproblem(), 1e6)
     assert not outcome.rest
     return Measure((outcome.found is not None, outcome.count), time.monotonic() - began, outcome.work)
 
@@ -69,7 +69,7 @@ def main() -> None:
     parser.add_argument("--case", nargs=3, action="append", metavar=("ENGINE", "PIECE", "QUESTION"))
     parser.add_argument("--folder", type=Path, default=Path(), help="where run folders go; /tmp may not be a disk")
     args = parser.parse_args()
-    dispatch.warm_up()
+    table.warm_up()
     head = ("unsplit s", "1 worker s", f"{args.workers} workers s", "speed-up", "work / unsplit", "checkpoints")
     rows: list[tuple[str, ...]] = [("engine", "piece", "question", *head)]
     for engine, piece, question in args.case or CASES:

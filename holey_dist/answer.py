@@ -4,11 +4,12 @@ from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
-from holey_dist.facts.certificate import FORMAT, to_json
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.standing import Standing
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.certificates.file import FORMAT, to_json
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.picture import piece_svg
-from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import ANY, Question
 from holey_dist.report.figure import lying_flat
 from holey_dist.report.svg import tiling_svg
@@ -70,10 +71,10 @@ class Answer:
     minimal: bool | None  # for "any" with a tiling: whether every smaller area is excluded
 
     def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
-        self._question, self._standing = question, Standing(piece)
+        self._question, self._knowledge = question, Knowledge(piece)
         for fact in facts:
-            self._standing.add(fact)
-        settling, best = self._standing.refutation, self._standing.best
+            self._knowledge.add(fact)
+        settling, best = self._knowledge.refutation, self._knowledge.best
         if best and best.copies:
             settling = replace(best, question=ANY, copies=lying_flat(best.copies), count=None)
         self._fact = found = settling if question == ANY else next(iter(facts), None)
@@ -81,7 +82,7 @@ class Answer:
         self.answer = "undecided" if found is None else "yes" if found.answer else "no"
         self.tiling = Tiling(piece, *found.size, found.copies) if found and found.size and found.copies else None
         self.count = found.count if found else None
-        self.minimal = self._standing.minimal if question == ANY and self.tiling else None
+        self.minimal = self._knowledge.minimal if question == ANY and self.tiling else None
 
     def to_json(self) -> dict[str, Any]:
         """What `holey solve --json` prints. With a tiling or a refutation, it is a certificate."""
@@ -89,19 +90,19 @@ class Answer:
         if self._fact:
             record = to_json(self._fact)  # a "no" to "any" keeps the question that its certificate is for
         if self._question == ANY:
-            record |= {"asked": "any", "proof": self._standing.proof, "minimal": self.minimal}
+            record |= {"asked": "any", "proof": self._knowledge.proof, "minimal": self.minimal}
             if self.answer != "no":
                 names = ("min_side_above", "max_side_above", "area_at_least")
-                record |= {name: getattr(self._standing, name) for name in names}
+                record |= {name: getattr(self._knowledge, name) for name in names}
         return record
 
     def __bool__(self) -> bool:
         raise TypeError('an answer may be "undecided", so it is neither true nor false: compare its .answer')
 
     def __str__(self) -> str:
-        question, standing = self._question, self._standing
+        question, knowledge = self._question, self._knowledge
         if self.answer == "undecided" and question == ANY:
-            bounds = f"min side > {standing.min_side_above} and max side > {standing.max_side_above}"
+            bounds = f"min side > {knowledge.min_side_above} and max side > {knowledge.max_side_above}"
             return f"undecided: no rectangle is found yet, and any that tiles has {bounds}."
         if self.answer == "undecided":
             return f"undecided: the search stopped before it settled '{question}'."
@@ -121,11 +122,11 @@ class Answer:
             lines.append("That is minimal: no smaller area tiles.")
         elif self.minimal is not None:
             lines.append(
-                f"It is not proved minimal: no area below {standing.area_at_least} tiles, "
-                f"and the smaller sizes still open number {standing.sizes_left}."
+                f"It is not proved minimal: no area below {knowledge.area_at_least} tiles, "
+                f"and the smaller sizes still open number {knowledge.sizes_left}."
             )
-        if question == ANY and standing.proof != "tiling":
-            lines.append(f"Proof: {standing.proof}")
+        if question == ANY and knowledge.proof != "tiling":
+            lines.append(f"Proof: {knowledge.proof}")
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -134,4 +135,4 @@ class Answer:
     def _repr_html_(self) -> str:
         words = escape(str(self)).replace("\n", "<br>")
         tiling = self.tiling._repr_svg_() if self.tiling else ""
-        return f"<div>{piece_svg(self.piece, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"
+        return f"<div>{piece_svg(self.piece.cells, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"

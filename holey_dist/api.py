@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from holey_dist.answer import Answer, Tiling
+from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput
-from holey_dist.facts.tiling import check_tiling
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration
@@ -16,7 +16,7 @@ from holey_dist.questions.spelling import parse_question
 if TYPE_CHECKING:
     import pyarrow as pa
 
-    from holey_dist.campaign.sources import Source
+    from holey_dist.storage.sources import Source
 
 ANY_SECONDS = 60
 
@@ -32,7 +32,7 @@ def solve(
 
     `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided".
     """
-    from holey_dist.campaign import local
+    from holey_dist.campaign import in_process
 
     piece = piece if isinstance(piece, Piece) else parse(piece)
     if not isinstance(question, Question | str):
@@ -41,7 +41,7 @@ def solve(
     seconds = duration(seconds) if isinstance(seconds, str) else seconds
     if seconds is not None and not seconds > 0:
         raise BadInput("the time must be more than zero")
-    return Answer(piece, question, local.solve(piece, question, engine, time_limit(question, seconds)))
+    return Answer(piece, question, in_process.solve(piece, question, engine, time_limit(question, seconds)))
 
 
 def time_limit(question: Question, seconds: float | None) -> float | None:
@@ -56,7 +56,7 @@ def verify(subject: Tiling | str | os.PathLike[str]) -> int:
         return 1
     if not isinstance(subject, str | os.PathLike):
         raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")
-    from holey_dist.campaign import audit
+    from holey_dist.storage import reader as audit
 
     return audit.verify(os.fspath(subject))
 
@@ -71,7 +71,7 @@ def load(*paths: str | os.PathLike[str]) -> "pa.Table":
 
 def merged(paths: Iterable[str | os.PathLike[str]]) -> "Source":
     """All that the paths hold. Where labels differ the first wins, and a title stays only if there is just one."""
-    from holey_dist.campaign.sources import Source, load_source
+    from holey_dist.storage.sources import Source, load_source
 
     sources = [load_source(os.fspath(path)) for path in paths]
     titles = {source.title for source in sources if source.title}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hypothesis import strategies as st
 
-from holey_dist.engines import dispatch
+from holey_dist.engines import table
 from holey_dist.engines.bitboard import search as bitboard
 from holey_dist.questions.question import SYMMETRIES, Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
@@ -18,7 +18,7 @@ def step(engine, piece, question, subproblem, seconds, ways=1):
     """One task. "bitboard" names the plain search, to which "dfs" sends only counts and large pieces."""
     if engine == "bitboard":
         return bitboard.work(piece, question, subproblem, seconds, ways)
-    return dispatch.work(Inquiry(piece, question, engine), subproblem, seconds, ways)
+    return table.work(Inquiry(piece, question, engine), subproblem, seconds, ways)
 
 
 def drive(engines, piece, question, subproblem=ROOT, seconds=LONG, ways=(1,), seed=0):

@@ -3,14 +3,14 @@
 import random
 from itertools import count
 
-from holey_dist.campaign.config import Config
-from holey_dist.campaign.ledger.ledger import Ledger
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.pool import Lost
-from holey_dist.campaign.progress import Progress
-from holey_dist.campaign.run import prepare
+from holey_dist.campaign.cluster.pool import Lost
+from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.run.progress import Progress
+from holey_dist.campaign.run.start import prepare
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.store import Store
 
 
 class Inline:

@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.instant import theorem_fact
+from holey_dist.engines.instant.facts import theorem_fact
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from tests import naive
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines import dispatch
+from holey_dist.engines import table
 from holey_dist.engines.automaton import work as automaton
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -16,7 +16,7 @@ from tests import naive
 def covered(piece, question, seconds, ways):
     stack = [Subproblem()]
     while stack:
-        outcome = dispatch.work(Inquiry(piece, question, "sweep"), stack.pop(), seconds, ways)
+        outcome = table.work(Inquiry(piece, question, "sweep"), stack.pop(), seconds, ways)
         if outcome.found is not None:
             return True
         stack += outcome.rest
@@ -39,7 +39,7 @@ def test_it_agrees_with_the_naive_tiler_however_it_is_split(piece, width, rows, 
 @given(piece=naive.pieces(4, 6, 4), width=st.integers(5, 14), rows=st.integers(2, 10))
 def test_it_agrees_with_the_dfs(piece, width, rows):
     question = Question("start", (width, rows))
-    by_dfs = dispatch.settle(Inquiry(piece, question, "dfs"), 600).found is not None
+    by_dfs = table.settle(Inquiry(piece, question, "dfs"), 600).found is not None
     assert covered(piece, question, 600, 1) == by_dfs
 
 
@@ -47,11 +47,11 @@ def test_it_agrees_with_the_dfs(piece, width, rows):
 def test_a_row_that_is_too_large_is_split_and_loses_nothing(monkeypatch, answer):
     piece = Piece.named("1101/0101")
     depth = next(
-        d for d in range(1, 40) if not dispatch.settle(Inquiry(piece, Question("start", (21, d)), "dfs"), 60).found
+        d for d in range(1, 40) if not table.settle(Inquiry(piece, Question("start", (21, d)), "dfs"), 60).found
     )
     question = Question("start", (21, depth - answer))
     monkeypatch.setattr(automaton, "MAX_EDGES", 400)
-    assert dispatch.work(Inquiry(piece, question, "sweep"), Subproblem(), 600).rest
+    assert table.work(Inquiry(piece, question, "sweep"), Subproblem(), 600).rest
     assert covered(piece, question, 600, 1) == answer
 
 

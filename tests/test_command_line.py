@@ -12,12 +12,12 @@ import pytest
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
-from holey_dist.campaign.fact_table import write_facts
+from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import COMMANDS, build_parser, main
-from holey_dist.facts.certificate import to_json
-from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
+from holey_dist.storage.fact_table import write_facts
 from tests import naive
 from tests.samples import fact, small_class
 

@@ -1,7 +1,7 @@
 import pytest
 
 from holey_dist import quantities
-from holey_dist.campaign.config import load_config, shipped_configs
+from holey_dist.campaign.job.config import load_config, shipped_configs
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 

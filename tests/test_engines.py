@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines import dispatch
+from holey_dist.engines import table
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Piece, extent
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
@@ -40,7 +41,7 @@ def test_pieces_with_many_cells_or_long_gaps(engine, piece, kind, data):
     check(engine, piece, data.draw(questions(piece, kind, side, area)))
 
 
-@pytest.mark.parametrize("engine", dispatch.ENGINES)
+@pytest.mark.parametrize("engine", table.ENGINES)
 @given(piece=PIECES | LARGE_PIECES, data=st.data())
 def test_counts(engine, piece, data):
     question = data.draw(questions(piece, "count", 8, 20 if piece.n < 3 else 32))
@@ -61,7 +62,7 @@ def test_max_side(engine, piece, side, seconds, seed):
 
 
 def sweep(piece, question, seconds):
-    search = dispatch.Search(Inquiry(piece, question, "sweep"))
+    search = table.LocalSearch(Inquiry(piece, question, "sweep"))
     while (outcome := search.run(seconds)) is None:
         pass
     return outcome.found

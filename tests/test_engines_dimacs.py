@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from pysat.formula import CNF
 from pysat.solvers import Minisat22
 
-from holey_dist.engines import cnf
+from holey_dist.engines.sat import cnf
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Piece, extent
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from tests import naive
 from tests.drive import questions

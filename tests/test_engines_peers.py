@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from benchmarks import kissat, paper, races
 from benchmarks.clock import Timing, measure
 from benchmarks.suite import Case
-from holey_dist.engines import dispatch
+from holey_dist.engines import table
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -35,7 +35,7 @@ def test_the_papers_algorithm_answers_max_side(piece, side):
 
 def test_a_race_checks_that_the_answers_agree(monkeypatch):
     case = Case(Piece.named("11/10"), "rect 4x6", "tune")
-    dispatch.warm_up()
+    table.warm_up()
     result = races.race(case, RULES)
     assert result.peer.answer is result.ours.answer is True
     monkeypatch.setattr(kissat, "prepare", lambda *_: lambda: False)

@@ -8,8 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines import cnf, counting, sat
 from holey_dist.engines.bitboard import search as bitboard
+from holey_dist.engines.counting import work as counting
+from holey_dist.engines.sat import cnf
+from holey_dist.engines.sat import work as sat
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Subproblem

@@ -8,18 +8,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from holey_dist.bounds.knowledge import knowledge_of
+from holey_dist.certificates.check import check_fact
+from holey_dist.certificates.colouring import Colouring
+from holey_dist.certificates.file import from_json, to_json
+from holey_dist.certificates.tiling import check_tiling
+from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
+from holey_dist.engines.instant.weighing import _solutions
 from holey_dist.errors import BadInput, Failure
-from holey_dist.facts.certificate import from_json, to_json
-from holey_dist.facts.colouring import Colouring
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.instant import colouring_facts, theorem_fact
-from holey_dist.facts.standing import standings
-from holey_dist.facts.tiling import check_tiling
-from holey_dist.facts.verify import check_fact
-from holey_dist.facts.weighing import _solutions
+from holey_dist.pieces.cells import extent
 from holey_dist.pieces.classes import members
-from holey_dist.pieces.piece import Piece, extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import extend, extension_tiling
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import ANY, Question
 from tests import naive
 from tests.samples import fact
@@ -32,7 +33,7 @@ def test_every_pair_of_cells_tiles_by_theorem(k):
         height, width = extent(piece.cells)
         assert found.size == (max(1, 2 * height - 2), 2 * width - 2)
         assert naive.is_solution(piece, Question("rect", found.size), found.copies)
-        assert standings([found])[piece].proof == "theorem: two cells"
+        assert knowledge_of([found])[piece].proof == "theorem: two cells"
 
 
 @pytest.mark.parametrize(
@@ -40,7 +41,7 @@ def test_every_pair_of_cells_tiles_by_theorem(k):
 )
 def test_a_theorem_names_itself(name, theorem):
     found = theorem_fact(Piece.named(name))
-    assert standings([found])[found.piece].proof == f"theorem: {theorem}"
+    assert knowledge_of([found])[found.piece].proof == f"theorem: {theorem}"
     assert check_fact(found) == "theorem"
     with pytest.raises(Failure):
         check_fact(replace(found, piece=Piece.named("111/101/100")))

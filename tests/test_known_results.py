@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from holey_dist.campaign.local import solve
+from holey_dist.bounds.knowledge import Knowledge, knowledge_of
+from holey_dist.campaign.in_process import solve
+from holey_dist.certificates.check import check_fact
+from holey_dist.certificates.file import from_json
+from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
+from holey_dist.engines.prover.refute import refute
 from holey_dist.errors import Failure
-from holey_dist.facts.certificate import from_json
-from holey_dist.facts.instant import colouring_facts, theorem_fact
-from holey_dist.facts.refute import refute
-from holey_dist.facts.standing import Standing, standings
-from holey_dist.facts.verify import check_fact
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -33,22 +33,22 @@ def answered(name, question, engine=None):
 
 @cache
 def settled(piece):
-    """The standing that the planner reaches, unaided. It stops by itself at a certificate or a minimal rectangle."""
-    return standings(solve(piece, seconds=1800))[piece]
+    """The knowledge that the planner reaches, unaided. It stops by itself at a certificate or a minimal rectangle."""
+    return knowledge_of(solve(piece, seconds=1800))[piece]
 
 
 def first_word(piece):
     """The same, but only until the piece is solved or impossible."""
-    standing = Standing(piece)
+    knowledge = Knowledge(piece)
 
     def learnt(fact):
-        standing.add(fact)
-        if standing.certified:
+        knowledge.add(fact)
+        if knowledge.certified:
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
         solve(piece, seconds=1800, learnt=learnt)
-    return standing
+    return knowledge
 
 
 # From Michael Reid's list of prime rectangles.
@@ -81,8 +81,8 @@ def test_least_heights(name, short, long):
 
 @pytest.mark.parametrize(("name", "short", "long"), SMALLEST)
 def test_smallest_rectangles(name, short, long):
-    standing = settled(Piece.named(name))
-    assert standing.minimal and standing.area_at_least == short * long
+    knowledge = settled(Piece.named(name))
+    assert knowledge.minimal and knowledge.area_at_least == short * long
 
 
 @pytest.mark.parametrize(
@@ -101,8 +101,8 @@ def test_counts(name, size, count):
 # Two from Friedman, and the piece of Tom Sirgedas's proof in Kamenetsky and Cooke's paper.
 @pytest.mark.parametrize("name", ["11011", "1110111", "110/010/001"])
 def test_impossible_pieces(name):
-    standing = settled(Piece.named(name))
-    assert standing.status == "impossible" and check_fact(standing.refutation) in ("refutation", "theorem")
+    knowledge = settled(Piece.named(name))
+    assert knowledge.status == "impossible" and check_fact(knowledge.refutation) in ("refutation", "theorem")
 
 
 # OEIS A126138.
@@ -124,19 +124,19 @@ def test_ordinary_polyominoes(n, rectifiable):
 )
 def test_the_papers_small_classes(group, areas):
     found = [settled(piece) for piece in members(*group)]
-    assert all(standing.certified for standing in found)
-    least = sorted(standing.area_at_least for standing in found if standing.minimal)
+    assert all(knowledge.certified for knowledge in found)
+    least = sorted(knowledge.area_at_least for knowledge in found if knowledge.minimal)
     assert all(ours <= theirs for ours, theirs in zip(least, areas, strict=True))
 
 
 def assert_never_refuted(tiled, corner, band, seconds):
     """A prover may run out of time, but must not say "no"."""
     piece = tiled.piece
-    standing = Standing(piece)
-    standing.add(tiled)  # from here on, `add` raises on a fact that denies this tiling or a multiple of it
+    knowledge = Knowledge(piece)
+    knowledge.add(tiled)  # from here on, `add` raises on a fact that denies this tiling or a multiple of it
     for fact in filter(None, [theorem_fact(piece), *colouring_facts(piece)]):
-        standing.add(fact)
-    assert not standing.excludes(*tiled.size)
+        knowledge.add(fact)
+    assert not knowledge.excludes(*tiled.size)
     for question in (Question("corner", (corner,)), Question("band", (band,))):
         assert all(fact.answer for fact in solve(piece, question, seconds=seconds)), (piece, question)
         try:
@@ -147,7 +147,7 @@ def assert_never_refuted(tiled, corner, band, seconds):
 
 @pytest.mark.parametrize("group", [(2, 2), (3, 0), (3, 1), (3, 2), (4, 0), (5, 0)])
 def test_no_prover_refutes_a_piece_solved_on_the_spot(group):
-    tilings = [standing.best for standing in map(first_word, members(*group)) if standing.best]
+    tilings = [knowledge.best for knowledge in map(first_word, members(*group)) if knowledge.best]
     assert tilings
     for tiled in tilings:
         assert_never_refuted(tiled, corner=10, band=3, seconds=10)

@@ -9,9 +9,9 @@ import click
 import pytest
 
 from holey_dist.campaign.cluster.launcher import ScriptRunner
-from holey_dist.campaign.config import load_config
-from holey_dist.campaign.sources import load_facts
+from holey_dist.campaign.job.config import load_config
 from holey_dist.errors import Failure
+from holey_dist.storage.sources import load_facts
 from tests.watching import Command, alive
 
 JOBS = Path(__file__).parents[1] / "jobs"

@@ -6,7 +6,7 @@ import time
 import numpy as np
 import pytest
 
-from holey_dist.engines import dispatch
+from holey_dist.engines import table
 from holey_dist.engines.learning import memo, tuning
 from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
@@ -52,14 +52,14 @@ def searched(piece, question, seed, slices):
 def test_no_cover_holds_a_nogood(name, text):
     piece, question = Piece.named(name), Question.from_text(text)
     inquiry = Inquiry(piece, question, "sat")
-    assert dispatch.settle(inquiry, 600).found
+    assert table.settle(inquiry, 600).found
     learnt = {nogood for seed in range(6) for nogood in nogoods(searched(piece, question, seed, 60))}
     of_walls = sorted(copies for rests_on, copies in learnt if rests_on in (TOP, LEFT, BOTTOM, RIGHT))
     others = sorted({copies for _, copies in learnt} - set(of_walls))
     assert of_walls and others
     draw = random.Random(0)
     for copies in draw.sample(of_walls, min(80, len(of_walls))) + draw.sample(others, min(20, len(others))):
-        outcome = dispatch.work(inquiry, Subproblem(placed=copies), 600)
+        outcome = table.work(inquiry, Subproblem(placed=copies), 600)
         assert outcome.found is None and not outcome.rest, copies
 
 
@@ -80,7 +80,7 @@ def test_a_memo_gives_back_the_nogoods():
 
 def test_a_memo_of_another_release_is_ignored():
     inquiry = Inquiry(Piece.named("11/10"), Question("rect", (2, 3)), "dfs")
-    assert dispatch.work(inquiry, Subproblem(memo=b"dfs9 anything"), 60).found
+    assert table.work(inquiry, Subproblem(memo=b"dfs9 anything"), 60).found
 
 
 @pytest.fixture
@@ -115,5 +115,5 @@ def test_a_refuted_attempt_is_no_answer(eager_repairs, monkeypatch):
     inquiry = Inquiry(Piece.named("1111/0100"), Question("rect", (45, 25)), "dfs")
     subproblem = Subproblem()
     while True not in eager_repairs:
-        (subproblem,) = dispatch.work(inquiry, subproblem, 0.05).rest
+        (subproblem,) = table.work(inquiry, subproblem, 0.05).rest
     assert memo.recall(Solver(inquiry.piece, inquiry.question, 0), subproblem.memo)[1].record > 0

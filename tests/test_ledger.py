@@ -14,18 +14,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.campaign.fact_table import from_table, read_facts, to_table, write_facts
-from holey_dist.campaign.ledger.ledger import Ledger
-from holey_dist.campaign.ledger.rows import Batch
-from holey_dist.campaign.ledger.store import Store, without_secrets
-from holey_dist.campaign.sources import load_facts, load_source
+from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import main
 from holey_dist.errors import BadInput, Failure
-from holey_dist.facts.certificate import to_json
-from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.storage.fact_table import from_table, read_facts, to_table, write_facts
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.ledger.rows import Batch
+from holey_dist.storage.sources import load_facts, load_source
+from holey_dist.storage.store import Store, without_secrets
 
 DOMINO, TROMINO = Piece.named("11"), Piece.named("11/10")
 TILING = Fact(DOMINO, Question.from_text("rect 1x2"), True, "dfs", (((0, 0), (0, 1)),), work=3, seconds=0.5)
@@ -41,7 +41,7 @@ def odd_area(number):
 
 
 def drained(frontier):
-    return [frontier.claim().job for _ in range(frontier.free)]
+    return [frontier.assign().job for _ in range(frontier.free)]
 
 
 def contents(folder):
@@ -110,7 +110,7 @@ def test_frontiers_are_stacks_that_a_crash_takes_back_to_the_last_commit(steps, 
         ledger, stacks, claims, saved = opened(folder, memory), {}, {}, {}
         for action, inquiry, rest in [*steps, ("crash", None, None)]:
             if action == "claim" and stacks.setdefault(inquiry, [Subproblem()]):
-                claims.setdefault(inquiry, []).append(ledger.open(inquiry).claim())
+                claims.setdefault(inquiry, []).append(ledger.open(inquiry).assign())
                 assert claims[inquiry][-1].job == stacks[inquiry].pop()
             elif action == "close" and claims.get(inquiry):
                 ledger.open(inquiry).close(claims[inquiry].pop(0), rest)
@@ -134,7 +134,7 @@ def test_a_frontier_past_the_budget_lives_in_files(tmp_path):
     subproblems = [Subproblem(memo=rng.randbytes(1000)) for _ in range(4000)]
     with opened(tmp_path, memory) as ledger:
         frontier, before = ledger.open(INQUIRIES[0]), pa.total_allocated_bytes()
-        frontier.close(frontier.claim())
+        frontier.close(frontier.assign())
         for subproblem in subproblems:
             frontier.push([subproblem])
             if ledger.full:
@@ -142,7 +142,7 @@ def test_a_frontier_past_the_budget_lives_in_files(tmp_path):
         ledger.commit()
         assert pa.total_allocated_bytes() - before < memory
         for subproblem in reversed(subproblems):
-            claim = frontier.claim()
+            claim = frontier.assign()
             assert claim.job == subproblem
             frontier.close(claim)
             assert pa.total_allocated_bytes() - before < memory
@@ -155,7 +155,7 @@ def test_a_checkpoint_writes_what_changed_and_the_folder_stays_bounded(tmp_path)
         ledger.commit()
         first, busy = set(contents(tmp_path)), ledger.open(INQUIRIES[1])
         for number in range(100):  # each round replaces a memo, and leaves a small subproblem and a fact behind
-            busy.close(busy.claim(), [Subproblem(memo=rng.randbytes(100_000)), Subproblem(memo=b"small")])
+            busy.close(busy.assign(), [Subproblem(memo=rng.randbytes(100_000)), Subproblem(memo=b"small")])
             ledger.record([odd_area(number)])
             ledger.commit()
             sizes = {path: path.stat().st_size for path in tmp_path.rglob("*.parquet") if path not in first}
@@ -256,7 +256,7 @@ def test_a_question_from_a_later_release_is_not_taken_for_damage(two_checkpoints
 
 def test_a_second_writer_is_refused_until_the_first_is_dead(tmp_path, capsys):
     code = (
-        "import sys; from holey_dist.campaign.ledger.ledger import Ledger, Store\n"
+        "import sys; from holey_dist.storage.ledger.ledger import Ledger, Store\n"
         "ledger = Ledger(Store.of(sys.argv[1]), 1 << 20); print(flush=True); input()"
     )
     with subprocess.Popen([sys.executable, "-c", code, tmp_path], stdin=-1, stdout=-1) as first:

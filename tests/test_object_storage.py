@@ -13,12 +13,12 @@ from pathlib import Path
 import psutil
 import pytest
 
-from holey_dist.campaign.ledger import lock
-from holey_dist.campaign.ledger.ledger import Ledger
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.sources import load_facts
 from holey_dist.cli.main import main
 from holey_dist.errors import Failure
+from holey_dist.storage.ledger import lock
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.sources import load_facts
+from holey_dist.storage.store import Store
 from tests.inline import Inline, facts_of, job, search
 from tests.victim import COUNTS, JOB, at_step
 

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from holey_dist.facts.standing import standings
+from holey_dist.bounds.knowledge import knowledge_of
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.table import render
@@ -74,7 +74,7 @@ def test_it_lists_every_piece_but_builds_only_the_figures_in_sight(page, results
 
 
 def test_filters(page, results):
-    solved = [one for one in standings(results[0]).values() if one.best and one.piece in members(4, 1)]
+    solved = [one for one in knowledge_of(results[0]).values() if one.best and one.piece in members(4, 1)]
     page.select_option("#class", "(4,1)")
     assert page.locator("article:not([hidden])").count() == 20
     page.select_option("#status", "solved")
@@ -91,7 +91,7 @@ def point_at(page, drawing, size, row, column):
 
 @pytest.mark.parametrize(("name", "zoomed"), [("101/000/100", False), ("1101/1000", True)])
 def test_pointing_at_a_cell_lights_up_its_copy(page, results, name, zoomed):
-    tiled = standings(results[0])[Piece.named(name)].best
+    tiled = knowledge_of(results[0])[Piece.named(name)].best
     figure = shown(page, name).locator(".tiling")
     if zoomed:
         figure.locator("svg").click()

@@ -64,7 +64,7 @@ def test_outlines_enclose_the_cells_and_links_tie_them_together(piece):
 @given(naive.pieces())
 def test_a_drawn_piece_reads_back(piece):
     assert parse(piece_text(piece)) == piece
-    assert piece.name in ElementTree.fromstring(piece_svg(piece)).get("aria-label")
+    assert piece.name in ElementTree.fromstring(piece_svg(piece.cells)).get("aria-label")
     image = Image.open(io.BytesIO(piece_png(piece))).convert("L")
     centres = [(r, c) for r in range(image.height // 64) for c in range(image.width // 64)]
     assert tuple((r, c) for r, c in centres if image.getpixel((c * 64 + 40, r * 64 + 40)) < 230) == piece.cells

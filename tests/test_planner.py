@@ -7,15 +7,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.campaign import local
-from holey_dist.campaign.config import Config
-from holey_dist.campaign.lanes import LANES, lane_of
-from holey_dist.campaign.planner import TASK_SECONDS, Planner
+from holey_dist.bounds.knowledge import knowledge_of
+from holey_dist.campaign import in_process
+from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.plan.lanes import LANES, lane_of
+from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
 from holey_dist.campaign.tasks import PLAIN, conclude
 from holey_dist.errors import Failure
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.standing import standings
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
@@ -88,16 +88,16 @@ def test_a_wrong_tiling_never_becomes_a_fact(copies):
 @settings(max_examples=40)
 @given(piece=naive.pieces(2, 4, 3), width=st.integers(1, 5))
 def test_the_race_for_a_width_gives_the_least_height(piece, width):
-    (fact,) = local.solve(piece, Question("width", (width,)))
+    (fact,) = in_process.solve(piece, Question("width", (width,)))
     assert (fact.size[0] if fact.answer else None) == (naive.least_height(piece, width) or None)
 
 
 @pytest.mark.parametrize("name", ["1101", "101/100", "1001/1000", "1101/0001", "1111/0000/0100"])
 def test_a_rectangle_called_minimal_is(name):
     piece = Piece.named(name)
-    standing = standings(local.solve(piece))[piece]
-    area = standing.best.size[0] * standing.best.size[1]
-    assert standing.minimal
+    knowledge = knowledge_of(in_process.solve(piece))[piece]
+    area = knowledge.best.size[0] * knowledge.best.size[1]
+    assert knowledge.minimal
     assert not any(naive.tiles(piece, h, w) for h in range(1, area) for w in range(h, (area - 1) // h + 1))
 
 
@@ -106,9 +106,9 @@ def test_a_rectangle_called_minimal_is(name):
 @given(piece=naive.pieces(2, 4, 3), data=st.data())
 def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
     question = data.draw(questions(piece, kind, 5, 18))
-    for ladder in local._routes(piece, question):
-        facts = (local.solve(piece, rung.question, rung.engine)[0] for rung in ladder[:12])
-        settling = next((fact for fact in facts if local._settles(fact, question)), None)
+    for ladder in in_process._routes(piece, question):
+        facts = (in_process.solve(piece, rung.question, rung.engine)[0] for rung in ladder[:12])
+        settling = next((fact for fact in facts if in_process._settles(fact, question)), None)
         assert settling is None or settling.answer == naive.answer(piece, question)
 
 

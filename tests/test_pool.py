@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from holey_dist.campaign.pool import Lost, Pool
+from holey_dist.campaign.cluster.pool import Lost, Pool
 from holey_dist.errors import BadInput, Failure
 from tests.watching import alive, until
 
@@ -27,8 +27,8 @@ def pool():
 
 
 def processes_of(pool):
-    relay = psutil.Process(pool._relay.pid)
-    return [relay, *relay.children(recursive=True)]
+    process = psutil.Process(pool._process.pid)
+    return [process, *process.children(recursive=True)]
 
 
 def collect(pool, number):

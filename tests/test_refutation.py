@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from holey_dist.certificates.refutation import check_band, check_corner
+from holey_dist.engines.prover.columns import listed_states, width_tiles
+from holey_dist.engines.prover.cover import Covered, band
+from holey_dist.engines.prover.refute import _closure, refute
 from holey_dist.errors import BadInput, Failure
-from holey_dist.facts.prover.columns import listed_states, width_tiles
-from holey_dist.facts.prover.region import Covered, band
-from holey_dist.facts.refutation import check_band, check_corner
-from holey_dist.facts.refute import _closure, refute
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question

@@ -7,11 +7,11 @@ from html.parser import HTMLParser
 import pytest
 from markdown_it import MarkdownIt
 
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.standing import standings
+from holey_dist.bounds.knowledge import knowledge_of
 from holey_dist.pieces.classes import holes, members
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.report.paper import paper
 from holey_dist.report.plot import EXCLUDED, OPEN, TILES, size_map
@@ -96,8 +96,8 @@ def test_two_engines_are_claimed_only_where_two_have_answered():
 
 
 def test_the_plot_of_sizes_is_true_and_adds_rectangles_together():
-    standing = standings([fact("11/10", "rect 2x3"), fact("11/10", "rect 3x3")])[L]
-    marks = {(h, w): mark for h, line in enumerate(size_map(standing, 9), 1) for w, mark in enumerate(line, 1)}
+    knowledge = knowledge_of([fact("11/10", "rect 2x3"), fact("11/10", "rect 3x3")])[L]
+    marks = {(h, w): mark for h, line in enumerate(size_map(knowledge, 9), 1) for w, mark in enumerate(line, 1)}
     assert (marks[5, 6], marks[3, 3], marks[9, 5]) == (TILES, EXCLUDED, OPEN)
     for size, mark in marks.items():
         assert mark == OPEN or max(size) > 6 or naive.tiles(L, *size) == (mark == TILES)

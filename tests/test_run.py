@@ -14,22 +14,22 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from holey_dist.campaign.fact_table import write_facts
-from holey_dist.campaign.ledger.snapshot import read_snapshot
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.planner import TASK_SECONDS
-from holey_dist.campaign.sources import load_facts
+from holey_dist.campaign.plan.planner import TASK_SECONDS
+from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import main
 from holey_dist.errors import Failure
-from holey_dist.facts.certificate import to_json
-from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
+from holey_dist.storage.fact_table import write_facts
+from holey_dist.storage.ledger.snapshot import read_snapshot
+from holey_dist.storage.sources import load_facts
+from holey_dist.storage.store import Store
 
 ENDLESS = {"pieces": ["11"], "engines": ["dfs"], "questions": [{"rect": "14x14", "count": True}]}
 # Checkpoints so frequent that a short job has some, and that kills fall inside them.
 EAGER = """import sys
-from holey_dist.campaign import scheduler
+from holey_dist.campaign.run import scheduler
 from holey_dist.cli.main import main
 scheduler.CHECKPOINT_SECONDS = 0.05
 sys.exit(main())"""

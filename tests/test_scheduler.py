@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.campaign.scheduler import MAX_LOSSES
-from holey_dist.facts.tiling import check_tiling
+from holey_dist.campaign.run.scheduler import MAX_LOSSES
+from holey_dist.certificates.tiling import check_tiling
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from tests import naive
@@ -33,7 +33,7 @@ def test_a_spread_sweep_finds_the_least_height(piece, width, memory, seed):
     with tempfile.TemporaryDirectory() as folder:
         scheduler = interrupted(folder, job([piece], f"width {width}", engine="sweep", memory=memory), seed, 15)
     height = naive.least_height(piece, width)
-    assert scheduler.planner.standings[piece].answer(Question("width", (width,))) == (height is not None)
+    assert scheduler.planner.knowledge_of[piece].answer(Question("width", (width,))) == (height is not None)
     assert all(fact.size in (None, (height, width)) for fact in facts_of(scheduler, f"width {width}"))
 
 
@@ -61,7 +61,7 @@ def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(tmp_path, na
     scheduler = interrupted(tmp_path, job([piece], f"fold {width}", engine="sweep", memory=memory), 0, 15)
     (fact,), height = facts_of(scheduler, f"fold {width}"), naive.least_height(piece, width, folded=True)
     assert fact.size == (height and (height, width))
-    assert not scheduler.planner.standings[piece].excludes(20, width)
+    assert not scheduler.planner.knowledge_of[piece].excludes(20, width)
 
 
 def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path):
@@ -83,7 +83,7 @@ def test_a_spread_band_agrees_with_the_naive_one(tmp_path):
     pieces = [Piece.named(name) for name in ("110/010/001", "1101/0101", "11011")]
     scheduler = search(tmp_path, job(pieces, "band 3", engine="sweep", memory=TINY), Inline(slots=9))
     for piece in pieces:
-        assert scheduler.planner.standings[piece].answer(Question("band", (3,))) == naive.band(piece, 3)
+        assert scheduler.planner.knowledge_of[piece].answer(Question("band", (3,))) == naive.band(piece, 3)
 
 
 @pytest.mark.parametrize("engine", ["dfs", "sweep", "sat"])

@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from holey_dist.bounds.digest import digest
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.engines.instant.facts import colouring_facts
 from holey_dist.errors import Failure
-from holey_dist.facts.digest import digest
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.instant import colouring_facts
-from holey_dist.facts.standing import Standing
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import ANY, Question
 from tests import naive
 from tests.samples import fact, repeated
@@ -49,11 +49,11 @@ def colourings(name):
     return colouring_facts(Piece.named(name))
 
 
-def standing_of(*facts):
-    standing = Standing(facts[0].piece)
+def knowledge_of(*facts):
+    knowledge = Knowledge(facts[0].piece)
     for each in facts:
-        standing.add(each)
-    return standing
+        knowledge.add(each)
+    return knowledge
 
 
 def said(text, answer=False, engine="dfs", name="1101/0101"):
@@ -64,49 +64,49 @@ def said(text, answer=False, engine="dfs", name="1101/0101"):
 def true_standings(draw):
     name = draw(st.sampled_from(PIECES))
     asked = draw(st.lists(st.tuples(st.sampled_from(QUESTIONS), st.sampled_from(["dfs", "sat"])), max_size=40))
-    standing = Standing(Piece.named(name))
+    knowledge = Knowledge(Piece.named(name))
     for each in [*colourings(name), *(replace(truth(name, text), engine=engine) for text, engine in asked)]:
-        standing.add(each)
-        next(standing.open_sizes(), standing.max_side_above)  # as the planner does, so that stale caches would show
-    return standing
+        knowledge.add(each)
+        next(knowledge.open_sizes(), knowledge.max_side_above)  # as the planner does, so that stale caches would show
+    return knowledge
 
 
 @settings(max_examples=150)
 @given(true_standings())
-def test_true_facts_never_clash_and_imply_nothing_false(standing):
-    name = standing.piece.name
+def test_true_facts_never_clash_and_imply_nothing_false(knowledge):
+    name = knowledge.piece.name
     for text in QUESTIONS:
-        assert standing.answer(Question.from_text(text)) in (None, truth(name, text).answer), text
+        assert knowledge.answer(Question.from_text(text)) in (None, truth(name, text).answer), text
     for h, w in (size for size in SIZES if truth(name, "rect {}x{}".format(*size)).answer):
-        assert not standing.excludes(h, w) and not standing.excludes(w, h)
-        assert h > standing.min_side_above and w > standing.max_side_above and h * w >= standing.area_at_least
+        assert not knowledge.excludes(h, w) and not knowledge.excludes(w, h)
+        assert h > knowledge.min_side_above and w > knowledge.max_side_above and h * w >= knowledge.area_at_least
 
 
 @settings(max_examples=100)
 @given(true_standings())
-def test_open_sizes_are_all_that_is_not_excluded(standing):
-    limit = min(100, standing.best.size[0] * standing.best.size[1]) if standing.best else 100
+def test_open_sizes_are_all_that_is_not_excluded(knowledge):
+    limit = min(100, knowledge.best.size[0] * knowledge.best.size[1]) if knowledge.best else 100
     sizes = [(h, area // h) for area in range(1, limit) for h in range(1, 11) if area % h == 0 and h * h <= area]
-    expected = [size for size in sizes if not standing.excludes(*size)]
-    assert [(h, w) for h, w in islice(standing.open_sizes(), 400) if h * w < limit] == expected
+    expected = [size for size in sizes if not knowledge.excludes(*size)]
+    assert [(h, w) for h, w in islice(knowledge.open_sizes(), 400) if h * w < limit] == expected
 
 
 @settings(max_examples=200)
 @given(true_standings())
-def test_a_digest_shows_the_same_table(standing):
-    short = Standing(standing.piece)
-    for each in digest(standing):
+def test_a_digest_shows_the_same_table(knowledge):
+    short = Knowledge(knowledge.piece)
+    for each in digest(knowledge):
         short.add(each)
     names = ["status", "proof", "best", "minimal", "area_at_least", "sizes_left", "minimal_confirmed"]
-    if standing.status != "impossible":
+    if knowledge.status != "impossible":
         names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed"]
-    assert {name: getattr(short, name) for name in names} == {name: getattr(standing, name) for name in names}
+    assert {name: getattr(short, name) for name in names} == {name: getattr(knowledge, name) for name in names}
 
 
 def test_a_digest_drops_larger_tilings_and_weaker_bounds():
     best = fact("1101", "rect 1x6")
     bound = said("max-side 5", name="1101")
-    assert digest(standing_of(repeated(best, 3, 3), said("max-side 4", name="1101"), best, bound)) == [best, bound]
+    assert digest(knowledge_of(repeated(best, 3, 3), said("max-side 4", name="1101"), best, bound)) == [best, bound]
 
 
 @pytest.mark.parametrize(
@@ -120,25 +120,25 @@ def test_a_digest_drops_larger_tilings_and_weaker_bounds():
     ],
 )
 def test_some_answers_prove_nothing(idle):
-    standing, blank = standing_of(idle), Standing(idle.piece)
-    assert (standing.status, standing.answer(ANY), standing.answer(idle.question)) == ("unknown", None, idle.answer)
-    assert list(islice(standing.open_sizes(), 200)) == list(islice(blank.open_sizes(), 200))
+    knowledge, blank = knowledge_of(idle), Knowledge(idle.piece)
+    assert (knowledge.status, knowledge.answer(ANY), knowledge.answer(idle.question)) == ("unknown", None, idle.answer)
+    assert list(islice(knowledge.open_sizes(), 200)) == list(islice(blank.open_sizes(), 200))
 
 
 def test_min_side_needs_every_width():
-    standing = standing_of(said("width 2"), said("start 3x4"), said("width 5"))
-    assert (standing.min_side_above, standing.max_side_above) == (3, 9)  # with 5 excluded, a side must be 10 or more
-    standing.add(said("start 4x4"))
-    assert standing.min_side_above == 5
+    knowledge = knowledge_of(said("width 2"), said("start 3x4"), said("width 5"))
+    assert (knowledge.min_side_above, knowledge.max_side_above) == (3, 9)  # with 5 excluded, a side must be 10 or more
+    knowledge.add(said("start 4x4"))
+    assert knowledge.min_side_above == 5
 
 
 def test_only_a_width_gives_a_least_height():
     tiled = fact("111/010", "rect 4x4")
-    within = standing_of(replace(tiled, question=Question("max-side", (4,))))
+    within = knowledge_of(replace(tiled, question=Question("max-side", (4,))))
     assert list(within.open_sizes()) == [(2, 4), (2, 6), (3, 4)]
     assert (within.minimal, within.area_at_least, within.sizes_left) == (False, 8, 3)
     assert within.answer(Question("width", (4,))) is None
-    swept = standing_of(replace(tiled, question=Question("width", (4,))))
+    swept = knowledge_of(replace(tiled, question=Question("width", (4,))))
     assert list(swept.open_sizes()) == [(2, 6)]
     swept.add(said("width 2", name="111/010"))
     assert (swept.minimal, swept.area_at_least, swept.sizes_left) == (True, 16, 0)
@@ -150,11 +150,11 @@ def test_only_a_width_gives_a_least_height():
 def test_a_contradiction_is_loud_in_either_order(lie):
     facts = [fact("11/10", "rect 2x3"), said(lie, engine="sat", name="11/10")]
     for first, second in (facts, facts[::-1]):
-        standing = standing_of(first)
+        knowledge = knowledge_of(first)
         with pytest.raises(Failure, match="contradiction about 11/10") as error:
-            standing.add(second)
+            knowledge.add(second)
         assert "sat" in str(error.value) and "2x3 tiling" in str(error.value)
-        assert standing.facts == [first]
+        assert knowledge.facts == [first]
 
 
 def test_counts_least_heights_and_depths_can_contradict():
@@ -171,26 +171,26 @@ def test_counts_least_heights_and_depths_can_contradict():
     ):
         for ordered in (facts, facts[::-1]):
             with pytest.raises(Failure, match="contradiction"):
-                standing_of(*ordered)
+                knowledge_of(*ordered)
 
 
 def test_two_engines_must_both_exclude_a_size():
     widths = [said(f"width {width}", engine="sweep") for width in (2, 3, 4, 5)]
-    standing = standing_of(*widths, said("start 2x3"), said("start 3x3"), said("start 5x9", engine="sweep"))
-    assert [standing.confirmed(each) for each in widths] == [True, True, False, False]
-    assert (standing.min_side_above, standing.min_side_confirmed) == (5, 3)
-    assert (standing.max_side_above, standing.max_side_confirmed) == (9, 4)
+    knowledge = knowledge_of(*widths, said("start 2x3"), said("start 3x3"), said("start 5x9", engine="sweep"))
+    assert [knowledge.confirmed(each) for each in widths] == [True, True, False, False]
+    assert (knowledge.min_side_above, knowledge.min_side_confirmed) == (5, 3)
+    assert (knowledge.max_side_above, knowledge.max_side_confirmed) == (9, 4)
 
 
 def test_a_certificate_is_preferred_to_a_search():
     searched = said("corner 8", name="11011")
-    standing = standing_of(searched)
-    assert (standing.status, standing.proof, standing.certified) == ("impossible", "corner 8", False)
-    standing.add(replace(searched, engine="plain", evidence="{}"))
-    assert standing.certified and standing.confirmed(searched) and not list(standing.open_sizes())
+    knowledge = knowledge_of(searched)
+    assert (knowledge.status, knowledge.proof, knowledge.certified) == ("impossible", "corner 8", False)
+    knowledge.add(replace(searched, engine="plain", evidence="{}"))
+    assert knowledge.certified and knowledge.confirmed(searched) and not list(knowledge.open_sizes())
 
 
 def test_a_false_colouring_excludes_nothing():
     (found,) = colourings("111/010")
     with pytest.raises(Failure, match="a colouring of 111/100 does not hold"):
-        standing_of(replace(found, piece=Piece.named("111/100")))
+        knowledge_of(replace(found, piece=Piece.named("111/100")))

@@ -11,17 +11,17 @@ from pathlib import Path
 
 import pytest
 
-from holey_dist.campaign.fact_table import read_facts, write_facts
-from holey_dist.campaign.ledger.ledger import Ledger
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.sources import load_facts
+from holey_dist.bounds.knowledge import knowledge_of
+from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import main
-from holey_dist.facts.certificate import to_json
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.instant import colouring_facts, theorem_fact
-from holey_dist.facts.standing import standings
+from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
+from holey_dist.storage.fact_table import read_facts, write_facts
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.sources import load_facts
+from holey_dist.storage.store import Store
 from tests.samples import fact, repeated
 
 TILING, CORNER, BAND, COLOURING = "111-010.json", "11011.json", "110-010-001.json", "111-010.colouring-1.json"
@@ -232,7 +232,7 @@ def test_verifying_loads_no_engine_and_not_the_writer_of_refutations(original):
     script = "import sys; from holey_dist.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", script, "verify", original], capture_output=True, text=True)
     assert "Every certificate holds" in done.stdout
-    banned = ("ray", "numba", "pysat", "holey_dist.engines", "holey_dist.facts.prover", "holey_dist.pieces.theorems")
+    banned = ("ray", "numba", "pysat", "holey_dist.engines", "holey_dist.engines.prover", "holey_dist.pieces.theorems")
     assert set(banned).isdisjoint(done.stdout.split())
 
 
@@ -256,7 +256,7 @@ def test_nothing_false_is_published(tmp_path, holey):
 def test_a_recheck_stores_its_second_opinions(results, holey):
     assert "one engine alone" not in holey("verify", results, "--recheck")
     for home in results.iterdir():
-        known = standings(load_facts(str(home)))
+        known = knowledge_of(load_facts(str(home)))
         assert (known[OPEN].min_side_confirmed, known[OPEN].max_side_confirmed) == (7, 10)
         assert known[T].minimal_confirmed
     assert "min > 7" in (results / "small" / "table.md").read_text().replace("\\", "")

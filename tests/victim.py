@@ -7,9 +7,9 @@ import sys
 from itertools import count
 from pathlib import Path
 
-from holey_dist.campaign import scheduler
-from holey_dist.campaign.ledger import shelf
-from holey_dist.campaign.ledger.store import Store
+from holey_dist.campaign.run import scheduler
+from holey_dist.storage.ledger import piles
+from holey_dist.storage.store import Store
 from tests.inline import Inline, job, search
 
 COUNTS = {"rect 4x3 count": 4, "rect 4x6 count": 18, "rect 6x6 count": 162}
@@ -31,7 +31,7 @@ def at_step(number, fault, patch=setattr):
         return step
 
     patch(scheduler, "CHECKPOINT_SECONDS", 0)
-    patch(shelf, "MAX_SMALL_FILES", 1)
+    patch(piles, "MAX_SMALL_FILES", 1)
     for owner, name in STEPS:
         patch(owner, name, watched(getattr(owner, name), name))
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import psutil
 
-from holey_dist.campaign.ledger.snapshot import read_snapshot
-from holey_dist.campaign.ledger.store import Store
-from holey_dist.campaign.sources import load_facts
 from holey_dist.errors import Failure
+from holey_dist.storage.ledger.snapshot import read_snapshot
+from holey_dist.storage.sources import load_facts
+from holey_dist.storage.store import Store
 
 PATIENCE = 400  # seconds: enough for a cold compilation on a busy machine
 

@@ -1,1 +1,1 @@
-"""Campaigns: job files, the planner, the scheduler and the ledger."""
+"""Searches: what to ask, in what order, and on which workers."""

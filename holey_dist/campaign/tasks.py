@@ -1,10 +1,10 @@
 """One task for a worker, and the fact that a finished inquiry comes to."""
 
-from holey_dist.engines import dispatch
+from holey_dist.certificates.tiling import check_tiling
+from holey_dist.engines import table
 from holey_dist.errors import Failure
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.tiling import check_tiling
-from holey_dist.pieces.piece import Copy, extent
+from holey_dist.pieces.cells import Copy, extent
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 PLAIN = "plain"  # the "engine" that writes the certificate of a "no" that a search has found
@@ -12,8 +12,8 @@ PLAIN = "plain"  # the "engine" that writes the certificate of a "no" that a sea
 
 def perform(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
     if inquiry.engine != PLAIN:
-        return dispatch.work(inquiry, subproblem, seconds, ways)
-    from holey_dist.facts.refute import refute
+        return table.work(inquiry, subproblem, seconds, ways)
+    from holey_dist.engines.prover.refute import refute
 
     evidence = refute(inquiry.piece, inquiry.question, seconds)
     return Outcome(rest=() if evidence else (subproblem,), evidence=evidence)
@@ -21,9 +21,9 @@ def perform(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int)
 
 def warm_up() -> None:
     """Compile all that a task may need into numba's cache."""
-    from holey_dist.facts import refute
+    from holey_dist.engines.prover import refute
 
-    dispatch.warm_up()
+    table.warm_up()
     refute.warm_up()
 
 

@@ -6,12 +6,13 @@ import re
 import sys
 from pathlib import Path
 
+from holey_dist.certificates.file import from_json
 from holey_dist.cli.output import check_destination, deliver, identity, print_piece, print_tiling
 from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
 from holey_dist.errors import BadInput, Failure
-from holey_dist.facts.certificate import from_json
+from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.picture import piece_svg
-from holey_dist.pieces.piece import Copy, Piece, extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.svg import tiling_svg
 from holey_dist.text import MAX_JSON_BYTES, decode, parse_json, read_text
 
@@ -35,7 +36,7 @@ def execute(args: argparse.Namespace) -> int:
     check_destination(args.output)
     piece, copies = _subject(args.piece)
     if ending == ".svg":
-        deliver((tiling_svg(piece, copies) if copies else piece_svg(piece)) + "\n", args.output)
+        deliver((tiling_svg(piece, copies) if copies else piece_svg(piece.cells)) + "\n", args.output)
     elif ending == ".png":
         from holey_dist.report.png import piece_png, tiling_png
 

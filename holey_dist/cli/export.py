@@ -25,7 +25,7 @@ def execute(args: argparse.Namespace) -> int:
         raise BadInput(f"{cause}; a formula needs one of {', '.join(f'--{kind}' for kind in FINITE)}")
     check_destination(args.output)
 
-    from holey_dist.engines.cnf import dimacs
+    from holey_dist.engines.sat.cnf import dimacs
 
     deliver(dimacs(piece, question), args.output)
     return 0

@@ -3,13 +3,13 @@
 import argparse
 import json
 
+from holey_dist.certificates.file import to_json
+from holey_dist.certificates.tiling import check_tiling
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.values import add_piece, read_piece
-from holey_dist.facts.certificate import to_json
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.tiling import check_tiling
-from holey_dist.pieces.piece import extent
+from holey_dist.pieces.cells import extent
 from holey_dist.pieces.theorems import extend, extension_tiling
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 
 

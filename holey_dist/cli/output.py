@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.classes import holes
-from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.terminal import piece_text, tiling_text
 
 

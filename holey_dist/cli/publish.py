@@ -27,9 +27,9 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.campaign.ledger.store import Store
-    from holey_dist.campaign.publish import publish
-    from holey_dist.campaign.sources import load_source
+    from holey_dist.publishing.publish import publish
+    from holey_dist.storage.sources import load_source
+    from holey_dist.storage.store import Store
 
     folder = Store.of(args.out)
     claims = publish([load_source(path) for path in args.paths], folder, args.seconds, _say).claims

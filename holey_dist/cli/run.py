@@ -13,7 +13,7 @@ from holey_dist.errors import BadInput, Failure
 from holey_dist.quantities import duration, whole
 
 if TYPE_CHECKING:
-    from holey_dist.campaign.run import Ending
+    from holey_dist.campaign.run.start import Ending
 
 MAX_WORKERS = 100_000
 _QUICK_TABLE = 3000  # facts, each piece counting as 20: after a signal, a larger table would hold up the exit
@@ -42,8 +42,8 @@ Ctrl-C saves the work and stops."""
 
 def execute(args: argparse.Namespace) -> int:
     began = time.monotonic() - min(time.thread_time(), 2)  # until now the process has done nothing but compute
-    from holey_dist.campaign.run import run
-    from holey_dist.campaign.stopping import Interrupted
+    from holey_dist.campaign.run.signals import Interrupted
+    from holey_dist.campaign.run.start import run
 
     try:
         ending = run(args.job, args.out, args.seconds, args.workers, args.address, args.known, began)
@@ -70,11 +70,11 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     from holey_dist.report.table import render
 
     config = ending.config
-    facts = [fact for standing in ending.standings.values() for fact in standing.facts]
+    facts = [fact for knowledge in ending.knowledge_of.values() for fact in knowledge.facts]
     if not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE:
         print(render(facts, config.pieces, labels=config.labels, title=config.title).rstrip(), end="\n\n")
         if config.questions:
-            print(answers(ending.standings, config.questions), end="\n\n")
+            print(answers(ending.knowledge_of, config.questions), end="\n\n")
     print(f"The run is saved in {ending.folder}")
     folder = shlex.quote(_as_given(args.out) if args.out and "://" in args.out else ending.folder)
     if ending.finished:
@@ -88,7 +88,7 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
 
 
 def _as_given(value: str) -> str:
-    from holey_dist.campaign.ledger.store import without_secrets
+    from holey_dist.storage.store import without_secrets
 
     return without_secrets(value)
 

@@ -12,13 +12,13 @@ from contextlib import contextmanager
 
 from holey_dist.answer import Answer
 from holey_dist.api import ANY_SECONDS, time_limit
+from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.values import add_piece, add_question, duration, read_piece, read_question
-from holey_dist.engines.dispatch import ENGINES, engines_for
+from holey_dist.engines.table import ENGINES, engines_for
 from holey_dist.errors import BadInput
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.standing import Standing
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import ANY, Question
 
 
@@ -47,7 +47,7 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.campaign.local import solve
+    from holey_dist.campaign.in_process import solve
 
     piece, question = read_piece(args.piece), read_question(args, args.count)
     if args.engine and question != ANY and args.engine not in (able := engines_for(question)):
@@ -76,14 +76,14 @@ def _progress(piece: Piece, question: Question, facts: list[Fact], seconds: floa
     began, ended = time.monotonic(), threading.Event()
 
     def show() -> None:
-        standing, read = Standing(piece), 0
+        knowledge, read = Knowledge(piece), 0
         while not ended.wait(1):
             for fact in facts[read:]:
-                standing.add(fact)
+                knowledge.add(fact)
                 read += 1
-            known = f"min side > {standing.min_side_above}, max side > {standing.max_side_above}"
-            if standing.best and (size := standing.best.size):
-                known = f"{size[0]}x{size[1]} tiles; smaller sizes open: {standing.sizes_left}"
+            known = f"min side > {knowledge.min_side_above}, max side > {knowledge.max_side_above}"
+            if knowledge.best and (size := knowledge.best.size):
+                known = f"{size[0]}x{size[1]} tiles; smaller sizes open: {knowledge.sizes_left}"
             clock = f"{time.monotonic() - began:.0f}{f' of {seconds:g}' if seconds else ''} s"
             line = f"{clock}: {known if question == ANY else 'searching'} (Ctrl-C stops)"
             # The cursor waits at the start of the line, so that any other message writes over it.

@@ -10,7 +10,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 if TYPE_CHECKING:
-    from holey_dist.facts.standing import Standing
+    from holey_dist.bounds.knowledge import Knowledge
 
 _AUDIT_BYTES = 256 << 20  # of subproblems and states, whose checksums a resume would check in full
 _MAX_ROWS = 20
@@ -24,13 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from pyarrow.fs import FileType
 
-    from holey_dist.campaign.ledger.archive import holds_data
-    from holey_dist.campaign.ledger.lock import writer
-    from holey_dist.campaign.ledger.snapshot import is_run_folder, read_snapshot
-    from holey_dist.campaign.ledger.store import Store
-    from holey_dist.campaign.progress import clock, counted
-    from holey_dist.facts.standing import Standing, standings
+    from holey_dist.bounds.knowledge import Knowledge, knowledge_of
+    from holey_dist.campaign.run.progress import clock, counted
     from holey_dist.report.table import render
+    from holey_dist.storage.ledger.archive import holds_data
+    from holey_dist.storage.ledger.lock import writer
+    from holey_dist.storage.ledger.snapshot import is_run_folder, read_snapshot
+    from holey_dist.storage.store import Store
 
     store = Store.of(args.folder)
     if store.kind() == FileType.NotFound:
@@ -52,28 +52,28 @@ def execute(args: argparse.Namespace) -> int:
     )
     print(render(snapshot.facts, snapshot.pieces, labels=labels, title=summary.get("title")).rstrip())
     if questions := [Question.from_text(text) for text in summary.get("questions", ())]:
-        known = {piece: Standing(piece) for piece in snapshot.pieces} | standings(snapshot.facts)
+        known = {piece: Knowledge(piece) for piece in snapshot.pieces} | knowledge_of(snapshot.facts)
         print(f"\n{answers(known, questions)}")
     if snapshot.inquiries:
         print(f"\n{_open_questions(snapshot.inquiries, live=bool(holder))}")
     return 0
 
 
-def answers(standings: Mapping[Piece, "Standing"], questions: Iterable[Question]) -> str:
+def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Question]) -> str:
     """A finite job's questions, each with its answer and its count or tiling."""
-    from holey_dist.campaign.ledger.encoding import to_digits
-    from holey_dist.campaign.progress import columns
+    from holey_dist.campaign.run.progress import columns
+    from holey_dist.storage.parquet import to_digits
 
     rows, questions = [("piece", "question", "answer", "")], list(questions)
-    for piece, standing in standings.items():
-        facts = {_unturned(fact.question): fact for fact in standing.facts}
+    for piece, knowledge in knowledge_of.items():
+        facts = {_unturned(fact.question): fact for fact in knowledge.facts}
         for question in questions:
             fact, detail = facts.get(_unturned(question)), ""
             if fact and fact.count is not None and question.count:
                 detail = f"{to_digits(fact.count)} {'tiling' if fact.count == 1 else 'tilings'}"
             elif fact and fact.size and question.kind != "rect":
                 detail = "{}x{}".format(*sorted(fact.size))
-            answer = {True: "yes", False: "no", None: "undecided"}[standing.answer(question)]
+            answer = {True: "yes", False: "no", None: "undecided"}[knowledge.answer(question)]
             rows.append((piece.name, str(question), answer, detail))
     return columns(rows)
 
@@ -84,11 +84,11 @@ def _unturned(question: Question) -> tuple[object, ...]:
 
 
 def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:
-    from holey_dist.campaign.progress import columns, rounded
+    from holey_dist.campaign.run.progress import columns, rounded
 
     rows = [("piece", "open question", "engine", "subproblems", "running", "states", "seconds", "steps/s")]
     for row in sorted(inquiries, key=lambda row: (not (live and row["running"]), -row["seconds"]))[:_MAX_ROWS]:
-        states = sum(lot["stop"] - lot["start"] for lot in row["states"] or ())
+        states = sum(span["stop"] - span["start"] for span in row["states"] or ())
         rows.append(
             (
                 row["piece"],

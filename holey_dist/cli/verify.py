@@ -9,7 +9,7 @@ from holey_dist.cli.values import duration
 from holey_dist.errors import BadInput, Failure
 
 if TYPE_CHECKING:
-    from holey_dist.campaign.audit import Audit
+    from holey_dist.storage.reader import Audit
 
 RECHECK_SECONDS = 600
 CERTIFICATES = {
@@ -43,13 +43,13 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.campaign.audit import audit
+    from holey_dist.storage.reader import audit
 
     if args.seconds is not None and not args.recheck:
         raise BadInput("--for goes with --recheck")
     found = audit(args.paths)
     if args.recheck and not found.problems:
-        from holey_dist.campaign.recheck import recheck
+        from holey_dist.publishing.recheck import recheck
 
         recheck(found, args.seconds or RECHECK_SECONDS, _say)
     if found.basis:
@@ -68,15 +68,15 @@ def _say(message: str) -> None:
 
 
 def _summary(found: "Audit") -> list[str]:
-    from holey_dist.facts.standing import bounds
+    from holey_dist.bounds.knowledge import bounds
 
-    standings = found.standings
-    statuses = Counter(standing.status for standing in standings.values())
-    bare = [piece for piece, standing in standings.items() if standing.refutation and not standing.certified]
+    knowledge_of = found.knowledge_of
+    statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
+    bare = [piece for piece, knowledge in knowledge_of.items() if knowledge.refutation and not knowledge.certified]
     # A width's tiling is checked, but that no lower height tiles rests on the sweep.
     claims = [fact for fact in found.basis if bounds(fact) and not fact.evidence]
-    claims = [fact for fact in claims if not standings[fact.piece].refutation]
-    agreed = sum(standings[fact.piece].confirmed(fact) for fact in claims)
+    claims = [fact for fact in claims if not knowledge_of[fact.piece].refutation]
+    agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
     counts = sum(fact.count is not None for fact in found.basis)
     sections = {
         "Pieces": [(statuses[status], status) for status in ("solved", "impossible", "unknown")],

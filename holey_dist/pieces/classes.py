@@ -5,7 +5,8 @@ from functools import cache, lru_cache
 from itertools import combinations
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Cell, Copy, Piece, extent, normalised
+from holey_dist.pieces.cells import Cell, Copy, extent, normalised
+from holey_dist.pieces.piece import Piece
 
 MAX_CLASS_CELLS = 10  # n + k; the number of pieces grows about five times with each cell more
 MAX_PARTS = 9  # finding k is a Steiner tree problem, whose cost triples with each connected part

@@ -1,18 +1,18 @@
 """A piece as SVG. It lives here, below the reports, so that a piece can draw itself in a notebook."""
 
-from holey_dist.pieces.piece import Piece, extent
+from holey_dist.pieces.cells import Copy, extent, spell
 
 INK, FAINT, VISIBLE = "#1c2430", "#c3c9d2", "#77aadd"
 MARGIN, EDGE = 0.1, 0.07  # in cells
 
 
-def piece_svg(piece: Piece, scale: float = 32) -> str:
+def piece_svg(shape: Copy, scale: float = 32) -> str:
     """The visible cells on the grid of the bounding box, at `scale` pixels a cell."""
-    height, width = extent(piece.cells)
-    box = "".join(f"M{c} {r}h1v1h-1z" for r in range(height) for c in range(width) if (r, c) not in piece.cells)
-    cells = "".join(f"M{c} {r}h1v1h-1z" for r, c in piece.cells)
+    height, width = extent(shape)
+    box = "".join(f"M{c} {r}h1v1h-1z" for r in range(height) for c in range(width) if (r, c) not in shape)
+    cells = "".join(f"M{c} {r}h1v1h-1z" for r, c in shape)
     return cell_svg(
-        f"The piece {piece}",
+        f"The piece {spell(shape)}",
         (height, width),
         scale,
         f'<path d="{box}" fill="#fff" stroke="{FAINT}" stroke-width="{EDGE / 2}"/>'

@@ -6,32 +6,11 @@ from functools import cached_property, lru_cache
 from operator import index
 
 from holey_dist.errors import BadInput
-
-Cell = tuple[int, int]  # (row, column)
-Copy = tuple[Cell, ...]  # the cells of one placed copy, sorted
+from holey_dist.pieces.cells import Cell, Copy, extent, normalised, spell
+from holey_dist.pieces.picture import piece_svg
 
 MAX_PIECE_SIDE = 16
 MAX_PIECE_CELLS = 64
-
-
-def normalised(cells: Iterable[Cell]) -> Copy:
-    """The cells, sorted and shifted so that they touch row 0 and column 0."""
-    cells = list(cells)
-    top, left = min(r for r, _ in cells), min(c for _, c in cells)
-    return tuple(sorted((r - top, c - left) for r, c in cells))
-
-
-def extent(cells: Iterable[Cell]) -> tuple[int, int]:
-    """Height and width of the smallest rectangle at the origin that holds the cells."""
-    rows, columns = zip(*cells, strict=True)
-    return max(rows) + 1, max(columns) + 1
-
-
-def spell(shape: Copy) -> str:
-    """A normalised shape as rows of 1 and 0."""
-    height, width = extent(shape)
-    filled = set(shape)
-    return "/".join("".join("01"[(r, c) in filled] for c in range(width)) for r in range(height))
 
 
 def _orientations(shape: Copy) -> tuple[Copy, ...]:
@@ -96,6 +75,4 @@ class Piece:
         return f"Piece.named({self.name!r})"
 
     def _repr_svg_(self) -> str:
-        from holey_dist.pieces.picture import piece_svg
-
-        return piece_svg(self)
+        return piece_svg(self.cells)

@@ -1,8 +1,9 @@
 """The theorems of Kamenetsky and Cooke (arXiv:1411.2699), which settle a piece without search."""
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Cell, Copy, extent
 from holey_dist.pieces.notation import parse
-from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE, Cell, Copy, Piece, extent
+from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE, Piece
 
 
 def pair_tiling(piece: Piece) -> tuple[Copy, ...] | None:

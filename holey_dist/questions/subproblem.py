@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 

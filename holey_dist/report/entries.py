@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from holey_dist.facts.fact import Fact
-from holey_dist.facts.standing import Standing, bounds, standings
+from holey_dist.bounds.knowledge import Knowledge, bounds, knowledge_of
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.report.paper import PaperBounds, paper
 
 # The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
@@ -38,12 +38,12 @@ COLUMNS = {
 class Entry:
     """One piece in a report."""
 
-    standing: Standing
+    knowledge: Knowledge
     label: str = ""
 
     @property
     def piece(self) -> Piece:
-        return self.standing.piece
+        return self.knowledge.piece
 
     @property
     def group(self) -> tuple[int, int | None]:
@@ -58,22 +58,22 @@ class Entry:
     @property
     def size(self) -> tuple[int, int] | None:
         """The sides of the best rectangle, the shorter first."""
-        size = self.standing.best.size if self.standing.best else None
+        size = self.knowledge.best.size if self.knowledge.best else None
         return (min(size), max(size)) if size else None
 
     @property
     def counts(self) -> dict[tuple[int, ...], int]:
         """The number of tilings of each rectangle that was counted."""
-        counted = {fact.question.size: fact.count for fact in self.standing.facts if fact.count is not None}
+        counted = {fact.question.size: fact.count for fact in self.knowledge.facts if fact.count is not None}
         return dict(sorted(counted.items()))
 
     def record(self) -> dict[str, Any]:
         """The values of COLUMNS; None where one does not apply."""
-        standing = self.standing
+        knowledge = self.knowledge
         record: dict[str, Any] = dict.fromkeys(COLUMNS)
-        record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": standing.status}
-        names = ["proof", "certified"] if standing.status != "unknown" else []
-        if standing.status != "impossible":
+        record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": knowledge.status}
+        names = ["proof", "certified"] if knowledge.status != "unknown" else []
+        if knowledge.status != "impossible":
             names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
         if self.size:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
@@ -81,29 +81,29 @@ class Entry:
         if self.paper:
             record["paper_min_side_above"] = self.paper.min_side_above
             record["paper_max_side_above"] = self.paper.max_side_above
-        return record | {name: getattr(standing, name) for name in names} | {"label": self.label or None}
+        return record | {name: getattr(knowledge, name) for name in names} | {"label": self.label or None}
 
     def minimality(self) -> str:
         """Whether the rectangle is proved minimal, or else how far that proof has come."""
-        if self.standing.minimal:
+        if self.knowledge.minimal:
             return "proved"
-        left = self.standing.sizes_left
-        return f"area ≥ {self.standing.area_at_least}, {left} size{'s' * (left != 1)} left"
+        left = self.knowledge.sizes_left
+        return f"area ≥ {self.knowledge.area_at_least}, {left} size{'s' * (left != 1)} left"
 
     def agreement(self) -> str:
         """What searches have shown that stands whichever one engine is distrusted."""
-        standing = self.standing
-        if standing.status == "impossible":
-            return "agree" if standing.refutation and standing.confirmed(standing.refutation) else ""
-        unsearched = Standing(self.piece)  # what follows from the area, the piece's box and colourings alone
-        for fact in standing.facts:
+        knowledge = self.knowledge
+        if knowledge.status == "impossible":
+            return "agree" if knowledge.refutation and knowledge.confirmed(knowledge.refutation) else ""
+        unsearched = Knowledge(self.piece)  # what follows from the area, the piece's box and colourings alone
+        for fact in knowledge.facts:
             if not bounds(fact):
                 unsearched.add(fact)
-        if standing.minimal_confirmed and (unsearched.area_at_least or 0) < (standing.area_at_least or 0):
+        if knowledge.minimal_confirmed and (unsearched.area_at_least or 0) < (knowledge.area_at_least or 0):
             return "minimal"
         sides = (
-            ("min", standing.min_side_confirmed, unsearched.min_side_above),
-            ("max", standing.max_side_confirmed, unsearched.max_side_above),
+            ("min", knowledge.min_side_confirmed, unsearched.min_side_above),
+            ("max", knowledge.max_side_confirmed, unsearched.max_side_above),
         )
         return ", ".join(f"{side} > {confirmed}" for side, confirmed, plain in sides if confirmed > plain)
 
@@ -111,11 +111,11 @@ class Entry:
         """How the bounds compare with the paper's."""
         if not self.paper:
             return ""
-        if self.standing.status != "unknown":
+        if self.knowledge.status != "unknown":
             return "settled"
         gains = (
-            self.standing.min_side_above - self.paper.min_side_above,
-            self.standing.max_side_above - self.paper.max_side_above,
+            self.knowledge.min_side_above - self.paper.min_side_above,
+            self.knowledge.max_side_above - self.paper.max_side_above,
         )
         return "not yet" if min(gains) < 0 else "beaten" if max(gains) > 0 else "met"
 
@@ -124,7 +124,7 @@ def entries(
     facts: Iterable[Fact], pieces: Iterable[Piece] = (), labels: Mapping[Piece, str] | None = None
 ) -> list[Entry]:
     """One entry for each piece that has a fact or is among `pieces`, class by class."""
-    found = {piece: Standing(piece) for piece in pieces} | standings(facts)
+    found = {piece: Knowledge(piece) for piece in pieces} | knowledge_of(facts)
     order = sorted(found, key=lambda piece: (piece.n, holes(piece) is None, holes(piece), listing_order(piece)))
     return [Entry(found[piece], (labels or {}).get(piece, "")) for piece in order]
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from math import dist, gcd
 
-from holey_dist.pieces.piece import Cell, Copy, extent
+from holey_dist.pieces.cells import Cell, Copy, extent
 
 Point = tuple[float, float]  # (x, y), in cells
 Curve = tuple[Point, Point, Point, Point]  # a cubic Bézier curve

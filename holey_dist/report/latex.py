@@ -3,7 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 
-from holey_dist.pieces.piece import Piece, extent
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.entries import Entry
 from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
 

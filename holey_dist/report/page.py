@@ -65,18 +65,19 @@ def _table(sheet: Sheet) -> str:
 
 
 def _card(entry: Entry) -> str:
-    standing, piece = entry.standing, entry.piece
+    knowledge, piece = entry.knowledge, entry.piece
     figures = ""
-    if standing.best and standing.best.copies:
-        figures += f'<figure class="tiling">{tiling_svg(piece, lying_flat(standing.best.copies))}</figure>'
-    if standing.status != "impossible":
-        figures += f'<figure class="sizes">{size_plot(standing)}<figcaption>height against width</figcaption></figure>'
+    if knowledge.best and knowledge.best.copies:
+        figures += f'<figure class="tiling">{tiling_svg(piece, lying_flat(knowledge.best.copies))}</figure>'
+    if knowledge.status != "impossible":
+        figures += f'<figure class="sizes">{size_plot(knowledge)}<figcaption>height against width</figcaption></figure>'
     label = f'<p class="label">{escape(entry.label)}</p>' if entry.label else ""
     findings = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _findings(entry).items() if text)
     return (
         f'<article id="p{piece.name.replace("/", "-")}" data-class="{class_name(entry.group)}" '
-        f'data-status="{standing.status}"><header>{piece_svg(piece, min(16, 96 / piece.span))}<div><h3>{piece}</h3>'
-        f'<p><b class="{standing.status}">{standing.status}</b> class {class_name(entry.group)}</p>{label}</div>'
+        f'data-status="{knowledge.status}"><header>{piece_svg(piece.cells, min(16, 96 / piece.span))}'
+        f"<div><h3>{piece}</h3>"
+        f'<p><b class="{knowledge.status}">{knowledge.status}</b> class {class_name(entry.group)}</p>{label}</div>'
         f"</header><dl>{findings}</dl>"
         # The script builds a card's figures when it nears the screen, so hundreds of tilings cost nothing at first.
         + (f'<div class="figures"><template>{figures}</template></div>' if figures else "")
@@ -85,21 +86,21 @@ def _card(entry: Entry) -> str:
 
 
 def _findings(entry: Entry) -> dict[str, str]:
-    standing, theirs = entry.standing, entry.paper
+    knowledge, theirs = entry.knowledge, entry.paper
     findings = {}
     if entry.size:
         findings["Rectangle"] = f"{entry.size[0]}×{entry.size[1]}, area {entry.size[0] * entry.size[1]}"
         findings["Minimal"] = entry.minimality()
-    if standing.status != "impossible" and (theirs or not standing.minimal):
-        findings["Min side"], findings["Max side"] = f"> {standing.min_side_above}", f"> {standing.max_side_above}"
+    if knowledge.status != "impossible" and (theirs or not knowledge.minimal):
+        findings["Min side"], findings["Max side"] = f"> {knowledge.min_side_above}", f"> {knowledge.max_side_above}"
     if theirs:
         for name, bound in (("Min side", theirs.min_side_above), ("Max side", theirs.max_side_above)):
             findings[name] = f"{findings.get(name, '')} (paper: > {bound}{'*' * theirs.shared})".lstrip()
-    findings["Proof"] = standing.proof or ""
-    if fact := standing.refutation:
+    findings["Proof"] = knowledge.proof or ""
+    if fact := knowledge.refutation:
         if fact.engine != "theorem" and fact.question.kind in REASONS:
             findings["Proof"] += ". " + REASONS[fact.question.kind].format(*fact.question.size)
-        findings["Evidence"] = "certificate" if standing.certified else "search only"
+        findings["Evidence"] = "certificate" if knowledge.certified else "search only"
     findings["Two engines"] = entry.agreement()
     findings["Tilings"] = "; ".join(f"{size[0]}×{size[1]}: {count:,}" for size, count in entry.counts.items())
     return findings

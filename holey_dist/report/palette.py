@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import count
 from string import ascii_letters
 
-from holey_dist.pieces.piece import Copy, extent
+from holey_dist.pieces.cells import Copy, extent
 
 # Paul Tol's "light" scheme, made for colour-blind readers and for dark marks on top.
 COLOURS = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#dddddd", "#aaaa00")

@@ -2,7 +2,7 @@
 
 import re
 
-from holey_dist.facts.standing import Standing
+from holey_dist.bounds.knowledge import Knowledge
 
 TILES, EXCLUDED, OPEN = "T", "x", "?"
 FILLS = {
@@ -13,10 +13,10 @@ FILLS = {
 SIDE = 200  # pixels
 
 
-def size_map(standing: Standing, limit: int) -> list[str]:
+def size_map(knowledge: Knowledge, limit: int) -> list[str]:
     """A row for each height and a mark for each width, both from 1 to `limit`."""
     tiled = [0] * (limit + 1)  # bit w of tiled[h]: h x w tiles
-    for fact in standing.facts:
+    for fact in knowledge.facts:
         size = fact.size or (fact.question.size if fact.answer and fact.question.kind == "rect" else None)
         if size and max(size) <= limit:
             tiled[size[0]] |= 1 << size[1]
@@ -30,19 +30,19 @@ def size_map(standing: Standing, limit: int) -> list[str]:
                 tiled[height] |= tiled[height] << width & (2 << limit) - 1
     sides = range(1, limit + 1)
     marks = {
-        (h, w): TILES if tiled[h] >> w & 1 else EXCLUDED if standing.excludes(h, w) else OPEN
+        (h, w): TILES if tiled[h] >> w & 1 else EXCLUDED if knowledge.excludes(h, w) else OPEN
         for h in sides
         for w in sides[h - 1 :]
     }
     return ["".join(marks[min(h, w), max(h, w)] for w in sides) for h in sides]
 
 
-def size_plot(standing: Standing) -> str:
+def size_plot(knowledge: Knowledge) -> str:
     """SVG for a page. It reaches a little past the bounds and the best rectangle."""
-    reach = max(standing.max_side_above * 3 // 2, *(standing.best and standing.best.size or (0,)), 8)
+    reach = max(knowledge.max_side_above * 3 // 2, *(knowledge.best and knowledge.best.size or (0,)), 8)
     tick = next(step for step in (5, 10, 20, 50) if reach < 5 * step or step == 50)
     limit = min(reach * 5 // 4 // tick + 1, 300 // tick) * tick
-    rows = size_map(standing, limit)
+    rows = size_map(knowledge, limit)
     paths = "".join(f'<path class="{name}" stroke="{FILLS[mark]}" d="{_runs(rows, mark)}"/>' for mark, name in _KINDS)
     ticks = "".join(
         f'<text x="{(side - 0.5) * SIDE / limit:.0f}" y="{SIDE + 14}" text-anchor="middle">{side}</text>'

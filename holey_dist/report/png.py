@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from PIL import Image, ImageDraw
 
+from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import EDGE, FAINT, INK, VISIBLE
-from holey_dist.pieces.piece import Copy, Piece, extent, normalised
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.figure import DOT, GRID, LINK, OUTLINE, Curve, Point, links, outlines
 from holey_dist.report.palette import colours
 

@@ -83,11 +83,11 @@ def summary(entries: Sequence[Entry]) -> Sheet:
 
 
 def _tally(entries: Sequence[Entry]) -> dict[str, Value]:
-    statuses = Counter(entry.standing.status for entry in entries)
+    statuses = Counter(entry.knowledge.status for entry in entries)
     return {
         "pieces": len(entries),
         **{status: statuses[status] for status in ("solved", "impossible", "unknown")},
-        "minimal": sum(entry.standing.minimal for entry in entries),
+        "minimal": sum(entry.knowledge.minimal for entry in entries),
     }
 
 
@@ -114,7 +114,7 @@ def _solved(entries: Sequence[Entry]) -> Sheet:
             "rectangle": "{}×{}".format(*entry.size),
             "area": entry.size[0] * entry.size[1],
             "minimal": entry.minimality(),
-            "proof": entry.standing.proof or "",
+            "proof": entry.knowledge.proof or "",
             "two engines": entry.agreement(),
         }
         for entry in entries
@@ -127,12 +127,12 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
     rows: list[dict[str, Value]] = [
         _heading(entry)
         | {
-            "proof": entry.standing.proof or "",
-            "evidence": "certificate" if entry.standing.certified else "search only",
+            "proof": entry.knowledge.proof or "",
+            "evidence": "certificate" if entry.knowledge.certified else "search only",
             "two engines": entry.agreement(),
         }
         for entry in entries
-        if entry.standing.status == "impossible"
+        if entry.knowledge.status == "impossible"
     ]
     return _sheet("Impossible", rows)
 
@@ -148,17 +148,17 @@ def _counts(entries: Sequence[Entry]) -> Sheet:
 
 def bounds(entries: Sequence[Entry]) -> Sheet:
     """The pieces that are unknown, here or in the paper."""
-    listed = [entry for entry in entries if entry.paper or entry.standing.status == "unknown"]
+    listed = [entry for entry in entries if entry.paper or entry.knowledge.status == "unknown"]
     rows = []
     for entry in listed:
-        standing, theirs = entry.standing, entry.paper
-        possible, star = standing.status != "impossible", "*" if theirs and theirs.shared else ""
+        knowledge, theirs = entry.knowledge, entry.paper
+        possible, star = knowledge.status != "impossible", "*" if theirs and theirs.shared else ""
         rows.append(
             _heading(entry)
             | {
-                "status": standing.status,
-                "min side >": standing.min_side_above if possible else "",
-                "max side >": standing.max_side_above if possible else "",
+                "status": knowledge.status,
+                "min side >": knowledge.min_side_above if possible else "",
+                "max side >": knowledge.max_side_above if possible else "",
                 "paper's": f"{theirs.min_side_above}, {theirs.max_side_above}{star}" if theirs else "",
                 "compared": entry.against_paper(),
                 "two engines": entry.agreement(),

@@ -4,8 +4,9 @@ import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 
+from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import cell_svg
-from holey_dist.pieces.piece import Copy, Piece, extent, normalised
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.figure import DOT, GRID, LINK, OUTLINE, links, outlines
 from holey_dist.report.palette import colours
 

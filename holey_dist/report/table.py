@@ -9,8 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from holey_dist.errors import BadInput
-from holey_dist.facts.fact import Fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.report.entries import COLUMNS, Entry, entries
 from holey_dist.report.latex import latex
 from holey_dist.report.page import page

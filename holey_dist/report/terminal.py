@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from holey_dist.pieces.piece import Copy, Piece, spell
+from holey_dist.pieces.cells import Copy, spell
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.palette import colours, letters
 
 

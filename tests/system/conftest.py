@@ -1,6 +1,6 @@
 import pytest
 
-from holey_dist.engines.dispatch import warm_up
+from holey_dist.engines.table import warm_up
 
 
 @pytest.fixture(scope="package", autouse=True)

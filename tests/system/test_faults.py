@@ -101,7 +101,7 @@ def head_killed(trial):
 
 def head_killed_under_the_driver(trial):
     trial.victim()
-    trial.head.kill(sparing=trial.head.processes("holey run") + trial.head.processes("cluster.relay"))
+    trial.head.kill(sparing=trial.head.processes("holey run") + trial.head.processes("cluster.ray_process"))
     output = trial.run.finish(1)
     assert f"the Ray cluster at {trial.head.address}:6379" in output and "Traceback" not in output
     assert not counts(trial.folder)

@@ -54,7 +54,7 @@ def test_nodes_are_used_as_they_come_and_go_unless_their_version_differs(cluster
     run.says("no workers: ", said + 1)
     head.processes("holey run")[0].terminate()
     assert "To go on" in run.finish(128 + signal.SIGTERM)
-    assert head.processes("gcs_server") and not head.processes("cluster.relay")
+    assert head.processes("gcs_server") and not head.processes("cluster.ray_process")
     good.kill()
     stale.kill()
 
@@ -72,7 +72,7 @@ def test_a_ray_job_counts_and_stops_cleanly(hosts):
     assert len(good.processes("ray::Worker")) == 1
     head.run("ray", "job", "stop", "--address", "http://127.0.0.1:8265", "long")
     job.says("The run is saved")
-    until(lambda: not good.processes("ray::Worker") and not head.processes("cluster.relay"))
+    until(lambda: not good.processes("ray::Worker") and not head.processes("cluster.ray_process"))
 
 
 def test_a_ray_job_keeps_no_run_in_a_folder_that_ray_deletes(hosts):

@@ -63,7 +63,7 @@ def test_the_shipped_file_needs_only_addresses_and_a_key():
 
         laptop.kill()  # the terminal closes
         search.process.wait()
-        until(lambda: not head.processes("search.py") and not head.processes("cluster.relay"))
+        until(lambda: not head.processes("search.py") and not head.processes("cluster.ray_process"))
         output = laptop.run(*submit, "--", "--for", "15s", cwd=CHECKOUT)
         assert f"resuming unknown_pieces in {folder}" in output and "The run is saved" in output
         laptop.run("ray", "rsync-down", submit[2], "~/results/runs/", f"{laptop.home}/fetched/", cwd=CHECKOUT)

@@ -1,1 +1,1 @@
-"""The only code that imports Ray. `campaign.pool` is the way in."""
+"""The only code that imports Ray. `pool` is the way in."""

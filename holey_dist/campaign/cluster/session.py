@@ -1,4 +1,4 @@
-"""End the relay's processes, and no others: they are the members of the session that it leads."""
+"""End the processes of a pool, and no others: they are the members of the session that its Ray process leads."""
 
 import ctypes
 import os

@@ -28,9 +28,9 @@ _EMBEDDED = {
 _PATHS = ("NUMBA_CACHE_DIR", "RAY_AUTH_TOKEN_PATH")
 
 
-def relay_environment(embedded: bool) -> dict[str, str]:
+def ray_environment(embedded: bool) -> dict[str, str]:
     environment = dict(os.environ)
-    # The relay runs in another folder, and must import what the driver does.
+    # The Ray process runs in another folder, and must import what the driver does.
     environment |= {name: os.path.abspath(os.path.expanduser(path)) for name in _PATHS if (path := os.getenv(name))}
     environment["PYTHONPATH"] = os.pathsep.join(os.path.abspath(path) for path in sys.path if path)
     if not embedded:

@@ -7,7 +7,8 @@ import numpy as np
 
 from holey_dist.engines.bitboard.kernel import COVERED, Search
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Cell, Copy, Piece, extent, normalised
+from holey_dist.pieces.cells import Cell, Copy, extent, normalised
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 
@@ -24,7 +25,7 @@ def _required(question: Question, overhang: int) -> np.ndarray:
     raise BadInput(f"the bitboard search does not answer {question}")
 
 
-class Board:
+class BitBoard:
     """What all subproblems of a question share."""
 
     def __init__(self, piece: Piece, question: Question) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from holey_dist.engines.jit import inner, kernel, lowest_bit
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit
 
 PAUSED, FOUND, EXHAUSTED = range(3)
 DEPTH, TILINGS, NODES, WITNESSED = range(4)  # the entries of `Search.tally`

@@ -3,7 +3,7 @@
 import time
 from functools import lru_cache
 
-from holey_dist.engines.bitboard.board import Board
+from holey_dist.engines.bitboard.board import BitBoard
 from holey_dist.engines.bitboard.kernel import DEPTH, NODES, PAUSED, TILINGS, WITNESSED, Search, advance
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -14,7 +14,7 @@ SLICE_SECONDS = 0.005  # the kernel cannot read the clock, so it runs in slices 
 # branches the rest of the stack goes back as one subproblem, and the work done inside that one is given up.
 MAX_BRANCHES = 256
 
-_board = lru_cache(maxsize=16)(Board)
+_board = lru_cache(maxsize=16)(BitBoard)
 
 
 def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
@@ -39,7 +39,7 @@ def warm_up() -> None:
     work(Piece.named("11"), Question("rect", (2, 2)), Subproblem(), 1.0)
 
 
-def _explore(board: Board, counting: bool, subproblem: Subproblem, deadline: float) -> Outcome:
+def _explore(board: BitBoard, counting: bool, subproblem: Subproblem, deadline: float) -> Outcome:
     """Search until the deadline, and in any case as far as the first choice."""
     if (start := board.search(subproblem.placed, subproblem.banned)) is None:
         return Outcome()
@@ -58,7 +58,7 @@ def _explore(board: Board, counting: bool, subproblem: Subproblem, deadline: flo
     return Outcome(found, tuple(rest), count, int(search.tally[NODES]))
 
 
-def _branches(board: Board, search: Search, subproblem: Subproblem) -> tuple[list[Subproblem], int]:
+def _branches(board: BitBoard, search: Search, subproblem: Subproblem) -> tuple[list[Subproblem], int]:
     """What a paused search has left, and the number of tilings outside that."""
     prefix, prefixes, count = subproblem.placed, [], 0
     for level in range(search.tally[DEPTH]):

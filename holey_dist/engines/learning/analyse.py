@@ -1,6 +1,6 @@
 """From a dead end to a nogood: a few of the copies placed, which together cause it."""
 
-from holey_dist.engines.jit import inner
+from holey_dist.engines.compile.jit import inner
 from holey_dist.engines.learning.propagate import basis, root_basis
 from holey_dist.engines.learning.state import (
     BASIS,
@@ -35,14 +35,14 @@ def _explain(s: State, cell: int, change: int, top: int, use: bool) -> int:
     while at >= root:
         cause = s.log_cause[at >> 3]
         if cause >= 0 and BLAMED <= s.mark[cause] <= IMPLIED:
-            unexplained &= ~s.stamp_kills[8 * s.log_stamp[at >> 3] + (at & 7)]
+            unexplained &= ~s.mask_kills[8 * s.log_mask[at >> 3] + (at & 7)]
             rests_on |= FIXED if s.log_turn[at >> 3] else 0
         at = s.log_change[at]
     # Going back in time, a change is needed only for candidates that no earlier one had removed. Once blamed, it
     # also accounts for all else that it would have removed.
     at = change
     while at >= root:
-        kills = s.stamp_kills[8 * s.log_stamp[at >> 3] + (at & 7)]
+        kills = s.mask_kills[8 * s.log_mask[at >> 3] + (at & 7)]
         if kills & unexplained & s.log_candidates[at]:
             unexplained &= ~kills
             cause = s.log_cause[at >> 3]

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from holey_dist.engines.jit import kernel, lowest_bit
+from holey_dist.engines.compile.jit import kernel, lowest_bit
+from holey_dist.engines.learning.clashes import clash_masks
 from holey_dist.engines.learning.lemmas import FLIP, MIRROR, TRANSPOSE, turned_shapes
-from holey_dist.engines.learning.stamps import stamps_for
 from holey_dist.engines.learning.state import BOTTOM, FIXED, LEFT, OPEN, RIGHT, TOP
-from holey_dist.pieces.piece import Copy, Piece, normalised
+from holey_dist.pieces.cells import Copy, normalised
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 # The turns that make up each symmetry, the identity first.
@@ -134,13 +135,13 @@ def _lay_out(
 
 
 @dataclass(frozen=True, eq=False)
-class Board:
+class CandidateBoard:
     piece: Piece
     required: np.ndarray
     group: tuple[int, ...]
     height: int
     width: int
-    stride: int  # the padding between rows keeps a stamp from wrapping round into the next
+    stride: int  # the padding between rows keeps a mask from wrapping round into the next
     origin: int
     candidates: np.ndarray
     cut: np.ndarray
@@ -150,17 +151,19 @@ class Board:
 
     @staticmethod
     @lru_cache(maxsize=2)
-    def of(piece: Piece, question: Question) -> "Board":
-        stamps, required, group = stamps_for(piece), required_cells(piece, question), GROUPS[question.symmetry]
+    def of(piece: Piece, question: Question) -> "CandidateBoard":
+        masks, required, group = clash_masks(piece), required_cells(piece, question), GROUPS[question.symmetry]
         height, width = required.shape
-        stride = width + stamps.reach
-        cells = (height + 2 * stamps.reach + 2) * stride + 8
+        stride = width + masks.reach
+        cells = (height + 2 * masks.reach + 2) * stride + 8
         candidates, orbit = np.zeros(cells, np.int64), np.zeros(8 * cells, np.int32)
         images, scan = np.empty((8 * cells, len(group)), np.int32), np.empty(cells, np.int32)
-        cut, origin = np.zeros((cells, 8), np.int64), (stamps.reach + 1) * stride
-        geometry = stamps.shapes, np.array(group), turned_shapes(piece), stamps.clash, stamps.reach
+        cut, origin = np.zeros((cells, 8), np.int64), (masks.reach + 1) * stride
+        geometry = masks.shapes, np.array(group), turned_shapes(piece), masks.clash, masks.reach
         _lay_out(required, *geometry, candidates, cut, orbit, images, scan)
-        return Board(piece, required, group, height, width, stride, origin, candidates, cut, orbit, images, scan)
+        return CandidateBoard(
+            piece, required, group, height, width, stride, origin, candidates, cut, orbit, images, scan
+        )
 
     def copy(self, placement: int) -> Copy:
         row, column = divmod((placement >> 3) - self.origin, self.stride)

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from holey_dist.engines.jit import inner, outline
+from holey_dist.engines.compile.jit import inner, outline
 from holey_dist.engines.learning.propagate import alive, strike, watch
 from holey_dist.engines.learning.state import (
     ARENA,
@@ -28,7 +28,8 @@ from holey_dist.engines.learning.state import (
     State,
 )
 from holey_dist.engines.learning.tuning import SHARED_PAIR_COST
-from holey_dist.pieces.piece import Piece, normalised
+from holey_dist.pieces.cells import normalised
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import MAX_SIDE
 
 KNOWN = 1 << 16

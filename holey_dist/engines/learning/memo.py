@@ -7,7 +7,7 @@ orientation`, from its first cell. A memo with another tag is ignored.
 
 import numpy as np
 
-from holey_dist.engines.learning.board import Board
+from holey_dist.engines.learning.board import CandidateBoard
 from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import CONFLICTS, HEADER, MOST_PLACED, SIZE, USED
@@ -16,12 +16,12 @@ TAG = b"dfs2"
 MAX_WORDS = 1 << 19
 
 
-def _spelt(board: Board, placements: np.ndarray) -> np.ndarray:
+def _spelt(board: CandidateBoard, placements: np.ndarray) -> np.ndarray:
     rows, columns = np.divmod((placements >> 3) - board.origin, board.stride)
     return (512 * rows + columns) * 8 + (placements & 7)
 
 
-def _read(board: Board, words: np.ndarray) -> np.ndarray:
+def _read(board: CandidateBoard, words: np.ndarray) -> np.ndarray:
     rows, columns = np.divmod(words >> 3, 512)
     return (board.origin + rows * board.stride + columns) * 8 + (words & 7)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from holey_dist.engines.jit import kernel, pointers
+from holey_dist.engines.compile.jit import kernel, pointers
 from holey_dist.engines.learning.lemmas import adopt, note
 from holey_dist.engines.learning.propagate import alive, place, root_basis
 from holey_dist.engines.learning.state import (

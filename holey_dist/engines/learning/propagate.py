@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from holey_dist.engines.jit import inner, lowest_bit, outline
+from holey_dist.engines.compile.jit import inner, lowest_bit, outline
+from holey_dist.engines.compile.simd import lane_bits, lane_numbers, load8, store, where, without
 from holey_dist.engines.learning.state import (
     CANDIDATES,
     DEAD_END,
@@ -22,7 +23,6 @@ from holey_dist.engines.learning.state import (
     WATCH_END,
     State,
 )
-from holey_dist.engines.simd import lane_bits, lane_numbers, load8, store, where, without
 
 
 @inner
@@ -31,24 +31,24 @@ def alive(s: State, placement: int) -> Any:
 
 
 @inner
-def _apply_stamps(s: State, placement: int, striking: int, cause: int) -> None:
+def _apply_masks(s: State, placement: int, striking: int, cause: int) -> None:
     record, units = s.n[LOG], s.n[UNITS]
     for turn in range(s.order):
         image = s.images[placement * s.order + turn] if s.order > 1 else placement
         if image < 0:
             break
         kind = (image & 7) + striking
-        for stamp in range(s.stamp_start[kind], s.stamp_start[kind + 1]):
-            cell = (image >> 3) + s.stamp_offset[stamp]
+        for mask in range(s.mask_start[kind], s.mask_start[kind + 1]):
+            cell = (image >> 3) + s.mask_offset[mask]
             before = load8(s.candidates, cell)
-            after = without(before, load8(s.stamp_kills, 8 * stamp))
+            after = without(before, load8(s.mask_kills, 8 * mask))
             changed = after != before
             change = load8(s.last_change, cell)
             store(s.candidates, cell, after)
             store(s.last_change, cell, where(changed, lane_numbers(change) + 8 * record, change))
             store(s.log_candidates, 8 * record, before)
             store(s.log_change, 8 * record, change)
-            s.log_cell[record], s.log_stamp[record], s.log_cause[record] = cell, stamp, cause
+            s.log_cell[record], s.log_mask[record], s.log_cause[record] = cell, mask, cause
             s.log_turn[record] = turn
             # x & (x - 1) drops the lowest bit; if only OPEN remains, an open cell has one candidate:
             #   1000 0100 & 1000 0011 = 1000 0000
@@ -74,7 +74,7 @@ def basis(s: State, cell: int, candidates: int) -> Any:
 def _note_cuts(s: State, first: int, rests_on: int) -> None:
     """Record what the root's changes from one log record on rest on."""
     for at in range(8 * first, 8 * s.n[LOG]):
-        lost = s.log_candidates[at] & s.stamp_kills[8 * s.log_stamp[at >> 3] + (at & 7)]
+        lost = s.log_candidates[at] & s.mask_kills[8 * s.log_mask[at >> 3] + (at & 7)]
         bits = rests_on | (FIXED if s.log_turn[at >> 3] else 0)
         while bits:
             s.cut[8 * (s.log_cell[at >> 3] + (at & 7)) + lowest_bit(bits)] |= lost
@@ -95,7 +95,7 @@ def place(s: State, placement: int, cell: int, reason: int) -> None:
     s.n[PLACED] += 1
     s.last_made[placement] = s.n[PLACED]
     first = s.n[LOG]
-    _apply_stamps(s, placement, 0, placement)
+    _apply_masks(s, placement, 0, placement)
     if s.n[LEVEL] == 0:
         _note_cuts(s, first, root_basis(s, placement))
 
@@ -104,7 +104,7 @@ def place(s: State, placement: int, cell: int, reason: int) -> None:
 def strike(s: State, placement: int, nogood: int) -> None:
     """Remove a live placement, because the rest of a nogood is made."""
     first = s.n[LOG]
-    _apply_stamps(s, placement, 8, ~nogood)
+    _apply_masks(s, placement, 8, ~nogood)
     if s.n[LEVEL] == 0:
         rests_on = s.arena[nogood + RESTS_ON]
         for k in range(1, s.arena[nogood + SIZE]):

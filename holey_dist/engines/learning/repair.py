@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from holey_dist.engines.learning import tuning
-from holey_dist.engines.learning.board import Board
+from holey_dist.engines.learning.board import CandidateBoard
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import EXHAUSTED, FOUND
-from holey_dist.pieces.piece import Copy
+from holey_dist.pieces.cells import Copy
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Repair:
     stalled: int = 0  # attempts since then
 
     def run(
-        self, board: Board, attempt: Callable[[list[Copy], int], Solver], deadline: float, seed: int
+        self, board: CandidateBoard, attempt: Callable[[list[Copy], int], Solver], deadline: float, seed: int
     ) -> tuple[tuple[Copy, ...] | None, int]:
         """A cover if one turns up in time, and the dead ends met. `attempt` sets up a search under a prefix."""
         chance, conflicts = random.Random(seed), 0
@@ -54,7 +54,7 @@ class Repair:
             self.packing, self.depth, self.record, self.stalled = [], tuning.REPAIR_DEPTH, 0, 0
 
 
-def _far_from_hole(board: Board, packing: list[int], depth: int) -> list[Copy]:
+def _far_from_hole(board: CandidateBoard, packing: list[int], depth: int) -> list[Copy]:
     """The copies of a packing that are more than `depth` steps from every cell that it leaves uncovered."""
     if not packing:
         return []

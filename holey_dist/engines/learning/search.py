@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from holey_dist.engines.jit import inner, kernel, lowest_bit, pointers
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers
+from holey_dist.engines.compile.simd import greatest_lane, lane_numbers, load8, log_bit_count, where
 from holey_dist.engines.learning.analyse import analyse
 from holey_dist.engines.learning.lemmas import share_lemmas
 from holey_dist.engines.learning.propagate import backjump, place, propagate, strike, watch
@@ -29,7 +30,6 @@ from holey_dist.engines.learning.state import (
     State,
 )
 from holey_dist.engines.learning.tuning import Mode
-from holey_dist.engines.simd import greatest_lane, lane_numbers, load8, log_bit_count, where
 
 CELL_BITS = (1 << 20) - 1
 RANDOM_RANGE = 1 << 24

@@ -7,11 +7,11 @@ from math import inf
 import numpy as np
 
 from holey_dist.engines.learning import tuning
-from holey_dist.engines.learning.board import Board
+from holey_dist.engines.learning.board import CandidateBoard
+from holey_dist.engines.learning.clashes import clash_masks
 from holey_dist.engines.learning.lemmas import KNOWN, SHARING_ROOM, moves, turned_shapes
 from holey_dist.engines.learning.nogoods import impose, keep_nogoods, list_nogoods
 from holey_dist.engines.learning.search import search
-from holey_dist.engines.learning.stamps import stamps_for
 from holey_dist.engines.learning.state import (
     ARENA,
     CANDIDATES,
@@ -29,22 +29,23 @@ from holey_dist.engines.learning.state import (
     USED,
     State,
 )
-from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 
 class Solver:
     def __init__(self, piece: Piece, question: Question, seed: int) -> None:
-        stamps = stamps_for(piece)
-        self.board = board = Board.of(piece, question)
+        masks = clash_masks(piece)
+        self.board = board = CandidateBoard.of(piece, question)
         cells, order = len(board.candidates), board.images.shape[1]
         required = np.flatnonzero(board.candidates < 0)
         copies = len(required) + 2
         # A record is kept only if it removed a candidate or covered a cell.
         records = int(np.bitwise_count(board.candidates.view(np.uint64)).sum()) + 2
         offsets = np.zeros((7, 8), np.int64)
-        kinds, n = stamps.shapes.shape[:2]
-        offsets[:n, :kinds] = np.arange(kinds) - 8 * (stamps.shapes @ (board.stride, 1)).T
+        kinds, n = masks.shapes.shape[:2]
+        offsets[:n, :kinds] = np.arange(kinds) - 8 * (masks.shapes @ (board.stride, 1)).T
         activity = np.zeros(cells)
         rows, columns = np.divmod(required - board.origin, board.stride)
         activity[required] = 1e-3 * 0.7 ** (rows + columns)
@@ -61,9 +62,9 @@ class Solver:
             return np.empty(size, np.int32)
 
         self.state = State(
-            stamp_kills=stamps.kills,
-            stamp_offset=stamps.where @ (board.stride, 1),
-            stamp_start=stamps.start,
+            mask_kills=masks.kills,
+            mask_offset=masks.where @ (board.stride, 1),
+            mask_start=masks.start,
             candidate_offset=offsets,
             order=order,
             orbit=board.orbit,
@@ -91,7 +92,7 @@ class Solver:
             log_candidates=np.empty(8 * records, np.int64),
             log_change=words(8 * records),
             log_cell=words(records),
-            log_stamp=words(records),
+            log_mask=words(records),
             log_turn=words(records),
             log_cause=words(records),
             arena=words(0),

@@ -40,10 +40,10 @@ TOP, LEFT, BOTTOM, RIGHT, FIXED = (1 << bit for bit in range(5))
 class State(NamedTuple):
     """Arrays in Python; inside a kernel, pointers to their data."""
 
-    # The piece. A stamp removes candidates from eight cells in a row.
-    stamp_kills: Any  # [stamp, 8]
-    stamp_offset: Any  # [stamp]: its first cell, from the placement's first cell
-    stamp_start: Any  # [17]: stamps for making a placement, by orientation; then those for striking one out
+    # The piece. A mask removes candidates from eight cells in a row.
+    mask_kills: Any  # [mask, 8]
+    mask_offset: Any  # [mask]: its first cell, from the placement's first cell
+    mask_start: Any  # [17]: masks for making a placement, by orientation; then those for striking one out
     candidate_offset: Any  # [56]: placement of a candidate bit, from 8 * its cell
 
     # The board.
@@ -73,11 +73,11 @@ class State(NamedTuple):
     level_log: Any  # [level]: the same for the log
     units: Any  # 256 * first cell + lanes: cells that are down to one candidate
 
-    # The log, for undoing and explaining: one record for each stamp applied.
+    # The log, for undoing and explaining: one record for each mask applied.
     log_candidates: Any  # [record, 8]: as they were
     log_change: Any  # [record, 8]: as they were
     log_cell: Any
-    log_stamp: Any
+    log_mask: Any
     log_turn: Any  # which copy of the orbit
     log_cause: Any  # a placement, or ~nogood
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 from holey_dist.engines.learning import memo, tuning
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import EXHAUSTED, FOUND
-from holey_dist.pieces.piece import Copy, Piece
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from holey_dist.engines.jit import inner, kernel, pointers
+from holey_dist.engines.compile.jit import inner, kernel, pointers
 from holey_dist.engines.sweep.seen import Table, locate
 from holey_dist.engines.sweep.window import (
     PLANES,

@@ -14,7 +14,7 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 SPREAD_AFTER = 2.0  # seconds: a sweep that ends sooner is cheaper to begin again than to checkpoint
 
 
-class Sweep:
+class LocalSweep:
     """Breadth first, so that the first rectangle found has the least height."""
 
     def __init__(self, piece: Piece, question: Question) -> None:
@@ -76,6 +76,6 @@ class Sweep:
 
 def work(piece: Piece, question: Question, seconds: float) -> Outcome:
     """The answer if it comes in time; else the question again, marked SPREAD once it is worth spreading."""
-    sweep = Sweep(piece, question)
+    sweep = LocalSweep(piece, question)
     rest = Subproblem(memo=SPREAD if seconds >= SPREAD_AFTER else b"")
     return sweep.run(seconds) or Outcome(rest=(rest,), work=sweep.work)

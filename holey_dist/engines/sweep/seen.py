@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from holey_dist.engines.jit import inner, kernel, pointers
+from holey_dist.engines.compile.jit import inner, kernel, pointers
 
 INDEX = (1 << 40) - 1
 

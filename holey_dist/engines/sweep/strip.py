@@ -18,7 +18,8 @@ import numpy as np
 from holey_dist.engines.sweep.expand import BEGUN, DEPTH, NODES, expand, turn_over
 from holey_dist.engines.sweep.seen import StateSet, writable
 from holey_dist.engines.sweep.window import FITS, PLANES, UNCLAIMED, Window
-from holey_dist.pieces.piece import Cell, Copy, Piece, extent, normalised
+from holey_dist.pieces.cells import Cell, Copy, extent, normalised
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
 LOOKAHEAD = 4  # rows below the layer that a child must be able to cover

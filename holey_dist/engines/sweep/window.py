@@ -5,8 +5,8 @@ A *frame* is a node of the search: the planes below, each `pitch` lanes long wit
 
 from typing import Any, NamedTuple
 
-from holey_dist.engines.jit import highest_bit, inner, lowest_bit
-from holey_dist.engines.simd import lane_bits, load512, store, without
+from holey_dist.engines.compile.jit import highest_bit, inner, lowest_bit
+from holey_dist.engines.compile.simd import lane_bits, load512, store, without
 
 # The planes of a frame.
 EMPTY = 0  # cells that no copy covers

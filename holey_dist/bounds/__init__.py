@@ -1,0 +1,1 @@
+"""What the facts about a piece add up to."""

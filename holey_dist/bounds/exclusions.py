@@ -1,0 +1,144 @@
+"""The sizes of rectangle that a set of facts rules out."""
+
+import json
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import count
+from math import inf, isqrt
+
+from holey_dist.certificates.colouring import Colouring
+from holey_dist.errors import Failure
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+
+Size = tuple[int, int]
+
+
+def refutes(fact: Fact) -> bool:
+    """Whether the fact makes its piece impossible."""
+    return not fact.answer and fact.question.kind in ("any", "corner", "band")
+
+
+def least_height(fact: Fact) -> int | None:
+    """The other side of a width's tiling: no lower height tiles at that width."""
+    if fact.question.kind != "width" or not fact.size:
+        return None
+    height, width = fact.size
+    return height if width == fact.question.size[0] else width
+
+
+def _divisors(number: int) -> list[int]:
+    return [d for d in range(1, number + 1) if number % d == 0]
+
+
+@lru_cache(maxsize=4096)
+def _checked_colouring(piece: Piece, evidence: str | None) -> Colouring:
+    """A false colouring would hide sizes from every later search, and checking one costs next to nothing."""
+    try:
+        colouring = Colouring.read(json.loads(evidence or "null"))
+        colouring.check(piece)
+    except (Failure, ValueError, RecursionError) as error:
+        raise Failure(f"a colouring of {piece} does not hold: {error}") from None
+    return colouring
+
+
+class Exclusions:
+    """Facts only ever add to these, so the bounds and the list of open sizes carry on from where they were.
+
+    A tiled rectangle repeats to tile its multiples. So what excludes a side excludes that side's divisors too.
+    """
+
+    def __init__(self, piece: Piece, facts: Iterable[Fact] = ()) -> None:
+        self.piece = piece
+        self.impossible = False
+        self._short, self._long = sorted(extent(piece.cells))
+        self._floor: dict[int, float] = {}  # side -> every other side below this is excluded
+        self._rects: set[Size] = set()
+        self._colourings: list[Colouring] = []
+        self._within = 0  # the largest max-side "no"
+        self._min_side = self._max_side = 0
+        self._sizes: list[Size] = []  # by area, up to `_area`; those before `_first` are excluded
+        self._area = self._first = 0
+        for fact in facts:
+            self.add(fact)
+
+    def add(self, fact: Fact) -> None:
+        """Take in what the fact excludes. A fold, a symmetric "no" and every "yes" but a width's exclude nothing."""
+        kind, size = fact.question.kind, fact.question.size
+        if refutes(fact):
+            self.impossible = True
+        elif kind == "colouring" and fact.answer:
+            self._colourings.append(_checked_colouring(fact.piece, fact.evidence))
+        elif kind in ("width", "start"):
+            floor = least_height(fact) or 0 if fact.answer else inf
+            for side in _divisors(size[0]):
+                self._floor[side] = max(floor, self._floor.get(side, 0))
+        elif kind == "max-side" and not fact.answer:
+            self._within = max(self._within, size[0])
+        elif kind == "rect" and not fact.answer and not fact.question.symmetry:
+            self._rects.update((min(h, w), max(h, w)) for h in _divisors(size[0]) for w in _divisors(size[1]))
+
+    def excludes(self, height: int, width: int) -> bool:
+        """Whether this rectangle is known not to tile."""
+        return self.impossible or self._excludes(min(height, width), max(height, width))
+
+    def _excludes(self, h: int, w: int) -> bool:
+        return (
+            h * w % self.piece.n != 0
+            or h < self._short
+            or w < self._long
+            or w <= self._within
+            or w < self._floor.get(h, 0)
+            or h < self._floor.get(w, 0)
+            or (h, w) in self._rects
+            or any(colouring.excludes(h, w) for colouring in self._colourings)
+        )
+
+    def width_excluded(self, width: int) -> bool:
+        """Whether no rectangle has this side."""
+        return self.impossible or self._width_excluded(width)
+
+    def _width_excluded(self, width: int) -> bool:
+        return width < self._short or self._floor.get(width) == inf
+
+    @property
+    def min_side_above(self) -> int:
+        """Every width up to this is excluded. An impossibility does not raise it."""
+        while self._width_excluded(self._min_side + 1):
+            self._min_side += 1
+        return self._min_side
+
+    @property
+    def max_side_above(self) -> int:
+        """Every rectangle within this square is excluded. An impossibility does not raise it."""
+        low = self.min_side_above
+        side = max(self._max_side, self._within, low)
+        while all(self._excludes(h, side + 1) for h in range(side + 1, low, -1)):
+            side += 1
+        self._max_side = side
+        return side
+
+    def open_sizes(self, below: float = inf) -> Iterator[Size]:
+        """The sizes h <= w that are not excluded and have an area below the given one, by growing area."""
+        for index in count(self._first):
+            while index == len(self._sizes) and self._area < below - 1 and not self.impossible:
+                self._list_more(below)
+            if index == len(self._sizes) or self.impossible:
+                return
+            h, w = self._sizes[index]
+            if h * w >= below:
+                return
+            if not self._excludes(h, w):
+                yield h, w
+            elif index == self._first:
+                self._first += 1
+
+    def _list_more(self, below: float) -> None:
+        low, high = self._area, int(min(self._area * 5 // 4 + 32, below - 1))
+        heights = [h for h in range(1, isqrt(high) + 1) if not self._width_excluded(h)]
+        sizes = [
+            (h, w) for h in heights for w in range(max(h, low // h + 1), high // h + 1) if not h * w % self.piece.n
+        ]
+        self._sizes += sorted(sizes, key=lambda size: (size[0] * size[1], size))
+        self._area = high

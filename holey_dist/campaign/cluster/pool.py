@@ -1,0 +1,166 @@
+"""Workers for the driver, on an embedded Ray or on a cluster.
+
+Ray runs in a child process, and never in the driver: Ray ends a process whose head has died, takes over
+signals, and reads its settings once per process. So the driver outlives any failure of Ray and can still checkpoint.
+"""
+
+import os
+import pickle
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count
+from multiprocessing import Pipe
+from pathlib import Path
+
+from holey_dist.campaign.cluster import session
+from holey_dist.campaign.cluster.settings import ray_environment
+from holey_dist.errors import BadInput, Failure
+
+_EXIT_SECONDS = 1.0  # for the Ray process to end its session, before the driver does it
+_DIAL_SECONDS = 10.0
+_STARTS = 3  # on a busy machine, Ray gives up on its own agents if they are slow to load
+_LONGEST_TEMP = 24  # Ray's sockets lie 80 characters further down, and the path of a socket holds about 104
+
+
+@dataclass(frozen=True)
+class Lost:
+    """In place of a result: the worker died or cannot be reached. The task may have run in part, or in full."""
+
+    reason: str
+
+
+class Pool:
+    """Each ticket comes back at most once, with a result or `Lost`. The pool itself never runs a task again."""
+
+    def __init__(self, workers: int | None = None, address: str | None = None) -> None:
+        self._workers, self._address = workers, address
+        self._tickets = count()
+        self._slots = 0
+        self._ready = False
+        self._results: list[tuple[int, object]] = []
+        self._notices: list[str] = []
+        self._failure: str | None = None
+
+    def __enter__(self) -> "Pool":
+        """Returns once an embedded Ray has all its workers, or a cluster is reached."""
+        if self._address is not None:
+            _dial(self._address)
+        else:
+            for _ in range(_STARTS - 1):
+                with suppress(Failure):
+                    return self._start()
+        return self._start()
+
+    def _start(self) -> "Pool":
+        self._slots, self._failure, self._notices = 0, None, []
+        temp = tempfile.gettempdir()
+        self._folder = tempfile.mkdtemp(prefix="holey-", dir=temp if len(temp) <= _LONGEST_TEMP else "/tmp")
+        self._process: subprocess.Popen[bytes] | None = None
+        self._line, far_end = Pipe()
+        try:
+            with far_end, open(Path(self._folder, "ray.log"), "wb") as log:
+                self._process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", "holey_dist.campaign.cluster.ray_process", str(far_end.fileno())],
+                    cwd=self._folder,  # Ray puts it on the workers' import path, so it must hold none of the user's
+                    env=ray_environment(embedded=self._address is None),
+                    pass_fds=[far_end.fileno()],
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                    start_new_session=True,  # out of reach of Ctrl-C, and the mark of every process that is ours
+                )
+            self._send((self._folder, self._workers, self._address))
+            while not self._ready:
+                self.wait(1.0)
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._line.close()
+        if self._process:
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(_EXIT_SECONDS)
+        session.end(self._process.pid if self._process else None, self._folder)
+        if self._process:
+            self._process.wait()
+
+    def slots(self) -> int:
+        """The workers that can be used now. It changes as nodes come and go, and may be 0."""
+        self._listen(0)
+        return self._slots
+
+    def submit(self, function: Callable[..., object], *arguments: object) -> int:
+        """Queue a call of a module-level function for the first free worker, and return its ticket."""
+        ticket = next(self._tickets)
+        self._send((ticket, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL)))
+        return ticket
+
+    def wait(self, timeout: float) -> list[tuple[int, object]]:
+        """The tickets that have come back. Raises `Failure` once a task has raised, or Ray is gone."""
+        self._listen(0 if self._results else timeout)
+        results, self._results = self._results, []
+        if self._failure and not results:
+            raise Failure(self._failure)
+        return results
+
+    def notices(self) -> list[str]:
+        """What the user should be told, since the last call."""
+        notices, self._notices = self._notices, []
+        return notices
+
+    def _send(self, message: object) -> None:
+        with suppress(OSError):  # the Ray process is gone, which `wait` will report
+            self._line.send(message)
+
+    def _listen(self, timeout: float) -> None:
+        while not self._failure and self._line.poll(timeout):
+            timeout = 0
+            try:
+                message = self._line.recv()
+            except (EOFError, OSError):
+                message = ("failed", self._last_words())
+            match message:
+                case ("done", ticket, result):
+                    self._results.append((ticket, pickle.loads(result)))
+                case ("lost", ticket, reason):
+                    self._results.append((ticket, Lost(reason)))
+                case ("slots", slots):
+                    self._slots = slots
+                case ("notice", text):
+                    self._notices.append(text)
+                case ("ready",):
+                    self._ready = True
+                case ("failed", cause):
+                    self._failure = cause
+
+    def _last_words(self) -> str:
+        ray = "the embedded Ray" if self._address is None else f"the Ray cluster at {self._address}"
+        if self._ready:
+            return f"{ray} has gone away; the same command goes on from the last checkpoint"
+        lines = []
+        with suppress(OSError):
+            lines = Path(self._folder, "ray.log").read_text(errors="replace").strip().splitlines()
+        return f"cannot use {ray}: {lines[-1][:500] if lines else 'its process was killed'}"
+
+
+def _dial(address: str) -> None:
+    """Ray would try a dead address for minutes."""
+    if address == "auto":
+        address = os.environ.get("RAY_ADDRESS", "")
+        if not address or address == "auto":
+            return
+    parts = re.fullmatch(r"(\[[0-9a-fA-F:.]+\]|[\w-]{1,63}(?:\.[\w-]{1,63})*):([0-9]{1,5})", address)
+    if not parts or not 0 < int(parts[2]) < 65536:
+        raise BadInput(f"the address of a Ray cluster is `auto` or its head's HOST:PORT (often 6379), not {address!r}")
+    try:
+        socket.create_connection((parts[1].strip("[]"), int(parts[2])), _DIAL_SECONDS).close()
+    except OSError as error:
+        raise Failure(f"no Ray cluster answers at {address}: {error.strerror or error}") from None

@@ -1,0 +1,161 @@
+"""The lines of attack on a piece. Each lane lists its open questions, cheapest first; one plan serves every piece."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count, takewhile
+from math import inf, isqrt
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
+
+# Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
+Race = list[tuple[Question, str]]
+SEARCHES = ("dfs", "sat")
+
+
+@dataclass(frozen=True)
+class Lane:
+    races: Callable[[Knowledge, int], Iterable[Race]]  # from the knowledge and the longest side allowed
+    share: float  # of a piece's time while it is unknown
+    share_once_solved: float
+    window: int  # how many races are open at once, so that a hard one does not block those behind it
+    decay: float  # each race gets this many times less than the one before
+
+
+def _area_to_beat(knowledge: Knowledge) -> float:
+    size = knowledge.best.size if knowledge.best else None
+    return size[0] * size[1] if size else inf
+
+
+def _ladder(knowledge: Knowledge, kind: str, depths: Iterable[int], engines: Iterable[str], *width: int) -> Race:
+    """The shallowest of these questions that is still open."""
+    for depth in depths:
+        question = Question(kind, (*width, depth))
+        if knowledge.answer(question) is None:
+            return [(question, engine) for engine in engines]
+    return []
+
+
+def _growing(first: int, factor: float, last: int) -> Iterator[int]:
+    while first < last:
+        yield first
+        first = int(first * factor) + 1
+    yield last
+
+
+def _deep(width: int) -> int:
+    """Rows by which most strips that die at all have died."""
+    return min(2 * width + 8, MAX_SIDE)
+
+
+def lives_long(knowledge: Knowledge, width: int) -> bool:
+    """Whether a strip can be filled so far that it probably has cycles, which no start can refute."""
+    return knowledge.answer(Question("start", (width, _deep(width)))) is True
+
+
+def _widths(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    area = _area_to_beat(knowledge)
+    widths: Iterable[int] = range(knowledge.min_side_above + 1, limit + 1)
+    if knowledge.best:  # only the shorter sides of smaller rectangles matter
+        widths = (
+            w
+            for w in takewhile(lambda w: w <= isqrt(int(area) - 1), widths)
+            if not all(knowledge.excludes(h, w) for h in range(w, (int(area) - 1) // w + 1))
+        )
+    for width in widths:
+        question = Question("width", (width,))
+        if knowledge.answer(question) is None:
+            # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
+            deep = min(_deep(width), limit)
+            race = [(question, "sweep"), *_ladder(knowledge, "start", _growing(8, 1.4, deep), SEARCHES, width)]
+            if knowledge.piece.span <= MAX_SWEPT_START_SPAN:
+                race += _ladder(knowledge, "start", _growing(deep, 2, limit), ["sweep"], width)
+            yield race
+
+
+def _rectangles(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    """By area to prove a rectangle minimal; until there is one, by the longer side, which raises the max-side bound."""
+    if knowledge.best:
+        sizes: Iterable[tuple[int, int]] = (size for size in knowledge.open_sizes() if size[1] <= limit)
+    else:
+        sides = range(knowledge.max_side_above + 1, limit + 1)
+        sizes = ((h, w) for w in sides for h in range(knowledge.min_side_above + 1, w + 1))
+    return (
+        [(Question("rect", (w, h)), engine) for engine in SEARCHES] for h, w in sizes if not knowledge.excludes(h, w)
+    )
+
+
+def _symmetric(knowledge: Knowledge, sizes: Iterable[tuple[int, int]], symmetry: str) -> Iterator[Race]:
+    area = _area_to_beat(knowledge)
+    for size in sizes:
+        if size[0] * size[1] < area and not knowledge.excludes(*size):
+            question = Question("rect", size, symmetry)
+            if knowledge.answer(question) is None:
+                yield [(question, engine) for engine in SEARCHES]
+
+
+def _lopsided(piece: Piece) -> bool:
+    """Whether no turn or mirror maps a copy onto itself, so that every orbit of copies is full."""
+    return len(piece.orientations) == 8
+
+
+def _in_fours(piece: Piece, height: int, width: int) -> bool:
+    return height * width % (piece.n * (4 if _lopsided(piece) else 1)) == 0
+
+
+def _quarter_turns(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    sides = range(knowledge.max_side_above + 1, limit + 1)
+    return _symmetric(knowledge, ((side, side) for side in sides if _in_fours(knowledge.piece, side, side)), "quarter")
+
+
+def _mirrors(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    """Nearly square boards, which have the most inside for their walls. A few for each longer side, to rise quickly."""
+    sides = range(knowledge.max_side_above // 2 * 2 + 2, limit + 1, 2)
+    sizes = ((h, w) for h in sides for w in range(h, max(h - 6, 0), -2) if _in_fours(knowledge.piece, h, w))
+    return _symmetric(knowledge, sizes, "mirror")
+
+
+def _folds(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    """A mirror through a column maps that column's copies onto themselves, so a lopsided piece needs an even width."""
+    widest = min(limit, isqrt(int(_area_to_beat(knowledge)) - 1)) if knowledge.best else limit
+    for width in range(knowledge.min_side_above + 1, widest + 1):
+        question = Question("fold", (width,))
+        if not (width % 2 and _lopsided(knowledge.piece)) and knowledge.answer(question) is None:
+            yield [(question, "sweep")]
+
+
+def _half_turns(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    """Sides that are multiples of the piece's cells slip past most obstacles of parity, so they are tried in hope."""
+    step = knowledge.piece.n * (1 + knowledge.piece.n % 2)
+    longer = takewhile(lambda side: side <= limit, count(step * (knowledge.max_side_above // step + 1), step))
+    sizes = ((h, w) for h in longer for w in range(h, max(h // 2, knowledge.min_side_above), -1) if w % 2 == 0)
+    return _symmetric(knowledge, sizes, "half")
+
+
+def _corners(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    yield _ladder(knowledge, "corner", _growing(6, 1.4, limit), SEARCHES)
+
+
+def _bands(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    yield _ladder(knowledge, "band", range(1, min(limit, MAX_BAND_DEPTH) + 1), ["sweep"])
+
+
+LANES = {
+    "widths": Lane(_widths, share=6, share_once_solved=4, window=3, decay=6),
+    "rectangles": Lane(_rectangles, share=0.5, share_once_solved=3, window=4, decay=2),
+    "folds": Lane(_folds, share=5, share_once_solved=1, window=3, decay=3),
+    "quarter turns": Lane(_quarter_turns, share=7, share_once_solved=1, window=5, decay=1.3),
+    "mirrors": Lane(_mirrors, share=3, share_once_solved=0.5, window=8, decay=1.15),
+    "half turns": Lane(_half_turns, share=1, share_once_solved=1, window=8, decay=1.2),
+    "corners": Lane(_corners, share=0.5, share_once_solved=0, window=1, decay=1),
+    "bands": Lane(_bands, share=1, share_once_solved=0, window=1, decay=1),
+}
+
+
+def lane_of(question: Question) -> str:
+    """The lane that a question's time counts against."""
+    if question.symmetry:
+        return "mirrors" if question.symmetry == "mirror" else f"{question.symmetry} turns"
+    lanes = {"width": "widths", "start": "widths", "fold": "folds", "corner": "corners", "band": "bands"}
+    return lanes.get(question.kind, "rectangles")

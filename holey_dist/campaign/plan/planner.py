@@ -1,0 +1,178 @@
+"""What to ask next: time is shared evenly between pieces, by weight between lanes, and by results between engines."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.plan.lanes import LANES, lane_of, lives_long
+from holey_dist.campaign.tasks import PLAIN
+from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
+from holey_dist.engines.table import engines_for
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.subproblem import Inquiry
+
+if TYPE_CHECKING:
+    from holey_dist.campaign.job.config import Config
+
+FIRST_SECONDS = 0.05  # an inquiry's first budget; each later one is all that it has had so far
+TASK_SECONDS = 4.0  # the longest task: a crash loses no more of it
+FACT_SECONDS = 0.002  # what even the easiest question costs to hand out
+COLOURING_AFTER = 0.5  # seconds of search on a piece, before which colourings would cost more than they save
+CERTIFICATE_SECONDS = 300.0  # after so long a "no" is left without its certificate
+SOLVED_SHARE = 0.1  # the time for shrinking a rectangle, against that for a piece with none
+RUNNER_UP = 3.0  # an engine gets this many times less than the one that won the lane's last hard race
+OUTSIDER = 60.0  # and SAT this many times less, until it wins one
+HARD_SECONDS = 0.1
+
+
+class Plan:
+    """One piece's share of a campaign."""
+
+    def __init__(self, piece: Piece, config: "Config") -> None:
+        self.knowledge, self._config = Knowledge(piece), config
+        self.seconds = 0.0
+        self.turn = 0.0  # `seconds`, weighted: the plan with the least goes first
+        self._by_lane: defaultdict[str, float] = defaultdict(float)
+        self._winner: dict[str, tuple[str, str]] = {}
+        self._wanted: list[tuple[str, float, dict[Inquiry, float]]] | None = None
+
+    def learn(self, fact: Fact) -> None:
+        self.knowledge.add(fact)
+        self._wanted = None
+        if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind == "start"):
+            self._winner[lane_of(fact.question)] = fact.question.kind, fact.engine
+
+    def charge(self, lane: str, seconds: float) -> None:
+        self._by_lane[lane] += seconds
+        self.seconds += seconds
+        self.turn = self.seconds / (SOLVED_SHARE if self.knowledge.best else 1)
+
+    def ranked(self, spent: Mapping[Inquiry, float]) -> Iterator[Inquiry]:
+        refutation = self.knowledge.refutation
+        if refutation and not refutation.evidence:
+            inquiry = Inquiry(refutation.piece, refutation.question, PLAIN)
+            if spent.get(inquiry, 0.0) < CERTIFICATE_SECONDS:
+                yield inquiry
+        if self._wanted is None:
+            self._wanted = list(self._listed() if self._config.questions else self._chosen())
+        for _, _, handicaps in sorted(self._wanted, key=lambda lane: self._by_lane[lane[0]] / lane[1]):
+            yield from sorted(handicaps, key=lambda one: (spent.get(one, 0.0) + FIRST_SECONDS) * handicaps[one])
+
+    def _listed(self) -> Iterator[tuple[str, float, dict[Inquiry, float]]]:
+        """A finite job: each of its open questions, put to one engine."""
+        inquiries = {}
+        for question in self._config.questions:
+            if self.knowledge.answer(question) is None:
+                engine = next(engine for engine in engines_for(question) if engine in self._config.engines)
+                inquiries[Inquiry(self.knowledge.piece, question, engine)] = 1.0
+        yield "listed", 1.0, inquiries
+
+    def _chosen(self) -> Iterator[tuple[str, float, dict[Inquiry, float]]]:
+        """Each lane with its share, and its open inquiries with their handicaps."""
+        knowledge, engines = self.knowledge, self._config.engines
+        if knowledge.refutation or knowledge.minimal:
+            return
+        for name, lane in LANES.items():
+            share = lane.share_once_solved if knowledge.best else lane.share
+            races = (
+                [Inquiry(knowledge.piece, question, engine) for question, engine in race if engine in engines]
+                for race in (lane.races(knowledge, self._config.max_side) if share else ())
+            )
+            handicaps = {
+                inquiry: lane.decay**place * self._handicap(name, inquiry)
+                for place, race in enumerate(islice(filter(None, races), lane.window))
+                for inquiry in race
+            }
+            if handicaps:
+                yield name, share, handicaps
+
+    def _handicap(self, lane: str, inquiry: Inquiry) -> float:
+        if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
+            return 1.0 if inquiry.question.kind == "width" else RUNNER_UP**2
+        if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
+            return 1.0
+        return OUTSIDER if inquiry.engine == "sat" else RUNNER_UP if lane in self._winner else 1.0
+
+
+class Planner:
+    """It keeps nothing that the facts and the open inquiries do not give back, so a resumed run plans as before."""
+
+    def __init__(self, config: "Config", facts: Iterable[Fact], spent: Mapping[Inquiry, float]) -> None:
+        self._config = config
+        self._plans = {piece: Plan(piece, config) for piece in config.pieces}
+        self.knowledge_of = {piece: plan.knowledge for piece, plan in self._plans.items()}
+        self._spent: dict[Inquiry, float] = {}
+        self._active = list(self._plans.values())
+        self._coloured: set[Piece] = set()
+        self._to_colour: list[Piece] = []
+        for fact in facts:
+            if fact.question.kind == "colouring":
+                self._coloured.add(fact.piece)
+            self.learn(fact)
+            if fact.piece in self._plans:
+                self._plans[fact.piece].charge(lane_of(fact.question), fact.seconds)
+        for inquiry, seconds in spent.items():
+            self.charge(inquiry, seconds)
+        unknown = [piece for piece, knowledge in self.knowledge_of.items() if knowledge.status == "unknown"]
+        self._theorems = [] if config.questions else list(filter(None, map(theorem_fact, unknown)))
+        for fact in self._theorems:
+            self.learn(fact)
+
+    def learn(self, fact: Fact) -> None:
+        if fact.piece not in self._plans:  # a piece that the job has dropped still has its knowledge
+            self.knowledge_of.setdefault(fact.piece, Knowledge(fact.piece)).add(fact)
+            return
+        plan = self._plans[fact.piece]
+        plan.learn(fact)
+        plan.charge(lane_of(fact.question), FACT_SECONDS)
+        self._spent.pop(Inquiry(fact.piece, fact.question, fact.engine), None)
+        if plan not in self._active:
+            self._active.append(plan)
+
+    def derived(self) -> list[Fact]:
+        """New facts that needed no search. They are learnt already."""
+        facts, self._theorems = self._theorems, []
+        if self._to_colour and not self.knowledge_of[piece := self._to_colour.pop()].refutation:
+            for fact in colouring_facts(piece):
+                if fact not in self.knowledge_of[piece].facts:
+                    self.learn(fact)
+                    facts.append(fact)
+        return facts
+
+    def ranked(self) -> Iterator[Inquiry]:
+        """The inquiries worth working on, most deserving first."""
+        self._active.sort(key=lambda plan: plan.turn)
+        for plan in list(self._active):
+            inquiry = None
+            for inquiry in plan.ranked(self._spent):
+                yield inquiry
+            if inquiry is None:
+                self._active.remove(plan)
+
+    def budget(self, inquiry: Inquiry) -> float:
+        """Seconds for an inquiry's next task. A certificate begins anew each time, so its budget has no ceiling."""
+        spent = self._spent.get(inquiry, 0.0)
+        return max(1.0, 2 * spent) if inquiry.engine == PLAIN else min(max(FIRST_SECONDS, spent), TASK_SECONDS)
+
+    def charge(self, inquiry: Inquiry, seconds: float) -> None:
+        self._spent[inquiry] = self._spent.get(inquiry, 0.0) + seconds
+        if plan := self._plans.get(inquiry.piece):
+            plan.charge(lane_of(inquiry.question), seconds)
+            if plan.seconds > COLOURING_AFTER and not self._config.questions and inquiry.piece not in self._coloured:
+                self._coloured.add(inquiry.piece)
+                self._to_colour.append(inquiry.piece)
+
+    def moot(self, inquiry: Inquiry) -> bool:
+        """Whether the facts have settled it, so that its frontier can go."""
+        knowledge = self.knowledge_of[inquiry.piece]
+        if inquiry.engine == PLAIN:
+            return knowledge.certified
+        if inquiry.question.kind == "start" and self._config.questions == ():
+            return knowledge.width_excluded(inquiry.question.size[0]) or knowledge.answer(inquiry.question) is not None
+        return knowledge.answer(inquiry.question) is not None
+
+    def finished(self) -> bool:
+        return not self._theorems and next(self.ranked(), None) is None

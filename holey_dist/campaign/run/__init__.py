@@ -1,0 +1,1 @@
+"""The driver of a run: its loop, its progress and its signals."""

@@ -1,0 +1,149 @@
+"""Live progress on standard error: a table that redraws on a terminal, and plain lines anywhere else."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.subproblem import Inquiry
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
+    from holey_dist.storage.ledger.ledger import Ledger
+
+REDRAW_SECONDS = 0.5
+PLAIN_SECONDS = 10.0  # in the first minutes; a log of days gets fewer lines
+_PLAIN_ROWS = 12
+
+
+class Progress:
+    """A terminal that has gone away is no reason to stop the search, so errors in writing are ignored."""
+
+    def __init__(self, began: float | None = None) -> None:
+        self._began = time.monotonic() if began is None else began
+        self._due = 0.0
+        self._in_hand: dict[Piece, Inquiry] = {}  # the most recent last
+        self._rates: dict[Piece, float] = {}
+        self._told: dict[Piece, int] = {}  # the area of the last tiling announced; 0 for an impossible piece
+        self._live: Live | None = None
+
+    def __enter__(self) -> "Progress":
+        if sys.stderr is not None and sys.stderr.isatty():
+            from rich.console import Console
+            from rich.live import Live
+
+            console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+            if console.is_interactive:
+                self._live = Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False)
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        if self._live:
+            with suppress(OSError):
+                self._live.stop()
+
+    def say(self, message: str) -> None:
+        self._print(f"holey: {message}")
+
+    def sent(self, inquiry: Inquiry) -> None:
+        self._in_hand.pop(inquiry.piece, None)
+        self._in_hand[inquiry.piece] = inquiry
+
+    def returned(self, inquiry: Inquiry, work: int, seconds: float) -> None:
+        if work and seconds:
+            self._rates[inquiry.piece] = work / seconds
+
+    def knows(self, knowledge_of: Iterable[Knowledge]) -> None:
+        """What was settled before this run is no news."""
+        self._told |= {one.piece: _area(one) for one in knowledge_of if one.status != "unknown"}
+
+    def learnt(self, knowledge: Knowledge) -> None:
+        if knowledge.status != "unknown" and self._told.get(knowledge.piece) != _area(knowledge):
+            self._told[knowledge.piece] = _area(knowledge)
+            self._print(f"{self._clock()}  {knowledge.piece}: {bounds(knowledge)}")
+
+    def show(self, ledger: "Ledger", knowledge_of: Mapping[Piece, Knowledge], workers: int) -> None:
+        now = time.monotonic()
+        if now < self._due:
+            return
+        self._due = now + (REDRAW_SECONDS if self._live else min(max(PLAIN_SECONDS, (now - self._began) / 20), 600))
+        statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
+        head = f"{self._clock()}  {counted(workers, 'worker')}, {counted(len(ledger.facts), 'fact')}; " + ", ".join(
+            f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown")
+        )
+        room = max(self._live.console.height - 4, 1) if self._live else _PLAIN_ROWS
+        shown = set(list(self._in_hand)[-room:])
+        pieces = [piece for piece in knowledge_of if piece in shown or len(knowledge_of) <= room]
+        rows = [self._row(ledger, knowledge_of[piece]) for piece in pieces]
+        if not self._live:
+            lines = (
+                f"  {piece}: {known}" + (f"; {question}, {left} open" if question else "") + (rate and f", {rate}")
+                for piece, known, question, left, rate in rows
+            )
+            self._print("\n".join([head, *lines]))
+            return
+        from rich.text import Text
+
+        table = columns([("piece", "so far", "in hand", "open", "rate"), *rows])
+        with suppress(OSError):
+            self._live.start()
+            self._live.update(Text(f"{head}\n{table}", no_wrap=True, overflow="ellipsis"), refresh=True)
+
+    def _row(self, ledger: "Ledger", knowledge: Knowledge) -> tuple[str, str, str, str, str]:
+        piece = knowledge.piece
+        inquiries = ledger.inquiries.get(piece, ())
+        inquiry = self._in_hand.get(piece)
+        if inquiry is None or not (inquiries or knowledge.status == "unknown"):
+            return piece.name, bounds(knowledge), "", "", ""
+        left = sum(ledger.frontiers[one].open for one in inquiries)
+        rate = f"{rounded(self._rates[piece])} steps/s" if piece in self._rates else ""
+        return piece.name, bounds(knowledge), f"{inquiry.question} ({inquiry.engine})", f"{left:,}", rate
+
+    def _clock(self) -> str:
+        return clock(time.monotonic() - self._began)
+
+    def _print(self, text: str) -> None:
+        with suppress(OSError):
+            if self._live:
+                self._live.console.print(text, soft_wrap=True)
+            elif sys.stderr is not None:
+                print(text, file=sys.stderr, flush=True)
+
+
+def bounds(knowledge: Knowledge) -> str:
+    if knowledge.best and (size := knowledge.best.size):
+        return f"solved, {min(size)}x{max(size)}" + (", minimal" if knowledge.minimal else "")
+    if knowledge.status == "impossible":
+        return f"impossible, by {knowledge.proof}"
+    return f"min side > {knowledge.min_side_above}, max side > {knowledge.max_side_above}"
+
+
+def columns(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def clock(seconds: float) -> str:
+    minutes, second = divmod(int(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def rounded(number: float) -> str:
+    """Such as 950, 12k or 3.4M."""
+    thousands = sum(number >= 999.5 * 1000**power for power in range(3))
+    number /= 1000**thousands
+    return f"{number:.{0 if number >= 9.95 else 1}f}{' kMG'[thousands].strip()}"
+
+
+def _area(knowledge: Knowledge) -> int:
+    height, width = (knowledge.best and knowledge.best.size) or (0, 0)
+    return height * width

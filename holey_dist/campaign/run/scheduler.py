@@ -1,0 +1,245 @@
+"""The driver's loop: subproblems out to the workers, outcomes into the ledger, a checkpoint every few seconds."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import ceil, inf
+from typing import Any
+
+from holey_dist.campaign.cluster.pool import Lost, Pool
+from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.run import remote
+from holey_dist.campaign.run.progress import Progress
+from holey_dist.campaign.run.spread_sweeps import SpreadSweeps
+from holey_dist.campaign.tasks import PLAIN, conclude
+from holey_dist.engines.sweep.contract import SPREAD
+from holey_dist.errors import Failure
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.subproblem import Inquiry, Outcome
+from holey_dist.storage.ledger.frontier import Assignment, Frontier
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.ledger.rows import Batch
+
+CHECKPOINT_SECONDS = 4.0  # a crash loses this much, and the tasks in hand
+QUEUE_BELOW_SECONDS = 1.0  # with tasks this short on average, each worker has another one waiting
+SCARCE_SECONDS = 1.0  # the longest task when no subproblem is spare: a worker that runs dry waits for another's split
+SPLIT_SECONDS = 0.1  # the longest task when workers are idle already
+BATCH_SECONDS = 1.0  # of a sweep: a longer batch returns more children than the driver should hold at once
+MAX_LOSSES = 10  # an inquiry whose tasks die this often in a row is left alone for the rest of the run
+_POLL_SECONDS = 0.1
+_CHORE_SECONDS = 0.05
+_GRACE_SECONDS = 0.5  # for the tasks that end with the time limit
+
+
+@dataclass
+class Task:
+    frontier: Frontier
+    assignment: Assignment
+    seconds: float  # as charged to the planner
+    losses: int  # of its inquiry, when it was sent
+    ways: int = 1
+
+
+class Scheduler:
+    def __init__(self, ledger: Ledger, planner: Planner, progress: Progress) -> None:
+        self.ledger, self.planner, self.progress = ledger, planner, progress
+        self.tasks_done = 0
+        self.work = 0
+        self.task_seconds = 0.0
+        self._tasks: dict[int, Task] = {}
+        self._sweeps = SpreadSweeps(ledger)
+        self._losses: Counter[Inquiry] = Counter()
+        self._indivisible: set[Inquiry] = set()  # asked to split, they did not
+        self._mean_task_seconds = 0.0
+        self._changed = False
+        self._committed = time.monotonic()
+        self._take_derived()
+        self._drop_moot(list(ledger.frontiers))
+
+    def run(self, pool: Pool, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
+        """Work until the plan is finished, `time.monotonic()` passes the deadline, or `stopped()`; then checkpoint."""
+        self._committed = time.monotonic()
+        while not stopped() and not self.planner.finished():
+            left = deadline - time.monotonic()
+            if left <= 0 and (not self._tasks or left < -_GRACE_SECONDS):
+                break
+            slots = pool.slots()
+            if left > 0:
+                self._send(pool, slots, left)
+            derived = self._take_derived()
+            if slots and not (self._tasks or self._sweeps.ending or derived):
+                break  # the planner has nothing more to ask
+            if self.ledger.full or (self._changed and time.monotonic() - self._committed >= CHECKPOINT_SECONDS):
+                self.commit()
+            for notice in pool.notices():
+                self.progress.say(notice)
+            self.progress.show(self.ledger, self.planner.knowledge_of, slots)
+            try:
+                results = pool.wait(0 if self._sweeps.ending or derived else _POLL_SECONDS)
+            except Failure:
+                self.commit()  # one task has failed; what the others have done is sound
+                raise
+            for ticket, result in results:
+                self._receive(ticket, result)
+            self._end_levels()
+        for task in self._tasks.values():
+            task.frontier.close(task.assignment, [task.assignment.job])
+        self._tasks.clear()
+        self.commit()
+
+    @property
+    def abandoned(self) -> list[Inquiry]:
+        return [one for one, losses in self._losses.items() if losses >= MAX_LOSSES and one in self.ledger.frontiers]
+
+    def commit(self) -> None:
+        self._committed, self._changed = time.monotonic(), False
+        self.ledger.commit()
+
+    def _send(self, pool: Pool, slots: int, left: float) -> None:
+        room = slots * (2 if self._mean_task_seconds < QUEUE_BELOW_SECONDS else 1) - len(self._tasks)
+        tasks: list[Task] = []
+        while len(tasks) < room and (inquiry := self._next()):
+            tasks.append(self._assign(inquiry, slots))
+        if not tasks:
+            return
+        # A split throws away some of what a search has learnt, so ask for one only to feed idle workers.
+        idle = slots - len(self._tasks) - len(tasks)
+        ways, longest = 1, left
+        if idle > 0:
+            ways, longest = 1 + ceil(idle / len(tasks)), min(left, SPLIT_SECONDS)
+        elif idle == 0 and slots > 1 and max(task.seconds for task in tasks) > SCARCE_SECONDS and not self._next():
+            longest = min(left, SCARCE_SECONDS)
+        for task in tasks:
+            inquiry, job = task.frontier.inquiry, task.assignment.job
+            # To cut a task short only wastes time if it will not split, or will begin again.
+            whole = inquiry in self._indivisible or inquiry.engine == PLAIN or (_unspread(task.frontier) and ways == 1)
+            seconds, task.ways = min(task.seconds, left if whole else longest), ways
+            call = self._sweeps.of(task.frontier).task(job) if isinstance(job, Batch) else (remote.search, inquiry, job)
+            self._tasks[pool.submit(*call, seconds, ways)] = task
+            self.progress.sent(inquiry)
+
+    def _next(self) -> Inquiry | None:
+        """The most deserving inquiry that has a subproblem to spare."""
+        for inquiry in self.planner.ranked():
+            frontier = self.ledger.frontiers.get(inquiry)
+            if frontier is None or (frontier.free and self._losses[inquiry] < MAX_LOSSES):
+                return inquiry
+            if frontier.sweep and not frontier.open:  # the last run stopped between two levels
+                self._sweeps.review(frontier)
+        return None
+
+    def _assign(self, inquiry: Inquiry, slots: int) -> Task:
+        frontier, seconds = self.ledger.open(inquiry), self.planner.budget(inquiry)
+        if frontier.sweep:
+            seconds = min(seconds, BATCH_SECONDS)
+        assignment = self._sweeps.of(frontier).assign(seconds, slots) if frontier.sweep else frontier.assign()
+        self.planner.charge(inquiry, seconds)
+        self._changed = True
+        return Task(frontier, assignment, seconds, self._losses[inquiry])
+
+    def _receive(self, ticket: int, result: Any) -> None:
+        task = self._tasks.pop(ticket, None)
+        if task is None:  # it has arrived before, or was given up for lost: either way it must not count now
+            return
+        frontier, inquiry = task.frontier, task.frontier.inquiry
+        live = self.ledger.frontiers.get(inquiry) is frontier
+        if isinstance(result, Lost):
+            frontier.close(task.assignment, [task.assignment.job])
+            if live:
+                self._count_loss(task, result)
+            return
+        outcome, seconds = result
+        self.planner.charge(inquiry, seconds - task.seconds)
+        self._losses.pop(inquiry, None)
+        self._tally(inquiry, outcome.work, seconds)
+        if not live:
+            return
+        frontier.work += int(outcome.work)
+        frontier.seconds += seconds
+        if isinstance(outcome, Outcome):
+            self._apply(task, outcome)
+        else:
+            self._sweeps.of(frontier).absorb(task.assignment, outcome, seconds)
+            self._sweeps.review(frontier)
+
+    def _apply(self, task: Task, outcome: Outcome) -> None:
+        frontier, assignment = task.frontier, task.assignment
+        frontier.count += int(outcome.count)
+        if outcome.found is not None and not frontier.witness:
+            frontier.witness = outcome.found
+        if _unspread(frontier) and outcome.rest and (outcome.rest[0].memo == SPREAD or task.ways > 1):
+            frontier.close(assignment)
+            self._sweeps.of(frontier)
+        elif outcome.found is not None and not frontier.inquiry.question.count:
+            self._conclude(frontier, outcome.evidence)
+        else:
+            frontier.close(assignment, outcome.rest)
+            if len(outcome.rest) > 1:
+                self._indivisible.discard(frontier.inquiry)
+            elif outcome.rest and task.ways > 1:
+                self._indivisible.add(frontier.inquiry)
+            if not frontier.open:
+                self._conclude(frontier, outcome.evidence)
+
+    def _end_levels(self) -> None:
+        until = time.monotonic() + _CHORE_SECONDS
+        while self._sweeps.ending and time.monotonic() < until and not self.ledger.full:
+            for inquiry, seconds, over in self._sweeps.step():
+                frontier, self._changed = self.ledger.frontiers[inquiry], True
+                frontier.seconds += seconds
+                self.planner.charge(inquiry, seconds)
+                if over and not frontier.open:
+                    self._conclude(frontier, None)
+
+    def _conclude(self, frontier: Frontier, evidence: str | None) -> None:
+        found = () if frontier.witness is None and frontier.count else frontier.witness
+        fact = conclude(frontier.inquiry, found, frontier.count, frontier.work, frontier.seconds, evidence)
+        self.planner.learn(fact)
+        self._drop(frontier.inquiry)
+        self._record([fact])
+
+    def _take_derived(self) -> bool:
+        if facts := self.planner.derived():
+            self._record(facts)
+        return bool(facts)
+
+    def _record(self, facts: list[Fact]) -> None:
+        self.ledger.record(facts)
+        self._changed = True
+        for piece in dict.fromkeys(fact.piece for fact in facts):
+            self._drop_moot(list(self.ledger.inquiries.get(piece, ())))
+            self.progress.learnt(self.planner.knowledge_of[piece])
+
+    def _drop_moot(self, inquiries: list[Inquiry]) -> None:
+        for inquiry in inquiries:
+            if inquiry.piece in self.planner.knowledge_of and self.planner.moot(inquiry):
+                self._drop(inquiry)
+
+    def _drop(self, inquiry: Inquiry) -> None:
+        self.ledger.drop(inquiry)
+        self._sweeps.drop(inquiry)
+        self._indivisible.discard(inquiry)
+
+    def _tally(self, inquiry: Inquiry, work: int, seconds: float) -> None:
+        self.tasks_done += 1
+        self.work += int(work)
+        self.task_seconds += seconds
+        self.ledger.summary["core_seconds"] = self.ledger.summary.get("core_seconds", 0.0) + seconds
+        self._mean_task_seconds += (seconds - self._mean_task_seconds) / 8
+        self._changed = True
+        self.progress.returned(inquiry, work, seconds)
+
+    def _count_loss(self, task: Task, lost: Lost) -> None:
+        """Tasks that were out together count as one loss: a node takes all of its tasks with it."""
+        inquiry = task.frontier.inquiry
+        if task.losses == self._losses[inquiry]:
+            self._losses[inquiry] += 1
+            fate = "it will be run again" if self._losses[inquiry] < MAX_LOSSES else "leaving the question open"
+            self.progress.say(f"a task for {inquiry.piece}, {inquiry.question}, was lost ({lost.reason}); {fate}")
+
+
+def _unspread(frontier: Frontier) -> bool:
+    """Whether it is a sweep of a strip that still runs whole, in one task."""
+    inquiry = frontier.inquiry
+    return inquiry.engine == "sweep" and inquiry.question.is_strip and frontier.sweep is None

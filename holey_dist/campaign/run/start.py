@@ -1,0 +1,118 @@
+"""Start or resume a job."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from math import inf
+from pathlib import Path
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.job.config import Config, load_config
+from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.run.progress import Progress
+from holey_dist.campaign.run.scheduler import Scheduler
+from holey_dist.campaign.run.signals import Interrupted, Signals
+from holey_dist.certificates.check import check_fact
+from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.subproblem import Inquiry
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.sources import load_facts
+from holey_dist.storage.store import Store
+
+_LEAST_SECONDS = 1.0  # of search, however long the start took, so that a row of short runs gets somewhere
+
+
+@dataclass(frozen=True)
+class Ending:
+    """Where a run stopped. All of it is in the folder."""
+
+    config: Config
+    folder: str
+    knowledge_of: dict[Piece, Knowledge]
+    finished: bool  # nothing is left to do within the job's limits
+    signal: int | None = None
+    abandoned: list[Inquiry] = field(default_factory=list)  # their tasks kept dying
+
+
+def run(
+    job: str,
+    out: str | None = None,
+    seconds: float | None = None,
+    workers: int | None = None,
+    address: str | None = None,
+    known: Iterable[str] = (),
+    began: float | None = None,
+) -> Ending:
+    """Search until the job is finished, a signal comes, or `seconds` have passed since `began` (a monotonic time).
+
+    Raises `Interrupted` for a signal that comes before the folder has been read.
+    """
+    began = time.monotonic() if began is None else began
+    with Signals() as signals, Progress(began) as progress:
+        config = load_config(job)
+        published = [fact for path in known for fact in _checked(path, set(config.pieces))]
+        store = Store.of(f"results/runs/{config.name}" if out is None else str(out))
+        if store.on_disk and "/runtime_resources/working_dir_files/" in store.root:  # as under `ray job submit`
+            raise BadInput(f"Ray deletes this folder: {store.label}; give --out an absolute path or a URI")
+        with Ledger(store, config.memory, progress.say) as ledger:
+            progress.say(f"{'resuming' if ledger.pieces else 'starting'} {config.name} in {store.label}")
+            scheduler = prepare(ledger, config, published, progress)
+            planner = scheduler.planner
+            if not planner.finished():
+                with suppress(Interrupted), _compiling() as compiler, Pool(workers, address) as pool:
+                    signals.defer()
+                    ready = time.monotonic()
+                    while not signals.number and compiler.poll() is None:
+                        time.sleep(0.02)
+                    if not signals.number and compiler.returncode:
+                        raise Failure(f"the engines could not be compiled (exit code {compiler.returncode})")
+                    began += time.monotonic() - ready  # waiting for a first compilation is not the search's time
+                    deadline = inf if seconds is None else max(began + seconds, time.monotonic() + _LEAST_SECONDS)
+                    scheduler.run(pool, deadline, lambda: signals.number)
+            signals.defer()
+    return Ending(config, store.label, planner.knowledge_of, planner.finished(), signals.number, scheduler.abandoned)
+
+
+def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress) -> Scheduler:
+    """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
+    stored = set(ledger.facts) if published else set()
+    ledger.record(fact for fact in dict.fromkeys(published) if fact not in stored)
+    pieces = set(config.pieces)
+    spent = {inquiry: frontier.seconds for inquiry, frontier in ledger.frontiers.items() if inquiry.piece in pieces}
+    planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent)
+    progress.knows(planner.knowledge_of.values())
+    ledger.name_pieces(config.pieces, config.labels)
+    ledger.summary |= {"name": config.name, "title": config.title, "questions": list(map(str, config.questions))}
+    scheduler = Scheduler(ledger, planner, progress)
+    scheduler.commit()
+    return scheduler
+
+
+def _checked(path: str, pieces: set[Piece]) -> list[Fact]:
+    facts = [fact for fact in load_facts(path) if fact.piece in pieces]
+    for fact in facts:
+        if fact.copies:
+            try:
+                check_fact(fact)
+            except Failure as error:
+                raise Failure(f"{Store.of(path).label}: the tiling for {fact.piece} does not hold: {error}") from None
+    return facts
+
+
+@contextmanager
+def _compiling() -> Iterator["subprocess.Popen[bytes]"]:
+    """Fill numba's cache while Ray starts. In a process of its own, since a compiler cannot be interrupted."""
+    code = "import sys; sys.path.append(sys.argv[1]); from holey_dist.campaign.tasks import warm_up; warm_up()"
+    command = [sys.executable, "-P", "-c", code, str(Path(__file__).parents[3])]
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, process_group=0)
+    try:
+        yield process
+    finally:
+        process.kill()
+        process.wait()

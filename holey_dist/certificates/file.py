@@ -1,0 +1,91 @@
+"""A fact as one JSON object: what `holey solve --json` prints and `holey verify` reads."""
+
+import json
+from typing import Any
+
+from holey_dist.certificates.tiling import check_tiling
+from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import Question
+
+FORMAT = 1
+
+
+def to_json(fact: Fact) -> dict[str, Any]:
+    """The fact as plain data."""
+    record: dict[str, Any] = {
+        "format": FORMAT,
+        "piece": fact.piece.name,
+        "question": str(fact.question),
+        "answer": "yes" if fact.answer else "no",
+        "engine": fact.engine,
+        "version": fact.version,
+        "work": fact.work,
+        "seconds": fact.seconds,
+    }
+    if fact.count is not None:
+        record["count"] = fact.count
+    if fact.copies and fact.size:
+        record["height"], record["width"] = fact.size
+        record["copies"] = [[list(cell) for cell in copy] for copy in fact.copies]
+    if fact.evidence:
+        record["evidence"] = json.loads(fact.evidence)
+    return record
+
+
+def from_json(record: Any) -> Fact:
+    """The inverse of `to_json`. A tiling needs only `piece`, `height`, `width` and `copies`, and is checked here.
+
+    Raises `BadInput` for data that is no certificate, and `Failure` for a tiling that does not hold.
+    """
+    if not isinstance(record, dict):
+        raise BadInput("a certificate is a JSON object")
+    if _field(record, "format", int, FORMAT) != FORMAT:
+        raise BadInput(f"the certificate has format {record['format']}; this version of holey reads format {FORMAT}")
+    piece = Piece.named(_field(record, "piece", str))
+    question = Question.from_text(_field(record, "question", str, "any"))
+    tiled = record.get("copies") is not None
+    answer = _field(record, "answer", str, "yes" if tiled else None)
+    if answer not in ("yes", "no"):
+        raise BadInput(f"the answer is {answer[:40]!r}, so there is nothing to certify")
+    copies = None
+    if tiled:
+        copies = tuple(_copy(cells) for cells in _field(record, "copies", list))
+        check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
+    evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
+    return Fact(
+        piece,
+        question,
+        answer == "yes",
+        _field(record, "engine", str, "unknown"),
+        copies,
+        None if record.get("count") is None else _field(record, "count", int),
+        None if evidence is None else evidence_text(evidence),
+        _field(record, "work", int, 0),
+        float(_field(record, "seconds", (int, float), 0.0)),
+        _field(record, "version", str, "unknown"),
+    )
+
+
+def evidence_text(evidence: dict[str, Any]) -> str:
+    """Evidence as a fact holds it. One spelling, so that a fact read back from a file equals the one written."""
+    return json.dumps(evidence, separators=(",", ":"))
+
+
+def _field(record: dict[str, Any], key: str, kind: type | tuple[type, ...], default: Any = None) -> Any:
+    value = default if record.get(key) is None else record[key]
+    if value is None:
+        raise BadInput(f"the certificate has no {key!r}")
+    if not isinstance(value, kind) or isinstance(value, bool):
+        raise BadInput(f"the certificate's {key!r} cannot be {str(value)[:40]!r}")
+    return value
+
+
+def _copy(cells: Any) -> Copy:
+    if not isinstance(cells, list) or not all(
+        isinstance(cell, list) and [type(x) for x in cell] == [int, int] for cell in cells
+    ):
+        raise BadInput(f"a copy is a list of [row, column] pairs, not {str(cells)[:60]}")
+    return tuple(sorted((r, c) for r, c in cells))

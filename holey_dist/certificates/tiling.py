@@ -1,0 +1,54 @@
+"""The checker of tilings. It works out the orientations itself, so it shares no code with any engine."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from holey_dist.errors import Failure
+from holey_dist.pieces.cells import Cell
+from holey_dist.pieces.piece import Piece
+
+
+def shapes(piece: Piece) -> list[list[Cell]]:
+    """The piece's distinct orientations, each as its sorted cells touching row 0 and column 0, in sorted order."""
+    found = set()
+    cells = list(piece.cells)
+    for _ in range(4):
+        cells = [(c, -r) for r, c in cells]
+        found |= {_at_origin(cells), _at_origin([(r, -c) for r, c in cells])}
+    return [list(shape) for shape in sorted(found)]
+
+
+def _at_origin(cells: Sequence[Cell]) -> tuple[Cell, ...]:
+    top, left = min(r for r, _ in cells), min(c for _, c in cells)
+    return tuple(sorted((r - top, c - left) for r, c in cells))
+
+
+def check_tiling(
+    piece: Piece, height: int, width: int, copies: Iterable[Iterable[Cell]], symmetry: str | None = None
+) -> None:
+    """Raise `Failure` unless the copies are copies of the piece, cover each cell once, and have the symmetry."""
+    placed = [[(r, c) for r, c in copy] for copy in copies]
+    allowed = {tuple(shape) for shape in shapes(piece)}
+    owner: dict[Cell, int] = {}
+    if height < 1 or width < 1:
+        raise Failure(f"{height}x{width} is not a rectangle")
+    for number, copy in enumerate(placed, 1):
+        if not copy or _at_origin(copy) not in allowed:
+            raise Failure(f"copy {number}, with cells {copy[:12]}, is not the piece {piece}")
+        for r, c in copy:
+            if not (0 <= r < height and 0 <= c < width):
+                raise Failure(f"copy {number} has cell {(r, c)} outside the {height}x{width} rectangle")
+            if owner.setdefault((r, c), number) != number:
+                raise Failure(f"copies {owner[r, c]} and {number} overlap at {(r, c)}")
+    if len(owner) < height * width:
+        gap = next((r, c) for r in range(height) for c in range(width) if (r, c) not in owner)
+        raise Failure(f"no copy covers {gap} in the {height}x{width} rectangle")
+    moves: dict[str, list[Callable[[int, int], Cell]]] = {
+        "half": [lambda r, c: (height - 1 - r, width - 1 - c)],
+        "quarter": [lambda r, c: (c, height - 1 - r)],
+        "fold": [lambda r, c: (r, width - 1 - c)],
+        "mirror": [lambda r, c: (height - 1 - r, c), lambda r, c: (r, width - 1 - c)],
+    }
+    for move in moves[symmetry] if symmetry else ():
+        if {frozenset(move(r, c) for r, c in copy) for copy in placed} != {frozenset(copy) for copy in placed}:
+            change = f"after a {symmetry} turn" if symmetry in ("half", "quarter") else "in a mirror"
+            raise Failure(f"the tiling is not the same {change}")

@@ -1,0 +1,94 @@
+"""How kernels are compiled, and the scalar intrinsics that they share."""
+
+import sys
+import zlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from llvmlite import ir
+from numba import njit, types
+from numba.core import event
+from numba.extending import intrinsic as _intrinsic
+
+intrinsic: Any = _intrinsic  # numba supplies an intrinsic's first argument, which mypy cannot know
+
+# Kernels allocate nothing, so they need no reference counts.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+INTERNAL: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}  # entry points would only slow compilation
+
+
+class _Announcer(event.Listener):
+    """Says so, once, if one of our kernels has to be compiled: that takes long enough to look like a hang."""
+
+    said = False
+
+    def on_start(self, compiling: event.Event) -> None:
+        if not self.said and compiling.data["dispatcher"].py_func.__module__.startswith("holey_dist."):
+            self.said = True
+            print("holey: compiling search kernels; this happens once on each machine", file=sys.stderr, flush=True)
+
+    def on_end(self, compiling: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
+
+
+@cache
+def _digest(folder: Path) -> int:
+    here = Path(__file__)
+    sources = [*sorted(here.parent.glob("*.py")), *sorted(folder.glob("*.py"))]
+    return zlib.crc32(b"".join(source.read_bytes() for source in sources))
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function that Python calls, and keep it in numba's cache."""
+    # numba notices changes only in the function's own file. Naming the cache entry after all the sources that the
+    # function can reach keeps an upgrade from running stale code.
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent):08x}"
+    return njit(cache=True, **_OPTIONS)(function)
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call, to be inlined into them."""
+    return njit(forceinline=True, **_OPTIONS | INTERNAL)(function)
+
+
+def outline(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call, and too seldom to be worth inlining."""
+    return njit(**_OPTIONS | INTERNAL)(function)
+
+
+@intrinsic
+def pointers(_context: Any, bundle: Any) -> Any:
+    """A named tuple with each array replaced by a pointer to its data: flat indices, and no test for negative ones."""
+    fields = [types.CPointer(field.dtype) if isinstance(field, types.Array) else field for field in bundle]
+    result = types.BaseTuple.from_types(fields, bundle.instance_class)
+
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        values = []
+        for index, field in enumerate(bundle):
+            value = builder.extract_value(arguments[0], index)
+            is_array = isinstance(field, types.Array)
+            values.append(context.make_array(field)(context, builder, value).data if is_array else value)
+        return context.make_tuple(builder, result, values)
+
+    return result(bundle), emit
+
+
+@intrinsic
+def lowest_bit(_context: Any, _word: Any) -> Any:
+    """The index of the lowest set bit of a word that is not zero."""
+    return types.int64(types.int64), lambda _c, builder, _s, words: builder.cttz(words[0], ir.IntType(1)(1))
+
+
+@intrinsic
+def highest_bit(_context: Any, _word: Any) -> Any:
+    """The index of the highest set bit of a word that is not zero."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, words: Any) -> Any:
+        return builder.sub(ir.IntType(64)(63), builder.ctlz(words[0], ir.IntType(1)(1)))
+
+    return types.int64(types.int64), emit

@@ -1,0 +1,78 @@
+"""A subproblem of a count as a line of cells, in reading order along the rectangle's shorter side."""
+
+import numpy as np
+
+from holey_dist.pieces.cells import Copy, normalised
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Subproblem
+
+
+class ProfileBoard:
+    """The cells that the prefix covers (`given`), and for each other cell the copies that may begin there."""
+
+    def __init__(self, piece: Piece, question: Question, subproblem: Subproblem) -> None:
+        self.transposed = question.size[0] < question.size[1]
+        self.height, self.width = max(question.size), min(question.size)
+        self.shapes = piece.orientations
+        self.given = np.zeros((self.height, self.width), bool)
+        self.legal = np.zeros((self.height, self.width, len(self.shapes)), bool)  # [row, column, orientation]
+        self._mark_legal()
+        for copy in subproblem.banned:
+            if move := self._move(copy):
+                self.legal[move] = False
+        self.possible = True
+        for copy in set(subproblem.placed):
+            move, cells = self._move(copy), tuple(zip(*self._turned(copy), strict=True))
+            if not move or not self.legal[move] or self.given[cells].any():
+                self.possible = False
+                return
+            self.given[cells] = True
+        unbanned = self.legal.copy()
+        self._mark_legal()
+        self.legal &= unbanned
+
+        # Only a shape wider than the board can have a negative offset, and that shape is nowhere legal.
+        offsets = [[max(0, r * self.width + c - shape[0][1]) for r, c in shape] for shape in self.shapes]
+        self.reach = max(map(max, offsets))
+        self.offsets = np.array(offsets, np.uint64)
+        self.profile = self.reach // 64 + 1
+        self.moves = np.zeros((len(offsets) + 1, self.profile + 1), np.uint64)
+        for o, bits in enumerate(offsets):
+            for bit in bits:
+                self.moves[o + 1, bit // 64] |= np.uint64(1 << bit % 64)
+            self.moves[o + 1, -1] = o
+        self.open_moves = np.insert(self.legal.reshape(self.given.size, -1), 0, True, axis=1)  # [cell, move]
+        self.ahead = np.pad(np.vstack([~self.given.ravel(), self.open_moves.T[1:]]), ((0, 0), (0, 64)))  # for the sieve
+
+    def _mark_legal(self) -> None:
+        margin = max(shape[-1][0] for shape in self.shapes)
+        free = np.pad(~self.given, margin)
+        for o, shape in enumerate(self.shapes):
+            corners = [(margin + r, margin + c - shape[0][1]) for r, c in shape]
+            self.legal[..., o] = np.all([free[r : r + self.height, c : c + self.width] for r, c in corners], axis=0)
+
+    def _turned(self, copy: Copy) -> Copy:
+        """From the question's coordinates to the board's, or back."""
+        return tuple(sorted((c, r) if self.transposed else (r, c) for r, c in copy))
+
+    def _move(self, copy: Copy) -> tuple[int, int, int] | None:
+        """A copy's first cell and orientation; None if it begins off the board or is not the piece."""
+        (row, column), *_ = cells = self._turned(copy)
+        if normalised(cells) not in self.shapes or not (0 <= row < self.height and 0 <= column < self.width):
+            return None
+        return row, column, self.shapes.index(normalised(cells))
+
+    def copy(self, cell: int, orientation: int) -> Copy:
+        """The copy that begins at a cell, in the question's coordinates."""
+        (row, column), shape = divmod(cell, self.width), self.shapes[orientation]
+        return self._turned(tuple((row + r, column + c - shape[0][1]) for r, c in shape))
+
+    def replay(self, trail: int) -> list[Copy]:
+        """The copies of a finished trail."""
+        covered, copies = self.given.copy(), []
+        digits = np.count_nonzero(~covered) // len(self.shapes[0])
+        for digit in f"{trail:0{digits}o}"[:digits]:
+            copies.append(self.copy(int(covered.argmin()), int(digit)))
+            covered[tuple(zip(*self._turned(copies[-1]), strict=True))] = True
+        return copies

@@ -1,0 +1,132 @@
+"""The steps of the count by dynamic programming. A state waits in a pool until its first open cell is due.
+
+A state is a record of three numbers of several words each, low word first:
+
+    | profile: bit i is set when the cell i after the due one is covered | ways to get here | one of them, as a trail |
+
+A trail has one octal digit per copy: the orientation that covered the first open cell.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers
+
+FULL = -1  # the pool cannot take another state
+VACANT = -1  # in `due`
+_ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
+_MIX = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Step(NamedTuple):
+    """What the steps read and write. Sizes are in words."""
+
+    cell: int
+    profile: int
+    limbs: int
+    record: int
+    pool: np.ndarray  # records, equal profiles not yet merged
+    due: np.ndarray  # [record of the pool] its cell
+    used: int  # the records of the pool after these were never written
+    capacity: int
+    vacant: np.ndarray  # the records that `gather` found or made vacant
+    layer: np.ndarray  # the states of this cell, each profile once
+    slots: np.ndarray  # the hash table: 0, or 1 + the index of a state of the layer
+
+
+@inner
+def _find(step: Step, source: int, mask: int) -> Any:
+    """The slot that holds the profile of a record of the pool, or else the empty slot where it belongs."""
+    mixed = _ZERO
+    for w in range(step.profile):
+        mixed = (mixed ^ (mixed >> np.uint64(29)) ^ step.pool[source + w]) * _MIX
+    slot = np.int64(((mixed ^ (mixed >> np.uint64(32))) * _MIX) >> np.uint64(32)) & mask
+    while step.slots[slot]:
+        other, w = (step.slots[slot] - 1) * step.record, 0
+        while w < step.profile and step.layer[other + w] == step.pool[source + w]:
+            w += 1
+        if w == step.profile:
+            break
+        slot = (slot + 1) & mask
+    return slot
+
+
+@kernel
+def gather(arrays: Step) -> tuple[int, int, Any]:
+    """Move the due states from the pool to the layer, adding up those with equal profiles.
+
+    Returns the number of states, the number of vacant records, and whether counts need another limb. A profile has
+    at most one parent for each of 9 moves at each of 63 earlier cells, so with 10 clear bits no sum overflows.
+    """
+    step: Step = pointers(arrays)
+    pool, layer, record, last = step.pool, step.layer, step.record, step.profile + step.limbs - 1
+    vacant = arriving = 0
+    for index in range(step.used):  # without branches: which records are due is unpredictable
+        step.vacant[vacant] = index
+        vacant += step.due[index] == VACANT
+    for index in range(step.used):
+        step.vacant[vacant + arriving] = index
+        arriving += step.due[index] == step.cell
+    mask = 1
+    while mask < 2 * arriving:
+        mask = 2 * mask + 1
+    for slot in range(mask + 1):
+        step.slots[slot] = 0
+
+    states, top = 0, _ZERO
+    for index in range(vacant, vacant + arriving):
+        step.due[step.vacant[index]] = VACANT
+        source = step.vacant[index] * record
+        slot = _find(step, source, mask)
+        if step.slots[slot]:
+            target, carry = (step.slots[slot] - 1) * record, _ZERO
+            for w in range(step.profile, last + 1):
+                partial = pool[source + w] + carry
+                layer[target + w] += partial
+                carry = np.uint64((partial < carry) | (layer[target + w] < partial))
+        else:
+            target, states = states * record, states + 1
+            step.slots[slot] = states
+            for w in range(record):
+                layer[target + w] = pool[source + w]
+        top |= layer[target + last]
+    return states, vacant + arriving, top >> np.uint64(54) != 0
+
+
+@kernel
+def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, given: bool) -> int:
+    """Cover the due cell of each state in every way, and put the results in the pool. Returns `used`, or FULL.
+
+    A row of `move_table` is a copy's profile and its orientation. Row 0 is empty: it passes over a covered cell.
+    """
+    step: Step = pointers(arrays)
+    pool, layer, used, trail = step.pool, step.layer, step.used, step.profile + step.limbs
+    for source in range(0, states * step.record, step.record):
+        first, end = (0, 1) if given or layer[source] & _ONE else (1, len(move_table))
+        for move in range(first, end):
+            w = 0
+            while w < step.profile and not layer[source + w] & move_table[move, w]:
+                w += 1
+            if w < step.profile:
+                continue
+            if vacant:
+                vacant -= 1
+                index = int(step.vacant[vacant])
+            elif used < step.capacity:
+                index, used = used, used + 1
+            else:
+                return FULL
+            jump = lowest_bit(np.int64(~(layer[source] | move_table[move, 0] | _ONE) | (_ONE << _TOP)))
+            step.due[index] = step.cell + jump
+            target, shift, carry = index * step.record, np.uint64(jump), _ZERO
+            for w in range(step.profile - 1, -1, -1):
+                word = layer[source + w] | move_table[move, w]
+                pool[target + w], carry = (word >> shift) | carry, word << _ONE << (_TOP - shift)
+            for w in range(step.profile, trail):
+                pool[target + w] = layer[source + w]
+            shift, carry = np.uint64(3 if move else 0), move_table[move, step.profile]
+            for w in range(trail, step.record):
+                pool[target + w] = (layer[source + w] << shift) | carry
+                carry = layer[source + w] >> _ONE >> (_TOP - shift)
+    return used

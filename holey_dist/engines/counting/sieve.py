@@ -1,0 +1,100 @@
+"""Drops the states of a layer that leave one of the next 64 cells with no way to be covered: they add 0 to a count.
+
+A copy is anchored at its first cell, so every copy that covers one of those cells is anchored at one of them.
+States go through in blocks, one to a lane, in loops that LLVM vectorises.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holey_dist.engines.compile.jit import inner, kernel, pointers
+
+BLOCK = 64
+# The rows of the scratch space, each one word per state of the block.
+LOW, HIGH, ONCE, TWICE, FORCED, CLAIMED, FITS = (row * BLOCK for row in range(7))
+SCRATCH = FITS + 8 * BLOCK  # a row of anchors for each orientation
+ROUNDS = 1  # of laying forced copies; more drop too few further states to pay
+_ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
+
+
+class Sieve(NamedTuple):
+    """What sifting reads and writes. Sizes are in words."""
+
+    layer: np.ndarray
+    states: int
+    profile: int
+    record: int
+    orientations: int
+    n: int
+    offsets: np.ndarray  # [orientation, cell of the piece] from the anchor
+    windows: np.ndarray  # of the next 64 cells: those to be covered; then, per orientation, the legal anchors
+    scratch: np.ndarray
+
+
+@inner
+def _count_covers(sieve: Sieve) -> None:
+    """Find the anchors that fit, and the cells that they cover at least once and at least twice."""
+    rows = sieve.scratch
+    for i in range(BLOCK):
+        rows[ONCE + i] = rows[TWICE + i] = _ZERO
+    for o in range(sieve.orientations):
+        fits = FITS + o * BLOCK
+        for k in range(o * sieve.n, (o + 1) * sieve.n):
+            shift = sieve.offsets[k]
+            if shift <= _TOP:  # taking a cell further away as free is only cautious
+                for i in range(BLOCK):
+                    rows[fits + i] &= ~((rows[LOW + i] >> shift) | (rows[HIGH + i] << _ONE << (_TOP - shift)))
+        for k in range(o * sieve.n, (o + 1) * sieve.n):
+            shift = sieve.offsets[k]
+            if shift <= _TOP:
+                for i in range(BLOCK):
+                    rows[TWICE + i] |= rows[ONCE + i] & (rows[fits + i] << shift)
+                    rows[ONCE + i] |= rows[fits + i] << shift
+
+
+@inner
+def _lay_forced(sieve: Sieve) -> None:
+    """Lay each copy that is the only cover of a cell. If two of them overlap, the state is dead whatever follows."""
+    rows = sieve.scratch
+    for o in range(sieve.orientations):
+        fits = FITS + o * BLOCK
+        for i in range(BLOCK):
+            rows[FORCED + i] = _ZERO
+        for k in range(o * sieve.n, (o + 1) * sieve.n):
+            shift = sieve.offsets[k]
+            if shift <= _TOP:
+                for i in range(BLOCK):
+                    rows[FORCED + i] |= rows[fits + i] & (~rows[TWICE + i] >> shift)
+        for k in range(o * sieve.n, (o + 1) * sieve.n):
+            shift = sieve.offsets[k]
+            if shift <= _TOP:
+                for i in range(BLOCK):
+                    rows[CLAIMED + i] |= rows[LOW + i] & (rows[FORCED + i] << shift)
+                    rows[LOW + i] |= rows[FORCED + i] << shift
+                    rows[HIGH + i] |= rows[FORCED + i] >> _ONE >> (_TOP - shift)
+
+
+@kernel
+def sift(arrays: Sieve) -> Any:
+    """Move the states that may live to the front of the layer, and return their number."""
+    sieve: Sieve = pointers(arrays)
+    layer, rows, record, kept = sieve.layer, sieve.scratch, sieve.record, 0
+    for first in range(0, sieve.states, BLOCK):
+        for i in range(BLOCK):
+            source = min(first + i, sieve.states - 1) * record
+            rows[LOW + i], rows[HIGH + i] = layer[source], layer[source + 1] if sieve.profile > 1 else _ZERO
+            rows[CLAIMED + i] = _ZERO
+        for o in range(sieve.orientations):
+            for i in range(BLOCK):
+                rows[FITS + o * BLOCK + i] = sieve.windows[o + 1]
+        _count_covers(sieve)
+        for _ in range(ROUNDS):
+            _lay_forced(sieve)
+            _count_covers(sieve)
+        for i in range(min(BLOCK, sieve.states - first)):
+            if rows[CLAIMED + i] | (sieve.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i]) == 0:
+                for w in range(record):
+                    layer[kept * record + w] = layer[(first + i) * record + w]
+                kept += 1
+    return kept

@@ -1,0 +1,140 @@
+"""Counts the tilings of a rectangle by dynamic programming over broken profiles, in exact integers of any size.
+
+Partial tilings that cover the same cells have the same completions, so each such profile is kept once, with the number
+of ways to reach it.
+"""
+
+import hashlib
+import struct
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from holey_dist.engines.counting.board import ProfileBoard
+from holey_dist.engines.counting.kernel import FULL, VACANT, Step, gather, scatter
+from holey_dist.engines.counting.sieve import SCRATCH, Sieve, sift
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+POOL_BYTES = 128 << 20  # the memory bound on waiting states; with its other tables a count takes up to 4 times this
+MEMO_BYTES = 32 << 20  # the largest pool that is handed back as a memo
+_HEADER = struct.Struct("<16s4q")  # of a memo: whose it is, the next cell, the limbs of a count, records, their words
+
+
+class _Count:
+    """A count under way: the cell that it has come to, and the pool of states."""
+
+    def __init__(self, board: ProfileBoard) -> None:
+        self.board, self.cell, self.limbs, self.visited = board, 0, 1, 0
+        # These are only address space until they are written to. A record has at least 3 words.
+        self.pool, self.layer = (np.empty(POOL_BYTES // 8, np.uint64) for _ in range(2))
+        self.due, self.vacant = (np.empty(POOL_BYTES // 24 + 1, np.int32) for _ in range(2))
+        self.slots = np.empty(4 * len(self.due), np.int32)
+        self.scratch = np.empty(SCRATCH, np.uint64)
+        self._fill(np.array([[0] * board.profile + [1, 0]], np.uint64), np.zeros(1, np.int32))
+
+    def _fill(self, records: np.ndarray, due: np.ndarray) -> bool:
+        """Replace the pool. False if the records do not fit."""
+        if records.size > len(self.pool):
+            return False
+        self.used, self.record = records.shape
+        self.pool[: records.size], self.due[: self.used] = records.ravel(), due
+        return True
+
+    def _waiting(self) -> tuple[np.ndarray, np.ndarray]:
+        live = self.due[: self.used] != VACANT
+        return self.pool[: self.used * self.record].reshape(-1, self.record)[live], self.due[: self.used][live]
+
+    def _widen(self, word: int, words: int) -> bool:
+        records, due = self._waiting()
+        return self._fill(np.insert(records, [word] * words, 0, axis=1), due)
+
+    def _gather(self) -> tuple[Step, int, int, bool]:
+        sizes, capacity = (self.board.profile, self.limbs, self.record), len(self.pool) // self.record
+        step = Step(self.cell, *sizes, self.pool, self.due, self.used, capacity, self.vacant, self.layer, self.slots)
+        states, vacant, crowded = gather(step)
+        return step, states, vacant, crowded
+
+    def advance(self) -> bool:
+        """Deal with one cell. False if memory has run out."""
+        board, cell = self.board, self.cell
+        copies = min(cell + 1 + board.reach, board.given.size) // board.offsets.shape[1]  # at most, in any state
+        missing = board.profile + self.limbs + 3 * copies // 64 + 1 - self.record
+        if missing > 0 and not self._widen(self.record, missing):
+            return False
+        step, states, vacant, crowded = self._gather()
+        self.cell, self.visited = cell + 1, self.visited + states
+        if not states:
+            return True
+        windows = np.packbits(board.ahead[:, cell : cell + 64], axis=1, bitorder="little").ravel().view("<u8")
+        sizes = states, board.profile, self.record, len(board.shapes), board.offsets.shape[1]
+        states = sift(Sieve(self.layer, *sizes, board.offsets, windows, self.scratch))
+        self.used = scatter(step, states, vacant, board.moves[board.open_moves[cell]], board.given.flat[cell])
+        if self.used == FULL or (crowded and not self._widen(board.profile + self.limbs, 1)):
+            return False
+        self.limbs += crowded
+        return True
+
+    def result(self) -> tuple[int, int]:
+        """The count and a trail. No copy leaves the board, so only the empty profile can be left at its end."""
+        _, states, _, _ = self._gather()
+        numbers = np.split(self.layer[self.board.profile : self.record].astype("<u8"), [self.limbs])
+        count, trail = (int.from_bytes(words.tobytes(), "little") if states else 0 for words in numbers)
+        return count, trail
+
+    def save(self, owner: bytes) -> bytes | None:
+        """The count so far as a memo; None if that is too large."""
+        records, due = self._waiting()
+        if records.nbytes + due.nbytes > MEMO_BYTES:
+            return None
+        header = _HEADER.pack(owner, self.cell, self.limbs, *records.shape)
+        return header + records.astype("<u8").tobytes() + due.astype("<i4").tobytes()
+
+    def restore(self, memo: bytes) -> None:
+        """Go on from a memo."""
+        _, cell, limbs, states, record = _HEADER.unpack_from(memo)
+        records = np.frombuffer(memo, "<u8", states * record, _HEADER.size).reshape(states, record)
+        if self._fill(records, np.frombuffer(memo, "<i4", states, _HEADER.size + records.nbytes)):
+            self.cell, self.limbs = cell, limbs
+
+
+def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
+    """Count a subproblem of a rectangle. Out of time, hand back the pool as a memo.
+
+    It splits only when the pool is too large, whatever `ways` asks for: the branches of a split soon reach the same
+    profiles, so each would cost about as much as the whole.
+    """
+    deadline = time.monotonic() + seconds
+    board = ProfileBoard(piece, question, subproblem)
+    if not board.possible:
+        return Outcome()
+    if board.given.all():
+        return Outcome(tuple(sorted(set(subproblem.placed))), count=1)
+    counter = _Count(board)
+    owner = hashlib.sha256(f"pool 1 {piece} {question} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
+    if subproblem.memo.startswith(owner):  # the memo of another engine or subproblem means nothing here
+        counter.restore(subproblem.memo)
+    while counter.cell < board.given.size:
+        if not counter.advance():
+            return Outcome(rest=_branches(board, subproblem), work=counter.visited)
+        if counter.cell < board.given.size and time.monotonic() >= deadline:
+            memo = counter.save(owner)
+            rest = (replace(subproblem, memo=memo),) if memo else _branches(board, subproblem)
+            return Outcome(rest=rest, work=counter.visited)
+    count, trail = counter.result()
+    found = tuple(sorted({*subproblem.placed, *board.replay(trail)})) if count else None
+    return Outcome(found, count=count, work=counter.visited)
+
+
+def warm_up() -> None:
+    """Compile the kernels into numba's cache."""
+    work(Piece.named("11"), Question("rect", (2, 2), count=True), Subproblem(), 1.0)
+
+
+def _branches(board: ProfileBoard, subproblem: Subproblem) -> tuple[Subproblem, ...]:
+    """One branch for each way to cover the first open cell."""
+    cell = int(board.given.argmin())
+    copies = (board.copy(cell, o) for o in np.flatnonzero(board.legal[divmod(cell, board.width)]).tolist())
+    return tuple(replace(subproblem, placed=(*subproblem.placed, copy), memo=b"") for copy in copies)

@@ -1,0 +1,32 @@
+"""Facts that need no search: the paper's theorems, and colourings."""
+
+from holey_dist.certificates.file import evidence_text
+from holey_dist.certificates.tiling import check_tiling
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.theorems import corners_are_transparent, pair_tiling, unfillable_cell
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import ANY, Question
+
+
+def theorem_fact(piece: Piece) -> Fact | None:
+    """The answer to "does it tile any rectangle?", if a theorem gives it. The evidence names the theorem."""
+    if copies := pair_tiling(piece):
+        check_tiling(piece, *extent(cell for copy in copies for cell in copy), copies)
+        return Fact(piece, ANY, True, "theorem", copies, evidence=evidence_text({"theorem": "two cells"}))
+    if corners_are_transparent(piece):
+        return Fact(piece, ANY, False, "theorem", evidence=evidence_text({"theorem": "transparent corners"}))
+    if cell := unfillable_cell(piece):
+        return Fact(piece, ANY, False, "theorem", evidence=evidence_text({"theorem": "unfillable cell", "cell": cell}))
+    return None
+
+
+def colouring_facts(piece: Piece) -> list[Fact]:
+    """Colourings that exclude sizes which the area allows."""
+    from holey_dist.engines.instant.weighing import colourings
+
+    found = colourings(piece)
+    for colouring in found:
+        colouring.check(piece)
+    evidence = [evidence_text({"modulus": each.modulus, "weights": each.weights}) for each in found]
+    return [Fact(piece, Question("colouring"), True, "colouring", evidence=text) for text in evidence]

@@ -1,0 +1,1 @@
+"""The pass that writes refutations. Nothing here needs trusting: `certificates` checks what it writes."""

@@ -1,0 +1,82 @@
+"""The cells and placements of a corner, a band or a strip, numbered as a certificate numbers them."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from holey_dist.pieces.cells import Cell, Copy, extent
+from holey_dist.pieces.piece import Piece
+
+Pattern = tuple[tuple[Cell, bool], ...]  # for some cells right of a cut: does the copy there start left of the cut?
+
+
+class Covered(Exception):
+    """What was to be refuted can be done."""
+
+
+class Cover:
+    """Each of `cells` is covered by exactly one placement, and no other cell by more than one."""
+
+    def __init__(self, cells: list[Cell], placements: list[Copy]) -> None:
+        self.cells, self.placements = cells, sorted(placements)
+        self.first_column = [min(c for _, c in copy) for copy in self.placements]
+        self.at: dict[Cell, list[int]] = {cell: [] for cell in cells}
+        for number, copy in enumerate(self.placements):
+            for cell in copy:
+                self.at.setdefault(cell, []).append(number)
+
+    def rivals(self, number: int) -> list[int]:
+        """The other placements that overlap this one."""
+        return sorted({other for cell in self.placements[number] for other in self.at[cell]} - {number})
+
+    def side(self, cell: Cell, cut: int, left: bool) -> list[int]:
+        """Of the placements on a cell, counted from the cut, those that start left of it, or the others."""
+        return [p for p in self.at[cell[0], cut + cell[1]] if (self.first_column[p] < cut) == left]
+
+    def absent(self, pattern: Pattern, cut: int) -> list[int]:
+        """The placements that the pattern rules out at this cut."""
+        return sorted({p for cell, left in pattern for p in self.side(cell, cut, not left)})
+
+    def overhang(self) -> list[Cell]:
+        """The cells that a copy across cut 0 can cover."""
+        return [cell for cell in self.cells if self.side(cell, 0, True)]
+
+    def clauses(self) -> Iterator[list[int]]:
+        """As CNF: variable p + 1 is placement p, and then come the cells of `overhang` at cut 0 and at cut 1."""
+        for pair in {pair for numbers in self.at.values() for pair in combinations(numbers, 2)}:
+            yield [-1 - p for p in pair]
+        for cell in self.cells:
+            yield [p + 1 for p in self.at[cell]]
+        flags = [(cut, cell) for cut in (0, 1) for cell in self.overhang()]
+        for flag, (cut, cell) in enumerate(flags, len(self.placements) + 1):
+            yield [-flag, *(p + 1 for p in self.side(cell, cut, True))]
+            yield [flag, *(p + 1 for p in self.side(cell, cut, False))]
+            yield from ([-1 - p, flag] for p in self.side(cell, cut, True))
+
+
+def _moved(shape: Copy, y: int, x: int) -> Copy:
+    return tuple((y + r, x + c) for r, c in shape)
+
+
+def corner(piece: Piece, depth: int) -> Cover:
+    """The cells of a quadrant with row + column < depth."""
+    cells = [(r, c) for r in range(depth) for c in range(depth) if r + c < depth]
+    reach = {shape: min(r + c for r, c in shape) for shape in piece.orientations}
+    return Cover(cells, [_moved(shape, y, x) for shape in reach for y, x in cells if y + x + reach[shape] < depth])
+
+
+def band(piece: Piece, depth: int, columns: int) -> Cover:
+    """A few columns of a band that is endless both ways. Below it, a one-cell blank stands for "uncovered"."""
+    cells = [(r, c) for r in range(depth + piece.span - 1) for c in range(columns)]
+    copies = [copy for shape in piece.orientations for y in range(depth) for copy in _along(shape, y, columns)]
+    return Cover(cells, copies + [(cell,) for cell in cells if cell[0] >= depth])
+
+
+def strip(piece: Piece, rows: int, columns: int) -> Cover:
+    """Some columns of a strip that is endless both ways, between two walls."""
+    fits = [(shape, y) for shape in piece.orientations for y in range(rows - extent(shape)[0] + 1)]
+    cells = [(r, c) for r in range(rows) for c in range(columns)]
+    return Cover(cells, [copy for shape, y in fits for copy in _along(shape, y, columns)])
+
+
+def _along(shape: Copy, y: int, columns: int) -> Iterator[Copy]:
+    return (_moved(shape, y, x) for x in range(1 - extent(shape)[1], columns))

@@ -1,0 +1,98 @@
+"""The second, plain pass: once a search has said "no" to a corner or a band, write a refutation that can be checked."""
+
+import time
+from contextlib import suppress
+from typing import Any
+
+from holey_dist.certificates.file import evidence_text
+from holey_dist.certificates.refutation import MAX_DEPTH, check_band, check_corner
+from holey_dist.engines.prover import cover
+from holey_dist.engines.prover.closure import closed_states
+from holey_dist.engines.prover.columns import listed_states
+from holey_dist.engines.prover.proof import Proof
+from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.text import MAX_JSON_VALUES
+
+STATES = 200  # the most to list one by one, unless there is time to spare
+
+
+def refute(piece: Piece, question: Question, seconds: float) -> str | None:
+    """Evidence, already checked, that the answer is "no". None if that takes too long, `Failure` if it is "yes"."""
+    if question.kind not in ("corner", "band"):
+        raise BadInput(f"only a corner or a band has a refutation, not '{question}'")
+    (depth,) = question.size
+    if depth > MAX_DEPTH:
+        return None
+    write, check = (_corner, check_corner) if question.kind == "corner" else (_band, check_band)
+    try:
+        evidence = write(piece, depth, time.monotonic() + seconds)
+    except TimeoutError:
+        return None
+    except cover.Covered:
+        raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but it can be covered") from None
+    check(piece, depth, evidence)
+    text = evidence_text(evidence)
+    return text if sum(map(text.count, ",[{")) < MAX_JSON_VALUES - 100 else None  # or no file could hold it
+
+
+def warm_up() -> None:
+    """Compile the search into numba's cache, so that no budget pays for it."""
+    refute(Piece.named("010/111/010"), Question("corner", (1,)), float("inf"))
+
+
+def _corner(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
+    proof = Proof(cover.corner(piece, depth), [], deadline)
+    proof.prove([])
+    proof.shorten([0])
+    return {"steps": proof.written({})[0]}
+
+
+def _band(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
+    """Patterns make the smaller certificate. But they are found from the far wall, and miss that a start is rigid."""
+    began = time.monotonic()
+    seconds, narrow, wide = deadline - began, piece.span + 1, 3 * piece.span
+    band = cover.band(piece, depth, narrow)
+    with suppress(TimeoutError):
+        return _closure(band, closed_states(band, began + min(seconds / 4, 1)), deadline)
+    with suppress(TimeoutError):
+        window, limit = cover.band(piece, depth, wide), min(STATES * (1 + seconds / 20), 25 * STATES)
+        return _closure(window, listed_states(window, depth, limit, began + seconds / 2), deadline)
+    return _closure(band, closed_states(band, deadline), deadline)
+
+
+def _closure(band: cover.Cover, patterns: list[cover.Pattern], deadline: float) -> dict[str, Any]:
+    """The evidence that these states are closed."""
+    proof = Proof(band, [band.absent(pattern, 1) for pattern in patterns], deadline)
+    cells = len(band.cells)
+    proof.prove([p for p, column in enumerate(band.first_column) if column < 0])
+    # Goal 0 is for the wall, and the others for the states that it leads to, as clauses numbered after the cells.
+    states: list[int] = []
+    for goal in proof.goals:
+        for state in sorted(k for k in proof.cited(goal).difference(states) if k >= cells):
+            states.append(state)
+            proof.prove(band.absent(patterns[state - cells], 0))
+    proof.shorten(list(range(len(proof.goals))))
+    while len(needed := _reached(proof, states)) <= len(states):
+        proof.shorten(needed)
+        states = [states[at - 1] for at in needed[1:]]
+    steps, (wall, *closing) = proof.written({state: cells + at for at, state in enumerate(states)})
+    listed = [[_spelt(patterns[state - cells]), step] for state, step in zip(states, closing, strict=True)]
+    return {"columns": band.cells[-1][1] + 1, "wall": wall, "states": listed, "steps": steps}
+
+
+def _reached(proof: Proof, states: list[int]) -> list[int]:
+    """The goals that the wall's goal still leads to. A shorter proof may cite fewer states."""
+    place = {state: at for at, state in enumerate(states, 1)}
+    reached = [0]
+    for at in reached:
+        reached += sorted({place[k] for k in proof.cited(proof.goals[at]) if k in place}.difference(reached))
+    return reached
+
+
+def _spelt(pattern: cover.Pattern) -> str:
+    marks = {cell: "#" if left else "." for cell, left in pattern}
+    height, width = extent(marks)
+    return "/".join("".join(marks.get((r, c), "?") for c in range(width)).rstrip("?") for r in range(height))

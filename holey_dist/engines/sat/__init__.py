@@ -1,0 +1,1 @@
+"""Questions as formulas, and a SAT solver on them."""

@@ -1,0 +1,168 @@
+"""Questions as Boolean formulas: one variable per placement, or per orbit of placements on a symmetric board.
+
+This is plain Python that shares no geometry with the compiled engines, so that it can be a second opinion.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain, combinations, count, product
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Cell, Copy, extent
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+
+Clause = Sequence[int]
+
+# Pairwise exclusion solves fastest, but is quadratic in the ways to cover a cell.
+# A formula that would have more pairs than this uses a ladder for each cell instead.
+MAX_PAIRS = 8_000_000
+
+
+class Formula:
+    """The variables and clauses of a corner, rectangle, start or max-side question."""
+
+    def __init__(self, piece: Piece, question: Question) -> None:
+        self.piece, self.question = piece, question
+        first, last, overhang = question.size[:1], question.size[-1:], piece.span - 1
+        match question.kind, *first, *last:
+            case "rect" | "max-side", int(height), int(width):
+                cells = list(product(range(height), range(width)))
+            case "start", int(width), int(rows):
+                height, cells = rows + overhang, list(product(range(rows), range(width)))
+            case "corner", int(depth), _:
+                height = width = depth + overhang
+                cells = [(r, c) for r in range(depth) for c in range(depth - r)]
+            case _:
+                raise BadInput(f"{question} has no finite formula; max-side, corner, rect and start have")
+        self.height, self.width = height, width
+        self.required = sorted(cells, key=sum)  # from the corner outwards
+
+        self.copies: list[Copy] = []  # variable v stands for copies[v - 1] and its orbit
+        self.covering: dict[Cell, list[int]] = defaultdict(list)
+        required = set(cells)
+        for copy in self._placements():
+            orbit = self.orbit(copy)
+            covered = set(chain(*orbit))
+            # An orbit is named by its least copy, and is illegal if two of its distinct copies overlap.
+            if copy == min(orbit) and len(covered) == len(orbit) * piece.n and not required.isdisjoint(copy):
+                self.copies.append(copy)
+                for cell in covered:
+                    self.covering[cell].append(len(self.copies))
+
+    def _placements(self) -> Iterator[Copy]:
+        grid = [[(r, c) for c in range(self.width)] for r in range(self.height)]  # shared, to save memory
+        boxes = [(shape, *extent(shape)) for shape in self.piece.orientations]
+        for top, left, (shape, height, width) in product(range(self.height), range(self.width), boxes):
+            if top + height <= self.height and left + width <= self.width:
+                yield tuple([grid[top + r][left + c] for r, c in shape])
+
+    def orbit(self, copy: Copy) -> set[Copy]:
+        """The copy and its images under the question's symmetry."""
+        orbit = {copy}
+        if self.question.symmetry == "quarter":
+            orbit.add(tuple(sorted((c, self.width - 1 - r) for r, c in copy)))
+        if self.question.symmetry == "mirror":
+            orbit.add(tuple(sorted((r, self.width - 1 - c) for r, c in copy)))
+        if self.question.symmetry:  # each of them includes the half turn
+            orbit |= {tuple((self.height - 1 - r, self.width - 1 - c) for r, c in image[::-1]) for image in orbit}
+        return orbit
+
+    @cached_property
+    def _variables(self) -> dict[Copy, int]:
+        return {copy: variable for variable, copy in enumerate(self.copies, 1)}
+
+    def variable(self, copy: Copy) -> int | None:
+        """The variable of a copy; None if no answer can hold it."""
+        return self._variables.get(min(self.orbit(tuple(sorted(copy)))))
+
+    def clauses(self) -> Iterator[Clause]:
+        """The whole formula."""
+        return chain(self.cover(), self.ladders() if self.laddered else self.pairs())
+
+    @cached_property
+    def groups(self) -> list[tuple[int, ...]]:
+        """For each cell, the variables that cover it. Cells that a symmetry exchanges share one group."""
+        return list(dict.fromkeys(tuple(variables) for _, variables in sorted(self.covering.items())))
+
+    @property
+    def laddered(self) -> bool:
+        """Whether `clauses` excludes overlaps with ladders rather than pairs."""
+        return sum(len(group) * (len(group) - 1) // 2 for group in self.groups) > MAX_PAIRS
+
+    @property
+    def named(self) -> int:
+        """The last variable that has a meaning of its own; those after it are rungs of ladders."""
+        return len(self.copies) + (self.height + self.width if self.question.kind == "max-side" else 0)
+
+    def cover(self) -> Iterator[Clause]:
+        """Each required cell is covered. For max-side, further variables choose which cells those are."""
+        if self.question.kind != "max-side":
+            yield from dict.fromkeys(tuple(self.covering.get(cell, ())) for cell in self.required)
+            return
+        row = range(len(self.copies) + 1, len(self.copies) + self.height + 1)
+        column = range(row.stop, self.named + 1)
+        for inside in (row, column):  # the rectangle is not empty, and lies in the corner
+            yield (inside[0],)
+            yield from ((-variable, variable - 1) for variable in inside[1:])
+        for variable, copy in enumerate(self.copies, 1):
+            height, width = extent(copy)
+            yield from ((-variable, row[height - 1]), (-variable, column[width - 1]))
+        yield from ((-row[r], -column[c], *self.covering.get((r, c), ())) for r, c in self.required)
+
+    def pairs(self) -> Iterator[Clause]:
+        """No cell is covered twice: one clause for each two placements that overlap."""
+        for variable, copy in enumerate(self.copies, 1):
+            rivals = set(chain(*(self.covering[cell] for cell in copy)))
+            yield from [(-variable, -rival) for rival in sorted(rivals) if rival > variable]
+
+    def ladders(self) -> Iterator[Clause]:
+        """No cell is covered twice, in linear space: a rung is true once a placement before it is."""
+        rungs = count(self.named + 1)
+        for group in self.groups:
+            step, rest = list(group[:3]), group[3:]
+            while len(rest) > 1:
+                rung = next(rungs)
+                yield from combinations([*(-variable for variable in step), rung], 2)
+                step, rest = [rung, *rest[:2]], rest[2:]
+            yield from combinations([-variable for variable in (*step, *rest)], 2)
+
+
+def dimacs(piece: Piece, question: Question) -> str:
+    """The question in DIMACS CNF, with comments that say what each variable means."""
+    formula = Formula(piece, question)
+    variables, lines = formula.named, []
+    for clause in formula.clauses():
+        variables = max(variables, max(map(abs, clause), default=0))
+        lines.append(" ".join(map(str, (*clause, 0))))
+    comments = (f"c {line}" for line in _legend(formula))
+    return "\n".join([*comments, f"p cnf {variables} {len(lines)}", *lines, ""])
+
+
+def _legend(formula: Formula) -> Iterator[str]:
+    question, copies = formula.question, len(formula.copies)
+    first, last = question.size[0], question.size[-1]
+    claim = {
+        "rect": f"tile the rectangle of {first} rows and {last} columns",
+        "max-side": f"tile some rectangle of at most {first} rows and {first} columns",
+        "corner": f"cover the cells with row + column < {first} of a quadrant, and may hang over the rest of it",
+        "start": f"cover the first {last} rows of an endless strip of {first} columns, and may hang over later rows",
+    }[question.kind]
+    yield f"Piece {formula.piece} (rows of visible 1 and transparent 0, joined by /), question: {question}."
+    yield "Satisfiable exactly when copies of the piece, turned or mirrored, no two sharing a cell,"
+    yield f"{claim}."
+    yield "Cells are row,column from 0,0 in the corner."
+    yield "A line 'copy V CELLS' says that variable V is true when a copy lies on those cells."
+    if question.symmetry:
+        move = "mirrors in both midlines" if question.symmetry == "mirror" else f"a {question.symmetry} turn"
+        yield f"The tiling must be unchanged by {move}, so a variable lays a whole orbit of copies"
+        yield "(separated by |). Orbits that overlap themselves have no variable."
+    if question.kind == "max-side":
+        yield f"Variable {copies + 1} + R is true when row R is in the rectangle; {copies + first + 1} + C, column C."
+    yield "The first clauses say that each cell to be covered is covered; the others, that no cell is covered twice."
+    if formula.laddered:
+        yield f"Variables after {formula.named} are rungs of one ladder per cell: true once an earlier copy covers it."
+    for variable, copy in enumerate(formula.copies, 1):
+        images = (" ".join(f"{r},{c}" for r, c in image) for image in sorted(formula.orbit(copy)))
+        yield f"copy {variable} {' | '.join(images)}"

@@ -1,0 +1,129 @@
+"""CaDiCaL under the subproblem rule: the prefix is a set of assumptions, so one warm solver serves a whole question."""
+
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
+from itertools import chain, islice
+
+from pysat.solvers import Cadical195
+
+from holey_dist.engines.sat.cnf import Formula
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+WARM_SOLVERS = 2  # per process; losing one costs only time
+SLICE_SECONDS = 0.25  # CaDiCaL cannot be interrupted, so it runs in slices of conflicts that grow to about this long
+FIRST_SLICE = 4  # conflicts
+LOAD_BATCH = 50_000  # clauses between two looks at the clock
+
+Literals = tuple[int, ...]
+
+
+class _Solver:
+    """CaDiCaL on a question's formula. All that it learns follows from the formula alone, whatever was assumed."""
+
+    def __init__(self, piece: Piece, question: Question) -> None:
+        self.formula = Formula(piece, question)
+        self.cadical = Cadical195()
+        self.unloaded = self.formula.clauses()
+
+    def solve(self, assumptions: Literals, deadline: float, thread: ThreadPoolExecutor) -> bool | None:
+        """Whether the assumptions can hold; None if time runs out first."""
+        while batch := list(islice(self.unloaded, LOAD_BATCH)):
+            for clause in batch:
+                self.cadical.add_clause(clause)
+            if len(batch) == LOAD_BATCH and time.monotonic() >= deadline:
+                return None
+        conflicts = FIRST_SLICE
+        while True:
+            began = time.monotonic()
+            self.cadical.conf_budget(conflicts)
+            # On the main thread python-sat takes over Ctrl-C and jumps out of the solver, leaving it broken.
+            answer = thread.submit(self.cadical.solve_limited, assumptions).result()
+            now = time.monotonic()
+            if answer is not None or now >= deadline:
+                return answer
+            rate = conflicts / max(now - began, 1e-6)
+            conflicts = max(FIRST_SLICE, min(4 * conflicts, int(rate * min(SLICE_SECONDS, deadline - now))))
+
+    def model(self) -> list[int]:
+        """The placements of the answer just found."""
+        return [literal for literal in self.cadical.get_model()[: len(self.formula.copies)] if literal > 0]
+
+    def conflicts(self) -> int:
+        return self.cadical.accum_stats()["conflicts"]
+
+
+@lru_cache(maxsize=WARM_SOLVERS)
+def _solver(piece: Piece, question: Question, _thread: int) -> _Solver:
+    """A warm solver. Threads must not share one."""
+    return _Solver(piece, question)
+
+
+def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
+    """Solve a subproblem of a corner, rectangle or start. If time runs out, split it at least `ways` ways."""
+    deadline = time.monotonic() + seconds
+    solver = _solver(piece, question, threading.get_ident())
+    try:
+        with ThreadPoolExecutor(1) as thread:
+            return _work(solver, subproblem, deadline, ways, thread)
+    except BaseException:
+        _solver.cache_clear()  # an interrupted solver may lack clauses of the batch that it was loading
+        raise
+
+
+def _work(solver: _Solver, subproblem: Subproblem, deadline: float, ways: int, thread: ThreadPoolExecutor) -> Outcome:
+    formula, conflicts = solver.formula, solver.conflicts()
+    placed = [formula.variable(copy) or 0 for copy in subproblem.placed]
+    if not all(placed):
+        return Outcome()
+    banned = [-variable for variable in map(formula.variable, subproblem.banned) if variable]
+    stack: list[Literals] = [(*placed, *banned)]
+    found, count = None, 0
+    while stack:
+        assumptions = stack.pop()
+        answer = solver.solve(assumptions, deadline, thread)
+        if answer:
+            model = solver.model()
+            found = found or _copies(formula, model)
+            if not formula.question.count:
+                return Outcome(found, work=solver.conflicts() - conflicts)
+            count += 1
+            # Any other tiling lacks a first one of these copies. Blocking clauses would spoil the warm solver.
+            chosen = [variable for variable in model if variable not in assumptions]
+            stack += [(*assumptions, *chosen[:i], -variable) for i, variable in enumerate(chosen)]
+        elif answer is None:
+            branches = list(_branches(formula, assumptions))
+            stack = stack + branches if len(stack) >= ways else branches + stack
+        if time.monotonic() >= deadline and len(stack) >= ways:
+            break
+    rest = tuple(
+        Subproblem(
+            placed=tuple(formula.copies[literal - 1] for literal in literals if literal > 0),
+            banned=tuple(formula.copies[-literal - 1] for literal in literals if literal < 0),
+            part=subproblem.part,
+        )
+        for literals in reversed(stack)
+    )
+    return Outcome(found, rest, count, solver.conflicts() - conflicts)
+
+
+def _copies(formula: Formula, variables: list[int]) -> tuple[Copy, ...]:
+    return tuple(sorted(chain(*(formula.orbit(formula.copies[variable - 1]) for variable in variables))))
+
+
+def _branches(formula: Formula, assumptions: Literals) -> Iterator[Literals]:
+    """One branch for each way to cover the open cell nearest the corner: an answer holds exactly one of them."""
+    placed = [literal for literal in assumptions if literal > 0]
+    covered = set(chain(*_copies(formula, placed)))
+    cell = next((cell for cell in formula.required if cell not in covered), None)
+    if cell is None:
+        yield assumptions  # nothing is left to choose: the solver settles this as soon as it is loaded
+        return
+    for variable in formula.covering.get(cell, ()):
+        if -variable not in assumptions and covered.isdisjoint(formula.copies[variable - 1]):
+            yield (*assumptions, variable)

@@ -1,1 +1,0 @@
-"""Facts, the bounds that they add up to, and the verifier, which imports no engine."""

@@ -1,1 +1,0 @@
-"""The pass that writes refutations. Nothing here needs trusting: facts/refutation.py checks what it writes."""

@@ -1,0 +1,26 @@
+"""Cells, and sets of them."""
+
+from collections.abc import Iterable
+
+Cell = tuple[int, int]  # (row, column)
+Copy = tuple[Cell, ...]  # the cells of one placed copy, sorted
+
+
+def normalised(cells: Iterable[Cell]) -> Copy:
+    """The cells, sorted and shifted so that they touch row 0 and column 0."""
+    cells = list(cells)
+    top, left = min(r for r, _ in cells), min(c for _, c in cells)
+    return tuple(sorted((r - top, c - left) for r, c in cells))
+
+
+def extent(cells: Iterable[Cell]) -> tuple[int, int]:
+    """Height and width of the smallest rectangle at the origin that holds the cells."""
+    rows, columns = zip(*cells, strict=True)
+    return max(rows) + 1, max(columns) + 1
+
+
+def spell(shape: Copy) -> str:
+    """A normalised shape as rows of 1 and 0."""
+    height, width = extent(shape)
+    filled = set(shape)
+    return "/".join("".join("01"[(r, c) in filled] for c in range(width)) for r in range(height))

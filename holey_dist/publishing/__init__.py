@@ -1,0 +1,1 @@
+"""Published folders and second opinions."""

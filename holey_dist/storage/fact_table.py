@@ -1,0 +1,109 @@
+"""Facts as an Arrow table, the form in which they are stored and published."""
+
+from collections.abc import Iterable
+from os import PathLike
+
+import pyarrow as pa
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import Question
+from holey_dist.storage.parquet import Damaged, from_digits, from_parquet, to_digits, to_parquet
+from holey_dist.storage.store import Store
+
+SCHEMA = pa.schema(
+    [
+        ("piece", pa.string()),
+        ("question", pa.string()),
+        ("answer", pa.bool_()),
+        ("engine", pa.string()),
+        ("height", pa.int32()),  # height and width are for readers of the table; holey takes them from the copies
+        ("width", pa.int32()),
+        ("copies", pa.list_(pa.list_(pa.list_(pa.int32())))),
+        ("count", pa.string()),  # decimal, since counts outgrow every integer type
+        ("evidence", pa.string()),
+        ("work", pa.int64()),
+        ("seconds", pa.float64()),
+        ("version", pa.string()),
+    ]
+)
+_READ = [name for name in SCHEMA.names if name not in ("height", "width")]
+
+
+def to_table(facts: Iterable[Fact]) -> pa.Table:
+    return pa.Table.from_pylist([_row(fact) for fact in facts], schema=SCHEMA)
+
+
+def from_table(table: pa.Table, name: str = "the table") -> list[Fact]:
+    if not holds_facts(table):
+        missing = next(column for column in _READ if column not in table.column_names)
+        raise BadInput(f"{name} is not a table of facts: it has no column {missing!r}")
+    try:
+        columns = [table[column].cast(SCHEMA.field(column).type).to_pylist() for column in _READ]
+        return [_fact(*row) for row in zip(*columns, strict=True)]
+    except (pa.ArrowException, ValueError, TypeError) as error:
+        raise Damaged(f"{name} holds a malformed fact: {error}") from None
+
+
+def holds_facts(table: pa.Table) -> bool:
+    return set(_READ) <= set(table.column_names)
+
+
+def write_facts(facts: Iterable[Fact], path: str | PathLike[str]) -> None:
+    folder, name = Store.of_file(str(path))
+    folder.write(name, to_parquet(to_table(facts), "facts", sealed=True))
+
+
+def read_facts(path: str | PathLike[str]) -> list[Fact]:
+    folder, name = Store.of_file(str(path))
+    data = folder.read(name)
+    if data is None:
+        raise BadInput(f"{folder.show(name)} does not exist")
+    return from_table(from_parquet(data, folder.show(name)), folder.show(name))
+
+
+def _row(fact: Fact) -> dict[str, object]:
+    height, width = fact.size or (None, None)
+    return {
+        "piece": fact.piece.name,
+        "question": str(fact.question),
+        "answer": fact.answer,
+        "engine": fact.engine,
+        "height": height,
+        "width": width,
+        "copies": fact.copies,
+        "count": None if fact.count is None else to_digits(fact.count),
+        "evidence": fact.evidence,
+        "work": fact.work,
+        "seconds": fact.seconds,
+        "version": fact.version,
+    }
+
+
+def _fact(
+    piece: str,
+    question: str,
+    answer: bool,
+    engine: str,
+    copies: list[list[list[int]]] | None,
+    count: str | None,
+    evidence: str | None,
+    work: int,
+    seconds: float,
+    version: str,
+) -> Fact:
+    if None in (piece, question, answer, engine):  # above all, an empty answer must not be read as "no"
+        raise ValueError("its piece, question, answer or engine is empty")
+    return Fact(
+        Piece.named(piece),
+        Question.from_text(question),
+        answer,
+        engine,
+        None if copies is None else tuple(tuple((int(r), int(c)) for r, c in copy) for copy in copies),
+        None if count is None else from_digits(count),
+        evidence,
+        work or 0,
+        seconds or 0.0,
+        version or "",
+    )

@@ -1,0 +1,122 @@
+"""A run's facts and frontiers, and the commit that makes all changes to them real at once."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from math import inf
+from typing import Any
+
+import pyarrow as pa
+from pyarrow.fs import FileType
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.storage.fact_table import to_table
+from holey_dist.storage.ledger.archive import Archive, holds_data
+from holey_dist.storage.ledger.frontier import INQUIRIES, Frontier
+from holey_dist.storage.ledger.lock import acquire
+from holey_dist.storage.ledger.manifest import NEWEST, Manifest
+from holey_dist.storage.ledger.piles import MAX_FILE_WEIGHT, Pile, PileFiles, Span
+from holey_dist.storage.ledger.snapshot import is_run_folder, read_snapshot
+from holey_dist.storage.parquet import Damaged
+from holey_dist.storage.store import Store
+
+PIECES = pa.schema([("piece", pa.string()), ("label", pa.string())])
+
+
+def _warn(message: str) -> None:
+    print(f"holey: {message}", file=sys.stderr)
+
+
+class Ledger:
+    """Opens or creates a run folder, as its one writer. Nothing is stored until `commit`.
+
+    Of `memory`, an eighth each goes to subproblems read from files, states read from files, and rows that wait for a
+    checkpoint. The rest is for the sweeps' hash tables.
+    """
+
+    def __init__(self, store: Store, memory: int, say: Callable[[str], None] = _warn) -> None:
+        if store.kind() == FileType.File:
+            raise BadInput(f"{store.label} is a file, not a folder")
+        with suppress(Damaged):
+            Manifest.read(store, NEWEST)  # refuses a newer format before the lock touches the folder
+        self.store, self.memory = store, memory
+        self._lock = acquire(store, say)
+        try:
+            self._load(say)
+        except BaseException:
+            self._lock.release()
+            raise
+
+    def _load(self, say: Callable[[str], None]) -> None:
+        if not is_run_folder(self.store.entries()) and not holds_data(self.store):
+            self.store.write(NEWEST, Manifest().to_bytes())  # from here on, data without a manifest is damage
+        snapshot = read_snapshot(self.store, audit=inf)
+        self._archive = archive = Archive(self.store, self._lock, snapshot.manifest)
+        archive.recover(say)
+        self.facts, self.pieces = snapshot.facts, snapshot.pieces
+        self.summary: dict[str, Any] = dict(snapshot.manifest.summary)
+        self.jobs = PileFiles(archive, "frontier", self.memory // 8)
+        self.states = PileFiles(archive, "states", self.memory // 8)
+        frontiers = (Frontier.from_row(row, self.jobs, self.states) for row in snapshot.inquiries)
+        self.frontiers = {frontier.inquiry: frontier for frontier in frontiers}
+        self.inquiries: dict[Piece, set[Inquiry]] = {}  # the keys of `frontiers`, by piece
+        for inquiry in self.frontiers:
+            self.inquiries.setdefault(inquiry.piece, set()).add(inquiry)
+        stored = ((name, archive.files[name]) for name in snapshot.manifest.holding("facts"))
+        spans = (Span(name, 0, entry.rows, entry.weight) for name, entry in stored)
+        self._stored_facts = Pile(PileFiles(archive, "facts", 4 * MAX_FILE_WEIGHT), spans)
+        self._pieces_file = snapshot.manifest.holding("pieces")
+        self.commit_seconds = 0.0  # spent in `commit` since the folder was opened
+
+    def __enter__(self) -> "Ledger":
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._lock.release()
+
+    def name_pieces(self, pieces: Iterable[Piece], labels: dict[Piece, str]) -> None:
+        """Remember a job's pieces beside those of earlier jobs, so that reports list the ones without facts too."""
+        named = self.pieces | {piece: labels.get(piece) for piece in pieces}
+        if named != self.pieces:
+            self.pieces, self._pieces_file = named, []
+
+    def open(self, inquiry: Inquiry) -> Frontier:
+        """The inquiry's frontier. That of a new one is the whole question."""
+        if inquiry not in self.frontiers:
+            self.frontiers[inquiry] = Frontier(inquiry, Pile(self.jobs))
+            self.frontiers[inquiry].push([Subproblem()])
+            self.inquiries.setdefault(inquiry.piece, set()).add(inquiry)
+        return self.frontiers[inquiry]
+
+    def drop(self, inquiry: Inquiry) -> None:
+        del self.frontiers[inquiry]
+        self.inquiries[inquiry.piece].remove(inquiry)
+
+    def record(self, facts: Iterable[Fact]) -> None:
+        self.facts += facts
+
+    @property
+    def full(self) -> bool:
+        """Whether so much waits in memory that the next checkpoint should come early."""
+        return self.jobs.unwritten + self.states.unwritten > self.memory // 8
+
+    def commit(self) -> None:
+        """After a `Failure` the folder holds the last checkpoint, and this object must not be used again."""
+        began, frontiers = time.monotonic(), self.frontiers.values()
+        self._stored_facts.append(to_table(self.facts[self._stored_facts.rows :]))
+        sweeps = [frontier.sweep for frontier in frontiers if frontier.sweep]
+        names = self._stored_facts.files.write([self._stored_facts])
+        names |= self.jobs.write([pile for frontier in frontiers for pile in frontier.piles()])
+        names |= self.states.write([pile for sweep in sweeps for pile in (sweep.states, sweep.unsifted)])
+        if frontiers:
+            rows = [frontier.to_row() for frontier in frontiers]
+            names.add(self._archive.write("inquiries", pa.Table.from_pylist(rows, INQUIRIES)))
+        if self.pieces and not self._pieces_file:
+            rows = [{"piece": piece.name, "label": label} for piece, label in self.pieces.items()]
+            self._pieces_file = [self._archive.write("pieces", pa.Table.from_pylist(rows, PIECES))]
+        self._archive.switch(names.union(self._pieces_file), dict(self.summary))
+        self.commit_seconds += time.monotonic() - began

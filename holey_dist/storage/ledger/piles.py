@@ -1,0 +1,167 @@
+"""Sequences of rows that may be larger than memory.
+
+A *pile* is a sequence that grows and shrinks at its end. It is a list of *spans*, each a range of rows in a Parquet
+file that never changes. Taking rows only shortens a range, so a checkpoint writes the new rows and the list of spans.
+"""
+
+from collections import Counter, OrderedDict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from holey_dist.storage.ledger.archive import Archive
+
+MAX_FILE_WEIGHT = 8 << 20  # bytes in memory: reading or rewriting one file takes milliseconds
+MAX_SMALL_FILES = 16
+
+
+@dataclass(slots=True)
+class Span:
+    source: str | pa.Table  # a file, or rows that wait for the next checkpoint
+    start: int
+    stop: int
+    weight: int  # bytes in memory
+
+    @property
+    def rows(self) -> int:
+        return self.stop - self.start
+
+
+class PileFiles:
+    """The files of one folder, which hold piles of one schema, and a cache of `memory` bytes of them."""
+
+    def __init__(self, archive: Archive, folder: str, memory: int) -> None:
+        self.archive, self.folder, self.memory = archive, folder, memory
+        self.file_weight = min(max(memory // 4, 1 << 14), MAX_FILE_WEIGHT)
+        self.unwritten = 0  # bytes added since the last checkpoint
+        self._cache: OrderedDict[str, pa.Table] = OrderedDict()
+        self.cached = 0
+
+    def read(self, span: Span) -> pa.Table:
+        table = span.source
+        if isinstance(table, str):
+            if table not in self._cache:
+                self._remember(table, self.archive.read(table))
+            self._cache.move_to_end(table)
+            table = self._cache[table]
+        return table.slice(span.start, span.rows)
+
+    def write(self, piles: list["Pile"]) -> set[str]:
+        """Write the new rows, and those of the files that are due for compaction. Returns the files in use."""
+        due = self._due(span for pile in piles for span in pile.spans)
+        waiting: list[Span] = []
+        weight = 0
+        for pile in piles:
+            spans: list[Span] = []
+            for span in pile.spans:
+                if isinstance(span.source, str) and span.source not in due:
+                    spans.append(span)
+                    continue
+                for part in self._parts(span):
+                    spans.append(part)
+                    waiting.append(part)
+                    weight += part.weight
+                    if weight >= self.file_weight:
+                        self._write_file(waiting)
+                        waiting, weight = [], 0
+            pile.spans = spans
+        if waiting:
+            self._write_file(waiting)
+        for pile in piles:
+            pile.spans = _joined(pile.spans)
+        used = {span.source for pile in piles for span in pile.spans}
+        for name in self._cache.keys() - used:
+            self.cached -= self._cache.pop(name).nbytes
+        self.unwritten = 0
+        return used
+
+    def _due(self, spans: Iterable[Span]) -> set[str]:
+        """Files that are mostly dead, so that copying costs less than it frees, and small ones once they are many."""
+        live: Counter[str] = Counter()
+        for span in spans:
+            if isinstance(span.source, str):
+                live[span.source] += span.weight
+        small = [name for name, weight in live.items() if weight < self.file_weight // 4]
+        sparse = [name for name, weight in live.items() if 2 * weight < self.archive.files[name].weight]
+        allowance = 2 * self.unwritten + 4 * self.file_weight  # no checkpoint takes long over old rows
+        due = set()
+        for name in sorted({*sparse, *(small if len(small) > MAX_SMALL_FILES else ())}, key=live.__getitem__):
+            allowance -= live[name] + self.archive.files[name].weight // 8
+            due.add(name)
+            if allowance < 0:
+                break
+        return due
+
+    def _parts(self, span: Span) -> Iterator[Span]:
+        table = self.read(span)
+        step = max(1, span.rows * self.file_weight // max(1, span.weight))
+        for start in range(0, span.rows, step):
+            part = table.slice(start, step)
+            yield Span(part, 0, len(part), part.nbytes)
+
+    def _write_file(self, spans: list[Span]) -> None:
+        table = pa.concat_tables([span.source for span in spans]).combine_chunks()
+        name = self.archive.write(self.folder, table)
+        self._remember(name, table)
+        row = 0
+        for span in spans:
+            span.source, span.start, span.stop = name, row, row + span.rows
+            row = span.stop
+
+    def _remember(self, name: str, table: pa.Table) -> None:
+        self._cache[name] = table
+        self.cached += table.nbytes
+        while self.cached > self.memory and len(self._cache) > 1:
+            self.cached -= self._cache.popitem(last=False)[1].nbytes
+
+
+class Pile:
+    def __init__(self, files: PileFiles, spans: Iterable[Span] = ()) -> None:
+        self.files, self.spans = files, list(spans)
+        self.rows = sum(span.rows for span in self.spans)
+
+    def append(self, table: pa.Table) -> None:
+        if len(table):
+            self.spans.append(Span(table, 0, len(table), table.nbytes))
+            self.rows += len(table)
+            self.files.unwritten += self.spans[-1].weight
+
+    def read(self, start: int, stop: int) -> pa.Table:
+        """Rows `start` to `stop`, which must be at least one."""
+        parts, end = [], self.rows
+        for span in reversed(self.spans):  # most reads are near the end
+            first = end - span.rows
+            if first < stop:
+                skip = max(start - first, 0)
+                parts.append(self.files.read(span).slice(skip, min(stop, end) - first - skip))
+            if first <= start:
+                break
+            end = first
+        return pa.concat_tables(parts[::-1])
+
+    def cut(self, rows: int) -> "Pile":
+        """Take the last rows off, as a pile of their own."""
+        taken: list[Span] = []
+        self.rows -= rows
+        while rows and self.spans[-1].rows <= rows:
+            taken.append(self.spans.pop())
+            rows -= taken[-1].rows
+        if rows:
+            last = self.spans[-1]
+            top = Span(last.source, last.stop - rows, last.stop, 0)
+            top.weight = self.files.read(top).nbytes
+            last.stop, last.weight = top.start, max(last.weight - top.weight, 1)
+            taken.append(top)
+        return Pile(self.files, taken[::-1])
+
+
+def _joined(spans: list[Span]) -> list[Span]:
+    joined = spans[:1]
+    for span in spans[1:]:
+        last = joined[-1]
+        if last.source == span.source and last.stop == span.start:
+            last.stop, last.weight = span.stop, last.weight + span.weight
+        else:
+            joined.append(span)
+    return joined
