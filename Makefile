@@ -23,6 +23,7 @@ lint: install-all
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 bench: install-all  ## Ours beside the peers; ARGS=--quick for the short form
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -33,7 +33,7 @@ def prepare(piece: Piece, question: Question, seed: int) -> Callable[[], int]:
 
 def _mirrors(formula: Formula) -> Iterator[Clause]:
     """Of an answer's mirror images, keep those whose copy on the corner cell has the least variable."""
-    kind, bottom, right = formula.question.kind, formula.height - 1, formula.width - 1
+    kind, bottom, right = formula.question.name, formula.height - 1, formula.width - 1
     mirrors: list[Callable[[int, int], Cell]] = []
     if kind != "start" and bottom == right:
         mirrors.append(lambda r, c: (c, r))

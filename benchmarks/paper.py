@@ -11,7 +11,7 @@ from numba import njit
 
 from benchmarks.clock import Timing, measure
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import MAX_SIDE
+from holey_dist.questions.kind import MAX_SIDE
 
 
 @njit(inline="always")

@@ -62,7 +62,7 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
 
         exact_cover.prepare(Piece.named("11"), Question("rect", (2, 2)))()  # numba's first call is slow
         return [measure(partial(exact_cover.prepare, piece, question), rules.limit)]
-    if question.kind == "width":
+    if question.name == "width":
         from benchmarks import trec
 
         assert rules.trec
@@ -78,6 +78,6 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
 def _settle(piece: Piece, question: Question, seed: int) -> int:
     """As `holey solve` answers. Our time includes all that we work out about the piece, and checking a tiling."""
     (fact,) = in_process.solve(piece, question, seed=seed)
-    if question.kind == "width" and fact.size:
+    if question.name == "width" and fact.size:
         return fact.size[0]
     return fact.answer if fact.count is None else fact.count

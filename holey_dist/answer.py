@@ -6,42 +6,16 @@ from typing import Any
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.file import FORMAT, to_json
+from holey_dist.engines.instant.answers import reason
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import ANY, Question
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
 from holey_dist.report.figure import lying_flat
 from holey_dist.report.svg import tiling_svg
 from holey_dist.report.terminal import tiling_text
-
-# Each answer in words, with what it proves.
-YES = {
-    "any": "it tiles a {size} rectangle",
-    "max-side": "it tiles a {size} rectangle, which fits within {0}x{0}",
-    "corner": "copies cover a corner to depth {0}. That proves nothing about rectangles",
-    "rect": "it tiles the {0}x{1} rectangle{turn}",
-    "start": "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles",
-    "width": "it tiles a {size} rectangle, and none of width {0} with a lower height",
-    "fold": "it tiles a {size} rectangle, and the tiling's left half mirrors its right",
-    "band": "at some width, copies cover the first {0} rows. That proves nothing about rectangles",
-}
-NO = {
-    "any": "it tiles no rectangle",
-    "max-side": "it tiles no rectangle within {0}x{0}, so max side > {0}",
-    "corner": "no copies cover a corner to depth {0}, so it tiles no rectangle",
-    "rect": "it does not tile the {0}x{1} rectangle{turn}",
-    "start": "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}",
-    "width": "it tiles no rectangle with a side {0}",
-    "fold": "it tiles no rectangle of width {0} so that the left half mirrors the right",
-    "band": "at no width do copies cover the first {0} rows, so it tiles no rectangle",
-}
-SYMMETRY = {
-    None: "",
-    "half": " with half-turn symmetry",
-    "quarter": " with quarter-turn symmetry",
-    "mirror": " with mirror symmetry in both midlines",
-}
 
 
 @dataclass(frozen=True)
@@ -71,18 +45,17 @@ class Answer:
     minimal: bool | None  # for "any" with a tiling: whether every smaller area is excluded
 
     def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
-        self._question, self._knowledge = question, Knowledge(piece)
-        for fact in facts:
-            self._knowledge.add(fact)
+        self._question, self._knowledge = question, Knowledge(piece, facts)
         settling, best = self._knowledge.refutation, self._knowledge.best
         if best and best.copies:
             settling = replace(best, question=ANY, copies=lying_flat(best.copies), count=None)
-        self._fact = found = settling if question == ANY else next(iter(facts), None)
+        self._fact = found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
         self.piece, self.question = piece, str(question)
         self.answer = "undecided" if found is None else "yes" if found.answer else "no"
         self.tiling = Tiling(piece, *found.size, found.copies) if found and found.size and found.copies else None
         self.count = found.count if found else None
         self.minimal = self._knowledge.minimal if question == ANY and self.tiling else None
+        self._reason = reason(found) if found else None
 
     def to_json(self) -> dict[str, Any]:
         """What `holey solve --json` prints. With a tiling or a refutation, it is a certificate."""
@@ -94,7 +67,7 @@ class Answer:
             if self.answer != "no":
                 names = ("min_side_above", "max_side_above", "area_at_least")
                 record |= {name: getattr(self._knowledge, name) for name in names}
-        return record
+        return record | ({"reason": self._reason} if self._reason else {})
 
     def __bool__(self) -> bool:
         raise TypeError('an answer may be "undecided", so it is neither true nor false: compare its .answer')
@@ -106,15 +79,13 @@ class Answer:
             return f"undecided: no rectangle is found yet, and any that tiles has {bounds}."
         if self.answer == "undecided":
             return f"undecided: the search stopped before it settled '{question}'."
-        words = (YES if self.answer == "yes" else NO)[question.kind].format(
-            *question.size,
-            size=f"{self.tiling.height}x{self.tiling.width}" if self.tiling else "",
-            turn=SYMMETRY[question.symmetry],
-        )
-        lines = [f"{self.answer}: {words}."]
+        size = (self.tiling.height, self.tiling.width) if self.tiling else None
+        lines = [f"{self.answer}: {question.kind.wording(question, self.answer == 'yes', size)}."]
+        if self._reason:
+            lines.append(f"That is {self._reason}.")
         if self.count is not None:
             lines.append(f"Tilings: {self.count}")
-        if question.narrowed and self.answer == "no":
+        if question.invariance and self.answer == "no" and not self._reason:
             lines.append(
                 f"It may still tile {'that' if question.symmetry else 'such a'} rectangle without the symmetry."
             )

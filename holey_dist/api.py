@@ -1,22 +1,20 @@
 """The functions that `holey_dist` offers to scripts and notebooks. See docs/python.md."""
 
 import os
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from holey_dist.answer import Answer, Tiling
 from holey_dist.certificates.tiling import check_tiling
-from holey_dist.errors import BadInput
+from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration
-from holey_dist.questions.question import ANY, Question
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import parse_question
 
 if TYPE_CHECKING:
     import pyarrow as pa
-
-    from holey_dist.storage.sources import Source
 
 ANY_SECONDS = 60
 
@@ -56,28 +54,18 @@ def verify(subject: Tiling | str | os.PathLike[str]) -> int:
         return 1
     if not isinstance(subject, str | os.PathLike):
         raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")
-    from holey_dist.storage import reader as audit
+    from holey_dist.storage.reader import Reader
 
-    return audit.verify(os.fspath(subject))
+    found = Reader(thorough=True).read([os.fspath(subject)])
+    if found.problems:
+        raise Failure("\n".join(map(str, found.problems)))
+    return len(found.basis)
 
 
 def load(*paths: str | os.PathLike[str]) -> "pa.Table":
     """The merged bound table of run folders, published results and certificates: one row for each piece."""
     from holey_dist.report.table import arrow_table
+    from holey_dist.storage import reader
 
-    source = merged(paths)
-    return arrow_table(source.facts, source.pieces, source.labels)
-
-
-def merged(paths: Iterable[str | os.PathLike[str]]) -> "Source":
-    """All that the paths hold. Where labels differ the first wins, and a title stays only if there is just one."""
-    from holey_dist.storage.sources import Source, load_source
-
-    sources = [load_source(os.fspath(path)) for path in paths]
-    titles = {source.title for source in sources if source.title}
-    return Source(
-        [fact for source in sources for fact in source.facts],
-        [piece for source in sources for piece in source.pieces],
-        {piece: label for source in reversed(sources) for piece, label in source.labels.items()},
-        titles.pop() if len(titles) == 1 else None,
-    )
+    found = reader.load(*(os.fspath(path) for path in paths))
+    return arrow_table(found.facts, found.pieces, found.labels)

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from holey_dist.errors import BadInput
+from holey_dist.errors import BadInput, TooLarge
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = (
@@ -35,7 +35,7 @@ def read_text(path: Path, limit: int) -> str:
 def decode(data: bytes, source: str, limit: int) -> str:
     """UTF-8, UTF-16 or UTF-32 as tidy text. A legacy code page cannot be told from another, so it is refused."""
     if len(data) > limit:
-        raise BadInput(f"{source} is too large: the limit is {limit // 1024} KiB")
+        raise TooLarge(f"{source} is too large: the limit is {limit // 1024} KiB")
     encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data:  # UTF-16 without a mark: the high byte of each ASCII character is 0
         encoding = "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"
@@ -53,7 +53,7 @@ def decode(data: bytes, source: str, limit: int) -> str:
 def parse_json(text: str, source: str) -> Any:
     """JSON of bounded size. A small text may hold millions of values, and each takes far more memory than text."""
     if sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
-        raise BadInput(f"{source} holds too many values: the limit is {MAX_JSON_VALUES:,}")
+        raise TooLarge(f"{source} holds too many values: the limit is {MAX_JSON_VALUES:,}")
     try:
         return json.loads(text)
     except RecursionError:

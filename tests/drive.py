@@ -6,18 +6,21 @@ from dataclasses import replace
 from hypothesis import strategies as st
 
 from holey_dist.engines import table
-from holey_dist.engines.bitboard import search as bitboard
-from holey_dist.questions.question import SYMMETRIES, Question
+from holey_dist.engines.bitboard.engine import Bitboard
+from holey_dist.engines.engine import Budget
+from holey_dist.questions.kinds.rectangles import SYMMETRIES
+from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 LONG = 600.0  # seconds: a budget that no test uses up
+SEARCHES = ("dfs", "sweep", "sat")
 ROOT = Subproblem()
 
 
 def step(engine, piece, question, subproblem, seconds, ways=1):
     """One task. "bitboard" names the plain search, to which "dfs" sends only counts and large pieces."""
     if engine == "bitboard":
-        return bitboard.work(piece, question, subproblem, seconds, ways)
+        return Bitboard().work(piece, question, subproblem, Budget(seconds, ways))
     return table.work(Inquiry(piece, question, engine), subproblem, seconds, ways)
 
 

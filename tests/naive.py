@@ -58,9 +58,9 @@ def board(question):
             images |= {mirrored(image, last) for image in images}
         return images
 
-    if question.kind == "corner":
+    if question.name == "corner":
         return [(r, d - r) for d in range(first) for r in range(d + 1)], lambda r, c: r >= 0 and c >= 0, orbit
-    if question.kind == "start":
+    if question.name == "start":
         cells = [(r, c) for r in range(last) for c in range(first)]
         return sorted(cells, key=sum), lambda r, c: r >= 0 and 0 <= c < first, orbit
     cells = [(r, c) for r in range(first) for c in range(last)]
@@ -136,11 +136,11 @@ def band(piece, depth):
 def answer(piece, question):
     """The yes or no of any question but "any"."""
     size = question.size[0]
-    if question.kind == "max-side":
+    if question.name == "max-side":
         return any(tiles(piece, height, width) for width in range(1, size + 1) for height in range(1, width + 1))
-    if question.kind in ("width", "fold"):
-        return least_height(piece, size, question.kind == "fold") is not None
-    if question.kind == "band":
+    if question.name in ("width", "fold"):
+        return least_height(piece, size, question.name == "fold") is not None
+    if question.name == "band":
         return band(piece, size)
     return any(True for _ in solutions(piece, question))
 

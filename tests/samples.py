@@ -14,7 +14,7 @@ HOSTILE = '=1+1 </p><script>document.title="x"</script> \\input{/none} $&%#_^~ [
 
 def fact(piece, question, engine="dfs"):
     piece, question = Piece.named(piece), Question.from_text(question)
-    if question.kind != "rect":
+    if question.name != "rect":
         return Fact(piece, question, naive.answer(piece, question), engine)
     found = next(naive.solutions(piece, question), None)
     copies = found and tuple(sorted(tuple(sorted(copy)) for copy in found))

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from holey_dist.engines import table
 from holey_dist.engines.automaton import work as automaton
+from holey_dist.engines.local_search import settle
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -39,16 +40,14 @@ def test_it_agrees_with_the_naive_tiler_however_it_is_split(piece, width, rows, 
 @given(piece=naive.pieces(4, 6, 4), width=st.integers(5, 14), rows=st.integers(2, 10))
 def test_it_agrees_with_the_dfs(piece, width, rows):
     question = Question("start", (width, rows))
-    by_dfs = table.settle(Inquiry(piece, question, "dfs"), 600).found is not None
+    by_dfs = settle(Inquiry(piece, question, "dfs"), 600).found is not None
     assert covered(piece, question, 600, 1) == by_dfs
 
 
 @pytest.mark.parametrize("answer", [True, False])
 def test_a_row_that_is_too_large_is_split_and_loses_nothing(monkeypatch, answer):
     piece = Piece.named("1101/0101")
-    depth = next(
-        d for d in range(1, 40) if not table.settle(Inquiry(piece, Question("start", (21, d)), "dfs"), 60).found
-    )
+    depth = next(d for d in range(1, 40) if not settle(Inquiry(piece, Question("start", (21, d)), "dfs"), 60).found)
     question = Question("start", (21, depth - answer))
     monkeypatch.setattr(automaton, "MAX_EDGES", 400)
     assert table.work(Inquiry(piece, question, "sweep"), Subproblem(), 600).rest

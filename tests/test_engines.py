@@ -1,17 +1,19 @@
 """Every engine against the naive tiler, on random pieces, for each question that it answers."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines import table
+from holey_dist.engines.local_search import LocalSearch
+from holey_dist.engines.sweep.strip import Strip
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
-from tests.drive import drive, questions
+from tests.drive import SEARCHES, drive, questions
 
 FINDERS = ("dfs", "bitboard", "sat")
 # The longest side and the greatest area at which the naive tiler is quick.
@@ -41,7 +43,7 @@ def test_pieces_with_many_cells_or_long_gaps(engine, piece, kind, data):
     check(engine, piece, data.draw(questions(piece, kind, side, area)))
 
 
-@pytest.mark.parametrize("engine", table.ENGINES)
+@pytest.mark.parametrize("engine", SEARCHES)
 @given(piece=PIECES | LARGE_PIECES, data=st.data())
 def test_counts(engine, piece, data):
     question = data.draw(questions(piece, "count", 8, 20 if piece.n < 3 else 32))
@@ -62,7 +64,7 @@ def test_max_side(engine, piece, side, seconds, seed):
 
 
 def sweep(piece, question, seconds):
-    search = table.LocalSearch(Inquiry(piece, question, "sweep"))
+    search = LocalSearch(Inquiry(piece, question, "sweep"))
     while (outcome := search.run(seconds)) is None:
         pass
     return outcome.found
@@ -86,6 +88,32 @@ def test_a_fold_gives_a_tiling_that_is_its_own_mirror_image(piece, width, second
     if found is not None:
         assert naive.is_solution(piece, Question("rect", (height, width)), found)
         assert {naive.mirrored(copy, width) for copy in found} == set(map(frozenset, found))
+
+
+@st.composite
+def long_pieces(draw):
+    """Nearly full bars with a few cells beside them: long enough for lanes of 32 bits, yet with few states."""
+    span = draw(st.integers(9, 16))
+    gaps, beside = (draw(st.sets(st.integers(1, span - 2), max_size=most)) for most in (2, 1))
+    step = draw(st.integers(0, span))  # cells of a second row from its start
+    second = set(range(step)) ^ beside if draw(st.booleans()) else ()
+    return Piece.of([*((0, c) for c in range(span) if c not in gaps), *((1, c) for c in second)])
+
+
+@settings(max_examples=150)
+@given(piece=long_pieces(), kind=st.sampled_from(["width", "fold", "band"]), wide=st.booleans(), data=st.data())
+def test_long_pieces_in_lanes_of_32_bits(piece, kind, wide, data):
+    size = 1 if kind == "band" else data.draw(st.integers(piece.span, piece.span + 3) if wide else st.integers(1, 4))
+    question = Question(kind, (size,))
+    assume(Strip(Tiles.of(piece), question.strip).window.frames.itemsize == 4)
+    assume(not wide or piece.n > piece.span or piece.name.count("0"))  # plain bars have too many states
+    found = sweep(piece, question, data.draw(st.sampled_from([0.0, 60.0])))
+    if kind == "band":
+        assert (found is not None) == naive.answer(piece, Question("band", (1,)))
+    else:
+        height = naive.least_height(piece, size, folded=kind == "fold")
+        assert (found is None) == (height is None)
+        assert found is None or naive.is_solution(piece, Question("rect", (height, size)), found)
 
 
 @pytest.mark.parametrize("name", ["11/11", "101/000/101", "111/111/111"])

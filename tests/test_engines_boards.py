@@ -6,13 +6,13 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines import table
 from holey_dist.engines.instant.weighing import colourings
+from holey_dist.engines.local_search import LocalSearch, settle
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from tests import naive
-from tests.drive import drive, questions
+from tests.drive import SEARCHES, drive, questions
 
 FINDERS = ("dfs", "bitboard", "sat")
 DOMINO = Piece.named("11")
@@ -31,7 +31,7 @@ def count(engine, piece, size, **options):
     return outcome.count
 
 
-@pytest.mark.parametrize("engine", table.ENGINES)
+@pytest.mark.parametrize("engine", SEARCHES)
 @pytest.mark.parametrize("name, size, expected", PUBLISHED)
 def test_published_counts(engine, name, size, expected):
     assert count(engine, Piece.named(name), size) == count(engine, Piece.named(name), size[::-1]) == expected
@@ -43,7 +43,7 @@ def test_a_count_of_several_words_is_exact(seconds):
     ways = [1, 3]
     while len(ways) <= 60:
         ways.append(4 * ways[-1] - ways[-2])
-    search = table.LocalSearch(Inquiry(DOMINO, Question("rect", (3, 120), count=True), "sweep"))
+    search = LocalSearch(Inquiry(DOMINO, Question("rect", (3, 120), count=True), "sweep"))
     while (outcome := search.run(seconds)) is None:
         pass
     assert outcome.count == ways[60] > 2**64
@@ -95,12 +95,12 @@ def test_boards_large_both_ways(engine, text):
 @pytest.mark.parametrize("width", [63, 64, 65, 128, 129, 255, 256])
 def test_wide_sweeps(width):
     piece = Piece.named("11/11")
-    found = table.settle(Inquiry(piece, Question("width", (width,)), "sweep"), 60.0).found
+    found = settle(Inquiry(piece, Question("width", (width,)), "sweep"), 60.0).found
     assert naive.is_solution(piece, Question("rect", (2, width)), found) if width % 2 == 0 else found is None
     assert count("sweep", piece, (width, 132)) == (width % 2 == 0)
 
 
-@pytest.mark.parametrize("engine", table.ENGINES)
+@pytest.mark.parametrize("engine", SEARCHES)
 def test_the_largest_piece(engine):
     """Every other cell of a 15 x 15 box: four copies interlock to fill a square."""
     piece = Piece.of((2 * r, 2 * c) for r in range(8) for c in range(8))
@@ -117,7 +117,7 @@ def test_the_largest_piece(engine):
 def test_the_learning_search_agrees_with_sat_where_it_has_to_learn(piece, kind, data):
     question = data.draw(questions(piece, kind, 12, 120))
     # Neither engine can count colours, so a board such as 9x12 for the L tetromino takes them exponential time.
-    assume(question.kind != "rect" or not any(one.excludes(*question.size) for one in colourings(piece)))
+    assume(question.name != "rect" or not any(one.excludes(*question.size) for one in colourings(piece)))
     found = drive(["dfs"], piece, question).found
     assert (found is None) == (drive(["sat"], piece, question).found is None)
     assert found is None or naive.is_solution(piece, question, found)

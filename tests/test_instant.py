@@ -21,7 +21,8 @@ from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import extend, extension_tiling
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import ANY, Question
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
 from tests import naive
 from tests.samples import fact
 

@@ -11,8 +11,7 @@ import pytest
 from holey_dist.campaign.cluster.launcher import ScriptRunner
 from holey_dist.campaign.job.config import load_config
 from holey_dist.errors import Failure
-from holey_dist.storage.sources import load_facts
-from tests.watching import Command, alive
+from tests.watching import Command, alive, load_facts
 
 JOBS = Path(__file__).parents[1] / "jobs"
 SUBMIT = [Path(sys.executable).with_name("ray"), "submit", JOBS / "unknown_pieces.yaml"]

@@ -10,9 +10,11 @@ from holey_dist.engines import table
 from holey_dist.engines.learning import memo, tuning
 from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
-from holey_dist.engines.learning.state import BOTTOM, HEADER, LEFT, RESTS_ON, RIGHT, SIZE, TOP, UNDECIDED
+from holey_dist.engines.learning.state import HEADER, RESTS_ON, SIZE, UNDECIDED
+from holey_dist.engines.local_search import settle
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
+from holey_dist.questions.region import BOTTOM, LEFT, RIGHT, TOP, Tiles
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from tests import naive
 from tests.drive import drive
@@ -40,7 +42,7 @@ def nogoods(solver):
 
 
 def searched(piece, question, seed, slices):
-    solver = Solver(piece, question, seed)
+    solver = Solver(Tiles.of(piece), question.region, seed)
     solver.begin((), (), np.empty(0, np.int32))
     for _ in range(slices):
         if solver.run(time.monotonic()) != UNDECIDED:
@@ -52,7 +54,7 @@ def searched(piece, question, seed, slices):
 def test_no_cover_holds_a_nogood(name, text):
     piece, question = Piece.named(name), Question.from_text(text)
     inquiry = Inquiry(piece, question, "sat")
-    assert table.settle(inquiry, 600).found
+    assert settle(inquiry, 600).found
     learnt = {nogood for seed in range(6) for nogood in nogoods(searched(piece, question, seed, 60))}
     of_walls = sorted(copies for rests_on, copies in learnt if rests_on in (TOP, LEFT, BOTTOM, RIGHT))
     others = sorted({copies for _, copies in learnt} - set(of_walls))
@@ -70,7 +72,7 @@ def test_a_lemma_of_one_wall_reaches_the_others():
 
 def test_a_memo_gives_back_the_nogoods():
     piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
-    first, second = searched(piece, question, 0, 50), Solver(piece, question, 1)
+    first, second = searched(piece, question, 0, 50), Solver(Tiles.of(piece), question.region, 1)
     second.begin((), (), memo.recall(second, memo.save(first, Repair()))[0])
     before, after = ({copies for _, copies in nogoods(solver)} for solver in (first, second))
     assert second.conflicts == first.conflicts
@@ -116,4 +118,4 @@ def test_a_refuted_attempt_is_no_answer(eager_repairs, monkeypatch):
     subproblem = Subproblem()
     while True not in eager_repairs:
         (subproblem,) = table.work(inquiry, subproblem, 0.05).rest
-    assert memo.recall(Solver(inquiry.piece, inquiry.question, 0), subproblem.memo)[1].record > 0
+    assert memo.recall(Solver(Tiles.of(inquiry.piece), inquiry.question.region, 0), subproblem.memo)[1].record > 0

@@ -24,8 +24,9 @@ from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.fact_table import from_table, read_facts, to_table, write_facts
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.ledger.rows import Batch
-from holey_dist.storage.sources import load_facts, load_source
+from holey_dist.storage.reader import load
 from holey_dist.storage.store import Store, without_secrets
+from tests.watching import load_facts
 
 DOMINO, TROMINO = Piece.named("11"), Piece.named("11/10")
 TILING = Fact(DOMINO, Question.from_text("rect 1x2"), True, "dfs", (((0, 0), (0, 1)),), work=3, seconds=0.5)
@@ -82,7 +83,7 @@ def test_a_folder_of_sources_merges_and_passes_over_reports(tmp_path):
     (tmp_path / "tiling.json").write_text(json.dumps(to_json(TILING)), encoding="utf-16")
     (tmp_path / "report.json").write_text('[{"piece": "11"}]')
     pq.write_table(pa.table({"piece": ["11"]}), tmp_path / "report.parquet")
-    source = load_source(str(tmp_path))
+    source = load(str(tmp_path))
     assert sorted(source.facts, key=repr) == sorted([TILING, odd_area(1), odd_area(2)], key=repr)
     assert (source.pieces, source.labels) == ([DOMINO, TROMINO], {TROMINO: "L"})
     for path in ("report.json", "report.parquet", "absent"):

@@ -17,10 +17,10 @@ from holey_dist.cli.main import main
 from holey_dist.errors import Failure
 from holey_dist.storage.ledger import lock
 from holey_dist.storage.ledger.ledger import Ledger
-from holey_dist.storage.sources import load_facts
 from holey_dist.storage.store import Store
 from tests.inline import Inline, facts_of, job, search
 from tests.victim import COUNTS, JOB, at_step
+from tests.watching import load_facts
 
 pytestmark = pytest.mark.system
 KEY, SECRET = "someone", "hush-hush"

@@ -7,12 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.bounds.knowledge import knowledge_of
+from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
+from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.job.config import Config
 from holey_dist.campaign.plan.lanes import LANES, lane_of
 from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
-from holey_dist.campaign.tasks import PLAIN, conclude
+from holey_dist.campaign.plan.routes import routes
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -58,7 +59,7 @@ def test_the_engine_that_won_a_hard_race_gets_most_of_the_next(question, engine)
     won = Fact(A, Question.from_text(question), False, engine, seconds=5.0)
     spent = stall(Planner(Config("job", (A,)), [won], {}), 500)
     favourite = max((one for one in spent if lane_of(one.question) == "widths"), key=spent.get)
-    assert (favourite.question.kind, favourite.engine) == (won.question.kind, engine)
+    assert (favourite.question.name, favourite.engine) == (won.question.name, engine)
 
 
 def test_a_job_narrows_engines_and_sizes():
@@ -71,9 +72,9 @@ def test_a_refuted_piece_wants_only_its_certificate():
     planner, corner = Planner(Config("job", (A,)), [], {}), Question("corner", (9,))
     earlier = list(islice(planner.ranked(), 5))
     planner.learn(Fact(A, corner, False, "dfs"))
-    assert list(planner.ranked()) == [Inquiry(A, corner, PLAIN)]
-    assert all(planner.moot(inquiry) for inquiry in earlier if inquiry.question.seeks_tiling)
-    planner.learn(Fact(A, corner, False, PLAIN, evidence="{}"))
+    assert list(planner.ranked()) == [Inquiry(A, corner, "plain")]
+    assert all(planner.moot(inquiry) for inquiry in earlier if inquiry.question.kind.seeks_tiling)
+    planner.learn(Fact(A, corner, False, "plain", evidence="{}"))
     assert planner.finished()
 
 
@@ -106,10 +107,9 @@ def test_a_rectangle_called_minimal_is(name):
 @given(piece=naive.pieces(2, 4, 3), data=st.data())
 def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
     question = data.draw(questions(piece, kind, 5, 18))
-    for ladder in in_process._routes(piece, question):
-        facts = (in_process.solve(piece, rung.question, rung.engine)[0] for rung in ladder[:12])
-        settling = next((fact for fact in facts if in_process._settles(fact, question)), None)
-        assert settling is None or settling.answer == naive.answer(piece, question)
+    for route in routes(piece, question):
+        knowledge = Knowledge(piece, (in_process.search(rung, 600) for rung in route[:12]))
+        assert knowledge.answer(question) in (None, naive.answer(piece, question))
 
 
 def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():

@@ -6,6 +6,7 @@ import pytest
 from holey_dist.engines.sweep.strip import Strip
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
 
 LAYOUTS = [
     ("1101/0110", "width 4", [0, 0, 1, 1, 1, 2, 1, 2], [[13107]], [14163]),
@@ -17,13 +18,13 @@ LAYOUTS = [
 
 @pytest.mark.parametrize(("name", "text", "pivots", "root", "children"), LAYOUTS)
 def test_states_mean_what_they_did(name, text, pivots, root, children):
-    strip = Strip(Piece.named(name), Question.from_text(text))
+    strip = Strip(Tiles.of(Piece.named(name)), Question.from_text(text).strip)
     assert (strip.pivots, strip.root().tolist()) == (pivots, root)
     assert set(children) <= set(strip.expand(strip.root(), 60).children[:, 0].tolist())
 
 
 def test_fragments_mean_what_they_did():
-    strip = Strip(Piece.named("11/10"), Question("width", (2,)))
+    strip = Strip(Tiles.of(Piece.named("11/10")), Question("width", (2,)).strip)
     # In each column the row above the cut is filled. Only the orientations in the top byte may be laid.
     allowed = [np.array([kinds << 24 | 1, 1], "<u4").tobytes() for kinds in range(16)]
     outcomes = [sorted(strip.expand(strip.root(), 60, fragment=one).children[:, 0].tolist()) for one in allowed]

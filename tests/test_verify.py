@@ -20,9 +20,9 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.storage.fact_table import read_facts, write_facts
 from holey_dist.storage.ledger.ledger import Ledger
-from holey_dist.storage.sources import load_facts
 from holey_dist.storage.store import Store
 from tests.samples import fact, repeated
+from tests.watching import load_facts
 
 TILING, CORNER, BAND, COLOURING = "111-010.json", "11011.json", "110-010-001.json", "111-010.colouring-1.json"
 T, OPEN = Piece.named("111/010"), Piece.named("1101/0101")
@@ -232,7 +232,7 @@ def test_verifying_loads_no_engine_and_not_the_writer_of_refutations(original):
     script = "import sys; from holey_dist.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", script, "verify", original], capture_output=True, text=True)
     assert "Every certificate holds" in done.stdout
-    banned = ("ray", "numba", "pysat", "holey_dist.engines", "holey_dist.engines.prover", "holey_dist.pieces.theorems")
+    banned = ("ray", "numba", "pysat", "holey_dist.engines", "holey_dist.pieces.theorems")
     assert set(banned).isdisjoint(done.stdout.split())
 
 

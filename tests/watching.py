@@ -12,7 +12,7 @@ import psutil
 
 from holey_dist.errors import Failure
 from holey_dist.storage.ledger.snapshot import read_snapshot
-from holey_dist.storage.sources import load_facts
+from holey_dist.storage.reader import load
 from holey_dist.storage.store import Store
 
 PATIENCE = 400  # seconds: enough for a cold compilation on a busy machine
@@ -81,6 +81,10 @@ def work_saved(folder):
         snapshot = read_snapshot(Store.of(str(folder)))
         return sum(row["work"] for row in snapshot.inquiries) + sum(fact.work for fact in snapshot.facts)
     return 0
+
+
+def load_facts(path):
+    return load(path).facts
 
 
 def counts(folder):

@@ -10,26 +10,23 @@ from holey_dist.certificates.colouring import Colouring
 from holey_dist.errors import Failure
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.claims import (
+    Bound,
+    Claim,
+    Coloured,
+    Impossible,
+    LeastHeight,
+    NoneWithin,
+    NoSide,
+    NotTiled,
+    Size,
+)
 from holey_dist.questions.fact import Fact
 
-Size = tuple[int, int]
 
-
-def refutes(fact: Fact) -> bool:
-    """Whether the fact makes its piece impossible."""
-    return not fact.answer and fact.question.kind in ("any", "corner", "band")
-
-
-def least_height(fact: Fact) -> int | None:
-    """The other side of a width's tiling: no lower height tiles at that width."""
-    if fact.question.kind != "width" or not fact.size:
-        return None
-    height, width = fact.size
-    return height if width == fact.question.size[0] else width
-
-
-def _divisors(number: int) -> list[int]:
-    return [d for d in range(1, number + 1) if number % d == 0]
+@lru_cache(maxsize=1024)
+def _divisors(number: int) -> tuple[int, ...]:
+    return tuple(d for d in range(1, number + 1) if number % d == 0)
 
 
 @lru_cache(maxsize=4096)
@@ -61,23 +58,41 @@ class Exclusions:
         self._sizes: list[Size] = []  # by area, up to `_area`; those before `_first` are excluded
         self._area = self._first = 0
         for fact in facts:
-            self.add(fact)
+            self.add(*fact.claims)
 
-    def add(self, fact: Fact) -> None:
-        """Take in what the fact excludes. A fold, a symmetric "no" and every "yes" but a width's exclude nothing."""
-        kind, size = fact.question.kind, fact.question.size
-        if refutes(fact):
-            self.impossible = True
-        elif kind == "colouring" and fact.answer:
-            self._colourings.append(_checked_colouring(fact.piece, fact.evidence))
-        elif kind in ("width", "start"):
-            floor = least_height(fact) or 0 if fact.answer else inf
-            for side in _divisors(size[0]):
-                self._floor[side] = max(floor, self._floor.get(side, 0))
-        elif kind == "max-side" and not fact.answer:
-            self._within = max(self._within, size[0])
-        elif kind == "rect" and not fact.answer and not fact.question.symmetry:
-            self._rects.update((min(h, w), max(h, w)) for h in _divisors(size[0]) for w in _divisors(size[1]))
+    def add(self, *claims: Claim) -> None:
+        """Take in what the claims exclude."""
+        for claim in claims:
+            match claim:
+                case Impossible():
+                    self.impossible = True
+                case Coloured(evidence):
+                    self._colourings.append(_checked_colouring(self.piece, evidence))
+                case NoSide(side):
+                    self._raise_floor(side, inf)
+                case LeastHeight(width, height):
+                    self._raise_floor(width, height)
+                case NoneWithin(side):
+                    self._within = max(self._within, side)
+                case NotTiled(height, width):
+                    self._rects.update((min(h, w), max(h, w)) for h in _divisors(height) for w in _divisors(width))
+
+    def _raise_floor(self, width: int, floor: float) -> None:
+        for side in _divisors(width):
+            self._floor[side] = max(floor, self._floor.get(side, 0))
+
+    def implies(self, bound: Bound) -> bool:
+        """Whether all that the bound excludes is excluded already."""
+        match bound:
+            case NotTiled(height, width):
+                return self.excludes(height, width)
+            case NoSide(side):
+                return self.width_excluded(side)
+            case LeastHeight(width, height):
+                return all(self.excludes(lower, width) for lower in range(1, height))
+            case NoneWithin(side):
+                return self.impossible or side <= self.max_side_above
+        return self.impossible
 
     def excludes(self, height: int, width: int) -> bool:
         """Whether this rectangle is known not to tile."""

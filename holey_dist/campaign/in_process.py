@@ -5,16 +5,32 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import inf
 
-from holey_dist.campaign.tasks import PLAIN, conclude, perform
-from holey_dist.engines.table import ENGINES, LocalSearch, answers, engines_for
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.conclusion import conclude
+from holey_dist.campaign.plan.planner import CERTIFICATE_SECONDS, Planner
+from holey_dist.campaign.plan.routes import Route, routes
+from holey_dist.engines.instant.answers import instant_answer
+from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
+from holey_dist.engines.local_search import LocalSearch
+from holey_dist.engines.table import PROVER, engine_of, first_inquiry, names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import ANY, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
-from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 
 HEAD_START = 0.25  # seconds that the likeliest route has to itself
+COLOURING_AFTER = 1.0  # seconds of search on one question
 WARM_SEARCHES = 64  # unfinished searches kept in memory; an older one begins again
+
+
+def check_request(piece: Piece, question: Question, engine: str | None) -> None:
+    """Raise `BadInput` unless the engine, or else some engine, takes the question."""
+    if engine is not None and engine not in names():
+        raise BadInput(f"there is no engine {engine!r}; use {' or '.join(names())}")
+    if question != ANY:
+        engine_of(Inquiry(piece, question, engine) if engine else first_inquiry(piece, question))
 
 
 def solve(
@@ -22,79 +38,96 @@ def solve(
     question: Question = ANY,
     engine: str | None = None,
     seconds: float | None = None,
-    learnt: Callable[[Fact], None] | None = None,
+    learnt: Callable[[Fact], None] = lambda _fact: None,
     seed: int = 0,
 ) -> list[Fact]:
     """The question's fact, or nothing if time runs out. For ANY, every fact found, each also told to `learnt`."""
-    if engine is not None and not (engine in ENGINES and (question == ANY or answers(engine, question))):
-        able = ENGINES if question == ANY else engines_for(question)
-        raise BadInput(f"the engine {engine!r} does not answer '{question}'; use {' or '.join(able)}")
+    check_request(piece, question, engine)
     deadline = time.monotonic() + (inf if seconds is None else seconds)
     if question == ANY:
-        facts = []
-        for found in _campaign(piece, (engine,) if engine else ENGINES, deadline):
-            facts.append(found)
-            if learnt:
-                learnt(found)
-        return facts
-    ladders = [[Inquiry(piece, question, engine)]] if engine else _routes(piece, question)
-    fact = _race(question, ladders, deadline, seed)
-    return [fact] if fact else []
+        found = _campaign(piece, (engine,) if engine else names(), deadline)
+    else:
+        ways = [[Inquiry(piece, question, engine)]] if engine else routes(piece, question)
+        found = _single(piece, question, ways, deadline, seed)
+    facts = []
+    for fact in found:
+        facts.append(fact)
+        learnt(fact)
+    return facts
+
+
+def search(inquiry: Inquiry, seconds: float) -> Fact | None:
+    """The answer of just this engine, if it comes in time."""
+    return _advance(LocalSearch(inquiry), seconds, inf) if seconds > 0 else None
+
+
+def refutation(fact: Fact, seconds: float) -> Fact | None:
+    """The same "no" from the prover, with its certificate."""
+    return search(Inquiry(fact.piece, fact.question, PROVER.name), seconds) if PROVER.accepts(fact.question) else None
 
 
 def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | None:
     outcome = search.run(max(0.0, min(seconds, deadline - time.monotonic())))
     if outcome is None:
         return None
-    return conclude(search.inquiry, outcome.found, outcome.count, outcome.work, search.seconds)
+    return conclude(search.inquiry, outcome.found, outcome.count, outcome.work, search.seconds, outcome.evidence)
 
 
-def _routes(piece: Piece, question: Question) -> list[list[Inquiry]]:
-    """Ways to the answer, the likeliest first. Each is a ladder of inquiries, and one of them always gets there."""
-    routes = [[Inquiry(piece, question, engines_for(question)[0])]]
-    if question.kind == "width":
-        (width,) = question.size
-        heights = [height for height in range(1, MAX_SIDE + 1) if height * width % piece.n == 0]
-        routes.insert(0, [Inquiry(piece, Question("rect", (height, width)), "dfs") for height in heights])
-        start: tuple[int, ...] = (width, MAX_SIDE)
-    elif question.kind in ("rect", "start") and not question.count:
-        start = (min(question.size), max(question.size)) if question.kind == "rect" else question.size
-    else:
-        return routes
-    swept = piece.span <= MAX_SWEPT_START_SPAN
-    return routes + [[Inquiry(piece, Question("start", start), "sweep")]] * swept
+def _single(piece: Piece, question: Question, ways: list[Route], deadline: float, seed: int) -> Iterator[Fact]:
+    """What needs no search comes first, but for the full set of colourings, which costs more than most searches do."""
+    race = _Race(piece, question, ways, seed)
+    fact = instant_answer(piece, question, filter(None, [theorem_fact(piece)]))
+    if question.kind.seeks_tiling:
+        fact = fact or instant_answer(piece, question, colouring_facts(piece, quick=True))
+        fact = fact or race.run(min(deadline, time.monotonic() + COLOURING_AFTER))
+        if not fact and time.monotonic() < deadline:
+            fact = instant_answer(piece, question, colouring_facts(piece))
+    if fact := fact or race.run(deadline):
+        yield _certified(fact, deadline)
 
 
-def _settles(fact: Fact, question: Question) -> bool:
-    """A start that fails excludes its width, and the first height on a width's ladder that tiles is the least."""
-    return fact.question == question or fact.answer == (fact.question.kind == "rect")
+def _certified(fact: Fact, deadline: float) -> Fact:
+    """An impossibility with its refutation, if that can be written in proportion to the search."""
+    if not fact.refutes or fact.evidence or not PROVER.accepts(fact.question):
+        return fact
+    PROVER.warm_up()
+    seconds = min(deadline - time.monotonic(), CERTIFICATE_SECONDS, 20 + 20 * fact.seconds)
+    proved = refutation(fact, seconds)
+    return replace(fact, evidence=proved.evidence) if proved else fact
 
 
-def _race(question: Question, ladders: list[list[Inquiry]], deadline: float, seed: int) -> Fact | None:
-    """Give the ladders turns until one has the answer. The first has a head start, and twice the time of another."""
-    turns = {place: HEAD_START * (place > 0) for place in range(len(ladders))}
-    searches: dict[int, LocalSearch] = {}
-    began = time.monotonic()
-    while True:
-        place = min(turns, key=turns.__getitem__)
-        if place not in searches:
-            searches[place] = LocalSearch(ladders[place].pop(0), seed)
-        before = searches[place].seconds
-        fact = _advance(searches[place], HEAD_START + turns[place] / 4 if len(turns) > 1 else inf, deadline)
-        turns[place] += (searches[place].seconds - before) * (2 if place else 1)
-        if fact and _settles(fact, question):
-            return replace(fact, question=question, seconds=time.monotonic() - began)
-        if fact:
-            del searches[place]
-            if not ladders[place]:
-                del turns[place]
-        if time.monotonic() >= deadline:
-            return None
+class _Race:
+    """Routes take turns until one has the answer. The first has a head start, and twice the time of another."""
+
+    def __init__(self, piece: Piece, question: Question, ways: list[Route], seed: int) -> None:
+        self._question, self._ways, self._seed = question, ways, seed
+        self._turns = {place: HEAD_START * (place > 0) for place in range(len(ways))}
+        self._searches: dict[int, LocalSearch] = {}
+        self._knowledge = Knowledge(piece)
+        self._began = time.monotonic()
+
+    def run(self, deadline: float) -> Fact | None:
+        turns, searches, question = self._turns, self._searches, self._question
+        while True:
+            place = min(turns, key=turns.__getitem__)
+            if place not in searches:
+                searches[place] = LocalSearch(self._ways[place].pop(0), self._seed)
+            before = searches[place].seconds
+            fact = _advance(searches[place], HEAD_START + turns[place] / 4 if len(turns) > 1 else inf, deadline)
+            turns[place] += (searches[place].seconds - before) * (2 if place else 1)
+            if fact:
+                self._knowledge.add(fact)
+                if self._knowledge.answer(question) == fact.answer:
+                    return replace(fact, question=question, seconds=time.monotonic() - self._began)
+                del searches[place]
+                if not self._ways[place]:
+                    del turns[place]
+            if time.monotonic() >= deadline:
+                return None
 
 
 def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterator[Fact]:
     from holey_dist.campaign.job.config import Config
-    from holey_dist.campaign.plan.planner import Planner
 
     planner = Planner(Config(piece.name, (piece,), engines), [], {})
     searches: dict[Inquiry, LocalSearch] = {}
@@ -103,13 +136,8 @@ def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterat
         inquiry, began = next(planner.ranked(), None), time.monotonic()
         if inquiry is None or began >= deadline:
             return
-        seconds = min(planner.budget(inquiry), deadline - began)
-        if inquiry.engine == PLAIN:
-            evidence = perform(inquiry, Subproblem(), seconds, 1).evidence
-            fact = conclude(inquiry, None, 0, 0, time.monotonic() - began, evidence) if evidence else None
-        else:
-            searches[inquiry] = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry)
-            fact = _advance(searches[inquiry], seconds, deadline)
+        searches[inquiry] = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry)
+        fact = _advance(searches[inquiry], planner.budget(inquiry), deadline)
         planner.charge(inquiry, time.monotonic() - began)
         if fact:
             planner.learn(fact)

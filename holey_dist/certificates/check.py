@@ -1,86 +1,105 @@
-"""Check one fact against its own certificate, with no engine."""
+"""Check one fact against its own certificate, with no engine. Evidence that no checker takes is refused."""
 
 import json
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from holey_dist.certificates.colouring import Colouring
 from holey_dist.certificates.refutation import check_band, check_corner
-from holey_dist.certificates.tiling import check_tiling, shapes
+from holey_dist.certificates.theorem import check_theorem
+from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 
+Evidence = dict[str, Any]
+
+
+class Checker(NamedTuple):
+    basis: str  # what a fact that passes rests on
+    fields: set[str]  # of the evidence, all of which it reads
+    question: str
+    answer: bool
+    check: Callable[[Piece, tuple[int, ...], Evidence], None]  # raises `Failure`
+
+
+def _two_cells(piece: Piece, _size: tuple[int, ...], evidence: Evidence) -> None:
+    if evidence["theorem"] != "two cells" or piece.n != 2:
+        raise Failure("it names a theorem that gives no tiling by this piece")
+
+
+def _theorem(piece: Piece, _size: tuple[int, ...], evidence: Evidence) -> None:
+    check_theorem(piece, evidence)
+
+
+def _colouring(piece: Piece, size: tuple[int, ...], evidence: Evidence) -> None:
+    colouring = Colouring.read(evidence)
+    colouring.check(piece)
+    if size and not colouring.excludes(*size):
+        raise Failure("the colouring does not exclude {}x{}".format(*size))
+
+
+def _refutation(check: Callable[..., None]) -> Callable[[Piece, tuple[int, ...], Evidence], None]:
+    return lambda piece, size, evidence: check(piece, *size, evidence=evidence)
+
+
+CHECKERS = [
+    Checker("tiling", {"theorem"}, "any", True, _two_cells),
+    Checker("theorem", {"theorem"}, "any", False, _theorem),
+    Checker("theorem", {"theorem", "cell"}, "any", False, _theorem),
+    Checker("colouring", {"modulus", "weights"}, "colouring", True, _colouring),
+    Checker("colouring", {"modulus", "weights"}, "rect", False, _colouring),
+    Checker("refutation", {"steps"}, "corner", False, _refutation(check_corner)),
+    Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _refutation(check_band)),
+]
+
 
 def check_fact(fact: Fact) -> str:
-    """What the fact rests on: `tiling`, `theorem`, `refutation`, `colouring`, or else only a `search`.
+    """What the fact rests on: `tiling`, a checker's basis, or else only a `search`.
 
     Raises `Failure` if its certificate does not hold, or if it lacks one that such a fact always has.
     """
-    kind, evidence = fact.question.kind, _evidence(fact)
-    if fact.count is not None and (fact.count > 0) != fact.answer:
-        raise Failure(f"the answer does not go with a count of {fact.count}")
+    question = fact.question
+    if fact.count is not None and (not question.count or fact.count < 0 or (fact.count > 0) != fact.answer):
+        raise Failure("its count does not go with its question and answer")
     if fact.copies:
-        _check_copies(fact)
-        return "tiling"
-    if kind == "colouring":
-        Colouring.read(evidence).check(fact.piece)
-        return "colouring"
-    if fact.answer and fact.question.seeks_tiling and not fact.question.count:
+        check_copies(fact)
+    elif fact.answer and question.kind.seeks_tiling and not question.count:
         raise Failure("it claims a tiling, but has no copies")
-    if not fact.answer and kind == "any":
-        _check_theorem(fact.piece, evidence or {})
-        return "theorem"
-    if evidence is None:
-        return "search"
-    if fact.answer or kind not in ("corner", "band"):
-        raise Failure("it has evidence, but only a 'no' to a corner or a band can have a refutation")
-    (check_corner if kind == "corner" else check_band)(fact.piece, fact.question.size[0], evidence)
-    return "refutation"
+    if fact.evidence is not None:
+        return _check_evidence(fact, fact.evidence)
+    if not fact.copies and not question.size:  # no search answers a question that has no size
+        raise Failure("it has no evidence: it names no theorem and no colouring that shows it")
+    return "tiling" if fact.copies else "search"
 
 
-def _evidence(fact: Fact) -> dict[str, Any] | None:
-    if fact.evidence is None:
-        return None
+def unproved(fact: Fact) -> bool:
+    """Whether some of a fact that passes `check_fact` rests on a search."""
+    return bool(fact.count) or (fact.evidence is None and (bool(fact.bounds) or not fact.copies))
+
+
+def check_copies(fact: Fact) -> None:
+    """Raise `Failure` unless the copies tile a rectangle that answers the question."""
+    question = fact.question
+    if not fact.answer or not question.kind.seeks_tiling:
+        raise Failure("it has copies, which go only with a 'yes' to a question about rectangles")
+    if not all(fact.copies or ()) or fact.size is None:
+        raise Failure("a copy has no cells")
+    check_tiling(fact.piece, *fact.size, fact.copies or (), question.invariance)
+    if not question.kind.fits(question, *fact.size):
+        raise Failure("its tiling is {}x{}, which does not answer '{}'".format(*fact.size, question))
+
+
+def _check_evidence(fact: Fact, text: str) -> str:
     try:
-        evidence = json.loads(fact.evidence)
+        evidence = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise Failure(f"its evidence is not JSON: {error}") from None
     if not isinstance(evidence, dict):
         raise Failure("its evidence is not a JSON object")
-    return evidence
-
-
-def _check_copies(fact: Fact) -> None:
-    if not fact.answer or not fact.question.seeks_tiling:
-        raise Failure("it has copies, which go only with a 'yes' to a question about rectangles")
-    if not all(fact.copies or ()) or fact.size is None:
-        raise Failure("a copy has no cells")
-    kind, asked = fact.question.kind, fact.question.size
-    check_tiling(fact.piece, *fact.size, fact.copies or (), fact.question.invariance)
-    if (
-        (kind == "rect" and sorted(asked) != sorted(fact.size))
-        or (kind == "width" and asked[0] not in fact.size)
-        or (kind == "fold" and asked[0] != fact.size[1])
-        or (kind == "max-side" and asked[0] < max(fact.size))
-    ):
-        raise Failure("its tiling is {}x{}, which does not answer that question".format(*fact.size))
-
-
-def _check_theorem(piece: Piece, evidence: dict[str, Any]) -> None:
-    """Both theorems name a cell of every tiled rectangle that no copy can cover."""
-    name, cell = evidence.get("theorem"), evidence.get("cell")
-    if name == "transparent corners":
-        if any((0, 0) in shape for shape in shapes(piece)):
-            raise Failure("the piece has a visible cell in a corner of its bounding box")
-    elif name == "unfillable cell":
-        rows, columns = (range(max(axis) + 1) for axis in zip(*piece.cells, strict=True))
-        if cell not in [[r, c] for r in rows for c in columns if (r, c) not in piece.cells]:
-            raise Failure(f"{str(cell)[:40]} is not a transparent cell in the piece's bounding box")
-        y, x = map(int, cell or ())
-        for shape in shapes(piece):
-            for r0, c0 in shape:
-                copy = [(y + r - r0, x + c - c0) for r, c in shape]
-                if not set(copy) & set(piece.cells):
-                    raise Failure(f"the copy with cells {copy} fills the cell {(y, x)}")
-    else:
-        raise Failure("it says that no rectangle tiles, but names no theorem that shows it")
+    for checker in CHECKERS:
+        if (checker.question, checker.answer, checker.fields) == (fact.question.name, fact.answer, evidence.keys()):
+            checker.check(fact.piece, fact.question.size, evidence)
+            return checker.basis
+    fields = ", ".join(sorted(evidence))[:80] or "none"
+    raise Failure(f"no checker takes its evidence for this question and answer (its fields: {fields})")

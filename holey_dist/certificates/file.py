@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from holey_dist.certificates.check import unproved
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy
@@ -11,6 +12,10 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 
 FORMAT = 1
+FIELDS = {"format", "piece", "question", "answer", "engine", "version", "work", "seconds", "count", "evidence"}
+FIELDS |= {"height", "width", "copies"}
+# What commands print beside a fact. None of it is read back.
+REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
 
 
 def to_json(fact: Fact) -> dict[str, Any]:
@@ -55,7 +60,7 @@ def from_json(record: Any) -> Fact:
         copies = tuple(_copy(cells) for cells in _field(record, "copies", list))
         check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
-    return Fact(
+    fact = Fact(
         piece,
         question,
         answer == "yes",
@@ -67,6 +72,10 @@ def from_json(record: Any) -> Fact:
         float(_field(record, "seconds", (int, float), 0.0)),
         _field(record, "version", str, "unknown"),
     )
+    # A field that is not known may narrow the question. That does no harm only where a checker proves all the claims.
+    if (unknown := sorted(record.keys() - FIELDS - REMARKS)) and unproved(fact):
+        raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")
+    return fact
 
 
 def evidence_text(evidence: dict[str, Any]) -> str:

@@ -6,6 +6,7 @@ import re
 import sys
 from pathlib import Path
 
+from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
 from holey_dist.cli.output import check_destination, deliver, identity, print_piece, print_tiling
 from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
@@ -66,6 +67,7 @@ def _subject(argument: str) -> tuple[Piece, tuple[Copy, ...] | None]:
     record = parse_json(text, source)
     try:
         fact = from_json(record)
+        check_fact(fact)
     except (BadInput, Failure) as error:
         raise type(error)(f"{source}: {error}") from None
     if not fact.copies:

@@ -4,9 +4,8 @@ import argparse
 
 from holey_dist.cli.output import check_destination, deliver
 from holey_dist.cli.values import add_piece, add_question, read_piece, read_question
+from holey_dist.engines.sat.cnf import FINITE, dimacs
 from holey_dist.errors import BadInput
-
-FINITE = ("max-side", "corner", "rect", "start")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,12 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     piece, question = read_piece(args.piece), read_question(args)
-    if question.kind not in FINITE:
-        cause = f"--{question.kind} is about endlessly many boards" if question.size else "no question is given"
+    if question.name not in FINITE:
+        trouble = "has no formula" if question.region else "is about endlessly many boards"
+        cause = f"--{question.name} {trouble}" if question.size else "no question is given"
         raise BadInput(f"{cause}; a formula needs one of {', '.join(f'--{kind}' for kind in FINITE)}")
     check_destination(args.output)
-
-    from holey_dist.engines.sat.cnf import dimacs
 
     deliver(dimacs(piece, question), args.output)
     return 0

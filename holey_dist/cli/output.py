@@ -12,6 +12,12 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.report.terminal import piece_text, tiling_text
 
 
+def say(message: str | None) -> None:
+    """Tell the user on standard error, if there is anything to tell."""
+    if message:
+        print(f"holey: {message}", file=sys.stderr)
+
+
 def in_colour() -> bool:
     """Whether standard output takes colour, by the rules of no-color.org and force-color.org."""
     if os.environ.get("NO_COLOR"):

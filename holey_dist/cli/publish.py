@@ -1,9 +1,9 @@
 """`holey publish`: write runs into a folder that others can read and check."""
 
 import argparse
-import sys
 from collections import Counter
 
+from holey_dist.cli.output import say
 from holey_dist.cli.values import duration
 
 
@@ -28,18 +28,16 @@ examples:
 
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.publishing.publish import publish
-    from holey_dist.storage.sources import load_source
+    from holey_dist.storage.reader import Reader
     from holey_dist.storage.store import Store
 
     folder = Store.of(args.out)
-    claims = publish([load_source(path) for path in args.paths], folder, args.seconds, _say).claims
+    found = Reader(certifying=True).read(args.paths).sound()
+    say(found.on_trust())
+    claims = publish(found, folder, args.seconds, say).claims
     statuses = Counter(claim.status for claim in claims.values())
     tally = ", ".join(f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown"))
     print(f"Published in {folder.label}: {tally}; certificates: {sum(len(claim.files) for claim in claims.values())}.")
     if bare := [str(piece) for piece, claim in claims.items() if claim.status == "impossible" and not claim.certified]:
         print(f"Impossible by search alone, with no certificate: {' '.join(bare)}")
     return 0
-
-
-def _say(message: str) -> None:
-    print(f"holey: {message}", file=sys.stderr)

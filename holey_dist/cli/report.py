@@ -5,7 +5,7 @@ import io
 import sys
 from pathlib import Path
 
-from holey_dist.cli.output import check_destination, deliver
+from holey_dist.cli.output import check_destination, deliver, say
 from holey_dist.errors import BadInput
 
 FORMATS = {
@@ -38,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.api import merged
     from holey_dist.report.table import arrow_table, render
+    from holey_dist.storage.reader import load
 
     ending = Path(args.output or "").suffix.lower()
     format = args.format or next((name for name, endings in FORMATS.items() if ending in endings), "table")
@@ -48,15 +48,16 @@ def execute(args: argparse.Namespace) -> int:
     check_destination(args.output)
     if format == "parquet" and args.output in (None, "-") and sys.stdout.isatty():
         raise BadInput("Parquet is not text: add --output FILE.parquet")
-    source = merged(args.paths)
+    found = load(*args.paths)
+    say(found.on_trust())
     if format == "parquet":
         from pyarrow.parquet import write_table
 
         file = io.BytesIO()
-        write_table(arrow_table(source.facts, source.pieces, source.labels), file)
+        write_table(arrow_table(found.facts, found.pieces, found.labels), file)
         deliver(file.getvalue(), args.output)
         return 0
-    text = render(source.facts, source.pieces, format, source.labels, source.title)
+    text = render(found.facts, found.pieces, format, found.labels, found.title)
     if format == "csv" and args.output and not text.isascii():
         text = "\ufeff" + text  # without the mark, Excel reads a label in the local code page
     deliver(text, args.output)

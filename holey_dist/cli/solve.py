@@ -15,18 +15,18 @@ from holey_dist.api import ANY_SECONDS, time_limit
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.values import add_piece, add_question, duration, read_piece, read_question
-from holey_dist.engines.table import ENGINES, engines_for
-from holey_dist.errors import BadInput
+from holey_dist.engines.table import names
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import ANY, Question
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_piece(parser)
     add_question(parser, "With none: does the piece tile any rectangle, and which is the smallest?")
     parser.add_argument("--count", action="store_true", help="with --rect: count all its tilings")
-    parser.add_argument("--engine", type=str.lower, choices=ENGINES, help="default: the one that suits the question")
+    parser.add_argument("--engine", type=str.lower, choices=names(), help="default: the one that suits the question")
     parser.add_argument(
         "--for",
         dest="seconds",
@@ -47,11 +47,10 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.campaign.in_process import solve
+    from holey_dist.campaign.in_process import check_request, solve
 
     piece, question = read_piece(args.piece), read_question(args, args.count)
-    if args.engine and question != ANY and args.engine not in (able := engines_for(question)):
-        raise BadInput(f"the {args.engine} engine does not answer '{question}'; use {' or '.join(able)}")
+    check_request(piece, question, args.engine)
     if not args.json:
         print_piece(piece)
         print(flush=True)

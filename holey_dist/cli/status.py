@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from holey_dist.cli.output import say
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -24,12 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from pyarrow.fs import FileType
 
-    from holey_dist.bounds.knowledge import Knowledge, knowledge_of
+    from holey_dist.bounds.knowledge import Knowledge
     from holey_dist.campaign.run.progress import clock, counted
     from holey_dist.report.table import render
     from holey_dist.storage.ledger.archive import holds_data
     from holey_dist.storage.ledger.lock import writer
     from holey_dist.storage.ledger.snapshot import is_run_folder, read_snapshot
+    from holey_dist.storage.reader import Reader
     from holey_dist.storage.store import Store
 
     store = Store.of(args.folder)
@@ -39,6 +41,8 @@ def execute(args: argparse.Namespace) -> int:
         raise BadInput(f"{store.label} is not a run folder; `holey report` reads other results")
     snapshot, holder = read_snapshot(store, _AUDIT_BYTES), writer(store)
     manifest, summary = snapshot.manifest, snapshot.manifest.summary
+    found = Reader().add_run(store, snapshot.facts).read([]).sound()
+    say(found.on_trust())
     labels = {piece: label for piece, label in snapshot.pieces.items() if label}
     print(f"{store.label}: {f'running ({holder})' if holder else 'not running'}")
     if not manifest.checkpoint:
@@ -52,7 +56,7 @@ def execute(args: argparse.Namespace) -> int:
     )
     print(render(snapshot.facts, snapshot.pieces, labels=labels, title=summary.get("title")).rstrip())
     if questions := [Question.from_text(text) for text in summary.get("questions", ())]:
-        known = {piece: Knowledge(piece) for piece in snapshot.pieces} | knowledge_of(snapshot.facts)
+        known = {piece: Knowledge(piece) for piece in snapshot.pieces} | found.knowledge_of
         print(f"\n{answers(known, questions)}")
     if snapshot.inquiries:
         print(f"\n{_open_questions(snapshot.inquiries, live=bool(holder))}")
@@ -66,21 +70,15 @@ def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Quest
 
     rows, questions = [("piece", "question", "answer", "")], list(questions)
     for piece, knowledge in knowledge_of.items():
-        facts = {_unturned(fact.question): fact for fact in knowledge.facts}
         for question in questions:
-            fact, detail = facts.get(_unturned(question)), ""
+            fact, detail = next(iter(knowledge.about(question)), None), ""
             if fact and fact.count is not None and question.count:
                 detail = f"{to_digits(fact.count)} {'tiling' if fact.count == 1 else 'tilings'}"
-            elif fact and fact.size and question.kind != "rect":
+            elif fact and fact.size and not question.region:
                 detail = "{}x{}".format(*sorted(fact.size))
             answer = {True: "yes", False: "no", None: "undecided"}[knowledge.answer(question)]
             rows.append((piece.name, str(question), answer, detail))
     return columns(rows)
-
-
-def _unturned(question: Question) -> tuple[object, ...]:
-    size = tuple(sorted(question.size)) if question.kind == "rect" else question.size
-    return question.kind, size, question.symmetry, question.count
 
 
 def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:

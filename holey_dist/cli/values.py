@@ -11,22 +11,14 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.notation import MAX_PIECE_BYTES, parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration, size, whole
-from holey_dist.questions.question import ANY, SYMMETRIES, Question
-from holey_dist.questions.spelling import question_of
+from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
+from holey_dist.questions.question import Question
+from holey_dist.questions.spelling import askable, question_of
 from holey_dist.text import decode, read_text
 
 __all__ = ["add_piece", "add_question", "duration", "read_piece", "read_question", "size", "whole"]
 
 FILE_NAME = re.compile(r"\.(?![xo]+$)[a-z]+$")  # an ending such as .txt, which no art has
-QUESTIONS = {
-    "max-side": ("N", "does some rectangle within NxN tile?"),
-    "corner": ("D", "can the cells with row + column < D of a quadrant be covered?"),
-    "rect": ("HxW", "does this rectangle tile?"),
-    "start": ("WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"),
-    "width": ("W", "does a rectangle of this width tile, and what is its least height?"),
-    "fold": ("W", "does a rectangle of this width tile so that its left half mirrors its right?"),
-    "band": ("D", "is there any width at which the first D rows can be covered?"),
-}
 
 
 def add_piece(parser: argparse.ArgumentParser, more: str = "") -> None:
@@ -73,17 +65,17 @@ def parse_from(source: str, text: str) -> Piece:
         raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
 
 
-def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple[str, ...] = tuple(QUESTIONS)) -> None:
+def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple[str, ...] | None = None) -> None:
     """One option for each kind of question. Those outside `kinds` are parsed too, so the command can say why not."""
     group = parser.add_argument_group("question", description)
-    for kind, (metavar, text) in QUESTIONS.items():
+    for name, kind in askable().items():
         group.add_argument(
-            f"--{kind}",
+            f"--{name}",
             dest="questions",
             action="append",
-            type=partial(_tagged, kind),
-            metavar=metavar,
-            help=text if kind in kinds else argparse.SUPPRESS,
+            type=partial(_tagged, name),
+            metavar=kind.metavar,
+            help=kind.help if kinds is None or name in kinds else argparse.SUPPRESS,
         )
     group.add_argument(
         "--symmetry",
@@ -102,6 +94,6 @@ def read_question(args: argparse.Namespace, count: bool = False) -> Question:
     if len(asked) > 1:
         first, second = (f"--{kind} {sizes}" for kind, sizes in asked[:2])
         raise BadInput(f"ask one question at a time, not both {first} and {second}")
-    if (args.symmetry or count) and not (asked and asked[0][0] == "rect"):
+    if (args.symmetry or count) and not (asked and asked[0][0] == RECT.name):
         raise BadInput(f"{'--symmetry' if args.symmetry else '--count'} goes with --rect HxW")
     return question_of(asked[0][0], asked[0][1], args.symmetry, count) if asked else ANY

@@ -1,15 +1,15 @@
 """`holey verify`: check certificates, and say what has none."""
 
 import argparse
-import sys
 from collections import Counter
 from typing import TYPE_CHECKING
 
+from holey_dist.cli.output import say
 from holey_dist.cli.values import duration
 from holey_dist.errors import BadInput, Failure
 
 if TYPE_CHECKING:
-    from holey_dist.storage.reader import Audit
+    from holey_dist.storage.reading import Reading
 
 RECHECK_SECONDS = 600
 CERTIFICATES = {
@@ -43,19 +43,19 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.storage.reader import audit
+    from holey_dist.storage.reader import Reader
 
     if args.seconds is not None and not args.recheck:
         raise BadInput("--for goes with --recheck")
-    found = audit(args.paths)
+    found = Reader(thorough=True).read(args.paths)
     if args.recheck and not found.problems:
         from holey_dist.publishing.recheck import recheck
 
-        recheck(found, args.seconds or RECHECK_SECONDS, _say)
+        recheck(found, args.seconds or RECHECK_SECONDS, say)
     if found.basis:
         print("\n".join(_summary(found)), flush=True)
     for problem in found.problems:
-        _say(problem)
+        say(str(problem))
     if found.problems:
         raise Failure(f"NOT VERIFIED: {len(found.problems)} problem{'s' * (len(found.problems) > 1)}")
     certified = any(basis != "search" for basis in found.checked)
@@ -63,21 +63,13 @@ def execute(args: argparse.Namespace) -> int:
     return 0
 
 
-def _say(message: str) -> None:
-    print(f"holey: {message}", file=sys.stderr)
-
-
-def _summary(found: "Audit") -> list[str]:
-    from holey_dist.bounds.knowledge import bounds
-
+def _summary(found: "Reading") -> list[str]:
     knowledge_of = found.knowledge_of
     statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
-    bare = [piece for piece, knowledge in knowledge_of.items() if knowledge.refutation and not knowledge.certified]
-    # A width's tiling is checked, but that no lower height tiles rests on the sweep.
-    claims = [fact for fact in found.basis if bounds(fact) and not fact.evidence]
-    claims = [fact for fact in claims if not knowledge_of[fact.piece].refutation]
+    bare = found.uncertified
+    claims = [fact for fact in found.searched_bounds if not knowledge_of[fact.piece].refutation]
     agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
-    counts = sum(fact.count is not None for fact in found.basis)
+    counts = sum(bool(fact.count) for fact in found.basis)
     sections = {
         "Pieces": [(statuses[status], status) for status in ("solved", "impossible", "unknown")],
         "Checked by certificate": [(found.checked[basis], name) for basis, name in CERTIFICATES.items()],

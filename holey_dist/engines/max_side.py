@@ -4,15 +4,33 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.rectangles import RECT, WITHIN
 from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Outcome, Subproblem
+from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 Ask = Callable[[Question, Subproblem, float, int], Outcome]
 
 
-def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, ask: Ask) -> Outcome:
+class ByWidths(Engine):
+    """It hands each board to the engine of its own name."""
+
+    def __init__(self, name: str, delegate: Callable[[Inquiry, Subproblem, float, int, int], Outcome]) -> None:
+        self.name, self._delegate = name, delegate
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is WITHIN
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        def ask(part: Question, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+            return self._delegate(Inquiry(piece, part, self.name), subproblem, seconds, ways, budget.seed)
+
+        return _work(piece, question, subproblem, budget.seconds, budget.ways, ask)
+
+
+def _work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, ask: Ask) -> Outcome:
     """A subproblem's `part` is a rectangle, or `width W` for all the rectangles whose shorter side is W."""
     deadline, (side,) = time.monotonic() + seconds, question.size
     shortest = min(extent(piece.cells))
@@ -21,7 +39,7 @@ def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: floa
     while stack:
         top, left = stack.pop(), max(0.0, deadline - time.monotonic())
         assert top.part is not None
-        if top.part.kind == "rect":
+        if top.part.kind is RECT:
             outcome = ask(top.part, top, left, 1 if stack else ways)
             if outcome.found is not None:
                 return replace(outcome, work=spent + outcome.work)

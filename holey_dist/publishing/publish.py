@@ -3,34 +3,32 @@
 import hashlib
 import json
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import count
 
 from pyarrow.fs import FileType
 
 from holey_dist.bounds.digest import digest
-from holey_dist.bounds.exclusions import refutes
-from holey_dist.bounds.knowledge import Knowledge, knowledge_of
-from holey_dist.certificates.check import check_fact
-from holey_dist.certificates.file import from_json, to_json
+from holey_dist.bounds.knowledge import Knowledge, colourings, knowledge_of
+from holey_dist.certificates.file import to_json
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.report.table import render
-from holey_dist.storage.fact_table import from_table, to_table
+from holey_dist.storage.fact_table import to_table
 from holey_dist.storage.ledger.snapshot import is_run_folder
 from holey_dist.storage.listing import CERTIFICATES, FACTS, Listed, Listing
-from holey_dist.storage.parquet import from_parquet, to_parquet
-from holey_dist.storage.reader import parsed
-from holey_dist.storage.sources import Source
+from holey_dist.storage.parquet import to_parquet
+from holey_dist.storage.reader import Reader
+from holey_dist.storage.reading import Reading
 from holey_dist.storage.store import Store
 
 REPORTS = {"table.md": "markdown", "table.csv": "csv", "index.html": "html"}
 MAX_STEM = 100  # well within any file system's limit on a name
 
 
-def publish(sources: Iterable[Source], folder: Store, seconds: float, say: Callable[[str], None]) -> Listing:
-    """Add the sources to what the folder publishes. Up to `seconds` go to writing refutations that are missing."""
+def publish(found: Reading, folder: Store, seconds: float, say: Callable[[str], None]) -> Listing:
+    """Add what was read to what the folder publishes. Up to `seconds` go to writing refutations that are missing."""
     if folder.kind() == FileType.File:
         raise BadInput(f"{folder.label} is a file, not a folder")
     if is_run_folder(folder.entries()):
@@ -38,22 +36,20 @@ def publish(sources: Iterable[Source], folder: Store, seconds: float, say: Calla
     old = Listing.read(folder)
     if not old and FACTS not in folder.entries() and (taken := sorted(REPORTS.keys() & folder.entries())):
         raise BadInput(f"publishing would overwrite {folder.show(taken[0])}; move it, or publish into another folder")
-    sources = [*sources, _published(folder, old)]
-    title = next((source.title for source in sources if source.title), None)
-    labels = {piece: label for source in reversed(sources) for piece, label in source.labels.items()}
-    known = {piece: Knowledge(piece) for source in sources for piece in source.pieces}
-    known |= knowledge_of(fact for source in sources for fact in source.facts)
+    held = Reader(certifying=True).add_published(folder, mending=True).read([])
+    if held.problems:
+        raise Failure(f"{held.problems[0]}; delete the file to publish it afresh")
+    title, labels = next(iter(found.titles + held.titles), None), held.labels | found.labels
+    known = {piece: Knowledge(piece) for piece in found.pieces | held.pieces} | knowledge_of(found.facts + held.facts)
+    for piece, claim in (old.claims if old else {}).items():
+        if claim.status != "unknown" and known[piece].status == "unknown":
+            say(f"{piece} was published as {claim.status}, but its certificate is gone, so it is unknown again")
     _certify([knowledge for knowledge in known.values() if knowledge.refutation], seconds, say)
 
     files: dict[str, bytes] = {}
     claims, tabled, facts = {}, [], []
     for piece, knowledge in sorted(known.items(), key=lambda item: (item[0].n, item[0].name)):
         kept = digest(knowledge)
-        for fact in kept:
-            try:
-                check_fact(fact)
-            except Failure as error:
-                raise Failure(f"nothing is published, because of {piece}, {fact.question}: {error}") from None
         named = _certificates(knowledge, kept)
         claims[piece] = Listed(knowledge.status, knowledge.certified, list(named), labels.get(piece))
         files |= {f"{CERTIFICATES}/{name}": _spelt(fact) for name, fact in named.items()}
@@ -74,30 +70,15 @@ def publish(sources: Iterable[Source], folder: Store, seconds: float, say: Calla
     return listing
 
 
-def _published(folder: Store, listing: Listing | None) -> Source:
-    """What the folder already holds. Publishing again never loses it."""
-    claims = listing.claims if listing else {}
-    labels = {piece: claim.label for piece, claim in claims.items() if claim.label}
-    facts = []
-    if table := folder.read(FACTS):
-        facts += from_table(from_parquet(table, folder.show(FACTS)), folder.show(FACTS))
-    for name in (f"{CERTIFICATES}/{name}" for claim in claims.values() for name in claim.files):
-        try:
-            facts += [from_json(parsed(data, name))] if (data := folder.read(name)) else []
-        except (BadInput, Failure) as error:
-            raise Failure(f"{folder.show(name)} is damaged ({error}); delete it to publish it afresh") from None
-    return Source(facts, list(claims), labels, listing.title if listing else None)
-
-
 def _certify(impossible: list[Knowledge], seconds: float, say: Callable[[str], None]) -> None:
     """Run the plain pass where it is missing, with growing budgets so that a hard piece starves no other."""
     deadline = time.monotonic() + seconds
-    todo = [fact for one in impossible if not one.certified for fact in one.facts if refutes(fact)]
+    todo = [fact for one in impossible if not one.certified for fact in one.facts if fact.refutes]
     owner = {knowledge.piece: knowledge for knowledge in impossible}
     for budget in (4.0**power for power in count(1)):
         if not todo or time.monotonic() >= deadline:
             return
-        from holey_dist.publishing.recheck import refutation
+        from holey_dist.campaign.in_process import refutation
 
         say(f"writing the certificates of {len({fact.piece for fact in todo})} impossible pieces")
         for fact in list(todo):
@@ -110,10 +91,9 @@ def _certify(impossible: list[Knowledge], seconds: float, say: Callable[[str], N
 
 def _certificates(knowledge: Knowledge, kept: list[Fact]) -> dict[str, Fact]:
     stem = _stem(knowledge.piece)
-    colourings = [fact for fact in kept if fact.question.kind == "colouring"]
     settling = knowledge.best or knowledge.refutation
     named = {f"{stem}.json": settling} if settling and knowledge.certified else {}
-    return named | {f"{stem}.colouring-{number}.json": fact for number, fact in enumerate(colourings, 1)}
+    return named | {f"{stem}.colouring-{number}.json": fact for number, fact in enumerate(colourings(kept), 1)}
 
 
 def _stem(piece: Piece) -> str:

@@ -2,31 +2,41 @@
 
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count
 
-from holey_dist.bounds.exclusions import Exclusions, least_height, refutes
-from holey_dist.bounds.knowledge import Knowledge, bounds
+from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.in_process import refutation, search
+from holey_dist.certificates.check import check_fact
+from holey_dist.engines.table import PROVER, engines_for
 from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece
+from holey_dist.publishing.publish import publish
+from holey_dist.questions.claims import Impossible, LeastHeight, NoSide
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import MAX_SIDE, Question
+from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.ledger import Ledger
-from holey_dist.storage.reader import Audit, Home
-from holey_dist.storage.sources import Source
+from holey_dist.storage.reading import Home, Reading
 
 FIRST_BUDGET = 0.25  # seconds for each fact in the first round
 GROWTH = 4  # of the budget, from round to round
+SECOND_OPINIONS = ("dfs", "sat")
 LEDGER_MEMORY = 1 << 28
 
 
-def unconfirmed(found: Audit) -> list[Fact]:
+def unconfirmed(found: Reading) -> list[Fact]:
     """The bounds that rest on one engine, cheapest first."""
-    searched = (fact for fact in found.basis if bounds(fact) and not fact.evidence)
-    doubted = [fact for fact in searched if not found.knowledge_of[fact.piece].confirmed(fact)]
+    doubted = [fact for fact in found.searched_bounds if not found.knowledge_of[fact.piece].confirmed(fact)]
     return sorted(doubted, key=lambda fact: (fact.seconds, fact.question.size))
 
 
-def recheck(found: Audit, seconds: float, say: Callable[[str], None]) -> None:
-    """Add second opinions to the audit, and store them beside the facts that they bear out, also after Ctrl-C."""
+def recheck(found: Reading, seconds: float, say: Callable[[str], None]) -> None:
+    """Add second opinions to the reading, and store them beside the facts that they bear out, also after Ctrl-C."""
     deadline = time.monotonic() + seconds
     agreeing: dict[Fact, list[Fact]] = {}
     try:
@@ -43,12 +53,10 @@ def recheck(found: Audit, seconds: float, say: Callable[[str], None]) -> None:
                 try:
                     for second in _second_opinions(knowledge, fact, min(began + budget, deadline)):
                         knowledge.add(second)
-                        found.basis[second] = (
-                            "tiling" if second.copies else "refutation" if second.evidence else "search"
-                        )
+                        found.basis[second] = check_fact(second)
                         agreeing.setdefault(fact, []).append(second)
                 except Failure as error:
-                    found.problems.append(str(error))
+                    found.problems.append(error)
                     continue
                 # One that gave up early is past some limit, and more time would not help it.
                 if not knowledge.confirmed(fact) and time.monotonic() - began > budget / GROWTH:
@@ -60,69 +68,58 @@ def recheck(found: Audit, seconds: float, say: Callable[[str], None]) -> None:
                 _store(home, facts, found, say)
 
 
-def refutation(fact: Fact, seconds: float) -> Fact | None:
-    """The same corner or band "no", from the plain pass and with its certificate."""
-    from holey_dist.engines.prover.refute import refute
-
-    began = time.monotonic()
-    evidence = refute(fact.piece, fact.question, seconds)
-    spent = time.monotonic() - began
-    return Fact(fact.piece, fact.question, False, "plain", evidence=evidence, seconds=spent) if evidence else None
-
-
 def _second_opinions(knowledge: Knowledge, fact: Fact, deadline: float) -> Iterator[Fact]:
     """Facts from other engines that bear on this one. A disagreement is among them, for `Knowledge.add` to refuse."""
-    from holey_dist.campaign.in_process import solve
-
-    piece, kind, size = fact.piece, fact.question.kind, fact.question.size
-    engine = "sat" if fact.engine == "dfs" else "dfs"
+    piece = fact.piece
 
     def ask(question: Question, until: float = deadline) -> list[Fact]:
-        left = until - time.monotonic()
-        return solve(piece, question, engine, left) if left > 0 else []
+        able = engines_for(question, piece)
+        engine = next((name for name in able if name != fact.engine and name in SECOND_OPINIONS), None)
+        second = search(Inquiry(piece, question, engine), until - time.monotonic()) if engine else None
+        return [second] if second else []
 
-    if refutes(fact):
-        yield from filter(None, [refutation(fact, deadline - time.monotonic())])
-    elif height := least_height(fact):
-        others = Exclusions(piece, (other for other in knowledge.facts if other.engine != fact.engine))
-        for lower in range(1, min(height, MAX_SIDE + 1)):
-            if not others.excludes(lower, size[0]):
-                yield from ask(Question("rect", (lower, size[0])))
-    elif kind == "width":
-        rows, halfway = piece.span, (time.monotonic() + deadline) / 2
-        while rows <= MAX_SIDE and (answered := ask(Question("start", (size[0], rows)), halfway)):
-            if not answered[0].answer:
-                yield answered[0]
-                return
-            rows += rows // 2 + 1
-        yield from _swept(fact, deadline)
-    else:
-        yield from ask(Question(kind, size))
+    for bound in fact.bounds:
+        match bound:
+            case Impossible():
+                yield from filter(None, [refutation(fact, deadline - time.monotonic())])
+            case LeastHeight(width, height):
+                others = Exclusions(piece, (other for other in knowledge.facts if other.engine != fact.engine))
+                for lower in range(1, min(height, MAX_SIDE + 1)):
+                    if not others.excludes(lower, width):
+                        yield from ask(Question(RECT.name, (lower, width)))
+            case NoSide(width) if not fact.question.region:
+                rows, halfway = piece.span, (time.monotonic() + deadline) / 2
+                while rows <= MAX_SIDE and (answered := ask(Question(START.name, (width, rows)), halfway)):
+                    if not answered[0].answer:
+                        yield answered[0]
+                        return
+                    rows += rows // 2 + 1
+                yield from _swept(piece, width, deadline)
+            case _:
+                yield from ask(replace(fact.question, count=False))
 
 
-def _swept(fact: Fact, deadline: float) -> Iterator[Fact]:
+def _swept(piece: Piece, width: int, deadline: float) -> Iterator[Fact]:
     """Where the strip can be filled for ever, no start question says "no", and only another sweep can."""
     from holey_dist.engines.prover.columns import width_tiles
 
     began = time.monotonic()
-    tiles = width_tiles(fact.piece, fact.question.size[0], fact.piece.span, deadline - began)
+    tiles = width_tiles(piece, width, piece.span, deadline - began)
     if tiles is not None:
-        yield Fact(fact.piece, fact.question, tiles, "plain", seconds=time.monotonic() - began)
+        yield Fact(piece, Question(WIDTH.name, (width,)), tiles, PROVER.name, seconds=time.monotonic() - began)
 
 
-def _store(home: Home, facts: list[Fact], found: Audit, say: Callable[[str], None]) -> None:
-    from holey_dist.publishing.publish import publish
-
+def _store(home: Home, facts: list[Fact], found: Reading, say: Callable[[str], None]) -> None:
     if home.kind == "file":
         say(f"{home.store.label} stays as it is: only a run folder or a published folder keeps second opinions")
         return
     try:
         if home.kind == "published":
-            publish([Source(facts)], home.store, 0, say)
+            publish(Reading({fact: found.basis[fact] for fact in facts}), home.store, 0, say)
         else:
             with Ledger(home.store, LEDGER_MEMORY, say) as ledger:
                 ledger.record(facts)
                 ledger.commit()
         say(f"stored {len(facts)} second opinions in {home.store.label}")
     except Failure as error:
-        found.problems.append(f"the second opinions for {home.store.label} are not stored: {error}")
+        found.problems.append(Failure(f"the second opinions for {home.store.label} are not stored: {error}"))

@@ -1,9 +1,12 @@
 """A settled question."""
 
+import json
 from dataclasses import dataclass
+from functools import cached_property
 
 from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.claims import Bound, Claim, Impossible, Tiled
 from holey_dist.questions.question import Question
 from holey_dist.version import __version__
 
@@ -23,7 +26,30 @@ class Fact:
     seconds: float = 0.0
     version: str = __version__
 
-    @property
+    @cached_property
     def size(self) -> tuple[int, int] | None:
         """Height and width of the tiling, if there is one."""
         return extent(cell for copy in self.copies for cell in copy) if self.copies else None
+
+    @cached_property
+    def claims(self) -> tuple[Claim, ...]:
+        """All that it says about its piece."""
+        kind = self.question.kind
+        if not self.answer:
+            return tuple(kind.if_no(self.question))
+        return (Tiled(*self.size), *kind.if_yes(self)) if self.size else tuple(kind.if_yes(self))
+
+    @property
+    def bounds(self) -> list[Bound]:
+        """Its claims that some rectangles do not tile."""
+        return [claim for claim in self.claims if isinstance(claim, Bound)]
+
+    @property
+    def refutes(self) -> bool:
+        """Whether it makes its piece impossible."""
+        return Impossible() in self.claims
+
+    @property
+    def theorem(self) -> str | None:
+        """The theorem that its evidence names, if any."""
+        return json.loads(self.evidence).get("theorem") if self.evidence and '"theorem"' in self.evidence else None

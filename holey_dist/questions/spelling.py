@@ -4,21 +4,27 @@ import re
 
 from holey_dist.errors import BadInput
 from holey_dist.quantities import size, whole
-from holey_dist.questions.question import ANY, SIZES, Question
+from holey_dist.questions.kind import KINDS, Kind
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
 from holey_dist.text import quoted, suggestion
 
-KINDS = tuple(kind for kind, sizes in SIZES.items() if sizes)
+
+def askable() -> dict[str, Kind]:
+    """The kinds that have an option, and that a job may list."""
+    return {name: kind for name, kind in KINDS.items() if kind.sizes}
 
 
-def question_of(kind: str, sizes: str, symmetry: str | None = None, count: bool = False) -> Question:
+def question_of(name: str, sizes: str, symmetry: str | None = None, count: bool = False) -> Question:
     """The question of this kind, with its size or sizes as text."""
-    if kind not in KINDS:
-        raise BadInput(f"unknown question {quoted(kind)}; {suggestion(kind, KINDS)}")
+    if not (kind := askable().get(name)):
+        raise BadInput(f"unknown question {quoted(name)}; {suggestion(name, askable())}")
+    single = len(kind.sizes) == 1 or (kind.optional and not re.search("[xX×✕*]", sizes))
     try:
-        numbers = size(sizes) if len(SIZES[kind]) == 2 else (whole(sizes),)
+        numbers = (whole(sizes),) if single else size(sizes)
     except BadInput as error:
-        raise BadInput(f"{kind}: {error}") from None
-    return Question(kind, numbers, symmetry, count)
+        raise BadInput(f"{name}: {error}") from None
+    return Question(name, numbers, symmetry, count)
 
 
 def parse_question(text: str) -> Question:

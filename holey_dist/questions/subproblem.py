@@ -40,4 +40,5 @@ class Outcome:
     rest: tuple[Subproblem, ...] = ()
     count: int = 0
     work: int = 0  # in the engine's own unit: nodes, conflicts or states
-    evidence: str | None = None  # JSON: a refutation, when the inquiry was for one
+    evidence: str | None = None  # JSON for a checker, with the answer
+    spread: bool = False  # of a strip: it is too large for one task, and must go level by level over all workers

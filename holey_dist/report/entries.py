@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from holey_dist.bounds.knowledge import Knowledge, bounds, knowledge_of
+from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -97,7 +97,7 @@ class Entry:
             return "agree" if knowledge.refutation and knowledge.confirmed(knowledge.refutation) else ""
         unsearched = Knowledge(self.piece)  # what follows from the area, the piece's box and colourings alone
         for fact in knowledge.facts:
-            if not bounds(fact):
+            if not fact.bounds:
                 unsearched.add(fact)
         if knowledge.minimal_confirmed and (unsearched.area_at_least or 0) < (knowledge.area_at_least or 0):
             return "minimal"

@@ -16,10 +16,6 @@ from holey_dist.report.svg import tiling_svg
 from holey_dist.version import __version__
 
 STATUSES = ("solved", "impossible", "unknown")
-REASONS = {
-    "corner": "No copies cover a corner to depth {}.",
-    "band": "At no width do copies cover the first {} rows.",
-}
 
 
 def page(entries: Sequence[Entry], title: str | None) -> str:
@@ -98,8 +94,8 @@ def _findings(entry: Entry) -> dict[str, str]:
             findings[name] = f"{findings.get(name, '')} (paper: > {bound}{'*' * theirs.shared})".lstrip()
     findings["Proof"] = knowledge.proof or ""
     if fact := knowledge.refutation:
-        if fact.engine != "theorem" and fact.question.kind in REASONS:
-            findings["Proof"] += ". " + REASONS[fact.question.kind].format(*fact.question.size)
+        if not fact.theorem:
+            findings["Proof"] += f": {fact.question.kind.wording(fact.question, False)}."
         findings["Evidence"] = "certificate" if knowledge.certified else "search only"
     findings["Two engines"] = entry.agreement()
     findings["Tilings"] = "; ".join(f"{size[0]}×{size[1]}: {count:,}" for size, count in entry.counts.items())

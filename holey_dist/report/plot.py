@@ -16,9 +16,8 @@ SIDE = 200  # pixels
 def size_map(knowledge: Knowledge, limit: int) -> list[str]:
     """A row for each height and a mark for each width, both from 1 to `limit`."""
     tiled = [0] * (limit + 1)  # bit w of tiled[h]: h x w tiles
-    for fact in knowledge.facts:
-        size = fact.size or (fact.question.size if fact.answer and fact.question.kind == "rect" else None)
-        if size and max(size) <= limit:
+    for size in knowledge.tiled:
+        if max(size) <= limit:
             tiled[size[0]] |= 1 << size[1]
             tiled[size[1]] |= 1 << size[0]
     # Two tiled rectangles that share a side make a third: one above the other, or side by side.

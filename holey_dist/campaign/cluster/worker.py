@@ -50,7 +50,7 @@ class Worker:
 
 def _compile(lock_file: str) -> None:
     """The first worker of an installation compiles; the others wait for it, and then read numba's cache."""
-    from holey_dist.campaign.tasks import warm_up
+    from holey_dist.engines.table import warm_up
 
     with open(lock_file, "rb") as lock:
         try:

@@ -4,18 +4,20 @@ import os
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
 from holey_dist import quantities
 from holey_dist.campaign.job.plain_yaml import Node, load
-from holey_dist.engines.table import ENGINES, answers
+from holey_dist.engines.table import engines_for, first_inquiry, names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import check_class, members
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import MAX_SIDE, Question
-from holey_dist.questions.spelling import KINDS, parse_question, question_of
+from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.question import Question
+from holey_dist.questions.spelling import askable, parse_question, question_of
 from holey_dist.text import one_line, quoted, read_text, suggestion
 
 T = TypeVar("T")
@@ -34,7 +36,7 @@ class Config:
 
     name: str
     pieces: tuple[Piece, ...]
-    engines: tuple[str, ...] = ENGINES
+    engines: tuple[str, ...] = field(default_factory=names)
     questions: tuple[Question, ...] = ()  # empty: the planner chooses
     max_side: int = MAX_SIDE  # the planner asks about nothing larger
     memory: int = 1 << 30  # the driver's budget in bytes
@@ -130,7 +132,7 @@ def _config(root: Node, path: Path) -> Config:
     title = value("title", _label, None)
     max_side = value("max_side", _max_side, Config.max_side)
     memory = value("memory", _memory, Config.memory)
-    engines = tuple(dict.fromkeys(map(_engine, items("engines")))) or ENGINES
+    engines = tuple(dict.fromkeys(map(_engine, items("engines")))) or names()
     questions = tuple(dict.fromkeys(_question(node, engines) for node in items("questions")))
     classes = items("classes")
     if len(classes) == 2 and all(isinstance(node.value, str) and node.value.isdigit() for node in classes):
@@ -140,6 +142,8 @@ def _config(root: Node, path: Path) -> Config:
     pieces = dict.fromkeys([piece for piece, _ in listed] + [piece for n, k in sizes for piece in members(n, k)])
     if not pieces:
         raise entries["classes"].refusal("these classes hold no piece")
+    for question, piece in product(questions, pieces):  # a piece may be past the limit of every engine
+        _at(entries["questions"], first_inquiry, piece, question, engines)
     labels = {piece: label for piece, label in listed if label}
     for key, label in entries["labels"].pairs("labels") if "labels" in entries else ():
         if (piece := _piece(key)) not in pieces:
@@ -173,8 +177,8 @@ def _memory(text: str) -> int:
 
 
 def _engine(node: Node) -> str:
-    if (name := node.text("an engine").strip().lower()) not in ENGINES:
-        raise node.refusal(f"unknown engine {quoted(name)}; {suggestion(name, ENGINES)}")
+    if (name := node.text("an engine").strip().lower()) not in names():
+        raise node.refusal(f"unknown engine {quoted(name)}; {suggestion(name, names())}")
     return name
 
 
@@ -220,7 +224,7 @@ def _piece(node: Node, prefix: str = "") -> Piece:
 
 def _question(node: Node, engines: tuple[str, ...]) -> Question:
     if node.kind == "mapping":
-        kinds = {kind.replace("-", "_"): kind for kind in KINDS}
+        kinds = {kind.replace("-", "_"): kind for kind in askable()}
         entries = _entries(node, "a question", (*kinds, "symmetry", "count"))
         asked = [key for key in entries if key in kinds]
         if len(asked) != 1:
@@ -233,9 +237,8 @@ def _question(node: Node, engines: tuple[str, ...]) -> Question:
         question = _at(node, parse_question, node.text("a question"))
     if not question.size:
         raise node.refusal("to ask whether any rectangle tiles, leave 'questions' out")
-    if not any(answers(engine, question) for engine in engines):
-        able = " or ".join(engine for engine in ENGINES if answers(engine, question))
-        raise node.refusal(f"'{question}' needs the engine {able}, which 'engines' leaves out")
+    if (able := engines_for(question)) and set(able).isdisjoint(engines):
+        raise node.refusal(f"'{question}' needs the engine {' or '.join(able)}, which 'engines' leaves out")
     return question
 
 

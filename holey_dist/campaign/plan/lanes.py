@@ -7,7 +7,11 @@ from math import inf, isqrt
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import MAX_BAND_DEPTH, MAX_SIDE, MAX_SWEPT_START_SPAN, Question
+from holey_dist.questions.kind import MAX_SIDE, Kind
+from holey_dist.questions.kinds.rectangles import RECT, WITHIN
+from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
+from holey_dist.questions.kinds.walls import BAND, CORNER
+from holey_dist.questions.question import Question
 
 # Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
 Race = list[tuple[Question, str]]
@@ -17,10 +21,12 @@ SEARCHES = ("dfs", "sat")
 @dataclass(frozen=True)
 class Lane:
     races: Callable[[Knowledge, int], Iterable[Race]]  # from the knowledge and the longest side allowed
+    kinds: tuple[Kind, ...]  # whose time counts against it
     share: float  # of a piece's time while it is unknown
     share_once_solved: float
     window: int  # how many races are open at once, so that a hard one does not block those behind it
     decay: float  # each race gets this many times less than the one before
+    symmetry: str | None = None  # of its questions
 
 
 def _area_to_beat(knowledge: Knowledge) -> float:
@@ -69,9 +75,7 @@ def _widths(knowledge: Knowledge, limit: int) -> Iterator[Race]:
             # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
             deep = min(_deep(width), limit)
             race = [(question, "sweep"), *_ladder(knowledge, "start", _growing(8, 1.4, deep), SEARCHES, width)]
-            if knowledge.piece.span <= MAX_SWEPT_START_SPAN:
-                race += _ladder(knowledge, "start", _growing(deep, 2, limit), ["sweep"], width)
-            yield race
+            yield race + _ladder(knowledge, "start", _growing(deep, 2, limit), ["sweep"], width)
 
 
 def _rectangles(knowledge: Knowledge, limit: int) -> Iterator[Race]:
@@ -138,24 +142,24 @@ def _corners(knowledge: Knowledge, limit: int) -> Iterator[Race]:
 
 
 def _bands(knowledge: Knowledge, limit: int) -> Iterator[Race]:
-    yield _ladder(knowledge, "band", range(1, min(limit, MAX_BAND_DEPTH) + 1), ["sweep"])
+    yield _ladder(knowledge, "band", range(1, min(limit, BAND.limit) + 1), ["sweep"])
 
 
 LANES = {
-    "widths": Lane(_widths, share=6, share_once_solved=4, window=3, decay=6),
-    "rectangles": Lane(_rectangles, share=0.5, share_once_solved=3, window=4, decay=2),
-    "folds": Lane(_folds, share=5, share_once_solved=1, window=3, decay=3),
-    "quarter turns": Lane(_quarter_turns, share=7, share_once_solved=1, window=5, decay=1.3),
-    "mirrors": Lane(_mirrors, share=3, share_once_solved=0.5, window=8, decay=1.15),
-    "half turns": Lane(_half_turns, share=1, share_once_solved=1, window=8, decay=1.2),
-    "corners": Lane(_corners, share=0.5, share_once_solved=0, window=1, decay=1),
-    "bands": Lane(_bands, share=1, share_once_solved=0, window=1, decay=1),
+    "widths": Lane(_widths, (WIDTH, START), share=6, share_once_solved=4, window=3, decay=6),
+    "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
+    "folds": Lane(_folds, (FOLD,), share=5, share_once_solved=1, window=3, decay=3),
+    "quarter turns": Lane(
+        _quarter_turns, (RECT,), share=7, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
+    ),
+    "mirrors": Lane(_mirrors, (RECT,), share=3, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
+    "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
+    "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0, window=1, decay=1),
+    "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0, window=1, decay=1),
 }
 
 
 def lane_of(question: Question) -> str:
     """The lane that a question's time counts against."""
-    if question.symmetry:
-        return "mirrors" if question.symmetry == "mirror" else f"{question.symmetry} turns"
-    lanes = {"width": "widths", "start": "widths", "fold": "folds", "corner": "corners", "band": "bands"}
-    return lanes.get(question.kind, "rectangles")
+    own = (name for name, lane in LANES.items() if question.kind in lane.kinds and question.symmetry == lane.symmetry)
+    return next(own, "other")

@@ -7,11 +7,15 @@ from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.plan.lanes import LANES, lane_of, lives_long
-from holey_dist.campaign.tasks import PLAIN
+from holey_dist.engines.instant.answers import instant_answer
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
-from holey_dist.engines.table import engines_for
+from holey_dist.engines.table import PROVER, engine_of, engines_for, first_inquiry
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import Kind
+from holey_dist.questions.kinds.rectangles import COLOURING
+from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
 if TYPE_CHECKING:
@@ -36,13 +40,13 @@ class Plan:
         self.seconds = 0.0
         self.turn = 0.0  # `seconds`, weighted: the plan with the least goes first
         self._by_lane: defaultdict[str, float] = defaultdict(float)
-        self._winner: dict[str, tuple[str, str]] = {}
+        self._winner: dict[str, tuple[Kind, str]] = {}
         self._wanted: list[tuple[str, float, dict[Inquiry, float]]] | None = None
 
     def learn(self, fact: Fact) -> None:
         self.knowledge.add(fact)
         self._wanted = None
-        if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind == "start"):
+        if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind is START):
             self._winner[lane_of(fact.question)] = fact.question.kind, fact.engine
 
     def charge(self, lane: str, seconds: float) -> None:
@@ -52,8 +56,8 @@ class Plan:
 
     def ranked(self, spent: Mapping[Inquiry, float]) -> Iterator[Inquiry]:
         refutation = self.knowledge.refutation
-        if refutation and not refutation.evidence:
-            inquiry = Inquiry(refutation.piece, refutation.question, PLAIN)
+        if refutation and not refutation.evidence and PROVER.accepts(refutation.question):
+            inquiry = Inquiry(refutation.piece, refutation.question, PROVER.name)
             if spent.get(inquiry, 0.0) < CERTIFICATE_SECONDS:
                 yield inquiry
         if self._wanted is None:
@@ -66,19 +70,22 @@ class Plan:
         inquiries = {}
         for question in self._config.questions:
             if self.knowledge.answer(question) is None:
-                engine = next(engine for engine in engines_for(question) if engine in self._config.engines)
-                inquiries[Inquiry(self.knowledge.piece, question, engine)] = 1.0
+                inquiries[first_inquiry(self.knowledge.piece, question, self._config.engines)] = 1.0
         yield "listed", 1.0, inquiries
 
     def _chosen(self) -> Iterator[tuple[str, float, dict[Inquiry, float]]]:
         """Each lane with its share, and its open inquiries with their handicaps."""
-        knowledge, engines = self.knowledge, self._config.engines
+        knowledge = self.knowledge
         if knowledge.refutation or knowledge.minimal:
             return
         for name, lane in LANES.items():
             share = lane.share_once_solved if knowledge.best else lane.share
             races = (
-                [Inquiry(knowledge.piece, question, engine) for question, engine in race if engine in engines]
+                [
+                    Inquiry(knowledge.piece, question, engine)
+                    for question, engine in race
+                    if self._able(question, engine)
+                ]
                 for race in (lane.races(knowledge, self._config.max_side) if share else ())
             )
             handicaps = {
@@ -89,9 +96,12 @@ class Plan:
             if handicaps:
                 yield name, share, handicaps
 
+    def _able(self, question: Question, engine: str) -> bool:
+        return engine in self._config.engines and engine in engines_for(question, self.knowledge.piece)
+
     def _handicap(self, lane: str, inquiry: Inquiry) -> float:
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
-            return 1.0 if inquiry.question.kind == "width" else RUNNER_UP**2
+            return 1.0 if inquiry.question.kind is WIDTH else RUNNER_UP**2
         if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
             return 1.0
         return OUTSIDER if inquiry.engine == "sat" else RUNNER_UP if lane in self._winner else 1.0
@@ -109,7 +119,7 @@ class Planner:
         self._coloured: set[Piece] = set()
         self._to_colour: list[Piece] = []
         for fact in facts:
-            if fact.question.kind == "colouring":
+            if fact.question == COLOURING:
                 self._coloured.add(fact.piece)
             self.learn(fact)
             if fact.piece in self._plans:
@@ -117,9 +127,23 @@ class Planner:
         for inquiry, seconds in spent.items():
             self.charge(inquiry, seconds)
         unknown = [piece for piece, knowledge in self.knowledge_of.items() if knowledge.status == "unknown"]
-        self._theorems = [] if config.questions else list(filter(None, map(theorem_fact, unknown)))
-        for fact in self._theorems:
-            self.learn(fact)
+        self._derived: list[Fact] = []
+        # A finite job gets the tilings that it asks for, and no others.
+        self._derive(fact for fact in map(theorem_fact, unknown) if fact and not (fact.answer and config.questions))
+        for piece in config.pieces:
+            self._derive_answers(piece)
+
+    def _derive(self, facts: Iterable[Fact]) -> None:
+        for fact in facts:
+            if fact not in self.knowledge_of[fact.piece].about(fact.question):
+                self.learn(fact)
+                self._derived.append(fact)
+
+    def _derive_answers(self, piece: Piece) -> None:
+        """A listed question gets its own fact, also where no search is needed."""
+        knowledge = self.knowledge_of[piece]
+        listed = (question for question in self._config.questions if not knowledge.about(question))
+        self._derive(filter(None, (instant_answer(piece, question, knowledge.facts) for question in listed)))
 
     def learn(self, fact: Fact) -> None:
         if fact.piece not in self._plans:  # a piece that the job has dropped still has its knowledge
@@ -134,12 +158,10 @@ class Planner:
 
     def derived(self) -> list[Fact]:
         """New facts that needed no search. They are learnt already."""
-        facts, self._theorems = self._theorems, []
         if self._to_colour and not self.knowledge_of[piece := self._to_colour.pop()].refutation:
-            for fact in colouring_facts(piece):
-                if fact not in self.knowledge_of[piece].facts:
-                    self.learn(fact)
-                    facts.append(fact)
+            self._derive(colouring_facts(piece))
+            self._derive_answers(piece)
+        facts, self._derived = self._derived, []
         return facts
 
     def ranked(self) -> Iterator[Inquiry]:
@@ -153,26 +175,26 @@ class Planner:
                 self._active.remove(plan)
 
     def budget(self, inquiry: Inquiry) -> float:
-        """Seconds for an inquiry's next task. A certificate begins anew each time, so its budget has no ceiling."""
+        """Seconds for an inquiry's next task. One that begins anew each time has no ceiling."""
         spent = self._spent.get(inquiry, 0.0)
-        return max(1.0, 2 * spent) if inquiry.engine == PLAIN else min(max(FIRST_SECONDS, spent), TASK_SECONDS)
+        return max(1.0, 2 * spent) if engine_of(inquiry).restarts else min(max(FIRST_SECONDS, spent), TASK_SECONDS)
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
         self._spent[inquiry] = self._spent.get(inquiry, 0.0) + seconds
         if plan := self._plans.get(inquiry.piece):
             plan.charge(lane_of(inquiry.question), seconds)
-            if plan.seconds > COLOURING_AFTER and not self._config.questions and inquiry.piece not in self._coloured:
+            if plan.seconds > COLOURING_AFTER and inquiry.piece not in self._coloured:
                 self._coloured.add(inquiry.piece)
                 self._to_colour.append(inquiry.piece)
 
     def moot(self, inquiry: Inquiry) -> bool:
         """Whether the facts have settled it, so that its frontier can go."""
         knowledge = self.knowledge_of[inquiry.piece]
-        if inquiry.engine == PLAIN:
+        if inquiry.engine == PROVER.name:
             return knowledge.certified
-        if inquiry.question.kind == "start" and self._config.questions == ():
-            return knowledge.width_excluded(inquiry.question.size[0]) or knowledge.answer(inquiry.question) is not None
+        if not self._config.questions and knowledge.needless(inquiry.question) and not inquiry.question.count:
+            return True
         return knowledge.answer(inquiry.question) is not None
 
     def finished(self) -> bool:
-        return not self._theorems and next(self.ranked(), None) is None
+        return not self._derived and next(self.ranked(), None) is None

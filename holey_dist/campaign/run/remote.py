@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from holey_dist.campaign import tasks
+from holey_dist.engines import table
+from holey_dist.engines.engine import Engine
+from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 if TYPE_CHECKING:
@@ -16,13 +18,19 @@ if TYPE_CHECKING:
 def strip_of(inquiry: Inquiry) -> "Strip":
     from holey_dist.engines.sweep.strip import Strip
 
-    return Strip.of(inquiry.piece, inquiry.question)
+    assert inquiry.question.strip
+    return Strip.of(Tiles.of(inquiry.piece), inquiry.question.strip)
 
 
-def search(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int) -> tuple[Outcome, float]:
-    """Like the others, it also returns the time that it took, which leaves out any wait in a queue."""
+def search(
+    inquiry: Inquiry, _engine: type[Engine], subproblem: Subproblem, seconds: float, ways: int
+) -> tuple[Outcome, float]:
+    """Like the others, it also returns the time that it took, which leaves out any wait in a queue.
+
+    The engine's class comes along so that a worker imports the module that registers it.
+    """
     began = _begin()
-    return tasks.perform(inquiry, subproblem, seconds, ways), time.monotonic() - began
+    return table.work(inquiry, subproblem, seconds, ways), time.monotonic() - began
 
 
 def expand(
@@ -47,4 +55,4 @@ def _begin() -> float:
 
 @cache
 def _load_kernels() -> None:
-    tasks.warm_up()
+    table.warm_up()

@@ -8,12 +8,12 @@ from math import ceil, inf
 from typing import Any
 
 from holey_dist.campaign.cluster.pool import Lost, Pool
+from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.run import remote
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.spread_sweeps import SpreadSweeps
-from holey_dist.campaign.tasks import PLAIN, conclude
-from holey_dist.engines.sweep.contract import SPREAD
+from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry, Outcome
@@ -112,10 +112,15 @@ class Scheduler:
             longest = min(left, SCARCE_SECONDS)
         for task in tasks:
             inquiry, job = task.frontier.inquiry, task.assignment.job
+            engine = engine_of(inquiry)
             # To cut a task short only wastes time if it will not split, or will begin again.
-            whole = inquiry in self._indivisible or inquiry.engine == PLAIN or (_unspread(task.frontier) and ways == 1)
+            whole = inquiry in self._indivisible or engine.restarts or (_unspread(task.frontier) and ways == 1)
             seconds, task.ways = min(task.seconds, left if whole else longest), ways
-            call = self._sweeps.of(task.frontier).task(job) if isinstance(job, Batch) else (remote.search, inquiry, job)
+            call = (
+                self._sweeps.of(task.frontier).task(job)
+                if isinstance(job, Batch)
+                else (remote.search, inquiry, type(engine), job)
+            )
             self._tasks[pool.submit(*call, seconds, ways)] = task
             self.progress.sent(inquiry)
 
@@ -168,7 +173,7 @@ class Scheduler:
         frontier.count += int(outcome.count)
         if outcome.found is not None and not frontier.witness:
             frontier.witness = outcome.found
-        if _unspread(frontier) and outcome.rest and (outcome.rest[0].memo == SPREAD or task.ways > 1):
+        if _unspread(frontier) and outcome.rest and (outcome.spread or task.ways > 1):
             frontier.close(assignment)
             self._sweeps.of(frontier)
         elif outcome.found is not None and not frontier.inquiry.question.count:
@@ -241,5 +246,4 @@ class Scheduler:
 
 def _unspread(frontier: Frontier) -> bool:
     """Whether it is a sweep of a strip that still runs whole, in one task."""
-    inquiry = frontier.inquiry
-    return inquiry.engine == "sweep" and inquiry.question.is_strip and frontier.sweep is None
+    return frontier.sweep is None and engine_of(frontier.inquiry).spreads

@@ -4,7 +4,7 @@ While the hash table holds every state, a child is known at once to be new or no
 pile up unsifted, and at the end of the level they are compared, a block at a time, with the states in the files.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from holey_dist.campaign.run import remote
+from holey_dist.engines.sweep.levels import Meetings, chains, closer_among
 from holey_dist.engines.sweep.seen import StateSet
 from holey_dist.storage.ledger.frontier import Assignment, Frontier, StoredSweep
 from holey_dist.storage.ledger.piles import Pile, PileFiles
@@ -71,19 +72,14 @@ class SpreadSweep:
         if self._sweep.meeting is None:
             states, _ = self._read(self._sweep.states, batch.start, batch.stop)
             return remote.expand, self.frontier.inquiry, states, batch.fragment
-        upper, lower = self._sweep.meeting
-        if lower < 0:
-            return remote.join, self.frontier.inquiry, np.concatenate([self._chain(upper), self._root]), self._root
-        return remote.join, self.frontier.inquiry, self._chain(upper), self._chain(lower)
+        return remote.join, self.frontier.inquiry, *chains(self._sweep.meeting, self._look_up)
 
     def absorb(self, assignment: Assignment, expansion: "Expansion", seconds: float) -> None:
         batch, sweep = assignment.job, self._sweep
         assert isinstance(batch, Batch)
         children, parents = expansion.children, expansion.parents + batch.start
         if sweep.closer is None:
-            alike = np.flatnonzero(children[:, 0] == self._root[0, 0])
-            closers = parents[alike[(children[alike] == self._root).all(axis=1)]]
-            sweep.closer = int(closers[0]) if len(closers) else None
+            sweep.closer = closer_among(children, parents, self._root)
         new = self._seen.add(children)
         (sweep.states if self._complete else sweep.unsifted).append(_to_table(children[new], parents[new]))
         reached = batch.start + expansion.done
@@ -103,9 +99,10 @@ class SpreadSweep:
         (first, middle), last = sweep.levels, sweep.states.rows
         if not self._complete and last > middle and 2 * last * self.state_bytes <= spare() + self.memory:
             yield from self._recall()
-        odd, even = (yield from self._meet(first, middle, last)) if self._strip.meets else (None, None)
-        # By growing height: 2d + 1 rows for a partner in level d, and 2d + 2 for one in level d + 1.
-        sweep.meeting = odd or (None if sweep.closer is None else [sweep.closer, -1]) or even
+        meetings = Meetings(first, middle, last)
+        if self._strip.meets:
+            yield from self._meet(meetings, first, middle, last)
+        sweep.meeting = meetings.lowest(sweep.closer)
         if sweep.meeting:
             self.frontier.push([Batch(0, 0)])
         elif last > middle:
@@ -137,21 +134,14 @@ class SpreadSweep:
                 return
         self._complete = True
 
-    def _meet(self, first: int, middle: int, last: int) -> Generator[None, None, list[list[int] | None]]:
-        """A state of the new level with its partner in the level before, and one with its partner in the new level."""
-        meetings: list[list[int] | None] = [None, None]
-
-        def note(states: np.ndarray, partners: np.ndarray) -> None:
-            for which, (low, high) in enumerate([(first, middle), (middle, last)]):
-                if len(hits := np.flatnonzero((states >= 0) & (low <= partners) & (partners < high))):
-                    meetings[which] = [int(states[hits[0]]), int(partners[hits[0]])]
-
+    def _meet(self, meetings: Meetings, first: int, middle: int, last: int) -> Iterator[None]:
+        """Look for the partner of each state of the new level."""
         if self._complete:
             seen = self._seen  # in which a state's index is its row in the pile
             for start, states, _ in self._steps(self._sweep.states, middle, last):
-                note(start + np.arange(len(states)), seen.find(self._strip.partners(states)))
+                meetings.note(start + np.arange(len(states)), seen.find(self._strip.partners(states)))
                 yield
-            return meetings
+            return
         for block in range(middle, last, self._block):
             wanted, owners = StateSet(self._strip.words), []
             for start, states, _ in self._steps(self._sweep.states, block, min(block + self._block, last)):
@@ -159,18 +149,12 @@ class SpreadSweep:
                 yield
             owner = np.concatenate([*owners, [-1]])  # so that index -1, which is "not found", stays -1
             for start, states, _ in self._steps(self._sweep.states, first, last):
-                note(owner[wanted.find(states)], start + np.arange(len(states)))
+                meetings.note(owner[wanted.find(states)], start + np.arange(len(states)))
                 yield
-        return meetings
 
-    def _chain(self, index: int) -> np.ndarray:
-        """The states from the root to this one."""
-        chain = []
-        while index >= 0:
-            state, parent = self._read(self._sweep.states, index, index + 1)
-            chain.append(state)
-            index = int(parent[0])
-        return np.concatenate(chain[::-1])
+    def _look_up(self, index: int) -> tuple[np.ndarray, int]:
+        states, parents = self._read(self._sweep.states, index, index + 1)
+        return states[0], int(parents[0])
 
     def _steps(self, pile: Pile, start: int, stop: int) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
         step = min(_STEP, self._block)

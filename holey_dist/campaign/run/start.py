@@ -16,13 +16,12 @@ from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.scheduler import Scheduler
 from holey_dist.campaign.run.signals import Interrupted, Signals
-from holey_dist.certificates.check import check_fact
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.ledger import Ledger
-from holey_dist.storage.sources import load_facts
+from holey_dist.storage.reader import Reader
 from holey_dist.storage.store import Store
 
 _LEAST_SECONDS = 1.0  # of search, however long the start took, so that a row of short runs gets somewhere
@@ -56,13 +55,15 @@ def run(
     began = time.monotonic() if began is None else began
     with Signals() as signals, Progress(began) as progress:
         config = load_config(job)
-        published = [fact for path in known for fact in _checked(path, set(config.pieces))]
+        found = Reader(certifying=True, only=set(config.pieces)).read(known).sound()
+        if trusted := found.on_trust():
+            progress.say(trusted)
         store = Store.of(f"results/runs/{config.name}" if out is None else str(out))
         if store.on_disk and "/runtime_resources/working_dir_files/" in store.root:  # as under `ray job submit`
             raise BadInput(f"Ray deletes this folder: {store.label}; give --out an absolute path or a URI")
         with Ledger(store, config.memory, progress.say) as ledger:
             progress.say(f"{'resuming' if ledger.pieces else 'starting'} {config.name} in {store.label}")
-            scheduler = prepare(ledger, config, published, progress)
+            scheduler = prepare(ledger, config, found.facts, progress)
             planner = scheduler.planner
             if not planner.finished():
                 with suppress(Interrupted), _compiling() as compiler, Pool(workers, address) as pool:
@@ -81,6 +82,7 @@ def run(
 
 def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress) -> Scheduler:
     """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
+    Reader(only=set(config.pieces)).add_run(ledger.store, ledger.facts).read([]).sound()
     stored = set(ledger.facts) if published else set()
     ledger.record(fact for fact in dict.fromkeys(published) if fact not in stored)
     pieces = set(config.pieces)
@@ -94,21 +96,10 @@ def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress:
     return scheduler
 
 
-def _checked(path: str, pieces: set[Piece]) -> list[Fact]:
-    facts = [fact for fact in load_facts(path) if fact.piece in pieces]
-    for fact in facts:
-        if fact.copies:
-            try:
-                check_fact(fact)
-            except Failure as error:
-                raise Failure(f"{Store.of(path).label}: the tiling for {fact.piece} does not hold: {error}") from None
-    return facts
-
-
 @contextmanager
 def _compiling() -> Iterator["subprocess.Popen[bytes]"]:
     """Fill numba's cache while Ray starts. In a process of its own, since a compiler cannot be interrupted."""
-    code = "import sys; sys.path.append(sys.argv[1]); from holey_dist.campaign.tasks import warm_up; warm_up()"
+    code = "import sys; sys.path.append(sys.argv[1]); from holey_dist.engines.table import warm_up; warm_up()"
     command = [sys.executable, "-P", "-c", code, str(Path(__file__).parents[3])]
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, process_group=0)
     try:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from holey_dist.pieces.piece import Piece
+from holey_dist.questions.region import (
+    Tiles,
+)
 
 
 class Edges(NamedTuple):
@@ -33,9 +35,9 @@ class Layer:
     Its state is what the copies begun in earlier columns fill of the columns to come, a byte for each.
     """
 
-    def __init__(self, piece: Piece) -> None:
-        shapes = [sum(1 << 8 * c + r for r, c in shape) for shape in piece.orientations]
-        self.symbols = 1 << piece.span - 1
+    def __init__(self, tiles: Tiles) -> None:
+        shapes = [sum(1 << 8 * c + r for r, c in shape) for shape in tiles.orientations]
+        self.symbols = 1 << tiles.span - 1
         states, numbers, moves = [0], {0: 0}, []
         for number, state in enumerate(states):
             choices = [state]

@@ -11,21 +11,23 @@ import numpy as np
 
 from holey_dist.engines.automaton.rows import Automaton, Edges, TooLarge, floor, halves, layer_of, next_row
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import MAX_SWEPT_START_SPAN, Question
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 TAG = b"aut1"
 MAX_EDGES = 12_000_000  # in one pass of one row: this bounds a task's memory, and how far it overruns its budget
 
 
-def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
-    """Whether any overhang is left after the question's rows. A "yes" comes without its copies."""
-    if piece.span > MAX_SWEPT_START_SPAN or subproblem.placed or subproblem.banned:
-        raise BadInput(f"the sweep answers a start only whole, for pieces of at most {MAX_SWEPT_START_SPAN} a side")
-    deadline, (width, rows) = time.monotonic() + seconds, question.size
+def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+    """Whether any overhang is left after the region's rows. A "yes" comes without its copies."""
+    if subproblem.placed or subproblem.banned:
+        raise BadInput("the sweep answers a start only whole")
+    deadline, width, rows = time.monotonic() + seconds, region.width, region.height
     row, automaton = _recall(subproblem.memo, width)
-    layer, edges = layer_of(piece), 0
+    layer, edges = layer_of(tiles), 0
     while True:
         try:
             automaton = next_row(automaton, layer, MAX_EDGES if _size(automaton) > width else np.inf)

@@ -6,32 +6,21 @@ from itertools import product
 import numpy as np
 
 from holey_dist.engines.bitboard.kernel import COVERED, Search
-from holey_dist.errors import BadInput
+from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
-
-
-def _required(question: Question, overhang: int) -> np.ndarray:
-    """The board as a grid, true where a cell must be covered. An open side has room for copies to hang over."""
-    if question.kind == "rect":
-        return np.ones(question.size, bool)
-    if question.kind == "start":
-        width, rows = question.size
-        return np.indices((rows + overhang, width))[0] < rows
-    if question.kind == "corner":
-        (depth,) = question.size
-        return np.indices((depth + overhang, depth + overhang)).sum(axis=0) < depth
-    raise BadInput(f"the bitboard search does not answer {question}")
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 
 
 class BitBoard:
     """What all subproblems of a question share."""
 
-    def __init__(self, piece: Piece, question: Question) -> None:
-        required = _required(question, piece.span - 1)
-        self.shapes = piece.orientations
-        self.symmetry = question.symmetry
+    def __init__(self, tiles: Tiles, region: Region) -> None:
+        required = Grid(tiles, region).required
+        self.shapes = tiles.orientations
+        self.symmetry = region.symmetry
         self.height, self.width = required.shape
         # Bits run along the shorter side: a copy then spans few words, and ties are broken along a short front.
         self.strides = (self.width, 1) if self.width <= self.height else (1, self.height)
@@ -56,7 +45,7 @@ class BitBoard:
             if self.symmetry:
                 self.turned[o * self.bits + anchors] = self._next_in_orbit(shape, anchors)
         if self.symmetry:
-            self._forbid_overlapping_orbits(piece.span)
+            self._forbid_overlapping_orbits(tiles.span)
 
     def _bitboard(self, bits: np.ndarray) -> np.ndarray:
         flags = np.zeros(self.bits, bool)

@@ -5,8 +5,10 @@ from functools import lru_cache
 
 from holey_dist.engines.bitboard.board import BitBoard
 from holey_dist.engines.bitboard.kernel import DEPTH, NODES, PAUSED, TILINGS, WITNESSED, Search, advance
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 SLICE_SECONDS = 0.005  # the kernel cannot read the clock, so it runs in slices that grow to about this long
@@ -17,26 +19,21 @@ MAX_BRANCHES = 256
 _board = lru_cache(maxsize=16)(BitBoard)
 
 
-def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
-    """Search a subproblem of a corner, rectangle or start. If time runs out, split it at least `ways` ways."""
+def work(tiles: Tiles, region: Region, counting: bool, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+    """Search a subproblem. If time runs out, split it at least `ways` ways."""
     deadline = time.monotonic() + seconds
-    board = _board(piece, question)
+    board = _board(tiles, region)
     found, count, nodes = None, 0, 0
     rest = [subproblem]
     while True:
-        outcome = _explore(board, question.count, rest.pop(), deadline)
+        outcome = _explore(board, counting, rest.pop(), deadline)
         nodes += outcome.work
-        if outcome.found is not None and not question.count:
+        if outcome.found is not None and not counting:
             return Outcome(found=outcome.found, work=nodes)
         found, count = found or outcome.found, count + outcome.count
         rest = sorted([*rest, *outcome.rest], key=lambda branch: -len(branch.placed))
         if not 0 < len(rest) < ways:
             return Outcome(found, tuple(rest), count, nodes)
-
-
-def warm_up() -> None:
-    """Compile the kernel into numba's cache."""
-    work(Piece.named("11"), Question("rect", (2, 2)), Subproblem(), 1.0)
 
 
 def _explore(board: BitBoard, counting: bool, subproblem: Subproblem, deadline: float) -> Outcome:

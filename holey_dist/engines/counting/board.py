@@ -3,18 +3,20 @@
 import numpy as np
 
 from holey_dist.pieces.cells import Copy, normalised
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 from holey_dist.questions.subproblem import Subproblem
 
 
 class ProfileBoard:
     """The cells that the prefix covers (`given`), and for each other cell the copies that may begin there."""
 
-    def __init__(self, piece: Piece, question: Question, subproblem: Subproblem) -> None:
-        self.transposed = question.size[0] < question.size[1]
-        self.height, self.width = max(question.size), min(question.size)
-        self.shapes = piece.orientations
+    def __init__(self, tiles: Tiles, region: Region, subproblem: Subproblem) -> None:
+        self.transposed = region.height < region.width
+        self.height, self.width = max(region.height, region.width), min(region.height, region.width)
+        self.shapes = tiles.orientations
         self.given = np.zeros((self.height, self.width), bool)
         self.legal = np.zeros((self.height, self.width, len(self.shapes)), bool)  # [row, column, orientation]
         self._mark_legal()

@@ -14,8 +14,10 @@ import numpy as np
 from holey_dist.engines.counting.board import ProfileBoard
 from holey_dist.engines.counting.kernel import FULL, VACANT, Step, gather, scatter
 from holey_dist.engines.counting.sieve import SCRATCH, Sieve, sift
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 POOL_BYTES = 128 << 20  # the memory bound on waiting states; with its other tables a count takes up to 4 times this
@@ -100,20 +102,20 @@ class _Count:
             self.cell, self.limbs = cell, limbs
 
 
-def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
-    """Count a subproblem of a rectangle. Out of time, hand back the pool as a memo.
+def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, seconds: float) -> Outcome:
+    """Count a subproblem of a rectangle. Out of time, hand back the pool as a memo, marked with `title`.
 
-    It splits only when the pool is too large, whatever `ways` asks for: the branches of a split soon reach the same
+    It splits only when the pool is too large, however many workers are idle: the branches of a split soon reach the same
     profiles, so each would cost about as much as the whole.
     """
     deadline = time.monotonic() + seconds
-    board = ProfileBoard(piece, question, subproblem)
+    board = ProfileBoard(tiles, region, subproblem)
     if not board.possible:
         return Outcome()
     if board.given.all():
         return Outcome(tuple(sorted(set(subproblem.placed))), count=1)
     counter = _Count(board)
-    owner = hashlib.sha256(f"pool 1 {piece} {question} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
+    owner = hashlib.sha256(f"pool 1 {title} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
     if subproblem.memo.startswith(owner):  # the memo of another engine or subproblem means nothing here
         counter.restore(subproblem.memo)
     while counter.cell < board.given.size:
@@ -126,11 +128,6 @@ def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: floa
     count, trail = counter.result()
     found = tuple(sorted({*subproblem.placed, *board.replay(trail)})) if count else None
     return Outcome(found, count=count, work=counter.visited)
-
-
-def warm_up() -> None:
-    """Compile the kernels into numba's cache."""
-    work(Piece.named("11"), Question("rect", (2, 2), count=True), Subproblem(), 1.0)
 
 
 def _branches(board: ProfileBoard, subproblem: Subproblem) -> tuple[Subproblem, ...]:

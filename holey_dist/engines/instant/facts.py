@@ -6,7 +6,7 @@ from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import corners_are_transparent, pair_tiling, unfillable_cell
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import ANY, Question
+from holey_dist.questions.kinds.rectangles import ANY, COLOURING
 
 
 def theorem_fact(piece: Piece) -> Fact | None:
@@ -21,12 +21,12 @@ def theorem_fact(piece: Piece) -> Fact | None:
     return None
 
 
-def colouring_facts(piece: Piece) -> list[Fact]:
+def colouring_facts(piece: Piece, quick: bool = False) -> list[Fact]:
     """Colourings that exclude sizes which the area allows."""
     from holey_dist.engines.instant.weighing import colourings
 
-    found = colourings(piece)
+    found = colourings(piece, quick)
     for colouring in found:
         colouring.check(piece)
     evidence = [evidence_text({"modulus": each.modulus, "weights": each.weights}) for each in found]
-    return [Fact(piece, Question("colouring"), True, "colouring", evidence=text) for text in evidence]
+    return [Fact(piece, COLOURING, True, "colouring", evidence=text) for text in evidence]

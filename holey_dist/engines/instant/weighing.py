@@ -18,15 +18,18 @@ SIDES = 40  # a colouring is kept if it excludes a further size with sides up to
 Tables = NDArray[np.int16]  # [table, row, column]
 
 
-def colourings(piece: Piece) -> list[Colouring]:
-    """A few small colourings that exclude all that those of the listed periods and moduli do, beyond area."""
+def colourings(piece: Piece, quick: bool = False) -> list[Colouring]:
+    """A few small colourings that exclude all that those of the listed periods and moduli do, beyond area.
+
+    The quick form tries only chessboards and stripes, in a hundredth of the time.
+    """
     side = np.arange(1, SIDES + 1)
     short, long = sorted(extent(piece.cells))
     undecided = (np.outer(side, side) % piece.n == 0) & (side[:, None] >= short) & (side >= long)
     undecided &= side[:, None] <= side
     kept: dict[Colouring, NDArray[np.bool_]] = {}  # with the sizes that each excludes
     possible = undecided.copy()
-    for period, modulus in ((period, modulus) for modulus in MODULI for period in PERIODS):
+    for period, modulus in [(2, 16)] if quick else [(period, modulus) for modulus in MODULI for period in PERIODS]:
         if not (_weighs(_solutions(piece, period, modulus), modulus) & undecided).any():
             continue
         for p, m in ((p, m) for p in _divisors(period) for m in _divisors(modulus) if m > 1):  # the plainest first

@@ -7,41 +7,22 @@ from typing import Any
 import numpy as np
 
 from holey_dist.engines.compile.jit import kernel, lowest_bit
+from holey_dist.engines.geometry import Grid
 from holey_dist.engines.learning.clashes import clash_masks
-from holey_dist.engines.learning.lemmas import FLIP, MIRROR, TRANSPOSE, turned_shapes
-from holey_dist.engines.learning.state import BOTTOM, FIXED, LEFT, OPEN, RIGHT, TOP
+from holey_dist.engines.learning.lemmas import turned_shapes
+from holey_dist.engines.learning.state import FIXED, OPEN
 from holey_dist.pieces.cells import Copy, normalised
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
-
-# The turns that make up each symmetry, the identity first.
-GROUPS = {
-    None: (0,),
-    "half": (0, FLIP | MIRROR),
-    "quarter": (0, FLIP | TRANSPOSE, FLIP | MIRROR, MIRROR | TRANSPOSE),
-    "mirror": (0, MIRROR, FLIP, FLIP | MIRROR),
-}
-
-
-def required_cells(piece: Piece, question: Question) -> np.ndarray:
-    """The cells that copies may use, true for those that must be covered: under a symmetry, one of each orbit."""
-    if question.kind == "corner":
-        (depth,) = question.size
-        steps = np.arange(depth + piece.span - 1)
-        return steps[:, None] + steps < depth
-    if question.kind == "start":
-        width, rows = question.size
-        return np.repeat(np.arange(rows + piece.span - 1)[:, None] < rows, width, axis=1)
-    height, width = question.size
-    required = np.full((height, width), question.symmetry is None)
-    if question.symmetry == "half":
-        required.reshape(-1)[: (height * width + 1) // 2] = True
-    elif question.symmetry == "quarter":
-        required[: height // 2, : (width + 1) // 2] = True
-        required[height // 2, width // 2] |= height % 2 == 1
-    elif question.symmetry == "mirror":
-        required[: (height + 1) // 2, : (width + 1) // 2] = True
-    return required
+from holey_dist.questions.region import (
+    BOTTOM,
+    FLIP,
+    LEFT,
+    MIRROR,
+    RIGHT,
+    TOP,
+    TRANSPOSE,
+    Region,
+    Tiles,
+)
 
 
 @kernel
@@ -136,9 +117,8 @@ def _lay_out(
 
 @dataclass(frozen=True, eq=False)
 class CandidateBoard:
-    piece: Piece
-    required: np.ndarray
-    group: tuple[int, ...]
+    tiles: Tiles
+    grid: Grid
     height: int
     width: int
     stride: int  # the padding between rows keeps a mask from wrapping round into the next
@@ -151,50 +131,32 @@ class CandidateBoard:
 
     @staticmethod
     @lru_cache(maxsize=2)
-    def of(piece: Piece, question: Question) -> "CandidateBoard":
-        masks, required, group = clash_masks(piece), required_cells(piece, question), GROUPS[question.symmetry]
-        height, width = required.shape
+    def of(tiles: Tiles, region: Region) -> "CandidateBoard":
+        masks, grid = clash_masks(tiles), Grid(tiles, region)
+        height, width, group = grid.height, grid.width, grid.group
         stride = width + masks.reach
         cells = (height + 2 * masks.reach + 2) * stride + 8
         candidates, orbit = np.zeros(cells, np.int64), np.zeros(8 * cells, np.int32)
         images, scan = np.empty((8 * cells, len(group)), np.int32), np.empty(cells, np.int32)
         cut, origin = np.zeros((cells, 8), np.int64), (masks.reach + 1) * stride
-        geometry = masks.shapes, np.array(group), turned_shapes(piece), masks.clash, masks.reach
-        _lay_out(required, *geometry, candidates, cut, orbit, images, scan)
-        return CandidateBoard(
-            piece, required, group, height, width, stride, origin, candidates, cut, orbit, images, scan
-        )
+        geometry = masks.shapes, np.array(group), turned_shapes(tiles), masks.clash, masks.reach
+        _lay_out(grid.representatives, *geometry, candidates, cut, orbit, images, scan)
+        return CandidateBoard(tiles, grid, height, width, stride, origin, candidates, cut, orbit, images, scan)
 
     def copy(self, placement: int) -> Copy:
         row, column = divmod((placement >> 3) - self.origin, self.stride)
-        shape = self.piece.orientations[placement & 7]
+        shape = self.tiles.orientations[placement & 7]
         return tuple((row + r, column + c - shape[0][1]) for r, c in shape)
-
-    def turned(self, copy: Copy) -> list[Copy]:
-        """The copies in the orbit of a copy."""
-        bottom, right, found = self.height - 1, self.width - 1, []
-        for turn in self.group:
-            cells = [(bottom - r if turn & FLIP else r, right - c if turn & MIRROR else c) for r, c in copy]
-            found.append(tuple(sorted(cell[::-1] if turn & TRANSPOSE else cell for cell in cells)))
-        return list(dict.fromkeys(found))
-
-    def spread(self, cells: np.ndarray) -> np.ndarray:
-        """A grid of flags, with all their images set too."""
-        images = cells.copy()
-        for turn in self.group:
-            image = cells[:: -1 if turn & FLIP else 1, :: -1 if turn & MIRROR else 1]
-            images |= image.T if turn & TRANSPOSE else image
-        return images
 
     def placement(self, copy: Copy) -> int:
         """The placement that stands for a copy, or 0 if the board has no place for it."""
         shape = normalised(copy)
-        if shape not in self.piece.orientations or not all(
+        if shape not in self.tiles.orientations or not all(
             0 <= r < self.height and 0 <= c < self.width for r, c in copy
         ):
             return 0
         return max(
             int(self.orbit[8 * (self.origin + image[0][0] * self.stride + image[0][1]) + kind])
-            for image in self.turned(tuple(sorted(copy)))
-            for kind in [self.piece.orientations.index(normalised(image))]
+            for image in self.grid.orbit(tuple(sorted(copy)))
+            for kind in [self.tiles.orientations.index(normalised(image))]
         )

@@ -6,7 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from holey_dist.engines.learning.state import OPEN
-from holey_dist.pieces.piece import Piece
+from holey_dist.questions.region import (
+    Tiles,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,17 +33,17 @@ def _overlaps(shapes: np.ndarray, radius: int) -> np.ndarray:
 
 
 @lru_cache(maxsize=1024)
-def clash_masks(piece: Piece) -> ClashMasks:
-    shapes = np.array(piece.orientations, np.int64)
+def clash_masks(tiles: Tiles) -> ClashMasks:
+    shapes = np.array(tiles.orientations, np.int64)
     shapes -= shapes[:, :1].copy()
-    radius = 2 * piece.span
+    radius = 2 * tiles.span
     clash = _overlaps(shapes, radius)
-    centre = radius + piece.span
+    centre = radius + tiles.span
     cleared = np.zeros((16, 2 * centre + 1, 2 * centre + 9), np.int64)
     own, rows, columns, other = np.nonzero(clash)
     every = np.arange(len(shapes))
-    for j in range(piece.n):
-        cells = (own, rows + piece.span + shapes[other, j, 0], columns + piece.span + shapes[other, j, 1])
+    for j in range(tiles.n):
+        cells = (own, rows + tiles.span + shapes[other, j, 0], columns + tiles.span + shapes[other, j, 1])
         np.bitwise_or.at(cleared, cells, 1 << (8 * j + other))
         own_rows, own_columns = (centre + shapes[:, j]).T
         cleared[every, own_rows, own_columns] |= OPEN

@@ -12,59 +12,53 @@ from holey_dist.engines.compile.jit import inner, outline
 from holey_dist.engines.learning.propagate import alive, strike, watch
 from holey_dist.engines.learning.state import (
     ARENA,
-    BOTTOM,
     CONFLICTS,
     COST,
     DEAD_END,
     FIXED,
     HEADER,
-    LEFT,
     RESTS_ON,
-    RIGHT,
     SHARED,
     SIZE,
-    TOP,
     USED,
     State,
 )
 from holey_dist.engines.learning.tuning import SHARED_PAIR_COST
 from holey_dist.pieces.cells import normalised
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import MAX_SIDE
+from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.region import (
+    BOTTOM,
+    FLIP,
+    LEFT,
+    MIRROR,
+    RIGHT,
+    TOP,
+    TRANSPOSE,
+    Slide,
+    Tiles,
+)
 
 KNOWN = 1 << 16
 SHARING_ROOM = 8 * (MAX_SIDE + 16) * (HEADER + 2)  # words of arena for the copies of one lemma
 
-# A turn is three bits, applied in this order.
-FLIP, MIRROR, TRANSPOSE = 1, 2, 4
-
 
 @lru_cache(maxsize=256)
-def turned_shapes(piece: Piece) -> np.ndarray:
+def turned_shapes(tiles: Tiles) -> np.ndarray:
     """[turn, orientation]: the new orientation, and where the cell that comes first in it lay in the old."""
     table = np.zeros((8, 8, 3), np.int64)
     for turn in range(8):
-        for kind, shape in enumerate(piece.orientations):
+        for kind, shape in enumerate(tiles.orientations):
             cells = [(-r if turn & FLIP else r, -c if turn & MIRROR else c) for r, c in shape]
             cells = [cell[::-1] for cell in cells] if turn & TRANSPOSE else cells
             row, column = shape[cells.index(min(cells))]
-            table[turn, kind] = piece.orientations.index(normalised(cells)), row, column - shape[0][1]
+            table[turn, kind] = tiles.orientations.index(normalised(cells)), row, column - shape[0][1]
     return table
 
 
 @lru_cache(maxsize=8)
-def moves(kind: str) -> np.ndarray:
-    """Rows of (wall, turn, whether a lemma may move away from the corner), ending in zeros.
-
-    With an open side, a lemma may move only to where all the cells that it needed covered must be covered too.
-    """
-    if kind == "rect":
-        rows = [(wall, turn, 1) for wall in (TOP, LEFT, BOTTOM, RIGHT) for turn in range(8)]
-    elif kind == "start":
-        rows = [(wall, turn, wall == TOP) for wall in (TOP, LEFT, RIGHT) for turn in (0, MIRROR)]
-    else:
-        rows = []  # a corner is a triangle, and no shift keeps a triangle inside itself
-    return np.array([*rows, (0, 0, 0)], np.int64)
+def moves(slides: tuple[Slide, ...]) -> np.ndarray:
+    """Rows of (wall, turn, whether a lemma may move away from the corner), ending in zeros."""
+    return np.array([*((slide.wall, slide.turn, slide.outwards) for slide in slides), (0, 0, 0)], np.int64)
 
 
 @inner

@@ -60,9 +60,9 @@ def _far_from_hole(board: CandidateBoard, packing: list[int], depth: int) -> lis
         return []
     copies = [board.copy(placement) for placement in packing]
     rows, columns = np.array(copies).transpose(2, 0, 1)
-    covered = np.zeros_like(board.required)
+    covered = np.zeros_like(board.grid.required)
     covered[rows, columns] = True
-    hole = board.spread(board.required) & ~board.spread(covered)
+    hole = board.grid.required & ~np.any(board.grid.images(covered), axis=0)
     for _ in range(depth):
         wider = np.pad(hole, 1)
         hole = hole | wider[:-2, 1:-1] | wider[2:, 1:-1] | wider[1:-1, :-2] | wider[1:-1, 2:]

@@ -30,14 +30,16 @@ from holey_dist.engines.learning.state import (
     State,
 )
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 
 
 class Solver:
-    def __init__(self, piece: Piece, question: Question, seed: int) -> None:
-        masks = clash_masks(piece)
-        self.board = board = CandidateBoard.of(piece, question)
+    def __init__(self, tiles: Tiles, region: Region, seed: int) -> None:
+        masks = clash_masks(tiles)
+        self.board = board = CandidateBoard.of(tiles, region)
         cells, order = len(board.candidates), board.images.shape[1]
         required = np.flatnonzero(board.candidates < 0)
         copies = len(required) + 2
@@ -50,11 +52,7 @@ class Solver:
         rows, columns = np.divmod(required - board.origin, board.stride)
         activity[required] = 1e-3 * 0.7 ** (rows + columns)
         self._required, self._from_corner = required, rows + columns
-        self._from_wall = np.minimum(rows, columns)
-        if question.kind != "corner":
-            self._from_wall = np.minimum(self._from_wall, board.width - 1 - columns)
-        if question.kind == "rect":
-            self._from_wall = np.minimum(self._from_wall, board.height - 1 - rows)
+        self._from_wall = board.grid.from_wall(rows, columns)
         counters = np.zeros(COUNTERS, np.int64)
         counters[RANDOM] = seed
 
@@ -74,8 +72,8 @@ class Solver:
             height=board.height,
             width=board.width,
             cut=board.cut.copy(),
-            moves=moves(question.kind),
-            turned=turned_shapes(board.piece),
+            moves=moves(region.slides),
+            turned=turned_shapes(board.tiles),
             known=np.zeros(KNOWN, np.int32),
             scan=board.scan.copy(),
             n=counters,
@@ -174,7 +172,7 @@ class Solver:
     @property
     def coverage(self) -> float:
         """About the share of the required cells that those cover."""
-        return int(self.state.n[MOST_PLACED]) * self.board.piece.n / len(self._required)
+        return int(self.state.n[MOST_PLACED]) * self.board.tiles.n / len(self._required)
 
     @property
     def conflicts(self) -> int:
@@ -206,7 +204,7 @@ class Solver:
     def copies(self) -> tuple[Copy, ...]:
         """The copies on the trail, with their orbits."""
         made = self.state.trail[: self.state.n[TRAIL]].tolist()
-        return tuple(copy for placement in made for copy in self.board.turned(self.board.copy(placement)))
+        return tuple(copy for placement in made for copy in self.board.grid.orbit(self.board.copy(placement)))
 
     def choices(self) -> Iterator[list[Copy]]:
         """At the root, each open cell's candidates. Busy cells by a wall come first: to begin with, the corner."""

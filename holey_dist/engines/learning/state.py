@@ -11,6 +11,8 @@ So a placement is alive while bit `placement & 7` of cell `placement >> 3` is se
 
 from typing import Any, NamedTuple
 
+from holey_dist.questions.region import ALL_WALLS
+
 MAX_CELLS = 7  # of a piece: one byte of the word for each
 OPEN = -(1 << 63)
 CANDIDATES = (1 << 56) - 1
@@ -34,7 +36,7 @@ COUNTERS = 17
 SIZE, USED, RESTS_ON, COST, HEADER = range(5)
 
 # What a derivation rests on, a bit for each: a wall, or something that no shift keeps (the prefix, or an orbit).
-TOP, LEFT, BOTTOM, RIGHT, FIXED = (1 << bit for bit in range(5))
+FIXED = ALL_WALLS + 1
 
 
 class State(NamedTuple):

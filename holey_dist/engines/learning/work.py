@@ -8,8 +8,10 @@ from holey_dist.engines.learning import memo, tuning
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import EXHAUSTED, FOUND
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
+from holey_dist.questions.region import (
+    Region,
+    Tiles,
+)
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 # A memo holds only so much, so a search that never split might never end.
@@ -17,19 +19,19 @@ SPLIT_AFTER_CONFLICTS = 50_000_000
 TURN_SECONDS = 2.0  # a turn of the main search and one of repairs, together
 
 
-def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, seed: int = 0) -> Outcome:
-    """Search a subproblem of a corner, rectangle or start. What is left takes along a memo of what was learnt."""
+def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, ways: int, seed: int = 0) -> Outcome:
+    """Search a subproblem. What is left takes along a memo of what was learnt."""
     deadline = time.monotonic() + seconds
     if not subproblem.placed and not subproblem.banned:
-        subproblem = replace(subproblem, banned=_transposes(piece, question))
+        subproblem = replace(subproblem, banned=_transposes(tiles, region))
     seed += zlib.crc32(subproblem.memo[:64] + repr(subproblem.banned).encode())
-    solver = Solver(piece, question, seed)
+    solver = Solver(tiles, region, seed)
     nogoods, repair = memo.recall(solver, subproblem.memo)
     if not solver.begin(subproblem.placed, subproblem.banned, nogoods):
         return Outcome()
 
     def attempt(kept: list[Copy], seed: int) -> Solver:
-        trial = Solver(piece, question, seed)
+        trial = Solver(tiles, region, seed)
         trial.begin((*subproblem.placed, *kept), subproblem.banned, nogoods[:0])
         return trial
 
@@ -57,11 +59,11 @@ def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: floa
     return Outcome(rest=tuple(replace(part, memo=learnt) for part in _split(solver, subproblem, ways)), work=spent)
 
 
-def _transposes(piece: Piece, question: Question) -> tuple[Copy, ...]:
+def _transposes(tiles: Tiles, region: Region) -> tuple[Copy, ...]:
     """On a board that is its own transpose, a cover and its transpose stand or fall together: ban one corner of two."""
-    if question.kind != "corner" and not (question.kind == "rect" and question.size[0] == question.size[1]):
+    if not region.is_own_transpose:
         return ()
-    in_corner = [shape for shape in piece.orientations if shape[0] == (0, 0)]
+    in_corner = [shape for shape in tiles.orientations if shape[0] == (0, 0)]
     return tuple(shape for shape in in_corner if shape > tuple(sorted((c, r) for r, c in shape)))
 
 

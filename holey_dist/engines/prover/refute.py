@@ -13,6 +13,7 @@ from holey_dist.engines.prover.proof import Proof
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.walls import BAND, CORNER
 from holey_dist.questions.question import Question
 from holey_dist.text import MAX_JSON_VALUES
 
@@ -21,12 +22,12 @@ STATES = 200  # the most to list one by one, unless there is time to spare
 
 def refute(piece: Piece, question: Question, seconds: float) -> str | None:
     """Evidence, already checked, that the answer is "no". None if that takes too long, `Failure` if it is "yes"."""
-    if question.kind not in ("corner", "band"):
+    if question.kind not in (CORNER, BAND):
         raise BadInput(f"only a corner or a band has a refutation, not '{question}'")
     (depth,) = question.size
     if depth > MAX_DEPTH:
         return None
-    write, check = (_corner, check_corner) if question.kind == "corner" else (_band, check_band)
+    write, check = (_corner, check_corner) if question.kind is CORNER else (_band, check_band)
     try:
         evidence = write(piece, depth, time.monotonic() + seconds)
     except TimeoutError:
@@ -36,11 +37,6 @@ def refute(piece: Piece, question: Question, seconds: float) -> str | None:
     check(piece, depth, evidence)
     text = evidence_text(evidence)
     return text if sum(map(text.count, ",[{")) < MAX_JSON_VALUES - 100 else None  # or no file could hold it
-
-
-def warm_up() -> None:
-    """Compile the search into numba's cache, so that no budget pays for it."""
-    refute(Piece.named("010/111/010"), Question("corner", (1,)), float("inf"))
 
 
 def _corner(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:

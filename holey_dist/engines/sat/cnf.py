@@ -13,6 +13,8 @@ from holey_dist.pieces.cells import Cell, Copy, extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
+FINITE = ("max-side", "corner", "rect", "start")  # the kinds of question that have a formula
+
 Clause = Sequence[int]
 
 # Pairwise exclusion solves fastest, but is quadratic in the ways to cover a cell.
@@ -26,7 +28,7 @@ class Formula:
     def __init__(self, piece: Piece, question: Question) -> None:
         self.piece, self.question = piece, question
         first, last, overhang = question.size[:1], question.size[-1:], piece.span - 1
-        match question.kind, *first, *last:
+        match question.name, *first, *last:
             case "rect" | "max-side", int(height), int(width):
                 cells = list(product(range(height), range(width)))
             case "start", int(width), int(rows):
@@ -94,11 +96,11 @@ class Formula:
     @property
     def named(self) -> int:
         """The last variable that has a meaning of its own; those after it are rungs of ladders."""
-        return len(self.copies) + (self.height + self.width if self.question.kind == "max-side" else 0)
+        return len(self.copies) + (self.height + self.width if self.question.name == "max-side" else 0)
 
     def cover(self) -> Iterator[Clause]:
         """Each required cell is covered. For max-side, further variables choose which cells those are."""
-        if self.question.kind != "max-side":
+        if self.question.name != "max-side":
             yield from dict.fromkeys(tuple(self.covering.get(cell, ())) for cell in self.required)
             return
         row = range(len(self.copies) + 1, len(self.copies) + self.height + 1)
@@ -148,7 +150,7 @@ def _legend(formula: Formula) -> Iterator[str]:
         "max-side": f"tile some rectangle of at most {first} rows and {first} columns",
         "corner": f"cover the cells with row + column < {first} of a quadrant, and may hang over the rest of it",
         "start": f"cover the first {last} rows of an endless strip of {first} columns, and may hang over later rows",
-    }[question.kind]
+    }[question.name]
     yield f"Piece {formula.piece} (rows of visible 1 and transparent 0, joined by /), question: {question}."
     yield "Satisfiable exactly when copies of the piece, turned or mirrored, no two sharing a cell,"
     yield f"{claim}."
@@ -158,7 +160,7 @@ def _legend(formula: Formula) -> Iterator[str]:
         move = "mirrors in both midlines" if question.symmetry == "mirror" else f"a {question.symmetry} turn"
         yield f"The tiling must be unchanged by {move}, so a variable lays a whole orbit of copies"
         yield "(separated by |). Orbits that overlap themselves have no variable."
-    if question.kind == "max-side":
+    if question.name == "max-side":
         yield f"Variable {copies + 1} + R is true when row R is in the rectangle; {copies + first + 1} + C, column C."
     yield "The first clauses say that each cell to be covered is covered; the others, that no cell is covered twice."
     if formula.laddered:

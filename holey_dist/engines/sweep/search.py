@@ -4,21 +4,21 @@ import time
 
 import numpy as np
 
-from holey_dist.engines.sweep.contract import SPREAD
+from holey_dist.engines.sweep.levels import Meetings, chains, closer_among
 from holey_dist.engines.sweep.seen import StateSet
 from holey_dist.engines.sweep.strip import Strip
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Outcome, Subproblem
-
-SPREAD_AFTER = 2.0  # seconds: a sweep that ends sooner is cheaper to begin again than to checkpoint
+from holey_dist.questions.region import (
+    EndlessStrip,
+    Tiles,
+)
+from holey_dist.questions.subproblem import Outcome
 
 
 class LocalSweep:
     """Breadth first, so that the first rectangle found has the least height."""
 
-    def __init__(self, piece: Piece, question: Question) -> None:
-        self.strip = Strip(piece, question)  # its own: a strip's scratch space cannot be shared between threads
+    def __init__(self, tiles: Tiles, strip: EndlessStrip) -> None:
+        self.strip = Strip(tiles, strip)  # its own: a strip's scratch space cannot be shared between threads
         self.seen = StateSet(self.strip.words)
         self.seen.add(self.strip.root())
         self.work = 0
@@ -26,7 +26,7 @@ class LocalSweep:
         self._level = range(1)  # as indices into `seen`
         self._next = 0  # the first state of the level that is not begun
         self._fragment = b""  # what is left of the state before it
-        self._closing = -1  # a state of the level whose child is the root
+        self._closer: int | None = None  # a state of the level whose child is the root
 
     def run(self, seconds: float) -> Outcome | None:
         """Go on for so long. None if there is no answer yet."""
@@ -49,33 +49,17 @@ class LocalSweep:
         self._next, self._fragment = first + step.done, b"".join(step.fragments)
         self.work += step.work
         parents = step.parents + first
-        closes = (step.children == self.seen.states[0]).all(axis=1)
-        if closes.any():
-            self._closing = int(parents[closes][0])
+        if self._closer is None:
+            self._closer = closer_among(step.children, parents, self.seen.states[:1])
         self._parents.append(parents[self.seen.add(step.children)])
 
     def _meeting(self, following: range) -> tuple[np.ndarray, np.ndarray] | None:
         """The two chains of the lowest rectangle that the newest level closes."""
-        root = self.seen.states[:1]
-        if self._closing >= 0:  # where states meet, this is a rectangle of one row: any other met before
-            return np.concatenate([self._chain(self._closing), root]), root
+        meetings = Meetings(self._level.start, following.start, following.stop)
         if self.strip.meets and following:
             partners = self.seen.find(self.strip.partners(self.seen.states[following.start :]))
-            met = np.flatnonzero(partners >= 0)
-            if len(met):
-                best = met[partners[met].argmin()]
-                return self._chain(following.start + best), self._chain(partners[best])
-        return None
-
-    def _chain(self, index: int) -> np.ndarray:
-        parents, chain = np.concatenate(self._parents), [index]
-        while chain[-1]:
-            chain.append(parents[chain[-1]])
-        return self.seen.states[chain[::-1]]
-
-
-def work(piece: Piece, question: Question, seconds: float) -> Outcome:
-    """The answer if it comes in time; else the question again, marked SPREAD once it is worth spreading."""
-    sweep = LocalSweep(piece, question)
-    rest = Subproblem(memo=SPREAD if seconds >= SPREAD_AFTER else b"")
-    return sweep.run(seconds) or Outcome(rest=(rest,), work=sweep.work)
+            meetings.note(np.arange(following.start, following.stop), partners)
+        if not (meeting := meetings.lowest(self._closer)):
+            return None
+        parents = np.concatenate(self._parents)
+        return chains(meeting, lambda index: (self.seen.states[index], int(parents[index])))

@@ -19,8 +19,10 @@ from holey_dist.engines.sweep.expand import BEGUN, DEPTH, NODES, expand, turn_ov
 from holey_dist.engines.sweep.seen import StateSet, writable
 from holey_dist.engines.sweep.window import FITS, PLANES, UNCLAIMED, Window
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
-from holey_dist.pieces.piece import Piece
-from holey_dist.questions.question import Question
+from holey_dist.questions.region import (
+    EndlessStrip,
+    Tiles,
+)
 
 LOOKAHEAD = 4  # rows below the layer that a child must be able to cover
 PATIENCE = 200  # nodes spent on that for one child
@@ -40,10 +42,10 @@ class Expansion:
     work: int
 
 
-def _central_pivots(piece: Piece) -> list[int] | None:
+def _central_pivots(tiles: Tiles) -> list[int] | None:
     """Pivots that mirroring and turning over both respect. A shape that is its own flip has none at an even height."""
     pivots = []
-    for shape in piece.orientations:
+    for shape in tiles.orientations:
         last = shape[-1][0]
         upright, flipped = (
             min(normalised((r * down, c * side) for r, c in shape) for side in (1, -1)) for down in (1, -1)
@@ -57,22 +59,22 @@ def _central_pivots(piece: Piece) -> list[int] | None:
 class Strip:
     @staticmethod
     @lru_cache(maxsize=64)
-    def of(piece: Piece, question: Question) -> "Strip":
-        return Strip(piece, question)
+    def of(tiles: Tiles, strip: EndlessStrip) -> "Strip":
+        return Strip(tiles, strip)
 
-    def __init__(self, piece: Piece, question: Question) -> None:
-        self.piece, self.is_band = piece, question.kind == "band"
-        (needed,) = question.size
-        self.width = needed + piece.span - 1 if self.is_band else needed
-        self._unfolded = needed if question.kind == "fold" else 0
+    def __init__(self, tiles: Tiles, strip: EndlessStrip) -> None:
+        self.tiles, self.is_band = tiles, strip.open_side
+        needed = strip.width
+        self.width = needed + tiles.span - 1 if self.is_band else needed
+        self._unfolded = needed if strip.folded else 0
         if self._unfolded:
             needed = (needed + 1) // 2
-            self.width = min(self.width, needed + piece.span - 1)
-        pivots = None if self.is_band or piece.n == 1 else _central_pivots(piece)
+            self.width = min(self.width, needed + tiles.span - 1)
+        pivots = None if self.is_band or tiles.n == 1 else _central_pivots(tiles)
         self.meets = pivots is not None
-        self.pivots = pivots or [0] * len(piece.orientations)
+        self.pivots = pivots or [0] * len(tiles.orientations)
         self.above = max(self.pivots)
-        self.state_rows = 2 * self.above if self.meets else max(1, piece.span - 1)
+        self.state_rows = 2 * self.above if self.meets else max(1, tiles.span - 1)
         self.per_word = 64 // self.state_rows
         self.words = -(-self.width // self.per_word)
         self._shifts = np.arange(self.per_word, dtype=np.uint64) * np.uint64(self.state_rows)
@@ -83,13 +85,13 @@ class Strip:
     def _window(self) -> Window:
         # A copy that covers a required cell must lie within the bits of a lane, or a live state could look dead.
         rows = self.above + 1 + LOOKAHEAD
-        lane = np.uint16 if rows + self.piece.span - 1 <= 16 else np.uint32
+        lane = np.uint16 if rows + self.tiles.span - 1 <= 16 else np.uint32
         bits = 8 * lane().itemsize
         lanes = 512 // bits
         margin = lanes  # at least the piece's span; the next plane's margin serves on the right
         pitch = margin + lanes * -(-self.width // lanes)
         inside = slice(margin, margin + self.width)
-        shapes = np.array(self.piece.orientations)
+        shapes = np.array(self.tiles.orientations)
         layer = np.array([1 << (self.above - pivot) for pivot in self.pivots], lane)
         blank, required = np.zeros((PLANES, pitch), lane), np.zeros(pitch, lane)
         blank[:FITS, inside] = (1 << bits) - 1
@@ -97,16 +99,16 @@ class Strip:
         blank[FITS : FITS + len(layer), margin : margin + self._needed] = np.negative(layer)[:, None]
         required[margin : margin + self._needed] = (1 << rows) - 1
         twins = np.zeros((len(layer), 2), np.int64)
-        for kind, shape in enumerate(self.piece.orientations if self._unfolded else ()):
-            twin = self.piece.orientations.index(normalised((r, -c) for r, c in shape))
+        for kind, shape in enumerate(self.tiles.orientations if self._unfolded else ()):
+            twin = self.tiles.orientations.index(normalised((r, -c) for r, c in shape))
             twins[kind] = twin, 2 * margin + self._unfolded - extent(shape)[1]
-            for left in range(max(0, self._needed - self.piece.span), self._needed):
+            for left in range(max(0, self._needed - self.tiles.span), self._needed):
                 if not self._with_image(tuple((r, left + c) for r, c in shape)):
                     blank[FITS + kind, margin + left] = 0
         crease = 2 * margin + self._unfolded - 1 if self._unfolded else 0
-        depth = self.width * (rows + self.piece.span) // self.piece.n + 3  # a frame for each copy placed
+        depth = self.width * (rows + self.tiles.span) // self.tiles.n + 3  # a frame for each copy placed
         return Window(
-            self.width, margin, pitch, lanes, len(layer), self.piece.n,
+            self.width, margin, pitch, lanes, len(layer), self.tiles.n,
             shapes[:, :, 0].astype(lane), np.ascontiguousarray(shapes[:, :, 1]), layer, required, blank,
             np.zeros((depth + 1, PLANES, pitch), lane), np.zeros((5, pitch), lane),
             self.state_rows, not (self.is_band or crease), crease, twins, FOLD_PATIENCE if crease else PATIENCE,
@@ -213,7 +215,7 @@ class Strip:
             return []
         column = min(c for _, c in cells)
         first = min(cell for cell in cells if cell[1] == column)
-        for shape, pivot in zip(self.piece.orientations, self.pivots, strict=True):
+        for shape, pivot in zip(self.tiles.orientations, self.pivots, strict=True):
             copy = tuple((row - pivot + r, column + c) for r, c in shape)
             if first in copy and cells.issuperset(copy) and (laid := self._with_image(copy)):
                 others = self._layer(cells.difference(*laid), row)

@@ -14,7 +14,8 @@ from holey_dist.engines.instant.facts import colouring_facts
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.question import ANY, Question
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
 from tests import naive
 from tests.samples import fact, repeated
 
@@ -36,9 +37,9 @@ QUESTIONS = [
 def truth(name, text):
     piece, question = Piece.named(name), Question.from_text(text)
     size = question.size[0]
-    if question.kind == "width" and (height := naive.least_height(piece, size)):
+    if question.name == "width" and (height := naive.least_height(piece, size)):
         return replace(fact(name, f"rect {height}x{size}"), question=question)
-    if question.kind == "max-side":  # the largest that fits, since a max-side "yes" need not be minimal
+    if question.name == "max-side":  # the largest that fits, since a max-side "yes" need not be minimal
         tiled = [found for h, w in SIZES if w <= size and (found := truth(name, f"rect {h}x{w}")).answer]
         return replace(tiled[-1], question=question) if tiled else Fact(piece, question, False, "dfs")
     return fact(name, text)
@@ -61,7 +62,7 @@ def said(text, answer=False, engine="dfs", name="1101/0101"):
 
 
 @st.composite
-def true_standings(draw):
+def true_knowledge(draw):
     name = draw(st.sampled_from(PIECES))
     asked = draw(st.lists(st.tuples(st.sampled_from(QUESTIONS), st.sampled_from(["dfs", "sat"])), max_size=40))
     knowledge = Knowledge(Piece.named(name))
@@ -72,7 +73,7 @@ def true_standings(draw):
 
 
 @settings(max_examples=150)
-@given(true_standings())
+@given(true_knowledge())
 def test_true_facts_never_clash_and_imply_nothing_false(knowledge):
     name = knowledge.piece.name
     for text in QUESTIONS:
@@ -83,7 +84,7 @@ def test_true_facts_never_clash_and_imply_nothing_false(knowledge):
 
 
 @settings(max_examples=100)
-@given(true_standings())
+@given(true_knowledge())
 def test_open_sizes_are_all_that_is_not_excluded(knowledge):
     limit = min(100, knowledge.best.size[0] * knowledge.best.size[1]) if knowledge.best else 100
     sizes = [(h, area // h) for area in range(1, limit) for h in range(1, 11) if area % h == 0 and h * h <= area]
@@ -92,7 +93,7 @@ def test_open_sizes_are_all_that_is_not_excluded(knowledge):
 
 
 @settings(max_examples=200)
-@given(true_standings())
+@given(true_knowledge())
 def test_a_digest_shows_the_same_table(knowledge):
     short = Knowledge(knowledge.piece)
     for each in digest(knowledge):

@@ -1,0 +1,65 @@
+"""The steps of a refutation. docs/certificates.md gives the format.
+
+A refutation derives *clauses*. A clause is a set of placements of which every covering must use at least one, held
+here as the bits of an integer. The placements that cover a cell are a clause. The empty clause says that there is no
+covering.
+"""
+
+from typing import Any
+
+from holey_dist.errors import Failure
+from holey_dist.pieces.cells import Cell
+
+
+class Placements:
+    """Placements, numbered from 0 in sorted order."""
+
+    def __init__(self, placements: list[list[Cell]]) -> None:
+        self.placements = sorted(placements)
+        self.covering: dict[Cell, int] = {}
+        for number, cells in enumerate(self.placements):
+            for cell in cells:
+                self.covering[cell] = self.covering.get(cell, 0) | 1 << number
+
+    def rivals(self, number: int) -> int:
+        """The other placements that overlap this one."""
+        overlapping = 0
+        for cell in self.placements[number]:
+            overlapping |= self.covering[cell]
+        return overlapping & ~(1 << number)
+
+    def derive(self, given: list[int], steps: Any) -> list[int]:
+        """The clause of each step `[clause, placement, clause, placement, clause, ...]`.
+
+        A clause is named by its place in `given`, or as -k for that of the k-th step back.
+        """
+        derived: list[int] = []
+        for step in as_list(steps, "steps"):
+            if len(as_list(step, "a step")) % 2 == 0:
+                raise Failure(f"step {len(derived)} has an even number of entries")
+            named = [in_range(name, -len(derived), len(given), "clause") for name in step[::2]]
+            clause, *branches = [given[name] if name >= 0 else derived[name] for name in named]
+            for number, branch in zip(step[1::2], branches, strict=True):
+                in_range(number, 0, len(self.placements), "placement")
+                # A covering without this placement uses another of `clause`.
+                # A covering with it uses one of `branch`, and that one does not overlap it.
+                clause = clause & ~(1 << number) | branch & ~self.rivals(number)
+            derived.append(clause)
+        return derived
+
+    def expect_within(self, clause: int, absent: int, where: str) -> None:
+        """A clause whose placements are all absent is a contradiction. Anything else leaves a case open."""
+        if left := clause & ~absent:
+            raise Failure(f"{where} leaves open the copy with cells {self.placements[left.bit_length() - 1]}")
+
+
+def as_list(value: Any, name: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise Failure(f"{name} must be a list, not {str(value)[:40]}")
+    return value
+
+
+def in_range(value: Any, low: int, high: int, name: str) -> int:
+    if type(value) is not int or not low <= value < high:
+        raise Failure(f"the refutation uses {name} {str(value)[:40]}, which is out of range")
+    return value

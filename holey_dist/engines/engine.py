@@ -1,0 +1,48 @@
+"""What every engine offers. The classes are light: each loads its search when first asked, since numba is slow to."""
+
+from typing import NamedTuple, Protocol
+
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+
+class Budget(NamedTuple):
+    seconds: float
+    ways: int = 1  # above 1, workers are idle: split what is left for them
+    seed: int = 0
+
+
+class Resident(Protocol):
+    """A search that stays in memory between its turns."""
+
+    def run(self, seconds: float) -> Outcome | None:
+        """Go on for so long. None if there is no answer yet."""
+
+
+class Engine:
+    name: str  # as typed and stored. Engines that share one answer different questions or pieces
+    offered = True  # whether a user may name it
+    restarts = False  # it begins anew in each task, so a task is never cut short and each is longer than the last
+    spreads = False  # it sweeps a strip, and a run takes that level by level once an outcome says `spread`
+    examples: tuple[str, ...] = ()  # small questions that between them call all its kernels
+
+    def accepts(self, question: Question) -> bool:
+        raise NotImplementedError
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        """The limit of this engine that the piece is past, if any."""
+        return None
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        """Work for about so long. An outcome with nothing found and nothing left is a "no"."""
+        raise NotImplementedError
+
+    def resident(self, piece: Piece, question: Question) -> Resident | None:
+        """For a process that has the whole question: a search that is better than passing subproblems on."""
+        return None
+
+    def warm_up(self) -> None:
+        """Compile its kernels into numba's cache, or load them from it."""
+        for text in self.examples:
+            self.work(Piece.named("111/100"), Question.from_text(text), Subproblem(), Budget(600.0))

@@ -1,0 +1,55 @@
+"""A region as a grid, and its symmetry: the part of a board that is the same for every compiled search."""
+
+from functools import cached_property
+
+import numpy as np
+
+from holey_dist.pieces.cells import Copy
+from holey_dist.questions.region import BOTTOM, FLIP, GROUPS, MIRROR, RIGHT, TRANSPOSE, Region, Tiles
+
+
+class Grid:
+    """The cells that copies may use. An open side has room for them to hang over."""
+
+    def __init__(self, tiles: Tiles, region: Region) -> None:
+        self.region, self.group = region, GROUPS[region.symmetry]
+        self.height = region.height + (0 if region.walls & BOTTOM else tiles.span - 1)
+        self.width = region.width + (0 if region.walls & RIGHT else tiles.span - 1)
+        self.required = np.zeros((self.height, self.width), bool)
+        packed = b"".join(row.to_bytes(region.width // 8 + 1, "little") for row in region.rows)
+        bits = np.unpackbits(np.frombuffer(packed, np.uint8).reshape(region.height, -1), axis=1, bitorder="little")
+        self.required[: region.height, : region.width] = bits[:, : region.width]
+
+    @cached_property
+    def representatives(self) -> np.ndarray:
+        """One required cell of each orbit, as near the first corner as they can all be."""
+        height, width, symmetry = self.height, self.width, self.region.symmetry
+        chosen = self.required & (symmetry is None)
+        if symmetry == "half":
+            chosen.reshape(-1)[: (height * width + 1) // 2] = True
+        elif symmetry == "quarter":
+            chosen[: height // 2, : (width + 1) // 2] = True
+            chosen[height // 2, width // 2] |= height % 2 == 1
+        elif symmetry == "mirror":
+            chosen[: (height + 1) // 2, : (width + 1) // 2] = True
+        return chosen
+
+    def from_wall(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        """How many cells lie between each of these and the nearest wall."""
+        gaps = [rows, columns]
+        gaps += [self.height - 1 - rows] if self.region.walls & BOTTOM else []
+        gaps += [self.width - 1 - columns] if self.region.walls & RIGHT else []
+        return np.min(gaps, axis=0)
+
+    def orbit(self, copy: Copy) -> list[Copy]:
+        """The copy, and then its other images under the symmetry."""
+        bottom, right, found = self.height - 1, self.width - 1, []
+        for turn in self.group:
+            cells = [(bottom - r if turn & FLIP else r, right - c if turn & MIRROR else c) for r, c in copy]
+            found.append(tuple(sorted(cell[::-1] if turn & TRANSPOSE else cell for cell in cells)))
+        return list(dict.fromkeys(found))
+
+    def images(self, cells: np.ndarray) -> list[np.ndarray]:
+        """A value for each cell, as it lies after each turn of the symmetry."""
+        flipped = [cells[:: -1 if turn & FLIP else 1, :: -1 if turn & MIRROR else 1] for turn in self.group]
+        return [image.T if turn & TRANSPOSE else image for turn, image in zip(self.group, flipped, strict=True)]

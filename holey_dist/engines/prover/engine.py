@@ -1,0 +1,26 @@
+"""Its entry in the table of engines."""
+
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.walls import BAND, CORNER
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+
+class Prover(Engine):
+    """It answers again what a search has refuted, and writes the certificate."""
+
+    name = "plain"
+    offered, restarts = False, True
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind in (CORNER, BAND)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.prover.refute import refute
+
+        evidence = refute(piece, question, budget.seconds)
+        return Outcome(rest=() if evidence else (subproblem,), evidence=evidence)
+
+    def warm_up(self) -> None:
+        self.work(Piece.named("010/111/010"), Question(CORNER.name, (1,)), Subproblem(), Budget(600.0))

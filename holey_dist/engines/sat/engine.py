@@ -1,0 +1,22 @@
+"""Its entry in the table of engines."""
+
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import START
+from holey_dist.questions.kinds.walls import CORNER
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+
+class Sat(Engine):
+    name = "sat"
+
+    def accepts(self, question: Question) -> bool:
+        """It reads no region: as the second opinion, it works out each of these boards for itself."""
+        return question.kind in (RECT, START, CORNER)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.sat.work import work
+
+        return work(piece, question, subproblem, budget.seconds, budget.ways)

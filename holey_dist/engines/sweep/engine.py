@@ -1,0 +1,34 @@
+"""Its entry in the table of engines."""
+
+from typing import TYPE_CHECKING
+
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+if TYPE_CHECKING:
+    from holey_dist.engines.sweep.search import LocalSweep
+
+SPREAD_AFTER = 2.0  # seconds: a sweep that ends sooner is cheaper to begin again than to checkpoint
+
+
+class StripSweep(Engine):
+    name = "sweep"
+    spreads = True
+    examples = ("width 2",)
+
+    def accepts(self, question: Question) -> bool:
+        return question.strip is not None
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        sweep = self.resident(piece, question)
+        outcome = sweep.run(budget.seconds)
+        return outcome or Outcome(rest=(Subproblem(),), work=sweep.work, spread=budget.seconds >= SPREAD_AFTER)
+
+    def resident(self, piece: Piece, question: Question) -> "LocalSweep":
+        from holey_dist.engines.sweep.search import LocalSweep
+
+        assert question.strip
+        return LocalSweep(Tiles.of(piece), question.strip)

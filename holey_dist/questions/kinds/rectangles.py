@@ -1,0 +1,120 @@
+"""Questions about rectangles of given sizes, and about all of them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from holey_dist.errors import BadInput
+from holey_dist.questions.claims import Claim, Coloured, Folds, Impossible, NoneWithin, NotTiled, Size, Tiled
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import ALL_WALLS, BOTTOM, LEFT, RIGHT, TOP, Region, Slide
+
+SYMMETRIES = {
+    "half": "half-turn symmetry",
+    "quarter": "quarter-turn symmetry",
+    "mirror": "mirror symmetry in both midlines",
+}
+
+# Mirrored in its other walls, a tiled rectangle grows into a tiled half-plane, whichever wall is kept.
+_SLIDES = tuple(Slide(wall, turn, True) for wall in (TOP, LEFT, BOTTOM, RIGHT) for turn in range(8))
+
+
+class AnyRectangle(Kind):
+    name = "any"
+    yes, no = "it tiles a {size} rectangle", "it tiles no rectangle"
+    seeks_tiling = True
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        return True
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield Impossible()
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return False if known.implies(Impossible()) else True if any(known.tiled) else None
+
+
+class Colouring(Kind):
+    """Nobody asks it: its "yes" is how a colouring is stored."""
+
+    name = "colouring"
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        yield Coloured(fact.evidence)
+
+
+class MaxSide(Kind):
+    name, sizes = "max-side", ("side",)
+    metavar, help = "N", "does some rectangle within NxN tile?"
+    yes = "it tiles a {size} rectangle, which fits within {0}x{0}"
+    no = "it tiles no rectangle within {0}x{0}, so max side > {0}"
+    seeks_tiling = True
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        return max(height, width) <= question.size[0]
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield NoneWithin(*question.size)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        if any(self.fits(question, *size) for size in known.tiled):
+            return True
+        return False if known.implies(NoneWithin(*question.size)) else None
+
+
+class Rectangle(Kind):
+    name, sizes = "rect", ("height", "width")
+    metavar, help = "HxW", "does this rectangle tile?"
+    yes, no = "it tiles the {0}x{1} rectangle", "it does not tile the {0}x{1} rectangle"
+    seeks_tiling = True
+
+    def validate_options(self, question: Question) -> None:
+        if question.symmetry not in (None, *SYMMETRIES):
+            raise BadInput(f"the symmetry must be half, quarter or mirror, not {question.symmetry!r}")
+        if question.symmetry and question.count:
+            raise BadInput("a count is of all tilings of a rectangle, so it takes no symmetry")
+        if question.symmetry == "quarter" and question.size[0] != question.size[1]:
+            raise BadInput("a quarter turn needs a square, not {}x{}".format(*question.size))
+
+    def canonical(self, question: Question) -> Question:
+        return replace(question, size=question.size[::-1]) if question.size[0] > question.size[1] else question
+
+    def wording(self, question: Question, answer: bool, size: Size | None = None) -> str:
+        return super().wording(question, answer) + (
+            f" with {SYMMETRIES[question.symmetry]}" if question.symmetry else ""
+        )
+
+    def region(self, question: Question) -> Region:
+        return Region(Region.box(*question.size), ALL_WALLS, question.symmetry, _SLIDES)
+
+    def invariance(self, question: Question) -> str | None:
+        return question.symmetry
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        return question.size in ((height, width), (width, height))
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        if not fact.copies:
+            yield Tiled(*fact.question.size)
+        if fact.question.symmetry == "mirror":  # a tiling with both mirrors is a fold of either side
+            yield from (Folds(side, True) for side in fact.question.size)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        if not question.symmetry:
+            yield NotTiled(*question.size)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        h, w = question.size
+        if question.count:
+            return None
+        if known.implies(NotTiled(h, w)) or (question.symmetry == "mirror" and False in map(known.folds, (h, w))):
+            return False
+        repeats = any(h % a == w % b == 0 or h % b == w % a == 0 for a, b in known.tiled)
+        return True if repeats and not question.symmetry else None
+
+
+ANY = Question(register(AnyRectangle()).name)
+COLOURING = Question(register(Colouring()).name)
+WITHIN = register(MaxSide())
+RECT = register(Rectangle())

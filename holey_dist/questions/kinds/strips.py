@@ -1,0 +1,94 @@
+"""Questions about all the rectangles of one width."""
+
+from collections.abc import Iterable
+
+from holey_dist.questions.claims import Claim, Folds, LeastHeight, NoSide, Rung
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import LEFT, MIRROR, RIGHT, TOP, EndlessStrip, Region, Slide
+
+# With an open side, a lemma may move only to where all the cells that it needed covered must be covered too.
+_SLIDES = tuple(Slide(wall, turn, wall == TOP) for wall in (TOP, LEFT, RIGHT) for turn in (0, MIRROR))
+
+
+class Start(Kind):
+    name, sizes = "start", ("width", "rows")
+    metavar, help = "WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"
+    yes = "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles"
+    no = "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}"
+
+    def region(self, question: Question) -> Region:
+        width, rows = question.size
+        return Region(Region.box(rows, width), TOP | LEFT | RIGHT, slides=_SLIDES)
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        width, rows = fact.question.size
+        yield Rung((self.name, width), rows, True)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        width, rows = question.size
+        return Rung((self.name, width), rows, False), NoSide(width)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        width, rows = question.size
+        # A tiled rectangle repeats to fill any strip whose width one of its sides divides.
+        repeats = any(width % side == 0 for size in known.tiled for side in size)
+        return repeats or known.covers((self.name, width), rows)
+
+
+class Width(Kind):
+    name, sizes = "width", ("width",)
+    metavar, help = "W", "does a rectangle of this width tile, and what is its least height?"
+    yes = "it tiles a {size} rectangle, and none of width {0} with a lower height"
+    no = "it tiles no rectangle with a side {0}"
+    seeks_tiling = True
+
+    def strip(self, question: Question) -> EndlessStrip:
+        return EndlessStrip(question.size[0])
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        return question.size[0] in (height, width)
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        (width,) = fact.question.size
+        if fact.size:
+            yield LeastHeight(width, sum(fact.size) - width)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield NoSide(*question.size)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        (width,) = question.size
+        heights = [sum(size) - width for size in known.tiled if width in size]
+        if heights and known.implies(LeastHeight(width, min(heights))):
+            return True
+        return False if known.implies(NoSide(width)) else None
+
+
+class Fold(Kind):
+    name, sizes = "fold", ("width",)
+    metavar, help = "W", "does a rectangle of this width tile so that its left half mirrors its right?"
+    yes = "it tiles a {size} rectangle, and the tiling's left half mirrors its right"
+    no = "it tiles no rectangle of width {0} so that the left half mirrors the right"
+    seeks_tiling = True
+
+    def strip(self, question: Question) -> EndlessStrip:
+        return EndlessStrip(question.size[0], folded=True)
+
+    def invariance(self, question: Question) -> str:
+        return "fold"
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        return width == question.size[0]
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield Folds(question.size[0], False)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return False if known.implies(NoSide(*question.size)) else known.folds(*question.size)
+
+
+START = register(Start())
+WIDTH = register(Width())
+FOLD = register(Fold())

@@ -1,0 +1,55 @@
+"""Questions about what lies along the walls of every tiled rectangle. A "no" makes the piece impossible."""
+
+from collections.abc import Iterable
+
+from holey_dist.questions.claims import Claim, Impossible, Rung
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import LEFT, TOP, EndlessStrip, Region
+
+
+class Obstacle(Kind):
+    """A test that every rectifiable piece passes, because a tiled rectangle repeats. A deeper one is harder."""
+
+    sizes: tuple[str, ...] = ("depth",)
+
+    def rung(self, question: Question, covered: bool) -> Rung:
+        return Rung((self.name,), question.size[0], covered)
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        yield self.rung(fact.question, True)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        return self.rung(question, False), Impossible()
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        rung = self.rung(question, True)
+        return any(known.tiled) or known.covers(rung.ladder, rung.depth)
+
+
+class Corner(Obstacle):
+    name = "corner"
+    metavar, help = "D", "can the cells with row + column < D of a quadrant be covered?"
+    yes = "copies cover a corner to depth {0}. That proves nothing about rectangles"
+    no = "no copies cover a corner to depth {0}, so it tiles no rectangle"
+
+    def region(self, question: Question) -> Region:
+        """Lemmas do not slide: no shift keeps a triangle inside itself."""
+        (depth,) = question.size
+        return Region(tuple((1 << depth - row) - 1 for row in range(depth)), TOP | LEFT)
+
+
+class Band(Obstacle):
+    name, limit = "band", 32
+    metavar, help = "D", "is there any width at which the first D rows can be covered?"
+    yes = "at some width, copies cover the first {0} rows. That proves nothing about rectangles"
+    no = "at no width do copies cover the first {0} rows, so it tiles no rectangle"
+
+    def strip(self, question: Question) -> EndlessStrip:
+        """It lies along its wall, so its depth is the strip's width."""
+        return EndlessStrip(question.size[0], open_side=True)
+
+
+CORNER = register(Corner())
+BAND = register(Band())

@@ -1,0 +1,75 @@
+"""What some paths were found to hold."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.storage.store import Store
+
+
+@dataclass
+class Home:
+    """Where some facts are kept: a `run` folder, a `published` folder, or a loose `file`."""
+
+    kind: str
+    store: Store
+    facts: list[Fact] = field(default_factory=list)
+
+
+@dataclass
+class Reading:
+    """What holds, and what does not."""
+
+    basis: dict[Fact, str] = field(default_factory=dict)  # each sound fact, and what `check_fact` says it rests on
+    knowledge_of: dict[Piece, Knowledge] = field(default_factory=dict)
+    pieces: dict[Piece, str | None] = field(default_factory=dict)  # that folders name, each with its first label
+    titles: list[str] = field(default_factory=list)
+    problems: list[BadInput | Failure] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)  # sound files that hold no facts, such as reports
+    homes: list[Home] = field(default_factory=list)
+
+    @property
+    def facts(self) -> list[Fact]:
+        return list(self.basis)
+
+    @property
+    def checked(self) -> Counter[str]:
+        return Counter(self.basis.values())
+
+    @property
+    def labels(self) -> dict[Piece, str]:
+        return {piece: label for piece, label in self.pieces.items() if label}
+
+    @property
+    def title(self) -> str | None:
+        """A title stays only if there is just one."""
+        return self.titles[0] if len(set(self.titles)) == 1 else None
+
+    @property
+    def uncertified(self) -> list[Piece]:
+        """The pieces that are impossible by search alone."""
+        return [piece for piece, known in self.knowledge_of.items() if known.refutation and not known.certified]
+
+    @property
+    def searched_bounds(self) -> list[Fact]:
+        """A width's tiling is checked, but that no lower height tiles rests on the sweep."""
+        return [fact for fact in self.basis if fact.bounds and fact.evidence is None]
+
+    def on_trust(self) -> str | None:
+        """A sentence on all that rests on a search, and so has not been checked."""
+        amounts = {
+            "bounds and least heights": sum(not fact.refutes for fact in self.searched_bounds),
+            "counts": sum(bool(fact.count) for fact in self.basis),
+            "impossibilities without a certificate": len(self.uncertified),
+        }
+        listed = ", ".join(f"{name} ({number:,})" for name, number in amounts.items() if number)
+        return f"taken on trust, because they rest on a search: {listed}" if listed else None
+
+    def sound(self) -> "Reading":
+        """Itself, if nothing is wrong. Otherwise this raises, with every problem named."""
+        if self.problems:
+            raise type(self.problems[0])("\n".join(map(str, self.problems)))
+        return self
