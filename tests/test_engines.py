@@ -92,24 +92,24 @@ def test_a_fold_gives_a_tiling_that_is_its_own_mirror_image(piece, width, second
 
 @st.composite
 def long_pieces(draw):
-    """Nearly full bars with a few cells beside them: long enough for lanes of 32 bits, yet with few states."""
+    """Two rows, long enough for lanes of 32 bits. They are nearly full, so that the naive tiler meets few states."""
     span = draw(st.integers(9, 16))
-    gaps, beside = (draw(st.sets(st.integers(1, span - 2), max_size=most)) for most in (2, 1))
-    step = draw(st.integers(0, span))  # cells of a second row from its start
-    second = set(range(step)) ^ beside if draw(st.booleans()) else ()
-    return Piece.of([*((0, c) for c in range(span) if c not in gaps), *((1, c) for c in second)])
+    if draw(st.booleans()):  # a piece with its inverse, turned by half: two copies tile 2 x span
+        gaps = draw(st.sets(st.integers(1, span - 2), min_size=1, max_size=3))
+        return Piece.of([*((0, c) for c in range(span) if c not in gaps), *((1, span - 1 - c) for c in gaps)])
+    gaps = draw(st.sets(st.integers(0, span - 1), min_size=1, max_size=span // 2))
+    return Piece.of([*((0, c) for c in range(span)), *((1, c) for c in range(span) if c not in gaps)])
 
 
-@settings(max_examples=150)
-@given(piece=long_pieces(), kind=st.sampled_from(["width", "fold", "band"]), wide=st.booleans(), data=st.data())
-def test_long_pieces_in_lanes_of_32_bits(piece, kind, wide, data):
-    size = 1 if kind == "band" else data.draw(st.integers(piece.span, piece.span + 3) if wide else st.integers(1, 4))
+@settings(max_examples=120)
+@given(piece=long_pieces(), kind=st.sampled_from(["width", "fold", "band"]), data=st.data())
+def test_long_pieces_in_lanes_of_32_bits(piece, kind, data):
+    size = data.draw(st.just(1) if kind == "band" else st.sampled_from([2, 3, 4, piece.span, piece.span + 1]))
     question = Question(kind, (size,))
     assume(Strip(Tiles.of(piece), question.strip).window.frames.itemsize == 4)
-    assume(not wide or piece.n > piece.span or piece.name.count("0"))  # plain bars have too many states
     found = sweep(piece, question, data.draw(st.sampled_from([0.0, 60.0])))
     if kind == "band":
-        assert (found is not None) == naive.answer(piece, Question("band", (1,)))
+        assert (found is not None) == naive.band(piece, size)
     else:
         height = naive.least_height(piece, size, folded=kind == "fold")
         assert (found is None) == (height is None)

@@ -85,7 +85,7 @@ def test_a_folder_of_sources_merges_and_passes_over_reports(tmp_path):
     pq.write_table(pa.table({"piece": ["11"]}), tmp_path / "report.parquet")
     source = load(str(tmp_path))
     assert sorted(source.facts, key=repr) == sorted([TILING, odd_area(1), odd_area(2)], key=repr)
-    assert (source.pieces, source.labels) == ([DOMINO, TROMINO], {TROMINO: "L"})
+    assert (list(source.pieces), source.labels) == ([DOMINO, TROMINO], {TROMINO: "L"})
     for path in ("report.json", "report.parquet", "absent"):
         with pytest.raises(BadInput, match=path):
             load_facts(str(tmp_path / path))

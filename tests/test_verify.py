@@ -250,7 +250,7 @@ def test_nothing_false_is_published(tmp_path, holey):
     for number, lie in enumerate([replace(tiled, piece=Piece.named("111/100")), no("11/10", "corner 4")]):
         holey("publish", make_run(tmp_path / str(number), [lie]), "--out", tmp_path / "out", code=1)
         assert not (tmp_path / "out").exists()
-    assert "is a run folder" in holey("publish", tmp_path / "0", "--out", tmp_path / "1", code=2)
+    assert "is a run folder" in holey("publish", tmp_path / "1", "--out", tmp_path / "1", code=2)
 
 
 def test_a_recheck_stores_its_second_opinions(results, holey):

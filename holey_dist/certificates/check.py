@@ -87,7 +87,7 @@ def check_copies(fact: Fact) -> None:
         raise Failure("a copy has no cells")
     check_tiling(fact.piece, *fact.size, fact.copies or (), question.invariance)
     if not question.kind.fits(question, *fact.size):
-        raise Failure("its tiling is {}x{}, which does not answer '{}'".format(*fact.size, question))
+        raise Failure("its tiling is {}x{}, which does not answer that question".format(*fact.size))
 
 
 def _check_evidence(fact: Fact, text: str) -> str:
