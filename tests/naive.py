@@ -133,6 +133,37 @@ def band(piece, depth):
     return False
 
 
+def wall_ends(piece, depth, covered):
+    """Whether copies, cut off below these rows, can fill them around the covered cells up to a straight end."""
+    parts = {
+        tuple((y + r, c) for r, c in shape if y + r < depth) for shape in orientations(piece) for y in range(depth)
+    }
+    todo = [frozenset((r, c) for r, c in covered if r < depth)]
+    seen = set(todo)
+    while todo:
+        state = todo.pop()
+        if not state:
+            return True
+        row = next((row for row in range(depth) if (row, 0) not in state), None)
+        if row is None:
+            following = {frozenset((r, c - 1) for r, c in state if c)}
+        else:
+            laid = ({(r, c - x) for r, c in part} for part in parts for y, x in part if y == row)
+            following = {state | cells for cells in laid if min(c for _, c in cells) == 0 and not cells & state}
+        todo += sorted(following - seen, key=len, reverse=True)
+        seen |= following
+    return False
+
+
+def frame(piece, depth, corner):
+    required = [(r, d - r) for d in range(corner) for r in range(d + 1)]
+    for copies in coverings(piece, required, lambda r, c: r >= 0 and c >= 0):
+        cells = [cell for copy in copies for cell in copy]
+        if wall_ends(piece, depth, cells) and wall_ends(piece, depth, [(c, r) for r, c in cells]):
+            return True
+    return False
+
+
 def answer(piece, question):
     """The yes or no of any question but "any"."""
     size = question.size[0]
@@ -140,6 +171,8 @@ def answer(piece, question):
         return any(tiles(piece, height, width) for width in range(1, size + 1) for height in range(1, width + 1))
     if question.name in ("width", "fold"):
         return least_height(piece, size, question.name == "fold") is not None
+    if question.name == "frame":
+        return frame(piece, size, question.size[-1])
     if question.name == "band":
         return band(piece, size)
     return any(True for _ in solutions(piece, question))

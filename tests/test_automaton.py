@@ -13,6 +13,8 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from tests import naive
 
+LONG = [Piece.named(name) for name in ("100000001", "111111011", "110000011", "111111111/100000000")]
+
 
 def covered(piece, question, seconds, ways):
     stack = [Subproblem()]
@@ -25,7 +27,7 @@ def covered(piece, question, seconds, ways):
 
 
 @given(
-    piece=naive.pieces(2, 4, 3) | naive.pieces() | naive.pieces(2, 3, 6),
+    piece=naive.pieces(2, 4, 3) | naive.pieces() | naive.pieces(2, 3, 6) | st.sampled_from(LONG),
     width=st.integers(1, 6),
     rows=st.integers(1, 3),
     seconds=st.sampled_from([0.0, 60.0]),
@@ -55,5 +57,5 @@ def test_a_row_that_is_too_large_is_split_and_loses_nothing(monkeypatch, answer)
 
 
 def test_a_piece_past_its_limit_is_refused():
-    with pytest.raises(BadInput, match="at most 8 a side"):
-        covered(Piece.named("100000001"), Question("start", (9, 2)), 60, 1)
+    with pytest.raises(BadInput, match="at most 9 a side"):
+        covered(Piece.named("1000000001"), Question("start", (10, 2)), 60, 1)

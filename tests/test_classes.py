@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.classes import holes, members
+from holey_dist.pieces.classes import holes, members, one_row
 from holey_dist.pieces.piece import Piece
 
 # OEIS A381030: the number of pieces in class (n,k), for k from 0.
@@ -48,3 +48,7 @@ def test_k_is_not_sought_for_a_piece_in_very_many_parts():
 def test_a_class_past_the_limits_is_refused(n, k, cause):
     with pytest.raises(BadInput, match=cause):
         members(n, k)
+
+
+def test_friedman_has_142_pieces_of_one_row():
+    assert len(one_row(9)) == 142 and [piece.name for piece in one_row(4)] == ["101", "1101", "1001"]

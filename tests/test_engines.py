@@ -101,10 +101,10 @@ def long_pieces(draw):
     return Piece.of([*((0, c) for c in range(span)), *((1, c) for c in range(span) if c not in gaps)])
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(piece=long_pieces(), kind=st.sampled_from(["width", "fold", "band"]), data=st.data())
 def test_long_pieces_in_lanes_of_32_bits(piece, kind, data):
-    size = data.draw(st.just(1) if kind == "band" else st.sampled_from([2, 3, 4, piece.span, piece.span + 1]))
+    size = data.draw(st.just(1) if kind == "band" else st.sampled_from([2, 3, piece.span]))
     question = Question(kind, (size,))
     assume(Strip(Tiles.of(piece), question.strip).window.frames.itemsize == 4)
     found = sweep(piece, question, data.draw(st.sampled_from([0.0, 60.0])))

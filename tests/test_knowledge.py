@@ -30,6 +30,7 @@ QUESTIONS = [
     *(f"{kind} {size}" for kind in ("width", "max-side", "corner") for size in range(1, 6)),
     *(f"start {width}x{rows}" for width in range(1, 7) for rows in (1, 2, 4)),
     "band 1",
+    *(f"frame {size}" for size in ("1", "2", "2x2", "2x1", "3x2")),
 ]
 
 

@@ -1,13 +1,16 @@
 """Results that others have published, and that no prover contradicts a known tiling."""
 
 import json
+import time
 from functools import cache
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
-from holey_dist.campaign.in_process import solve
+from holey_dist.campaign.in_process import search, solve
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
@@ -15,7 +18,10 @@ from holey_dist.engines.prover.refute import refute
 from holey_dist.errors import Failure
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.theorems import extend
+from holey_dist.questions.kinds.walls import INVARIANT
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 
 RESULTS = Path(__file__).parent.parent / "results"
 Y_PENTOMINO = "1111/0100"
@@ -129,6 +135,17 @@ def test_the_papers_small_classes(group, areas):
     assert all(ours <= theirs for ours, theirs in zip(least, areas, strict=True))
 
 
+def assert_walls_end(piece, depth, seconds):
+    """Frames of growing depth, and invariants, each for about so long."""
+    deadline = time.monotonic() + seconds
+    for question in (Question("frame", (deeper,)) for deeper in range(depth, 128 // piece.span + 1)):
+        fact = search(Inquiry(piece, question, "dfs"), deadline - time.monotonic())
+        assert fact is None or fact.answer, (piece, question)
+        if fact is None or question.size[0] == 32:
+            break
+    assert search(Inquiry(piece, INVARIANT, "invariant"), min(seconds, 1)) is None, piece
+
+
 def assert_never_refuted(tiled, corner, band, seconds):
     """A prover may run out of time, but must not say "no"."""
     piece = tiled.piece
@@ -137,6 +154,7 @@ def assert_never_refuted(tiled, corner, band, seconds):
     for fact in filter(None, [theorem_fact(piece), *colouring_facts(piece)]):
         knowledge.add(fact)
     assert not knowledge.excludes(*tiled.size)
+    assert_walls_end(piece, band, seconds / 4 if seconds < 10 else 0.1)
     for question in (Question("corner", (corner,)), Question("band", (band,))):
         assert all(fact.answer for fact in solve(piece, question, seconds=seconds)), (piece, question)
         try:
@@ -166,3 +184,15 @@ def test_no_prover_refutes_a_published_tiling(corner, band, seconds):
     assert published_tilings()
     for tiled in published_tilings():
         assert_never_refuted(tiled, corner, band, seconds)
+
+
+@pytest.mark.parametrize("seconds", [0.05, slow(1)])
+@pytest.mark.parametrize("span", range(2, 17))
+@settings(max_examples=4)
+@given(data=st.data())
+def test_no_prover_refutes_a_random_rectifiable_piece(span, seconds, data):
+    rows = data.draw(st.integers(1, min(3, span // 2)))
+    cells = data.draw(st.sets(st.tuples(st.integers(0, rows - 1), st.integers(0, span - 1))))
+    piece = extend(Piece.of({(0, 0), (0, span - 1), *cells}))  # two copies of it tile a rectangle
+    assert piece.span == span
+    assert_walls_end(piece, 1, seconds)

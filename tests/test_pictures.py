@@ -8,9 +8,13 @@ import pytest
 from hypothesis import given
 from PIL import Image
 
+from holey_dist.campaign.in_process import solve
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.report.case_picture import cases_png, cases_svg, cases_text
+from holey_dist.report.cases import cases
 from holey_dist.report.figure import links, outlines
 from holey_dist.report.palette import COLOURS, colours, letters
 from holey_dist.report.png import piece_png, tiling_png
@@ -118,3 +122,25 @@ def test_a_large_tiling_stays_small():
     large = repeated(fact("1101/1000", "rect 4x4"), 20, 20)
     assert len(tiling_svg(Piece.named("1101/1000"), large.copies)) < 80_000
     assert len(tiling_png(large.copies)) < 500_000
+
+
+@pytest.mark.parametrize(
+    ("name", "question"), [("1000/1101/0001", "frame 4"), ("1010/0101/1000", "frame 3x5"), ("11011", "corner 8")]
+)
+def test_the_cases_of_an_impossibility_leave_no_corner_out(name, question):
+    piece = Piece.named(name)
+    (refuted,) = solve(piece, Question.from_text(question))
+    shown = cases(refuted)
+    # Each copy that can cover the corner cell begins some case.
+    for copies in naive.solutions(piece, Question("corner", (1,))):
+        assert any(copies <= set(map(frozenset, case.copies)) for case in shown)
+    for case in (case for case in shown if case.ways == 1):
+        covered = frozenset(cell for copy in case.copies for cell in copy)
+        for cell in case.cells:
+            assert not any(naive.coverings(piece, [cell], lambda r, c: min(r, c) >= 0, covered))
+        for wall in case.walls:
+            along = covered if wall == "top" else {(c, r) for r, c in covered}
+            assert not naive.wall_ends(piece, refuted.question.size[0], along)
+        assert len(case.cells) + len(case.walls) == 1
+    assert cases_svg(piece, shown).count("<text") == cases_text(shown).count("Case ") == len(shown) > 1
+    assert ElementTree.fromstring(cases_svg(piece, shown)) is not None and cases_png(shown).startswith(b"\x89PNG")

@@ -1,7 +1,7 @@
 """The planner, driven by facts and charges alone, and the in-process solver on top of it."""
 
 from collections import Counter
-from itertools import islice
+from itertools import islice, takewhile
 
 import pytest
 from hypothesis import given, settings
@@ -108,7 +108,9 @@ def test_a_rectangle_called_minimal_is(name):
 def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
     question = data.draw(questions(piece, kind, 5, 18))
     for route in routes(piece, question):
-        knowledge = Knowledge(piece, (in_process.search(rung, 600) for rung in route[:12]))
+        knowledge = Knowledge(piece)
+        for rung in takewhile(lambda _, known=knowledge: known.answer(question) is None, route[:12]):
+            knowledge.add(in_process.search(rung, 600))
         assert knowledge.answer(question) in (None, naive.answer(piece, question))
 
 

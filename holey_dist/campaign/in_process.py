@@ -90,7 +90,6 @@ def _certified(fact: Fact, deadline: float) -> Fact:
     """An impossibility with its refutation, if that can be written in proportion to the search."""
     if not fact.refutes or fact.evidence or not PROVER.accepts(fact.question):
         return fact
-    PROVER.warm_up()
     seconds = min(deadline - time.monotonic(), CERTIFICATE_SECONDS, 20 + 20 * fact.seconds)
     proved = refutation(fact, seconds)
     return replace(fact, evidence=proved.evidence) if proved else fact
@@ -108,7 +107,7 @@ class _Race:
 
     def run(self, deadline: float) -> Fact | None:
         turns, searches, question = self._turns, self._searches, self._question
-        while True:
+        while turns:
             place = min(turns, key=turns.__getitem__)
             if place not in searches:
                 searches[place] = LocalSearch(self._ways[place].pop(0), self._seed)
@@ -122,8 +121,11 @@ class _Race:
                 del searches[place]
                 if not self._ways[place]:
                     del turns[place]
+            elif searches[place].stuck:
+                del turns[place]
             if time.monotonic() >= deadline:
-                return None
+                break
+        return None
 
 
 def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterator[Fact]:
@@ -139,6 +141,8 @@ def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterat
         searches[inquiry] = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry)
         fact = _advance(searches[inquiry], planner.budget(inquiry), deadline)
         planner.charge(inquiry, time.monotonic() - began)
+        if searches[inquiry].stuck:
+            planner.set_aside(inquiry)
         if fact:
             planner.learn(fact)
             yield fact

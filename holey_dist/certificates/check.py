@@ -5,6 +5,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from holey_dist.certificates.colouring import Colouring
+from holey_dist.certificates.frame import check_frame
+from holey_dist.certificates.invariant import check_invariant
 from holey_dist.certificates.refutation import check_band, check_corner
 from holey_dist.certificates.theorem import check_theorem
 from holey_dist.certificates.tiling import check_tiling
@@ -51,6 +53,8 @@ CHECKERS = [
     Checker("colouring", {"modulus", "weights"}, "rect", False, _colouring),
     Checker("refutation", {"steps"}, "corner", False, _refutation(check_corner)),
     Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _refutation(check_band)),
+    Checker("frame", {"cases", "states"}, "frame", False, _refutation(check_frame)),
+    Checker("invariant", {"edges", "accepting"}, "invariant", False, _refutation(check_invariant)),
 ]
 
 

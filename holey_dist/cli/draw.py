@@ -1,19 +1,21 @@
-"""`holey draw`: a piece or a tiling, in the terminal, as SVG or as PNG."""
+"""`holey draw`: a piece, a tiling or an impossibility, in the terminal, as SVG or as PNG."""
 
 import argparse
 import os
 import re
-import sys
 from pathlib import Path
 
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
-from holey_dist.cli.output import check_destination, deliver, identity, print_piece, print_tiling
+from holey_dist.cli.output import check_destination, deliver, identity, print_piece, print_tiling, say
 from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
+from holey_dist.engines.instant.answers import THEOREMS
 from holey_dist.errors import BadInput, Failure
-from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.report.case_picture import cases_png, cases_svg, cases_text
+from holey_dist.report.cases import cases
 from holey_dist.report.svg import tiling_svg
 from holey_dist.text import MAX_JSON_BYTES, decode, parse_json, read_text
 
@@ -27,7 +29,8 @@ examples:
   holey draw 1101/0101
   holey solve 101101 --rect 7x12 --json > tiling.json
   holey draw tiling.json --output tiling.svg
-  holey solve Y --rect 5x10 --json | holey draw - --output y.png"""
+  holey solve Y --rect 5x10 --json | holey draw - --output y.png
+  holey solve 1000/1101/0001 --frame 4 --json | holey draw -"""
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -35,25 +38,35 @@ def execute(args: argparse.Namespace) -> int:
     if args.output is not None and ending not in (".svg", ".png"):
         raise BadInput(f"--output must end in .svg or .png, and {args.output} does not")
     check_destination(args.output)
-    piece, copies = _subject(args.piece)
+    piece, fact = _subject(args.piece)
+    copies, shown = fact and fact.copies, cases(fact) if fact else []
+    if fact and not copies and not shown:
+        say(f"{args.piece} holds no tiling and no cases to show, so this is only its piece")
     if ending == ".svg":
-        deliver((tiling_svg(piece, copies) if copies else piece_svg(piece.cells)) + "\n", args.output)
+        svg = tiling_svg(piece, copies) if copies else cases_svg(piece, shown) if shown else piece_svg(piece.cells)
+        deliver(svg + "\n", args.output)
     elif ending == ".png":
         from holey_dist.report.png import piece_png, tiling_png
 
-        deliver(tiling_png(copies) if copies else piece_png(piece), args.output)
-    size = "{}x{}".format(*extent(cell for copy in copies for cell in copy)) if copies else ""
+        deliver(tiling_png(copies) if copies else cases_png(shown) if shown else piece_png(piece), args.output)
+    size = "{}x{}".format(*fact.size) if fact and fact.size else ""
     if args.output:
-        print(f"Wrote {args.output}: {size and f'a {size} tiling by '}the piece {identity(piece)}")
+        subject = f"a {size} tiling by " if size else "the cases that rule out " if shown else ""
+        print(f"Wrote {args.output}: {subject}the piece {identity(piece)}")
         return 0
     print_piece(piece)
     if copies:
         print(f"\nA {size} rectangle, tiled by {len(copies)} cop{'y' if len(copies) == 1 else 'ies'}:")
         print_tiling(piece, copies)
+    elif fact and fact.refutes and fact.evidence:
+        print(f"\nImpossible: {THEOREMS.get(fact.theorem or '') or fact.question.kind.wording(fact.question, False)}.")
+    if shown:
+        print("Each letter is a copy; ! marks a wall that cannot end, and * a cell that no copy can cover.\n")
+        print(cases_text(shown))
     return 0
 
 
-def _subject(argument: str) -> tuple[Piece, tuple[Copy, ...] | None]:
+def _subject(argument: str) -> tuple[Piece, Fact | None]:
     source = argument.removeprefix("file:")
     if argument == "-":
         source = "standard input"
@@ -70,6 +83,4 @@ def _subject(argument: str) -> tuple[Piece, tuple[Copy, ...] | None]:
         check_fact(fact)
     except (BadInput, Failure) as error:
         raise type(error)(f"{source}: {error}") from None
-    if not fact.copies:
-        print(f"holey: {source} holds no tiling, so this is only its piece", file=sys.stderr)
-    return fact.piece, fact.copies
+    return fact.piece, fact

@@ -22,7 +22,7 @@ COMMANDS = {
     "verify": "check certificates, and recheck bounds with another engine",
     "publish": "write a run's facts, certificates and tables into a folder",
     "pieces": "list the pieces of a class",
-    "draw": "draw a piece or a tiling",
+    "draw": "draw a piece, a tiling, or why a piece is impossible",
     "export": "write a question as DIMACS CNF",
     "extend": "build a rectifiable piece that contains a given one",
     "completion": "print a completion script for a shell",

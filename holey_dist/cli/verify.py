@@ -15,6 +15,8 @@ RECHECK_SECONDS = 600
 CERTIFICATES = {
     "tiling": "tilings",
     "refutation": "refutations of a corner or a band",
+    "frame": "refutations of a frame",
+    "invariant": "invariants",
     "theorem": "impossibilities by theorem",
     "colouring": "colourings",
 }

@@ -12,6 +12,7 @@ class LocalSearch:
     def __init__(self, inquiry: Inquiry, seed: int = 0) -> None:
         self.inquiry, self.seconds, self._seed = inquiry, 0.0, seed
         self._engine = engine_of(inquiry)
+        self.stuck = False  # more time would not help
         self._open = [Subproblem()]
         self._so_far = Outcome()
         self._resident = self._engine.resident(inquiry.piece, inquiry.question)
@@ -32,7 +33,8 @@ class LocalSearch:
             self._so_far = Outcome(found, (), total.count + step.count, total.work + step.work, step.evidence)
             if not self._open or (found is not None and not self.inquiry.question.count):
                 return self._so_far
-            if time.monotonic() >= deadline or self._engine.restarts:
+            self.stuck = step.stuck
+            if time.monotonic() >= deadline or self._engine.restarts or self.stuck:
                 return None
 
 

@@ -4,6 +4,8 @@ from holey_dist.engines.automaton.engine import AutomatonSweep
 from holey_dist.engines.bitboard.engine import Bitboard
 from holey_dist.engines.counting.engine import Counting
 from holey_dist.engines.engine import Budget, Engine
+from holey_dist.engines.frame.engine import FrameSearch
+from holey_dist.engines.invariant.engine import InvariantProver
 from holey_dist.engines.learning.engine import Learning
 from holey_dist.engines.max_side import ByWidths
 from holey_dist.engines.prover.engine import Prover
@@ -31,10 +33,12 @@ ENGINES: list[Engine] = [
     Learning(),
     Bitboard(),
     ByWidths("dfs", work),
+    FrameSearch(),
     StripSweep(),
     AutomatonSweep(),
     Sat(),
     ByWidths("sat", work),
+    InvariantProver(),
     PROVER,
 ]
 

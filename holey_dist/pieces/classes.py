@@ -9,6 +9,7 @@ from holey_dist.pieces.cells import Cell, Copy, extent, normalised
 from holey_dist.pieces.piece import Piece
 
 MAX_CLASS_CELLS = 10  # n + k; the number of pieces grows about five times with each cell more
+MAX_ROW_LENGTH = 14  # about 4,000 pieces
 MAX_PARTS = 9  # finding k is a Steiner tree problem, whose cost triples with each connected part
 STRIDE = 32  # a shape as an integer: cell (r, c) is bit r * STRIDE + c
 
@@ -32,6 +33,14 @@ def check_class(n: int, k: int) -> None:
         raise BadInput(f"there is no class ({n},{k}): n must be at least 1, and k at least 0")
     if n + k > MAX_CLASS_CELLS:
         raise BadInput(f"class ({n},{k}) is too large to list: the limit is n + k <= {MAX_CLASS_CELLS}")
+
+
+def one_row(length: int) -> list[Piece]:
+    """The pieces of one row that have a gap and are at most so long, shortest first."""
+    if not 3 <= length <= MAX_ROW_LENGTH:
+        raise BadInput(f"the length of one-row pieces must be from 3 to {MAX_ROW_LENGTH}, not {length}")
+    rows = (f"{bits:b}" for bits in range(1, 1 << length, 2))
+    return sorted({Piece.named(row) for row in rows if "0" in row}, key=listing_order)
 
 
 def listing_order(piece: Piece) -> tuple[tuple[int, int], Copy]:

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable, Sequence
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFont
 
 from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import EDGE, FAINT, INK, VISIBLE
@@ -19,7 +19,7 @@ STEPS = 12  # straight lines to a link
 def piece_png(piece: Piece) -> bytes:
     """The piece on the grid of its bounding box."""
     height, width = extent(piece.cells)
-    canvas = _Canvas(height, width)
+    canvas = Canvas(height, width)
     canvas.fill(piece.cells, VISIBLE)
     box = [(r, c) for r in range(height) for c in range(width)]
     for cells, thickness, colour in ((box, EDGE / 2, FAINT), (piece.cells, EDGE, INK)):
@@ -30,18 +30,12 @@ def piece_png(piece: Piece) -> bytes:
 
 def tiling_png(copies: Sequence[Copy]) -> bytes:
     """The tiling."""
-    canvas = _Canvas(*extent(cell for copy in copies for cell in copy))
+    canvas = Canvas(*extent(cell for copy in copies for cell in copy))
     for copy, colour in zip(copies, colours(copies), strict=True):
         canvas.fill(copy, colour)
     canvas.grid()
     for copy in copies:
-        shape = normalised(copy)
-        top, left = copy[0][0] - shape[0][0], copy[0][1] - shape[0][1]
-        canvas.outline(shape, top, left)
-        for curve in links(shape):
-            points = [(x + left, y + top) for x, y in _flattened(curve)]
-            canvas.line(points, LINK)
-            canvas.dots((points[0], points[-1]), DOT)
+        canvas.figure(copy)
     return canvas.png()
 
 
@@ -53,7 +47,7 @@ def _flattened(curve: Curve) -> Iterable[Point]:
         yield x, y
 
 
-class _Canvas:
+class Canvas:
     """Measured in cells. Pillow draws jagged lines, so the picture is drawn large and then reduced."""
 
     def __init__(self, height: int, width: int) -> None:
@@ -85,9 +79,19 @@ class _Canvas:
         for c in range(1, self.width):
             self.line([(c, 0), (c, self.height)], GRID, INK + "4c")
 
-    def outline(self, shape: Copy, top: int, left: int) -> None:
+    def figure(self, copy: Copy) -> None:
+        """A copy's outlines and links."""
+        shape = normalised(copy)
+        top, left = copy[0][0] - shape[0][0], copy[0][1] - shape[0][1]
         for path in outlines(shape):
             self.line([(x + left, y + top) for x, y in path + path[:2]], OUTLINE)
+        for curve in links(shape):
+            points = [(x + left, y + top) for x, y in _flattened(curve)]
+            self.line(points, LINK)
+            self.dots((points[0], points[-1]), DOT)
+
+    def text(self, point: Point, text: str, size: float) -> None:
+        self.pen.text(self.at([point])[0], text, INK, ImageFont.load_default(size * self.scale), "ls")
 
     def png(self) -> bytes:
         file = io.BytesIO()

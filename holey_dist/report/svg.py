@@ -22,7 +22,7 @@ def tiling_svg(piece: Piece, copies: Sequence[Copy]) -> str:
         used.add(shape := normalised(copy))
         top, left = copy[0][0] - shape[0][0], copy[0][1] - shape[0][1]
         by_colour[colour].append(f'<use href="#{shapes[shape]}" x="{left}" y="{top}"/>')
-    definitions = "".join(_definition(shape, name) for shape, name in shapes.items() if shape in used)
+    definitions = "".join(shape_svg(shape, f' id="{name}"') for shape, name in shapes.items() if shape in used)
     groups = "".join(f'<g fill="{colour}">{"".join(uses)}</g>' for colour, uses in by_colour.items())
     # A later copy hides the links of an earlier one, so the lines are drawn once more, on top.
     lines = f'<use href="#{board}" fill-opacity="0"/>' if links(piece.cells) else ""
@@ -39,14 +39,15 @@ def _id(content: object) -> str:
     return f"h{zlib.crc32(repr(content).encode()):x}"
 
 
-def _definition(shape: Copy, name: str) -> str:
+def shape_svg(shape: Copy, attributes: str = "") -> str:
+    """One copy at the origin, with its links."""
     curves = links(shape)
     if not curves:
-        return f'<path id="{name}" d="{_body(shape)}"/>'
+        return f'<path{attributes} d="{_body(shape)}"/>'
     ties = "".join("M{:g} {:g}C{:.4g} {:.4g} {:.4g} {:.4g} {:g} {:g}".format(*sum(curve, ())) for curve in curves)
     dots = "".join(f"M{x:g} {y:g}h.01" for x, y in sorted({end for curve in curves for end in (curve[0], curve[3])}))
     return (
-        f'<g id="{name}"><path d="{_body(shape)}"/><g fill="none" pointer-events="none">'
+        f'<g{attributes}><path d="{_body(shape)}"/><g fill="none" pointer-events="none">'
         f'<path d="{ties}" stroke-width="{LINK}"/><path d="{dots}" stroke-width="{DOT}"/></g></g>'
     )
 

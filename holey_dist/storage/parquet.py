@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 
 from holey_dist.errors import Failure
 
-FORMAT = 2  # format 1 has the same layout, but no folds and no mirrored boards
+FORMAT = 3  # all have one layout; 2 adds folds and mirrored boards, and 3 frames and invariants
 
 
 class Damaged(Failure):

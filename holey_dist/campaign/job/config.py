@@ -12,7 +12,7 @@ from holey_dist import quantities
 from holey_dist.campaign.job.plain_yaml import Node, load
 from holey_dist.engines.table import engines_for, first_inquiry, names
 from holey_dist.errors import BadInput
-from holey_dist.pieces.classes import check_class, members
+from holey_dist.pieces.classes import check_class, members, one_row
 from holey_dist.pieces.notation import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import MAX_SIDE
@@ -22,7 +22,7 @@ from holey_dist.text import one_line, quoted, read_text, suggestion
 
 T = TypeVar("T")
 
-KEYS = ("name", "title", "pieces", "classes", "labels", "engines", "questions", "max_side", "memory")
+KEYS = ("name", "title", "pieces", "classes", "one_row", "labels", "engines", "questions", "max_side", "memory")
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MAX_LISTED_PIECES = 5000
@@ -124,7 +124,7 @@ def _config(root: Node, path: Path) -> Config:
     def value(key: str, read: Callable[[str], T], default: T) -> T:
         return _at(entries[key], read, entries[key].text(key)) if key in entries else default
 
-    if "pieces" not in entries and "classes" not in entries:
+    if entries.keys().isdisjoint(("pieces", "classes", "one_row")):
         raise root.refusal("a job needs 'pieces', such as [1101/0101], or 'classes', such as [[4, 1]]")
     if len(items("pieces")) > MAX_LISTED_PIECES:
         raise entries["pieces"].refusal(f"too many pieces: the limit is {MAX_LISTED_PIECES:,}")
@@ -140,6 +140,7 @@ def _config(root: Node, path: Path) -> Config:
     sizes = dict.fromkeys(map(_class, classes))
     listed = [_labelled_piece(node) for node in items("pieces")]
     pieces = dict.fromkeys([piece for piece, _ in listed] + [piece for n, k in sizes for piece in members(n, k)])
+    pieces |= dict.fromkeys(value("one_row", _one_row, None) or ())
     if not pieces:
         raise entries["classes"].refusal("these classes hold no piece")
     for question, piece in product(questions, pieces):  # a piece may be past the limit of every engine
@@ -168,6 +169,10 @@ def _max_side(text: str) -> int:
     if not 1 <= (side := quantities.whole(text)) <= MAX_SIDE:
         raise BadInput(f"max_side must be from 1 to {MAX_SIDE}, not {side}")
     return side
+
+
+def _one_row(text: str) -> list[Piece]:
+    return one_row(quantities.whole(text))
 
 
 def _memory(text: str) -> int:

@@ -10,7 +10,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import MAX_SIDE, Kind
 from holey_dist.questions.kinds.rectangles import RECT, WITHIN
 from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
-from holey_dist.questions.kinds.walls import BAND, CORNER
+from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME, INVARIANT
 from holey_dist.questions.question import Question
 
 # Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
@@ -145,6 +145,15 @@ def _bands(knowledge: Knowledge, limit: int) -> Iterator[Race]:
     yield _ladder(knowledge, "band", range(1, min(limit, BAND.limit) + 1), ["sweep"])
 
 
+def _frames(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    yield _ladder(knowledge, "frame", range(1, min(limit, FRAME.limit) + 1), ["dfs"])
+
+
+def _invariants(_knowledge: Knowledge, _limit: int) -> Iterator[Race]:
+    """Its share is large, but it soon runs out of attempts."""
+    yield [(INVARIANT, "invariant")]
+
+
 LANES = {
     "widths": Lane(_widths, (WIDTH, START), share=6, share_once_solved=4, window=3, decay=6),
     "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
@@ -156,6 +165,8 @@ LANES = {
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
     "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0, window=1, decay=1),
     "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0, window=1, decay=1),
+    "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, window=1, decay=1),
+    "invariants": Lane(_invariants, (INVARIANT.kind,), share=3, share_once_solved=0, window=1, decay=1),
 }
 
 

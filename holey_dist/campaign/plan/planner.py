@@ -116,6 +116,7 @@ class Planner:
         self.knowledge_of = {piece: plan.knowledge for piece, plan in self._plans.items()}
         self._spent: dict[Inquiry, float] = {}
         self._active = list(self._plans.values())
+        self._aside: set[Inquiry] = set()
         self._coloured: set[Piece] = set()
         self._to_colour: list[Piece] = []
         for fact in facts:
@@ -169,7 +170,7 @@ class Planner:
         self._active.sort(key=lambda plan: plan.turn)
         for plan in list(self._active):
             inquiry = None
-            for inquiry in plan.ranked(self._spent):
+            for inquiry in (one for one in plan.ranked(self._spent) if one not in self._aside):
                 yield inquiry
             if inquiry is None:
                 self._active.remove(plan)
@@ -186,6 +187,10 @@ class Planner:
             if plan.seconds > COLOURING_AFTER and inquiry.piece not in self._coloured:
                 self._coloured.add(inquiry.piece)
                 self._to_colour.append(inquiry.piece)
+
+    def set_aside(self, inquiry: Inquiry) -> None:
+        """Give no more time to an inquiry that is stuck."""
+        self._aside.add(inquiry)
 
     def moot(self, inquiry: Inquiry) -> bool:
         """Whether the facts have settled it, so that its frontier can go."""

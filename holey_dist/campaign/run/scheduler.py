@@ -180,6 +180,8 @@ class Scheduler:
             self._conclude(frontier, outcome.evidence)
         else:
             frontier.close(assignment, outcome.rest)
+            if outcome.stuck:
+                self.planner.set_aside(frontier.inquiry)
             if len(outcome.rest) > 1:
                 self._indivisible.discard(frontier.inquiry)
             elif outcome.rest and task.ways > 1:

@@ -77,6 +77,11 @@ def run(
                     deadline = inf if seconds is None else max(began + seconds, time.monotonic() + _LEAST_SECONDS)
                     scheduler.run(pool, deadline, lambda: signals.number)
             signals.defer()
+    answered = (
+        known.answer(question) is not None for known in planner.knowledge_of.values() for question in config.questions
+    )
+    if planner.finished() and not all(answered):
+        progress.say("the questions that are still undecided are past the limits of their engines")
     return Ending(config, store.label, planner.knowledge_of, planner.finished(), signals.number, scheduler.abandoned)
 
 

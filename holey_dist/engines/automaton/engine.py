@@ -6,7 +6,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.region import LEFT, RIGHT, TOP, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-MAX_SPAN = 8  # of a piece: the moves of a row's machine double with each cell of a column
+MAX_SPAN = 9  # of a piece: a column of its overhang must fit a byte
 
 
 class AutomatonSweep(Engine):

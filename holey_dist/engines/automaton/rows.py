@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.automaton.moves import RowMoves
 from holey_dist.questions.region import (
     Tiles,
 )
@@ -30,24 +31,17 @@ class TooLarge(Exception):
 
 
 class Layer:
-    """The ways to lay copies whose tops are in one row, as a machine that reads an overhang and writes the next.
-
-    Its state is what the copies begun in earlier columns fill of the columns to come, a byte for each.
-    """
+    """All of `RowMoves` in arrays, as a machine that reads an overhang and writes the next."""
 
     def __init__(self, tiles: Tiles) -> None:
-        shapes = [sum(1 << 8 * c + r for r, c in shape) for shape in tiles.orientations]
         self.symbols = 1 << tiles.span - 1
-        states, numbers, moves = [0], {0: 0}, []
+        row, states, numbers, moves = RowMoves(tiles), [0], {0: 0}, []
         for number, state in enumerate(states):
-            choices = [state]
-            for shape in shapes:
-                choices += [cells | shape for cells in choices if not cells & shape]
-            for cells in choices:
-                if cells >> 8 not in numbers:
-                    numbers[cells >> 8] = len(states)
-                    states.append(cells >> 8)
-                moves.append((number, cells & 255, numbers[cells >> 8]))
+            for bits, pending in row[state]:
+                if pending not in numbers:
+                    numbers[pending] = len(states)
+                    states.append(pending)
+                moves.append((number, bits, numbers[pending]))
         source, column, target = np.array(moves).T
         # The copies may not overlap the overhang, and with it they must fill the row.
         symbols = np.arange(self.symbols)

@@ -11,6 +11,7 @@ from llvmlite import ir
 from numba import njit, types
 from numba.core import event
 from numba.extending import intrinsic as _intrinsic
+from numba.extending import is_jitted
 
 intrinsic: Any = _intrinsic  # numba supplies an intrinsic's first argument, which mypy cannot know
 
@@ -37,9 +38,8 @@ event.register("numba:compile", _Announcer())
 
 
 @cache
-def _digest(folder: Path) -> int:
-    here = Path(__file__)
-    sources = [*sorted(here.parent.glob("*.py")), *sorted(folder.glob("*.py"))]
+def _digest(folders: frozenset[Path]) -> int:
+    sources = sorted(source for folder in {Path(__file__).parent, *folders} for source in folder.glob("*.py"))
     return zlib.crc32(b"".join(source.read_bytes() for source in sources))
 
 
@@ -47,7 +47,8 @@ def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and keep it in numba's cache."""
     # numba notices changes only in the function's own file. Naming the cache entry after all the sources that the
     # function can reach keeps an upgrade from running stale code.
-    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent):08x}"
+    reached = [function, *(value.py_func for value in function.__globals__.values() if is_jitted(value))]
+    function.__qualname__ += f"_{_digest(frozenset(Path(one.__code__.co_filename).parent for one in reached)):08x}"
     return njit(cache=True, **_OPTIONS)(function)
 
 
@@ -82,6 +83,12 @@ def pointers(_context: Any, bundle: Any) -> Any:
 def lowest_bit(_context: Any, _word: Any) -> Any:
     """The index of the lowest set bit of a word that is not zero."""
     return types.int64(types.int64), lambda _c, builder, _s, words: builder.cttz(words[0], ir.IntType(1)(1))
+
+
+@intrinsic
+def bit_count(_context: Any, _word: Any) -> Any:
+    """The number of set bits of a word."""
+    return types.int64(types.int64), lambda _c, builder, _s, words: builder.ctpop(words[0])
 
 
 @intrinsic

@@ -149,3 +149,9 @@ def log_bit_count(_context: Any, vector: Any) -> Any:
 def greatest_lane(_context: Any, vector: Any) -> Any:
     """The greatest of the lanes, which are 64 bits wide."""
     return types.int64(vector), lambda _c, b, _s, v: _call(b, "vector.reduce.smax", vector, ir.IntType(64), v[0])
+
+
+@intrinsic
+def any_lane(_context: Any, vector: Any) -> Any:
+    """The bits that are set in some lane. The lanes are 64 bits wide."""
+    return types.int64(vector), lambda _c, b, _s, v: _call(b, "vector.reduce.or", vector, ir.IntType(64), v[0])

@@ -105,7 +105,7 @@ class _Count:
 def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, seconds: float) -> Outcome:
     """Count a subproblem of a rectangle. Out of time, hand back the pool as a memo under `title`.
 
-    It splits only when the pool is too large, however many workers are idle: the branches of a split soon reach the same
+    It splits only when the pool is too large, even if workers are idle: the branches of a split soon reach the same
     profiles, so each would cost about as much as the whole.
     """
     deadline = time.monotonic() + seconds

@@ -2,7 +2,7 @@
 
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.kinds.walls import BAND, CORNER
+from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
@@ -14,7 +14,7 @@ class Prover(Engine):
     offered, restarts = False, True
 
     def accepts(self, question: Question) -> bool:
-        return question.kind in (CORNER, BAND)
+        return question.kind in (CORNER, BAND, FRAME)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.prover.refute import refute

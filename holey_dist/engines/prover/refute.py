@@ -1,19 +1,22 @@
-"""The second, plain pass: once a search has said "no" to a corner or a band, write a refutation that can be checked."""
+"""The second, plain pass: once a search has refuted a piece, write a refutation that can be checked."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 from holey_dist.certificates.file import evidence_text
-from holey_dist.certificates.refutation import MAX_DEPTH, check_band, check_corner
+from holey_dist.certificates.refutation import MAX_DEPTH
 from holey_dist.engines.prover import cover
 from holey_dist.engines.prover.closure import closed_states
 from holey_dist.engines.prover.columns import listed_states
+from holey_dist.engines.prover.frame import frame_evidence
 from holey_dist.engines.prover.proof import Proof
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.kinds.walls import BAND, CORNER
+from holey_dist.questions.kind import Kind
+from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.text import MAX_JSON_VALUES
 
@@ -21,20 +24,18 @@ STATES = 200  # the most to list one by one, unless there is time to spare
 
 
 def refute(piece: Piece, question: Question, seconds: float) -> str | None:
-    """Evidence, already checked, that the answer is "no". None if that takes too long, `Failure` if it is "yes"."""
-    if question.kind not in (CORNER, BAND):
-        raise BadInput(f"only a corner or a band has a refutation, not '{question}'")
-    (depth,) = question.size
-    if depth > MAX_DEPTH:
+    """Evidence that the answer is "no". None if that takes too long, `Failure` if it is "yes"."""
+    writers: dict[Kind, Callable[..., dict[str, Any]]] = {CORNER: _corner, BAND: _band, FRAME: frame_evidence}
+    if question.kind not in writers:
+        raise BadInput(f"only a corner, a band or a frame has a refutation, not '{question}'")
+    if question.size[0] > MAX_DEPTH:
         return None
-    write, check = (_corner, check_corner) if question.kind is CORNER else (_band, check_band)
     try:
-        evidence = write(piece, depth, time.monotonic() + seconds)
+        evidence = writers[question.kind](piece, *question.kind.canonical(question).size, time.monotonic() + seconds)
     except TimeoutError:
         return None
     except cover.Covered:
         raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but it can be covered") from None
-    check(piece, depth, evidence)
     text = evidence_text(evidence)
     return text if sum(map(text.count, ",[{")) < MAX_JSON_VALUES - 100 else None  # or no file could hold it
 

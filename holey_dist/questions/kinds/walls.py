@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from holey_dist.questions.claims import Claim, Impossible, Rung
+from holey_dist.questions.claims import Claim, Impossible, Rung, Size
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import Kind, Known, register
 from holey_dist.questions.question import Question
@@ -51,5 +51,39 @@ class Band(Obstacle):
         return EndlessStrip(question.size[0], open_side=True)
 
 
+class Frame(Obstacle):
+    name, sizes, optional, limit = "frame", ("depth", "depth of the corner"), 1, 32
+    metavar, help = "D[xC]", "can a corner of depth C, or D, be laid so that both its walls, D deep, can end?"
+    yes = (
+        "a corner of depth {1} can be laid so that both its walls, {0} deep, end. That proves nothing about rectangles"
+    )
+    no = "however a corner of depth {1} is laid, one of its walls, {0} deep, can never end, so it tiles no rectangle"
+
+    def canonical(self, question: Question) -> Question:
+        return Question(self.name, (question.size[0], question.size[-1]))
+
+    def wording(self, question: Question, answer: bool, size: Size | None = None) -> str:
+        return super().wording(self.canonical(question), answer)
+
+    def rung(self, question: Question, covered: bool) -> Rung:
+        """On a ladder, walls and corner deepen together."""
+        return Rung((self.name, question.size[-1] - question.size[0]), question.size[0], covered)
+
+
+class Invariant(Kind):
+    """Can any strip, of any width, end? Nobody asks it: it is only ever answered "no", with an automaton."""
+
+    name = "invariant"
+    no = "one automaton holds the overhang after every row of every strip, and none is flat, so it tiles no rectangle"
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield Impossible()
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return True if any(known.tiled) else None
+
+
 CORNER = register(Corner())
 BAND = register(Band())
+FRAME = register(Frame())
+INVARIANT = Question(register(Invariant()).name)

@@ -1,0 +1,30 @@
+"""Its entry in the table of engines."""
+
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.walls import FRAME
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+STATE_BITS = 128
+
+
+class FrameSearch(Engine):
+    name = "dfs"
+    examples = ("frame 2",)
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is FRAME
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        """A copy must fit the bits of a state."""
+        deepest = STATE_BITS // piece.span
+        return (
+            f"with a piece {piece.span} long, a frame is {deepest} deep at most" if question.size[0] > deepest else None
+        )
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.frame.work import work
+
+        return work(Tiles.of(piece), question.size[0], question.size[-1], subproblem, budget.seconds, budget.ways)

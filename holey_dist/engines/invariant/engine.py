@@ -1,0 +1,73 @@
+"""The invariant prover: regular model checking (Bouajjani, Habermehl and Vojnar) on the rows of a strip.
+
+From the flat words of all lengths, lay a row, add the result to what is held, and merge states that look alike. Merging
+only adds words, so an automaton that stops growing holds every overhang. If none of its words is flat, no strip ends.
+
+A memo is a tag and then JSON: the number of the attempt in hand, and its automaton so far.
+"""
+
+import json
+import time
+
+from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.automaton.moves import RowMoves
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.engines.invariant.automata import FLAT, Automaton, TooLarge, holds_flat, merged, minimal, next_row
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.walls import INVARIANT
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+TAG = b"inv1"
+# For each attempt, the letters for which states must agree to be merged: before the subset construction, and after.
+# The first merging keeps that construction small. Too few letters let a flat word in, and too many never converge.
+ATTEMPTS = ((3, 3), (1, 1), (4, 3), (2, 2), (4, 4), (6, 6))
+MAX_EDGES = 600_000  # of any automaton on the way: this bounds a step's memory and its time, to a few seconds
+EDGES_A_SECOND = 300_000  # a shorter task gets a lower limit, and leaves a step that passes it to a longer one
+MAX_ROWS = 100
+
+
+class InvariantProver(Engine):
+    name = "invariant"
+
+    def accepts(self, question: Question) -> bool:
+        return question == INVARIANT
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        deadline, moves, edges = time.monotonic() + budget.seconds, RowMoves(Tiles.of(piece)), 0
+        limit = min(MAX_EDGES, max(budget.seconds, 0.01) * EDGES_A_SECOND)
+        attempt, rows, held = _recall(subproblem.memo)
+        while attempt < len(ATTEMPTS):
+            try:
+                grown = _grown(held, moves, *ATTEMPTS[attempt], limit)
+            except TooLarge:
+                if limit < MAX_EDGES:
+                    break
+                grown = FLAT
+            edges += sum(map(len, grown.edges))
+            if holds_flat(grown) or rows == MAX_ROWS:
+                attempt, rows, held = attempt + 1, 0, None
+            elif grown == held:
+                return Outcome(work=edges, evidence=_evidence(grown))
+            else:
+                rows, held = rows + 1, grown
+            if time.monotonic() >= deadline:
+                break
+        memo = TAG + json.dumps([attempt, rows, held], separators=(",", ":")).encode()
+        return Outcome(rest=(Subproblem(memo=memo),), work=edges, stuck=attempt >= len(ATTEMPTS))
+
+
+def _grown(held: Automaton | None, moves: RowMoves, before: int, after: int, limit: float) -> Automaton:
+    following = minimal([merged(next_row(held or FLAT, moves, limit), before)], limit)
+    return minimal([merged(minimal([following, held], limit) if held else following, after)], limit)
+
+
+def _recall(memo: bytes) -> tuple[int, int, Automaton | None]:
+    attempt, rows, held = json.loads(memo[len(TAG) :]) if memo.startswith(TAG) else (0, 0, None)
+    return attempt, rows, held and Automaton([[(letter, to) for letter, to in row] for row in held[0]], held[1])
+
+
+def _evidence(automaton: Automaton) -> str:
+    edges = [[number for edge in row for number in edge] for row in automaton.edges]
+    return evidence_text({"edges": edges, "accepting": [q for q, accepts in enumerate(automaton.accepting) if accepts]})

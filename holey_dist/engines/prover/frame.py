@@ -1,0 +1,92 @@
+"""Write the refutation of a frame: the corner's cases, and a closed set of states that no wall escapes."""
+
+import time
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from typing import Any
+
+from holey_dist.engines.prover.cover import Covered
+from holey_dist.pieces.cells import Cell, Copy
+from holey_dist.pieces.piece import Piece
+
+MAX_STATES = 2_000_000  # looked at; more would not fit a certificate, and hardly fit memory
+
+
+class _Walls:
+    """A state is the covered cells right of a cut, with bit `depth * column + row` for each."""
+
+    def __init__(self, piece: Piece, depth: int, deadline: float) -> None:
+        self.depth, self._deadline = depth, deadline
+        self._moves: dict[int, set[int]] = {1 << row: set() for row in range(depth)}
+        for shape, top in ((shape, top) for shape in piece.orientations for top in range(depth)):
+            move = self.state([(top + r, c) for r, c in shape])
+            move >>= ((move & -move).bit_length() - 1) // depth * depth
+            self._moves[move & -move].add(move)
+        self._live = {0}
+        self.dead: set[int] = set()
+
+    def state(self, cells: list[Cell]) -> int:
+        return sum(1 << c * self.depth + r for r, c in cells if r < self.depth)
+
+    def _following(self, state: int) -> Iterator[int]:
+        todo = [state]
+        while todo:
+            if time.monotonic() > self._deadline:
+                raise TimeoutError
+            state = todo.pop()
+            if (first := ~state & state + 1) >> self.depth:
+                yield state >> self.depth
+            else:
+                todo += [state | move for move in self._moves[first] if not move & state]
+
+    def ends(self, start: int) -> bool:
+        parents, waiting = {start: 0}, [(0, start)] if start not in self.dead else []
+        while waiting:
+            _, state = heappop(waiting)
+            if state in self._live:
+                while state != start:
+                    state = parents[state]
+                    self._live.add(state)
+                return True
+            for following in self._following(state):
+                if following not in parents and following not in self.dead:
+                    parents[following] = state
+                    heappush(waiting, (0 if following in self._live else following.bit_count(), following))
+            if len(parents) + len(self.dead) > MAX_STATES:
+                raise TimeoutError
+        self.dead.update(parents)
+        return False
+
+    def spelt(self, state: int) -> str:
+        rows = (range(row, state.bit_length(), self.depth) for row in range(self.depth))
+        return "/".join("".join(".#"[state >> bit & 1] for bit in bits).rstrip(".") for bits in rows).rstrip("/")
+
+
+def frame_evidence(piece: Piece, depth: int, corner: int, deadline: float) -> dict[str, Any]:
+    """Raises `Covered` if the frame can be laid, and `TimeoutError` if the proof is out of reach."""
+    walls = _Walls(piece, depth, deadline)
+    required = [(r, total - r) for total in range(corner) for r in range(total + 1)]
+
+    def on(cell: Cell, covered: list[Cell]) -> list[Copy]:
+        copies = (
+            tuple((cell[0] + r - y, cell[1] + c - x) for r, c in shape)
+            for shape in piece.orientations
+            for y, x in shape
+        )
+        taken = set(covered)
+        return sorted(copy for copy in copies if min(map(min, copy)) >= 0 and taken.isdisjoint(copy))
+
+    def case(covered: list[Cell]) -> Any:
+        for wall, cells in (("top", covered), ("left", [(c, r) for r, c in covered])):
+            if not walls.ends(walls.state(cells)):
+                return wall
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        choices = [(cell, on(cell, covered)) for cell in required if cell not in covered]
+        if not choices:
+            raise Covered
+        cell, copies = min(choices, key=lambda choice: min(len(choice[1]), 2))  # forced cells first, then the nearest
+        return [*cell, *[case([*covered, *copy]) for copy in copies]]
+
+    cases = case([])
+    return {"cases": cases, "states": [walls.spelt(state) for state in sorted(walls.dead)]}

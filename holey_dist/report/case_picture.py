@@ -1,0 +1,109 @@
+"""The cases of an impossibility, side by side: as text, SVG or PNG."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from math import ceil
+
+from holey_dist.pieces.cells import Copy, extent, normalised
+from holey_dist.pieces.picture import FAINT, INK, cell_svg
+from holey_dist.pieces.piece import Piece
+from holey_dist.report.cases import Case
+from holey_dist.report.figure import GRID, OUTLINE, Point
+from holey_dist.report.palette import LETTERS, colours
+from holey_dist.report.svg import shape_svg
+
+FAILS = "#c62828"
+WALL, CROSS, TEXT = 0.22, 0.14, 0.62  # in cells
+ACROSS = 4
+
+
+def _size(cases: Sequence[Case]) -> int:
+    """The side of a panel, in cells."""
+    cells = [cell for case in cases for some in (*case.copies, case.cells) for cell in some]
+    return max(*extent([(0, 0), *cells]), 6) + 1
+
+
+def cases_text(cases: Sequence[Case]) -> str:
+    blocks = []
+    for number, case in enumerate(cases, 1):
+        marks = {cell: LETTERS[at % len(LETTERS)] for at, copy in enumerate(case.copies) for cell in copy}
+        marks |= dict.fromkeys(case.cells, "*")
+        height, width = extent([(0, 0), *marks])
+        top, left = ("!" if wall in case.walls else plain for wall, plain in (("top", "-"), ("left", "|")))
+        rows = (f"{left} " + " ".join(marks.get((r, c), ".") for c in range(width)) for r in range(height))
+        blocks.append("\n".join([f"Case {number}: {case.caption.replace('×', '*')}", "+" + top * 2 * width, *rows]))
+    return "\n\n".join(blocks)
+
+
+@dataclass
+class Scene:
+    """What is to be drawn, in cells."""
+
+    height: int
+    width: int
+    copies: list[tuple[Copy, str]] = field(default_factory=list)  # with their colours
+    grid: list[tuple[Point, Point]] = field(default_factory=list)
+    lines: list[tuple[Point, Point, float, str]] = field(default_factory=list)  # with their widths and colours
+    captions: list[tuple[Point, str]] = field(default_factory=list)
+
+
+def _scene(cases: Sequence[Case]) -> Scene:
+    side = _size(cases)
+    pitch, across = side + 2, min(ACROSS, len(cases))
+    scene = Scene(ceil(len(cases) / across) * (pitch + 1), across * pitch + 1)
+    for number, case in enumerate(cases):
+        y, x = 1 + number // across * (pitch + 1), 1 + number % across * pitch
+        moved = [tuple((y + r, x + c) for r, c in copy) for copy in case.copies]
+        scene.copies += zip(moved, colours(moved), strict=True)
+        for step in range(1, side):
+            scene.grid += ((x, y + step), (x + side, y + step)), ((x + step, y), (x + step, y + side))
+        for wall, end in (("top", (x + side, y)), ("left", (x, y + side))):
+            scene.lines.append(((x, y), end, WALL, FAILS if wall in case.walls else INK))
+        for r, c in sorted(case.cells):
+            scene.lines += [(*stroke, CROSS, FAILS) for stroke in _cross(x + c, y + r)]
+        scene.captions.append(((x, y + side + 1), f"{number + 1}: {case.caption}"))
+    return scene
+
+
+def _cross(x: int, y: int) -> Iterator[tuple[Point, Point]]:
+    yield (x + 0.2, y + 0.2), (x + 0.8, y + 0.8)
+    yield (x + 0.8, y + 0.2), (x + 0.2, y + 0.8)
+
+
+def cases_svg(piece: Piece, cases: Sequence[Case]) -> str:
+    scene = _scene(cases)
+    grid = "".join("M{} {}L{} {}".format(*start, *end) for start, end in scene.grid)
+    parts = [f'<rect width="{scene.width}" height="{scene.height}" fill="#fff" stroke="none"/>']
+    parts.append(f'<path d="{grid}" stroke="{FAINT}" stroke-width="{GRID}"/>')
+    for opacity in (1, 0):  # a later copy hides the links of an earlier one, so the lines are drawn once more
+        for copy, colour in scene.copies:
+            shape = normalised(copy)
+            shift = f"translate({copy[0][1] - shape[0][1]} {copy[0][0] - shape[0][0]})"
+            style = f'fill="{colour}" fill-opacity="{opacity}" stroke-width="{OUTLINE}"'
+            parts.append(f'<g transform="{shift}" {style}>{shape_svg(shape)}</g>')
+    for (x, y), (to_x, to_y), width, colour in scene.lines:
+        parts.append(f'<path d="M{x:g} {y:g}L{to_x:g} {to_y:g}" stroke-width="{width}" stroke="{colour}"/>')
+    # Browsers set a least size of font, so the text is made large and scaled down.
+    for (x, y), text in scene.captions:
+        style = f'font-family="sans-serif" font-size="20" fill="{INK}" stroke="none"'
+        parts.append(f'<text transform="translate({x} {y})scale({TEXT / 20:g})" {style}>{text}</text>')
+    title = f"The {len(cases)} ways in which {piece} can begin a corner, and where each fails"
+    return cell_svg(title, (scene.height, scene.width), max(8, min(24, 1000 // scene.width)), "".join(parts))
+
+
+def cases_png(cases: Sequence[Case]) -> bytes:
+    from holey_dist.report.png import Canvas
+
+    scene = _scene(cases)
+    canvas = Canvas(scene.height, scene.width)
+    for line in scene.grid:
+        canvas.line(line, GRID, FAINT)
+    for copy, colour in scene.copies:
+        canvas.fill(copy, colour)
+    for copy, _ in scene.copies:
+        canvas.figure(copy)
+    for start, end, width, colour in scene.lines:
+        canvas.line((start, end), width, colour)
+    for point, text in scene.captions:
+        canvas.text(point, text.replace("×", "x"), TEXT)
+    return canvas.png()

@@ -1,0 +1,80 @@
+"""Why a corner or a frame is impossible, as a few cases: the copies laid in each, and where it fails."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from holey_dist.certificates import frame
+from holey_dist.pieces.cells import Cell, Copy
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.walls import CORNER, FRAME
+
+MAX_CASES = 36  # beyond that, cases that begin alike are shown as one
+MAX_LEAVES = 3000  # that are worked out for the picture of a corner
+
+Leaf = tuple[tuple[Copy, ...], str | Cell]  # the copies, then the wall that cannot end or the cell that none can cover
+
+
+@dataclass(frozen=True)
+class Case:
+    copies: tuple[Copy, ...]
+    walls: frozenset[str]  # "top" and "left": those that can never end, in some way on
+    cells: frozenset[Cell]  # those that no copy can cover, in some way on
+    ways: int | None  # the leaves that it stands for; None if they are too many to follow
+
+    @property
+    def caption(self) -> str:
+        if self.ways != 1:
+            return f"all {self.ways or 'the'} ways on fail"
+        return f"the {min(self.walls)} wall cannot end" if self.walls else "no copy can cover ×"
+
+
+def cases(fact: Fact) -> list[Case]:
+    """Every way to begin the corner is one of these. Empty unless the fact is a checked refutation of either kind."""
+    if not (fact.refutes and fact.evidence):
+        return []
+    if fact.question.kind is FRAME:
+        found = frame.cases(fact.piece, fact.question.size[-1], json.loads(fact.evidence)["cases"])
+        return _grouped([(tuple(map(tuple, copies)), verdict) for copies, verdict in found])
+    return _grouped(list(_corner_leaves(fact.piece, fact.question.size[0]))) if fact.question.kind is CORNER else []
+
+
+def _corner_leaves(piece: Piece, depth: int) -> Iterator[Leaf]:
+    """A certificate's steps are shared and reordered, so the picture follows a plain search, breadth first."""
+    on: dict[Cell, list[Copy]] = {}
+    for y, x in ((r, total - r) for total in range(depth) for r in range(total + 1)):
+        copies = (tuple((y + r - r0, x + c - c0) for r, c in one) for one in piece.orientations for r0, c0 in one)
+        on[y, x] = sorted(copy for copy in copies if min(map(min, copy)) >= 0)
+    todo: list[tuple[Copy, ...]] = [()]
+    for laid in todo:
+        if len(todo) > MAX_LEAVES:
+            yield laid, "unfollowed"
+            continue
+        covered = {cell for copy in laid for cell in copy}
+        options = ((cell, list(filter(covered.isdisjoint, on[cell]))) for cell in on if cell not in covered)
+        cell, fitting = min(options, key=lambda option: len(option[1]))
+        todo += [(*laid, copy) for copy in fitting]
+        if not fitting:
+            yield laid, cell
+
+
+def _grouped(leaves: list[Leaf]) -> list[Case]:
+    """The finest division by first copies that has few enough cases."""
+    groups = [leaves]
+    for length in range(1, max(len(copies) for copies, _ in leaves) + 1):
+        finer: dict[tuple[Copy, ...], list[Leaf]] = {}
+        for leaf in sorted(leaves, key=lambda leaf: leaf[0]):
+            finer.setdefault(leaf[0][:length], []).append(leaf)
+        if len(finer) > MAX_CASES:
+            break
+        groups = list(finer.values())
+    return list(map(_case, groups))
+
+
+def _case(leaves: list[Leaf]) -> Case:
+    shared = tuple(copy for copy in leaves[0][0] if all(copy in copies for copies, _ in leaves))
+    verdicts = {verdict for _, verdict in leaves}
+    walls = frozenset(wall for wall in ("top", "left") if wall in verdicts)
+    cells = frozenset(verdict for verdict in verdicts if not isinstance(verdict, str))
+    return Case(shared, walls, cells, None if "unfollowed" in verdicts else len(leaves))
