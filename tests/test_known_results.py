@@ -15,11 +15,12 @@ from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.prover.refute import refute
+from holey_dist.engines.table import engines_for
 from holey_dist.errors import Failure
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import extend
-from holey_dist.questions.kinds.walls import INVARIANT
+from holey_dist.questions.kinds.arguments import INVARIANT, WEIGHTS
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
@@ -135,15 +136,17 @@ def test_the_papers_small_classes(group, areas):
     assert all(ours <= theirs for ours, theirs in zip(least, areas, strict=True))
 
 
-def assert_walls_end(piece, depth, seconds):
-    """Frames of growing depth, and invariants, each for about so long."""
+def assert_no_argument_refutes(piece, depth, seconds):
+    """Frames of growing depth, invariants and weights, each for about so long."""
     deadline = time.monotonic() + seconds
     for question in (Question("frame", (deeper,)) for deeper in range(depth, 128 // piece.span + 1)):
         fact = search(Inquiry(piece, question, "dfs"), deadline - time.monotonic())
         assert fact is None or fact.answer, (piece, question)
         if fact is None or question.size[0] == 32:
             break
-    assert search(Inquiry(piece, INVARIANT, "invariant"), min(seconds, 1)) is None, piece
+    assert search(Inquiry(piece, INVARIANT, "invariant"), seconds) is None, piece
+    if seconds >= 0.1 and engines_for(WEIGHTS, piece):  # a linear program takes about that long to build
+        assert search(Inquiry(piece, WEIGHTS, "weights"), seconds) is None, piece
 
 
 def assert_never_refuted(tiled, corner, band, seconds):
@@ -154,7 +157,7 @@ def assert_never_refuted(tiled, corner, band, seconds):
     for fact in filter(None, [theorem_fact(piece), *colouring_facts(piece)]):
         knowledge.add(fact)
     assert not knowledge.excludes(*tiled.size)
-    assert_walls_end(piece, band, seconds / 4 if seconds < 10 else 0.1)
+    assert_no_argument_refutes(piece, band, seconds / 4 if seconds < 10 else 0.1)
     for question in (Question("corner", (corner,)), Question("band", (band,))):
         assert all(fact.answer for fact in solve(piece, question, seconds=seconds)), (piece, question)
         try:
@@ -195,4 +198,4 @@ def test_no_prover_refutes_a_random_rectifiable_piece(span, seconds, data):
     cells = data.draw(st.sets(st.tuples(st.integers(0, rows - 1), st.integers(0, span - 1))))
     piece = extend(Piece.of({(0, 0), (0, span - 1), *cells}))  # two copies of it tile a rectangle
     assert piece.span == span
-    assert_walls_end(piece, 1, seconds)
+    assert_no_argument_refutes(piece, 1, seconds)

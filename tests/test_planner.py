@@ -14,6 +14,7 @@ from holey_dist.campaign.job.config import Config
 from holey_dist.campaign.plan.lanes import LANES, lane_of
 from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
 from holey_dist.campaign.plan.routes import routes
+from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -31,6 +32,8 @@ def stall(planner, tasks):
     for _ in range(tasks):
         inquiry = next(planner.ranked())
         seconds = planner.budget(inquiry)
+        if engine_of(inquiry).restarts:  # it may end its task early
+            seconds = min(seconds, TASK_SECONDS)
         assert seconds <= TASK_SECONDS
         planner.charge(inquiry, seconds)
         spent[inquiry] += seconds

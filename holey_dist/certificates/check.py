@@ -10,6 +10,7 @@ from holey_dist.certificates.invariant import check_invariant
 from holey_dist.certificates.refutation import check_band, check_corner
 from holey_dist.certificates.theorem import check_theorem
 from holey_dist.certificates.tiling import check_tiling
+from holey_dist.certificates.weights import check_weights
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -55,6 +56,7 @@ CHECKERS = [
     Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _refutation(check_band)),
     Checker("frame", {"cases", "states"}, "frame", False, _refutation(check_frame)),
     Checker("invariant", {"edges", "accepting"}, "invariant", False, _refutation(check_invariant)),
+    Checker("weights", {"margin", "period", "polynomials"}, "weights", False, _refutation(check_weights)),
 ]
 
 

@@ -41,7 +41,7 @@ def execute(args: argparse.Namespace) -> int:
     piece, fact = _subject(args.piece)
     copies, shown = fact and fact.copies, cases(fact) if fact else []
     if fact and not copies and not shown:
-        say(f"{args.piece} holds no tiling and no cases to show, so this is only its piece")
+        say("the certificate holds no tiling and no cases to show, so this is only its piece")
     if ending == ".svg":
         svg = tiling_svg(piece, copies) if copies else cases_svg(piece, shown) if shown else piece_svg(piece.cells)
         deliver(svg + "\n", args.output)

@@ -17,6 +17,7 @@ CERTIFICATES = {
     "refutation": "refutations of a corner or a band",
     "frame": "refutations of a frame",
     "invariant": "invariants",
+    "weights": "impossibilities by weights",
     "theorem": "impossibilities by theorem",
     "colouring": "colourings",
 }

@@ -11,6 +11,7 @@ from holey_dist.engines.max_side import ByWidths
 from holey_dist.engines.prover.engine import Prover
 from holey_dist.engines.sat.engine import Sat
 from holey_dist.engines.sweep.engine import StripSweep
+from holey_dist.engines.weights.engine import WeightsProver
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -39,6 +40,7 @@ ENGINES: list[Engine] = [
     Sat(),
     ByWidths("sat", work),
     InvariantProver(),
+    WeightsProver(),
     PROVER,
 ]
 

@@ -8,9 +8,10 @@ from math import inf, isqrt
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import MAX_SIDE, Kind
+from holey_dist.questions.kinds.arguments import INVARIANT, WEIGHTS
 from holey_dist.questions.kinds.rectangles import RECT, WITHIN
 from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
-from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME, INVARIANT
+from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 
 # Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
@@ -24,9 +25,10 @@ class Lane:
     kinds: tuple[Kind, ...]  # whose time counts against it
     share: float  # of a piece's time while it is unknown
     share_once_solved: float
-    window: int  # how many races are open at once, so that a hard one does not block those behind it
-    decay: float  # each race gets this many times less than the one before
+    window: int = 1  # how many races are open at once, so that a hard one does not block those behind it
+    decay: float = 1  # each race gets this many times less than the one before
     symmetry: str | None = None  # of its questions
+    delay: float = 0  # seconds that it counts as having had, so that lanes with plainer proofs go first
 
 
 def _area_to_beat(knowledge: Knowledge) -> float:
@@ -149,9 +151,9 @@ def _frames(knowledge: Knowledge, limit: int) -> Iterator[Race]:
     yield _ladder(knowledge, "frame", range(1, min(limit, FRAME.limit) + 1), ["dfs"])
 
 
-def _invariants(_knowledge: Knowledge, _limit: int) -> Iterator[Race]:
-    """Its share is large, but it soon runs out of attempts."""
-    yield [(INVARIANT, "invariant")]
+def _argument(question: Question) -> Callable[[Knowledge, int], Iterable[Race]]:
+    """One question, for the engine of its name. Its share is large, but it soon runs out of things to try."""
+    return lambda _knowledge, _limit: [[(question, question.name)]]
 
 
 LANES = {
@@ -163,10 +165,11 @@ LANES = {
     ),
     "mirrors": Lane(_mirrors, (RECT,), share=3, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
-    "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0, window=1, decay=1),
-    "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0, window=1, decay=1),
-    "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, window=1, decay=1),
-    "invariants": Lane(_invariants, (INVARIANT.kind,), share=3, share_once_solved=0, window=1, decay=1),
+    "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0),
+    "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0),
+    "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),
+    "invariants": Lane(_argument(INVARIANT), (INVARIANT.kind,), share=3, share_once_solved=0, delay=0.3),
+    "weights": Lane(_argument(WEIGHTS), (WEIGHTS.kind,), share=3, share_once_solved=0, delay=0.5),
 }
 
 

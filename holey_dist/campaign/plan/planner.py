@@ -39,7 +39,7 @@ class Plan:
         self.knowledge, self._config = Knowledge(piece), config
         self.seconds = 0.0
         self.turn = 0.0  # `seconds`, weighted: the plan with the least goes first
-        self._by_lane: defaultdict[str, float] = defaultdict(float)
+        self._by_lane: defaultdict[str, float] = defaultdict(float, {name: lane.delay for name, lane in LANES.items()})
         self._winner: dict[str, tuple[Kind, str]] = {}
         self._wanted: list[tuple[str, float, dict[Inquiry, float]]] | None = None
 

@@ -14,7 +14,7 @@ from holey_dist.engines.automaton.moves import RowMoves
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.invariant.automata import FLAT, Automaton, TooLarge, holds_flat, merged, minimal, next_row
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.kinds.walls import INVARIANT
+from holey_dist.questions.kinds.arguments import INVARIANT
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem

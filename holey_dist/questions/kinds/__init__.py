@@ -1,5 +1,5 @@
-"""The kinds of question, a file for each family. They are listed to users in this order."""
+"""The kinds of question, a file for each family."""
 
-from holey_dist.questions.kinds import rectangles, strips, walls
+from holey_dist.questions.kinds import arguments, rectangles, strips, walls
 
-__all__ = ["rectangles", "strips", "walls"]
+__all__ = ["arguments", "rectangles", "strips", "walls"]

@@ -70,20 +70,6 @@ class Frame(Obstacle):
         return Rung((self.name, question.size[-1] - question.size[0]), question.size[0], covered)
 
 
-class Invariant(Kind):
-    """Can any strip, of any width, end? Nobody asks it: it is only ever answered "no", with an automaton."""
-
-    name = "invariant"
-    no = "one automaton holds the overhang after every row of every strip, and none is flat, so it tiles no rectangle"
-
-    def if_no(self, question: Question) -> Iterable[Claim]:
-        yield Impossible()
-
-    def implied(self, question: Question, known: Known) -> bool | None:
-        return True if any(known.tiled) else None
-
-
 CORNER = register(Corner())
 BAND = register(Band())
 FRAME = register(Frame())
-INVARIANT = Question(register(Invariant()).name)

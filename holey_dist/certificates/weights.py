@@ -1,0 +1,81 @@
+"""The checker of weights for all large squares at once. docs/certificates.md gives the format and the argument."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import combinations_with_replacement, pairwise, product
+from math import prod
+from typing import Any
+
+from holey_dist.certificates.steps import as_list, in_range
+from holey_dist.certificates.tiling import shapes
+from holey_dist.errors import Failure
+from holey_dist.pieces.cells import Cell
+from holey_dist.pieces.piece import Piece
+
+MAX_MARGIN, MAX_PERIOD = 8, 12  # these bound the time that a certificate can ask for
+# The ten products of at most two of the three counts, in the order of their coefficients.
+TERMS = [axes for degree in range(3) for axes in combinations_with_replacement(range(3), degree)]
+
+Place = tuple[int, ...]  # of a cell in a square: its distances from the wall, from the diagonal and from the midline
+
+
+def check_weights(piece: Piece, evidence: dict[str, Any]) -> None:
+    """Raise `Failure` unless each large square whose side 2 * period divides weighs below 0, and no copy in it does."""
+    margin = in_range(evidence.get("margin"), 0, MAX_MARGIN + 1, "a margin of")
+    period = in_range(evidence.get("period"), 1, MAX_PERIOD + 1, "a period of")
+    rows = [as_list(row, "a polynomial") for row in as_list(evidence.get("polynomials"), "polynomials")]
+    if any([type(number) for number in row] != [int] * 13 for row in rows):
+        raise Failure("a polynomial is three classes and ten coefficients, all whole numbers")
+    polynomials = {tuple(row[:3]): row[3:] for row in rows}
+
+    @cache
+    def weight_at(place: Place) -> int:
+        counts = [max(x - margin, 0) // period for x in place]
+        classes = tuple(x - period * count for x, count in zip(place, counts, strict=True))
+        terms = zip(polynomials.get(classes, [0] * 10), TERMS, strict=True)
+        return sum(prod((counts[axis] for axis in axes), start=coefficient) for coefficient, axes in terms)
+
+    def weight(half: int, r: int, c: int) -> int:
+        near, far = sorted(min(x, 2 * half - 1 - x) for x in (r, c))
+        return weight_at((near, far - near, half - 1 - far))
+
+    _check_copies(piece, margin, period, weight)
+    # From here on, the weight of the square of side 2 * period * m is a polynomial in m, of degree at most 4.
+    halves = [period * (3 * margin + 6 + step) for step in range(5)]
+    totals = [sum(weight(half, r, c) for r in range(half) for c in range(half)) for half in halves]
+    for order in range(5):
+        if totals[0] > 0 or (order == 0 and totals[0] == 0):
+            raise Failure("the weights do not show that every large square weighs less than 0")
+        totals = [after - before for before, after in pairwise(totals)]
+
+
+def _check_copies(piece: Piece, margin: int, period: int, weight: Callable[[int, int, int], int]) -> None:
+    """By symmetry, each copy weighs as much as one whose first cell, before turning, lies in one eighth of the square.
+
+    Once a distance of that cell is `far`, another period of it raises that count in every cell of the copy, and changes
+    no class. The copy's weight is then a quadratic in the periods added, and never negative if no difference of it is.
+    """
+    first, *_ = shape = shapes(piece)[0]
+    offsets = [(r - first[0], c - first[1]) for r, c in shape]
+    far = margin + 2 * max(map(max, shape))
+
+    def copy_weight(turned: list[Cell], place: Place) -> int | None:
+        half, cells = sum(place) + 1, [(place[0] + r, place[0] + place[1] + c) for r, c in turned]
+        inside = all(0 <= x < 2 * half for cell in cells for x in cell)
+        return sum(weight(half, *cell) for cell in cells) if inside else None
+
+    def difference(function: Callable[[Place], Any], place: Place, axes: tuple[int, ...]) -> int:
+        if not axes:
+            return function(place)
+        further = tuple(x + period * (axis == axes[0]) for axis, x in enumerate(place))
+        return difference(function, further, axes[1:]) - difference(function, place, axes[1:])
+
+    for down, right, swap in product((1, -1), (1, -1), (False, True)):
+        turned = [(c * right, r * down) if swap else (r * down, c * right) for r, c in offsets]
+        function = cache(partial(copy_weight, turned))
+        for place in product(range(far + period), repeat=3):
+            if (sum(place) + 1) % period or function(place) is None:
+                continue
+            for axes in (axes for axes in TERMS if all(place[axis] >= far for axis in axes)):
+                if difference(function, place, axes) < 0:
+                    raise Failure(f"a copy at the distances {place}, or further out, may weigh less than 0")

@@ -1,0 +1,1 @@
+"""Weights under which no copy is negative but every large square is: not even fractions of copies tile it."""
