@@ -144,3 +144,14 @@ def test_a_folder_of_format_2_resumes(tmp_path):
     ):
         (fact,) = facts_of(search(folder, job([name], question, engine=engine), Inline(hurried=False)), question)
         assert fact.size == size
+
+
+def test_a_folder_of_format_3_resumes(tmp_path):
+    """It was stopped inside a frame and an invariant. Every later release must finish both; never rebuild it."""
+    folder = shutil.copytree(Path(__file__).with_name("fixtures") / "format-3", tmp_path / "run")
+    stopped = search(folder, job(["11/10"], "rect 2x3"), Inline()).ledger.frontiers
+    assert {inquiry.question.name for inquiry in stopped} == {"frame", "invariant"}
+    for inquiry in stopped:
+        config = job([inquiry.piece.name], str(inquiry.question), engine=inquiry.engine)
+        facts = facts_of(search(folder, config, Inline(hurried=False)), str(inquiry.question))
+        assert any(fact.refutes and fact.evidence for fact in facts)

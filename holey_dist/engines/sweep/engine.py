@@ -27,6 +27,11 @@ class StripSweep(Engine):
         outcome = sweep.run(budget.seconds)
         return outcome or Outcome(rest=(Subproblem(),), work=sweep.work, spread=budget.seconds >= SPREAD_AFTER)
 
+    def warm_up(self) -> None:
+        super().warm_up()
+        long = Piece.of({(0, 0), (0, 8)})  # its columns take the wider lanes, which have kernels of their own
+        self.work(long, Question("width", (1,)), Subproblem(), Budget(600.0))
+
     def resident(self, piece: Piece, question: Question) -> "LocalSweep":
         from holey_dist.engines.sweep.search import LocalSweep
 
