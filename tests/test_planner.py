@@ -45,7 +45,7 @@ def test_no_hard_question_starves_a_piece_or_a_lane():
     by_piece, by_lane = Counter(), Counter()
     for inquiry, seconds in spent.items():
         by_piece[inquiry.piece] += seconds
-        by_lane[lane_of(inquiry.question)] += seconds
+        by_lane[lane_of(inquiry)] += seconds
     assert abs(by_piece[A] - by_piece[B]) <= TASK_SECONDS
     shares = sum(lane.share for lane in LANES.values())
     for name, lane in LANES.items():
@@ -61,7 +61,7 @@ def test_a_resumed_planner_catches_a_new_piece_up():
 def test_the_engine_that_won_a_hard_race_gets_most_of_the_next(question, engine):
     won = Fact(A, Question.from_text(question), False, engine, seconds=5.0)
     spent = stall(Planner(Config("job", (A,)), [won], {}), 500)
-    favourite = max((one for one in spent if lane_of(one.question) == "widths"), key=spent.get)
+    favourite = max((one for one in spent if lane_of(one) == "widths"), key=spent.get)
     assert (favourite.question.name, favourite.engine) == (won.question.name, engine)
 
 
@@ -124,5 +124,5 @@ def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
         Fact(A, Question("start", (10, 8)), False, "dfs", seconds=5.0),
     ]
     spent = stall(Planner(Config("job", (A,)), facts, {}), 500)
-    favourite = max((one for one in spent if lane_of(one.question) == "widths"), key=spent.get)
+    favourite = max((one for one in spent if lane_of(one) == "widths"), key=spent.get)
     assert favourite == Inquiry(A, Question("width", (9,)), "sweep")

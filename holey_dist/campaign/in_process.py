@@ -75,9 +75,10 @@ def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | Non
 
 def _single(piece: Piece, question: Question, ways: list[Route], deadline: float, seed: int) -> Iterator[Fact]:
     """What needs no search comes first, but for the full set of colourings, which costs more than most searches do."""
+    finding = all(engine_of(inquiry).finds_only for way in ways for inquiry in way)
     race = _Race(piece, question, ways, seed)
-    fact = instant_answer(piece, question, filter(None, [theorem_fact(piece)]))
-    if question.kind.seeks_tiling:
+    fact = None if finding else instant_answer(piece, question, filter(None, [theorem_fact(piece)]))
+    if question.kind.seeks_tiling and not finding:
         fact = fact or instant_answer(piece, question, colouring_facts(piece, quick=True))
         fact = fact or race.run(min(deadline, time.monotonic() + COLOURING_AFTER))
         if not fact and time.monotonic() < deadline:
@@ -141,6 +142,7 @@ def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterat
         searches[inquiry] = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry)
         fact = _advance(searches[inquiry], planner.budget(inquiry), deadline)
         planner.charge(inquiry, time.monotonic() - began)
+        planner.note_gap(inquiry, searches[inquiry].gap)
         if searches[inquiry].stuck:
             planner.set_aside(inquiry)
         if fact:

@@ -23,6 +23,7 @@ class Resident(Protocol):
 class Engine:
     name: str  # as typed and stored. Engines that share one answer different questions or pieces
     offered = True  # whether a user may name it
+    finds_only = False  # it never says "no"
     restarts = False  # it begins anew in each task, so a task is never cut short and each is longer than the last
     spreads = False  # it sweeps a strip, and a run takes that level by level once an outcome says `spread`
     examples: tuple[str, ...] = ()  # small questions that between them call all its kernels

@@ -13,6 +13,7 @@ class LocalSearch:
         self.inquiry, self.seconds, self._seed = inquiry, 0.0, seed
         self._engine = engine_of(inquiry)
         self.stuck = False  # more time would not help
+        self.gap: int | None = None
         self._open = [Subproblem()]
         self._so_far = Outcome()
         self._resident = self._engine.resident(inquiry.piece, inquiry.question)
@@ -33,7 +34,7 @@ class LocalSearch:
             self._so_far = Outcome(found, (), total.count + step.count, total.work + step.work, step.evidence)
             if not self._open or (found is not None and not self.inquiry.question.count):
                 return self._so_far
-            self.stuck = step.stuck
+            self.stuck, self.gap = step.stuck, step.gap
             if time.monotonic() >= deadline or self._engine.restarts or self.stuck:
                 return None
 

@@ -1,6 +1,7 @@
 """The table of engines, and the one door to them."""
 
 from holey_dist.engines.automaton.engine import AutomatonSweep
+from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
 from holey_dist.engines.counting.engine import Counting
 from holey_dist.engines.engine import Budget, Engine
@@ -22,7 +23,8 @@ def work(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int = 1
     """Work on a subproblem for about so long. With `ways` above 1, workers are idle: split what is left for them."""
     engine, region = engine_of(inquiry), inquiry.question.region
     if region and region.is_rectangle and region.area % inquiry.piece.n:
-        return Outcome()  # whole copies cannot add up to this area
+        # Whole copies cannot add up to this area.
+        return Outcome(rest=(subproblem,), stuck=True) if engine.finds_only else Outcome()
     return engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed))
 
 
@@ -39,6 +41,7 @@ ENGINES: list[Engine] = [
     AutomatonSweep(),
     Sat(),
     ByWidths("sat", work),
+    BeamSearch(),
     InvariantProver(),
     WeightsProver(),
     PROVER,

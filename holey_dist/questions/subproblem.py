@@ -42,4 +42,5 @@ class Outcome:
     work: int = 0  # in the engine's own unit: nodes, conflicts or states
     evidence: str | None = None  # JSON for a checker, with the answer
     stuck: bool = False  # what is left is past a limit of the engine, so more time would not help. It stays open
+    gap: int | None = None  # of a finder: the copies that its fullest packing lacks, an orbit counting as one
     spread: bool = False  # of a strip: it is too large for one task, and must go level by level over all workers

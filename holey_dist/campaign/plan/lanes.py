@@ -3,20 +3,24 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count, takewhile
-from math import inf, isqrt
+from math import inf, isqrt, log
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, Kind
 from holey_dist.questions.kinds.arguments import INVARIANT, WEIGHTS
 from holey_dist.questions.kinds.rectangles import RECT, WITHIN
 from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 
 # Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
 Race = list[tuple[Question, str]]
 SEARCHES = ("dfs", "sat")
+FINDER = "beam"
+FINDER_REACH = 60  # beams go to sides this far past the smallest open square with a quarter turn
 
 
 @dataclass(frozen=True)
@@ -139,6 +143,24 @@ def _half_turns(knowledge: Knowledge, limit: int) -> Iterator[Race]:
     return _symmetric(knowledge, sizes, "half")
 
 
+def _beams(knowledge: Knowledge, limit: int) -> Iterator[Race]:
+    """A beam closes no question, so it has boards of all sizes open at once: one for each symmetry and scale.
+
+    Each square has a quarter more area than the last. Other boards seldom come first, so they are twice as far apart
+    until there is a rectangle to shrink.
+    """
+    squares = [race[0][0] for race in _quarter_turns(knowledge, limit)]
+    longest = min(limit, (squares[0].size[0] if squares else knowledge.max_side_above) + FINDER_REACH)
+    boards = [question for question in squares if question.size[0] <= longest]
+    boards += (race[0][0] for race in _mirrors(knowledge, longest))
+    boards += (race[0][0] for race in _half_turns(knowledge, longest)) if knowledge.best else ()
+    chosen: dict[tuple[str | None, int], Question] = {}
+    for question in boards:
+        step = 1.25 if question.symmetry == "quarter" or knowledge.best else 1.25**2
+        chosen.setdefault((question.symmetry, int(log(question.size[0] * question.size[1], step))), question)
+    return ([(question, FINDER)] for question in chosen.values())
+
+
 def _corners(knowledge: Knowledge, limit: int) -> Iterator[Race]:
     yield _ladder(knowledge, "corner", _growing(6, 1.4, limit), SEARCHES)
 
@@ -161,10 +183,11 @@ LANES = {
     "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
     "folds": Lane(_folds, (FOLD,), share=5, share_once_solved=1, window=3, decay=3),
     "quarter turns": Lane(
-        _quarter_turns, (RECT,), share=7, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
+        _quarter_turns, (RECT,), share=5, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
     ),
-    "mirrors": Lane(_mirrors, (RECT,), share=3, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
+    "mirrors": Lane(_mirrors, (RECT,), share=2, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
+    "beams": Lane(_beams, (), share=12, share_once_solved=2, window=24, decay=1.1, delay=0.5),
     "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0),
     "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0),
     "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),
@@ -173,7 +196,10 @@ LANES = {
 }
 
 
-def lane_of(question: Question) -> str:
-    """The lane that a question's time counts against."""
+def lane_of(asked: Inquiry | Fact) -> str:
+    """The lane that its time counts against."""
+    if asked.engine == FINDER:
+        return "beams"
+    question = asked.question
     own = (name for name, lane in LANES.items() if question.kind in lane.kinds and question.symmetry == lane.symmetry)
     return next(own, "other")

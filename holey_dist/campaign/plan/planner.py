@@ -30,6 +30,7 @@ SOLVED_SHARE = 0.1  # the time for shrinking a rectangle, against that for a pie
 RUNNER_UP = 3.0  # an engine gets this many times less than the one that won the lane's last hard race
 OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
+NEAR = 8  # copies: a board whose beams fall this far short gets a quarter of the time of one that they all but fill
 
 
 class Plan:
@@ -41,13 +42,18 @@ class Plan:
         self.turn = 0.0  # `seconds`, weighted: the plan with the least goes first
         self._by_lane: defaultdict[str, float] = defaultdict(float, {name: lane.delay for name, lane in LANES.items()})
         self._winner: dict[str, tuple[Kind, str]] = {}
+        self._gaps: dict[Inquiry, int] = {}
         self._wanted: list[tuple[str, float, dict[Inquiry, float]]] | None = None
 
     def learn(self, fact: Fact) -> None:
         self.knowledge.add(fact)
         self._wanted = None
         if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind is START):
-            self._winner[lane_of(fact.question)] = fact.question.kind, fact.engine
+            self._winner[lane_of(fact)] = fact.question.kind, fact.engine
+
+    def note_gap(self, inquiry: Inquiry, gap: int) -> None:
+        if gap < self._gaps.get(inquiry, gap + 1):
+            self._gaps[inquiry], self._wanted = gap, None
 
     def charge(self, lane: str, seconds: float) -> None:
         self._by_lane[lane] += seconds
@@ -100,6 +106,8 @@ class Plan:
         return engine in self._config.engines and engine in engines_for(question, self.knowledge.piece)
 
     def _handicap(self, lane: str, inquiry: Inquiry) -> float:
+        if engine_of(inquiry).finds_only:
+            return (1 + self._gaps.get(inquiry, 0) / NEAR) ** 2
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
             return 1.0 if inquiry.question.kind is WIDTH else RUNNER_UP**2
         if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
@@ -124,7 +132,7 @@ class Planner:
                 self._coloured.add(fact.piece)
             self.learn(fact)
             if fact.piece in self._plans:
-                self._plans[fact.piece].charge(lane_of(fact.question), fact.seconds)
+                self._plans[fact.piece].charge(lane_of(fact), fact.seconds)
         for inquiry, seconds in spent.items():
             self.charge(inquiry, seconds)
         unknown = [piece for piece, knowledge in self.knowledge_of.items() if knowledge.status == "unknown"]
@@ -152,7 +160,7 @@ class Planner:
             return
         plan = self._plans[fact.piece]
         plan.learn(fact)
-        plan.charge(lane_of(fact.question), FACT_SECONDS)
+        plan.charge(lane_of(fact), FACT_SECONDS)
         self._spent.pop(Inquiry(fact.piece, fact.question, fact.engine), None)
         if plan not in self._active:
             self._active.append(plan)
@@ -183,10 +191,15 @@ class Planner:
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
         self._spent[inquiry] = self._spent.get(inquiry, 0.0) + seconds
         if plan := self._plans.get(inquiry.piece):
-            plan.charge(lane_of(inquiry.question), seconds)
+            plan.charge(lane_of(inquiry), seconds)
             if plan.seconds > COLOURING_AFTER and inquiry.piece not in self._coloured:
                 self._coloured.add(inquiry.piece)
                 self._to_colour.append(inquiry.piece)
+
+    def note_gap(self, inquiry: Inquiry, gap: int | None) -> None:
+        """How near a finder has come. Its next task says so again, so a resumed run soon knows it too."""
+        if gap is not None and (plan := self._plans.get(inquiry.piece)):
+            plan.note_gap(inquiry, gap)
 
     def set_aside(self, inquiry: Inquiry) -> None:
         """Give no more time to an inquiry that is stuck."""

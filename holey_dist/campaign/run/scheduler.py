@@ -180,6 +180,7 @@ class Scheduler:
             self._conclude(frontier, outcome.evidence)
         else:
             frontier.close(assignment, outcome.rest)
+            self.planner.note_gap(frontier.inquiry, outcome.gap)
             if outcome.stuck:
                 self.planner.set_aside(frontier.inquiry)
             if len(outcome.rest) > 1:

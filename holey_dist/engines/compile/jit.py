@@ -92,6 +92,12 @@ def bit_count(_context: Any, _word: Any) -> Any:
 
 
 @intrinsic
+def wrapping_product(_context: Any, _left: Any, _right: Any) -> Any:
+    """The product modulo 2**64. numba's own may assume that it does not overflow."""
+    return types.int64(types.int64, types.int64), lambda _c, builder, _s, words: builder.mul(*words)
+
+
+@intrinsic
 def highest_bit(_context: Any, _word: Any) -> Any:
     """The index of the highest set bit of a word that is not zero."""
 

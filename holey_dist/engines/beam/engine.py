@@ -1,0 +1,30 @@
+"""Its entry in the table of engines."""
+
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+WORD_BITS = 64
+
+
+class BeamSearch(Engine):
+    name = "beam"
+    finds_only = True
+    examples = ("rect 2x4",)
+
+    def accepts(self, question: Question) -> bool:
+        return bool(question.region and question.region.is_rectangle) and not question.count
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        """A cell has a bit for each copy that covers it."""
+        if piece.n * len(piece.orientations) > WORD_BITS:
+            return f"it takes pieces whose cells times orientations are at most {WORD_BITS}"
+        return None
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.beam.work import work
+
+        assert question.region
+        return work(Tiles.of(piece), question.region, subproblem.memo, budget)
