@@ -70,10 +70,12 @@ def _trimmed(automaton: Automaton) -> Automaton:
     return _explored(0, edges.__getitem__, automaton.accepting.__getitem__, float("inf"))
 
 
-def merged(automaton: Automaton, letters: int | None = None) -> Automaton:
+def merged(automaton: Automaton, letters: int | None = None, effort: float = float("inf")) -> Automaton:
     """With the states made one that behave alike for so many letters. That only adds words; with no bound, none."""
     classes, count = [int(accepts) for accepts in automaton.accepting], 0
     for _ in range(len(classes) if letters is None else letters):
+        if (effort := effort - sum(map(len, automaton.edges))) < 0:
+            raise TooLarge
         numbers: dict[Hashable, int] = {}
         classes = [
             numbers.setdefault((own, frozenset([classes[to] << 16 | letter for letter, to in row])), len(numbers))
@@ -110,7 +112,8 @@ def minimal(automata: list[Automaton], limit: float) -> Automaton:
             raise TooLarge
         return [(letter, frozenset(some)) for letter, some in targets.items()]
 
-    return merged(_explored(frozenset(starts), following, lambda states: not accepting.isdisjoint(states), limit))
+    subsets = _explored(frozenset(starts), following, lambda states: not accepting.isdisjoint(states), limit)
+    return merged(subsets, effort=8 * limit)
 
 
 def holds_flat(automaton: Automaton) -> bool:

@@ -23,8 +23,8 @@ TAG = b"inv1"
 # For each attempt, the letters for which states must agree to be merged: before the subset construction, and after.
 # The first merging keeps that construction small. Too few letters let a flat word in, and too many never converge.
 ATTEMPTS = ((3, 3), (1, 1), (4, 3), (2, 2), (4, 4), (6, 6))
-MAX_EDGES = 600_000  # of any automaton on the way: this bounds a step's memory and its time, to a few seconds
-EDGES_A_SECOND = 300_000  # a shorter task gets a lower limit, and leaves a step that passes it to a longer one
+MAX_EDGES = 400_000  # of any automaton on the way: this bounds a step's memory and its time, to a few seconds
+EDGES_A_SECOND = 100_000  # a shorter task gets a lower limit, and leaves a step that passes it to a longer one
 MAX_ROWS = 100
 
 
