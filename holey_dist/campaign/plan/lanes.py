@@ -183,11 +183,11 @@ LANES = {
     "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
     "folds": Lane(_folds, (FOLD,), share=5, share_once_solved=1, window=3, decay=3),
     "quarter turns": Lane(
-        _quarter_turns, (RECT,), share=5, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
+        _quarter_turns, (RECT,), share=7, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
     ),
     "mirrors": Lane(_mirrors, (RECT,), share=2, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
-    "beams": Lane(_beams, (), share=12, share_once_solved=2, window=24, decay=1.1, delay=0.5),
+    "beams": Lane(_beams, (), share=10, share_once_solved=2, window=24, decay=1.1, delay=0.5),
     "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0),
     "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0),
     "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),

@@ -21,7 +21,8 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 TAG = b"bem1"  # placements are stored by number, so a change to a board's numbering needs a new tag
 FIRST_WIDTH, GROWTH = 256, 1.5  # from one beam to the next
-SPREAD, JITTER = 0.5, 0.5  # the luck of each packing at each level, and of each placement in each beam
+# The luck of each packing at each level, and of each placement in each beam. A fitted score is sharper, and needs more.
+LUCK, FITTED_LUCK = (0.5, 0.5), (1.0, 0.8)
 FITTING = 30, 1.0, 0.7, 0.1  # the width, spread, jitter and rate of the beams that fit the score
 FITTING_SHARE = 0.15  # of the work
 WORK_AT_ONCE = 5000  # packings between two looks at the clock
@@ -67,8 +68,8 @@ def work(tiles: Tiles, region: Region, memo: bytes, budget: Budget) -> Outcome:
             status = kernel.advance(board.layout, space, *FITTING, np.iinfo(np.int64).max)
             series.fitting_work += int(space.state[WORK]) - done
         else:
-            scored = space if series.fitted else unfitted
-            status = kernel.advance(board.layout, scored, series.width, SPREAD, JITTER, 0.0, done + WORK_AT_ONCE)
+            scored, luck = (space, FITTED_LUCK) if series.fitted else (unfitted, LUCK)
+            status = kernel.advance(board.layout, scored, series.width, *luck, 0.0, done + WORK_AT_ONCE)
             series.in_hand = status == kernel.GOING
             series.beams += not series.in_hand
         series.depth, spent = max(series.depth, int(space.state[DEPTH])), int(space.state[WORK]) - before
