@@ -1,5 +1,7 @@
 """A beam's arrays, and how one begins."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from holey_dist.engines.beam import kernel
@@ -26,14 +28,15 @@ def new_space(board: Board) -> kernel.Space:
     }
     arrays = {name: np.zeros(size, kind) for kind, named in sizes.items() for name, size in named.items()}
     arrays |= {"changed": arrays["changed_words"].view(np.uint8), "logs": logarithms(board.bits)}
-    arrays["usual"] = np.ones(1, np.float32)
     cells, lifted = aligned(layout.blocks * LANES), aligned(board.cells * strokes * LANES)
     return kernel.Space(**arrays, cells=cells, lifted=lifted, room=room, nursery=nursery, notebook=notebook)
 
 
-def begin(space: kernel.Space, random: np.random.Generator) -> None:
-    """Make the empty board the beam's only packing."""
+def begin(space: kernel.Space, random: np.random.Generator, placements: Sequence[int] = ()) -> None:
+    """Make these placements the beam's only packing."""
     key, seed, salt = random.integers(1 << 62, size=3)
+    depth = len(placements)
+    space.tour[1 : depth + 1] = placements
     space.tour[0], space.scores[0], space.hot[0] = 0, 0, -1
     space.keys[0] = key  # a new one, so that no earlier beam's packings count as seen
-    space.state[: kernel.WORK] = 0, 1, 1, 0, LANES, seed, 2 * salt + 1
+    space.state[: kernel.WORK] = depth, 1, depth + 1, 0, LANES, seed, 2 * salt + 1

@@ -35,6 +35,7 @@ class Board:
         self.bits = len(tiles.orientations) * tiles.n  # of a cell that nothing is near
         own, order = _cells(self._grid)
         self.cells = int((own >= 0).sum())
+        self.orbits = self.cells // tiles.n  # in a tiling, unless some copy is its own image
         covering, self._anchors, covered = self._placements(own, len(order))
         empty = np.packbits(covering >= 0, axis=1, bitorder="little").view("<i8").ravel()
         self.hopeless = np.count_nonzero(empty) < self.cells  # some cell has no candidate at all

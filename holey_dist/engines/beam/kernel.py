@@ -31,7 +31,6 @@ class Space(NamedTuple):
     logs: Any
     values: Any  # [slot]: of the patterns
     visits: Any
-    usual: Any  # [0]: the mean growth so far
     cells: Any
     path: Any  # the placements on `cells`
     lifted: Any  # a stack of the blocks as they were
@@ -163,10 +162,14 @@ def _fit(s: Any, rate: float) -> None:
 
     So raise the patterns around a branch that grew more than the mean, and lower those around one that grew less.
     """
-    at = 0
-    for packing in range(s.state[PACKINGS]):
-        surprise = min(s.growth[packing] / s.usual[0], MAX_SURPRISE) - 1
-        s.usual[0] *= 1 + surprise / 1000
+    packings, total, mean, at = s.state[PACKINGS], 1e-30, 0.0, 0
+    for packing in range(packings):
+        total += s.growth[packing]
+    for packing in range(packings):
+        s.growth[packing] = min(s.growth[packing] * packings / total, MAX_SURPRISE)
+        mean += s.growth[packing] / packings
+    for packing in range(packings):
+        surprise = s.growth[packing] - mean
         while at < s.noted[packing]:
             slot, share = s.slots[at], s.shares[at]
             s.visits[slot] += share * share
@@ -230,9 +233,9 @@ def advance(layout: Any, space: Any, width: int, spread: float, jitter: float, r
     while s.state[WORK] < work:
         s.state[WORK] += s.state[PACKINGS]
         children = _expand(layout, s, spread, jitter, rate > 0, seen_mask)
-        if rate > 0 and children >= 0:
-            _fit(s, rate)
         if children <= 0:
             return FOUND if children else DIED
+        if rate > 0 and 2 * s.state[PACKINGS] > width:
+            _fit(s, rate)
         _select(s, children, width)
     return GOING
