@@ -67,6 +67,7 @@ class Answer:
             if self.answer != "no":
                 names = ("min_side_above", "max_side_above", "area_at_least")
                 record |= {name: getattr(self._knowledge, name) for name in names}
+        record |= {"order": len(self.tiling.copies)} if self.tiling else {}
         return record | ({"reason": self._reason} if self._reason else {})
 
     def __bool__(self) -> bool:
@@ -75,7 +76,7 @@ class Answer:
     def __str__(self) -> str:
         question, knowledge = self._question, self._knowledge
         if self.answer == "undecided" and question == ANY:
-            bounds = f"min side > {knowledge.min_side_above} and max side > {knowledge.max_side_above}"
+            bounds = knowledge.sides.replace(",", " and")
             return f"undecided: no rectangle is found yet, and any that tiles has {bounds}."
         if self.answer == "undecided":
             return f"undecided: the search stopped before it settled '{question}'."
@@ -83,6 +84,10 @@ class Answer:
         lines = [f"{self.answer}: {question.kind.wording(question, self.answer == 'yes', size)}."]
         if self._reason:
             lines.append(f"That is {self._reason}.")
+        if self.tiling and self.count is None:
+            lines.append(
+                f"Order of the tiling: {len(self.tiling.copies)} cop{'ies' if self.tiling.copies[1:] else 'y'}."
+            )
         if self.count is not None:
             lines.append(f"Tilings: {self.count}")
         if question.invariance and self.answer == "no" and not self._reason:

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from holey_dist.answer import Answer, Tiling
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
-from holey_dist.pieces.notation import parse
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.notation import PieceLike, parse
 from holey_dist.quantities import duration
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
@@ -20,7 +19,7 @@ ANY_SECONDS = 60
 
 
 def solve(
-    piece: Piece | str,
+    piece: PieceLike,
     question: Question | str = "any",
     *,
     engine: str | None = None,
@@ -32,7 +31,7 @@ def solve(
     """
     from holey_dist.campaign import in_process
 
-    piece = piece if isinstance(piece, Piece) else parse(piece)
+    piece = parse(piece)
     if not isinstance(question, Question | str):
         raise BadInput(f"a question is text, such as 'rect 6x6', not {type(question).__name__}")
     question = parse_question(question) if isinstance(question, str) else question

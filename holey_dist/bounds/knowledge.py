@@ -75,6 +75,12 @@ class Knowledge:
             raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but {against}")
 
     @property
+    def sides(self) -> str:
+        """The bounds in words."""
+        bounds = (("min", self.min_side_above), ("max", self.max_side_above))
+        return ", ".join(f"{side} side > {bound}" for side, bound in bounds if bound) or "no bound yet"
+
+    @property
     def status(self) -> str:
         """`solved` (a tiling is in hand), `impossible` or `unknown`."""
         return "solved" if self.best else "impossible" if self.refutation else "unknown"

@@ -1,6 +1,7 @@
 """A fact as one JSON object: what `holey solve --json` prints and `holey verify` reads."""
 
 import json
+import re
 from typing import Any
 
 from holey_dist.certificates.check import unproved
@@ -16,6 +17,7 @@ FIELDS = {"format", "piece", "question", "answer", "engine", "version", "work", 
 FIELDS |= {"height", "width", "copies"}
 # What commands print beside a fact. None of it is read back.
 REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
+REMARKS |= {"order"}
 
 
 def to_json(fact: Fact) -> dict[str, Any]:
@@ -87,6 +89,8 @@ def _field(record: dict[str, Any], key: str, kind: type | tuple[type, ...], defa
     value = default if record.get(key) is None else record[key]
     if value is None:
         raise BadInput(f"the certificate has no {key!r}")
+    if isinstance(value, str) and kind in (int, (int, float)) and re.fullmatch(r" *-?[0-9.]{1,20} *", value):
+        raise BadInput(f"the certificate's {key!r} is a number in quotes: write {value.strip()} without them")
     if not isinstance(value, kind) or isinstance(value, bool):
         raise BadInput(f"the certificate's {key!r} cannot be {str(value)[:40]!r}")
     return value

@@ -14,12 +14,13 @@ from holey_dist.answer import Answer
 from holey_dist.api import ANY_SECONDS, time_limit
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.cli.output import print_piece, print_tiling
-from holey_dist.cli.values import add_piece, add_question, duration, read_piece, read_question
+from holey_dist.cli.values import add_piece, add_question, duration, read_piece, read_pieces, read_question
 from holey_dist.engines.table import names
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
+from holey_dist.text import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=duration,
         help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s with no question, and no limit with one",
     )
+    parser.add_argument("--each", action="store_true", help="PIECE is a file of many pieces: answer each, on a line")
     parser.add_argument("--json", action="store_true", help="print JSON, which is a certificate if it holds a tiling")
     parser.epilog = """The answer is yes, no or undecided. Nothing is kept: use `holey run` for that.
 
@@ -43,15 +45,28 @@ examples:
   holey solve Y --rect 5x10
   holey solve L3 --rect 6x6 --count
   holey solve 1101/0101 --width 20 --for 30s
+  holey solve pieces.txt --each --for 10s
   holey solve oo-oo-o --json > answer.json"""
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.campaign.in_process import check_request, solve
+    from holey_dist.campaign.in_process import check_request
 
-    piece, question = read_piece(args.piece), read_question(args, args.count)
-    check_request(piece, question, args.engine)
-    if not args.json:
+    pieces = read_pieces(args.piece) if args.each else [read_piece(args.piece)]
+    question = read_question(args, args.count)
+    for piece in pieces:
+        check_request(piece, question, args.engine)
+    answers = [_answer(piece, question, args) for piece in pieces]
+    unsettled = any(answer.answer == "undecided" or answer.minimal is False for answer in answers)
+    if unsettled and time_limit(question, args.seconds) != args.seconds:
+        print(f"holey: the search stops after {ANY_SECONDS} s unless --for gives it more", file=sys.stderr)
+    return 0
+
+
+def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answer:
+    from holey_dist.campaign.in_process import solve
+
+    if not (args.json or args.each):
         print_piece(piece)
         print(flush=True)
     seconds = time_limit(question, args.seconds)
@@ -60,13 +75,10 @@ def execute(args: argparse.Namespace) -> int:
         with _progress(piece, question, so_far, seconds):
             facts = solve(piece, question, args.engine, seconds, so_far.append)
     except KeyboardInterrupt:
-        _show(Answer(piece, question, so_far), args.json)
+        _show(Answer(piece, question, so_far), args)
         raise
-    answer = Answer(piece, question, facts)
-    _show(answer, args.json)
-    if seconds != args.seconds and (answer.answer == "undecided" or answer.minimal is False):
-        print(f"holey: the search stops after {ANY_SECONDS} s unless --for gives it more", file=sys.stderr)
-    return 0
+    _show(answer := Answer(piece, question, facts), args)
+    return answer
 
 
 @contextmanager
@@ -80,7 +92,7 @@ def _progress(piece: Piece, question: Question, facts: list[Fact], seconds: floa
             for fact in facts[read:]:
                 knowledge.add(fact)
                 read += 1
-            known = f"min side > {knowledge.min_side_above}, max side > {knowledge.max_side_above}"
+            known = knowledge.sides
             if knowledge.best and (size := knowledge.best.size):
                 known = f"{size[0]}x{size[1]} tiles; smaller sizes open: {knowledge.sizes_left}"
             clock = f"{time.monotonic() - began:.0f}{f' of {seconds:g}' if seconds else ''} s"
@@ -101,9 +113,9 @@ def _progress(piece: Piece, question: Question, facts: list[Fact], seconds: floa
         thread.join()
 
 
-def _show(answer: Answer, as_json: bool) -> None:
-    if as_json:
-        print(json.dumps(answer.to_json()))
+def _show(answer: Answer, args: argparse.Namespace) -> None:
+    if args.json or args.each:
+        print(json.dumps(answer.to_json()) if args.json else f"{answer.piece}  {one_line(str(answer))}", flush=True)
         return
     print(answer)
     if answer.tiling:

@@ -8,6 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.doubts import doubts
+from holey_dist.pieces.lists import MAX_LIST_BYTES, parse_all
 from holey_dist.pieces.notation import MAX_PIECE_BYTES, parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration, size, whole
@@ -16,7 +18,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import askable, question_of
 from holey_dist.text import decode, read_text
 
-__all__ = ["add_piece", "add_question", "duration", "read_piece", "read_question", "size", "whole"]
+__all__ = ["add_piece", "add_question", "duration", "read_piece", "read_pieces", "read_question", "size", "whole"]
 
 FILE_NAME = re.compile(r"\.(?![xo]+$)[a-z]+$")  # an ending such as .txt, which no art has
 
@@ -42,6 +44,7 @@ def read_piece(argument: str) -> Piece:
             if not is_file and not FILE_NAME.search(path) and not os.path.isdir(path):
                 raise
         else:
+            _warn(argument, piece)
             if is_file:
                 print(f"holey: reading {argument} as a piece; for the file, write ./{argument}", file=sys.stderr)
             return piece
@@ -60,9 +63,27 @@ def read_input(limit: int) -> bytes:
 def parse_from(source: str, text: str) -> Piece:
     """Parse a file's text, and name the file in any message."""
     try:
-        return parse(text)
+        piece = parse(text)
     except BadInput as error:
         raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
+    _warn(text, piece)
+    return piece
+
+
+def _warn(text: str, piece: Piece) -> None:
+    for doubt in doubts(text, piece):
+        print(f"holey: warning: {doubt}", file=sys.stderr)
+
+
+def read_pieces(argument: str) -> list[Piece]:
+    """All the pieces in a file, or on standard input."""
+    source = "standard input" if argument == "-" else argument.removeprefix("file:")
+    limit = MAX_LIST_BYTES
+    text = decode(read_input(limit), source, limit) if argument == "-" else read_text(Path(source), limit)
+    try:
+        return parse_all(text)
+    except BadInput as error:
+        raise BadInput(f"{source}: {error}") from None
 
 
 def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple[str, ...] | None = None) -> None:

@@ -1,10 +1,14 @@
 """Pieces as people write them. docs/pieces.md states the rules, in the order in which they apply here."""
 
 import re
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import islice
+from typing import Any
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.names import by_name
+from holey_dist.pieces.pasted import rewritten
 from holey_dist.pieces.piece import Piece
 from holey_dist.text import quoted, tidy
 
@@ -13,6 +17,7 @@ MAX_LINES, MAX_LINE_LENGTH = 1000, 2000
 VISIBLE = "1#XxOo*@■█▪◼⬛"
 TRANSPARENT = "0.-_·□▫◻⬜"
 
+PieceLike = Piece | str | Iterable[Any]
 Line = tuple[int, str]  # its number in the text, or 0 if the text is one line; and what it says
 
 PREFIX = re.compile(r"\s*(hex|cells|rows):", re.IGNORECASE)
@@ -23,13 +28,14 @@ HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
 WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t](?:[^#\w]*[^\W_]|[-=]{3})|#[^\W_]{2}).*")
 
 
-def parse(text: str) -> Piece:
-    """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`."""
-    if not isinstance(text, str):
-        raise BadInput(f"a piece is written as text, such as '1101/0101', not as {type(text).__name__}")
-    if len(text) > MAX_PIECE_BYTES:
-        raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
-    lines = _trimmed(_unwrapped(_without_comments(tidy(text).replace("\ufe0f", "").replace("\u2212", "-"))))
+def parse(text: PieceLike) -> Piece:
+    """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`.
+
+    In place of text it takes a list of cells, a list of rows or a numpy array.
+    """
+    if isinstance(text, Piece):
+        return text
+    lines = written_lines(text if isinstance(text, str) else _as_text(text))
     if not lines:
         raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
     if prefix := PREFIX.match(lines[0][1]):
@@ -38,6 +44,34 @@ def parse(text: str) -> Piece:
     if len(lines) == 1 and (piece := by_name(lines[0][1].strip())):
         return piece
     return _pairs_or_rows(lines) if _has_pairs(lines) else _rows(lines)
+
+
+def written_lines(text: str) -> list[Line]:
+    """The lines that spell the piece."""
+    if len(text) > MAX_PIECE_BYTES:
+        raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
+    text = rewritten(tidy(text).replace("\ufe0f", "").replace("\u2212", "-"))
+    return _trimmed(_unwrapped(_without_comments(text)))
+
+
+def _as_text(value: object) -> str:
+    """A list is read by the rules of its text. A tuple of two numbers is always a cell."""
+    try:
+        items = list(islice(value, MAX_LINES + 1))  # type: ignore[call-overload]
+        if isinstance(value, bytes | Mapping) or len(items) > MAX_LINES:
+            raise TypeError
+        if all(isinstance(item, str) for item in items):
+            return "rows:" + "/".join(items)
+        rows = [list(islice(row, MAX_LINES)) for row in items] if isinstance(items[0], Iterable) else [items]
+        if any(number != int(number) for row in rows for number in row):
+            raise ValueError
+    except (TypeError, ValueError, OverflowError):
+        kinds = "text, such as '1101/0101', a list of cells, a list of rows or an array of whole numbers"
+        raise BadInput(f"a piece is written as {kinds}, not as this {type(value).__name__}") from None
+    if all(isinstance(item, tuple) and len(item) == 2 for item in items):
+        return " ".join(f"({int(r)},{int(c)})" for r, c in rows)
+    text = ",".join(f"[{' '.join(str(int(number)) for number in row)}]" for row in rows)
+    return f"rows:[{text}]" if len(rows) == 1 or "bool" in type(rows[0][:1] and rows[0][0]).__name__ else f"[{text}]"
 
 
 def _refusal(number: int, message: str) -> BadInput:

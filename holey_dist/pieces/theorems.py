@@ -2,7 +2,7 @@
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Cell, Copy, extent
-from holey_dist.pieces.notation import parse
+from holey_dist.pieces.notation import PieceLike, parse
 from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE, Piece
 
 
@@ -48,9 +48,9 @@ def extension_tiling(piece: Piece) -> tuple[Copy, Copy]:
     return tuple(sorted(first)), tuple(sorted(second))
 
 
-def extend(piece: Piece | str) -> Piece:
+def extend(piece: PieceLike) -> Piece:
     """A rectifiable piece that contains this one, with its transparent cells still transparent."""
-    cells, _ = extension_tiling(parse(piece) if isinstance(piece, str) else piece)
+    cells, _ = extension_tiling(parse(piece))
     if len(cells) > MAX_PIECE_CELLS or max(extent(cells)) > MAX_PIECE_SIDE:
         height, width = extent(cells)
         raise BadInput(

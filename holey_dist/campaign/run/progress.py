@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from holey_dist.storage.ledger.ledger import Ledger
 
 REDRAW_SECONDS = 0.5
-PLAIN_SECONDS = 10.0  # in the first minutes; a log of days gets fewer lines
+PLAIN_SECONDS = 8.0  # between two lines of totals. In a log of days, the lines for each piece come less often
 _PLAIN_ROWS = 12
 
 
@@ -26,7 +26,8 @@ class Progress:
 
     def __init__(self, began: float | None = None) -> None:
         self._began = time.monotonic() if began is None else began
-        self._due = 0.0
+        self._due = self._rows_due = 0.0
+        self._waited = self._began
         self._in_hand: dict[Piece, Inquiry] = {}  # the most recent last
         self._rates: dict[Piece, float] = {}
         self._told: dict[Piece, int] = {}  # the area of the last tiling announced; 0 for an impossible piece
@@ -50,6 +51,12 @@ class Progress:
     def say(self, message: str) -> None:
         self._print(f"holey: {message}")
 
+    def waiting(self, task: str) -> None:
+        """A sign of life before the search begins."""
+        if time.monotonic() >= self._waited + PLAIN_SECONDS:
+            self._waited = time.monotonic()
+            self._print(f"{self._clock()}  {task}")
+
     def sent(self, inquiry: Inquiry) -> None:
         self._in_hand.pop(inquiry.piece, None)
         self._in_hand[inquiry.piece] = inquiry
@@ -71,11 +78,15 @@ class Progress:
         now = time.monotonic()
         if now < self._due:
             return
-        self._due = now + (REDRAW_SECONDS if self._live else min(max(PLAIN_SECONDS, (now - self._began) / 20), 600))
+        self._due = now + (REDRAW_SECONDS if self._live else PLAIN_SECONDS)
         statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
         head = f"{self._clock()}  {counted(workers, 'worker')}, {counted(len(ledger.facts), 'fact')}; " + ", ".join(
             f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown")
         )
+        if not self._live and now < self._rows_due:
+            self._print(head)
+            return
+        self._rows_due = now + min((now - self._began) / 20, 600)
         room = max(self._live.console.height - 4, 1) if self._live else _PLAIN_ROWS
         shown = set(list(self._in_hand)[-room:])
         pieces = [piece for piece in knowledge_of if piece in shown or len(knowledge_of) <= room]
@@ -120,7 +131,7 @@ def bounds(knowledge: Knowledge) -> str:
         return f"solved, {min(size)}x{max(size)}" + (", minimal" if knowledge.minimal else "")
     if knowledge.status == "impossible":
         return f"impossible, by {knowledge.proof}"
-    return f"min side > {knowledge.min_side_above}, max side > {knowledge.max_side_above}"
+    return knowledge.sides
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from math import inf
 from pathlib import Path
 
+from pyarrow.fs import FileType
+
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.job.config import Config, load_config
@@ -21,6 +23,8 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.ledger.lock import LEASE, LOCK
+from holey_dist.storage.ledger.snapshot import is_run_folder
 from holey_dist.storage.reader import Reader
 from holey_dist.storage.store import Store
 
@@ -61,6 +65,9 @@ def run(
         store = Store.of(f"results/runs/{config.name}" if out is None else str(out))
         if store.on_disk and "/runtime_resources/working_dir_files/" in store.root:  # as under `ray job submit`
             raise BadInput(f"Ray deletes this folder: {store.label}; give --out an absolute path or a URI")
+        held = store.entries() if store.kind() == FileType.Directory else {}
+        if not is_run_folder(held) and (other := min(held.keys() - {LOCK, LEASE}, default=None)):
+            progress.say(f"warning: {store.label} holds other things, such as {other}; the run goes beside them")
         with Ledger(store, config.memory, progress.say) as ledger:
             progress.say(f"{'resuming' if ledger.pieces else 'starting'} {config.name} in {store.label}")
             scheduler = prepare(ledger, config, found.facts, progress)
@@ -70,6 +77,7 @@ def run(
                     signals.defer()
                     ready = time.monotonic()
                     while not signals.number and compiler.poll() is None:
+                        progress.waiting("compiling the engines")
                         time.sleep(0.02)
                     if not signals.number and compiler.returncode:
                         raise Failure(f"the engines could not be compiled (exit code {compiler.returncode})")

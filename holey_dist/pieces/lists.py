@@ -1,0 +1,29 @@
+"""A file of many pieces."""
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.notation import WORDED_COMMENT, parse
+from holey_dist.pieces.piece import Piece
+from holey_dist.text import tidy
+
+MAX_LIST_BYTES = 1 << 20
+
+
+def parse_all(text: str) -> list[Piece]:
+    """One piece a line; or, if empty lines part them, one to each block. A block with a `/` is a list again."""
+    blocks: list[list[tuple[int, str]]] = [[]]
+    for number, line in enumerate(tidy(text).split("\n"), 1):
+        if not line.strip():
+            blocks.append([])
+        elif not WORDED_COMMENT.match(line.lstrip()):
+            blocks[-1].append((number, line))
+    blocks, pieces = [block for block in blocks if block], []
+    for block in blocks:
+        whole = "\n".join(line for _, line in block)
+        for number, written in block if len(blocks) == 1 or "/" in whole else [(block[0][0], whole)]:
+            try:
+                pieces.append(parse(written))
+            except BadInput as error:
+                raise BadInput(f"the piece at line {number}: {error}") from None
+    if not pieces:
+        raise BadInput("no piece is given: write one on each line")
+    return list(dict.fromkeys(pieces))

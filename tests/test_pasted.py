@@ -1,0 +1,126 @@
+"""Pieces as other programs print them, as Python holds them, and as a person may have meant them."""
+
+import json
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import holey_dist as holey
+from holey_dist.cli.main import main
+from holey_dist.errors import BadInput
+from holey_dist.pieces.doubts import doubts
+from holey_dist.pieces.lists import parse_all
+from holey_dist.pieces.notation import parse
+from holey_dist.pieces.piece import Piece
+from tests.test_notation import art, cell_sets
+
+
+def tight(cells):
+    top, left = (min(axis) for axis in zip(*cells, strict=True))
+    return sorted((r - top, c - left) for r, c in cells)
+
+
+shapes = cell_sets.map(tight)
+
+
+def matrix(cells):
+    return np.array([list(map(int, row)) for row in art(cells, "10")])
+
+
+@given(shapes)
+def test_what_other_programs_print(cells):
+    rows, grid = art(cells, "10"), matrix(cells)
+    runs = "$".join(
+        "".join(
+            f"{len(run) if len(run) > 1 else ''}{run[0]}"
+            for run in row.replace("bo", "b o").replace("ob", "o b").split()
+        )
+        for row in art(cells, "ob")
+    )
+    texts = [json.dumps(rows), json.dumps(rows, indent=1), repr(tuple(rows)), repr(art(cells, "#."))]
+    texts += [show(grid.astype(kind)) for show in (str, repr) for kind in (float, bool)]
+    texts += [repr(grid), repr(grid.astype(np.int8))] * (grid.shape[1] != 2)
+    texts += [repr(np.array(cells)), f"Polyomino({cells})", f"Polyomino: {cells}, Color: gray"]
+    texts += [f"#N a name\nx = {grid.shape[1]}, y = {len(grid)}, rule = B3/S23\n{runs}!\n"]
+    texts += ["O? " + " ".join(f"{r} {c}" for r, c in cells), "x,y\n" + "".join(f"{r},{c}\n" for r, c in cells)]
+    texts += ["".join("\t".join(row).replace(" ", "") + "\r\n" for row in art(cells, "1 "))] * (
+        grid.shape[1] != 2 or 0 in grid
+    )
+    texts += ["\n".join(" ".join(f"{value:.18e}" for value in row) for row in grid)]
+    for text in texts:
+        assert parse(text) == Piece.of(cells), text
+
+
+@given(shapes, st.sampled_from(["#DIV/0!", "#N/A", "#REF!", "#NAME?", "#WERT!"]), st.sampled_from(",;\t"), st.data())
+def test_a_spreadsheets_error_value_is_refused_by_its_place(cells, error, separator, data):
+    rows = [[*row, "0"] for row in art(cells, "10")]
+    r, c = data.draw(st.integers(0, len(rows) - 1)), data.draw(st.integers(0, len(rows[0]) - 1))
+    rows[r][c] = error
+    with pytest.raises(BadInput, match=f"line {r + 1}: cell {c + 1} holds"):
+        parse("\n".join(map(separator.join, rows)))
+
+
+@given(shapes)
+def test_python_takes_cells_rows_and_arrays(cells):
+    grid = matrix(cells)
+    values = [cells, set(cells), iter(cells), np.array(cells), np.argwhere(grid), art(cells, "10"), grid.astype(bool)]
+    values += [grid, grid.tolist(), grid.astype(float)] * (grid.shape[1] != 2 or len(grid) == 1)
+    for value in values:
+        assert parse(value) == Piece.of(cells), value
+
+
+def test_all_that_takes_a_piece_takes_its_cells():
+    assert holey.extend([(0, 0), (0, 2)]) == holey.extend("101")
+    assert holey.solve(np.array([[1, 0, 1]]), "rect 1x4").answer == "yes"
+
+
+@pytest.mark.parametrize("value", [None, 101, b"101", {}, [], [[]], [[0.5, 1]], [[1, 2, 1]], [None], [[[1]]], [1, [1]]])
+def test_python_refuses_what_is_no_piece(value):
+    with pytest.raises(BadInput):
+        parse(value)
+
+
+@given(shapes)
+def test_a_text_is_read_as_meant_or_the_warning_names_that(cells):
+    rows, meant = art(cells, "10"), Piece.of(cells)
+    texts = ["-".join(rows), "\n".join(map(" ".join, art(cells, "X "))), json.dumps(matrix(cells).tolist())]
+    texts += [" ".join(f"{r} {c}" for r, c in cells)] * ((0, 0) in cells)
+    for text in texts:
+        try:
+            piece = parse(text)
+        except BadInput:
+            continue
+        assert piece == meant or any(doubt.endswith(f"write {meant}") for doubt in doubts(text, piece)), text
+
+
+@given(shapes)
+def test_the_usual_notations_raise_no_doubt(cells):
+    for text in ("/".join(art(cells, "10")), "\n".join(art(cells, "#.")), str(cells)):
+        assert doubts(text, parse(text)) == [], text
+
+
+@given(st.lists(shapes, min_size=2, max_size=4))
+def test_a_file_of_many_pieces(many):
+    pieces = list(dict.fromkeys(map(Piece.of, many)))
+    assume(len(pieces) > 1)
+    assert parse_all("# some pieces\n" + "\n".join(piece.name for piece in pieces)) == pieces
+    pictures = "\n\n".join("\n".join(art(cells, "#.")) for cells in many)
+    assert parse_all(pictures) == pieces
+
+
+def test_solve_warns_of_two_pieces_and_can_answer_each(tmp_path, capsys):
+    (path := tmp_path / "two.txt").write_text("11\n10\n\n111\n")
+    assert main(["draw", str(path)]) == 0 and "--each" in capsys.readouterr().err
+    assert main(["solve", str(path), "--each", "--rect", "2x3", "--json"]) == 0
+    answers = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    assert [(one["piece"], one["order"]) for one in answers] == [("11/10", 2), ("111", 2)]
+    path.write_text("11/10\n1q1\n")
+    assert main(["solve", str(path), "--each"]) == 2
+    assert (said := capsys.readouterr()).out == "" and "line 2" in said.err
+
+
+def test_a_number_in_quotes_is_named(tmp_path, capsys):
+    (tmp_path / "a.json").write_text('{"format": "1", "piece": "1", "height": 1, "width": 1, "copies": [[[0, 0]]]}')
+    assert main(["verify", str(tmp_path / "a.json")]) != 0 and "number in quotes" in capsys.readouterr().err
