@@ -16,7 +16,7 @@ test-slow: install  ## Published cases that take minutes
 test-system: install-all  ## Clusters, faults and S3: needs root, iproute2, openssh-server, rsync and strace
 	$(BIN)/pytest -m system
 
-test-browser: install-all  ## The page and the LaTeX table: needs chromium and pdflatex
+test-browser: install-all  ## The page, LaTeX and PDF: needs chromium, pdflatex with TikZ, and pdftoppm
 	$(BIN)/pytest -m browser
 
 lint: install-all

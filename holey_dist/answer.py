@@ -13,9 +13,9 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
-from holey_dist.report.figure import lying_flat
-from holey_dist.report.svg import tiling_svg
-from holey_dist.report.terminal import tiling_text
+from holey_dist.report.pictures.figure import lying_flat
+from holey_dist.report.pictures.svg import tiling_svg
+from holey_dist.report.pictures.terminal import tiling_text
 
 
 @dataclass(frozen=True)

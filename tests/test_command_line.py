@@ -80,7 +80,7 @@ def test_help_has_examples_that_parse(holey, command):
         ("export 11 --width 4", "endlessly many"),
         ("export 11 --fold 4", "endlessly many"),
         ("report nowhere --output table.pdf", "cannot be a .pdf file"),
-        ("draw 11 --output a.gif", ".svg or .png"),
+        ("draw 11 --output a.gif", ".svg, .png"),
         ("draw 11 --output absent/a.svg", "no folder absent"),
         ("report absent", "does not exist"),
     ],

@@ -1,13 +1,20 @@
 """The page in a real browser, and the LaTeX through a real pdflatex."""
 
+import io
+import json
 import shutil
 import subprocess
 
 import pytest
+from PIL import Image
 
 from holey_dist.bounds.knowledge import knowledge_of
+from holey_dist.certificates.file import to_json
+from holey_dist.cli.main import main
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
+from holey_dist.report.pictures.palette import by_orientation
+from holey_dist.report.pictures.plot import FILLS, size_map
 from holey_dist.report.table import render
 from tests.samples import HOSTILE, fact, repeated, small_class
 
@@ -19,10 +26,11 @@ LABELS = {Piece.named("1101"): HOSTILE, Piece.named("101"): "[x] *"}
 
 @pytest.fixture(scope="module")
 def results():
-    """Over 700 pieces, with hundreds of tilings and one of 80x80."""
+    """Over 700 pieces, with hundreds of tilings and ones of 80x80 and 48x200."""
     facts = [one for group in CLASSES for one in small_class(*group, area=24)]
     facts = [one for one in facts if one.piece.name != "1101/1000"]
     facts += [repeated(fact("1101/1000", "rect 4x4"), 20, 20), fact("11011", "corner 8")]
+    facts = facts + [repeated(fact("111/100", "rect 2x4"), 24, 50)]
     return facts, [piece for group in CLASSES for piece in members(*group)]
 
 
@@ -68,7 +76,7 @@ def shown(page, name):
 
 
 def test_it_lists_every_piece_but_builds_only_the_figures_in_sight(page, results):
-    assert page.locator("article").count() == len(results[1]) > 700
+    assert page.locator("article").count() == len(results[1]) + 1 > 700
     assert page.locator("figure").count() < 50
     assert page.title() == page.inner_text("h1") == page.text_content("#p1101 .label") == HOSTILE
 
@@ -92,10 +100,10 @@ def point_at(page, drawing, size, row, column):
 @pytest.mark.parametrize(("name", "zoomed"), [("101/000/100", False), ("1101/1000", True)])
 def test_pointing_at_a_cell_lights_up_its_copy(page, results, name, zoomed):
     tiled = knowledge_of(results[0])[Piece.named(name)].best
-    figure = shown(page, name).locator(".tiling")
+    figure = shown(page, name).locator(".picture")
     if zoomed:
         figure.locator("svg").click()
-        figure = page.locator("#zoom .tiling")
+        figure = page.locator("#zoom .picture")
     for copy in tiled.copies[:: len(tiled.copies) // 4]:
         rows, columns = zip(*copy, strict=True)
         for r, c in copy:
@@ -116,9 +124,53 @@ def test_pointing_at_the_plot_names_the_size(page):
         assert plot.locator("figcaption").inner_text() == words
 
 
+@pytest.mark.parametrize("name", ["1101", "111/100"])
+def test_a_plot_shows_every_size_as_it_is(page, results, name):
+    plane = shown(page, name).locator(".sizes rect")
+    limit = int(plane.get_attribute("width"))
+    image = Image.open(io.BytesIO(shown(page, name).locator(".plot").screenshot())).convert("RGB")
+    marks = {tuple(bytes.fromhex(fill[1:])): mark for mark, fill in FILLS.items()}
+    rows = ["".join(marks.get(image.getpixel((x, y)), "") for x in range(image.width)) for y in range(image.height)]
+    rows = [row for row in rows if len(row) >= limit]
+    pixels, data = len(rows) // limit, size_map(knowledge_of(results[0])[Piece.named(name)], limit)
+    assert rows == ["".join(mark * pixels for mark in row) for row in data[::-1] for _ in range(pixels)]
+
+
+def test_the_table_sorts_and_the_pictures_zoom(page):
+    heading = page.locator("#overview th", has_text="order")
+    for reverse in (False, True):
+        heading.click()
+        orders = [int(text) for text in page.locator("#overview td:nth-child(5)").all_text_contents() if text]
+        assert orders == sorted(orders, reverse=reverse) and max(orders) == 2400
+    page.locator(".gallery .picture > svg").first.click()
+    before = page.locator("#zoom svg").bounding_box()["width"]
+    page.locator("#zoom input").fill("3")
+    assert page.locator("#zoom svg").bounding_box()["width"] == pytest.approx(3 * before, rel=0.05)
+
+
+def pdflatex(path):
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", path.name]
+    done = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stdout[-2000:]
+
+
 def test_the_latex_compiles_whatever_the_labels(results, tmp_path):
     (tmp_path / "report.tex").write_text(render(*results, "latex", LABELS, HOSTILE), "ascii")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "report.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stdout[-2000:]
+    pdflatex(tmp_path / "report.tex")
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("name", ["a.pdf", "a.tex"])
+def test_pdf_and_tikz_give_each_cell_the_colour_of_its_copy(tmp_path, name):
+    tiled = fact("101/000/100", "rect 4x6")
+    (tmp_path / "a.json").write_text(json.dumps(to_json(tiled)))
+    assert main(["draw", str(tmp_path / "a.json"), "--colour", "orientation", "--output", str(tmp_path / name)]) == 0
+    if name == "a.tex":
+        pdflatex(tmp_path / name)
+    subprocess.run(["pdftoppm", "-r", "200", "-singlefile", "a.pdf", "a"], cwd=tmp_path, check=True)
+    image = Image.open(tmp_path / "a.ppm")
+    image = image.crop(image.convert("L").point(lambda grey: grey < 128).getbbox())
+    for copy, colour in zip(tiled.copies, by_orientation(tiled.copies), strict=True):
+        for r, c in copy:
+            cell = image.crop([round(x * image.width / 6) for x in (c, r, c + 1, r + 1)])
+            assert max(cell.getcolors(1 << 16))[1] == pytest.approx(tuple(bytes.fromhex(colour[1:])), abs=3)

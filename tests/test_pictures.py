@@ -13,13 +13,14 @@ from holey_dist.pieces.notation import parse
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
-from holey_dist.report.case_picture import cases_png, cases_svg, cases_text
-from holey_dist.report.cases import cases
-from holey_dist.report.figure import links, outlines
-from holey_dist.report.palette import COLOURS, colours, letters
-from holey_dist.report.png import piece_png, tiling_png
-from holey_dist.report.svg import tiling_svg
-from holey_dist.report.terminal import piece_text, tiling_text
+from holey_dist.report.pictures.canvas import piece_file, tiling_file
+from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
+from holey_dist.report.pictures.cases import cases
+from holey_dist.report.pictures.figure import links, outlines
+from holey_dist.report.pictures.palette import COLOURS, colours, letters
+from holey_dist.report.pictures.png import Png
+from holey_dist.report.pictures.svg import tiling_svg
+from holey_dist.report.pictures.terminal import piece_text, tiling_text
 from tests import naive
 from tests.samples import fact, repeated
 
@@ -69,7 +70,7 @@ def test_outlines_enclose_the_cells_and_links_tie_them_together(piece):
 def test_a_drawn_piece_reads_back(piece):
     assert parse(piece_text(piece)) == piece
     assert piece.name in ElementTree.fromstring(piece_svg(piece.cells)).get("aria-label")
-    image = Image.open(io.BytesIO(piece_png(piece))).convert("L")
+    image = Image.open(io.BytesIO(piece_file(Png, piece))).convert("L")
     centres = [(r, c) for r in range(image.height // 64) for c in range(image.width // 64)]
     assert tuple((r, c) for r, c in centres if image.getpixel((c * 64 + 40, r * 64 + 40)) < 230) == piece.cells
 
@@ -112,7 +113,7 @@ def test_the_svg_draws_exactly_the_copies(tiled):
 
 def test_the_png_gives_each_cell_the_colour_of_its_copy():
     copies = fact("111/010", "rect 4x8").copies
-    image = Image.open(io.BytesIO(tiling_png(copies))).convert("RGB")
+    image = Image.open(io.BytesIO(tiling_file(Png, copies, colours(copies)))).convert("RGB")
     for copy, colour in zip(copies, colours(copies), strict=True):
         for r, c in copy:
             assert image.getpixel((c * 64 + 40, r * 64 + 40)) == pytest.approx(tuple(bytes.fromhex(colour[1:])), abs=4)
@@ -121,7 +122,7 @@ def test_the_png_gives_each_cell_the_colour_of_its_copy():
 def test_a_large_tiling_stays_small():
     large = repeated(fact("1101/1000", "rect 4x4"), 20, 20)
     assert len(tiling_svg(Piece.named("1101/1000"), large.copies)) < 80_000
-    assert len(tiling_png(large.copies)) < 500_000
+    assert len(tiling_file(Png, large.copies, colours(large.copies))) < 500_000
 
 
 @pytest.mark.parametrize(
@@ -143,4 +144,4 @@ def test_the_cases_of_an_impossibility_leave_no_corner_out(name, question):
             assert not naive.wall_ends(piece, refuted.question.size[0], along)
         assert len(case.cells) + len(case.walls) == 1
     assert cases_svg(piece, shown).count("<text") == cases_text(shown).count("Case ") == len(shown) > 1
-    assert ElementTree.fromstring(cases_svg(piece, shown)) is not None and cases_png(shown).startswith(b"\x89PNG")
+    assert ElementTree.fromstring(cases_svg(piece, shown)) is not None and cases_file(Png, shown).startswith(b"\x89PNG")

@@ -14,7 +14,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.report.paper import paper
-from holey_dist.report.plot import EXCLUDED, OPEN, TILES, size_map
+from holey_dist.report.pictures.plot import EXCLUDED, OPEN, TILES, size_map
 from holey_dist.report.table import arrow_table, render
 from tests import naive
 from tests.samples import HOSTILE, fact, repeated, small_class
@@ -119,3 +119,22 @@ def test_a_spreadsheet_takes_names_and_labels_as_text(label):
     assert record["piece"] == "'11/10" and parse(record["piece"]) == L
     assert record["label"].replace("'", "") == label
     assert all(part.strip()[0] not in "=+-@1" for part in record["label"].split(";"))
+
+
+def test_a_plain_csv_joins_with_the_json_and_both_give_the_order():
+    facts = small_class(3, 1)
+    plain = [
+        (record["piece"], int(record["order"]))
+        for record in csv.DictReader(io.StringIO(render(facts, [], "plain-csv")))
+    ]
+    assert plain == [(record["piece"], record["order"]) for record in json.loads(render(facts, [], "json"))]
+    assert sorted(plain) == sorted((one.piece.name, len(one.copies)) for one in facts if one.copies)
+
+
+def test_the_page_opens_with_what_is_new():
+    impossible = Fact(Piece.named("1000/1101/0001"), Question("frame", (4,)), False, "dfs")
+    texts = Parsed(render([impossible, *small_class(3, 1)], [OPEN_PIECE], "html")).texts
+    assert (
+        "Of 2 pieces that Kamenetsky and Cooke left open in 2014, 1 is proved to tile no rectangle and 1 is open."
+        in texts
+    )

@@ -1,8 +1,9 @@
-"""`holey draw`: a piece, a tiling or an impossibility, in the terminal, as SVG or as PNG."""
+"""`holey draw`: a piece, a tiling or an impossibility, in the terminal or as a file."""
 
 import argparse
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from holey_dist.certificates.check import check_fact
@@ -11,18 +12,32 @@ from holey_dist.cli.output import check_destination, deliver, identity, print_pi
 from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
 from holey_dist.engines.instant.answers import THEOREMS
 from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.report.case_picture import cases_png, cases_svg, cases_text
-from holey_dist.report.cases import cases
-from holey_dist.report.svg import tiling_svg
+from holey_dist.report.pictures.canvas import piece_file, tiling_file
+from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
+from holey_dist.report.pictures.cases import Case, cases
+from holey_dist.report.pictures.palette import COLOURINGS
+from holey_dist.report.pictures.svg import tiling_svg
+from holey_dist.report.pictures.tikz import Tikz, TikzDocument
 from holey_dist.text import MAX_JSON_BYTES, decode, parse_json, read_text
+
+ENDINGS = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_piece(parser, "; or a certificate, as `holey solve --json` prints it")
-    parser.add_argument("--output", metavar="FILE", help="write FILE.svg or FILE.png instead of drawing in text")
+    parser.add_argument("--output", metavar="FILE", help=f"write a picture instead of text: {', '.join(ENDINGS)}")
+    parser.add_argument(
+        "--colour",
+        "--color",
+        type=str.lower,
+        choices=COLOURINGS,
+        default="neighbours",
+        help="in a picture: neighbours differ (the default), or each orientation has its colour",
+    )
     parser.epilog = """In text, the cells of one copy bear one letter. In a picture, links join them.
 
 examples:
@@ -35,20 +50,15 @@ examples:
 
 def execute(args: argparse.Namespace) -> int:
     ending = Path(args.output or "").suffix.lower()
-    if args.output is not None and ending not in (".svg", ".png"):
-        raise BadInput(f"--output must end in .svg or .png, and {args.output} does not")
+    if args.output is not None and ending not in ENDINGS:
+        raise BadInput(f"--output must end in .svg, .png, .pdf, .tex or .tikz, and {args.output} does not")
     check_destination(args.output)
     piece, fact = _subject(args.piece)
-    copies, shown = fact and fact.copies, cases(fact) if fact else []
+    copies, shown = fact.copies if fact else None, cases(fact) if fact else []
     if fact and not copies and not shown:
         say("the certificate holds no tiling and no cases to show, so this is only its piece")
-    if ending == ".svg":
-        svg = tiling_svg(piece, copies) if copies else cases_svg(piece, shown) if shown else piece_svg(piece.cells)
-        deliver(svg + "\n", args.output)
-    elif ending == ".png":
-        from holey_dist.report.png import piece_png, tiling_png
-
-        deliver(tiling_png(copies) if copies else cases_png(shown) if shown else piece_png(piece), args.output)
+    if args.output:
+        deliver(_picture(ending, piece, copies, shown, args.colour), args.output)
     size = "{}x{}".format(*fact.size) if fact and fact.size else ""
     if args.output:
         subject = f"a {size} tiling by " if size else "the cases that rule out " if shown else ""
@@ -64,6 +74,21 @@ def execute(args: argparse.Namespace) -> int:
         print("Each letter is a copy; ! marks a wall that cannot end, and * a cell that no copy can cover.\n")
         print(cases_text(shown))
     return 0
+
+
+def _picture(
+    ending: str, piece: Piece, copies: Sequence[Copy] | None, shown: list[Case], colouring: str
+) -> str | bytes:
+    if ending == ".svg":
+        svg = tiling_svg(piece, copies, colouring) if copies else shown and cases_svg(piece, shown)
+        return f"{svg or piece_svg(piece.cells)}\n"
+    from holey_dist.report.pictures.pdf import Pdf
+    from holey_dist.report.pictures.png import Png
+
+    kind = {".png": Png, ".pdf": Pdf, ".tex": TikzDocument, ".tikz": Tikz}[ending]
+    if copies:
+        return tiling_file(kind, copies, COLOURINGS[colouring](copies))
+    return cases_file(kind, shown) if shown else piece_file(kind, piece)
 
 
 def _subject(argument: str) -> tuple[Piece, Fact | None]:

@@ -9,7 +9,7 @@ from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.classes import holes
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.terminal import piece_text, tiling_text
+from holey_dist.report.pictures.terminal import piece_text, tiling_text
 
 
 def say(message: str | None) -> None:

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from holey_dist.pieces.classes import MAX_CLASS_CELLS, members
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import whole
-from holey_dist.report.terminal import piece_text
+from holey_dist.report.pictures.terminal import piece_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,20 +2,27 @@
 
 import argparse
 import io
+import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from holey_dist.cli.output import check_destination, deliver, say
 from holey_dist.errors import BadInput
+
+if TYPE_CHECKING:
+    from holey_dist.storage.reading import Reading
 
 FORMATS = {
     "table": (".txt",),
     "markdown": (".md", ".markdown"),
     "csv": (".csv",),
+    "plain-csv": (),
     "json": (".json",),
     "latex": (".tex",),
     "parquet": (".parquet",),
     "html": (".html", ".htm"),
+    "index": (),
 }
 FOREIGN = (".pdf", ".png", ".svg", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".odt")  # plain text would not open as one
 
@@ -57,8 +64,29 @@ def execute(args: argparse.Namespace) -> int:
         write_table(arrow_table(found.facts, found.pieces, found.labels), file)
         deliver(file.getvalue(), args.output)
         return 0
+    if format == "index":
+        deliver(_index(found, args.output), args.output)
+        return 0
+    if format == "csv" and args.output:
+        say("in this CSV each name begins with an apostrophe, for spreadsheets; --format plain-csv has none")
     text = render(found.facts, found.pieces, format, found.labels, found.title)
     if format == "csv" and args.output and not text.isascii():
         text = "\ufeff" + text  # without the mark, Excel reads a label in the local code page
     deliver(text, args.output)
     return 0
+
+
+def _index(found: "Reading", output: str | None) -> str:
+    """The links are relative to where the page will lie."""
+    from holey_dist.report.entries import entries
+    from holey_dist.report.page.index import Folder, index
+    from holey_dist.storage.listing import Listing
+
+    folders = []
+    for home in found.homes:
+        if home.kind == "published" and home.store.on_disk and (listing := Listing.read(home.store)):
+            path = os.path.relpath(home.store.root, os.path.dirname(os.path.abspath(output or "-")))
+            folders.append(Folder(path, listing.title, entries(home.facts, listing.claims)))
+    if not folders:
+        raise BadInput("an index lists published folders on this machine, and those paths hold none")
+    return index(entries(found.facts, found.pieces), folders)

@@ -31,6 +31,7 @@ COLUMNS = {
     "paper_min_side_above": int,
     "paper_max_side_above": int,
     "label": str,
+    "order": int,
 }
 
 
@@ -62,6 +63,11 @@ class Entry:
         return (min(size), max(size)) if size else None
 
     @property
+    def order(self) -> int | None:
+        """The copies in the best rectangle."""
+        return self.size[0] * self.size[1] // self.piece.n if self.size else None
+
+    @property
     def counts(self) -> dict[tuple[int, ...], int]:
         """The number of tilings of each rectangle that was counted."""
         counted = {fact.question.size: fact.count for fact in self.knowledge.facts if fact.count is not None}
@@ -77,7 +83,7 @@ class Entry:
             names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
         if self.size:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
-            record["height"], record["width"] = self.size
+            record["height"], record["width"], record["order"] = *self.size, self.order
         if self.paper:
             record["paper_min_side_above"] = self.paper.min_side_above
             record["paper_max_side_above"] = self.paper.max_side_above

@@ -113,6 +113,7 @@ def _solved(entries: Sequence[Entry]) -> Sheet:
         | {
             "rectangle": "{}×{}".format(*entry.size),
             "area": entry.size[0] * entry.size[1],
+            "order": entry.order or "",
             "minimal": entry.minimality(),
             "proof": entry.knowledge.proof or "",
             "two engines": entry.agreement(),

@@ -5,7 +5,7 @@ import io
 import json
 import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from holey_dist.errors import BadInput
@@ -13,7 +13,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.report.entries import COLUMNS, Entry, entries
 from holey_dist.report.latex import latex
-from holey_dist.report.page import page
+from holey_dist.report.page.page import page
 from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
 from holey_dist.text import one_line
 
@@ -32,7 +32,15 @@ def render(
     title: str | None = None,
 ) -> str:
     """The report as text. Each of `pieces` gets a row even if it has no fact yet."""
-    writers = {"table": _text, "markdown": _markdown, "csv": _csv, "json": _json, "latex": latex, "html": page}
+    writers: dict[str, Callable[[Sequence[Entry], str | None], str]] = {
+        "table": _text,
+        "markdown": _markdown,
+        "csv": _csv,
+        "json": _json,
+        "latex": latex,
+        "html": page,
+    }
+    writers["plain-csv"] = _plain_csv
     if format not in writers:
         raise BadInput(f"{format!r} is not a format of text; those are {', '.join(writers)}")
     return writers[format](entries(facts, pieces, labels), title)
@@ -59,13 +67,23 @@ def _json(entries: Sequence[Entry], title: str | None) -> str:
 
 def _csv(entries: Sequence[Entry], title: str | None) -> str:
     """A spreadsheet makes a date of 11/10 and runs a label that begins with =. An apostrophe keeps both as text."""
-    file = io.StringIO()
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(COLUMNS)
+    records = []
     for entry in entries:
         # Where lists are parted by semicolons, a spreadsheet begins a new cell after one, even inside quotes.
         label = re.sub(r"(^|;)(?=\s*[-=+@\d'\"])", r"\1'", one_line(entry.label))
-        record = entry.record() | {"piece": f"'{entry.piece}", "label": label}
+        records.append(entry.record() | {"piece": f"'{entry.piece}", "label": label})
+    return _csv_of(records)
+
+
+def _plain_csv(entries: Sequence[Entry], title: str | None) -> str:
+    return _csv_of(entry.record() for entry in entries)
+
+
+def _csv_of(records: Iterable[dict[str, object]]) -> str:
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    for record in records:
         writer.writerow(str(value).lower() if isinstance(value, bool) else value for value in record.values())
     return file.getvalue()
 

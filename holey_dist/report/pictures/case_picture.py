@@ -1,4 +1,4 @@
-"""The cases of an impossibility, side by side: as text, SVG or PNG."""
+"""The cases of an impossibility, side by side: as text, as SVG or on a canvas."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,10 +7,11 @@ from math import ceil
 from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import FAINT, INK, cell_svg
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.cases import Case
-from holey_dist.report.figure import GRID, OUTLINE, Point
-from holey_dist.report.palette import LETTERS, colours
-from holey_dist.report.svg import shape_svg
+from holey_dist.report.pictures.canvas import Canvas
+from holey_dist.report.pictures.cases import Case
+from holey_dist.report.pictures.figure import GRID, OUTLINE, Point
+from holey_dist.report.pictures.palette import LETTERS, colours
+from holey_dist.report.pictures.svg import shape_svg
 
 FAILS = "#c62828"
 WALL, CROSS, TEXT = 0.22, 0.14, 0.62  # in cells
@@ -47,9 +48,9 @@ class Scene:
     captions: list[tuple[Point, str]] = field(default_factory=list)
 
 
-def _scene(cases: Sequence[Case]) -> Scene:
+def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
     side = _size(cases)
-    pitch, across = side + 2, min(ACROSS, len(cases))
+    pitch, across = side + 2, min(across, len(cases))
     scene = Scene(ceil(len(cases) / across) * (pitch + 1), across * pitch + 1)
     for number, case in enumerate(cases):
         y, x = 1 + number // across * (pitch + 1), 1 + number % across * pitch
@@ -70,8 +71,8 @@ def _cross(x: int, y: int) -> Iterator[tuple[Point, Point]]:
     yield (x + 0.8, y + 0.2), (x + 0.2, y + 0.8)
 
 
-def cases_svg(piece: Piece, cases: Sequence[Case]) -> str:
-    scene = _scene(cases)
+def cases_svg(piece: Piece, cases: Sequence[Case], across: int = ACROSS) -> str:
+    scene = _scene(cases, across)
     grid = "".join("M{} {}L{} {}".format(*start, *end) for start, end in scene.grid)
     parts = [f'<rect width="{scene.width}" height="{scene.height}" fill="#fff" stroke="none"/>']
     parts.append(f'<path d="{grid}" stroke="{FAINT}" stroke-width="{GRID}"/>')
@@ -91,11 +92,9 @@ def cases_svg(piece: Piece, cases: Sequence[Case]) -> str:
     return cell_svg(title, (scene.height, scene.width), max(8, min(24, 1000 // scene.width)), "".join(parts))
 
 
-def cases_png(cases: Sequence[Case]) -> bytes:
-    from holey_dist.report.png import Canvas
-
+def cases_file(kind: type[Canvas], cases: Sequence[Case]) -> bytes:
     scene = _scene(cases)
-    canvas = Canvas(scene.height, scene.width)
+    canvas = kind(scene.height, scene.width)
     for line in scene.grid:
         canvas.line(line, GRID, FAINT)
     for copy, colour in scene.copies:
@@ -106,4 +105,4 @@ def cases_png(cases: Sequence[Case]) -> bytes:
         canvas.line((start, end), width, colour)
     for point, text in scene.captions:
         canvas.text(point, text.replace("×", "x"), TEXT)
-    return canvas.png()
+    return canvas.file()

@@ -22,9 +22,28 @@ function filter() {
   }
   byId("shown").value = `${cards.filter((card) => !card.hidden).length} of ${cards.length} pieces`;
 }
-byId("filters").addEventListener("input", filter);
-byId("filters").addEventListener("submit", (event) => event.preventDefault());
-addEventListener("pageshow", filter);
+if (byId("filters")) {
+  byId("filters").addEventListener("input", filter);
+  byId("filters").addEventListener("submit", (event) => event.preventDefault());
+  addEventListener("pageshow", filter);
+}
+
+// Numbers sort by value, and empty cells go last either way.
+byId("overview")?.tHead.addEventListener("click", (event) => {
+  const heading = event.target.closest("th");
+  const sign = heading.ariaSort === "ascending" ? -1 : 1;
+  for (const other of heading.parentElement.cells) other.ariaSort = null;
+  heading.ariaSort = sign > 0 ? "ascending" : "descending";
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  const text = (row) => row.cells[heading.cellIndex].textContent;
+  const body = byId("overview").tBodies[0];
+  body.append(...[...body.rows].sort((a, b) => !text(a) - !text(b) || sign * compare(text(a), text(b))));
+});
+// A filter may hide the card that a link leads to.
+byId("overview")?.tBodies[0].addEventListener("click", () => {
+  byId("filters").reset();
+  filter();
+});
 
 // To light up a copy, veil the whole tiling and draw that copy again on top.
 function light(copy) {
@@ -51,14 +70,27 @@ function nameSize(event) {
 document.addEventListener("pointermove", nameSize);
 document.addEventListener("pointerdown", nameSize);
 
+const zoom = byId("zoom");
+const slider = zoom.querySelector("input");
+function magnify() {
+  const figure = zoom.querySelector("figure");
+  const x = (figure.scrollLeft + figure.clientWidth / 2) / figure.scrollWidth;
+  const y = (figure.scrollTop + figure.clientHeight / 2) / figure.scrollHeight;
+  zoom.style.setProperty("--zoom", slider.value);
+  figure.scrollTo(x * figure.scrollWidth - figure.clientWidth / 2, y * figure.scrollHeight - figure.clientHeight / 2);
+}
+slider.addEventListener("input", magnify);
+
 document.addEventListener("click", (event) => {
-  const zoom = byId("zoom");
-  const tiling = event.target.closest("article .tiling svg");
-  if (tiling) {
+  const picture = event.target.closest(".picture > svg");
+  if (picture && !zoom.open) {
     light(null);
-    zoom.querySelector("span").textContent = tiling.getAttribute("aria-label");
-    zoom.querySelector("figure").replaceChildren(tiling.cloneNode(true));
+    zoom.querySelector("span").textContent = picture.getAttribute("aria-label");
+    zoom.querySelector("figure").replaceChildren(picture.cloneNode(true));
+    zoom.style.setProperty("--shape", picture.viewBox.baseVal.width / picture.viewBox.baseVal.height);
+    slider.value = 1;
     zoom.showModal();
+    magnify();
   } else if (event.target === zoom) {
     zoom.close();
   }

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import count
 from string import ascii_letters
 
-from holey_dist.pieces.cells import Copy, extent
+from holey_dist.pieces.cells import Copy, extent, normalised
+from holey_dist.pieces.piece import Piece
 
 # Paul Tol's "light" scheme, made for colour-blind readers and for dark marks on top.
 COLOURS = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#dddddd", "#aaaa00")
@@ -36,6 +37,16 @@ def colours(copies: Sequence[Copy]) -> list[str]:
         used[shade] += 1
         shade_at.update(dict.fromkeys(copies[index], shade))
     return [_colour(shade) for shade in shades]
+
+
+def by_orientation(copies: Sequence[Copy]) -> list[str]:
+    """One colour for each orientation. That shows a large tiling's crystals and seams, where `colours` is noise."""
+    shapes = [normalised(copy) for copy in copies]
+    order = Piece.of(shapes[0]).orientations
+    return [COLOURS[order.index(shape)] for shape in shapes]
+
+
+COLOURINGS = {"neighbours": colours, "orientation": by_orientation}
 
 
 def _colour(shade: int) -> str:

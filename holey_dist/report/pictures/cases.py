@@ -11,7 +11,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.walls import CORNER, FRAME
 
 MAX_CASES = 36  # beyond that, cases that begin alike are shown as one
-MAX_LEAVES = 3000  # that are worked out for the picture of a corner
+LEAVES = 80  # for each case, that are worked out for the picture of a corner
 
 Leaf = tuple[tuple[Copy, ...], str | Cell]  # the copies, then the wall that cannot end or the cell that none can cover
 
@@ -30,17 +30,19 @@ class Case:
         return f"the {min(self.walls)} wall cannot end" if self.walls else "no copy can cover ×"
 
 
-def cases(fact: Fact) -> list[Case]:
+def cases(fact: Fact, most: int = MAX_CASES) -> list[Case]:
     """Every way to begin the corner is one of these. Empty unless the fact is a checked refutation of either kind."""
     if not (fact.refutes and fact.evidence):
         return []
     if fact.question.kind is FRAME:
         found = frame.cases(fact.piece, fact.question.size[-1], json.loads(fact.evidence)["cases"])
-        return _grouped([(tuple(map(tuple, copies)), verdict) for copies, verdict in found])
-    return _grouped(list(_corner_leaves(fact.piece, fact.question.size[0]))) if fact.question.kind is CORNER else []
+        return _grouped([(tuple(map(tuple, copies)), verdict) for copies, verdict in found], most)
+    if fact.question.kind is CORNER:
+        return _grouped(list(_corner_leaves(fact.piece, fact.question.size[0], LEAVES * most)), most)
+    return []
 
 
-def _corner_leaves(piece: Piece, depth: int) -> Iterator[Leaf]:
+def _corner_leaves(piece: Piece, depth: int, most: int) -> Iterator[Leaf]:
     """A certificate's steps are shared and reordered, so the picture follows a plain search, breadth first."""
     on: dict[Cell, list[Copy]] = {}
     for y, x in ((r, total - r) for total in range(depth) for r in range(total + 1)):
@@ -48,7 +50,7 @@ def _corner_leaves(piece: Piece, depth: int) -> Iterator[Leaf]:
         on[y, x] = sorted(copy for copy in copies if min(map(min, copy)) >= 0)
     todo: list[tuple[Copy, ...]] = [()]
     for laid in todo:
-        if len(todo) > MAX_LEAVES:
+        if len(todo) > most:
             yield laid, "unfollowed"
             continue
         covered = {cell for copy in laid for cell in copy}
@@ -59,14 +61,14 @@ def _corner_leaves(piece: Piece, depth: int) -> Iterator[Leaf]:
             yield laid, cell
 
 
-def _grouped(leaves: list[Leaf]) -> list[Case]:
+def _grouped(leaves: list[Leaf], most: int) -> list[Case]:
     """The finest division by first copies that has few enough cases."""
     groups = [leaves]
     for length in range(1, max(len(copies) for copies, _ in leaves) + 1):
         finer: dict[tuple[Copy, ...], list[Leaf]] = {}
         for leaf in sorted(leaves, key=lambda leaf: leaf[0]):
             finer.setdefault(leaf[0][:length], []).append(leaf)
-        if len(finer) > MAX_CASES:
+        if len(finer) > most:
             break
         groups = list(finer.values())
     return list(map(_case, groups))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from holey_dist.pieces.cells import Copy, spell
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.palette import colours, letters
+from holey_dist.report.pictures.palette import colours, letters
 
 
 def piece_text(piece: Piece) -> str:

@@ -7,18 +7,18 @@ from collections.abc import Sequence
 from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import cell_svg
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.figure import DOT, GRID, LINK, OUTLINE, links, outlines
-from holey_dist.report.palette import colours
+from holey_dist.report.pictures.figure import DOT, GRID, LINK, OUTLINE, links, outlines
+from holey_dist.report.pictures.palette import COLOURINGS
 
 
-def tiling_svg(piece: Piece, copies: Sequence[Copy]) -> str:
+def tiling_svg(piece: Piece, copies: Sequence[Copy], colouring: str = "neighbours") -> str:
     """The tiling: one `use` element for each copy."""
     height, width = extent(cell for copy in copies for cell in copy)
     # Pictures in one page or notebook share their ids, so an id is made from what it names.
     shapes = {shape: _id(shape) for shape in piece.orientations}
-    board = _id(copies)
+    board = _id((copies, colouring))
     used, by_colour = set(), defaultdict(list)
-    for copy, colour in zip(copies, colours(copies), strict=True):
+    for copy, colour in zip(copies, COLOURINGS[colouring](copies), strict=True):
         used.add(shape := normalised(copy))
         top, left = copy[0][0] - shape[0][0], copy[0][1] - shape[0][1]
         by_colour[colour].append(f'<use href="#{shapes[shape]}" x="{left}" y="{top}"/>')

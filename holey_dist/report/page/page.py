@@ -1,32 +1,25 @@
-"""A report as one page that needs nothing but itself."""
+"""A report as one page."""
 
-import base64
-import hashlib
 from collections.abc import Iterable, Sequence
 from html import escape
-from pathlib import Path
 from string import Template
 
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.report.entries import Entry, class_name
-from holey_dist.report.figure import lying_flat
-from holey_dist.report.plot import FILLS, size_plot
-from holey_dist.report.sheets import SHARED_BOUNDS, TITLE, Sheet, credit, summary
-from holey_dist.report.svg import tiling_svg
-from holey_dist.version import __version__
+from holey_dist.report.page.frame import framed, part
+from holey_dist.report.page.news import news, picture_of
+from holey_dist.report.pictures.plot import FILLS, size_plot
+from holey_dist.report.sheets import TITLE, Sheet, summary
 
 STATUSES = ("solved", "impossible", "unknown")
+MANY = 12  # pieces: more get a table too
 
 
 def page(entries: Sequence[Entry], title: str | None) -> str:
-    frame, style, script = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".html", ".css", ".js"))
-    shared = any(entry.paper and entry.paper.shared for entry in entries)
-    return Template(frame).substitute(
-        title=escape(title or TITLE),
-        style=style,
-        script=script,
-        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    body = Template(part("page.html")).substitute(
+        news=news(entries),
         summary=_table(summary(entries)),
+        overview=_overview(entries) if len(entries) > MANY else "",
         classes=_options(dict.fromkeys(class_name(entry.group) for entry in entries)),
         statuses=_options(STATUSES),
         legend="".join(
@@ -35,9 +28,31 @@ def page(entries: Sequence[Entry], title: str | None) -> str:
         ),
         # What the paper left unknown is the news, so it comes first.
         cards="\n".join(map(_card, sorted(entries, key=lambda entry: entry.paper is None))),
-        notes="".join(f"<p>{escape(note)}</p>" for note in (SHARED_BOUNDS * shared, credit(entries)) if note),
-        version=__version__,
     )
+    return framed(title or TITLE, body, entries)
+
+
+def _anchor(entry: Entry) -> str:
+    return "p" + entry.piece.name.replace("/", "-")
+
+
+def _overview(entries: Sequence[Entry]) -> str:
+    names = ("piece", "class", "status", "rectangle", "order", "minimal", "proof", "min side &gt;", "max side &gt;")
+    rows = []
+    for entry in entries:
+        record, link = entry.record(), f'<a href="#{_anchor(entry)}"><code>{entry.piece}</code></a>'
+        cells = [
+            link,
+            class_name(entry.group),
+            record["status"],
+            entry.size and "{}×{}".format(*entry.size),
+            entry.order,
+        ]
+        cells += [record["minimal"] and "proved", record["proof"], record["min_side_above"], record["max_side_above"]]
+        rows.append("<tr>" + "".join(f"<td>{cell or ''}" for cell in cells))
+    header = "".join(f"<th><button>{name}</button>" for name in names)
+    table = f'<table id="overview"><thead><tr>{header}<tbody>{"".join(rows)}</table>'
+    return f'<h2>All pieces</h2><p class="key">Click a heading to sort.</p><div class="wide tall">{table}</div>'
 
 
 def _options(values: Iterable[str]) -> str:
@@ -62,15 +77,14 @@ def _table(sheet: Sheet) -> str:
 
 def _card(entry: Entry) -> str:
     knowledge, piece = entry.knowledge, entry.piece
-    figures = ""
-    if knowledge.best and knowledge.best.copies:
-        figures += f'<figure class="tiling">{tiling_svg(piece, lying_flat(knowledge.best.copies))}</figure>'
+    picture = picture_of(entry, across=2)
+    figures = picture and f'<figure class="picture">{picture}</figure>'
     if knowledge.status != "impossible":
         figures += f'<figure class="sizes">{size_plot(knowledge)}<figcaption>height against width</figcaption></figure>'
     label = f'<p class="label">{escape(entry.label)}</p>' if entry.label else ""
     findings = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _findings(entry).items() if text)
     return (
-        f'<article id="p{piece.name.replace("/", "-")}" data-class="{class_name(entry.group)}" '
+        f'<article id="{_anchor(entry)}" data-class="{class_name(entry.group)}" '
         f'data-status="{knowledge.status}"><header>{piece_svg(piece.cells, min(16, 96 / piece.span))}'
         f"<div><h3>{piece}</h3>"
         f'<p><b class="{knowledge.status}">{knowledge.status}</b> class {class_name(entry.group)}</p>{label}</div>'
@@ -86,6 +100,7 @@ def _findings(entry: Entry) -> dict[str, str]:
     findings = {}
     if entry.size:
         findings["Rectangle"] = f"{entry.size[0]}×{entry.size[1]}, area {entry.size[0] * entry.size[1]}"
+        findings["Order"] = f"{entry.order:,}"
         findings["Minimal"] = entry.minimality()
     if knowledge.status != "impossible" and (theirs or not knowledge.minimal):
         findings["Min side"], findings["Max side"] = f"> {knowledge.min_side_above}", f"> {knowledge.max_side_above}"

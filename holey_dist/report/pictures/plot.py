@@ -10,7 +10,7 @@ FILLS = {
     OPEN: "#f0b860",
     TILES: "#2a5d94",
 }  # light, middle and dark, so that grey keeps them apart
-SIDE = 200  # pixels
+SIDE = 240  # pixels, about. Each size gets a whole number of them, so that none is lost
 
 
 def size_map(knowledge: Knowledge, limit: int) -> list[str]:
@@ -43,15 +43,17 @@ def size_plot(knowledge: Knowledge) -> str:
     limit = min(reach * 5 // 4 // tick + 1, 300 // tick) * tick
     rows = size_map(knowledge, limit)
     paths = "".join(f'<path class="{name}" stroke="{FILLS[mark]}" d="{_runs(rows, mark)}"/>' for mark, name in _KINDS)
+    pixels = max(round(SIDE / limit), 1)
+    side = limit * pixels
     ticks = "".join(
-        f'<text x="{(side - 0.5) * SIDE / limit:.0f}" y="{SIDE + 14}" text-anchor="middle">{side}</text>'
-        f'<text x="-5" y="{SIDE + 4 - (side - 0.5) * SIDE / limit:.0f}" text-anchor="end">{side}</text>'
-        for side in (1, *range(tick, limit + 1, tick))
+        f'<text x="{(size - 0.5) * pixels:.0f}" y="{side + 14}" text-anchor="middle">{size}</text>'
+        f'<text x="-5" y="{side + 4 - (size - 0.5) * pixels:.0f}" text-anchor="end">{size}</text>'
+        for size in (1, *range(tick, limit + 1, tick))
     )
     return (
-        f'<svg class="plot" viewBox="-28 -8 {SIDE + 40} {SIDE + 26}" role="img" '
-        f'aria-label="Which sizes up to {limit}x{limit} tile, do not, or are open">{ticks}'
-        f'<g transform="translate(0 {SIDE})scale({SIDE / limit:.5g} -{SIDE / limit:.5g})" shape-rendering="crispEdges">'
+        f'<svg class="plot" width="{side + 42}" height="{side + 26}" viewBox="-30 -8 {side + 42} {side + 26}" '
+        f'role="img" aria-label="Which sizes up to {limit}x{limit} tile, do not, or are open">{ticks}'
+        f'<g transform="translate(0 {side})scale({pixels} -{pixels})" shape-rendering="crispEdges">'
         f'<rect width="{limit}" height="{limit}" fill="{FILLS[EXCLUDED]}"/>{paths}</g></svg>'
     )
 

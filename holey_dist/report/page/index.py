@@ -1,0 +1,27 @@
+"""A page that leads to several published folders."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import NamedTuple
+from urllib.parse import quote
+
+from holey_dist.report.entries import Entry
+from holey_dist.report.page.frame import framed
+from holey_dist.report.page.news import news, tally
+from holey_dist.report.sheets import TITLE
+
+
+class Folder(NamedTuple):
+    path: str  # from the page
+    title: str | None
+    entries: Sequence[Entry]
+
+
+def index(entries: Sequence[Entry], folders: Sequence[Folder]) -> str:
+    items = "".join(
+        f'<li><a href="./{quote(folder.path)}/index.html">{escape(folder.title or folder.path)}</a>: '
+        f"of {len(folder.entries):,} pieces, {tally(folder.entries)}.</li>"
+        for folder in folders
+        if folder.entries
+    )
+    return framed(TITLE, f"{news(entries)}<h2>All the tables</h2><ul>{items}</ul>", entries)

@@ -1,0 +1,1 @@
+"""Pictures of pieces, tilings, impossibilities and bounds."""

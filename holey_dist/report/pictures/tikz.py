@@ -1,0 +1,60 @@
+"""TikZ: a picture to input, or a whole document."""
+
+from collections.abc import Iterable
+
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.picture import INK
+from holey_dist.report.pictures.canvas import Canvas
+from holey_dist.report.pictures.figure import Curve, Point, outlines
+
+CELL, LONGER_SIDE = 16, 340  # points, at most: it fits the text of an article
+
+
+def _path(points: Iterable[Point], between: str = "--") -> str:
+    return between.join(f"({x:g},{y:g})" for x, y in points)
+
+
+class Tikz(Canvas):
+    """Paths of one style are drawn together, fills first: TeX is slow, and has little memory."""
+
+    def __init__(self, height: int, width: int) -> None:
+        super().__init__(height, width)
+        self._unit = min(CELL, LONGER_SIDE / max(height, width))
+        self._colours: dict[str, str] = {}
+        self._paths: dict[str, list[str]] = {}
+
+    def _name(self, colour: str) -> str:
+        return self._colours.setdefault(colour[1:7].upper(), f"holey{len(self._colours)}")
+
+    def _draw(self, path: str, width: float, colour: str) -> None:
+        opacity = f",opacity={int(colour[7:], 16) / 255:.2f}" if colour[7:] else ""
+        style = rf"\draw[{self._name(colour)},line width={width * self._unit:.3g}pt{opacity}]"
+        self._paths.setdefault(style, []).append(path)
+
+    def fill(self, cells: Copy, colour: str) -> None:
+        self._paths.setdefault(rf"\fill[{self._name(colour)}]", []).append(
+            "--cycle ".join([*map(_path, outlines(cells)), ""])
+        )
+
+    def line(self, points: Iterable[Point], width: float, colour: str = INK) -> None:
+        self._draw(_path(points), width, colour)
+
+    def curve(self, curve: Curve, width: float) -> None:
+        self._draw(f"{_path(curve[:2], '..controls')}and{_path(curve[2:], '..')}", width, INK)
+
+    def text(self, point: Point, text: str, size: float) -> None:
+        style = rf"\path[every node/.style={{anchor=base west,inner sep=0,scale={size * self._unit / 10:.3g}}}]"
+        self._paths.setdefault(style, []).append(rf"{_path([point])}node{{\sffamily {text}}}")
+
+    def file(self) -> bytes:
+        lines = [rf"\begin{{tikzpicture}}[x={self._unit:.4g}pt,y=-{self._unit:.4g}pt,line cap=round,line join=round]"]
+        lines += (rf"\definecolor{{{name}}}{{HTML}}{{{digits}}}" for digits, name in self._colours.items())
+        for style, paths in self._paths.items():
+            lines += (f"{style} {' '.join(paths[first : first + 8])};" for first in range(0, len(paths), 8))
+        return "\n".join([*lines, r"\end{tikzpicture}", ""]).encode()
+
+
+class TikzDocument(Tikz):
+    def file(self) -> bytes:
+        head = rb"\documentclass{article} \usepackage{tikz} \pagestyle{empty} \begin{document} \noindent"
+        return head.replace(b" ", b"\n") + b"\n" + super().file() + b"\\end{document}\n"
