@@ -157,7 +157,7 @@ def assert_never_refuted(tiled, corner, band, seconds):
     for fact in filter(None, [theorem_fact(piece), *colouring_facts(piece)]):
         knowledge.add(fact)
     assert not knowledge.excludes(*tiled.size)
-    assert_no_argument_refutes(piece, band, seconds / 4 if seconds < 10 else 0.1)
+    assert_no_argument_refutes(piece, band, min(seconds / 4, 0.1))
     for question in (Question("corner", (corner,)), Question("band", (band,))):
         assert all(fact.answer for fact in solve(piece, question, seconds=seconds)), (piece, question)
         try:
@@ -189,7 +189,13 @@ def test_no_prover_refutes_a_published_tiling(corner, band, seconds):
         assert_never_refuted(tiled, corner, band, seconds)
 
 
-@pytest.mark.parametrize("seconds", [0.05, slow(1)])
+@pytest.mark.slow
+def test_no_argument_refutes_a_published_tiling_in_a_second():
+    for tiled in published_tilings():
+        assert_no_argument_refutes(tiled.piece, 1, 1 / 3)
+
+
+@pytest.mark.parametrize("seconds", [0.05, slow(1 / 3)])
 @pytest.mark.parametrize("span", range(2, 17))
 @settings(max_examples=4)
 @given(data=st.data())

@@ -92,3 +92,10 @@ def test_a_missing_certificate_is_missed_by_every_command(tmp_path, capsys):
     for command in commands(site, tmp_path):
         assert main(command) == 1 and "11-10.json is missing" in capsys.readouterr().err
     assert main(["publish", run, "--out", str(site)]) == main(["report", str(site)]) == 0
+
+
+def test_publishing_can_leave_out_what_has_no_certificate(tmp_path):
+    (tmp_path / "bare.json").write_text('{"piece": "111111011", "question": "frame 14", "answer": "no"}')
+    out = tmp_path / "site"
+    assert main(["publish", *map(str, tmp_path.glob("*.json")), "--out", str(out), "--certified", "--for", "0.1s"]) == 0
+    assert [row["status"] for row in holey_dist.load(out).to_pylist()] == ["unknown"]

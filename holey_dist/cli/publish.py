@@ -20,6 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=600,
         help="the most time to spend on certificates that the runs lack; default: 10m",
     )
+    parser.add_argument(
+        "--certified", action="store_true", help="leave a piece open if its impossibility has no certificate"
+    )
     parser.epilog = """DIR gets certificates/, facts.parquet, table.md, table.csv, index.html and published.json.
 
 examples:
@@ -34,7 +37,7 @@ def execute(args: argparse.Namespace) -> int:
     folder = Store.of(args.out)
     found = Reader(certifying=True).read(args.paths).sound()
     say(found.on_trust())
-    claims = publish(found, folder, args.seconds, say).claims
+    claims = publish(found, folder, args.seconds, say, args.certified).claims
     statuses = Counter(claim.status for claim in claims.values())
     tally = ", ".join(f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown"))
     print(f"Published in {folder.label}: {tally}; certificates: {sum(len(claim.files) for claim in claims.values())}.")

@@ -27,7 +27,9 @@ REPORTS = {"table.md": "markdown", "table.csv": "csv", "index.html": "html"}
 MAX_STEM = 100  # well within any file system's limit on a name
 
 
-def publish(found: Reading, folder: Store, seconds: float, say: Callable[[str], None]) -> Listing:
+def publish(
+    found: Reading, folder: Store, seconds: float, say: Callable[[str], None], certified: bool = False
+) -> Listing:
     """Add what was read to what the folder publishes. Up to `seconds` go to writing refutations that are missing."""
     if folder.kind() == FileType.File:
         raise BadInput(f"{folder.label} is a file, not a folder")
@@ -45,6 +47,11 @@ def publish(found: Reading, folder: Store, seconds: float, say: Callable[[str], 
         if claim.status != "unknown" and known[piece].status == "unknown":
             say(f"{piece} was published as {claim.status}, but its certificate is gone, so it is unknown again")
     _certify([knowledge for knowledge in known.values() if knowledge.refutation], seconds, say)
+    for piece, knowledge in known.items() if certified else ():
+        # One that the folder holds already stays, since this may be its only record.
+        if knowledge.refutation and not knowledge.certified and knowledge.refutation not in held.basis:
+            say(f"{piece} is left open: its proof, {knowledge.proof}, has no certificate")
+            known[piece] = Knowledge(piece, (fact for fact in knowledge.facts if not fact.refutes))
 
     files: dict[str, bytes] = {}
     claims, tabled, facts = {}, [], []
