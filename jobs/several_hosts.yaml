@@ -27,7 +27,8 @@ file_mounts:
 
 setup_commands:
   - test -x ~/holey/.venv/bin/pip || python3 -m venv ~/holey/.venv
-  - ~/holey/.venv/bin/pip install --quiet --editable ~/holey
+  # All hosts need the very same Ray, whenever each is set up.
+  - ~/holey/.venv/bin/pip install --quiet --editable ~/holey ray==2.61.0
   # The launcher calls `python` and `ray` by name.
   - grep -qs holey/.venv/bin ~/.bashrc || printf '\nPATH=~/holey/.venv/bin:$PATH\n' >> ~/.bashrc
 

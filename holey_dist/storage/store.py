@@ -86,7 +86,12 @@ class Store:
     def move(self, name: str, to: str) -> None:
         with self._reporting("move", name), suppress(FileNotFoundError):
             self._make_parent(to)
-            self.filesystem.move(self.path(name), self.path(to))
+            try:
+                self.filesystem.move(self.path(name), self.path(to))
+            except NotImplementedError:  # as in Azure's flat store. Stopped half way, this leaves the file twice
+                if (data := self.read(name)) is not None:
+                    self.write(to, data)
+                    self.delete(name)
 
     def delete(self, name: str) -> None:
         with self._reporting("delete", name), suppress(FileNotFoundError):

@@ -59,6 +59,36 @@ def test_nodes_are_used_as_they_come_and_go_unless_their_version_differs(cluster
     stale.kill()
 
 
+def test_a_node_with_other_code_is_refused_and_a_run_with_no_worker_fails(cluster):
+    head, _, stale = cluster
+    shutil.copytree(CHECKOUT / "holey_dist", stale.home / "edited/holey_dist")
+    with (stale.home / "edited/holey_dist/engines/table.py").open("a") as source:
+        source.write("EDITED = True\n")
+    stale.start_ray(head, PYTHONPATH=str(stale.home / "edited")).finish(0)
+    run = ["holey", "run", domino_job(head.home / "short.yaml", 6, 6), "--address", "auto", "--out", "idle"]
+    waiting = head.start(*run)
+    waiting.says("the node stale .* is refused: .* has other code")
+    head.processes("holey run")[0].terminate()
+    waiting.finish(128 + signal.SIGTERM)
+    assert "no worker was ready: the time of --for ran out" in head.start(*run, "--for", "1s").finish(1)
+    stale.processes("raylet/raylet")[0].terminate()
+    until(lambda: not stale.processes("raylet/raylet"))
+    stale.kill()
+
+
+def test_a_long_call_does_not_get_its_worker_dropped(hosts):
+    script = """
+import time
+from holey_dist.campaign.cluster.pool import Pool
+with Pool(1, "auto") as pool:
+    pool.submit(time.sleep, 75)
+    while not (results := pool.wait(1)):
+        pass
+print("results:", results)
+"""
+    assert "results: [(0, None)]" in hosts[0].run("python", "-c", script)
+
+
 def test_a_ray_job_counts_and_stops_cleanly(hosts):
     head, good, _ = hosts
     submit = ["ray", "job", "submit", "--address", "http://127.0.0.1:8265"]

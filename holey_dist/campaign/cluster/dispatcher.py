@@ -14,8 +14,8 @@ import ray
 import ray.cloudpickle
 from ray.exceptions import OutOfMemoryError, RayError
 
+from holey_dist import version
 from holey_dist.campaign.cluster import worker
-from holey_dist.version import __version__
 
 CENSUS_SECONDS = 1.0
 QUIET_SECONDS = 5.0  # without workers, before the user is told
@@ -44,6 +44,7 @@ class Dispatcher:
         ray.cloudpickle.register_pickle_by_value(worker)
         self._actor_class: Any = ray.remote(worker.Worker)
         self._inbox, self._tell, self._limit, self._embedded = inbox, tell, limit, embedded
+        self._code = worker.fingerprint(version.__file__)
         self._starting: set[Member] = set()
         self._working: set[Member] = set()
         self._free: list[Member] = []
@@ -119,7 +120,7 @@ class Dispatcher:
         options = self._actor_class.options(num_cpus=1, label_selector=elsewhere, enable_task_events=False)
         member = Member(options.remote())
         self._starting.add(member)
-        self._await(member, member.actor.introduce.remote(__version__, not self._embedded))
+        self._await(member, member.actor.introduce.remote(version.__version__, self._code, not self._embedded))
 
     def _admit(self, member: Member, reply: Future[Any]) -> None:
         if error := reply.exception():

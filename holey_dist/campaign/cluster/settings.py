@@ -8,7 +8,8 @@ _NOWHERE = "http://127.0.0.1:9"  # the discard port
 
 _ALWAYS = {
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or under `uv run` Ray uploads the folder and rebuilds the environment
-    "RAY_grpc_client_keepalive_time_ms": "10000",  # a silent link is noticed in half a minute, not in six minutes
+    # A silent link is noticed in about a minute, not in six. Nodes drop a caller who pings more than once a minute.
+    "RAY_grpc_client_keepalive_time_ms": "65000",
     "RAY_grpc_client_keepalive_timeout_ms": "10000",
     "OPENBLAS_NUM_THREADS": "1",  # nothing here multiplies matrices, and idle threads spin at the start
 }

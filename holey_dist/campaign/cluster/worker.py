@@ -5,6 +5,7 @@ none, can still say so.
 """
 
 import fcntl
+import hashlib
 import pickle
 import socket
 import traceback
@@ -15,7 +16,7 @@ import ray
 
 
 class Worker:
-    def introduce(self, version: str, compile_kernels: bool) -> tuple[str, str, str | None]:
+    def introduce(self, version: str, code: str, compile_kernels: bool) -> tuple[str, str, str | None]:
         """The node's id, its name, and why it cannot be used, if so."""
         node = ray.get_runtime_context().get_node_id()
         name = f"{socket.gethostname()} ({ray.util.get_node_ip_address()})"
@@ -25,6 +26,8 @@ class Worker:
             return node, name, f"it has no holey, and this run needs holey {version}"
         if installed.__version__ != version:
             return node, name, f"it has holey {installed.__version__}, and this run needs holey {version}"
+        if fingerprint(installed.__file__) != code:
+            return node, name, f"its holey {version} has other code than this run's; install the same on every node"
         try:
             if compile_kernels:
                 _compile(installed.__file__)
@@ -46,6 +49,14 @@ class Worker:
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
             return "failed", f"{type(error).__name__}: {error} ({Path(place.filename).name}, line {place.lineno})"
+
+
+def fingerprint(version_file: str) -> str:
+    """Of all the package's code: the engines change between version numbers."""
+    digest, package = hashlib.sha256(), Path(version_file).parent
+    for source in sorted(package.rglob("[!.]*.py")):
+        digest.update(f"{source.relative_to(package)}\0{source.read_text('utf-8', 'replace')}\0".encode())
+    return digest.hexdigest()
 
 
 def _compile(lock_file: str) -> None:

@@ -83,7 +83,10 @@ def run(
                         raise Failure(f"the engines could not be compiled (exit code {compiler.returncode})")
                     began += time.monotonic() - ready  # waiting for a first compilation is not the search's time
                     deadline = inf if seconds is None else max(began + seconds, time.monotonic() + _LEAST_SECONDS)
+                    searching = time.monotonic()
                     scheduler.run(pool, deadline, lambda: signals.number)
+                    if not (scheduler.tasks_done or signals.number or planner.finished()):
+                        _explain_no_work(pool, searching - began, progress)
             signals.defer()
     answered = (
         known.answer(question) is not None for known in planner.knowledge_of.values() for question in config.questions
@@ -91,6 +94,13 @@ def run(
     if planner.finished() and not all(answered):
         progress.say("the questions that are still undecided are past the limits of their engines")
     return Ending(config, store.label, planner.knowledge_of, planner.finished(), signals.number, scheduler.abandoned)
+
+
+def _explain_no_work(pool: Pool, start_seconds: float, progress: Progress) -> None:
+    cause = f"the time of --for ran out, and Ray's start took {start_seconds:.0f} s of it; give it longer"
+    if not pool.slots():
+        raise Failure(f"nothing was searched, since no worker was ready: {cause}")
+    progress.say(f"no task has ended: {cause}")
 
 
 def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress) -> Scheduler:

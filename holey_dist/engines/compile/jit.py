@@ -10,6 +10,7 @@ from typing import Any
 from llvmlite import ir
 from numba import njit, types
 from numba.core import event
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic as _intrinsic
 from numba.extending import is_jitted
 
@@ -40,7 +41,9 @@ event.register("numba:compile", _Announcer())
 @cache
 def _digest(folders: frozenset[Path]) -> int:
     sources = sorted(source for folder in {Path(__file__).parent, *folders} for source in folder.glob("*.py"))
-    return zlib.crc32(b"".join(source.read_bytes() for source in sources))
+    # numba's index has no lock. If hosts that share a home shared it too, one could be given the other's machine code.
+    processor = repr(cpu_target.target_context.codegen().magic_tuple())
+    return zlib.crc32(processor.encode() + b"".join(source.read_bytes() for source in sources))
 
 
 def kernel(function: Callable[..., Any]) -> Any:

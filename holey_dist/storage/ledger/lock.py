@@ -1,5 +1,6 @@
-"""One writer at a time: a lock on a disk, and a lease where there are no locks."""
+"""One writer at a time: a lock on a disk of this machine, and a lease wherever locks may not reach every host."""
 
+import errno
 import fcntl
 import os
 import secrets
@@ -10,11 +11,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Protocol
 
+import psutil
+
 from holey_dist.errors import Failure
 from holey_dist.storage.store import Store, make_folder
 
 LOCK, LEASE = "lock", "lease"
 LEASE_SECONDS = 15.0
+# On any other file system, such as NFS or Lustre, `flock` may be refused, or granted on each host separately.
+_LOCAL = {"apfs", "btrfs", "ext2", "ext3", "ext4", "f2fs", "hfs", "overlay", "ramfs", "tmpfs", "xfs", "zfs"}
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
 _RENEWALS = 8  # within the term of a lease
 _LEASE_BYTES = 256  # always the same, because a reader asks for the size and the content in two requests
 
@@ -27,18 +33,58 @@ class Lock(Protocol):
 
 
 def acquire(store: Store, say: Callable[[str], None]) -> Lock:
-    return DiskLock(store) if store.on_disk else Lease(store, say)
+    if not store.on_disk:
+        return Lease(store, say)
+    try:
+        lock = DiskLock(store)
+    except _NoLocks:
+        return Lease(store, say)
+    try:
+        # A lease also shows that another host reaches this disk, as the clients of a file server do.
+        return lock if _is_local(store.root) and LEASE not in store.entries() else Both(lock, Lease(store, say))
+    except BaseException:
+        lock.release()
+        raise
+
+
+def _is_local(path: str) -> bool:
+    path = os.path.realpath(path)
+    mounts = [
+        one
+        for one in psutil.disk_partitions(all=True)
+        if os.path.commonpath([path, "/" + one.mountpoint.lstrip("/")]) == one.mountpoint
+    ]
+    return bool(mounts) and max(reversed(mounts), key=lambda one: len(one.mountpoint)).fstype in _LOCAL
 
 
 def writer(store: Store) -> str | None:
     """Who is writing to the folder now, if anyone."""
     if store.on_disk:
         with suppress(OSError), open(store.path(LOCK), "rb") as file:
-            return None if _try_lock(file.fileno(), fcntl.LOCK_SH) else _holder(file.read())
-        return None
+            if not _try_lock(file.fileno(), fcntl.LOCK_SH):
+                return _holder(file.read())
     info = store.entries().get(LEASE)
     fresh = info is not None and time.time() - info.mtime_ns / 1e9 < LEASE_SECONDS
     return _holder(store.read(LEASE)) if fresh else None
+
+
+class _NoLocks(Exception):
+    """The file system has no `flock`."""
+
+
+class Both:
+    """The lock keeps out this host's other runs and older releases, and the lease those of other hosts."""
+
+    def __init__(self, *locks: Lock) -> None:
+        self._locks = locks
+
+    def confirm(self) -> None:
+        for lock in self._locks:
+            lock.confirm()
+
+    def release(self) -> None:
+        for lock in reversed(self._locks):
+            lock.release()
 
 
 class DiskLock:
@@ -57,6 +103,9 @@ class DiskLock:
                 os.close(self._descriptor)
                 raise _in_use(store, store.read(LOCK))
         except OSError as error:
+            if error.errno in _NO_LOCKS and hasattr(self, "_descriptor"):
+                os.close(self._descriptor)
+                raise _NoLocks from None
             raise Failure(f"cannot write to {store.label}: {error.strerror}") from None
         with suppress(OSError):  # the name only improves a message
             os.ftruncate(self._descriptor, 0)
