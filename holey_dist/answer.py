@@ -76,8 +76,8 @@ class Answer:
     def __str__(self) -> str:
         question, knowledge = self._question, self._knowledge
         if self.answer == "undecided" and question == ANY:
-            bounds = knowledge.sides.replace(",", " and")
-            return f"undecided: no rectangle is found yet, and any that tiles has {bounds}."
+            bounds = f", and any that tiles has {knowledge.sides.replace(',', ' and')}" * (knowledge.max_side_above > 0)
+            return f"undecided: no rectangle is found yet{bounds}."
         if self.answer == "undecided":
             return f"undecided: the search stopped before it settled '{question}'."
         size = (self.tiling.height, self.tiling.width) if self.tiling else None

@@ -8,6 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import holey_dist as holey
+from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.job.config import Config
 from holey_dist.campaign.plan.planner import Planner
 from holey_dist.certificates.tiling import check_tiling
@@ -110,6 +111,11 @@ def test_fitting_keeps_a_narrow_beam_alive_for_longer():
 @pytest.mark.parametrize("question", ["rect 10x10", "rect 7x7", "rect 1x4"])
 def test_it_never_says_no(question):
     assert holey.solve("L4", question, engine="beam", seconds=0.2).answer == "undecided"
+
+
+def test_a_finder_that_ran_dry_gives_no_fact():
+    with pytest.raises(holey.Failure, match="only finds"):
+        conclude(Inquiry(Piece.named("11"), Question.from_text("rect 2x2"), "beam"), None, 0, 0, 0.0)
 
 
 def test_idle_workers_get_beams_of_their_own():

@@ -40,7 +40,8 @@ def test_what_other_programs_print(cells):
         for row in art(cells, "ob")
     )
     texts = [json.dumps(rows), json.dumps(rows, indent=1), repr(tuple(rows)), repr(art(cells, "#."))]
-    texts += [show(grid.astype(kind)) for show in (str, repr) for kind in (float, bool)]
+    texts += [str(grid.astype(bool)), repr(grid.astype(bool))]
+    texts += [str(grid.astype(float)), repr(grid.astype(float))] * (grid.shape[1] != 2)
     texts += [repr(grid), repr(grid.astype(np.int8))] * (grid.shape[1] != 2)
     texts += [repr(np.array(cells)), f"Polyomino({cells})", f"Polyomino: {cells}, Color: gray"]
     texts += [f"#N a name\nx = {grid.shape[1]}, y = {len(grid)}, rule = B3/S23\n{runs}!\n"]
@@ -48,7 +49,7 @@ def test_what_other_programs_print(cells):
     texts += ["".join("\t".join(row).replace(" ", "") + "\r\n" for row in art(cells, "1 "))] * (
         grid.shape[1] != 2 or 0 in grid
     )
-    texts += ["\n".join(" ".join(f"{value:.18e}" for value in row) for row in grid)]
+    texts += ["\n".join(" ".join(f"{value:.18e}" for value in row) for row in grid)] * (grid.shape[1] != 2)
     for text in texts:
         assert parse(text) == Piece.of(cells), text
 
@@ -105,16 +106,18 @@ def test_the_usual_notations_raise_no_doubt(cells):
 def test_a_file_of_many_pieces(many):
     pieces = list(dict.fromkeys(map(Piece.of, many)))
     assume(len(pieces) > 1)
-    assert parse_all("# some pieces\n" + "\n".join(piece.name for piece in pieces)) == pieces
+    assert parse_all("# some pieces\n" + "\n".join(piece.name for piece in pieces), print) == pieces
     pictures = "\n\n".join("\n".join(art(cells, "#.")) for cells in many)
-    assert parse_all(pictures) == pieces
+    assert parse_all(pictures.replace("\n", "  # see a/b\n", 1), print) == pieces
 
 
 def test_solve_warns_of_two_pieces_and_can_answer_each(tmp_path, capsys):
     (path := tmp_path / "two.txt").write_text("11\n10\n\n111\n")
     assert main(["draw", str(path)]) == 0 and "--each" in capsys.readouterr().err
     assert main(["solve", str(path), "--each", "--rect", "2x3", "--json"]) == 0
-    answers = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    (tmp_path / "both.json").write_text(out := capsys.readouterr().out)
+    assert holey.verify(tmp_path / "both.json") == 2
+    answers = [json.loads(line) for line in out.splitlines()]
     assert [(one["piece"], one["order"]) for one in answers] == [("11/10", 2), ("111", 2)]
     path.write_text("11/10\n1q1\n")
     assert main(["solve", str(path), "--each"]) == 2
@@ -124,3 +127,31 @@ def test_solve_warns_of_two_pieces_and_can_answer_each(tmp_path, capsys):
 def test_a_number_in_quotes_is_named(tmp_path, capsys):
     (tmp_path / "a.json").write_text('{"format": "1", "piece": "1", "height": 1, "width": 1, "copies": [[[0, 0]]]}')
     assert main(["verify", str(tmp_path / "a.json")]) != 0 and "number in quotes" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        *((text, "101") for text in ("# a piece\n1\t\t1", "TRUE\t\tTRUE", '"1"\t\t"1"', "1\t \t1", "rows:1\t\t1")),
+        ("1\t1\t\t1\n1\t\t1\t1 ", "1101/1011"),
+        ("1\t\t0\t\t1", "101"),
+        ("Row ; Col\n0;0\n0;2", "101"),
+        ("x,x\nx,", "11/10"),
+    ],
+)
+def test_untidy_pastes(text, name):
+    assert parse(text).name == name
+
+
+@pytest.mark.parametrize(
+    "text", ["1\t\t1\n1\t0\t1", "A,B\n1,0\n1,1", "np.ones((2,3))", "x = 1, y = 1\no!\nx = 2, y = 1\n2o!"]
+)
+def test_what_may_mean_something_else_is_refused(text):
+    with pytest.raises(BadInput):
+        parse(text)
+
+
+@pytest.mark.parametrize("text", ["11-10\n111", "101\n1101\n\n##"])
+def test_a_file_of_many_pieces_warns_too(text):
+    parse_all(text, (warnings := []).append)
+    assert len(warnings) == 1 and warnings[0].startswith("line 1")

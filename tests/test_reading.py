@@ -2,12 +2,13 @@
 
 import json
 
+import pyarrow.parquet as pq
 import pytest
 
 import holey_dist
 from holey_dist.certificates.file import from_json, to_json
 from holey_dist.cli.main import main
-from holey_dist.storage.fact_table import write_facts
+from holey_dist.storage.fact_table import to_table, write_facts
 from tests.samples import fact, repeated
 from tests.test_verify import make_run
 
@@ -99,3 +100,12 @@ def test_publishing_can_leave_out_what_has_no_certificate(tmp_path):
     out = tmp_path / "site"
     assert main(["publish", *map(str, tmp_path.glob("*.json")), "--out", str(out), "--certified", "--for", "0.1s"]) == 0
     assert [row["status"] for row in holey_dist.load(out).to_pylist()] == ["unknown"]
+
+
+def test_an_unknown_column_is_no_claim(tmp_path):
+    table = to_table([from_json(NO | {"question": "rect 2x3"})])
+    pq.write_table(table, tmp_path / "facts.parquet")
+    assert holey_dist.verify(tmp_path / "facts.parquet") == 1
+    pq.write_table(table.append_column("symmetry", [["mirror"]]), tmp_path / "facts.parquet")
+    with pytest.raises(holey_dist.Failure, match="column 'symmetry' is unknown"):
+        holey_dist.verify(tmp_path / "facts.parquet")

@@ -1,6 +1,7 @@
 """The fact that a finished inquiry comes to."""
 
 from holey_dist.certificates.check import check_fact
+from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.fact import Fact
@@ -16,6 +17,8 @@ def conclude(
     total = count if question.count else None
     fact = Fact(piece, question, found is not None, inquiry.engine, copies, total, evidence, work, seconds)
     try:
+        if found is None and engine_of(inquiry).finds_only:
+            raise Failure("that engine only finds")
         check_fact(fact)
     except Failure as error:
         raise Failure(f"the answer of {inquiry.engine} to '{question}' for {piece} does not hold: {error}") from None

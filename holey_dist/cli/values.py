@@ -44,7 +44,7 @@ def read_piece(argument: str) -> Piece:
             if not is_file and not FILE_NAME.search(path) and not os.path.isdir(path):
                 raise
         else:
-            _warn(argument, piece)
+            _warn_of_doubts(argument, piece)
             if is_file:
                 print(f"holey: reading {argument} as a piece; for the file, write ./{argument}", file=sys.stderr)
             return piece
@@ -66,13 +66,17 @@ def parse_from(source: str, text: str) -> Piece:
         piece = parse(text)
     except BadInput as error:
         raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
-    _warn(text, piece)
+    _warn_of_doubts(text, piece)
     return piece
 
 
-def _warn(text: str, piece: Piece) -> None:
+def _warn_of_doubts(text: str, piece: Piece) -> None:
     for doubt in doubts(text, piece):
-        print(f"holey: warning: {doubt}", file=sys.stderr)
+        _warn(doubt)
+
+
+def _warn(doubt: str) -> None:
+    print(f"holey: warning: {doubt}", file=sys.stderr)
 
 
 def read_pieces(argument: str) -> list[Piece]:
@@ -81,7 +85,7 @@ def read_pieces(argument: str) -> list[Piece]:
     limit = MAX_LIST_BYTES
     text = decode(read_input(limit), source, limit) if argument == "-" else read_text(Path(source), limit)
     try:
-        return parse_all(text)
+        return parse_all(text, _warn)
     except BadInput as error:
         raise BadInput(f"{source}: {error}") from None
 

@@ -8,14 +8,18 @@ from holey_dist.pieces.piece import MAX_PIECE_SIDE
 # Such as #REF!, in any language, as a whole field. Alone on a line it may be a comment, unless it is one of the known.
 _ERROR = r"#(?:[A-Z¡¿][A-Z0-9/]*[!?]|N/[AD]|NV)"
 _KNOWN_ERROR = r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!)"
-_CALL = re.compile(r"[A-Za-z_][\w.]+\(\s*([\[({].*[\])}])\s*(?:,\s*\w+\s*=[^()\[\]]*)?\)", re.DOTALL)
+_CALL = re.compile(
+    r"(?:\w+\.)?(?:array|[Mm]atrix|tensor|Polyomino|frozenset)\(\s*([\[({].*[\])}])\s*(?:,\s*\w+\s*=[^()\[\]]*)?\)",
+    re.DOTALL,
+)
 _SAGE = re.compile(r"Polyomino: (\[.*\]), Color: \w+", re.DOTALL)
 _STRING = r"""(?:"[^"',/;\n2-9]*"|'[^"',/;\n2-9]*')"""
 _STRINGS = re.compile(rf"[\[({{]\s*{_STRING}(?:[\s,]+{_STRING})*[\s,]*[\])}}]")
 _VALUES = {"1": r"True|TRUE|true|1\.0*(?:e\+0+)?", "0": r"False|FALSE|false|0\.0*(?:e\+0+)?"}
-_RLE = re.compile(r"(?:#.*\n)*x *= *\d+, *y *= *\d+.*\n((?:\d{0,4}[bo$]|\s)*)!(?s:.*)")
+_RLE = re.compile(r"(?:#.*\n)*x *= *\d+, *y *= *\d+.*\n((?:\d{0,4}[bo$]|\s)*)![^=!]*")
 _HEESCH = re.compile(r"O\??((?: -?\d+ -?\d+){2,})")
-_HEADER = re.compile(r'"?([A-Za-z]\w*)"?[,;\t] ?"?([A-Za-z]\w*)"?\n("?-?\d(?s:.*))')
+_AXIS = r' *"?(?:[xyijrc]|row|col|column)"? *'
+_HEADER = re.compile(rf"(?!.?x\W+x){_AXIS}[,;\t]{_AXIS}[,;]?(\n(?s:.*))", re.IGNORECASE)
 
 
 def rewritten(text: str) -> str:
@@ -26,13 +30,13 @@ def rewritten(text: str) -> str:
         return _run_lengths(match[1])
     if (match := _HEESCH.fullmatch(core)) and re.search("[1-9]", core):
         return "cells:" + re.sub(r" (\S+) (\S+)", r"(\1,\2)", match[1])
-    if (match := _HEADER.fullmatch(core)) and not set((match[1] + match[2]).lower()) <= set("xo"):
-        return "cells:" + match[3]
+    if match := _HEADER.fullmatch(core):
+        return "cells:" + re.sub(r"(?m)[,;]\s*$", "", match[1]).replace(";", ",")
     if match := _CALL.fullmatch(core) or _SAGE.fullmatch(core):
         text = core = match[1]
     if _STRINGS.fullmatch(core):  # with the quotes gone, two rows of 1 and 0 would pass for one pair of coordinates
         return "rows:" + "/".join(row[1:-1] for row in re.findall(_STRING, core))
-    return _values(core) or _tab_separated(text) or text
+    return _tab_separated(text) or _values(core) or text
 
 
 def _refuse_errors(text: str) -> None:
@@ -56,13 +60,20 @@ def _values(core: str) -> str | None:
     words = re.findall(r"[^\s,;\[\]]+", core)
     if not re.search(r"[\[eE]", core) or not all(re.fullmatch("|".join(_VALUES.values()), word) for word in words):
         return None
-    return "rows:" + re.sub(r"[^\s,;\[\]]+", lambda word: "1" if word[0][0] in "1Tt" else "0", core)
+    whole = re.sub(r"[^\s,;\[\]]+", lambda word: "1" if word[0][0] in "1Tt" else "0", core)
+    return whole if "." in core and len(words) > 2 else f"rows:{whole}"  # floats may be coordinates too
 
 
 def _tab_separated(text: str) -> str | None:
     """Cells copied from a spreadsheet, where a transparent cell is an empty one."""
-    rows = [line.split("\t") for line in text.strip("\n").split("\n")]
-    cells = {cell for row in rows for cell in row}
-    if len(cells) != 2 or "" not in cells or len(max(cells)) != 1 or not max(cells).strip() or "\t" not in text:
-        return None
-    return "rows:" + "/".join("".join(cell or "_" for cell in row) for row in rows)
+    lines = [line for line in text.strip("\n").removeprefix("rows:").split("\n") if not re.match(r"\s*# \w", line)]
+    rows = [[cell.strip(' "') for cell in line.split("\t")] for line in lines]
+    marks = {cell for row in rows for cell in row}
+    mark = max(marks, default="")
+    if len(marks) == 2 and "" in marks and max(map(len, rows)) > 1 and (len(mark) == 1 or mark.lower() == "true"):
+        return "rows:" + "/".join("".join((cell[1:] and "1") or cell or "_" for cell in row) for row in rows)
+    for number, row in enumerate(rows, 1):
+        cells = " ".join(cell or "?" for cell in row).strip("? ").split()
+        if "?" in cells and all(len(cell) == 1 for cell in cells) and not set(cells) & set("0.-_"):
+            raise BadInput(f"row {number}: two tabs in a row may be layout or an empty cell: write 0 for the cell")
+    return None

@@ -5,6 +5,7 @@ from os import PathLike
 
 import pyarrow as pa
 
+from holey_dist.certificates.check import unproved
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -41,9 +42,14 @@ def from_table(table: pa.Table, name: str = "the table") -> list[Fact]:
         raise BadInput(f"{name} is not a table of facts: it has no column {missing!r}")
     try:
         columns = [table[column].cast(SCHEMA.field(column).type).to_pylist() for column in _READ]
-        return [_fact(*row) for row in zip(*columns, strict=True)]
+        facts = [_fact(*row) for row in zip(*columns, strict=True)]
     except (pa.ArrowException, ValueError, TypeError) as error:
         raise Damaged(f"{name} holds a malformed fact: {error}") from None
+    # As with a certificate's fields, a column that is not known may narrow the questions. pandas adds its own index.
+    unknown = [column for column in table.column_names if column not in (*SCHEMA.names, "__index_level_0__")]
+    if unknown and any(map(unproved, facts)):
+        raise BadInput(f"{name}: the column {unknown[0][:40]!r} is unknown, so what its facts claim is not clear")
+    return facts
 
 
 def holds_facts(table: pa.Table) -> bool:

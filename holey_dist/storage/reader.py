@@ -162,7 +162,11 @@ class Reader:
                 if expected or holds_facts(table):
                     return self._sound(from_table(table, where), where)
             else:
-                record = parse_json(decode(data, where, MAX_JSON_BYTES), where)
+                text = decode(data, where, MAX_JSON_BYTES)
+                lines = text.strip().split("\n")
+                if expected and len(lines) > 1 and all(line[:1] + line[-1:] == "{}" for line in lines):  # of `--each`
+                    return self._sound([from_json(parse_json(line, where)) for line in lines], where)
+                record = parse_json(text, where)
                 if expected or (isinstance(record, dict) and not {"piece", "copies", "answer"}.isdisjoint(record)):
                     return self._sound([from_json(record)], where)
             self._found.skipped.append(where)
