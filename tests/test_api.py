@@ -46,10 +46,10 @@ def test_pieces_tilings_and_answers_draw_themselves():
 
 
 @pytest.mark.parametrize(
-    "call", [lambda: holey.solve([(0, 0)]), lambda: holey.solve("L3", (6, 6)), lambda: holey.verify(None)]
+    "call", [lambda: holey.solve(1101), lambda: holey.solve("L3", (6, 6)), lambda: holey.verify(None)]
 )
 def test_a_wrong_type_is_named(call):
-    with pytest.raises(holey.BadInput, match="not (as list|tuple|NoneType)"):
+    with pytest.raises(holey.BadInput, match="not (as this int|tuple|NoneType)"):
         call()
 
 

@@ -104,7 +104,8 @@ def long_pieces(draw):
 @settings(max_examples=80)
 @given(piece=long_pieces(), kind=st.sampled_from(["width", "fold", "band"]), data=st.data())
 def test_long_pieces_in_lanes_of_32_bits(piece, kind, data):
-    size = data.draw(st.just(1) if kind == "band" else st.sampled_from([2, 3, piece.span]))
+    wide = [piece.span] * (piece.n == piece.span <= 12)  # for others the naive tiler takes too long at that width
+    size = data.draw(st.just(1) if kind == "band" else st.sampled_from([2, 3, *wide]))
     question = Question(kind, (size,))
     assume(Strip(Tiles.of(piece), question.strip).window.frames.itemsize == 4)
     found = sweep(piece, question, data.draw(st.sampled_from([0.0, 60.0])))

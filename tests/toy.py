@@ -25,6 +25,8 @@ class Toy(Engine):
 
     def work(self, piece, question, subproblem, budget):
         (side,) = question.size
+        if side * side % piece.n:
+            return Outcome()
         taken = {cell for copy in subproblem.placed for cell in copy}
         free = [(r, c) for r in range(side) for c in range(side) if (r, c) not in taken]
         if not free:

@@ -12,7 +12,7 @@ from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.table import PROVER, engine_of, engines_for, first_inquiry
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import Kind
+from holey_dist.questions.kind import MAX_SIDE, Kind
 from holey_dist.questions.kinds.rectangles import COLOURING
 from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.question import Question
@@ -96,7 +96,7 @@ class Plan:
             )
             handicaps = {
                 inquiry: lane.decay**place * self._handicap(name, inquiry)
-                for place, race in enumerate(islice(filter(None, races), lane.window))
+                for place, race in enumerate(islice(filter(None, islice(races, MAX_SIDE)), lane.window))
                 for inquiry in race
             }
             if handicaps:

@@ -3,7 +3,7 @@
 From the flat words of all lengths, lay a row, add the result to what is held, and merge states that look alike. Merging
 only adds words, so an automaton that stops growing holds every overhang. If none of its words is flat, no strip ends.
 
-A memo is a tag and then JSON: the number of the attempt in hand, and its automaton so far.
+A memo is a tag and then JSON: the attempt in hand, its rows and automaton so far, and a limit that its step has passed.
 """
 
 import json
@@ -24,7 +24,7 @@ TAG = b"inv1"
 # The first merging keeps that construction small. Too few letters let a flat word in, and too many never converge.
 ATTEMPTS = ((3, 3), (1, 1), (4, 3), (2, 2), (4, 4), (6, 6))
 MAX_EDGES = 400_000  # of any automaton on the way: this bounds a step's memory and its time, to a few seconds
-EDGES_A_SECOND = 100_000  # a shorter task gets a lower limit, and leaves a step that passes it to a longer one
+EDGES_A_SECOND = 100_000  # a shorter task gets a lower limit, which doubles whenever a step passes it
 MAX_ROWS = 100
 
 
@@ -36,16 +36,17 @@ class InvariantProver(Engine):
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         deadline, moves, edges = time.monotonic() + budget.seconds, RowMoves(Tiles.of(piece)), 0
-        limit = min(MAX_EDGES, max(budget.seconds, 0.01) * EDGES_A_SECOND)
-        attempt, rows, held = _recall(subproblem.memo)
+        attempt, rows, held, too_few = _recall(subproblem.memo)
+        limit = min(MAX_EDGES, max(budget.seconds * EDGES_A_SECOND, 2 * too_few, 1000))
         while attempt < len(ATTEMPTS):
             try:
                 grown = _grown(held, moves, *ATTEMPTS[attempt], limit)
             except TooLarge:
                 if limit < MAX_EDGES:
+                    too_few = int(limit)
                     break
                 grown = FLAT
-            edges += sum(map(len, grown.edges))
+            edges, too_few = edges + sum(map(len, grown.edges)), 0
             if holds_flat(grown) or rows == MAX_ROWS:
                 attempt, rows, held = attempt + 1, 0, None
             elif grown == held:
@@ -54,7 +55,7 @@ class InvariantProver(Engine):
                 rows, held = rows + 1, grown
             if time.monotonic() >= deadline:
                 break
-        memo = TAG + json.dumps([attempt, rows, held], separators=(",", ":")).encode()
+        memo = TAG + json.dumps([attempt, rows, held, too_few], separators=(",", ":")).encode()
         return Outcome(rest=(Subproblem(memo=memo),), work=edges, stuck=attempt >= len(ATTEMPTS))
 
 
@@ -63,9 +64,14 @@ def _grown(held: Automaton | None, moves: RowMoves, before: int, after: int, lim
     return minimal([merged(minimal([following, held], limit) if held else following, after)], limit)
 
 
-def _recall(memo: bytes) -> tuple[int, int, Automaton | None]:
-    attempt, rows, held = json.loads(memo[len(TAG) :]) if memo.startswith(TAG) else (0, 0, None)
-    return attempt, rows, held and Automaton([[(letter, to) for letter, to in row] for row in held[0]], held[1])
+def _recall(memo: bytes) -> tuple[int, int, Automaton | None, int]:
+    attempt, rows, held, *too_few = json.loads(memo[len(TAG) :]) if memo.startswith(TAG) else (0, 0, None)
+    return (
+        attempt,
+        rows,
+        held and Automaton([[(letter, to) for letter, to in row] for row in held[0]], held[1]),
+        sum(too_few),
+    )
 
 
 def _evidence(automaton: Automaton) -> str:
