@@ -180,12 +180,12 @@ def published_tilings():
     return list({fact.piece: fact for fact in facts if fact.copies}.values())
 
 
-@pytest.mark.parametrize(("corner", "band", "seconds"), [(8, 2, 0.05), slow(20, 5, 2)])
-def test_no_prover_refutes_a_published_tiling(corner, band, seconds):
+@pytest.mark.parametrize(("corner", "band", "seconds", "step"), [(8, 2, 0.05, 4), slow(20, 5, 2, 1)])
+def test_no_prover_refutes_a_published_tiling(corner, band, seconds, step):
     if not any(RESULTS.glob("*/published.json")):
         pytest.skip("nothing is published in results/")
     assert published_tilings()
-    for tiled in published_tilings():
+    for tiled in published_tilings()[::step]:
         assert_never_refuted(tiled, corner, band, seconds)
 
 

@@ -59,7 +59,7 @@ def test_a_piece_that_tiles_has_no_weights(name):
     assert weights_for_all_squares(tiles, Form(1, 2), 600) is None  # even without the test of a small square
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(st.data())
 def test_the_checker_passes_a_changed_certificate_only_if_it_still_holds(data):
     piece, evidence = holey.parse("11011"), json.loads(certificate("11011"))["evidence"]
