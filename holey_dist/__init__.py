@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from holey_dist.answer import Answer, Tiling
-    from holey_dist.api import load, solve, verify
+    from holey_dist.api import load, solve, tilings, verify
     from holey_dist.errors import BadInput, Failure
     from holey_dist.pieces.classes import members
-    from holey_dist.pieces.notation import parse
+    from holey_dist.pieces.parsing import parse, piece_set
     from holey_dist.pieces.piece import Piece
     from holey_dist.pieces.theorems import extend
     from holey_dist.version import __version__
@@ -27,16 +27,18 @@ __all__ = [
     "load",
     "members",
     "parse",
+    "piece_set",
     "solve",
+    "tilings",
     "verify",
 ]
 
 _MODULES = {
     "answer": ("Answer", "Tiling"),
-    "api": ("load", "solve", "verify"),
+    "api": ("load", "solve", "tilings", "verify"),
     "errors": ("BadInput", "Failure"),
     "pieces.classes": ("members",),
-    "pieces.notation": ("parse",),
+    "pieces.parsing": ("parse", "piece_set"),
     "pieces.piece": ("Piece",),
     "pieces.theorems": ("extend",),
     "version": ("__version__",),

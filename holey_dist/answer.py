@@ -7,13 +7,16 @@ from typing import Any
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.file import FORMAT, to_json
 from holey_dist.engines.instant.answers import reason
-from holey_dist.pieces.cells import Copy
+from holey_dist.goals.goal import WORDS
+from holey_dist.goals.table import GOALS
+from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.report.pictures.figure import lying_flat
+from holey_dist.report.pictures.scenes import scene
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.pictures.terminal import tiling_text
 
@@ -34,6 +37,10 @@ class Tiling:
         return tiling_svg(self.piece, self.copies)
 
 
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+
+
 class Answer:
     """The answer to a question about a piece."""
 
@@ -42,28 +49,52 @@ class Answer:
     answer: str  # "yes", "no" or "undecided"
     tiling: Tiling | None
     count: int | None  # of all tilings, if the question was a count
-    minimal: bool | None  # for "any" with a tiling: whether every smaller area is excluded
+    minimal: bool | None  # for "any", "reptile" and "compatible" with a "yes": whether all that is smaller is excluded
+    copies: tuple[Copy, ...] | None  # of whatever is tiled: a rectangle, a figure, or one period
+    cells: Copy | None  # of a tiled figure
+    other_copies: tuple[Copy, ...] | None  # of a shared figure: those of the second piece
+    lattice: tuple[Cell, ...] | None  # of a period: two (row, column) vectors
+    scale: int | None  # of an enlarged copy
+    primes: list[tuple[int, int]] | None
+    complete: bool | None  # of `primes`: whether every size is decided
 
     def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
         self._question, self._knowledge = question, Knowledge(piece, facts)
         settling, best = self._knowledge.refutation, self._knowledge.best
         if best and best.copies:
-            settling = replace(best, question=ANY, copies=lying_flat(best.copies), count=None)
-        self._fact = found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
+            settling = replace(best, question=ANY, copies=lying_flat(best.copies, piece.one_sided), count=None)
+        found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
+        self._finding = finding = (
+            GOALS[question.kind].finding(self._knowledge, question) if question.kind in GOALS else None
+        )
+        self._fact = found = finding.fact if finding else found
         self.piece, self.question = piece, str(question)
-        self.answer = "undecided" if found is None else "yes" if found.answer else "no"
+        self.answer = WORDS[finding.answer if finding else found.answer if found else None]
         self.tiling = Tiling(piece, *found.size, found.copies) if found and found.size and found.copies else None
         self.count = found.count if found else None
-        self.minimal = self._knowledge.minimal if question == ANY and self.tiling else None
         self._reason = reason(found) if found else None
+        record, self.copies = self.to_json(), found.copies if found else None
+        self.minimal, self.scale, self.complete = map(record.get, ("minimal", "scale", "complete"))
+        self.cells, self.other_copies, self.lattice = (
+            _tuples(record.get(name)) for name in ("cells", "other_copies", "lattice")
+        )
+        self.primes = list(_tuples(record["primes"])) if "primes" in record else None
+
+    @property
+    def _scene(self) -> tuple[Copy, ...]:
+        """The copies that its picture shows."""
+        return scene(self._fact) if self._fact else ()
 
     def to_json(self) -> dict[str, Any]:
         """What `holey solve --json` prints. With a tiling or a refutation, it is a certificate."""
         record = {"format": FORMAT, "piece": self.piece.name, "question": self.question, "answer": self.answer}
         if self._fact:
             record = to_json(self._fact)  # a "no" to "any" keeps the question that its certificate is for
+        if self._finding:
+            record |= {"asked": self.question} | self._finding.fields
         if self._question == ANY:
-            record |= {"asked": "any", "proof": self._knowledge.proof, "minimal": self.minimal}
+            minimal = self._knowledge.minimal if self.tiling else None
+            record |= {"asked": "any", "proof": self._knowledge.proof, "minimal": minimal}
             if self.answer != "no":
                 names = ("min_side_above", "max_side_above", "area_at_least")
                 record |= {name: getattr(self._knowledge, name) for name in names}
@@ -75,11 +106,13 @@ class Answer:
 
     def __str__(self) -> str:
         question, knowledge = self._question, self._knowledge
+        if self._finding:
+            return "\n".join(self._finding.lines)
         if self.answer == "undecided" and question == ANY:
             bounds = f", and any that tiles has {knowledge.sides.replace(',', ' and')}" * (knowledge.max_side_above > 0)
             return f"undecided: no rectangle is found yet{bounds}."
         if self.answer == "undecided":
-            return f"undecided: the search stopped before it settled '{question}'."
+            return f"undecided: the search stopped before it settled '{question.brief}'."
         size = (self.tiling.height, self.tiling.width) if self.tiling else None
         lines = [f"{self.answer}: {question.kind.wording(question, self.answer == 'yes', size)}."]
         if self._reason:
@@ -89,7 +122,9 @@ class Answer:
                 f"Order of the tiling: {len(self.tiling.copies)} cop{'ies' if self.tiling.copies[1:] else 'y'}."
             )
         if self.count is not None:
-            lines.append(f"Tilings: {self.count}")
+            lines.append(f"Tilings{', up to symmetry' * question.distinct}: {self.count}")
+        if self.lattice:
+            lines.append("These copies repeat by the shifts {} and {}.".format(*map(list, self.lattice)))
         if question.invariance and self.answer == "no" and not self._reason:
             lines.append(
                 f"It may still tile {'that' if question.symmetry else 'such a'} rectangle without the symmetry."
@@ -106,9 +141,9 @@ class Answer:
         return "\n".join(lines)
 
     def __repr__(self) -> str:
-        return f"<Answer {self.piece}, {self.question}: {self.answer}>"
+        return f"<Answer {self.piece}, {self._question.brief}: {self.answer}>"
 
     def _repr_html_(self) -> str:
         words = escape(str(self)).replace("\n", "<br>")
-        tiling = self.tiling._repr_svg_() if self.tiling else ""
-        return f"<div>{piece_svg(self.piece.cells, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"
+        tiling = tiling_svg(self.piece, self._scene) if self.copies else ""
+        return f"<div>{piece_svg(self.piece.portrait, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"

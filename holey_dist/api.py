@@ -1,15 +1,20 @@
 """The functions that `holey_dist` offers to scripts and notebooks. See docs/python.md."""
 
 import os
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from holey_dist.answer import Answer, Tiling
+from holey_dist.certificates.check import check_fact
+from holey_dist.certificates.file import from_json
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
-from holey_dist.pieces.notation import PieceLike, parse
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.parsing import PieceLike, parse
+from holey_dist.pieces.piece import NO_FLIPS, Piece
 from holey_dist.quantities import duration
-from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
 from holey_dist.questions.spelling import parse_question
 
 if TYPE_CHECKING:
@@ -31,23 +36,49 @@ def solve(
     """
     from holey_dist.campaign import in_process
 
-    piece = parse(piece)
-    if not isinstance(question, Question | str):
-        raise BadInput(f"a question is text, such as 'rect 6x6', not {type(question).__name__}")
-    question = parse_question(question) if isinstance(question, str) else question
+    piece, question = _read(piece, question)
     seconds = duration(seconds) if isinstance(seconds, str) else seconds
     if seconds is not None and not seconds > 0:
         raise BadInput("the time must be more than zero")
     return Answer(piece, question, in_process.solve(piece, question, engine, time_limit(question, seconds)))
 
 
+def _read(piece: PieceLike, question: Question | str) -> tuple[Piece, Question]:
+    """If the piece is written as one-sided, so is the second piece of the question."""
+    parsed = parse(piece)
+    if not isinstance(question, Question | str):
+        raise BadInput(f"a question is text, such as 'rect 6x6', not {type(question).__name__}")
+    one_sided = parsed.one_sided or (isinstance(piece, str) and piece.rstrip().lower().endswith(NO_FLIPS))
+    return parsed, parse_question(question, one_sided) if isinstance(question, str) else question
+
+
 def time_limit(question: Question, seconds: float | None) -> float | None:
-    """Whether any rectangle tiles may never be settled, so that question alone has a limit by default."""
-    return ANY_SECONDS if question == ANY and seconds is None else seconds
+    """A question without a size or a board may never be settled, so those alone have a limit by default."""
+    return ANY_SECONDS if seconds is None and not (question.size or question.region) else seconds
 
 
-def verify(subject: Tiling | str | os.PathLike[str]) -> int:
-    """Check a tiling, or all at a path, and return the number of facts. Raises `Failure` if one does not hold."""
+def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = False) -> Iterator[tuple[Copy, ...]]:
+    """Each tiling of a board, such as "rect 3x20" or "scale 2", as its copies.
+
+    With `distinct`, just one of those that a symmetry of the board exchanges.
+    """
+    from holey_dist.engines.bitboard import listing
+
+    piece, question = _read(piece, question)
+    if not question.kind.countable or question.symmetry:
+        raise BadInput("only the tilings of a rectangle, a scale or a region can be listed, and with no symmetry")
+    if objection := question.kind.objection(question, piece):
+        raise BadInput(objection)
+    board = question.board(piece)
+    found = listing.tilings(Tiles.of(piece), board, distinct or question.distinct)
+    return found if piece.adds_up_to(board.area) else iter(())
+
+
+def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:
+    """Check an answer, a tiling, or all at a path, and return the number of facts. Raises `Failure` if one fails."""
+    if isinstance(subject, Answer):
+        check_fact(from_json(subject.to_json()))
+        return 1
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
         return 1

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from holey_dist.cli.values import read_piece
 from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import members
-from holey_dist.pieces.notation import parse
+from holey_dist.pieces.parsing import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import extend
 

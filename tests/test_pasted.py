@@ -12,7 +12,7 @@ from holey_dist.cli.main import main
 from holey_dist.errors import BadInput
 from holey_dist.pieces.doubts import doubts
 from holey_dist.pieces.lists import parse_all
-from holey_dist.pieces.notation import parse
+from holey_dist.pieces.parsing import parse
 from holey_dist.pieces.piece import Piece
 from tests.test_notation import art, cell_sets
 

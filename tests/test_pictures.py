@@ -9,7 +9,7 @@ from hypothesis import given
 from PIL import Image
 
 from holey_dist.campaign.in_process import solve
-from holey_dist.pieces.notation import parse
+from holey_dist.pieces.parsing import parse
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question

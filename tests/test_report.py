@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 
 from holey_dist.bounds.knowledge import knowledge_of
 from holey_dist.pieces.classes import holes, members
-from holey_dist.pieces.notation import parse
+from holey_dist.pieces.parsing import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question

@@ -1,14 +1,22 @@
 """The facts worth publishing: all that the tables show, without what other facts supersede."""
 
 from holey_dist.bounds.knowledge import Knowledge, colourings
-from holey_dist.questions.claims import LeastHeight, NoSide, NotTiled, Rung
+from holey_dist.questions.claims import LeastHeight, NoneShared, NoSide, NotTiled, Rung
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.plane import tiles_plane
+from holey_dist.questions.kinds.rectangles import PRIMES
 
 
 def digest(knowledge: Knowledge) -> list[Fact]:
     """Facts with the same status, best rectangle, counts, open sizes and agreement between engines."""
-    facts = knowledge.facts
-    kept = {fact for fact in facts if fact.count is not None or fact in (knowledge.best, knowledge.refutation)}
+    facts = [fact for fact in knowledge.facts if not fact.question.kind.beyond]
+    kept = {
+        fact for fact in knowledge.facts if fact.count is not None or fact in (knowledge.best, knowledge.refutation)
+    }
+    kept |= {fact for fact in knowledge.facts if fact.question.kind.beyond and not _superseded(fact, knowledge)}
+    # A list of primes rests on the tiling of each.
+    side = max((fact.question.size[0] for fact in facts if fact.question.kind is PRIMES), default=0)
+    kept |= {fact for fact in facts if fact.size and max(fact.size) <= side}
     if knowledge.refutation:  # that supersedes every claim; a search that said the same is the second opinion
         kept |= {fact for fact in facts if fact.refutes and not fact.evidence}
         kept |= {fact for fact in facts if not fact.claims and not fact.question.kind.seeks_tiling}
@@ -19,7 +27,18 @@ def digest(knowledge: Knowledge) -> list[Fact]:
         for engine in {fact.engine for fact in facts}:
             own = [fact for fact in facts if fact.engine == engine and not colourings([fact])]
             kept |= _telling(own, Knowledge(knowledge.piece, coloured), knowledge)
-    return [fact for fact in facts if fact in kept]
+    return [fact for fact in knowledge.facts if fact in kept]
+
+
+def _superseded(fact: Fact, knowledge: Knowledge) -> bool:
+    """Whether a later step of the same search says all that this one does."""
+    for claim in fact.claims:
+        if isinstance(claim, Rung) and claim.covered:
+            return tiles_plane(knowledge) is not None
+        if isinstance(claim, NoneShared):
+            same = (one for one in knowledge.claimed if isinstance(one, NoneShared) and one.other == claim.other)
+            return any(one.copies > claim.copies for one in same)
+    return False
 
 
 def _telling(facts: list[Fact], stronger: Knowledge, knowledge: Knowledge) -> set[Fact]:
@@ -37,6 +56,7 @@ def _adds(fact: Fact, stronger: Knowledge, knowledge: Knowledge) -> bool:
     for claim in fact.claims:
         if isinstance(claim, LeastHeight):
             area, side = best.size[0] * best.size[1] if best and best.size else 0, knowledge.max_side_above
+            side = max([side, *(one.question.size[0] for one in knowledge.facts if one.question.kind is PRIMES)])
             shown = (h for h in range(1, claim.height) if h * claim.width < area or max(h, claim.width) <= side)
             return any(not stronger.excludes(h, claim.width) for h in shown)
         if isinstance(claim, Rung) and claim.covered:  # it spares a later run the shallower ones, while they matter

@@ -8,8 +8,7 @@ from math import inf, isqrt
 
 from holey_dist.certificates.colouring import Colouring
 from holey_dist.errors import Failure
-from holey_dist.pieces.cells import extent
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.claims import (
     Bound,
     Claim,
@@ -49,7 +48,8 @@ class Exclusions:
     def __init__(self, piece: Piece, facts: Iterable[Fact] = ()) -> None:
         self.piece = piece
         self.impossible = False
-        self._short, self._long = sorted(extent(piece.cells))
+        self._short, self._long = piece.least_box
+        self._largest = piece.n if ONCE in piece.traits else inf  # area
         self._floor: dict[int, float] = {}  # side -> every other side below this is excluded
         self._rects: set[Size] = set()
         self._colourings: list[Colouring] = []
@@ -100,7 +100,7 @@ class Exclusions:
 
     def _excludes(self, h: int, w: int) -> bool:
         return (
-            h * w % self.piece.n != 0
+            not self.piece.adds_up_to(h * w)
             or h < self._short
             or w < self._long
             or w <= self._within
@@ -129,13 +129,14 @@ class Exclusions:
         """Every rectangle within this square is excluded. An impossibility does not raise it."""
         low = self.min_side_above
         side = max(self._max_side, self._within, low)
-        while all(self._excludes(h, side + 1) for h in range(side + 1, low, -1)):
+        while side < self._largest and all(self._excludes(h, side + 1) for h in range(side + 1, low, -1)):
             side += 1
         self._max_side = side
         return side
 
     def open_sizes(self, below: float = inf) -> Iterator[Size]:
         """The sizes h <= w that are not excluded and have an area below the given one, by growing area."""
+        below = min(below, self._largest + 1)
         for index in count(self._first):
             while index == len(self._sizes) and self._area < below - 1 and not self.impossible:
                 self._list_more(below)
@@ -153,7 +154,7 @@ class Exclusions:
         low, high = self._area, int(min(self._area * 5 // 4 + 32, below - 1))
         heights = [h for h in range(1, isqrt(high) + 1) if not self._width_excluded(h)]
         sizes = [
-            (h, w) for h in heights for w in range(max(h, low // h + 1), high // h + 1) if not h * w % self.piece.n
+            (h, w) for h in heights for w in range(max(h, low // h + 1), high // h + 1) if not h * w % self.piece.unit
         ]
         self._sizes += sorted(sizes, key=lambda size: (size[0] * size[1], size))
         self._area = high

@@ -6,7 +6,7 @@ from math import inf
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.claims import Bound, Coloured, Folds, Rung, Size, Tiled
+from holey_dist.questions.claims import Bound, Claim, Coloured, Folds, Rung, Size, Tiled, opposed
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 
@@ -23,6 +23,7 @@ class Knowledge:
         self._excluded = Exclusions(piece)
         self._asked: dict[Question, list[Fact]] = {}
         self.tiled: dict[Size, Fact] = {}
+        self.claimed: dict[Claim, Fact] = {}  # the first fact that makes each claim
         self._folds: dict[int, bool] = {}
         self._deepest_yes: dict[tuple[object, ...], int] = {}  # by ladder
         self._shallowest_no: dict[tuple[object, ...], int] = {}
@@ -42,6 +43,7 @@ class Knowledge:
         self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
         self._without.clear()
         for claim in fact.claims:
+            self.claimed.setdefault(claim, fact)
             match claim:
                 case Tiled(height, width):
                     self.tiled.setdefault((height, width), fact)
@@ -70,6 +72,7 @@ class Knowledge:
         for other in self.about(fact.question):
             if other.answer != fact.answer or (None not in (other.count, fact.count) and other.count != fact.count):
                 clashes.append(other)
+        clashes += [self.claimed[other] for claim in fact.claims for other in opposed(claim, self.claimed)]
         if clashes or self.answer(fact.question) == (not fact.answer):
             against = _told(clashes[0]) if clashes else "the other facts imply the opposite"
             raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but {against}")
@@ -217,4 +220,4 @@ def _told(fact: Fact) -> str:
     detail = "" if fact.count is None else f" ({fact.count} tilings)"
     if fact.size:
         detail += " with a {}x{} tiling".format(*fact.size)
-    return f"{fact.engine} {fact.version} answers '{fact.question}' {'yes' if fact.answer else 'no'}{detail}"
+    return f"{fact.engine} {fact.version} answers '{fact.question.brief}' {'yes' if fact.answer else 'no'}{detail}"

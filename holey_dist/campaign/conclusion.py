@@ -13,7 +13,7 @@ def conclude(
 ) -> Fact:
     """The fact, checked as a reader would. `found` is None for a "no", which needs every subproblem exhausted."""
     piece, question = inquiry.piece, inquiry.question
-    copies = tuple(sorted(found)) if found and question.kind.seeks_tiling else None
+    copies = tuple(sorted(found)) if found and (question.kind.seeks_tiling or question.kind.shows) else None
     total = count if question.count else None
     fact = Fact(piece, question, found is not None, inquiry.engine, copies, total, evidence, work, seconds)
     try:
@@ -21,5 +21,7 @@ def conclude(
             raise Failure("that engine only finds")
         check_fact(fact)
     except Failure as error:
-        raise Failure(f"the answer of {inquiry.engine} to '{question}' for {piece} does not hold: {error}") from None
+        raise Failure(
+            f"the answer of {inquiry.engine} to '{question.brief}' for {piece} does not hold: {error}"
+        ) from None
     return fact

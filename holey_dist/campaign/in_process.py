@@ -14,6 +14,7 @@ from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.local_search import LocalSearch
 from holey_dist.engines.table import PROVER, engine_of, first_inquiry, names
 from holey_dist.errors import BadInput
+from holey_dist.goals.table import GOALS
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
@@ -29,7 +30,11 @@ def check_request(piece: Piece, question: Question, engine: str | None) -> None:
     """Raise `BadInput` unless the engine, or else some engine, takes the question."""
     if engine is not None and engine not in names():
         raise BadInput(f"there is no engine {engine!r}; use {' or '.join(names())}")
-    if question != ANY:
+    if objection := question.kind.objection(question, piece):
+        raise BadInput(objection)
+    if question.kind in GOALS and engine not in (None, "dfs"):
+        raise BadInput(f"the {engine} engine does not answer '{question}'; use dfs, or name no engine")
+    if question != ANY and question.kind not in GOALS:
         engine_of(Inquiry(piece, question, engine) if engine else first_inquiry(piece, question))
 
 
@@ -41,11 +46,11 @@ def solve(
     learnt: Callable[[Fact], None] = lambda _fact: None,
     seed: int = 0,
 ) -> list[Fact]:
-    """The question's fact, or nothing if time runs out. For ANY, every fact found, each also told to `learnt`."""
+    """The question's fact, if time allows. For ANY or a goal, every fact found, each also told to `learnt`."""
     check_request(piece, question, engine)
     deadline = time.monotonic() + (inf if seconds is None else seconds)
-    if question == ANY:
-        found = _campaign(piece, (engine,) if engine else names(), deadline)
+    if question == ANY or question.kind in GOALS:
+        found = _campaign(piece, question, (engine,) if engine else names(), deadline)
     else:
         ways = [[Inquiry(piece, question, engine)]] if engine else routes(piece, question)
         found = _single(piece, question, ways, deadline, seed)
@@ -129,10 +134,10 @@ class _Race:
         return None
 
 
-def _campaign(piece: Piece, engines: tuple[str, ...], deadline: float) -> Iterator[Fact]:
+def _campaign(piece: Piece, question: Question, engines: tuple[str, ...], deadline: float) -> Iterator[Fact]:
     from holey_dist.campaign.job.config import Config
 
-    planner = Planner(Config(piece.name, (piece,), engines), [], {})
+    planner = Planner(Config(piece.name, (piece,), engines, () if question == ANY else (question,)), [], {})
     searches: dict[Inquiry, LocalSearch] = {}
     while True:
         yield from planner.derived()

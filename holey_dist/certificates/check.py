@@ -4,16 +4,20 @@ import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from holey_dist.certificates.census import check_census
 from holey_dist.certificates.colouring import Colouring
+from holey_dist.certificates.figures import check_enlarged, check_region, check_shared
 from holey_dist.certificates.frame import check_frame
 from holey_dist.certificates.invariant import check_invariant
+from holey_dist.certificates.plane import check_patch, check_period
 from holey_dist.certificates.refutation import check_band, check_corner
 from holey_dist.certificates.theorem import check_theorem
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.certificates.weights import check_weights
 from holey_dist.errors import Failure
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import BOX, ONCE, ONE_SIDED, SET
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import UNLIMITED
 
 Evidence = dict[str, Any]
 
@@ -23,40 +27,48 @@ class Checker(NamedTuple):
     fields: set[str]  # of the evidence, all of which it reads
     question: str
     answer: bool
-    check: Callable[[Piece, tuple[int, ...], Evidence], None]  # raises `Failure`
+    check: Callable[[Fact, Evidence], None]  # raises `Failure`
+    takes: frozenset[str] = frozenset()  # the traits of a piece for which its argument holds
 
 
-def _two_cells(piece: Piece, _size: tuple[int, ...], evidence: Evidence) -> None:
-    if evidence["theorem"] != "two cells" or piece.n != 2:
+def _two_cells(fact: Fact, evidence: Evidence) -> None:
+    if evidence["theorem"] != "two cells" or fact.piece.n != 2:
         raise Failure("it names a theorem that gives no tiling by this piece")
 
 
-def _theorem(piece: Piece, _size: tuple[int, ...], evidence: Evidence) -> None:
-    check_theorem(piece, evidence)
-
-
-def _colouring(piece: Piece, size: tuple[int, ...], evidence: Evidence) -> None:
-    colouring = Colouring.read(evidence)
-    colouring.check(piece)
+def _colouring(fact: Fact, evidence: Evidence) -> None:
+    colouring, size = Colouring.read(evidence), fact.question.size
+    colouring.check(fact.piece)
     if size and not colouring.excludes(*size):
         raise Failure("the colouring does not exclude {}x{}".format(*size))
 
 
-def _refutation(check: Callable[..., None]) -> Callable[[Piece, tuple[int, ...], Evidence], None]:
-    return lambda piece, size, evidence: check(piece, *size, evidence=evidence)
+def _by_size(check: Callable[..., None]) -> Callable[[Fact, Evidence], None]:
+    return lambda fact, evidence: check(fact.piece, *fact.question.size, evidence=evidence)
 
 
+_HANDED, _ALL = frozenset({ONE_SIDED}), UNLIMITED | {ONCE}
 CHECKERS = [
     Checker("tiling", {"theorem"}, "any", True, _two_cells),
-    Checker("theorem", {"theorem"}, "any", False, _theorem),
-    Checker("theorem", {"theorem", "cell"}, "any", False, _theorem),
-    Checker("colouring", {"modulus", "weights"}, "colouring", True, _colouring),
-    Checker("colouring", {"modulus", "weights"}, "rect", False, _colouring),
-    Checker("refutation", {"steps"}, "corner", False, _refutation(check_corner)),
-    Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _refutation(check_band)),
-    Checker("frame", {"cases", "states"}, "frame", False, _refutation(check_frame)),
-    Checker("invariant", {"edges", "accepting"}, "invariant", False, _refutation(check_invariant)),
-    Checker("weights", {"margin", "period", "polynomials"}, "weights", False, _refutation(check_weights)),
+    Checker("theorem", {"theorem"}, "any", False, _by_size(check_theorem), _HANDED),
+    Checker("theorem", {"theorem", "cell"}, "any", False, _by_size(check_theorem), _HANDED),
+    Checker("colouring", {"modulus", "weights"}, "colouring", True, _colouring, _ALL),
+    Checker("colouring", {"modulus", "weights"}, "rect", False, _colouring, _ALL),
+    Checker("refutation", {"steps"}, "corner", False, _by_size(check_corner), UNLIMITED),
+    Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _by_size(check_band), UNLIMITED),
+    Checker("frame", {"cases", "states"}, "frame", False, _by_size(check_frame), frozenset({SET})),
+    Checker("frame", {"cases", "states", "left_states"}, "frame", False, _by_size(check_frame), UNLIMITED),
+    Checker("invariant", {"edges", "accepting"}, "invariant", False, _by_size(check_invariant)),
+    Checker("weights", {"margin", "period", "polynomials"}, "weights", False, _by_size(check_weights)),
+    Checker("patch", {"patches"}, "patch", False, _by_size(check_patch), UNLIMITED),
+    Checker("census", {"periods", "entries"}, "census", True, _by_size(check_census), frozenset({BOX})),
+    *(Checker("period", {"lattice"}, name, True, check_period, UNLIMITED) for name in ("plane", "period")),
+    Checker("figure", set(), "region", True, check_region, _ALL),
+    *(Checker("figure", set(), name, True, check_enlarged, _HANDED) for name in ("scale", "reptile")),
+    *(
+        Checker("figure", {"other_copies"}, name, True, check_shared, _HANDED)
+        for name in ("compatible", "common", "overlay")
+    ),
 ]
 
 
@@ -65,16 +77,20 @@ def check_fact(fact: Fact) -> str:
 
     Raises `Failure` if its certificate does not hold, or if it lacks one that such a fact always has.
     """
-    question = fact.question
+    question, kind = fact.question, fact.question.kind
+    if objection := kind.objection(question, fact.piece):
+        raise Failure(objection)
     if fact.count is not None and (not question.count or fact.count < 0 or (fact.count > 0) != fact.answer):
         raise Failure("its count does not go with its question and answer")
+    if fact.copies and fact.answer and kind.shows:
+        return _check_evidence(fact, fact.evidence or "{}")
     if fact.copies:
         check_copies(fact)
-    elif fact.answer and question.kind.seeks_tiling and not question.count:
+    elif fact.answer and (kind.seeks_tiling or kind.shows) and (fact.evidence or not question.count):
         raise Failure("it claims a tiling, but has no copies")
     if fact.evidence is not None:
         return _check_evidence(fact, fact.evidence)
-    if not fact.copies and not question.size:  # no search answers a question that has no size
+    if not (fact.copies or question.size or kind.finite(question)):  # no search answers a question without an end
         raise Failure("it has no evidence: it names no theorem and no colouring that shows it")
     return "tiling" if fact.copies else "search"
 
@@ -105,7 +121,9 @@ def _check_evidence(fact: Fact, text: str) -> str:
         raise Failure("its evidence is not a JSON object")
     for checker in CHECKERS:
         if (checker.question, checker.answer, checker.fields) == (fact.question.name, fact.answer, evidence.keys()):
-            checker.check(fact.piece, fact.question.size, evidence)
+            if refused := fact.piece.traits - checker.takes:
+                raise Failure(f"its argument does not hold for {min(refused)}")
+            checker.check(fact, evidence)
             return checker.basis
     fields = ", ".join(sorted(evidence))[:80] or "none"
     raise Failure(f"no checker takes its evidence for this question and answer (its fields: {fields})")

@@ -6,18 +6,20 @@ from typing import Any
 
 from holey_dist.certificates.check import unproved
 from holey_dist.certificates.tiling import check_tiling
-from holey_dist.errors import BadInput
+from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import Piece
+from holey_dist.questions.claims import Periodic, Scaled
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 
 FORMAT = 1
 FIELDS = {"format", "piece", "question", "answer", "engine", "version", "work", "seconds", "count", "evidence"}
-FIELDS |= {"height", "width", "copies"}
+FIELDS |= {"height", "width", "copies", "cells", "scale"}
+BESIDE_COPIES = ("lattice", "other_copies")  # evidence that stands beside the copies, where a reader looks for it
 # What commands print beside a fact. None of it is read back.
 REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
-REMARKS |= {"order"}
+REMARKS |= {"order", "scale_at_least"}
 
 
 def to_json(fact: Fact) -> dict[str, Any]:
@@ -36,10 +38,23 @@ def to_json(fact: Fact) -> dict[str, Any]:
         record["count"] = fact.count
     if fact.copies and fact.size:
         record["height"], record["width"] = fact.size
+    if fact.copies:
+        record |= {name: value for name, value in _derived(fact).items() if value is not None}
         record["copies"] = [[list(cell) for cell in copy] for copy in fact.copies]
-    if fact.evidence:
+    if fact.evidence and fact.copies and fact.question.kind.shows:
+        record |= json.loads(fact.evidence)
+    elif fact.evidence:
         record["evidence"] = json.loads(fact.evidence)
     return record
+
+
+def _derived(fact: Fact) -> dict[str, Any]:
+    """The fields that follow from the copies. None for one that does not apply."""
+    figure = fact.question.kind.shows and not any(isinstance(claim, Periodic) for claim in fact.claims)
+    return {
+        "scale": next((claim.scale for claim in fact.claims if isinstance(claim, Scaled)), None),
+        "cells": sorted(list(cell) for copy in fact.copies or () for cell in copy) if figure else None,
+    }
 
 
 def from_json(record: Any) -> Fact:
@@ -51,8 +66,8 @@ def from_json(record: Any) -> Fact:
         raise BadInput("a certificate is a JSON object")
     if _field(record, "format", int, FORMAT) != FORMAT:
         raise BadInput(f"the certificate has format {record['format']}; this version of holey reads format {FORMAT}")
-    piece = Piece.named(_field(record, "piece", str))
-    question = Question.from_text(_field(record, "question", str, "any"))
+    piece = subject_named(_field(record, "piece", str))
+    question = Question.from_text(_field(record, "question", str, "plane" if "lattice" in record else "any"))
     tiled = record.get("copies") is not None
     answer = _field(record, "answer", str, "yes" if tiled else None)
     if answer not in ("yes", "no"):
@@ -60,8 +75,11 @@ def from_json(record: Any) -> Fact:
     copies = None
     if tiled:
         copies = tuple(_copy(cells) for cells in _field(record, "copies", list))
+    if copies is not None and not question.kind.shows:
         check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
+    if question.kind.shows and (beside := {name: record[name] for name in BESIDE_COPIES if name in record}):
+        evidence = (evidence or {}) | beside
     fact = Fact(
         piece,
         question,
@@ -74,6 +92,12 @@ def from_json(record: Any) -> Fact:
         float(_field(record, "seconds", (int, float), 0.0)),
         _field(record, "version", str, "unknown"),
     )
+    if "primes" in record:
+        raise BadInput("a list of primes is no certificate; `holey run` keeps the facts that it rests on")
+    for name, value in _derived(fact).items() if copies and question.kind.shows else ():
+        given = record.get(name, value)
+        if (sorted(map(list, _copy(given))) if name == "cells" and value else given) != value:
+            raise Failure(f"the certificate's {name!r} is not that of its copies")
     # A field that is not known may narrow the question. That does no harm only where a checker proves all the claims.
     if (unknown := sorted(record.keys() - FIELDS - REMARKS)) and unproved(fact):
         raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")

@@ -15,12 +15,15 @@ Cells = frozenset[Cell]
 def check_frame(piece: Piece, *size: int, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless each way to begin a corner leaves a cell uncovered or a wall in an endless state."""
     depth, corner = size[0], size[-1]
-    endless = {_state(text, depth) for text in as_list(evidence.get("states"), "states")}
-    _check_closed(piece, depth, endless)
+    # The left wall is read transposed. That flips the copies, so one-sided ones have states of their own there.
+    transposed = [sorted((c, r) for r, c in shape) for shape in shapes(piece)]
+    endless = dict.fromkeys(("top", "left"), _closed(shapes(piece), depth, evidence["states"]))
+    if sorted(transposed) != shapes(piece) or "left_states" in evidence:
+        endless["left"] = _closed(transposed, depth, evidence.get("left_states"))
     for copies, verdict in cases(piece, corner, evidence.get("cases")):
         if isinstance(verdict, str):
             cells = [cell if verdict == "top" else cell[::-1] for copy in copies for cell in copy]
-            if frozenset((r, c) for r, c in cells if r < depth) not in endless:
+            if frozenset((r, c) for r, c in cells if r < depth) not in endless[verdict]:
                 raise Failure(f"after the copies {copies}, the {verdict} wall is in none of the states")
 
 
@@ -54,10 +57,11 @@ def _state(text: Any, depth: int) -> Cells:
     return frozenset((r, c) for r, row in enumerate(text.split("/")) for c, mark in enumerate(row) if mark == "#")
 
 
-def _check_closed(piece: Piece, depth: int, states: set[Cells]) -> None:
+def _closed(orientations: list[list[Cell]], depth: int, listed: Any) -> set[Cells]:
     """However the first column of a state is filled, what lies right of it must be one of the states."""
+    states = {_state(text, depth) for text in as_list(listed, "states")}
     parts: list[set[Cells]] = [set() for _ in range(depth)]  # [row]: the cut-off copies that begin on (row, 0)
-    for shape in shapes(piece):
+    for shape in orientations:
         for top in range(depth):
             part = [(top + r, c) for r, c in shape if top + r < depth]
             left, row = min((c, r) for r, c in part)
@@ -70,3 +74,4 @@ def _check_closed(piece: Piece, depth: int, states: set[Cells]) -> None:
                 todo += [covered | part for part in parts[open_rows[0]] if covered.isdisjoint(part)]
             elif frozenset((r, c - 1) for r, c in covered if c) not in states:
                 raise Failure(f"the set of states is not closed: {sorted(state)} leads out of it")
+    return states

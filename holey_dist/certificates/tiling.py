@@ -4,16 +4,17 @@ from collections.abc import Callable, Iterable, Sequence
 
 from holey_dist.errors import Failure
 from holey_dist.pieces.cells import Cell
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ONCE, Piece
 
 
 def shapes(piece: Piece) -> list[list[Cell]]:
     """The piece's distinct orientations, each as its sorted cells touching row 0 and column 0, in sorted order."""
     found = set()
-    cells = list(piece.cells)
-    for _ in range(4):
-        cells = [(c, -r) for r, c in cells]
-        found |= {_at_origin(cells), _at_origin([(r, -c) for r, c in cells])}
+    for member in piece.members:
+        cells = list(member.cells)
+        for _ in range(4):
+            cells = [(c, -r) for r, c in cells]
+            found |= {_at_origin(cells), _at_origin([(r, c if piece.one_sided else -c) for r, c in cells])}
     return [list(shape) for shape in sorted(found)]
 
 
@@ -22,23 +23,44 @@ def _at_origin(cells: Sequence[Cell]) -> tuple[Cell, ...]:
     return tuple(sorted((r - top, c - left) for r, c in cells))
 
 
+def owners(piece: Piece, copies: Iterable[Iterable[Cell]]) -> dict[Cell, int]:
+    """The number of the copy on each cell. Raises `Failure` unless they are copies of the piece, and none overlap."""
+    member_of = {tuple(shape): member for member in piece.members for shape in shapes(member)}
+    owner: dict[Cell, int] = {}
+    used = []
+    for number, copy in enumerate(([(r, c) for r, c in copy] for copy in copies), 1):
+        if not copy or _at_origin(copy) not in member_of:
+            raise Failure(f"copy {number}, with cells {copy[:12]}, is not the piece {piece}")
+        used.append(member_of[_at_origin(copy)])
+        for cell in copy:
+            if owner.setdefault(cell, number) != number:
+                raise Failure(f"copies {owner[cell]} and {number} overlap at {cell}")
+    for member in piece.members if ONCE in piece.traits else ():
+        if used.count(member) != 1:
+            raise Failure(f"{member} is used {used.count(member)} times, and not once")
+    return owner
+
+
+def check_figure(piece: Piece, figure: Iterable[Cell], copies: Iterable[Iterable[Cell]]) -> None:
+    """Raise `Failure` unless the copies cover each cell of the figure once, and no other."""
+    cells, covered = set(figure), owners(piece, copies).keys()
+    if outside := covered - cells:
+        raise Failure(f"a copy has cell {min(outside)} outside the figure")
+    if gaps := cells - covered:
+        raise Failure(f"no copy covers {min(gaps)} in the figure")
+
+
 def check_tiling(
     piece: Piece, height: int, width: int, copies: Iterable[Iterable[Cell]], symmetry: str | None = None
 ) -> None:
     """Raise `Failure` unless the copies are copies of the piece, cover each cell once, and have the symmetry."""
     placed = [[(r, c) for r, c in copy] for copy in copies]
-    allowed = {tuple(shape) for shape in shapes(piece)}
-    owner: dict[Cell, int] = {}
     if height < 1 or width < 1:
         raise Failure(f"{height}x{width} is not a rectangle")
-    for number, copy in enumerate(placed, 1):
-        if not copy or _at_origin(copy) not in allowed:
-            raise Failure(f"copy {number}, with cells {copy[:12]}, is not the piece {piece}")
-        for r, c in copy:
-            if not (0 <= r < height and 0 <= c < width):
-                raise Failure(f"copy {number} has cell {(r, c)} outside the {height}x{width} rectangle")
-            if owner.setdefault((r, c), number) != number:
-                raise Failure(f"copies {owner[r, c]} and {number} overlap at {(r, c)}")
+    owner = owners(piece, placed)
+    for (r, c), number in owner.items():
+        if not (0 <= r < height and 0 <= c < width):
+            raise Failure(f"copy {number} has cell {(r, c)} outside the {height}x{width} rectangle")
     if len(owner) < height * width:
         gap = next((r, c) for r in range(height) for c in range(width) if (r, c) not in owner)
         raise Failure(f"no copy covers {gap} in the {height}x{width} rectangle")

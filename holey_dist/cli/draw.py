@@ -20,6 +20,7 @@ from holey_dist.report.pictures.canvas import piece_file, tiling_file
 from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
 from holey_dist.report.pictures.cases import Case, cases
 from holey_dist.report.pictures.palette import COLOURINGS
+from holey_dist.report.pictures.scenes import scene
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.pictures.tikz import Tikz, TikzDocument
 from holey_dist.text import MAX_JSON_BYTES, decode, parse_json, read_text
@@ -54,18 +55,21 @@ def execute(args: argparse.Namespace) -> int:
         raise BadInput(f"--output must end in .svg, .png, .pdf, .tex or .tikz, and {args.output} does not")
     check_destination(args.output)
     piece, fact = _subject(args.piece)
-    copies, shown = fact.copies if fact else None, cases(fact) if fact else []
+    copies, shown = scene(fact) if fact else None, cases(fact) if fact else []
     if fact and not copies and not shown:
         say("the certificate holds no tiling and no cases to show, so this is only its piece")
     if args.output:
         deliver(_picture(ending, piece, copies, shown, args.colour), args.output)
     size = "{}x{}".format(*fact.size) if fact and fact.size else ""
     if args.output:
-        subject = f"a {size} tiling by " if size else "the cases that rule out " if shown else ""
+        subject = f"a {size} tiling by ".replace("  ", " ") if copies else "the cases that rule out " if shown else ""
         print(f"Wrote {args.output}: {subject}the piece {identity(piece)}")
         return 0
     print_piece(piece)
-    if copies:
+    if fact and copies and not size:
+        print(f"\nYes: {fact.question.kind.wording(fact.question, True)}.")
+        print_tiling(piece, copies)
+    elif copies:
         print(f"\nA {size} rectangle, tiled by {len(copies)} cop{'y' if len(copies) == 1 else 'ies'}:")
         print_tiling(piece, copies)
     elif fact and fact.refutes and fact.evidence:
@@ -81,7 +85,7 @@ def _picture(
 ) -> str | bytes:
     if ending == ".svg":
         svg = tiling_svg(piece, copies, colouring) if copies else shown and cases_svg(piece, shown)
-        return f"{svg or piece_svg(piece.cells)}\n"
+        return f"{svg or piece_svg(piece.portrait)}\n"
     from holey_dist.report.pictures.pdf import Pdf
     from holey_dist.report.pictures.png import Png
 

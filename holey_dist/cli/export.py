@@ -3,13 +3,13 @@
 import argparse
 
 from holey_dist.cli.output import check_destination, deliver
-from holey_dist.cli.values import add_piece, add_question, read_piece, read_question
+from holey_dist.cli.values import add_pieces, add_question, read_question, read_subject
 from holey_dist.engines.sat.cnf import FINITE, dimacs
 from holey_dist.errors import BadInput
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_piece(parser)
+    add_pieces(parser)
     add_question(parser, 'The formula is satisfiable exactly when the answer is "yes".', FINITE)
     parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
     parser.epilog = """examples:
@@ -18,12 +18,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    piece, question = read_piece(args.piece), read_question(args)
+    piece, question = read_subject(args), read_question(args)
     if question.name not in FINITE:
         trouble = "has no formula" if question.region else "is about endlessly many boards"
-        cause = f"--{question.name} {trouble}" if question.size else "no question is given"
+        cause = f"--{question.name} {trouble}" if args.questions else "no question is given"
         raise BadInput(f"{cause}; a formula needs one of {', '.join(f'--{kind}' for kind in FINITE)}")
+    if objection := question.kind.objection(question, piece):
+        raise BadInput(objection)
     check_destination(args.output)
-
     deliver(dimacs(piece, question), args.output)
     return 0

@@ -8,6 +8,7 @@ from holey_dist.certificates.tiling import check_tiling
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.values import add_piece, read_piece
 from holey_dist.pieces.cells import extent
+from holey_dist.pieces.parsing import single
 from holey_dist.pieces.theorems import extend, extension_tiling
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
@@ -25,7 +26,7 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    piece = read_piece(args.piece)
+    piece = single(read_piece(args.piece), "an extension")
     extended, copies = extend(piece), extension_tiling(piece)
     height, width = extent(copies[0] + copies[1])
     check_tiling(extended, height, width, copies)

@@ -18,10 +18,10 @@ COMMANDS = {
     "run": "start or resume a search, on all cores or on a cluster",
     "status": "show how far a run has come",
     "report": "merge runs and published results into one table or page",
-    "solve": "answer one question about one piece, in this process",
+    "solve": "answer one question about a piece or a set, in this process",
     "verify": "check certificates, and recheck bounds with another engine",
     "publish": "write a run's facts, certificates and tables into a folder",
-    "pieces": "list the pieces of a class",
+    "pieces": "list the pieces of a class or a box",
     "draw": "draw a piece, a tiling, or why a piece is impossible",
     "export": "write a question as DIMACS CNF",
     "extend": "build a rectifiable piece that contains a given one",
@@ -115,6 +115,8 @@ def _dispatch(words: list[str]) -> int:
     parser = build_parser(words[:1])
     try:
         args, unknown = parser.parse_known_args(words)
+        while unknown and "more" in args and not unknown[0].startswith("-"):  # a piece that follows an option
+            args.more.append(unknown.pop(0))
         if unknown:
             _refuse(getattr(args, "parser", parser), unknown[0])
     except SystemExit as stop:

@@ -27,6 +27,8 @@ def in_colour() -> bool:
 
 def identity(piece: Piece) -> str:
     """The piece as it was understood, in one line."""
+    if piece.members != (piece,):
+        return f"{piece}, a set of {len(piece.members)}"
     k = holes(piece)
     return f"{piece}, {f'{piece.n} cells' if k is None else f'class ({piece.n},{k})'}"
 

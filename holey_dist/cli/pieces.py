@@ -1,37 +1,51 @@
-"""`holey pieces`: the pieces of a class."""
+"""`holey pieces`: the pieces of a class, or of a box."""
 
 import argparse
 import json
 import shutil
 import sys
+from collections.abc import Iterable
 from itertools import zip_longest
 
+from holey_dist.errors import BadInput
+from holey_dist.pieces.boxes import boxes_within, piece_at
 from holey_dist.pieces.classes import MAX_CLASS_CELLS, members
 from holey_dist.pieces.piece import Piece
-from holey_dist.quantities import whole
+from holey_dist.quantities import size, whole
 from holey_dist.report.pictures.terminal import piece_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("n", metavar="N", type=whole, help="the number of visible cells")
     parser.add_argument(
-        "k", metavar="K", type=whole, help=f"how many more would connect them; N + K is at most {MAX_CLASS_CELLS}"
+        "k",
+        metavar="K",
+        type=whole,
+        nargs="?",
+        help=f"how many more would connect them; N + K is at most {MAX_CLASS_CELLS}",
     )
+    parser.add_argument("--box", metavar="HxW", type=size, help="in place of K: all that fit this box")
     parser.add_argument("--json", action="store_true", help="print a JSON list of names")
     parser.epilog = """A terminal gets pictures; a pipe gets one name a line.
 
 examples:
   holey pieces 4 1
   holey pieces 5 0            the twelve pentominoes
-  holey pieces 5 2 | wc -l"""
+  holey pieces 5 2 | wc -l
+  holey pieces 5 --box 4x4    always one name a line"""
 
 
 def execute(args: argparse.Namespace) -> int:
-    pieces = members(args.n, args.k)
+    if (args.k is None) == (args.box is None):
+        raise BadInput("give either K, as in `holey pieces 4 1`, or a box, as in `holey pieces 5 --box 3x3`")
+    if args.box:
+        pieces: Iterable[Piece] = (piece_at(one) for box in boxes_within(args.n, *args.box) for one in box.shapes())
+    else:
+        pieces = members(args.n, args.k)
     if args.json:
         print(json.dumps([piece.name for piece in pieces]))
-    elif sys.stdout.isatty():
-        _print_gallery(pieces)
+    elif sys.stdout.isatty() and not args.box:
+        _print_gallery(pieces := list(pieces))
         print(f"Class ({args.n},{args.k}) has {len(pieces)} piece{'s' * (len(pieces) != 1)}.")
     else:
         sys.stdout.writelines(f"{piece}\n" for piece in pieces)

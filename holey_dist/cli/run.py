@@ -67,14 +67,16 @@ def execute(args: argparse.Namespace) -> int:
 
 def _report(ending: "Ending", args: argparse.Namespace) -> None:
     from holey_dist.cli.status import answers
+    from holey_dist.goals.table import GOALS
     from holey_dist.report.table import render
 
     config = ending.config
     facts = [fact for knowledge in ending.knowledge_of.values() for fact in knowledge.facts]
     if not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE:
         print(render(facts, config.pieces, labels=config.labels, title=config.title).rstrip(), end="\n\n")
-        if config.questions:
-            print(answers(ending.knowledge_of, config.questions), end="\n\n")
+        # The report has a table for each goal that goes beyond rectangles.
+        if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
+            print(answers(ending.knowledge_of, questions), end="\n\n")
     print(f"The run is saved in {ending.folder}")
     folder = shlex.quote(_as_given(args.out) if args.out and "://" in args.out else ending.folder)
     if ending.finished:

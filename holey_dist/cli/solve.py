@@ -9,13 +9,17 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from holey_dist.answer import Answer
-from holey_dist.api import ANY_SECONDS, time_limit
+from holey_dist.api import ANY_SECONDS, tilings, time_limit
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.certificates.check import check_fact
+from holey_dist.certificates.file import to_json
 from holey_dist.cli.output import print_piece, print_tiling
-from holey_dist.cli.values import add_piece, add_question, duration, read_piece, read_pieces, read_question
+from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject
 from holey_dist.engines.table import names
+from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
@@ -24,16 +28,18 @@ from holey_dist.text import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_piece(parser)
+    add_pieces(parser)
     add_question(parser, "With none: does the piece tile any rectangle, and which is the smallest?")
-    parser.add_argument("--count", action="store_true", help="with --rect: count all its tilings")
+    parser.add_argument("--count", action="store_true", help="with --rect, --scale or --region: count all tilings")
+    parser.add_argument("--list", action="store_true", help="with those: print every tiling; with --json, one a line")
+    parser.add_argument("--distinct", action="store_true", help="count, or list, up to the board's symmetry")
     parser.add_argument("--engine", type=str.lower, choices=names(), help="default: the one that suits the question")
     parser.add_argument(
         "--for",
         dest="seconds",
         metavar="TIME",
         type=duration,
-        help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s with no question, and no limit with one",
+        help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s if the question has no size, else no limit",
     )
     parser.add_argument("--each", action="store_true", help="PIECE is a file of many pieces: answer each, on a line")
     parser.add_argument("--json", action="store_true", help="print JSON, which is a certificate if it holds a tiling")
@@ -45,6 +51,12 @@ examples:
   holey solve Y --rect 5x10
   holey solve L3 --rect 6x6 --count
   holey solve 1101/0101 --width 20 --for 30s
+  holey solve 110/101/011 --plane
+  holey solve L4 --reptile
+  holey solve domino --compatible X
+  holey solve L3 --primes 12
+  holey solve U X
+  holey solve pentominoes --once --rect 3x20 --list --distinct
   holey solve pieces.txt --each --for 10s
   holey solve oo-oo-o --json > answer.json"""
 
@@ -52,14 +64,34 @@ examples:
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.in_process import check_request
 
-    pieces = read_pieces(args.piece) if args.each else [read_piece(args.piece)]
-    question = read_question(args, args.count)
+    if args.each and (args.more or args.once):
+        raise BadInput("--each takes one file, and answers each piece in it alone, so it takes no set and no --once")
+    pieces = read_pieces(args.piece, args.one_sided) if args.each else [read_subject(args)]
+    question = read_question(args, next((name for name in ("distinct", "count", "list") if getattr(args, name)), None))
+    if args.list:
+        return _list(pieces[0], question, args)
     for piece in pieces:
         check_request(piece, question, args.engine)
     answers = [_answer(piece, question, args) for piece in pieces]
     unsettled = any(answer.answer == "undecided" or answer.minimal is False for answer in answers)
     if unsettled and time_limit(question, args.seconds) != args.seconds:
         print(f"holey: the search stops after {ANY_SECONDS} s unless --for gives it more", file=sys.stderr)
+    return 0
+
+
+def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
+    if other := next((name for name in ("each", "engine", "seconds") if getattr(args, name)), None):
+        raise BadInput(f"--list does not go with --{other.replace('seconds', 'for')}")
+    number, single = 0, replace(question, count=False, distinct=False)
+    for number, copies in enumerate(tilings(piece, question), 1):
+        check_fact(fact := Fact(piece, single, True, "dfs", copies))
+        if args.json:
+            print(json.dumps(to_json(fact)))
+        else:
+            print(f"Tiling {number}")
+            print_tiling(piece, copies)
+            print()
+    print(f"Tilings{', up to symmetry' * question.distinct}: {number}", file=sys.stderr if args.json else sys.stdout)
     return 0
 
 
@@ -118,6 +150,6 @@ def _show(answer: Answer, args: argparse.Namespace) -> None:
         print(json.dumps(answer.to_json()) if args.json else f"{answer.piece}  {one_line(str(answer))}", flush=True)
         return
     print(answer)
-    if answer.tiling:
+    if answer.copies:
         print()
-        print_tiling(answer.piece, answer.tiling.copies)
+        print_tiling(answer.piece, answer._scene)

@@ -66,18 +66,23 @@ def execute(args: argparse.Namespace) -> int:
 def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Question]) -> str:
     """A finite job's questions, each with its answer and its count or tiling."""
     from holey_dist.campaign.run.progress import columns
+    from holey_dist.goals.goal import WORDS
+    from holey_dist.goals.table import GOALS
     from holey_dist.storage.parquet import to_digits
 
     rows, questions = [("piece", "question", "answer", "")], list(questions)
     for piece, knowledge in knowledge_of.items():
         for question in questions:
+            if goal := GOALS.get(question.kind):
+                finding = goal.finding(knowledge, question)
+                rows.append((piece.name, question.brief, WORDS[finding.answer], finding.brief))
+                continue
             fact, detail = next(iter(knowledge.about(question)), None), ""
             if fact and fact.count is not None and question.count:
                 detail = f"{to_digits(fact.count)} {'tiling' if fact.count == 1 else 'tilings'}"
             elif fact and fact.size and not question.region:
                 detail = "{}x{}".format(*sorted(fact.size))
-            answer = {True: "yes", False: "no", None: "undecided"}[knowledge.answer(question)]
-            rows.append((piece.name, str(question), answer, detail))
+            rows.append((piece.name, question.brief, WORDS[knowledge.answer(question)], detail))
     return columns(rows)
 
 
@@ -90,7 +95,7 @@ def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:
         rows.append(
             (
                 row["piece"],
-                row["question"],
+                Question.from_text(row["question"]).brief,
                 row["engine"],
                 f"{row['open']:,}",
                 str(row["running"]) if live and row["running"] else "",

@@ -4,21 +4,38 @@ import argparse
 import os
 import re
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any, TypeVar
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.doubts import doubts
 from holey_dist.pieces.lists import MAX_LIST_BYTES, parse_all
-from holey_dist.pieces.notation import MAX_PIECE_BYTES, parse
+from holey_dist.pieces.notation import MAX_PIECE_BYTES
+from holey_dist.pieces.parsing import MAX_FIGURE_BYTES, piece_set
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration, size, whole
+from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
 from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import askable, question_of
 from holey_dist.text import decode, read_text
 
-__all__ = ["add_piece", "add_question", "duration", "read_piece", "read_pieces", "read_question", "size", "whole"]
+__all__ = [
+    "add_piece",
+    "add_pieces",
+    "read_subject",
+    "add_question",
+    "duration",
+    "read_piece",
+    "read_pieces",
+    "read_question",
+    "size",
+    "whole",
+]
+
+T = TypeVar("T")
 
 FILE_NAME = re.compile(r"\.(?![xo]+$)[a-z]+$")  # an ending such as .txt, which no art has
 
@@ -31,24 +48,49 @@ def add_piece(parser: argparse.ArgumentParser, more: str = "") -> None:
     )
 
 
-def read_piece(argument: str) -> Piece:
+def add_pieces(parser: argparse.ArgumentParser) -> None:
+    add_piece(parser)
+    parser.add_argument("more", metavar="PIECE", nargs="*", help="further pieces make a set; so does `pentominoes`")
+    parser.add_argument("--once", action="store_true", help="use exactly one of each piece, and not any number")
+    parser.add_argument("--one-sided", action="store_true", help="copies may turn but not flip")
+
+
+def read_subject(args: argparse.Namespace) -> Piece:
+    """The piece or the set that `add_pieces` takes."""
+    pieces = [read_piece(argument, args.one_sided) for argument in (args.piece, *args.more)]
+    if len(pieces) > 1 and (doubt := next((one for one in pieces if one.n == 1), None)):
+        _warn(f"the set has the monomino, {doubt}; if the words are one piece, put them in quotes")
+    return piece_set(pieces, once=args.once, one_sided=args.one_sided) if args.more or args.once else pieces[0]
+
+
+def read_piece(argument: str, one_sided: bool = False) -> Piece:
     """The piece that an argument spells, or else the one in the file that it names."""
+    return _read(argument, MAX_PIECE_BYTES, partial(_parse, one_sided=one_sided))
+
+
+def _parse(text: str, one_sided: bool = False) -> Piece:
+    piece = piece_set([text], one_sided=one_sided)
+    for doubt in doubts(text, piece):
+        _warn(doubt)
+    return piece
+
+
+def _read(argument: str, limit: int, read: Callable[[str], T]) -> T:
     if argument == "-":
-        return parse_from("standard input", decode(read_input(MAX_PIECE_BYTES), "standard input", MAX_PIECE_BYTES))
+        return _from("standard input", decode(read_input(limit), "standard input", limit), read)
     path = argument.removeprefix("file:")
     is_file = os.path.exists(path) and not os.path.isdir(path)
     if path == argument and not (is_file and argument.startswith(("./", "../", "/"))):
         try:
-            piece = parse(argument)
+            value = read(argument)
         except BadInput:
             if not is_file and not FILE_NAME.search(path) and not os.path.isdir(path):
                 raise
         else:
-            _warn_of_doubts(argument, piece)
             if is_file:
                 print(f"holey: reading {argument} as a piece; for the file, write ./{argument}", file=sys.stderr)
-            return piece
-    return parse_from(path, read_text(Path(path), MAX_PIECE_BYTES))
+            return value
+    return _from(path, read_text(Path(path), limit), read)
 
 
 def read_input(limit: int) -> bytes:
@@ -61,31 +103,28 @@ def read_input(limit: int) -> bytes:
 
 
 def parse_from(source: str, text: str) -> Piece:
+    return _from(source, text, _parse)
+
+
+def _from(source: str, text: str, read: Callable[[str], T]) -> T:
     """Parse a file's text, and name the file in any message."""
     try:
-        piece = parse(text)
+        return read(text)
     except BadInput as error:
         raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
-    _warn_of_doubts(text, piece)
-    return piece
-
-
-def _warn_of_doubts(text: str, piece: Piece) -> None:
-    for doubt in doubts(text, piece):
-        _warn(doubt)
 
 
 def _warn(doubt: str) -> None:
     print(f"holey: warning: {doubt}", file=sys.stderr)
 
 
-def read_pieces(argument: str) -> list[Piece]:
+def read_pieces(argument: str, one_sided: bool = False) -> list[Piece]:
     """All the pieces in a file, or on standard input."""
     source = "standard input" if argument == "-" else argument.removeprefix("file:")
     limit = MAX_LIST_BYTES
     text = decode(read_input(limit), source, limit) if argument == "-" else read_text(Path(source), limit)
     try:
-        return parse_all(text, _warn)
+        return parse_all(text, _warn, one_sided)
     except BadInput as error:
         raise BadInput(f"{source}: {error}") from None
 
@@ -94,14 +133,11 @@ def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple
     """One option for each kind of question. Those outside `kinds` are parsed too, so the command can say why not."""
     group = parser.add_argument_group("question", description)
     for name, kind in askable().items():
-        group.add_argument(
-            f"--{name}",
-            dest="questions",
-            action="append",
-            type=partial(_tagged, name),
-            metavar=kind.metavar,
-            help=kind.help if kinds is None or name in kinds else argparse.SUPPRESS,
-        )
+        settings: dict[str, Any] = {"action": "append_const", "const": (name, "")}
+        if kind.metavar:
+            settings = {"action": "append", "type": partial(_tagged, name), "metavar": kind.metavar}
+        shown = kind.help if kinds is None or name in kinds else argparse.SUPPRESS
+        group.add_argument(f"--{name}", dest="questions", help=shown, **settings)
     group.add_argument(
         "--symmetry",
         type=str.lower,
@@ -114,11 +150,19 @@ def _tagged(kind: str, sizes: str) -> tuple[str, str]:
     return kind, sizes
 
 
-def read_question(args: argparse.Namespace, count: bool = False) -> Question:
+def read_question(args: argparse.Namespace, count: str | None = None) -> Question:
+    """`count` is the option that asks for one: "count", "distinct" or "list"."""
     asked = args.questions or []
     if len(asked) > 1:
-        first, second = (f"--{kind} {sizes}" for kind, sizes in asked[:2])
+        first, second = (f"--{kind} {sizes}".strip() for kind, sizes in asked[:2])
         raise BadInput(f"ask one question at a time, not both {first} and {second}")
-    if (args.symmetry or count) and not (asked and asked[0][0] == RECT.name):
-        raise BadInput(f"{'--symmetry' if args.symmetry else '--count'} goes with --rect HxW")
-    return question_of(asked[0][0], asked[0][1], args.symmetry, count) if asked else ANY
+    kind, text = (askable()[asked[0][0]], asked[0][1]) if asked else (ANY.kind, "")
+    if args.symmetry and kind is not RECT:
+        raise BadInput("--symmetry goes with --rect HxW")
+    if count and not kind.countable:
+        raise BadInput(f"--{count} goes with --rect HxW, --scale K or --region FIGURE")
+    if kind.shape:
+        text = "rows:" * (kind is FIGURE) + _read(
+            text, MAX_FIGURE_BYTES, partial(kind.read_shape, one_sided=args.one_sided)
+        )
+    return question_of(kind.name, text, args.symmetry, count) if asked else ANY

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 RECHECK_SECONDS = 600
 CERTIFICATES = {
     "tiling": "tilings",
+    "period": "periods of the plane",
+    "census": "tables of the periods of a box's pieces",
+    "figure": "tiled figures",
+    "patch": "refutations of a patch",
     "refutation": "refutations of a corner or a band",
     "frame": "refutations of a frame",
     "invariant": "invariants",
@@ -67,8 +71,10 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _summary(found: "Reading") -> list[str]:
+    from holey_dist.report.entries import Entry
+
     knowledge_of = found.knowledge_of
-    statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
+    statuses = Counter(knowledge.status for knowledge in knowledge_of.values() if Entry(knowledge).rectangular)
     bare = found.uncertified
     claims = [fact for fact in found.searched_bounds if not knowledge_of[fact.piece].refutation]
     agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
@@ -80,6 +86,7 @@ def _summary(found: "Reading") -> list[str]:
             (len(bare), f"impossibilities without a certificate: {' '.join(map(str, bare))}"),
             (agreed, "bounds and least heights that another engine agrees with"),
             (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
+            (len(found.searched_nos), 'answers of "no" about a period, a scale, a figure or a pair'),
             (counts, "counts of tilings"),
         ],
         "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],

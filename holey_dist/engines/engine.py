@@ -26,6 +26,8 @@ class Engine:
     finds_only = False  # it never says "no"
     restarts = False  # it begins anew in each task, so a task is never cut short and each is longer than the last
     spreads = False  # it sweeps a strip, and a run takes that level by level once an outcome says `spread`
+    takes: frozenset[str] = frozenset()  # the traits of a piece for which its search is sound
+    counts_distinct = False  # it can count tilings up to the board's symmetry
     examples: tuple[str, ...] = ()  # small questions that between them call all its kernels
 
     def accepts(self, question: Question) -> bool:

@@ -8,6 +8,12 @@ from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import BOTTOM, FLIP, GROUPS, MIRROR, RIGHT, TRANSPOSE, Region, Tiles
 
 
+def turned(copy: Copy, turn: int, height: int, width: int) -> Copy:
+    """Where a copy lies once its board is turned."""
+    cells = [(height - 1 - r if turn & FLIP else r, width - 1 - c if turn & MIRROR else c) for r, c in copy]
+    return tuple(sorted(cell[::-1] if turn & TRANSPOSE else cell for cell in cells))
+
+
 class Grid:
     """The cells that copies may use. An open side has room for them to hang over."""
 
@@ -43,11 +49,7 @@ class Grid:
 
     def orbit(self, copy: Copy) -> list[Copy]:
         """The copy, and then its other images under the symmetry."""
-        bottom, right, found = self.height - 1, self.width - 1, []
-        for turn in self.group:
-            cells = [(bottom - r if turn & FLIP else r, right - c if turn & MIRROR else c) for r, c in copy]
-            found.append(tuple(sorted(cell[::-1] if turn & TRANSPOSE else cell for cell in cells)))
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(turned(copy, turn, self.height, self.width) for turn in self.group))
 
     def images(self, cells: np.ndarray) -> list[np.ndarray]:
         """A value for each cell, as it lies after each turn of the symmetry."""

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.rectangles import RECT, WITHIN
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
@@ -16,6 +16,8 @@ Ask = Callable[[Question, Subproblem, float, int], Outcome]
 
 class ByWidths(Engine):
     """It hands each board to the engine of its own name."""
+
+    takes = UNLIMITED
 
     def __init__(self, name: str, delegate: Callable[[Inquiry, Subproblem, float, int, int], Outcome]) -> None:
         self.name, self._delegate = name, delegate
@@ -33,7 +35,7 @@ class ByWidths(Engine):
 def _work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, ask: Ask) -> Outcome:
     """A subproblem's `part` is a rectangle, or `width W` for all the rectangles whose shorter side is W."""
     deadline, (side,) = time.monotonic() + seconds, question.size
-    shortest = min(extent(piece.cells))
+    shortest, longest = piece.least_box
     widths = [Subproblem(part=Question("width", (width,))) for width in range(side, shortest - 1, -1)]
     stack, spent = [subproblem] if subproblem.part else widths, 0
     while stack:
@@ -46,7 +48,7 @@ def _work(piece: Piece, question: Question, subproblem: Subproblem, seconds: flo
             stack += reversed(outcome.rest)
         else:
             (width,) = top.part.size
-            heights = [h for h in range(side, max(width, piece.span) - 1, -1) if h * width % piece.n == 0]
+            heights = [h for h in range(side, max(width, longest) - 1, -1) if piece.adds_up_to(h * width)]
             # A tiled rectangle repeats to fill a strip, so one start that fails answers for all the heights.
             start = Question("start", (width, side))
             outcome = ask(start, Subproblem(), left / 2, 1) if len(heights) > 1 else Outcome(found=())

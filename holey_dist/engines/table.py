@@ -3,15 +3,17 @@
 from holey_dist.engines.automaton.engine import AutomatonSweep
 from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
+from holey_dist.engines.common.engine import CommonFigure
 from holey_dist.engines.counting.engine import Counting
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.frame.engine import FrameSearch
 from holey_dist.engines.invariant.engine import InvariantProver
 from holey_dist.engines.learning.engine import Learning
 from holey_dist.engines.max_side import ByWidths
-from holey_dist.engines.prover.engine import Prover
-from holey_dist.engines.sat.engine import Sat
+from holey_dist.engines.prover.engine import PatchSearch, Prover
+from holey_dist.engines.sat.engine import Overlay, Sat
 from holey_dist.engines.sweep.engine import StripSweep
+from holey_dist.engines.torus.engine import Census, TorusSearch
 from holey_dist.engines.weights.engine import WeightsProver
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -22,7 +24,7 @@ from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 def work(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int = 1, seed: int = 0) -> Outcome:
     """Work on a subproblem for about so long. With `ways` above 1, workers are idle: split what is left for them."""
     engine, region = engine_of(inquiry), inquiry.question.region
-    if region and region.is_rectangle and region.area % inquiry.piece.n:
+    if region and region.is_closed and not inquiry.piece.adds_up_to(region.area):
         # Whole copies cannot add up to this area.
         return Outcome(rest=(subproblem,), stuck=True) if engine.finds_only else Outcome()
     return engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed))
@@ -37,9 +39,14 @@ ENGINES: list[Engine] = [
     Bitboard(),
     ByWidths("dfs", work),
     FrameSearch(),
+    TorusSearch(),
+    Census(),
+    PatchSearch(),
+    CommonFigure(),
     StripSweep(),
     AutomatonSweep(),
     Sat(),
+    Overlay(),
     ByWidths("sat", work),
     BeamSearch(),
     InvariantProver(),
@@ -60,19 +67,30 @@ def names() -> tuple[str, ...]:
 
 def engines_for(question: Question, piece: Piece | None = None) -> list[str]:
     """The names of the engines that answer a question, about this piece or about some, the likeliest first."""
-    able = (engine for engine in ENGINES if engine.offered and engine.accepts(question))
-    return list(dict.fromkeys(engine.name for engine in able if not (piece and engine.objection(piece, question))))
+    able = (engine for engine in ENGINES if engine.offered and _accepts(engine, question))
+    return list(dict.fromkeys(engine.name for engine in able if not (piece and _objection(engine, piece, question))))
+
+
+def _accepts(engine: Engine, question: Question) -> bool:
+    return engine.accepts(question) and (engine.counts_distinct or not question.distinct)
+
+
+def _objection(engine: Engine, piece: Piece, question: Question) -> str | None:
+    refused = [f"it does not take {trait}" for trait in sorted(piece.traits - engine.takes)]
+    return question.kind.objection(question, piece) or next(iter(refused), None) or engine.objection(piece, question)
 
 
 def engine_of(inquiry: Inquiry) -> Engine:
     """Raises `BadInput` if no engine of that name takes the question and the piece."""
     piece, question, objection = inquiry.piece, inquiry.question, None
-    for engine in (engine for engine in ENGINES if engine.name == inquiry.engine and engine.accepts(question)):
-        if not (objection := engine.objection(piece, question)):
+    if unfit := question.kind.objection(question, piece):
+        raise BadInput(unfit)
+    for engine in (engine for engine in ENGINES if engine.name == inquiry.engine and _accepts(engine, question)):
+        if not (objection := _objection(engine, piece, question)):
             return engine
     cause = f" for {piece}: {objection}" if objection else ""
     advice = f"; use {' or '.join(able)}" if (able := engines_for(question, piece)) else ""
-    raise BadInput(f"the {inquiry.engine[:40]} engine does not answer '{question}'{cause}{advice}")
+    raise BadInput(f"the {inquiry.engine[:40]} engine does not answer '{question.brief}'{cause}{advice}")
 
 
 def first_inquiry(piece: Piece, question: Question, allowed: tuple[str, ...] | None = None) -> Inquiry:
@@ -81,7 +99,7 @@ def first_inquiry(piece: Piece, question: Question, allowed: tuple[str, ...] | N
         if allowed is None or name in allowed:
             engine_of(inquiry := Inquiry(piece, question, name))
             return inquiry
-    raise BadInput(f"no engine answers '{question}'")
+    raise BadInput(f"no engine answers '{question.brief}'")
 
 
 def warm_up() -> None:

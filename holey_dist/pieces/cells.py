@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from holey_dist.errors import BadInput
+
 Cell = tuple[int, int]  # (row, column)
 Copy = tuple[Cell, ...]  # the cells of one placed copy, sorted
 
@@ -24,3 +26,15 @@ def spell(shape: Copy) -> str:
     height, width = extent(shape)
     filled = set(shape)
     return "/".join("".join("01"[(r, c) in filled] for c in range(width)) for r in range(height))
+
+
+def unspell(rows: str) -> Copy:
+    """The inverse of `spell`."""
+    if set(rows) - set("01/"):
+        raise BadInput(f"{rows[:80]!r} is not rows of 1 and 0 joined by /")
+    return tuple((r, c) for r, row in enumerate(rows.split("/")) for c, mark in enumerate(row) if mark == "1")
+
+
+def enlarged(shape: Copy, scale: int) -> Copy:
+    """The shape with a square of this side for each cell."""
+    return tuple(sorted((r * scale + y, c * scale + x) for r, c in shape for y in range(scale) for x in range(scale)))

@@ -45,16 +45,18 @@ def one_row(length: int) -> list[Piece]:
 
 def listing_order(piece: Piece) -> tuple[tuple[int, int], Copy]:
     """The order of pieces within a class."""
-    return extent(piece.cells), piece.cells
+    return extent(piece.portrait), piece.portrait
 
 
 @lru_cache(maxsize=65536)
 def holes(piece: Piece) -> int | None:
-    """The piece's k, or None if it falls into more than MAX_PARTS connected parts.
+    """The piece's k, or None for a set, or if it falls into more than MAX_PARTS connected parts.
 
     Dreyfus and Wagner's recurrence: cost[parts][cell] is the fewest transparent cells in a connected set that holds
     that cell and those parts. The bounding box suffices, since clamping a connected set to it keeps it connected.
     """
+    if piece.members != (piece,):
+        return None
     root, *others = _one_cell_per_part(piece.cells)
     if not others:
         return 0

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.notation import PREFIX, parse, written_lines
+from holey_dist.pieces.notation import PREFIX, written_lines
+from holey_dist.pieces.parsing import parse
 from holey_dist.pieces.piece import Piece
 
 
 def doubts(text: str, piece: Piece) -> list[str]:
     """A warning for each other reading of a text that was read as this piece."""
     lines = [line for _, line in written_lines(text)]
-    if PREFIX.match(lines[0]):
+    if piece.traits or PREFIX.match(lines[0]):
         return []
     warnings = []
     for how, other in _readings(lines):

@@ -5,14 +5,15 @@ from collections.abc import Callable
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.doubts import doubts
-from holey_dist.pieces.notation import WORDED_COMMENT, parse
+from holey_dist.pieces.notation import WORDED_COMMENT
+from holey_dist.pieces.parsing import piece_set
 from holey_dist.pieces.piece import Piece
 from holey_dist.text import tidy
 
 MAX_LIST_BYTES = 1 << 20
 
 
-def parse_all(text: str, warn: Callable[[str], None]) -> list[Piece]:
+def parse_all(text: str, warn: Callable[[str], None], one_sided: bool = False) -> list[Piece]:
     """One piece a line; or, if empty lines part them, one to each block. A block with a `/` is a list again."""
     blocks: list[list[tuple[int, str]]] = [[]]
     for number, line in enumerate(tidy(text).split("\n"), 1):
@@ -25,7 +26,7 @@ def parse_all(text: str, warn: Callable[[str], None]) -> list[Piece]:
         whole = "\n".join(line for _, line in block)
         for number, written in block if len(blocks) == 1 or "/" in whole else [(block[0][0], whole)]:
             try:
-                pieces.append(piece := parse(written))
+                pieces.append(piece := piece_set([written], one_sided=one_sided))
             except BadInput as error:
                 raise BadInput(f"the piece at line {number}: {error}") from None
             for doubt in doubts(written, piece):

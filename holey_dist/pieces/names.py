@@ -3,7 +3,7 @@
 import re
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.cells import Copy, unspell
 
 SIZES = {"monomino": 1, "domino": 2, "tromino": 3, "triomino": 3, "tetromino": 4, "pentomino": 5}
 WORDS = {"straight": "I", "square": "O", "skew": "S"}
@@ -13,8 +13,7 @@ SHAPES = {
     3: {"I": "111", "L": "11/10", "V": "11/10"},
     4: {
         **{"I": "1111", "O": "11/11", "T": "111/010"},
-        **dict.fromkeys("LJ", "111/100"),
-        **dict.fromkeys("SZN", "110/011"),
+        **{"L": "111/100", "J": "111/001", "S": "011/110", "Z": "110/011", "N": "110/011"},
     },
     5: {
         "F": "011/110/010",
@@ -31,11 +30,12 @@ SHAPES = {
         "Z": "110/010/011",
     },
 }
+SETS = {"tetrominoes": 4, "pentominoes": 5}
 SHARED_LETTERS = "ILTZ"  # the usual letter of both a tetromino and a pentomino
 NAME = re.compile(rf"({'|'.join(WORDS)}|[a-z])?[ _-]?({'|'.join(SIZES)}|[1-9])?", re.IGNORECASE | re.ASCII)
 
 
-def by_name(text: str) -> Piece | None:
+def by_name(text: str) -> Copy | None:
     """The piece called `T4`, `y`, `L-tromino` or `domino`; None if the text does not look like a name."""
     match = NAME.fullmatch(text)
     if not match or not text[0].isalpha() or not text[-1].isalnum() or text == "o":  # `o` is one cell of `oo-o`
@@ -53,4 +53,4 @@ def by_name(text: str) -> Piece | None:
     if letter not in shapes:
         known = " ".join(f"{letter}{size}" for size in (3, 4, 5) for letter in sorted(SHAPES[size]))
         raise BadInput(f"{text!r} is not the name of one piece; the names are monomino, domino and {known}")
-    return Piece.named(shapes[letter])
+    return unspell(shapes[letter])

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.names import by_name
 from holey_dist.pieces.pasted import rewritten
 from holey_dist.pieces.piece import Piece
@@ -17,7 +18,6 @@ MAX_LINES, MAX_LINE_LENGTH = 1000, 2000
 VISIBLE = "1#XxOo*@■█▪◼⬛"
 TRANSPARENT = "0.-_·□▫◻⬜"
 
-PieceLike = Piece | str | Iterable[Any]
 Line = tuple[int, str]  # its number in the text, or 0 if the text is one line; and what it says
 
 PREFIX = re.compile(r"\s*(hex|cells|rows):", re.IGNORECASE)
@@ -28,37 +28,33 @@ HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
 WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t](?:[^#\w]*[^\W_]|[-=]{3})|#[^\W_]{2}).*")
 
 
-def parse(text: PieceLike) -> Piece:
-    """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`.
-
-    In place of text it takes a list of cells, a list of rows or a numpy array.
-    """
-    if isinstance(text, Piece):
-        return text
-    lines = written_lines(text if isinstance(text, str) else _as_text(text))
+def cells_of(text: str | Iterable[Any], limit: int = MAX_PIECE_BYTES) -> Copy:
+    """The cells just as they are written, in any notation, so that a figure or a one-sided piece keeps its hand."""
+    lines = written_lines(text if isinstance(text, str) else _as_text(text, limit), limit)
     if not lines:
         raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
     if prefix := PREFIX.match(lines[0][1]):
         lines = _trimmed([(lines[0][0], lines[0][1][prefix.end() :]), *lines[1:]])
         return {"hex": _hex_rows, "cells": _coordinates, "rows": _rows}[prefix[1].lower()](lines)
-    if len(lines) == 1 and (piece := by_name(lines[0][1].strip())):
-        return piece
+    if len(lines) == 1 and (cells := by_name(lines[0][1].strip())):
+        return cells
     return _pairs_or_rows(lines) if _has_pairs(lines) else _rows(lines)
 
 
-def written_lines(text: str) -> list[Line]:
+def written_lines(text: str, limit: int = MAX_PIECE_BYTES) -> list[Line]:
     """The lines that spell the piece."""
-    if len(text) > MAX_PIECE_BYTES:
-        raise BadInput(f"the text of the piece is too long: the limit is {MAX_PIECE_BYTES // 1024} KiB")
+    if len(text) > limit:
+        raise BadInput(f"the text of the piece is too long: the limit is {limit // 1024} KiB")
     text = rewritten(tidy(text).replace("\ufe0f", "").replace("\u2212", "-"))
-    return _trimmed(_unwrapped(_without_comments(text)))
+    return _trimmed(_unwrapped(_without_comments(text, limit)))
 
 
-def _as_text(value: object) -> str:
+def _as_text(value: object, limit: int) -> str:
     """A list is read by the rules of its text. A tuple of two numbers is always a cell."""
+    most = MAX_LINES if limit == MAX_PIECE_BYTES else limit
     try:
-        items = list(islice(value, MAX_LINES + 1))  # type: ignore[call-overload]
-        if isinstance(value, bytes | Mapping) or len(items) > MAX_LINES:
+        items = list(islice(value, most + 1))  # type: ignore[call-overload]
+        if isinstance(value, bytes | Mapping) or len(items) > most:
             raise TypeError
         if all(isinstance(item, str) for item in items):
             return "rows:" + "/".join(items)
@@ -83,10 +79,10 @@ def _trimmed(lines: list[Line]) -> list[Line]:
     return lines[written[0] : written[-1] + 1] if written else []
 
 
-def _without_comments(text: str) -> list[Line]:
+def _without_comments(text: str, limit: int) -> list[Line]:
     """A line that is all comment vanishes; an empty line stays, since inside a piece it is an empty row."""
     written = text.rstrip().split("\n")
-    if len(written) > MAX_LINES or max(map(len, written)) > MAX_LINE_LENGTH:
+    if limit == MAX_PIECE_BYTES and (len(written) > MAX_LINES or max(map(len, written)) > MAX_LINE_LENGTH):
         raise BadInput(f"the text is too long: the limit is {MAX_LINES} lines of {MAX_LINE_LENGTH} characters")
     lines = [(number if len(written) > 1 else 0, line) for number, line in enumerate(written, 1)]
     comments = {number for number, line in lines if WORDED_COMMENT.match(line.lstrip())}
@@ -116,13 +112,13 @@ def _unwrapped(lines: list[Line]) -> list[Line]:
     return joined
 
 
-def _hex_rows(lines: list[Line]) -> Piece:
+def _hex_rows(lines: list[Line]) -> Copy:
     """Dahlke's form: a byte a row, highest bit first; `+` adds a ninth cell, and `{xx}` eight more columns."""
     text = re.sub(r"[\s/,]", "", "".join(line for _, line in lines)).lower()
     if not text or HEX_ROW.sub("", text):
         raise BadInput(f"{quoted(text)} is not hex rows: each row is two hex digits, as in hex:f840")
     rows = [int(byte + ("80" if ninth else more or "00"), 16) for byte, ninth, more in HEX_ROW.findall(text)]
-    return Piece.of((r, c) for r, row in enumerate(rows) for c in range(16) if row << c & 0x8000)
+    return tuple((r, c) for r, row in enumerate(rows) for c in range(16) if row << c & 0x8000)
 
 
 def _has_pairs(lines: list[Line]) -> bool:
@@ -138,7 +134,7 @@ def _has_pairs(lines: list[Line]) -> bool:
     return len(entries) > 1 and all(re.fullmatch(r"[01][,\s]+[01],?", entry) for entry in entries)
 
 
-def _pairs_or_rows(lines: list[Line]) -> Piece:
+def _pairs_or_rows(lines: list[Line]) -> Copy:
     """Only pairs of 0 and 1 can be read both ways."""
     text = "\n".join(line for _, line in lines)
     pairs = PAIR.findall(text)
@@ -146,20 +142,20 @@ def _pairs_or_rows(lines: list[Line]) -> Piece:
         return _coordinates(lines)
     if len(set(pairs)) < len(pairs):  # no list of cells repeats one
         return _rows(lines)
-    piece = _coordinates(lines)
+    cells = _coordinates(lines)
     if len(lines) > 1 and not re.search(r"[\[{]", text) and ("0", "0") not in (pairs[0], pairs[-1]):
-        matrix = piece
+        matrix = piece = Piece.of(cells)
         with suppress(BadInput):
-            matrix = _rows(lines)
+            matrix = Piece.of(_rows(lines))
         if matrix != piece:
             raise _refusal(
                 lines[0][0],
                 f"these pairs may be coordinates ({piece}) or rows ({matrix}): begin with cells: or rows:",
             )
-    return piece
+    return cells
 
 
-def _coordinates(lines: list[Line]) -> Piece:
+def _coordinates(lines: list[Line]) -> Copy:
     cells: set[tuple[int, int]] = set()
     for number, line in lines:
         if stray := re.search(r"[^\s,;()\[\]{}]+", PAIR.sub(" ", line)):
@@ -175,10 +171,10 @@ def _coordinates(lines: list[Line]) -> Piece:
             cells.add(cell)
     if len(cells) == 1 and not any(re.search(r"[(\[{]", line) for _, line in lines):
         raise _refusal(lines[0][0], f"{quoted(lines[0][1])} is neither rows of 1 and 0 nor a list of cells")
-    return Piece.of(cells)
+    return tuple(sorted(cells))
 
 
-def _rows(lines: list[Line]) -> Piece:
+def _rows(lines: list[Line]) -> Copy:
     rows = _split(lines)
     marks = set("".join(row for _, row in rows))
     for number, row in rows:
@@ -200,7 +196,7 @@ def _rows(lines: list[Line]) -> Piece:
         rows = _without_spacing(rows)
     elif tabbed := [number for number, row in rows if "\t" in row.rstrip()]:
         raise _refusal(tabbed[0], "a tab has no fixed width: write each transparent cell as a space or a dot")
-    return Piece.of((r, c) for r, (_, row) in enumerate(rows) for c, mark in enumerate(row) if mark in VISIBLE)
+    return tuple((r, c) for r, (_, row) in enumerate(rows) for c, mark in enumerate(row) if mark in VISIBLE)
 
 
 def _split(lines: list[Line]) -> list[Line]:

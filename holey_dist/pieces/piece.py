@@ -1,33 +1,41 @@
-"""A free polyomino, connected or not."""
+"""A polyomino, connected or not."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from math import gcd
 from operator import index
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.cells import Cell, Copy, extent, normalised, spell
+from holey_dist.pieces.cells import Cell, Copy, extent, normalised, spell, unspell
 from holey_dist.pieces.picture import piece_svg
 
 MAX_PIECE_SIDE = 16
 MAX_PIECE_CELLS = 64
 
 
-def _orientations(shape: Copy) -> tuple[Copy, ...]:
-    mirrored = [[(r * down, c * right) for r, c in shape] for down in (1, -1) for right in (1, -1)]
-    turned = [[(c, r) for r, c in cells] for cells in mirrored]
-    by_string = sorted({normalised(cells) for cells in mirrored + turned}, key=spell, reverse=True)
+# How a subject differs from one piece that may be flipped. A kind, an engine or a checker takes only those it lists.
+ONE_SIDED, SET, ONCE, BOX = "a one-sided piece", "a set of pieces", "a set with one of each", "a box of pieces"
+NO_FLIPS = " one-sided"  # ends the name of a piece or a set that keeps its hand
+
+
+def _orientations(shape: Copy, flips: bool = True) -> tuple[Copy, ...]:
+    signs = [(down, right) for down in (1, -1) for right in (1, -1)]
+    upright = [[(r * down, c * right) for r, c in shape] for down, right in signs if flips or down == right]
+    lying = [[(c * right, r * down) for r, c in shape] for down, right in signs if flips or down != right]
+    by_string = sorted({normalised(cells) for cells in upright + lying}, key=spell, reverse=True)
     return tuple(sorted(by_string, key=lambda cells: cells[-1][0]))
 
 
 @dataclass(frozen=True)
 class Piece:
-    """All eight orientations count as one piece. Build one with `Piece.of` or `holey_dist.parse`."""
+    """All its orientations count as one piece. Build one with `Piece.of` or `holey_dist.parse`."""
 
     cells: Copy  # in the orientation that names the piece
+    one_sided: bool = False  # copies may turn but not flip. Never set where a flip is the same as a turn
 
     @staticmethod
-    def of(cells: Iterable[Cell]) -> "Piece":
+    def of(cells: Iterable[Cell], one_sided: bool = False) -> "Piece":
         """The piece with these visible cells, in any position and orientation."""
         distinct = {(index(r), index(c)) for r, c in cells}  # plain ints, also from the rows of a numpy array
         if not distinct:
@@ -38,25 +46,34 @@ class Piece:
         height, width = extent(shape)
         if max(height, width) > MAX_PIECE_SIDE:
             raise BadInput(f"the piece spans {height}x{width}; the limit is {MAX_PIECE_SIDE} a side")
-        return Piece(_orientations(shape)[0])
+        free = _orientations(shape)
+        turned = _orientations(shape, flips=False) if one_sided else free
+        return Piece(turned[0], turned != free)
 
     @staticmethod
     @lru_cache(maxsize=4096)
     def named(name: str) -> "Piece":
         """The piece written as rows of 1 and 0 joined by `/`, the form in which pieces are stored."""
-        if set(name) - set("01/"):
-            raise BadInput(f"{name[:80]!r} is not rows of 1 and 0 joined by /")
-        return Piece.of((r, c) for r, row in enumerate(name.split("/")) for c, mark in enumerate(row) if mark == "1")
+        return Piece.of(unspell(name.removesuffix(NO_FLIPS)), name.endswith(NO_FLIPS))
 
     @cached_property
     def name(self) -> str:
         """The orientation with the fewest rows, then the greatest string."""
-        return spell(self.cells)
+        return spell(self.cells) + NO_FLIPS * self.one_sided
 
     @cached_property
     def orientations(self) -> tuple[Copy, ...]:
         """The distinct orientations, by fewest rows and then greatest string. Stored data relies on this order."""
-        return _orientations(self.cells)
+        return _orientations(self.cells, not self.one_sided)
+
+    @property
+    def members(self) -> tuple["Piece", ...]:
+        """The single pieces that it stands for."""
+        return (self,)
+
+    @property
+    def traits(self) -> frozenset[str]:
+        return frozenset([ONE_SIDED] * self.one_sided)
 
     @property
     def n(self) -> int:
@@ -64,9 +81,32 @@ class Piece:
         return len(self.cells)
 
     @cached_property
+    def unit(self) -> int:
+        """Every area that copies fill is a multiple of this."""
+        return gcd(*(member.n for member in self.members))
+
+    def adds_up_to(self, area: int) -> bool:
+        """Whether the cells of some copies number just so many."""
+        return area % self.n == 0
+
+    @cached_property
+    def least_box(self) -> tuple[int, int]:
+        """The shorter and the longer side of a tiled rectangle are at least these."""
+        return min(extent(self.cells)), self.span
+
+    @cached_property
     def span(self) -> int:
         """The longer side of the bounding box."""
-        return max(extent(self.cells))
+        return max(max(extent(member.cells)) for member in self.members)
+
+    @cached_property
+    def portrait(self) -> Copy:
+        """What a picture of it shows: its members side by side."""
+        cells: list[Cell] = []
+        for member in self.members:
+            left = extent(cells)[1] + 2 if cells else 0
+            cells += [(r, left + c) for r, c in member.cells]
+        return tuple(sorted(cells))
 
     def __str__(self) -> str:
         return self.name
@@ -75,4 +115,4 @@ class Piece:
         return f"Piece.named({self.name!r})"
 
     def _repr_svg_(self) -> str:
-        return piece_svg(self.cells)
+        return piece_svg(self.portrait)

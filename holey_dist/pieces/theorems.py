@@ -2,13 +2,13 @@
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Cell, Copy, extent
-from holey_dist.pieces.notation import PieceLike, parse
+from holey_dist.pieces.parsing import PieceLike, parse, single
 from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE, Piece
 
 
 def pair_tiling(piece: Piece) -> tuple[Copy, ...] | None:
     """For two cells that lie r rows and c columns apart, a tiling of 2r x 2c (of 1 x 2c if r is 0)."""
-    if piece.n != 2:
+    if piece.n != 2 or piece.traits:
         return None
     height, width = extent(piece.cells)
     r, c = height - 1, width - 1  # c > 0: the naming orientation has the fewest rows
@@ -50,7 +50,7 @@ def extension_tiling(piece: Piece) -> tuple[Copy, Copy]:
 
 def extend(piece: PieceLike) -> Piece:
     """A rectifiable piece that contains this one, with its transparent cells still transparent."""
-    cells, _ = extension_tiling(parse(piece))
+    cells, _ = extension_tiling(single(parse(piece), "an extension"))
     if len(cells) > MAX_PIECE_CELLS or max(extent(cells)) > MAX_PIECE_SIDE:
         height, width = extent(cells)
         raise BadInput(

@@ -104,7 +104,7 @@ def _certificates(knowledge: Knowledge, kept: list[Fact]) -> dict[str, Fact]:
 
 
 def _stem(piece: Piece) -> str:
-    stem = piece.name.replace("/", "-")
+    stem = piece.name.translate(str.maketrans("/+ ", "-__"))
     return stem if len(stem) <= MAX_STEM else f"{stem[:MAX_STEM]}-{hashlib.sha256(stem.encode()).hexdigest()[:16]}"
 
 

@@ -96,7 +96,7 @@ def _second_opinions(knowledge: Knowledge, fact: Fact, deadline: float) -> Itera
                     rows += rows // 2 + 1
                 yield from _swept(piece, width, deadline)
             case _:
-                yield from ask(replace(fact.question, count=False))
+                yield from ask(replace(fact.question, count=False, distinct=False))
 
 
 def _swept(piece: Piece, width: int, deadline: float) -> Iterator[Fact]:

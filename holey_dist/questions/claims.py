@@ -1,5 +1,6 @@
 """What an answer says about a piece. Bounds, plans and reports read these, so a fact with no claim changes nothing."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 Size = tuple[int, int]
@@ -72,5 +73,57 @@ class Folds:
     possible: bool
 
 
+@dataclass(frozen=True)
+class Periodic:
+    """Copies of this area in all, repeated by a lattice, tile the plane."""
+
+    area: int
+
+
+@dataclass(frozen=True)
+class NoPlane:
+    """The plane does not tile."""
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """Whether copies tile the piece itself, so many times as large."""
+
+    scale: int
+    tiles: bool
+
+
+@dataclass(frozen=True)
+class Shared:
+    """Some figure is tiled by so many copies, and by the other piece too."""
+
+    other: str
+    copies: int
+
+
+@dataclass(frozen=True)
+class NoneShared:
+    """No figure that the other piece tiles is tiled by so many copies, or fewer."""
+
+    other: str
+    copies: int
+
+
 Bound = NotTiled | NoSide | LeastHeight | NoneWithin | Impossible
-Claim = Tiled | Bound | Coloured | Rung | Folds
+Claim = Tiled | Bound | Coloured | Rung | Folds | Periodic | NoPlane | Scaled | Shared | NoneShared
+
+
+def opposed(claim: Claim, others: Iterable[Claim]) -> list[Claim]:
+    """Of the claims about targets other than rectangles, those that cannot hold together with this one."""
+    match claim:
+        case Periodic() | NoPlane():
+            return [one for one in others if isinstance(one, Periodic | NoPlane) and type(one) is not type(claim)]
+        case Scaled(scale, tiles):
+            return [one for one in others if one == Scaled(scale, not tiles)]
+        case Shared(other, copies):
+            return [
+                one for one in others if isinstance(one, NoneShared) and one.other == other and one.copies >= copies
+            ]
+        case NoneShared(other, copies):
+            return [one for one in others if isinstance(one, Shared) and one.other == other and one.copies <= copies]
+    return []

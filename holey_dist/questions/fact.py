@@ -19,7 +19,7 @@ class Fact:
     question: Question
     answer: bool
     engine: str
-    copies: tuple[Copy, ...] | None = None  # a tiled rectangle at the origin, for a "yes" that seeks one
+    copies: tuple[Copy, ...] | None = None  # a tiled rectangle at the origin, or what else the kind shows
     count: int | None = None
     evidence: str | None = None  # JSON for the verifier: a refutation, a colouring, or the name of a theorem
     work: int = 0
@@ -28,8 +28,10 @@ class Fact:
 
     @cached_property
     def size(self) -> tuple[int, int] | None:
-        """Height and width of the tiling, if there is one."""
-        return extent(cell for copy in self.copies for cell in copy) if self.copies else None
+        """Height and width of the tiled rectangle, if there is one."""
+        if not self.copies or not self.question.kind.seeks_tiling:
+            return None
+        return extent(cell for copy in self.copies for cell in copy)
 
     @cached_property
     def claims(self) -> tuple[Claim, ...]:

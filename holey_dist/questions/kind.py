@@ -1,9 +1,10 @@
 """A kind of question: its spelling, its wording, what it asks to be covered, and what its answers claim."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import ONE_SIDED, SET, Piece
 from holey_dist.questions.claims import Bound, Claim, Size
 from holey_dist.questions.region import EndlessStrip, Region
 
@@ -12,10 +13,18 @@ if TYPE_CHECKING:
     from holey_dist.questions.question import Question
 
 MAX_SIDE = 256
+UNLIMITED = frozenset({ONE_SIDED, SET})  # the traits under which a tiled rectangle still repeats
 
 
 class Known(Protocol):
     """The claims about a piece so far, as a kind may consult them."""
+
+    @property
+    def piece(self) -> Piece: ...
+
+    @property
+    def claimed(self) -> Collection[Claim]:
+        """Every claim that a fact makes."""
 
     @property
     def tiled(self) -> Iterable[Size]:
@@ -38,6 +47,11 @@ class Kind:
     metavar = help = ""  # of the option
     yes = no = ""  # each answer in words, with what it proves. {0} and {1} are the numbers, and {size} the tiling's
     seeks_tiling = False  # whether a "yes" comes with a tiled rectangle
+    shows = False  # whether a "yes" comes with copies that tile something else
+    beyond = False  # whether its target is no rectangle, so that tables of rectangles leave it out
+    shape = ""  # the name of the figure or the second piece that it takes, if any
+    countable = False  # whether its board's tilings can be counted
+    takes: frozenset[str] = frozenset()  # the traits of a piece for which its claims hold
 
     def validate(self, question: "Question") -> None:
         """Raise `BadInput` unless the question is well formed."""
@@ -46,23 +60,45 @@ class Kind:
         for name, value in zip(self.sizes, question.size, strict=False):
             if not 1 <= value <= self.limit:
                 raise BadInput(f"{self.name}: the {name} must be from 1 to {self.limit}, not {value}")
+        if bool(question.shape) != bool(self.shape):
+            raise BadInput(f"{self.name} takes {f'a {self.shape}' if self.shape else 'no figure'}")
+        if question.distinct and not question.count:
+            raise BadInput("only a count can be up to symmetry")
         self.validate_options(question)
 
     def validate_options(self, question: "Question") -> None:
-        if question.symmetry or question.count:
+        if question.symmetry or (question.count and not self.countable):
             option = "symmetry" if question.symmetry else "count"
             raise BadInput(f"{option} goes with a rectangle, not with {self.name}")
+
+    def objection(self, question: "Question", piece: Piece) -> str | None:
+        """Why it cannot be asked of this piece, if so."""
+        refused = piece.traits - self.takes
+        return f"{self.name} is not a question for {max(refused, key=len)}" if refused else None
+
+    def read_shape(self, text: str, one_sided: bool) -> str:
+        """The stored form of its figure or second piece, from any notation."""
+        raise NotImplementedError
 
     def canonical(self, question: "Question") -> "Question":
         """One spelling for questions that are the same."""
         return question
 
     def wording(self, question: "Question", answer: bool, size: Size | None = None) -> str:
-        return (self.yes if answer else self.no).format(*question.size, size="{}x{}".format(*size) if size else "")
+        words = self.yes if answer else self.no
+        return words.format(*question.size, size="{}x{}".format(*size) if size else "", shape=question.shape)
 
     def region(self, question: "Question") -> Region | None:
         """The board, if the answer is "yes" exactly when one finite board can be covered."""
         return None
+
+    def finite(self, question: "Question") -> bool:
+        """Whether it has a board for every piece."""
+        return question.region is not None
+
+    def board(self, question: "Question", piece: Piece) -> Region:
+        assert question.region
+        return question.region
 
     def strip(self, question: "Question") -> EndlessStrip | None:
         """The strip, if the answer is "yes" exactly when it can be closed."""

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import KINDS, Kind
 from holey_dist.questions.region import EndlessStrip, Region
 
@@ -18,6 +19,8 @@ class Question:
     size: tuple[int, ...] = ()
     symmetry: str | None = None
     count: bool = False
+    shape: str | None = None  # a figure as rows of 1 and 0, or the name of a second piece
+    distinct: bool = False  # of a count: tilings that a symmetry of the board exchanges count as one
 
     def __post_init__(self) -> None:
         if self.name not in KINDS:
@@ -28,11 +31,15 @@ class Question:
     @lru_cache(maxsize=65536)
     def from_text(text: str) -> "Question":
         """The inverse of `str`."""
-        match = re.fullmatch(r"([a-z-]+)(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?(?: (half|quarter|mirror))?( count)?", text)
+        kind = KINDS.get(text.partition(" ")[0])
+        size = "(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?" if not kind or kind.sizes or not kind.shape else "()"
+        shape = "(?: ([01/]+(?: one-sided)?))?" if kind and kind.shape else "()"
+        match = re.fullmatch(f"([a-z-]+){size}{shape}(?: (half|quarter|mirror))?( count| distinct)?", text)
         if not match:
             raise BadInput(f"{text[:80]!r} is not a question, such as 'rect 9x12' or 'width 20'")
-        name, size, symmetry, count = match.groups()
-        return Question(name, tuple(map(int, size.split("x"))) if size else (), symmetry, bool(count))
+        name, size, shape, symmetry, count = match.groups()
+        numbers = tuple(map(int, size.split("x"))) if size else ()
+        return Question(name, numbers, symmetry, bool(count), shape or None, count == " distinct")
 
     @property
     def kind(self) -> Kind:
@@ -40,7 +47,12 @@ class Question:
 
     @cached_property
     def region(self) -> Region | None:
+        """Its board, if that is the same for every piece."""
         return self.kind.region(self)
+
+    def board(self, piece: Piece) -> Region:
+        """The board of a kind that is `finite`."""
+        return self.kind.board(self, piece)
 
     @property
     def strip(self) -> EndlessStrip | None:
@@ -51,8 +63,14 @@ class Question:
         return self.kind.invariance(self)
 
     def __str__(self) -> str:
-        words = (self.name, "x".join(map(str, self.size)), self.symmetry, "count" if self.count else None)
-        return " ".join(word for word in words if word)
+        count = "distinct" if self.distinct else "count" if self.count else None
+        return " ".join(filter(None, (self.name, "x".join(map(str, self.size)), self.shape, self.symmetry, count)))
+
+    @property
+    def brief(self) -> str:
+        """Its text, with a large figure cut short."""
+        long = self.shape and len(self.shape) > 40
+        return str(self).replace(self.shape, f"{self.shape[:37]}...") if self.shape and long else str(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The kind's class travels along, so that a worker imports the module that registers it."""

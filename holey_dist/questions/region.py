@@ -1,10 +1,10 @@
 """What a question asks to be covered, and with what. Searches build their boards from these and from nothing else."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from holey_dist.pieces.cells import Copy, extent
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.cells import Copy, extent, normalised
+from holey_dist.pieces.piece import ONCE, Piece
 
 TOP, LEFT, BOTTOM, RIGHT = (1 << bit for bit in range(4))
 ALL_WALLS = TOP | LEFT | BOTTOM | RIGHT
@@ -21,25 +21,42 @@ GROUPS = {
 }
 
 
+ROTATIONS = GROUPS["quarter"]
+
+
 @dataclass(frozen=True)
 class Tiles:
-    """The shapes that copies may take, any number of each. With a shape come all its turns and flips."""
+    """The shapes that copies may take. With a shape come all its turns, and its flips unless they are one-sided."""
 
     orientations: tuple[Copy, ...]
+    one_sided: bool = False
+    owners: tuple[int, ...] = ()  # [orientation] its piece, if each piece is used once. Else there is no limit
 
     @staticmethod
     def of(piece: Piece) -> "Tiles":
-        return Tiles(piece.orientations)
+        owners = (number for number, member in enumerate(piece.members) for _ in member.orientations)
+        return Tiles(piece.orientations, piece.one_sided, tuple(owners) if ONCE in piece.traits else ())
 
-    @property
+    @cached_property
     def n(self) -> int:
-        """The cells of one copy."""
-        return len(self.orientations[0])
+        """The cells of the largest copy."""
+        return max(map(len, self.orientations))
 
     @cached_property
     def span(self) -> int:
-        """The longer side of a copy's box."""
-        return max(extent(self.orientations[0]))
+        """The longest side of a copy's box."""
+        return max(max(extent(shape)) for shape in self.orientations)
+
+    @property
+    def turns(self) -> tuple[int, ...]:
+        """Those that make a tiling into a tiling."""
+        return ROTATIONS if self.one_sided else tuple(range(8))
+
+    @cached_property
+    def transposed(self) -> "Tiles":
+        """The tiles of a board that is laid out with its rows as columns."""
+        shapes = tuple(normalised((c, r) for r, c in shape) for shape in self.orientations)
+        return replace(self, orientations=shapes) if self.one_sided else self
 
 
 @dataclass(frozen=True)
@@ -59,6 +76,7 @@ class Region:
     walls: int  # TOP and LEFT, with BOTTOM and RIGHT or without
     symmetry: str | None = None  # that a covering must have
     slides: tuple[Slide, ...] = ()  # none is always sound
+    exact: bool = False  # copies may reach no other cell
 
     def __post_init__(self) -> None:
         if ~self.walls & (TOP | LEFT) or (self.symmetry and not self.is_rectangle):
@@ -68,6 +86,25 @@ class Region:
     def box(height: int, width: int) -> tuple[int, ...]:
         """The `rows` of a full box."""
         return ((1 << width) - 1,) * height
+
+    @staticmethod
+    def figure(cells: Copy) -> "Region":
+        """Just these cells, which touch row 0 and column 0."""
+        rows = [0] * extent(cells)[0]
+        for r, c in cells:
+            rows[r] |= 1 << c
+        return Region(tuple(rows), ALL_WALLS, exact=True)
+
+    def slides_for(self, tiles: Tiles) -> tuple[Slide, ...]:
+        """One-sided copies cannot be mirrored in a wall. A rectangle still repeats, by shifts, to fill a half-plane."""
+        if tiles.one_sided:
+            return tuple(slide for slide in self.slides if slide.turn in ROTATIONS and self.is_rectangle)
+        return self.slides
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the copies of a covering have just its area."""
+        return self.exact or self.is_rectangle
 
     @property
     def height(self) -> int:

@@ -12,27 +12,40 @@ from holey_dist.text import quoted, suggestion
 
 def askable() -> dict[str, Kind]:
     """The kinds that have an option, and that a job may list."""
-    return {name: kind for name, kind in KINDS.items() if kind.sizes}
+    return {name: kind for name, kind in KINDS.items() if kind.help}
 
 
-def question_of(name: str, sizes: str, symmetry: str | None = None, count: bool = False) -> Question:
-    """The question of this kind, with its size or sizes as text."""
+def question_of(
+    name: str, text: str, symmetry: str | None = None, count: str | None = None, one_sided: bool = False
+) -> Question:
+    """The question of this kind, with its sizes or its shape as text. `count` is "count" or "distinct"."""
     if not (kind := askable().get(name)):
         raise BadInput(f"unknown question {quoted(name)}; {suggestion(name, askable())}")
-    single = len(kind.sizes) == 1 or (kind.optional and not re.search("[xX×✕*]", sizes))
+    numbers: tuple[int, ...] = ()
     try:
-        numbers = (whole(sizes),) if single else size(sizes)
+        shape = kind.read_shape(text, one_sided) if kind.shape else None
+        if kind.sizes:
+            single = len(kind.sizes) == 1 or (kind.optional and not re.search("[xX×✕*]", text))
+            numbers = (whole(text),) if single else size(text)
+        elif text and not shape:
+            raise BadInput(f"it takes no size, but has {quoted(text)}")
     except BadInput as error:
         raise BadInput(f"{name}: {error}") from None
-    return Question(name, numbers, symmetry, count)
+    return Question(name, numbers, symmetry, bool(count), shape, count == "distinct")
 
 
-def parse_question(text: str) -> Question:
-    """`any`, `width 20`, `rect 9×9 count` or `rect 80x80 quarter`, in any letter case."""
+def parse_question(text: str, one_sided: bool = False) -> Question:
+    """`any`, `plane`, `width 20`, `rect 9×9 count`, `rect 80x80 quarter` or `region ##./###`, in any letter case."""
     spelt = " ".join(text.lower().split())
     if spelt == "any":
         return ANY
-    match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?)(?: (half|quarter|mirror))?( count)?", spelt)
+    kind = askable().get(spelt.partition(" ")[0])
+    if kind and not kind.sizes:  # a figure's spaces and lines are part of it
+        rest, count = text.strip()[len(kind.name) :].removeprefix(" "), None
+        if ending := re.search(r"\s(count|distinct)$", rest, re.IGNORECASE):
+            rest, count = rest[: ending.start()], ending[1].lower()
+        return question_of(kind.name, rest, None, count, one_sided)
+    match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?)(?: (half|quarter|mirror))?(?: (count|distinct))?", spelt)
     if not match:
         raise BadInput(f"{quoted(text)} is not a question, such as 'rect 9x12' or 'width 20'")
-    return question_of(re.sub("[_ ]", "-", match[1]), match[2], match[3], bool(match[4]))
+    return question_of(re.sub("[_ ]", "-", match[1]), match[2], match[3], match[4])

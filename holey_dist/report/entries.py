@@ -2,12 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from math import isqrt
 from typing import Any
 
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
+from holey_dist.goals.goal import Finding
+from holey_dist.goals.reptile import LOCAL
+from holey_dist.goals.table import findings
 from holey_dist.pieces.classes import holes, listing_order
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.figures import FIGURE, REPTILE
+from holey_dist.questions.kinds.plane import PLANE
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.question import Question
 from holey_dist.report.paper import PaperBounds, paper
 
 # The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
@@ -32,6 +41,10 @@ COLUMNS = {
     "paper_max_side_above": int,
     "label": str,
     "order": int,
+    "plane": bool,
+    "period": int,
+    "scale": int,
+    "scale_at_least": int,
 }
 
 
@@ -48,8 +61,8 @@ class Entry:
 
     @property
     def group(self) -> tuple[int, int | None]:
-        """The class (n,k)."""
-        return self.piece.n, holes(self.piece)
+        """The class (n,k). What has traits is in none, so that it never counts towards the paper's totals."""
+        return (0, None) if self.piece.traits else (self.piece.n, holes(self.piece))
 
     @property
     def paper(self) -> PaperBounds | None:
@@ -65,12 +78,33 @@ class Entry:
     @property
     def order(self) -> int | None:
         """The copies in the best rectangle."""
-        return self.size[0] * self.size[1] // self.piece.n if self.size else None
+        return len(self.knowledge.best.copies or ()) if self.knowledge.best else None
+
+    @cached_property
+    def findings(self) -> dict[Question, Finding]:
+        return findings(self.knowledge)
+
+    @property
+    def boards(self) -> list[Fact]:
+        """Its drawn figures, and the counts that are not of all tilings of a rectangle."""
+        counts = (fact for fact in self.knowledge.facts if fact.question.count and fact.question.kind is not FIGURE)
+        figures = [fact for fact in self.knowledge.facts if fact.question.kind is FIGURE]
+        return figures + [fact for fact in counts if fact.question.distinct or fact.question.kind is not RECT]
+
+    @cached_property
+    def rectangular(self) -> bool:
+        """False if it was asked only about other targets, so that "unknown" would mean no more than "unasked"."""
+        facts = self.knowledge.facts
+        steps = (fact for fact in facts if not (fact.question.kind.beyond or fact.theorem))
+        if BOX in self.piece.traits or not any(fact.question.kind.beyond for fact in facts):
+            return BOX not in self.piece.traits
+        return any(fact.question.kind not in LOCAL for fact in steps)
 
     @property
     def counts(self) -> dict[tuple[int, ...], int]:
         """The number of tilings of each rectangle that was counted."""
-        counted = {fact.question.size: fact.count for fact in self.knowledge.facts if fact.count is not None}
+        whole = (fact for fact in self.knowledge.facts if fact.question.kind is RECT and not fact.question.distinct)
+        counted = {fact.question.size: fact.count for fact in whole if fact.count is not None}
         return dict(sorted(counted.items()))
 
     def record(self) -> dict[str, Any]:
@@ -79,11 +113,19 @@ class Entry:
         record: dict[str, Any] = dict.fromkeys(COLUMNS)
         record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": knowledge.status}
         names = ["proof", "certified"] if knowledge.status != "unknown" else []
-        if knowledge.status != "impossible":
+        if knowledge.status != "impossible" and self.rectangular:
             names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
         if self.size:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
             record["height"], record["width"], record["order"] = *self.size, self.order
+        if plane := self.findings.get(PLANE):
+            record["plane"], record["period"] = (
+                plane.answer,
+                len(plane.fact.copies or ()) or None if plane.fact else None,
+            )
+        if (reptile := self.findings.get(REPTILE)) and reptile.answer is not False:
+            record["scale"] = isqrt(len(reptile.fact.copies or ())) if reptile.fact else None
+            record["scale_at_least"] = reptile.fields["scale_at_least"]
         if self.paper:
             record["paper_min_side_above"] = self.paper.min_side_above
             record["paper_max_side_above"] = self.paper.max_side_above
@@ -131,9 +173,11 @@ def entries(
 ) -> list[Entry]:
     """One entry for each piece that has a fact or is among `pieces`, class by class."""
     found = {piece: Knowledge(piece) for piece in pieces} | knowledge_of(facts)
-    order = sorted(found, key=lambda piece: (piece.n, holes(piece) is None, holes(piece), listing_order(piece)))
+    order = sorted(
+        found, key=lambda piece: (bool(piece.traits), piece.n, holes(piece) is None, holes(piece), listing_order(piece))
+    )
     return [Entry(found[piece], (labels or {}).get(piece, "")) for piece in order]
 
 
 def class_name(group: tuple[int, int | None]) -> str:
-    return f"({group[0]},{'?' if group[1] is None else group[1]})"
+    return f"({group[0]},{'?' if group[1] is None else group[1]})" if group[0] else "other"

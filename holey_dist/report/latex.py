@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.entries import Entry
-from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
+from holey_dist.report.sheet import Sheet, Value
+from holey_dist.report.sheets import TITLE, credit, sheets
 
 PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
@@ -56,8 +57,8 @@ def _table(sheet: Sheet) -> str:
 def _value(value: Value) -> str:
     if not isinstance(value, Piece):
         return _escaped(str(value))
-    height, width = extent(value.cells)
-    cells = "".join(rf"\cell{{{c}}}{{{height - 1 - r}}}" for r, c in value.cells)
+    height, width = extent(value.portrait)
+    cells = "".join(rf"\cell{{{c}}}{{{height - 1 - r}}}" for r, c in value.portrait)
     name = value.name.replace("/", r"/\allowbreak{}") if len(value.name) > LONGEST_NAME else value.name
     return rf"\begin{{picture}}({max(width, 7)},{height + 1}){cells}\end{{picture}} \texttt{{{name}}}"
 

@@ -1,15 +1,13 @@
-"""The tables of a report, before they are set as text, Markdown, LaTeX or HTML."""
+"""The tables of a report, and those about rectangles."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from itertools import groupby
 
-from holey_dist.pieces.piece import Piece
 from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.further import further_sheets
 from holey_dist.report.paper import PaperClass, paper
-
-Value = Piece | str | int
+from holey_dist.report.sheet import Sheet, Value, sheet_of
 
 TITLE = "Rectangles tiled by holey polyominoes"
 SHARED_BOUNDS = (
@@ -17,36 +15,19 @@ SHARED_BOUNDS = (
 )
 
 
-@dataclass(frozen=True)
-class Sheet:
-    title: str
-    header: list[str]
-    rows: list[list[Value]]
-    notes: list[str] = field(default_factory=list)
-
-    def numeric(self, column: int) -> bool:
-        """Whether the column is set flush right."""
-        values = [row[column] for row in self.rows if row[column] != ""]
-        return all(not isinstance(value, Piece) and str(value).rstrip("*").isdigit() for value in values)
-
-
 def sheets(entries: Sequence[Entry]) -> list[Sheet]:
     """Every table that has a row."""
-    found = [summary(entries), _solved(entries), _impossible(entries), _counts(entries), bounds(entries)]
-    return [sheet for sheet in found if sheet.rows]
+    own = [entry for entry in entries if entry.rectangular]
+    found = [summary(own), _solved(own), _impossible(own), _counts(own), bounds(own)]
+    return [sheet for sheet in found if sheet.rows] + further_sheets(entries)
 
 
 def credit(entries: Sequence[Entry]) -> str:
     """The line that says what "the paper" is, if the report compares anything with it."""
+    entries = [entry for entry in entries if entry.rectangular]
     sizes = Counter(entry.group for entry in entries)
     compared = any(_paper_class(*item) for item in sizes.items()) or any(entry.paper for entry in entries)
     return f"The paper: {paper().citation}." if compared else ""
-
-
-def _sheet(title: str, rows: list[dict[str, Value]], notes: Iterable[str] = ()) -> Sheet:
-    """A column with nothing in it is left out."""
-    header = [name for name in (rows[0] if rows else ()) if any(row[name] != "" for row in rows)]
-    return Sheet(title, header, [[row[name] for name in header] for row in rows], list(notes))
 
 
 def _paper_class(group: tuple[int, int | None], pieces: int) -> PaperClass | None:
@@ -79,7 +60,7 @@ def summary(entries: Sequence[Entry]) -> Sheet:
         rows.append({"class": "all", **_tally(entries), "paper's": "", "areas": ""})
     if notes:
         notes.insert(0, "The paper's are solved / impossible / unknown. Areas are compared sorted.")
-    return _sheet("Summary by class", rows, notes)
+    return sheet_of("Summary by class", rows, notes)
 
 
 def _tally(entries: Sequence[Entry]) -> dict[str, Value]:
@@ -121,7 +102,7 @@ def _solved(entries: Sequence[Entry]) -> Sheet:
         for entry in entries
         if entry.size
     ]
-    return _sheet("Solved", rows)
+    return sheet_of("Solved", rows)
 
 
 def _impossible(entries: Sequence[Entry]) -> Sheet:
@@ -135,7 +116,7 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
         for entry in entries
         if entry.knowledge.status == "impossible"
     ]
-    return _sheet("Impossible", rows)
+    return sheet_of("Impossible", rows)
 
 
 def _counts(entries: Sequence[Entry]) -> Sheet:
@@ -144,7 +125,7 @@ def _counts(entries: Sequence[Entry]) -> Sheet:
         for entry in entries
         for size, count in entry.counts.items()
     ]
-    return _sheet("Counts", rows)
+    return sheet_of("Counts", rows)
 
 
 def bounds(entries: Sequence[Entry]) -> Sheet:
@@ -165,4 +146,4 @@ def bounds(entries: Sequence[Entry]) -> Sheet:
                 "two engines": entry.agreement(),
             }
         )
-    return _sheet("Bounds", rows, [SHARED_BOUNDS] if any(e.paper and e.paper.shared for e in listed) else [])
+    return sheet_of("Bounds", rows, [SHARED_BOUNDS] if any(e.paper and e.paper.shared for e in listed) else [])

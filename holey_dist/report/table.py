@@ -14,7 +14,8 @@ from holey_dist.questions.fact import Fact
 from holey_dist.report.entries import COLUMNS, Entry, entries
 from holey_dist.report.latex import latex
 from holey_dist.report.page.page import page
-from holey_dist.report.sheets import TITLE, Sheet, Value, credit, sheets
+from holey_dist.report.sheet import Sheet, Value
+from holey_dist.report.sheets import TITLE, credit, sheets
 from holey_dist.text import one_line
 
 if TYPE_CHECKING:

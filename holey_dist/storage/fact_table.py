@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from holey_dist.certificates.check import unproved
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.storage.parquet import Damaged, from_digits, from_parquet, to_digits, to_parquet
@@ -102,7 +102,7 @@ def _fact(
     if None in (piece, question, answer, engine):  # above all, an empty answer must not be read as "no"
         raise ValueError("its piece, question, answer or engine is empty")
     return Fact(
-        Piece.named(piece),
+        subject_named(piece),
         Question.from_text(question),
         answer,
         engine,

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.piece import Piece
 from holey_dist.storage.parquet import FORMAT, Damaged, check_format
 from holey_dist.storage.store import Store
@@ -40,7 +41,7 @@ class Listing:
         try:
             body = json.loads(data)
             check_format(body.get("format"), folder.show(LISTING))
-            claims = {Piece.named(name): Listed(**claim) for name, claim in body["claims"].items()}
+            claims = {subject_named(name): Listed(**claim) for name, claim in body["claims"].items()}
             texts = [body["title"], *(claim.label for claim in claims.values())]
             plain = all(re.fullmatch(r"[\w-][\w.-]*", name) for claim in claims.values() for name in claim.files)
             if plain and all(text is None or isinstance(text, str) for text in texts):

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 
 from holey_dist.errors import Failure
 
-FORMAT = 3  # all have one layout; 2 adds folds and mirrored boards, and 3 frames, invariants and weights
+FORMAT = 3  # all have one layout; 2 adds folds and mirrored boards, and 3 all later kinds, sets and one-sided pieces
 
 
 class Damaged(Failure):

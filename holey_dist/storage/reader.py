@@ -175,7 +175,7 @@ class Reader:
     def _sound(self, facts: list[Fact], where: str) -> list[Fact]:
         for fact in facts:
             if fact not in self._found.basis and (self._only is None or fact.piece in self._only):
-                with self._noting(f"{where}: {fact.piece}, {fact.question} does not hold"):
+                with self._noting(f"{where}: {fact.piece}, {fact.question.brief} does not hold"):
                     self._found.basis[fact] = check_fact(fact)
                     self._origin[fact] = where
         return [fact for fact in facts if fact in self._found.basis]

@@ -58,10 +58,17 @@ class Reading:
         """A width's tiling is checked, but that no lower height tiles rests on the sweep."""
         return [fact for fact in self.basis if fact.bounds and fact.evidence is None]
 
+    @property
+    def searched_nos(self) -> list[Fact]:
+        """Those about targets other than rectangles."""
+        searched = (fact for fact, basis in self.basis.items() if basis == "search" and fact.question.kind.beyond)
+        return [fact for fact in searched if not fact.answer and not fact.bounds]
+
     def on_trust(self) -> str | None:
         """A sentence on all that rests on a search, and so has not been checked."""
         amounts = {
             "bounds and least heights": sum(not fact.refutes for fact in self.searched_bounds),
+            'other answers of "no"': len(self.searched_nos),
             "counts": sum(bool(fact.count) for fact in self.basis),
             "impossibilities without a certificate": len(self.uncertified),
         }

@@ -6,6 +6,7 @@ from itertools import count, takewhile
 from math import inf, isqrt, log
 
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.goals.goal import Race, growing
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, Kind
@@ -16,8 +17,6 @@ from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
-# Questions, each with an engine, that would settle the same thing: a width, say, and a start that wide.
-Race = list[tuple[Question, str]]
 SEARCHES = ("dfs", "sat")
 FINDER = "beam"
 FINDER_REACH = 60  # beams go to sides this far past the smallest open square with a quarter turn
@@ -49,13 +48,6 @@ def _ladder(knowledge: Knowledge, kind: str, depths: Iterable[int], engines: Ite
     return []
 
 
-def _growing(first: int, factor: float, last: int) -> Iterator[int]:
-    while first < last:
-        yield first
-        first = int(first * factor) + 1
-    yield last
-
-
 def _deep(width: int) -> int:
     """Rows by which most strips that die at all have died."""
     return min(2 * width + 8, MAX_SIDE)
@@ -80,8 +72,8 @@ def _widths(knowledge: Knowledge, limit: int) -> Iterator[Race]:
         if knowledge.answer(question) is None:
             # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
             deep = min(_deep(width), limit)
-            race = [(question, "sweep"), *_ladder(knowledge, "start", _growing(8, 1.4, deep), SEARCHES, width)]
-            yield race + _ladder(knowledge, "start", _growing(deep, 2, limit), ["sweep"], width)
+            race = [(question, "sweep"), *_ladder(knowledge, "start", growing(8, 1.4, deep), SEARCHES, width)]
+            yield race + _ladder(knowledge, "start", growing(deep, 2, limit), ["sweep"], width)
 
 
 def _rectangles(knowledge: Knowledge, limit: int) -> Iterator[Race]:
@@ -107,11 +99,11 @@ def _symmetric(knowledge: Knowledge, sizes: Iterable[tuple[int, int]], symmetry:
 
 def _lopsided(piece: Piece) -> bool:
     """Whether no turn or mirror maps a copy onto itself, so that every orbit of copies is full."""
-    return len(piece.orientations) == 8
+    return all(len(member.orientations) == 8 for member in piece.members)
 
 
 def _in_fours(piece: Piece, height: int, width: int) -> bool:
-    return height * width % (piece.n * (4 if _lopsided(piece) else 1)) == 0
+    return height * width % (piece.unit * (4 if _lopsided(piece) else 1)) == 0
 
 
 def _quarter_turns(knowledge: Knowledge, limit: int) -> Iterator[Race]:
@@ -137,7 +129,7 @@ def _folds(knowledge: Knowledge, limit: int) -> Iterator[Race]:
 
 def _half_turns(knowledge: Knowledge, limit: int) -> Iterator[Race]:
     """Sides that are multiples of the piece's cells slip past most obstacles of parity, so they are tried in hope."""
-    step = knowledge.piece.n * (1 + knowledge.piece.n % 2)
+    step = knowledge.piece.unit * (1 + knowledge.piece.unit % 2)
     longer = takewhile(lambda side: side <= limit, count(step * (knowledge.max_side_above // step + 1), step))
     sizes = ((h, w) for h in longer for w in range(h, max(h // 2, knowledge.min_side_above), -1) if w % 2 == 0)
     return _symmetric(knowledge, sizes, "half")
@@ -162,7 +154,7 @@ def _beams(knowledge: Knowledge, limit: int) -> Iterator[Race]:
 
 
 def _corners(knowledge: Knowledge, limit: int) -> Iterator[Race]:
-    yield _ladder(knowledge, "corner", _growing(6, 1.4, limit), SEARCHES)
+    yield _ladder(knowledge, "corner", growing(6, 1.4, limit), SEARCHES)
 
 
 def _bands(knowledge: Knowledge, limit: int) -> Iterator[Race]:
@@ -202,4 +194,4 @@ def lane_of(asked: Inquiry | Fact) -> str:
         return "beams"
     question = asked.question
     own = (name for name, lane in LANES.items() if question.kind in lane.kinds and question.symmetry == lane.symmetry)
-    return next(own, "other")
+    return next(own, f"{question.name} {question.symmetry}")

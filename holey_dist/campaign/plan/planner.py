@@ -10,10 +10,13 @@ from holey_dist.campaign.plan.lanes import LANES, lane_of, lives_long
 from holey_dist.engines.instant.answers import instant_answer
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.table import PROVER, engine_of, engines_for, first_inquiry
-from holey_dist.pieces.piece import Piece
+from holey_dist.goals.goal import Race
+from holey_dist.goals.one_of_each import OneOfEach
+from holey_dist.goals.table import GOALS
+from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, Kind
-from holey_dist.questions.kinds.rectangles import COLOURING
+from holey_dist.questions.kinds.rectangles import ANY, COLOURING
 from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
@@ -32,6 +35,8 @@ OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
 NEAR = 8  # copies: a board whose beams fall this far short gets a quarter of the time of one that they all but fill
 
+Wanted = tuple[frozenset[str], float, dict[Inquiry, float]]  # lanes, their share, and their inquiries' handicaps
+
 
 class Plan:
     """One piece's share of a campaign."""
@@ -43,7 +48,10 @@ class Plan:
         self._by_lane: defaultdict[str, float] = defaultdict(float, {name: lane.delay for name, lane in LANES.items()})
         self._winner: dict[str, tuple[Kind, str]] = {}
         self._gaps: dict[Inquiry, int] = {}
-        self._wanted: list[tuple[str, float, dict[Inquiry, float]]] | None = None
+        self._wanted: list[Wanted] | None = None
+        self._goals = {one: GOALS[one.kind] for one in config.asked(piece) if one.kind in GOALS}
+        if ONCE in piece.traits and not config.finite:
+            self._goals[ANY] = OneOfEach()
 
     def learn(self, fact: Fact) -> None:
         self.knowledge.add(fact)
@@ -67,40 +75,58 @@ class Plan:
             if spent.get(inquiry, 0.0) < CERTIFICATE_SECONDS:
                 yield inquiry
         if self._wanted is None:
-            self._wanted = list(self._listed() if self._config.questions else self._chosen())
-        for _, _, handicaps in sorted(self._wanted, key=lambda lane: self._by_lane[lane[0]] / lane[1]):
+            self._wanted = list(self._listed() if self._config.finite or self._goals else self._chosen())
+        for _, _, handicaps in sorted(
+            self._wanted, key=lambda one: sum(map(self._by_lane.__getitem__, one[0])) / one[1]
+        ):
             yield from sorted(handicaps, key=lambda one: (spent.get(one, 0.0) + FIRST_SECONDS) * handicaps[one])
 
-    def _listed(self) -> Iterator[tuple[str, float, dict[Inquiry, float]]]:
-        """A finite job: each of its open questions, put to one engine."""
-        inquiries = {}
-        for question in self._config.questions:
-            if self.knowledge.answer(question) is None:
-                inquiries[first_inquiry(self.knowledge.piece, question, self._config.engines)] = 1.0
-        yield "listed", 1.0, inquiries
+    def conclusions(self) -> Iterator[Fact]:
+        """New facts that its goals' steps add up to."""
+        for question, goal in self._goals.items():
+            if not self.knowledge.about(question) and (fact := goal.conclusion(self.knowledge, question)):
+                yield fact
 
-    def _chosen(self) -> Iterator[tuple[str, float, dict[Inquiry, float]]]:
+    def _listed(self) -> Iterator[Wanted]:
+        """A finite job: each of its open questions, put to one engine, and the next steps of its goals."""
+        inquiries = {}
+        for question in self._config.asked(self.knowledge.piece):
+            if question not in self._goals and self.knowledge.answer(question) is None:
+                inquiries[first_inquiry(self.knowledge.piece, question, self._config.engines)] = 1.0
+        yield frozenset(map(lane_of, inquiries)), 1.0, inquiries
+        tracks: dict[frozenset[str], Wanted] = {}  # the same track of several goals shares one account of time
+        for question, goal in self._goals.items():
+            for track in goal.tracks(self.knowledge, question, self._config.max_side):
+                steps = self._open(track.races, track.window, track.decay)
+                lanes = frozenset(map(lane_of, steps))
+                tracks.setdefault(lanes, (lanes, track.share, {}))[2].update(steps)
+        yield from tracks.values()
+
+    def _chosen(self) -> Iterator[Wanted]:
         """Each lane with its share, and its open inquiries with their handicaps."""
         knowledge = self.knowledge
         if knowledge.refutation or knowledge.minimal:
             return
         for name, lane in LANES.items():
             share = lane.share_once_solved if knowledge.best else lane.share
-            races = (
-                [
-                    Inquiry(knowledge.piece, question, engine)
-                    for question, engine in race
-                    if self._able(question, engine)
-                ]
-                for race in (lane.races(knowledge, self._config.max_side) if share else ())
-            )
-            handicaps = {
-                inquiry: lane.decay**place * self._handicap(name, inquiry)
-                for place, race in enumerate(islice(filter(None, islice(races, MAX_SIDE)), lane.window))
-                for inquiry in race
-            }
-            if handicaps:
-                yield name, share, handicaps
+            races = lane.races(knowledge, self._config.max_side) if share else ()
+            if places := self._open(races, lane.window, lane.decay):
+                yield frozenset([name]), share, {one: places[one] * self._handicap(name, one) for one in places}
+
+    def _open(self, races: Iterable[Race], window: int, decay: float) -> dict[Inquiry, float]:
+        """The inquiries of the first few races that some engine can run, with the handicaps of their places."""
+        able = (
+            [
+                Inquiry(self.knowledge.piece, question, engine)
+                for question, engine in race
+                if self._able(question, engine)
+            ]
+            for race in islice(races, MAX_SIDE)
+        )
+        places: dict[Inquiry, float] = {}
+        for place, race in enumerate(islice(filter(None, able), window)):
+            places |= {inquiry: decay**place for inquiry in race if inquiry not in places}
+        return places
 
     def _able(self, question: Question, engine: str) -> bool:
         return engine in self._config.engines and engine in engines_for(question, self.knowledge.piece)
@@ -125,7 +151,11 @@ class Planner:
         self._spent: dict[Inquiry, float] = {}
         self._active = list(self._plans.values())
         self._aside: set[Inquiry] = set()
-        self._coloured: set[Piece] = set()
+        # Colourings tell only of rectangles.
+        self._coloured = {
+            piece for piece in config.pieces if config.finite and all(one.kind.beyond for one in config.asked(piece))
+        }
+        self._changed = dict.fromkeys(config.pieces)  # those whose goals may have come to a conclusion
         self._to_colour: list[Piece] = []
         for fact in facts:
             if fact.question == COLOURING:
@@ -138,7 +168,7 @@ class Planner:
         unknown = [piece for piece, knowledge in self.knowledge_of.items() if knowledge.status == "unknown"]
         self._derived: list[Fact] = []
         # A finite job gets the tilings that it asks for, and no others.
-        self._derive(fact for fact in map(theorem_fact, unknown) if fact and not (fact.answer and config.questions))
+        self._derive(fact for fact in map(theorem_fact, unknown) if fact and not (fact.answer and config.finite))
         for piece in config.pieces:
             self._derive_answers(piece)
 
@@ -151,7 +181,7 @@ class Planner:
     def _derive_answers(self, piece: Piece) -> None:
         """A listed question gets its own fact, also where no search is needed."""
         knowledge = self.knowledge_of[piece]
-        listed = (question for question in self._config.questions if not knowledge.about(question))
+        listed = (one for one in self._config.asked(piece) if one.kind not in GOALS and not knowledge.about(one))
         self._derive(filter(None, (instant_answer(piece, question, knowledge.facts) for question in listed)))
 
     def learn(self, fact: Fact) -> None:
@@ -160,6 +190,7 @@ class Planner:
             return
         plan = self._plans[fact.piece]
         plan.learn(fact)
+        self._changed[fact.piece] = None
         plan.charge(lane_of(fact), FACT_SECONDS)
         self._spent.pop(Inquiry(fact.piece, fact.question, fact.engine), None)
         if plan not in self._active:
@@ -170,6 +201,8 @@ class Planner:
         if self._to_colour and not self.knowledge_of[piece := self._to_colour.pop()].refutation:
             self._derive(colouring_facts(piece))
             self._derive_answers(piece)
+        while self._changed:
+            self._derive(self._plans[self._changed.popitem()[0]].conclusions())
         facts, self._derived = self._derived, []
         return facts
 
@@ -210,9 +243,9 @@ class Planner:
         knowledge = self.knowledge_of[inquiry.piece]
         if inquiry.engine == PROVER.name:
             return knowledge.certified
-        if not self._config.questions and knowledge.needless(inquiry.question) and not inquiry.question.count:
+        if not self._config.finite and knowledge.needless(inquiry.question) and not inquiry.question.count:
             return True
         return knowledge.answer(inquiry.question) is not None
 
     def finished(self) -> bool:
-        return not self._derived and next(self.ranked(), None) is None
+        return not (self._derived or self._changed) and next(self.ranked(), None) is None

@@ -16,7 +16,7 @@ def routes(piece: Piece, question: Question) -> list[Route]:
     direct = [first_inquiry(piece, question)]
     if question.kind is WIDTH:
         (width,) = question.size
-        heights = [height for height in range(1, MAX_SIDE + 1) if height * width % piece.n == 0]
+        heights = [height for height in range(1, MAX_SIDE + 1) if piece.adds_up_to(height * width)]
         rectangles = [Inquiry(piece, Question(RECT.name, (height, width)), "dfs") for height in heights]
         return [rectangles, direct, *_swept_start(piece, width, MAX_SIDE)]
     if question.kind is RECT and not question.count:

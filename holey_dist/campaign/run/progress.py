@@ -113,7 +113,7 @@ class Progress:
             return piece.name, bounds(knowledge), "", "", ""
         left = sum(ledger.frontiers[one].open for one in inquiries)
         rate = f"{rounded(self._rates[piece])} steps/s" if piece in self._rates else ""
-        return piece.name, bounds(knowledge), f"{inquiry.question} ({inquiry.engine})", f"{left:,}", rate
+        return piece.name, bounds(knowledge), f"{inquiry.question.brief} ({inquiry.engine})", f"{left:,}", rate
 
     def _clock(self) -> str:
         return clock(time.monotonic() - self._began)
@@ -131,7 +131,9 @@ def bounds(knowledge: Knowledge) -> str:
         return f"solved, {min(size)}x{max(size)}" + (", minimal" if knowledge.minimal else "")
     if knowledge.status == "impossible":
         return f"impossible, by {knowledge.proof}"
-    return knowledge.sides
+    if knowledge.facts and all(fact.question.kind.beyond for fact in knowledge.facts):
+        return counted(len(knowledge.facts), "fact")
+    return knowledge.sides if knowledge.facts else "no bound yet"
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:

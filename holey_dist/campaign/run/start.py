@@ -19,6 +19,7 @@ from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.scheduler import Scheduler
 from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.errors import BadInput, Failure
+from holey_dist.goals.table import answer_to
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
@@ -88,10 +89,8 @@ def run(
                     if not (scheduler.tasks_done or signals.number or planner.finished()):
                         _explain_no_work(pool, searching - began, progress)
             signals.defer()
-    answered = (
-        known.answer(question) is not None for known in planner.knowledge_of.values() for question in config.questions
-    )
-    if planner.finished() and not all(answered):
+    answers = (answer_to(planner.knowledge_of[piece], one) for piece in config.pieces for one in config.asked(piece))
+    if planner.finished() and None in answers:
         progress.say("the questions that are still undecided are past the limits of their engines")
     return Ending(config, store.label, planner.knowledge_of, planner.finished(), signals.number, scheduler.abandoned)
 

@@ -24,7 +24,9 @@ class BitBoard:
         self.height, self.width = required.shape
         # Bits run along the shorter side: a copy then spans few words, and ties are broken along a short front.
         self.strides = (self.width, 1) if self.width <= self.height else (1, self.height)
-        self.offsets = np.array(self.shapes, np.int64) @ np.array(self.strides)
+        self.sizes, self.owners = np.array(list(map(len, self.shapes))), np.array(tiles.owners, np.int64)
+        padded = [shape + shape[:1] * (tiles.n - len(shape)) for shape in self.shapes]
+        self.offsets = np.array(padded, np.int64) @ np.array(self.strides)
         self.reach = int(self.offsets.max())
         self.origin = 64 * (self.reach // 64 + 2)
         self.bits = 2 * self.origin + 64 * -(-required.size // 64)
@@ -40,7 +42,8 @@ class BitBoard:
             if rows < 1 or columns < 1:
                 continue
             anchors = self.bit_of[:rows, :columns]
-            touches = np.any([required[r : r + rows, c : c + columns] for r, c in shape], axis=0)
+            under = [required[r : r + rows, c : c + columns] for r, c in shape]
+            touches = np.all(under, axis=0) if region.exact else np.any(under, axis=0)
             self.allowed[o * self.bits + anchors[touches]] = True
             if self.symmetry:
                 self.turned[o * self.bits + anchors] = self._next_in_orbit(shape, anchors)
@@ -83,7 +86,8 @@ class BitBoard:
 
     def _cells(self, placements: Iterable[int]) -> np.ndarray:
         orientations, anchors = np.divmod(np.fromiter(placements, np.int64), self.bits)
-        return (self.offsets[orientations] + anchors[:, None]).ravel()
+        cells = self.offsets[orientations] + anchors[:, None]
+        return cells[np.arange(cells.shape[1]) < self.sizes[orientations, None]]
 
     def orbit(self, placement: int) -> list[int]:
         """The placement and its other images under the board's symmetry."""
@@ -122,11 +126,15 @@ class BitBoard:
                 return None
             laid.update(self.orbit(placement))
         covered = self._cells(laid)
-        if len(set(covered.tolist())) < len(covered):
+        spent = [self.owners[placement // self.bits] for placement in laid] if len(self.owners) else []
+        if len(set(covered.tolist())) < len(covered) or len(set(spent)) < len(spent):
             return None
         words = self.bits // 64
         search = Search(
             offsets=self.offsets,
+            sizes=self.sizes,
+            owners=self.owners,
+            used=np.isin(self.owners, spent) if spent else np.zeros(len(self.shapes), bool),
             reach=self.reach,
             turned=self.turned,
             required=self.required,
@@ -141,6 +149,6 @@ class BitBoard:
             current=np.empty(self.depth, np.int64),
             before=np.empty(self.depth, np.int64),
             witness=np.empty(self.depth, np.int64),
-            tally=np.zeros(4, np.int64),
+            tally=np.zeros(5, np.int64),
         )
         return search, laid

@@ -11,7 +11,7 @@ import numpy as np
 from holey_dist.engines.compile.jit import inner, kernel, lowest_bit
 
 PAUSED, FOUND, EXHAUSTED = range(3)
-DEPTH, TILINGS, NODES, WITNESSED = range(4)  # the entries of `Search.tally`
+DEPTH, TILINGS, NODES, WITNESSED, SHOWN = range(5)  # the entries of `Search.tally`
 CELL_BITS = 20  # `Search.tightest` packs (ways to cover, cell), so that a plain minimum finds the cell
 COVERED = 1 << 40  # ... or holds this, for a word with no cell left to cover
 
@@ -20,6 +20,9 @@ class Search(NamedTuple):
     """The arrays of one search. Each bitboard has a margin of empty words at both ends, for shifts to run into."""
 
     offsets: np.ndarray  # [orientation, cell of the piece]
+    sizes: np.ndarray  # [orientation] its cells
+    owners: np.ndarray  # [orientation] its piece; empty if there are any number of each
+    used: np.ndarray  # [orientation] whether its piece is on the board, and there is no other
     reach: int  # the greatest offset
     turned: np.ndarray  # [placement] the next in its orbit, round and round; empty on a board with no symmetry
     required: np.ndarray  # [word] the cells to cover
@@ -53,11 +56,16 @@ def _toggle(search: Search, placement: int) -> None:
     image = placement
     while True:
         orientation, anchor = divmod(image, 64 * len(search.free))
-        for k in range(search.offsets.shape[1]):
+        for k in range(search.sizes[orientation]):
             cell = anchor + search.offsets[orientation, k]
             search.free[cell >> 6] ^= np.uint64(1) << np.uint64(cell & 63)
         for w in range((anchor - search.reach) >> 6, ((anchor + search.reach) >> 6) + 1):
             search.stale[w] = True  # anchors further away cannot reach this copy
+        if len(search.owners):
+            for o in range(len(search.owners)):
+                search.used[o] ^= search.owners[o] == search.owners[orientation]
+            for w in range(len(search.stale)):
+                search.stale[w] = True
         if len(search.turned):
             image = search.turned[image]
         if image == placement:
@@ -75,8 +83,8 @@ def _propagate(search: Search) -> int:
             search.stale[w] = False
             recount_to = (64 * w + 63 + search.reach) >> 6  # the last word that these anchors reach
             for o in range(len(offsets)):
-                anchors = search.allowed[o, w]
-                for k in range(offsets.shape[1]):
+                anchors = np.uint64(0) if search.used[o] else search.allowed[o, w]
+                for k in range(search.sizes[o] if anchors else 0):
                     anchors &= _window(free, 64 * w + offsets[o, k])
                 fits[o, w] = anchors
         if w <= recount_to:
@@ -86,7 +94,9 @@ def _propagate(search: Search) -> int:
                 # Bit i of (many, fours, twos, ones) is a binary counter of the ways to cover cell i; `many` sticks.
                 ones = twos = fours = many = np.uint64(0)
                 for o in range(len(offsets)):
-                    for k in range(offsets.shape[1]):
+                    if search.reach < 64 and not fits[o, w - 1] | fits[o, w]:
+                        continue
+                    for k in range(search.sizes[o]):
                         carry = _window(fits[o], 64 * w - offsets[o, k])
                         ones, carry = ones ^ carry, ones & carry
                         twos, carry = twos ^ carry, twos & carry
@@ -105,24 +115,30 @@ def _propagate(search: Search) -> int:
 
 @kernel
 def advance(search: Search, counting: bool, nodes: int) -> int:
-    """Go on for about `nodes` placements. A pause comes just after a choice among several, before it is explored."""
+    """Go on for about `nodes` placements. A pause comes just after a choice among several, before it is explored.
+
+    After FOUND, the next call goes on to the next tiling.
+    """
     tally, bounds, current, choices = search.tally, search.bounds, search.current, search.choices
     stop = tally[NODES] + nodes
     while True:
         depth = tally[DEPTH]
         tightest = _propagate(search)
-        if tightest == COVERED:
+        if tightest == COVERED and tally[SHOWN]:
+            tally[SHOWN] = 0
+        elif tightest == COVERED:
             if tally[TILINGS] == 0:
                 tally[WITNESSED] = depth
                 for level in range(depth):
                     search.witness[level] = choices[current[level]]
             tally[TILINGS] += 1
             if not counting:
+                tally[SHOWN] = 1
                 return FOUND
         if tightest != COVERED and tightest >> CELL_BITS:
             end = current[depth] = bounds[depth]
             for o in range(len(search.offsets)):
-                for k in range(search.offsets.shape[1]):
+                for k in range(search.sizes[o]):
                     anchor = (tightest & ((1 << CELL_BITS) - 1)) - search.offsets[o, k]
                     if (search.fits[o, anchor >> 6] >> np.uint64(anchor & 63)) & np.uint64(1):
                         choices[end] = o * 64 * len(search.free) + anchor

@@ -4,7 +4,9 @@ import time
 from functools import lru_cache
 
 from holey_dist.engines.bitboard.board import BitBoard
-from holey_dist.engines.bitboard.kernel import DEPTH, NODES, PAUSED, TILINGS, WITNESSED, Search, advance
+from holey_dist.engines.bitboard.kernel import DEPTH, FOUND, NODES, PAUSED, TILINGS, WITNESSED, Search, advance
+from holey_dist.engines.bitboard.listing import Symmetries, on_board
+from holey_dist.questions.question import Question
 from holey_dist.questions.region import (
     Region,
     Tiles,
@@ -19,14 +21,17 @@ MAX_BRANCHES = 256
 _board = lru_cache(maxsize=16)(BitBoard)
 
 
-def work(tiles: Tiles, region: Region, counting: bool, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+def work(
+    tiles: Tiles, region: Region, question: Question, subproblem: Subproblem, seconds: float, ways: int
+) -> Outcome:
     """Search a subproblem. If time runs out, split it at least `ways` ways."""
     deadline = time.monotonic() + seconds
-    board = _board(tiles, region)
+    board, counting = _board(tiles, region), question.count
+    symmetries = Symmetries(board, tiles, region) if question.distinct else None
     found, count, nodes = None, 0, 0
     rest = [subproblem]
     while True:
-        outcome = _explore(board, counting, rest.pop(), deadline)
+        outcome = _explore(board, counting, symmetries, rest.pop(), deadline)
         nodes += outcome.work
         if outcome.found is not None and not counting:
             return Outcome(found=outcome.found, work=nodes)
@@ -36,14 +41,22 @@ def work(tiles: Tiles, region: Region, counting: bool, subproblem: Subproblem, s
             return Outcome(found, tuple(rest), count, nodes)
 
 
-def _explore(board: BitBoard, counting: bool, subproblem: Subproblem, deadline: float) -> Outcome:
+def _explore(
+    board: BitBoard, counting: bool, symmetries: Symmetries | None, subproblem: Subproblem, deadline: float
+) -> Outcome:
     """Search until the deadline, and in any case as far as the first choice."""
     if (start := board.search(subproblem.placed, subproblem.banned)) is None:
         return Outcome()
     search, laid = start
     nodes, began = 1, time.monotonic()
-    while (status := advance(search, counting, nodes)) == PAUSED and (now := time.monotonic()) < deadline:
-        if now - began < SLICE_SECONDS / 2:
+    while True:
+        status, now = advance(search, counting and not symmetries, nodes), time.monotonic()
+        if status == FOUND and symmetries:
+            search.tally[TILINGS] -= not symmetries.is_least([*laid, *on_board(search)])
+            nodes = nodes if now < deadline else 1
+        elif status != PAUSED or now >= deadline:
+            break
+        elif now - began < SLICE_SECONDS / 2:
             nodes *= 2
         began = now
     rest, count = _branches(board, search, subproblem) if status == PAUSED else ([], int(search.tally[TILINGS]))

@@ -1,7 +1,8 @@
-"""A subproblem of a count as a line of cells, in reading order along the rectangle's shorter side."""
+"""A subproblem of a count as a line of cells, in reading order along the board's shorter side."""
 
 import numpy as np
 
+from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Copy, normalised
 from holey_dist.questions.region import (
     Region,
@@ -11,13 +12,14 @@ from holey_dist.questions.subproblem import Subproblem
 
 
 class ProfileBoard:
-    """The cells that the prefix covers (`given`), and for each other cell the copies that may begin there."""
+    """The cells that are covered or off the figure (`given`), and for each other the copies that may begin there."""
 
     def __init__(self, tiles: Tiles, region: Region, subproblem: Subproblem) -> None:
         self.transposed = region.height < region.width
         self.height, self.width = max(region.height, region.width), min(region.height, region.width)
-        self.shapes = tiles.orientations
-        self.given = np.zeros((self.height, self.width), bool)
+        self.shapes = (tiles.transposed if self.transposed else tiles).orientations
+        outside = ~Grid(tiles, region).required
+        self.given = (outside.T if self.transposed else outside).copy()
         self.legal = np.zeros((self.height, self.width, len(self.shapes)), bool)  # [row, column, orientation]
         self._mark_legal()
         for copy in subproblem.banned:

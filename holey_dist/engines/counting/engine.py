@@ -1,7 +1,7 @@
 """Its entry in the table of engines."""
 
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ONE_SIDED, Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -9,13 +9,13 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 class Counting(Engine):
     name = "sweep"
+    takes = frozenset({ONE_SIDED})
     examples = ("rect 2x4 count",)
 
     def accepts(self, question: Question) -> bool:
-        return question.count and question.region is not None and question.region.is_rectangle
+        return question.count and question.kind.finite(question)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.counting.work import work
 
-        assert question.region
-        return work(Tiles.of(piece), question.region, f"{piece} {question}", subproblem, budget.seconds)
+        return work(Tiles.of(piece), question.board(piece), f"{piece} {question}", subproblem, budget.seconds)

@@ -1,4 +1,4 @@
-"""Counts the tilings of a rectangle by dynamic programming over broken profiles, in exact integers of any size.
+"""Counts the tilings of a board by dynamic programming over broken profiles, in exact integers of any size.
 
 Partial tilings that cover the same cells have the same completions, so each such profile is kept once, with the number
 of ways to reach it.
@@ -103,7 +103,7 @@ class _Count:
 
 
 def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, seconds: float) -> Outcome:
-    """Count a subproblem of a rectangle. Out of time, hand back the pool as a memo under `title`.
+    """Count a subproblem. Out of time, hand back the pool as a memo under `title`.
 
     It splits only when the pool is too large, even if workers are idle: the branches of a split soon reach the same
     profiles, so each would cost about as much as the whole.

@@ -38,7 +38,9 @@ def _laid(copy: Copy, depth: int) -> Laid:
 
 class Frame:
     def __init__(self, tiles: Tiles, depth: int, corner: int) -> None:
-        self.wall = Wall(tiles, depth)  # with every copy comes its transpose, so one table serves both walls
+        # If with every copy comes its transpose, one table serves both walls.
+        self._top = Wall(tiles, depth)
+        self._left = Wall(tiles.transposed, depth) if tiles.one_sided else self._top
         self._tiles, self._depth = tiles, depth
         self._cells = [(r, total - r) for total in range(corner) for r in range(total + 1)]
         self._candidates: dict[int, list[Laid]] = {}
@@ -63,7 +65,11 @@ class Frame:
 
     def walls_end(self, laid: Laid, deadline: float) -> bool | None:
         """More copies only leave a wall fewer ways, so a branch can be closed as soon as this is False."""
-        return self.wall.ends(laid.top, deadline) and self.wall.ends(laid.left, deadline)
+        return self._top.ends(laid.top, deadline) and self._left.ends(laid.left, deadline)
+
+    @property
+    def work(self) -> int:
+        return sum(wall.work for wall in {self._top, self._left})
 
 
 @lru_cache(maxsize=2)
@@ -74,7 +80,7 @@ def _frame(tiles: Tiles, depth: int, corner: int, _thread: int) -> Frame:
 def work(tiles: Tiles, depth: int, corner: int, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
     """A "yes" comes with the corner's copies. Out of time, the open branches go back, the one in hand first."""
     deadline, frame = time.monotonic() + seconds, _frame(tiles, depth, corner, threading.get_ident())
-    root, before = Laid(), frame.wall.work
+    root, before = Laid(), frame.work
     for copy in subproblem.placed:
         root = root.joined(_laid(copy, depth))
     stack, found, stuck = [root], None, False
@@ -95,4 +101,4 @@ def work(tiles: Tiles, depth: int, corner: int, subproblem: Subproblem, seconds:
         if time.monotonic() >= deadline and len(stack) >= ways:
             break
     rest = () if found is not None else tuple(Subproblem(laid.copies) for laid in reversed(stack))
-    return Outcome(found, rest, work=frame.wall.work - before, stuck=stuck)
+    return Outcome(found, rest, work=frame.work - before, stuck=stuck)

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.engines.instant.facts import theorem_fact
-from holey_dist.pieces.cells import extent
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ONCE, SET, Piece
 from holey_dist.questions.claims import NotTiled
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.figures import FIGURE
+from holey_dist.questions.kinds.plane import PERIOD
+from holey_dist.questions.kinds.rectangles import ANY, RECT
 from holey_dist.questions.question import Question
 
 ENGINE = "theorem"
@@ -35,8 +36,12 @@ def instant_answer(piece: Piece, question: Question, facts: Iterable[Fact]) -> F
 
 def reason(fact: Fact) -> str | None:
     """Why an answer of `instant_answer` holds."""
-    if fact.engine != ENGINE or not fact.question.size:
+    if fact.engine != ENGINE or fact.question == ANY:
         return None
+    if fact.question.kind is FIGURE or fact.question.kind is PERIOD:
+        region = fact.question.region
+        area = region.area if region else fact.question.size[0]
+        return "by the box: no copy fits the figure's" if fact.piece.adds_up_to(area) else _by_area(fact.piece, area)
     if _follows(fact, []):
         return _by_size(fact.piece, fact.question)
     if fact.evidence:
@@ -51,14 +56,23 @@ def reason(fact: Fact) -> str | None:
 
 
 def _follows(no: Fact, premises: list[Fact]) -> bool:
-    return Knowledge(no.piece, premises).answer(replace(no.question, count=False)) is False
+    return Knowledge(no.piece, premises).answer(replace(no.question, count=False, distinct=False)) is False
 
 
 def _by_size(piece: Piece, question: Question) -> str:
-    box = "the piece's {}x{} box".format(*extent(piece.cells))
+    short, long = piece.least_box
+    box = f"the piece's {short}x{long} box"
     match list(question.kind.if_no(question)):
-        case [NotTiled(height, width)] if height * width % piece.n:
-            return f"by area: {height * width} cells are no multiple of the piece's {piece.n}"
-    if max(question.size) < piece.span or min(question.size) < min(extent(piece.cells)):
+        case [NotTiled(height, width)] if not piece.adds_up_to(height * width):
+            return _by_area(piece, height * width)
+    if max(question.size) < long or min(question.size) < short:
         return f"by the box: {box} does not fit"
-    return f"by area: no such rectangle that holds {box} has a multiple of its {piece.n} cells"
+    return f"by area: no such rectangle that holds {box} has a multiple of its {piece.unit} cells"
+
+
+def _by_area(piece: Piece, area: int) -> str:
+    if ONCE in piece.traits:
+        return f"by area: the pieces have {piece.n} cells, and not {area}"
+    if SET in piece.traits:
+        return f"by area: no copies of these pieces add up to {area} cells"
+    return f"by area: {area} cells are no multiple of the piece's {piece.n}"

@@ -11,6 +11,8 @@ from holey_dist.questions.kinds.rectangles import ANY, COLOURING
 
 def theorem_fact(piece: Piece) -> Fact | None:
     """The answer to "does it tile any rectangle?", if a theorem gives it. The evidence names the theorem."""
+    if piece.members != (piece,):  # a set may tile what none of its members does
+        return None
     if copies := pair_tiling(piece):
         check_tiling(piece, *extent(cell for copy in copies for cell in copy), copies)
         return Fact(piece, ANY, True, "theorem", copies, evidence=evidence_text({"theorem": "two cells"}))

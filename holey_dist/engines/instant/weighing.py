@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from holey_dist.certificates.colouring import Colouring
-from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 
 # A colouring with a period or a modulus that divides one of these is found under it too.
@@ -24,8 +23,8 @@ def colourings(piece: Piece, quick: bool = False) -> list[Colouring]:
     The quick form tries only chessboards and stripes, in a hundredth of the time.
     """
     side = np.arange(1, SIDES + 1)
-    short, long = sorted(extent(piece.cells))
-    undecided = (np.outer(side, side) % piece.n == 0) & (side[:, None] >= short) & (side >= long)
+    short, long = piece.least_box
+    undecided = (np.outer(side, side) % piece.unit == 0) & (side[:, None] >= short) & (side >= long)
     undecided &= side[:, None] <= side
     kept: dict[Colouring, NDArray[np.bool_]] = {}  # with the sizes that each excludes
     possible = undecided.copy()

@@ -28,6 +28,7 @@ from holey_dist.questions.region import (
 @kernel
 def _lay_out(
     required: Any,
+    exact: bool,
     shapes: Any,
     group: Any,
     turned: Any,
@@ -76,7 +77,7 @@ def _lay_out(
                 inside, needed = True, False
                 for j in range(shapes.shape[1]):
                     r, c = row + shapes[kind, j, 0], column + shapes[kind, j, 1]
-                    inside = inside and r < height and 0 <= c < width
+                    inside = inside and r < height and 0 <= c < width and (required[r, c] or not exact)
                     needed = needed or (inside and required[r, c])
                 if not (inside and needed):
                     continue
@@ -140,7 +141,7 @@ class CandidateBoard:
         images, scan = np.empty((8 * cells, len(group)), np.int32), np.empty(cells, np.int32)
         cut, origin = np.zeros((cells, 8), np.int64), (masks.reach + 1) * stride
         geometry = masks.shapes, np.array(group), turned_shapes(tiles), masks.clash, masks.reach
-        _lay_out(grid.representatives, *geometry, candidates, cut, orbit, images, scan)
+        _lay_out(grid.representatives, region.exact, *geometry, candidates, cut, orbit, images, scan)
         return CandidateBoard(tiles, grid, height, width, stride, origin, candidates, cut, orbit, images, scan)
 
     def copy(self, placement: int) -> Copy:

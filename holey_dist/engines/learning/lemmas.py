@@ -46,7 +46,7 @@ SHARING_ROOM = 8 * (MAX_SIDE + 16) * (HEADER + 2)  # words of arena for the copi
 def turned_shapes(tiles: Tiles) -> np.ndarray:
     """[turn, orientation]: the new orientation, and where the cell that comes first in it lay in the old."""
     table = np.zeros((8, 8, 3), np.int64)
-    for turn in range(8):
+    for turn in tiles.turns:
         for kind, shape in enumerate(tiles.orientations):
             cells = [(-r if turn & FLIP else r, -c if turn & MIRROR else c) for r, c in shape]
             cells = [cell[::-1] for cell in cells] if turn & TRANSPOSE else cells

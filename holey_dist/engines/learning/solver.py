@@ -72,7 +72,7 @@ class Solver:
             height=board.height,
             width=board.width,
             cut=board.cut.copy(),
-            moves=moves(region.slides),
+            moves=moves(region.slides_for(tiles)),
             turned=turned_shapes(board.tiles),
             known=np.zeros(KNOWN, np.int32),
             scan=board.scan.copy(),

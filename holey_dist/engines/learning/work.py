@@ -61,7 +61,7 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, w
 
 def _transposes(tiles: Tiles, region: Region) -> tuple[Copy, ...]:
     """On a board that is its own transpose, a cover and its transpose stand or fall together: ban one corner of two."""
-    if not region.is_own_transpose:
+    if tiles.one_sided or not region.is_own_transpose:
         return ()
     in_corner = [shape for shape in tiles.orientations if shape[0] == (0, 0)]
     return tuple(shape for shape in in_corner if shape > tuple(sorted((c, r) for r, c in shape)))

@@ -1,7 +1,7 @@
-"""The cells and placements of a corner, a band or a strip, numbered as a certificate numbers them."""
+"""The cells and placements of a corner, a patch, a band or a strip, numbered as a certificate numbers them."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 from holey_dist.pieces.cells import Cell, Copy, extent
 from holey_dist.pieces.piece import Piece
@@ -16,7 +16,8 @@ class Covered(Exception):
 class Cover:
     """Each of `cells` is covered by exactly one placement, and no other cell by more than one."""
 
-    def __init__(self, cells: list[Cell], placements: list[Copy]) -> None:
+    def __init__(self, cells: list[Cell], placements: list[Copy], focus: Cell = (0, 0)) -> None:
+        self.focus = focus  # where a search does best to begin
         self.cells, self.placements = cells, sorted(placements)
         self.first_column = [min(c for _, c in copy) for copy in self.placements]
         self.at: dict[Cell, list[int]] = {cell: [] for cell in cells}
@@ -62,6 +63,18 @@ def corner(piece: Piece, depth: int) -> Cover:
     cells = [(r, c) for r in range(depth) for c in range(depth) if r + c < depth]
     reach = {shape: min(r + c for r, c in shape) for shape in piece.orientations}
     return Cover(cells, [_moved(shape, y, x) for shape in reach for y, x in cells if y + x + reach[shape] < depth])
+
+
+def patch(piece: Piece, first: Copy, margin: int) -> Cover:
+    """The cells that a first copy leaves of its box, with a margin all round."""
+    (height, width), taken, reach = extent(first), set(first), margin + piece.span
+    cells = [
+        cell for cell in product(range(-margin, height + margin), range(-margin, width + margin)) if cell not in taken
+    ]
+    anchors, required = list(product(range(-reach, height + margin), range(-reach, width + margin))), set(cells)
+    copies = (_moved(shape, y, x) for shape in piece.orientations for y, x in anchors)
+    fitting = [copy for copy in copies if taken.isdisjoint(copy) and not required.isdisjoint(copy)]
+    return Cover(cells, fitting, (height // 2, width // 2))
 
 
 def band(piece: Piece, depth: int, columns: int) -> Cover:

@@ -2,6 +2,8 @@
 
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kind import UNLIMITED
+from holey_dist.questions.kinds.plane import PATCH
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -12,6 +14,7 @@ class Prover(Engine):
 
     name = "plain"
     offered, restarts = False, True
+    takes = UNLIMITED
 
     def accepts(self, question: Question) -> bool:
         return question.kind in (CORNER, BAND, FRAME)
@@ -24,3 +27,19 @@ class Prover(Engine):
 
     def warm_up(self) -> None:
         self.work(Piece.named("010/111/010"), Question(CORNER.name, (1,)), Subproblem(), Budget(600.0))
+
+
+class PatchSearch(Engine):
+    """Patches that fail are small, so the search that writes the refutation is fast enough to be the only one."""
+
+    name = "dfs"
+    restarts = True
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is PATCH
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.prover.patch import work
+
+        return work(piece, question.size[0], budget.seconds)

@@ -8,6 +8,7 @@ from typing import Any
 from holey_dist.engines.prover.cover import Covered
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.region import Tiles
 
 MAX_STATES = 2_000_000  # looked at; more would not fit a certificate, and hardly fit memory
 
@@ -15,10 +16,10 @@ MAX_STATES = 2_000_000  # looked at; more would not fit a certificate, and hardl
 class _Walls:
     """A state is the covered cells right of a cut, with bit `depth * column + row` for each."""
 
-    def __init__(self, piece: Piece, depth: int, deadline: float) -> None:
+    def __init__(self, tiles: Tiles, depth: int, deadline: float) -> None:
         self.depth, self._deadline = depth, deadline
         self._moves: dict[int, set[int]] = {1 << row: set() for row in range(depth)}
-        for shape, top in ((shape, top) for shape in piece.orientations for top in range(depth)):
+        for shape, top in ((shape, top) for shape in tiles.orientations for top in range(depth)):
             move = self.state([(top + r, c) for r, c in shape])
             move >>= ((move & -move).bit_length() - 1) // depth * depth
             self._moves[move & -move].add(move)
@@ -64,7 +65,8 @@ class _Walls:
 
 def frame_evidence(piece: Piece, depth: int, corner: int, deadline: float) -> dict[str, Any]:
     """Raises `Covered` if the frame can be laid, and `TimeoutError` if the proof is out of reach."""
-    walls = _Walls(piece, depth, deadline)
+    top = _Walls(Tiles.of(piece), depth, deadline)
+    left = _Walls(Tiles.of(piece).transposed, depth, deadline) if piece.one_sided else top
     required = [(r, total - r) for total in range(corner) for r in range(total + 1)]
 
     def on(cell: Cell, covered: list[Cell]) -> list[Copy]:
@@ -77,7 +79,7 @@ def frame_evidence(piece: Piece, depth: int, corner: int, deadline: float) -> di
         return sorted(copy for copy in copies if min(map(min, copy)) >= 0 and taken.isdisjoint(copy))
 
     def case(covered: list[Cell]) -> Any:
-        for wall, cells in (("top", covered), ("left", [(c, r) for r, c in covered])):
+        for wall, walls, cells in (("top", top, covered), ("left", left, [(c, r) for r, c in covered])):
             if not walls.ends(walls.state(cells)):
                 return wall
         if time.monotonic() > deadline:
@@ -89,4 +91,5 @@ def frame_evidence(piece: Piece, depth: int, corner: int, deadline: float) -> di
         return [*cell, *[case([*covered, *copy]) for copy in copies]]
 
     cases = case([])
-    return {"cases": cases, "states": [walls.spelt(state) for state in sorted(walls.dead)]}
+    listed = {"states": top} | ({"left_states": left} if piece.one_sided else {})
+    return {"cases": cases} | {name: list(map(walls.spelt, sorted(walls.dead))) for name, walls in listed.items()}

@@ -16,6 +16,10 @@ MEMBERS, STEPS = 400, 20  # the room given to each conflict
 Step = tuple[int, int, int]  # as in learn.py
 
 
+class OutOfReach(TimeoutError):
+    """More time would not help."""
+
+
 def _lists(rows: list[list[int]]) -> learn.Lists:
     start = np.cumsum([0, *map(len, rows)]).astype(np.int32)
     return learn.Lists(start, np.array([item for row in rows for item in row], dtype=np.int32))
@@ -36,8 +40,10 @@ class Proof:
             for p in members:
                 within[p].append(k)
         self._problem = learn.Problem(_lists(given), _lists(within), _lists(rivals))
-        # Start where the walls are; the further clauses are for ending branches, not for making them.
-        self._activity = np.array([(1 + r + c) ** -2 for r, c in cover.cells] + [1e-3] * len(further))
+        # Start where the constraints are; the further clauses are for ending branches, not for making them.
+        y, x = cover.focus
+        distances = [(1 + abs(r - y) + abs(c - x)) ** -2 for r, c in cover.cells]
+        self._activity = np.array(distances + [1e-3] * len(further))
         self._deadline = deadline
         self._given = [_bits(members) for members in given]
         self._rivals = cache(lambda p: _bits(rivals[p]))
@@ -50,7 +56,9 @@ class Proof:
         conflicts = FIRST_CONFLICTS
         while True:
             began = time.monotonic()
-            if began >= self._deadline or conflicts > MAX_CONFLICTS:
+            if conflicts > MAX_CONFLICTS:
+                raise OutOfReach
+            if began >= self._deadline:
                 raise TimeoutError
             verdict, goal, steps = self._search(absent, conflicts)
             if verdict == learn.COVERED:

@@ -9,11 +9,11 @@ from functools import cached_property
 from itertools import chain, combinations, count, product
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.cells import Cell, Copy, extent
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.cells import Cell, Copy, enlarged, extent, normalised, unspell
+from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.question import Question
 
-FINITE = ("max-side", "corner", "rect", "start")  # the kinds of question that have a formula
+FINITE = ("max-side", "corner", "rect", "start", "scale", "region")  # the kinds of question that have a formula
 
 Clause = Sequence[int]
 
@@ -23,7 +23,7 @@ MAX_PAIRS = 8_000_000
 
 
 class Formula:
-    """The variables and clauses of a corner, rectangle, start or max-side question."""
+    """The variables and clauses of a question that has a finite board."""
 
     def __init__(self, piece: Piece, question: Question) -> None:
         self.piece, self.question = piece, question
@@ -36,8 +36,12 @@ class Formula:
             case "corner", int(depth), _:
                 height = width = depth + overhang
                 cells = [(r, c) for r in range(depth) for c in range(depth - r)]
+            case "scale", int(scale), _:
+                height, width = extent(cells := list(enlarged(piece.cells, scale)))
+            case ("region",):
+                height, width = extent(cells := list(unspell(question.shape or "")))
             case _:
-                raise BadInput(f"{question} has no finite formula; max-side, corner, rect and start have")
+                raise BadInput(f"{question} has no finite formula; {', '.join(FINITE)} have")
         self.height, self.width = height, width
         self.required = sorted(cells, key=sum)  # from the corner outwards
 
@@ -48,7 +52,10 @@ class Formula:
             orbit = self.orbit(copy)
             covered = set(chain(*orbit))
             # An orbit is named by its least copy, and is illegal if two of its distinct copies overlap.
-            if copy == min(orbit) and len(covered) == len(orbit) * piece.n and not required.isdisjoint(copy):
+            inside = (
+                required.issuperset(copy) if question.name in ("scale", "region") else not required.isdisjoint(copy)
+            )
+            if copy == min(orbit) and len(covered) == len(orbit) * len(copy) and inside:
                 self.copies.append(copy)
                 for cell in covered:
                     self.covering[cell].append(len(self.copies))
@@ -81,7 +88,13 @@ class Formula:
 
     def clauses(self) -> Iterator[Clause]:
         """The whole formula."""
-        return chain(self.cover(), self.ladders() if self.laddered else self.pairs())
+        return chain(self.cover(), self.ladders() if self.laddered else self.pairs(), self.one_of_each())
+
+    def one_of_each(self) -> Iterator[Clause]:
+        for member in self.piece.members if ONCE in self.piece.traits else ():
+            own = [variable for variable, copy in enumerate(self.copies, 1) if normalised(copy) in member.orientations]
+            yield own
+            yield from combinations([-variable for variable in own], 2)
 
     @cached_property
     def groups(self) -> list[tuple[int, ...]]:
@@ -144,15 +157,18 @@ def dimacs(piece: Piece, question: Question) -> str:
 
 def _legend(formula: Formula) -> Iterator[str]:
     question, copies = formula.question, len(formula.copies)
-    first, last = question.size[0], question.size[-1]
+    first, last = (question.size or (0,))[0], (question.size or (0,))[-1]
     claim = {
         "rect": f"tile the rectangle of {first} rows and {last} columns",
         "max-side": f"tile some rectangle of at most {first} rows and {first} columns",
         "corner": f"cover the cells with row + column < {first} of a quadrant, and may hang over the rest of it",
         "start": f"cover the first {last} rows of an endless strip of {first} columns, and may hang over later rows",
+        "scale": f"tile the piece itself, {first} times as large",
+        "region": "tile the figure",
     }[question.name]
-    yield f"Piece {formula.piece} (rows of visible 1 and transparent 0, joined by /), question: {question}."
-    yield "Satisfiable exactly when copies of the piece, turned or mirrored, no two sharing a cell,"
+    yield f"Piece {formula.piece} (rows of visible 1 and transparent 0, joined by /), question: {question.brief}."
+    moves = "turned but not mirrored" if formula.piece.one_sided else "turned or mirrored"
+    yield f"Satisfiable exactly when copies of the piece, {moves}, no two sharing a cell,"
     yield f"{claim}."
     yield "Cells are row,column from 0,0 in the corner."
     yield "A line 'copy V CELLS' says that variable V is true when a copy lies on those cells."
@@ -163,6 +179,8 @@ def _legend(formula: Formula) -> Iterator[str]:
     if question.name == "max-side":
         yield f"Variable {copies + 1} + R is true when row R is in the rectangle; {copies + first + 1} + C, column C."
     yield "The first clauses say that each cell to be covered is covered; the others, that no cell is covered twice."
+    if ONCE in formula.piece.traits:
+        yield "The last clauses say that each piece is used exactly once."
     if formula.laddered:
         yield f"Variables after {formula.named} are rungs of one ladder per cell: true once an earlier copy covers it."
     for variable, copy in enumerate(formula.copies, 1):

@@ -1,7 +1,10 @@
 """Its entry in the table of engines."""
 
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ONCE, ONE_SIDED, Piece
+from holey_dist.questions.kind import UNLIMITED
+from holey_dist.questions.kinds.compatibility import OVERLAY, other_of
+from holey_dist.questions.kinds.figures import FIGURE, SCALE
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import START
 from holey_dist.questions.kinds.walls import CORNER
@@ -11,12 +14,27 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 class Sat(Engine):
     name = "sat"
+    takes = UNLIMITED | {ONCE}
 
     def accepts(self, question: Question) -> bool:
         """It reads no region: as the second opinion, it works out each of these boards for itself."""
-        return question.kind in (RECT, START, CORNER)
+        return question.kind in (RECT, START, CORNER, SCALE, FIGURE)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.sat.work import work
 
         return work(piece, question, subproblem, budget.seconds, budget.ways)
+
+
+class Overlay(Engine):
+    name = "sat"
+    restarts = True
+    takes = frozenset({ONE_SIDED})
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is OVERLAY
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.sat.overlay import work
+
+        return work(piece, other_of(question), question, budget.seconds)

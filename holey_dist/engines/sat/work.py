@@ -5,79 +5,41 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
-from itertools import chain, islice
-
-from pysat.solvers import Cadical195
+from itertools import chain
 
 from holey_dist.engines.sat.cnf import Formula
+from holey_dist.engines.sat.solver import Literals, Solver
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 WARM_SOLVERS = 2  # per process; losing one costs only time
-SLICE_SECONDS = 0.25  # CaDiCaL cannot be interrupted, so it runs in slices of conflicts that grow to about this long
-FIRST_SLICE = 4  # conflicts
-LOAD_BATCH = 50_000  # clauses between two looks at the clock
-
-Literals = tuple[int, ...]
-
-
-class _Solver:
-    """CaDiCaL on a question's formula. All that it learns follows from the formula alone, whatever was assumed."""
-
-    def __init__(self, piece: Piece, question: Question) -> None:
-        self.formula = Formula(piece, question)
-        self.cadical = Cadical195()
-        self.unloaded = self.formula.clauses()
-
-    def solve(self, assumptions: Literals, deadline: float, thread: ThreadPoolExecutor) -> bool | None:
-        """Whether the assumptions can hold; None if time runs out first."""
-        while batch := list(islice(self.unloaded, LOAD_BATCH)):
-            for clause in batch:
-                self.cadical.add_clause(clause)
-            if len(batch) == LOAD_BATCH and time.monotonic() >= deadline:
-                return None
-        conflicts = FIRST_SLICE
-        while True:
-            began = time.monotonic()
-            self.cadical.conf_budget(conflicts)
-            # On the main thread python-sat takes over Ctrl-C and jumps out of the solver, leaving it broken.
-            answer = thread.submit(self.cadical.solve_limited, assumptions).result()
-            now = time.monotonic()
-            if answer is not None or now >= deadline:
-                return answer
-            rate = conflicts / max(now - began, 1e-6)
-            conflicts = max(FIRST_SLICE, min(4 * conflicts, int(rate * min(SLICE_SECONDS, deadline - now))))
-
-    def model(self) -> list[int]:
-        """The placements of the answer just found."""
-        return [literal for literal in self.cadical.get_model()[: len(self.formula.copies)] if literal > 0]
-
-    def conflicts(self) -> int:
-        return self.cadical.accum_stats()["conflicts"]
 
 
 @lru_cache(maxsize=WARM_SOLVERS)
-def _solver(piece: Piece, question: Question, _thread: int) -> _Solver:
+def _solver(piece: Piece, question: Question, _thread: int) -> tuple[Formula, Solver]:
     """A warm solver. Threads must not share one."""
-    return _Solver(piece, question)
+    formula = Formula(piece, question)
+    return formula, Solver(formula.clauses())
 
 
 def work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int = 1) -> Outcome:
-    """Solve a subproblem of a corner, rectangle or start. If time runs out, split it at least `ways` ways."""
+    """Solve a subproblem. If time runs out, split it at least `ways` ways."""
     deadline = time.monotonic() + seconds
-    solver = _solver(piece, question, threading.get_ident())
+    formula, solver = _solver(piece, question, threading.get_ident())
     try:
         with ThreadPoolExecutor(1) as thread:
-            return _work(solver, subproblem, deadline, ways, thread)
+            return _work(formula, solver, subproblem, deadline, ways, thread)
     except BaseException:
         _solver.cache_clear()  # an interrupted solver may lack clauses of the batch that it was loading
         raise
 
 
-def _work(solver: _Solver, subproblem: Subproblem, deadline: float, ways: int, thread: ThreadPoolExecutor) -> Outcome:
-    formula, conflicts = solver.formula, solver.conflicts()
+def _work(
+    formula: Formula, solver: Solver, subproblem: Subproblem, deadline: float, ways: int, thread: ThreadPoolExecutor
+) -> Outcome:
+    conflicts = solver.conflicts()
     placed = [formula.variable(copy) or 0 for copy in subproblem.placed]
     if not all(placed):
         return Outcome()
@@ -88,7 +50,7 @@ def _work(solver: _Solver, subproblem: Subproblem, deadline: float, ways: int, t
         assumptions = stack.pop()
         answer = solver.solve(assumptions, deadline, thread)
         if answer:
-            model = solver.model()
+            model = solver.model(len(formula.copies))
             found = found or _copies(formula, model)
             if not formula.question.count:
                 return Outcome(found, work=solver.conflicts() - conflicts)

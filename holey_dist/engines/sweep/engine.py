@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -17,6 +18,7 @@ SPREAD_AFTER = 2.0  # seconds: a sweep that ends sooner is cheaper to begin agai
 class StripSweep(Engine):
     name = "sweep"
     spreads = True
+    takes = UNLIMITED
     examples = ("width 2",)
 
     def accepts(self, question: Question) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 from holey_dist.engines.compile.jit import inner, kernel, pointers
 from holey_dist.engines.sweep.seen import Table, locate
 from holey_dist.engines.sweep.window import (
-    PLANES,
+    FITS,
     UNCLAIMED,
     Window,
     ban,
@@ -61,7 +61,7 @@ def expand(window: Window, states: Any, table: Table, parents: Any, progress: An
     to a rectangle can be continued for ever, since the rectangle repeats.
     """
     w, t = pointers(window), pointers(table)
-    size = PLANES * w.pitch
+    size = (FITS + w.kinds) * w.pitch
     depth, visited = progress[DEPTH], 0
     lookahead, give_up = -1, 0  # the depth at which the present child was complete, while looking beyond it
     while True:

@@ -4,6 +4,7 @@ Each orientation has a *pivot* row, and the copies whose pivots lie in one row o
 a cut is the cells near it that the layers above have filled: `state_rows` bits a column, the top row lowest, packed
 into words from the left. Where a copy turned over keeps its pivot, the copies below a cut, turned over, make a state
 too; two states that fit together then close a rectangle, and every rectangle is found so at half its height.
+One-sided copies cannot be turned over or mirrored, so their sweep runs from wall to wall and merges no states.
 
 A band is swept along its wall, so its depth is the strip's width, and the columns past that depth may stay empty.
 A fold is swept in its left half. The few columns past the crease that a copy can reach hold the mirror image.
@@ -17,7 +18,7 @@ import numpy as np
 
 from holey_dist.engines.sweep.expand import BEGUN, DEPTH, NODES, expand, turn_over
 from holey_dist.engines.sweep.seen import StateSet, writable
-from holey_dist.engines.sweep.window import FITS, PLANES, UNCLAIMED, Window
+from holey_dist.engines.sweep.window import FITS, UNCLAIMED, Window
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
 from holey_dist.questions.region import (
     EndlessStrip,
@@ -64,13 +65,14 @@ class Strip:
 
     def __init__(self, tiles: Tiles, strip: EndlessStrip) -> None:
         self.tiles, self.is_band = tiles, strip.open_side
-        needed = strip.width
+        needed, self._fewest = strip.width, min(map(len, tiles.orientations))
+        self._blocks = -(-len(tiles.orientations) // 8)  # of a fragment
         self.width = needed + tiles.span - 1 if self.is_band else needed
         self._unfolded = needed if strip.folded else 0
         if self._unfolded:
             needed = (needed + 1) // 2
             self.width = min(self.width, needed + tiles.span - 1)
-        pivots = None if self.is_band or tiles.n == 1 else _central_pivots(tiles)
+        pivots = None if self.is_band or tiles.one_sided or self._fewest == 1 else _central_pivots(tiles)
         self.meets = pivots is not None
         self.pivots = pivots or [0] * len(tiles.orientations)
         self.above = max(self.pivots)
@@ -91,9 +93,10 @@ class Strip:
         margin = lanes  # at least the piece's span; the next plane's margin serves on the right
         pitch = margin + lanes * -(-self.width // lanes)
         inside = slice(margin, margin + self.width)
-        shapes = np.array(self.tiles.orientations)
+        cells = np.concatenate(self.tiles.orientations)
+        first = np.cumsum([0, *map(len, self.tiles.orientations)])
         layer = np.array([1 << (self.above - pivot) for pivot in self.pivots], lane)
-        blank, required = np.zeros((PLANES, pitch), lane), np.zeros(pitch, lane)
+        blank, required = np.zeros((FITS + len(layer), pitch), lane), np.zeros(pitch, lane)
         blank[:FITS, inside] = (1 << bits) - 1
         # Only copies that touch a band, or the left half of a fold, count: the others cover nothing that is required.
         blank[FITS : FITS + len(layer), margin : margin + self._needed] = np.negative(layer)[:, None]
@@ -106,12 +109,13 @@ class Strip:
                 if not self._with_image(tuple((r, left + c) for r, c in shape)):
                     blank[FITS + kind, margin + left] = 0
         crease = 2 * margin + self._unfolded - 1 if self._unfolded else 0
-        depth = self.width * (rows + self.tiles.span) // self.tiles.n + 3  # a frame for each copy placed
+        depth = self.width * (rows + self.tiles.span) // self._fewest + 3  # a frame for each copy placed
         return Window(
-            self.width, margin, pitch, lanes, len(layer), self.tiles.n,
-            shapes[:, :, 0].astype(lane), np.ascontiguousarray(shapes[:, :, 1]), layer, required, blank,
-            np.zeros((depth + 1, PLANES, pitch), lane), np.zeros((5, pitch), lane),
-            self.state_rows, not (self.is_band or crease), crease, twins, FOLD_PATIENCE if crease else PATIENCE,
+            self.width, margin, pitch, lanes, len(layer), first,
+            cells[:, 0].astype(lane), np.ascontiguousarray(cells[:, 1]), layer, required, blank,
+            np.zeros((depth + 1, *blank.shape), lane), np.zeros((5, pitch), lane),
+            self.state_rows, not (self.is_band or crease or self.tiles.one_sided), crease, twins,
+            FOLD_PATIENCE if crease else PATIENCE,
         )  # fmt: skip
 
     def _with_image(self, copy: Copy) -> list[Copy]:
@@ -148,7 +152,7 @@ class Strip:
         deadline = time.monotonic() + seconds
         states, progress = writable(states), np.zeros(3, np.int64)
         if fragment:
-            self._restore(np.frombuffer(fragment, "<u4").reshape(-1, self.width), progress)
+            self._restore(np.frombuffer(fragment, "<u4").reshape(-1, self._blocks, self.width), progress)
         w = self.window
         found, parents = StateSet(self.words), np.empty(0, np.int64)
         while True:
@@ -160,10 +164,12 @@ class Strip:
             if finished or len(found) >= MAX_CHILDREN or time.monotonic() >= deadline:
                 break
         # A column of a fragment: 8 bits for the orientations that the layer may still put there, then 24 filled rows.
+        # Each further 8 orientations have a block of columns of their own.
         frames = w.frames[: progress[DEPTH], :, w.margin : w.margin + self.width].astype(np.uint32)
-        left = ~frames[:, UNCLAIMED] & (2 << self.state_rows) - 1
+        left = np.zeros((len(frames), self._blocks, self.width), np.uint32)
+        left[:, 0] = ~frames[:, UNCLAIMED] & (2 << self.state_rows) - 1
         for kind, bit in enumerate(w.layer.tolist() if len(frames) else ()):
-            left |= (frames[:, FITS + kind] & bit != 0).astype(np.uint32) << 24 + kind
+            left[:, kind // 8] |= (frames[:, FITS + kind] & bit != 0).astype(np.uint32) << 24 + kind % 8
         fragments = tuple(left[part::ways].astype("<u4").tobytes() for part in range(min(ways, len(left))))
         live = np.flatnonzero(parents[: len(found)] >= 0)
         return Expansion(found.states[live], parents[live], int(progress[BEGUN]), fragments, int(progress[NODES]))
@@ -174,9 +180,9 @@ class Strip:
             self.window = w = w._replace(frames=np.zeros((len(left) + self._depth, *w.blank.shape), w.blank.dtype))
         w.frames[: len(left)] = w.blank
         frames = w.frames[: len(left), :, w.margin : w.margin + self.width]
-        frames[:, :FITS] &= ~(left[:, None] & 0xFFFFFF).astype(frames.dtype)
+        frames[:, :FITS] &= ~(left[:, :1] & 0xFFFFFF).astype(frames.dtype)
         for kind, bit in enumerate(w.layer):
-            frames[:, FITS + kind] &= ~((left >> 24 + kind & 1 == 0) * bit)
+            frames[:, FITS + kind] &= ~((left[:, kind // 8] >> 24 + kind % 8 & 1 == 0) * bit)
         progress[BEGUN], progress[DEPTH] = 1, len(left)
 
     def tiling(self, upper: np.ndarray, lower: np.ndarray) -> tuple[Copy, ...] | None:
@@ -191,7 +197,7 @@ class Strip:
         copies: list[Copy] = []
         before = columns[0]
         for row, state in enumerate(columns[1:]):
-            for after in (state, state[::-1]):  # only one of two mirror images was kept
+            for after in (state, state[::-1])[: 1 + self.window.mirrors]:  # only one of two mirror images was kept
                 filled = [old ^ (new << 1 | 1) for old, new in zip(before, after, strict=True)]
                 cells = {
                     (row - self.above + r, c)

@@ -12,7 +12,6 @@ from holey_dist.engines.compile.simd import lane_bits, load512, store, without
 EMPTY = 0  # cells that no copy covers
 UNCLAIMED = 1  # cells that no copy of this layer or an earlier one covers
 FITS = 2  # for each orientation, where the top left of its box may still go
-PLANES = 10
 
 # The planes of `Window.tally`: required empty cells by their number of candidates, and cells that the layer can reach.
 ONE, TWO, THREE, MORE, REACHED = range(5)
@@ -24,9 +23,9 @@ class Window(NamedTuple):
     pitch: int
     lanes: int  # in one vector
     kinds: int
-    cells: int
-    rows: Any  # [orientation, cell], in the type of a lane
-    columns: Any  # [orientation, cell]
+    first: Any  # [orientation] where its cells begin in the next two
+    rows: Any  # in the type of a lane
+    columns: Any
     layer: Any  # [orientation]: the bit of FITS at which a copy belongs to the layer
     required: Any  # [pitch]
     blank: Any  # the frame before any cell is filled
@@ -47,7 +46,7 @@ def _tally(w: Window, frame: int) -> int:
         for kind in range(w.kinds):
             plane = lane + (FITS + kind) * w.pitch
             fits = load512(w.frames, plane)
-            for j in range(kind * w.cells, (kind + 1) * w.cells):
+            for j in range(w.first[kind], w.first[kind + 1]):
                 fits = fits & load512(w.frames, lane + w.columns[j]) >> w.rows[j]
             store(w.frames, plane, fits)
     verdict = 2
@@ -57,7 +56,7 @@ def _tally(w: Window, frame: int) -> int:
         one = two = three = four = reached = needed & 0
         for kind in range(w.kinds):
             plane = frame + lane + (FITS + kind) * w.pitch
-            for j in range(kind * w.cells, (kind + 1) * w.cells):
+            for j in range(w.first[kind], w.first[kind + 1]):
                 fits = load512(w.frames, plane - w.columns[j])
                 hit = fits << w.rows[j]
                 reached = reached | (fits & w.layer[kind]) << w.rows[j]
@@ -83,7 +82,7 @@ def candidate(w: Window, frame: int, lane: int, cell: int, in_layer: bool) -> tu
     for kind in range(w.kinds):
         plane = frame + (FITS + kind) * w.pitch
         wanted = w.layer[kind] if in_layer else -1
-        for j in range(kind * w.cells, (kind + 1) * w.cells):
+        for j in range(w.first[kind], w.first[kind + 1]):
             top = w.frames[plane + lane - w.columns[j]] & wanted & cell >> w.rows[j]
             if top:
                 return kind, lane - w.columns[j], top
@@ -95,13 +94,13 @@ def place(w: Window, frame: int, kind: int, lane: int, top: int) -> bool:
     """Place a copy, and tell whether its cells were empty."""
     taken = 0
     claims = -1 if top == w.layer[kind] else 0
-    for j in range(kind * w.cells, (kind + 1) * w.cells):
+    for j in range(w.first[kind], w.first[kind + 1]):
         at, cell = frame + lane + w.columns[j], top << w.rows[j]
         taken |= cell & ~w.frames[at]
         w.frames[at] &= ~cell
         w.frames[at + UNCLAIMED * w.pitch] &= ~(cell & claims)
     if w.crease:
-        for j in range(kind * w.cells, (kind + 1) * w.cells):
+        for j in range(w.first[kind], w.first[kind + 1]):
             image, cell = w.crease - lane - w.columns[j], top << w.rows[j]
             if image < w.margin + w.width:
                 w.frames[frame + image] &= ~cell

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.claims import Claim, Coloured, Folds, Impossible, NoneWithin, NotTiled, Size, Tiled
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import ALL_WALLS, BOTTOM, LEFT, RIGHT, TOP, Region, Slide
 
@@ -23,7 +24,7 @@ _SLIDES = tuple(Slide(wall, turn, True) for wall in (TOP, LEFT, BOTTOM, RIGHT) f
 class AnyRectangle(Kind):
     name = "any"
     yes, no = "it tiles a {size} rectangle", "it tiles no rectangle"
-    seeks_tiling = True
+    seeks_tiling, takes = True, UNLIMITED | {ONCE}
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         return True
@@ -39,6 +40,7 @@ class Colouring(Kind):
     """Nobody asks it: its "yes" is how a colouring is stored."""
 
     name = "colouring"
+    takes = UNLIMITED | {ONCE}
 
     def if_yes(self, fact: Fact) -> Iterable[Claim]:
         yield Coloured(fact.evidence)
@@ -49,7 +51,7 @@ class MaxSide(Kind):
     metavar, help = "N", "does some rectangle within NxN tile?"
     yes = "it tiles a {size} rectangle, which fits within {0}x{0}"
     no = "it tiles no rectangle within {0}x{0}, so max side > {0}"
-    seeks_tiling = True
+    seeks_tiling, takes = True, UNLIMITED
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         return max(height, width) <= question.size[0]
@@ -67,7 +69,14 @@ class Rectangle(Kind):
     name, sizes = "rect", ("height", "width")
     metavar, help = "HxW", "does this rectangle tile?"
     yes, no = "it tiles the {0}x{1} rectangle", "it does not tile the {0}x{1} rectangle"
-    seeks_tiling = True
+    seeks_tiling, countable, takes = True, True, UNLIMITED | {ONCE}
+
+    def objection(self, question: Question, piece: Piece) -> str | None:
+        if question.symmetry and ONCE in piece.traits:
+            return f"a symmetry lays several copies of a piece, so it does not go with {ONCE}"
+        if question.symmetry == "mirror" and piece.one_sided:
+            return "a mirror flips the copies, so it does not go with a one-sided piece"
+        return super().objection(question, piece)
 
     def validate_options(self, question: Question) -> None:
         if question.symmetry not in (None, *SYMMETRIES):
@@ -114,7 +123,32 @@ class Rectangle(Kind):
         return True if repeats and not question.symmetry else None
 
 
+class Area(Kind):
+    """Nobody asks it: its "no" is how it is stored that every rectangle of a set's area has failed."""
+
+    name, sizes, limit = "area", ("area",), 1 << 16
+    no = "it tiles no rectangle of its area, {0}"
+    takes = UNLIMITED | {ONCE}
+
+    def objection(self, question: Question, piece: Piece) -> str | None:
+        return None if ONCE in piece.traits and question.size == (piece.n,) else "that is not the area of the whole set"
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield Impossible()
+
+
+class Primes(Kind):
+    """Its "yes" only marks that every size is decided. The list follows from the facts about rectangles."""
+
+    name, sizes = "primes", ("side",)
+    metavar, help = "N", "which rectangles within NxN tile, but cannot be cut straight into two that do?"
+    yes = "every rectangle within {0}x{0} is decided"
+    takes = UNLIMITED
+
+
 ANY = Question(register(AnyRectangle()).name)
 COLOURING = Question(register(Colouring()).name)
 WITHIN = register(MaxSide())
 RECT = register(Rectangle())
+AREA = register(Area())
+PRIMES = register(Primes())

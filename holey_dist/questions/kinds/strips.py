@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
+from holey_dist.pieces.piece import SET
 from holey_dist.questions.claims import Claim, Folds, LeastHeight, NoSide, Rung
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import LEFT, MIRROR, RIGHT, TOP, EndlessStrip, Region, Slide
 
@@ -17,6 +18,7 @@ class Start(Kind):
     metavar, help = "WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"
     yes = "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles"
     no = "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}"
+    takes = UNLIMITED
 
     def region(self, question: Question) -> Region:
         width, rows = question.size
@@ -42,7 +44,7 @@ class Width(Kind):
     metavar, help = "W", "does a rectangle of this width tile, and what is its least height?"
     yes = "it tiles a {size} rectangle, and none of width {0} with a lower height"
     no = "it tiles no rectangle with a side {0}"
-    seeks_tiling = True
+    seeks_tiling, takes = True, UNLIMITED
 
     def strip(self, question: Question) -> EndlessStrip:
         return EndlessStrip(question.size[0])
@@ -71,7 +73,7 @@ class Fold(Kind):
     metavar, help = "W", "does a rectangle of this width tile so that its left half mirrors its right?"
     yes = "it tiles a {size} rectangle, and the tiling's left half mirrors its right"
     no = "it tiles no rectangle of width {0} so that the left half mirrors the right"
-    seeks_tiling = True
+    seeks_tiling, takes = True, frozenset({SET})
 
     def strip(self, question: Question) -> EndlessStrip:
         return EndlessStrip(question.size[0], folded=True)

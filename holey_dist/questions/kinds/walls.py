@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from holey_dist.questions.claims import Claim, Impossible, Rung, Size
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import LEFT, TOP, EndlessStrip, Region
 
@@ -13,6 +13,7 @@ class Obstacle(Kind):
     """A test that every rectifiable piece passes, because a tiled rectangle repeats. A deeper one is harder."""
 
     sizes: tuple[str, ...] = ("depth",)
+    takes = UNLIMITED
 
     def rung(self, question: Question, covered: bool) -> Rung:
         return Rung((self.name,), question.size[0], covered)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from holey_dist.report.entries import Entry
+from holey_dist.report.further import further_sheets
 from holey_dist.report.page.frame import framed
 from holey_dist.report.page.news import news, tally
 from holey_dist.report.sheets import TITLE
@@ -20,8 +21,14 @@ class Folder(NamedTuple):
 def index(entries: Sequence[Entry], folders: Sequence[Folder]) -> str:
     items = "".join(
         f'<li><a href="./{quote(folder.path)}/index.html">{escape(folder.title or folder.path)}</a>: '
-        f"of {len(folder.entries):,} pieces, {tally(folder.entries)}.</li>"
+        f"{_summary(folder.entries)}.</li>"
         for folder in folders
         if folder.entries
     )
     return framed(TITLE, f"{news(entries)}<h2>All the tables</h2><ul>{items}</ul>", entries)
+
+
+def _summary(entries: Sequence[Entry]) -> str:
+    if all(entry.rectangular for entry in entries):
+        return f"of {len(entries):,} pieces, {tally(entries)}"
+    return escape(" ".join(sheet.notes[0] for sheet in further_sheets(entries) if sheet.notes).removesuffix("."))

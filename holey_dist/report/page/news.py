@@ -29,7 +29,7 @@ def tally(entries: Sequence[Entry]) -> str:
 
 
 def news(entries: Sequence[Entry]) -> str:
-    if not entries:
+    if not (entries := [entry for entry in entries if entry.rectangular]):
         return ""
     left = [entry for entry in entries if entry.paper]
     subject = f"Of {len(entries):,} piece{'s' * (len(entries) > 1)}"
@@ -53,7 +53,7 @@ def _exhibit(entry: Entry) -> str:
     if entry.size:
         words = f"tiles {entry.size[0]}×{entry.size[1]} with {entry.order:,} copies"
         words += ", here coloured by orientation" * (entry.size[0] * entry.size[1] >= LARGE)
-    caption = f"<figcaption>{piece_svg(entry.piece.cells, 9)} <code>{entry.piece}</code> {words}</figcaption>"
+    caption = f"<figcaption>{piece_svg(entry.piece.portrait, 9)} <code>{entry.piece}</code> {words}</figcaption>"
     return f'<figure class="picture{" long" * _long(entry)}">{picture}{caption}</figure>'
 
 
@@ -61,7 +61,8 @@ def picture_of(entry: Entry, across: int) -> str:
     """Its smallest tiling, or the cases of its impossibility if it has any."""
     best, refutation = entry.knowledge.best, entry.knowledge.refutation
     if best and best.copies:
-        large = len(best.copies) * entry.piece.n >= LARGE
-        return tiling_svg(entry.piece, lying_flat(best.copies), "orientation" if large else "neighbours")
+        large = sum(map(len, best.copies)) >= LARGE
+        flat = lying_flat(best.copies, entry.piece.one_sided)
+        return tiling_svg(entry.piece, flat, "orientation" if large else "neighbours")
     shown = cases(refutation, CASES) if refutation else []
     return cases_svg(entry.piece, shown, across) if shown else ""

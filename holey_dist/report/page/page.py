@@ -4,19 +4,28 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from string import Template
 
+from holey_dist.pieces.cells import extent
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.report.entries import Entry, class_name
 from holey_dist.report.page.frame import framed, part
+from holey_dist.report.page.further import further
 from holey_dist.report.page.news import news, picture_of
 from holey_dist.report.pictures.plot import FILLS, size_plot
-from holey_dist.report.sheets import TITLE, Sheet, summary
+from holey_dist.report.sheet import Sheet
+from holey_dist.report.sheets import TITLE, summary
 
 STATUSES = ("solved", "impossible", "unknown")
 MANY = 12  # pieces: more get a table too
 
 
 def page(entries: Sequence[Entry], title: str | None) -> str:
-    body = Template(part("page.html")).substitute(
+    own = [entry for entry in entries if entry.rectangular]
+    body = _rectangles(own) if own or not entries else ""
+    return framed(title or TITLE, body + further(entries), own)
+
+
+def _rectangles(entries: Sequence[Entry]) -> str:
+    return Template(part("page.html")).substitute(
         news=news(entries),
         summary=_table(summary(entries)),
         overview=_overview(entries) if len(entries) > MANY else "",
@@ -29,11 +38,10 @@ def page(entries: Sequence[Entry], title: str | None) -> str:
         # What the paper left unknown is the news, so it comes first.
         cards="\n".join(map(_card, sorted(entries, key=lambda entry: entry.paper is None))),
     )
-    return framed(title or TITLE, body, entries)
 
 
 def _anchor(entry: Entry) -> str:
-    return "p" + entry.piece.name.replace("/", "-")
+    return "p" + entry.piece.name.translate(str.maketrans("/+ ", "-__"))
 
 
 def _overview(entries: Sequence[Entry]) -> str:
@@ -81,11 +89,12 @@ def _card(entry: Entry) -> str:
     figures = picture and f'<figure class="picture">{picture}</figure>'
     if knowledge.status != "impossible":
         figures += f'<figure class="sizes">{size_plot(knowledge)}<figcaption>height against width</figcaption></figure>'
+    portrait = piece_svg(piece.portrait, min(16, 96 / max(extent(piece.portrait))))
     label = f'<p class="label">{escape(entry.label)}</p>' if entry.label else ""
     findings = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _findings(entry).items() if text)
     return (
         f'<article id="{_anchor(entry)}" data-class="{class_name(entry.group)}" '
-        f'data-status="{knowledge.status}"><header>{piece_svg(piece.cells, min(16, 96 / piece.span))}'
+        f'data-status="{knowledge.status}"><header>{portrait}'
         f"<div><h3>{piece}</h3>"
         f'<p><b class="{knowledge.status}">{knowledge.status}</b> class {class_name(entry.group)}</p>{label}</div>'
         f"</header><dl>{findings}</dl>"

@@ -47,10 +47,10 @@ class Canvas:
 
 def piece_file(kind: type[Canvas], piece: Piece) -> bytes:
     """The piece on the grid of its bounding box."""
-    canvas = kind(*extent(piece.cells))
-    canvas.fill(piece.cells, VISIBLE)
+    canvas = kind(*extent(piece.portrait))
+    canvas.fill(piece.portrait, VISIBLE)
     box = [(r, c) for r in range(canvas.height) for c in range(canvas.width)]
-    for cells, thickness, colour in ((box, EDGE / 2, FAINT), (piece.cells, EDGE, INK)):
+    for cells, thickness, colour in ((box, EDGE / 2, FAINT), (piece.portrait, EDGE, INK)):
         for r, c in cells:
             canvas.line([(c, r), (c + 1, r), (c + 1, r + 1), (c, r + 1), (c, r), (c + 1, r)], thickness, colour)
     return canvas.file()

@@ -13,10 +13,12 @@ GRID, OUTLINE, LINK, DOT = 0.025, 0.09, 0.06, 0.28
 BOW = 0.42
 
 
-def lying_flat(copies: tuple[Copy, ...]) -> tuple[Copy, ...]:
+def lying_flat(copies: tuple[Copy, ...], keep_hand: bool = False) -> tuple[Copy, ...]:
     """The tiling with its shorter side as the height, as reports give it."""
     height, width = extent(cell for copy in copies for cell in copy)
-    return copies if height <= width else tuple(sorted(tuple(sorted((c, r) for r, c in copy)) for copy in copies))
+    if height <= width:
+        return copies
+    return tuple(sorted(tuple(sorted((c, height - 1 - r if keep_hand else r) for r, c in copy)) for copy in copies))
 
 
 @lru_cache(maxsize=256)

@@ -42,8 +42,8 @@ def colours(copies: Sequence[Copy]) -> list[str]:
 def by_orientation(copies: Sequence[Copy]) -> list[str]:
     """One colour for each orientation. That shows a large tiling's crystals and seams, where `colours` is noise."""
     shapes = [normalised(copy) for copy in copies]
-    order = Piece.of(shapes[0]).orientations
-    return [COLOURS[order.index(shape)] for shape in shapes]
+    order = list(dict.fromkeys(one for shape in dict.fromkeys(shapes) for one in Piece.of(shape).orientations))
+    return [_colour(order.index(shape)) for shape in shapes]
 
 
 COLOURINGS = {"neighbours": colours, "orientation": by_orientation}

@@ -15,7 +15,7 @@ def tiling_svg(piece: Piece, copies: Sequence[Copy], colouring: str = "neighbour
     """The tiling: one `use` element for each copy."""
     height, width = extent(cell for copy in copies for cell in copy)
     # Pictures in one page or notebook share their ids, so an id is made from what it names.
-    shapes = {shape: _id(shape) for shape in piece.orientations}
+    shapes = {shape: _id(shape) for shape in dict.fromkeys((*piece.orientations, *map(normalised, copies)))}
     board = _id((copies, colouring))
     used, by_colour = set(), defaultdict(list)
     for copy, colour in zip(copies, COLOURINGS[colouring](copies), strict=True):
@@ -25,9 +25,9 @@ def tiling_svg(piece: Piece, copies: Sequence[Copy], colouring: str = "neighbour
     definitions = "".join(shape_svg(shape, f' id="{name}"') for shape, name in shapes.items() if shape in used)
     groups = "".join(f'<g fill="{colour}">{"".join(uses)}</g>' for colour, uses in by_colour.items())
     # A later copy hides the links of an earlier one, so the lines are drawn once more, on top.
-    lines = f'<use href="#{board}" fill-opacity="0"/>' if links(piece.cells) else ""
+    lines = f'<use href="#{board}" fill-opacity="0"/>' if any(map(links, used)) else ""
     return cell_svg(
-        f"A {height}x{width} rectangle tiled by {piece}",
+        f"A {height}x{width} {'rectangle' if sum(map(len, copies)) == height * width else 'figure'} tiled by {piece}",
         (height, width),
         max(8, min(32, 960 // max(height, width))),
         f'<defs>{definitions}</defs><g id="{board}" class="copies" stroke-width="{OUTLINE}">{groups}</g>'

@@ -2,27 +2,28 @@
 
 from collections.abc import Sequence
 
-from holey_dist.pieces.cells import Copy, spell
+from holey_dist.pieces.cells import Copy, extent, normalised, spell
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.palette import colours, letters
 
 
 def piece_text(piece: Piece) -> str:
     """The piece in `#` and `.`, which reads back as the same piece."""
-    return spell(piece.cells).translate(str.maketrans("10/", "#.\n"))
+    return spell(piece.portrait).translate(str.maketrans("10/", "#.\n"))
 
 
 def tiling_text(piece: Piece, copies: Sequence[Copy], colour: bool = False) -> str:
     """Each cell bears the letter of its copy."""
-    labels = letters(copies, piece.span)
+    labels = letters(copies, max(max(extent(normalised(copy))) for copy in copies))
     longest = max(map(len, labels))
     marks = [label.ljust(longest + 1) for label in labels]
     if colour:
         marks = [f"\x1b[48;5;{_xterm(shade)}m{mark}" for shade, mark in zip(colours(copies), marks, strict=True)]
-    rows: dict[int, str] = {}
-    for (r, _), mark in sorted((cell, mark) for copy, mark in zip(copies, marks, strict=True) for cell in copy):
-        rows[r] = rows.get(r, "") + mark
-    return "\n".join(f"\x1b[38;5;16m{row}\x1b[0m" if colour else row.rstrip() for row in rows.values())
+    mark_at = {cell: mark for copy, mark in zip(copies, marks, strict=True) for cell in copy}
+    height, width = extent(mark_at)
+    gap = "\x1b[49m" + " " * (longest + 1) if colour else ".".ljust(longest + 1)
+    rows = ("".join(mark_at.get((r, c), gap) for c in range(width)) for r in range(height))
+    return "\n".join(f"\x1b[38;5;16m{row}\x1b[0m" if colour else row.rstrip() for row in rows)
 
 
 def _xterm(colour: str) -> int:

@@ -6,8 +6,8 @@ from typing import Any
 
 import pyarrow as pa
 
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.piles import Pile, PileFiles, Span
@@ -129,7 +129,7 @@ class Frontier:
 
     @staticmethod
     def from_row(row: dict[str, Any], jobs: PileFiles, states: PileFiles) -> "Frontier":
-        inquiry = Inquiry(Piece.named(row["piece"]), Question.from_text(row["question"]), row["engine"])
+        inquiry = Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"])
         frontier = Frontier(inquiry, _pile(jobs, row["frontier"]))
         frontier.count, frontier.work, frontier.seconds = from_digits(row["count"]), row["work"], row["seconds"]
         frontier.witness = None if row["witness"] is None else unpack(row["witness"])

@@ -8,6 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from holey_dist.errors import Failure
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.storage.fact_table import from_table
@@ -70,5 +71,5 @@ def _read(store: Store, manifest: Manifest, audit: float, tables: dict[str, pa.T
         facts = [fact for name in manifest.holding("facts") for fact in from_table(tables[name], store.show(name))]
     except Damaged as error:  # the file is as it was written, so falling back would throw sound work away
         raise Failure(f"{error}. A later holey may have written it: upgrade holey") from None
-    pieces = {Piece.named(row["piece"]): row["label"] for row in rows("pieces")}
+    pieces = {subject_named(row["piece"]): row["label"] for row in rows("pieces")}
     return Snapshot(manifest, facts, pieces, rows("inquiries"))

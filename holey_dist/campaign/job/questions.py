@@ -1,0 +1,39 @@
+"""The questions of a job file."""
+
+from holey_dist.campaign.job.nodes import at, entries_of, truth
+from holey_dist.campaign.job.plain_yaml import Node
+from holey_dist.campaign.job.subjects import written
+from holey_dist.engines.table import engines_for
+from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.question import Question
+from holey_dist.questions.spelling import askable, parse_question, question_of
+
+
+def question_at(node: Node, engines: tuple[str, ...], one_sided: bool) -> Question:
+    if node.kind == "mapping":
+        question = _from_mapping(node, one_sided)
+    else:
+        question = at(node, parse_question, node.text("a question"), one_sided)
+    if question == ANY:
+        raise node.refusal("to ask whether any rectangle tiles, leave 'questions' out")
+    if (able := engines_for(question)) and set(able).isdisjoint(engines):
+        raise node.refusal(f"'{question.brief}' needs the engine {' or '.join(able)}, which 'engines' leaves out")
+    return question
+
+
+def _from_mapping(node: Node, one_sided: bool) -> Question:
+    kinds = {name.replace("-", "_"): kind for name, kind in askable().items()}
+    entries = entries_of(node, "a question", (*kinds, "symmetry", "count", "distinct"))
+    asked = [key for key in entries if key in kinds]
+    if len(asked) != 1:
+        raise node.refusal(f"a question has exactly one of the keys {', '.join(kinds)}")
+    kind, value = kinds[asked[0]], entries[asked[0]]
+    if kind.sizes:
+        text = "x".join(item.text(asked[0]) for item in value.items())
+    elif kind.shape or truth(value, asked[0]):
+        text = written(value) if kind.shape else ""
+    else:
+        raise value.refusal(f"to leave {asked[0]} unasked, remove it")
+    symmetry = entries["symmetry"].text("symmetry").strip().lower() if "symmetry" in entries else None
+    count = next((key for key in ("distinct", "count") if key in entries and truth(entries[key], key)), None)
+    return at(node, question_of, kind.name, text, symmetry, count, one_sided)

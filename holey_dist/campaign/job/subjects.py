@@ -1,0 +1,92 @@
+"""The pieces, sets, classes and boxes of a job file."""
+
+from holey_dist import quantities
+from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, truth
+from holey_dist.campaign.job.plain_yaml import Node
+from holey_dist.pieces import boxes
+from holey_dist.pieces.classes import check_class
+from holey_dist.pieces.parsing import piece_set
+from holey_dist.pieces.piece import Piece
+
+MAX_LISTED_PIECES = 5000
+
+
+def handed(pieces: list[Piece], one_sided: bool) -> list[Piece]:
+    """One hand of each. What it tiles, the other hand tiles in a mirror."""
+    return [Piece.of(piece.cells, True) for piece in pieces] if one_sided else pieces
+
+
+def class_at(node: Node) -> tuple[int, int]:
+    numbers = ",".join(item.text("a class") for item in node.items()).strip("() ").split(",")
+    if len(numbers) != 2:
+        raise node.refusal("a class is two numbers, n and k, such as [4, 1]")
+    n, k = (at(node, quantities.whole, number) for number in numbers)
+    at(node, check_class, n, k)
+    return n, k
+
+
+def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
+    """`[[5, 12x12]]`. In bulk each bounding box is one subject; otherwise each piece is."""
+    items, found = node.items(), list[Piece]()
+    for item in [node] if items and all(one.kind != "list" for one in items) else items:
+        words = [one.text("a box") for one in item.items()]
+        if len(words) not in (2, 3):
+            raise item.refusal("a box is a number of cells and a size, such as [5, 12x12]")
+        n, size = at(item, quantities.whole, words[0]), at(item, quantities.size, "x".join(words[1:]))
+        for box in at(item, boxes.boxes_within, n, *size):
+            if in_bulk:
+                found.append(box)
+                continue
+            if len(found) + len(shapes := box.shapes()) > MAX_LISTED_PIECES:
+                raise item.refusal(
+                    f"over {MAX_LISTED_PIECES:,} pieces need 'questions: [plane]', alone and not one-sided"
+                )
+            found += handed(list(map(boxes.piece_at, shapes)), one_sided)
+    return found
+
+
+def set_at(node: Node, one_sided: bool) -> Piece:
+    """`[U, X]`, `pentominoes`, or `{pieces: [U, X], once: true}`."""
+    once = False
+    if node.kind == "mapping":
+        entries = entries_of(node, "a set", ("pieces", "once"))
+        if "pieces" not in entries:
+            raise node.refusal("the key 'pieces' is missing")
+        node, once = entries["pieces"], "once" in entries and truth(entries["once"], "once")
+    return at(node, lambda: piece_set(map(written, node.items()), once=once, one_sided=one_sided))
+
+
+def labelled_piece(node: Node, one_sided: bool) -> tuple[Piece, str]:
+    if node.kind != "mapping" or _prefixed(node):
+        return piece_at(node, one_sided), ""
+    entries = entries_of(node, "a piece", ("piece", "label"))
+    if "piece" not in entries:
+        raise node.refusal("the key 'piece' is missing")
+    return piece_at(entries["piece"], one_sided), label_at(entries["label"]) if "label" in entries else ""
+
+
+def piece_at(node: Node, one_sided: bool) -> Piece:
+    text = written(node)
+    return at(_prefixed(node) or node, lambda: piece_set([text], one_sided=one_sided))
+
+
+def written(node: Node) -> str:
+    """A piece or a figure as text."""
+    if inner := _prefixed(node):
+        return f"{key_of(node.pairs('a piece')[0][0])}:{written(inner)}"
+    if node.value is None:
+        raise node.refusal("the piece is missing; YAML takes # as a comment, so put art in quotes")
+    if node.folded:
+        raise node.refusal("YAML joins the lines of this piece into one: begin it with |, or join its rows with /")
+    if node.kind != "list":
+        return node.text("a piece")
+    rows = node.items()
+    if all(row.kind == "list" for row in rows):
+        return "".join(f"[{','.join(cell.text('a cell') for cell in row.items())}]" for row in rows)
+    return "/".join(row.text("a row") for row in rows)
+
+
+def _prefixed(node: Node) -> Node | None:
+    """To YAML, `hex: f840` is a mapping. This is its value."""
+    pairs = node.pairs("a piece") if node.kind == "mapping" else []
+    return pairs[0][1] if len(pairs) == 1 and key_of(pairs[0][0]) in ("hex", "rows", "cells") else None

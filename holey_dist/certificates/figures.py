@@ -1,0 +1,39 @@
+"""The checkers of tiled figures: a drawn one, the piece enlarged, and one that two pieces share."""
+
+from math import isqrt
+from typing import Any
+
+from holey_dist.certificates.steps import as_list
+from holey_dist.certificates.tiling import check_figure, owners
+from holey_dist.errors import Failure
+from holey_dist.pieces.cells import Cell, unspell
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+
+
+def check_region(fact: Fact, _evidence: dict[str, Any]) -> None:
+    check_figure(fact.piece, unspell(fact.question.shape or ""), fact.copies or ())
+
+
+def check_enlarged(fact: Fact, _evidence: dict[str, Any]) -> None:
+    """The figure is the piece in the orientation that names it. Without a given scale, any above 1 will do."""
+    (k,) = fact.question.size or (max(2, isqrt(len(fact.copies or ()))),)
+    figure = [(k * r + y, k * c + x) for r, c in fact.piece.cells for y in range(k) for x in range(k)]
+    check_figure(fact.piece, figure, fact.copies or ())
+
+
+def check_shared(fact: Fact, evidence: dict[str, Any]) -> None:
+    question, copies = fact.question, fact.copies or ()
+    others = [cells_in(copy) for copy in as_list(evidence["other_copies"], "other_copies")]
+    figure = owners(fact.piece, copies)
+    check_figure(Piece.named(question.shape or ""), figure, others)
+    if question.name == "common" and len(copies) > question.size[0]:
+        raise Failure(f"it has {len(copies)} copies, which does not answer that question")
+    if question.name == "overlay" and not all(0 <= x < question.size[0] for cell in figure for x in cell):
+        raise Failure("its figure does not lie within the square")
+
+
+def cells_in(value: Any) -> list[Cell]:
+    if not all(isinstance(cell, list) and list(map(type, cell)) == [int, int] for cell in as_list(value, "cells")):
+        raise Failure(f"{str(value)[:60]} is not a list of [row, column] pairs")
+    return [(r, c) for r, c in value]

@@ -1,0 +1,48 @@
+"""The checkers for the plane: a period for "yes", and for "no" a patch that cannot be covered."""
+
+from typing import Any
+
+from holey_dist.certificates.figures import cells_in
+from holey_dist.certificates.steps import Placements, as_list
+from holey_dist.certificates.tiling import owners, shapes
+from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+
+
+def check_period(fact: Fact, evidence: dict[str, Any]) -> None:
+    """The copies hold one cell of each class modulo the lattice, so their shifts by it cover each cell once."""
+    vectors, cells = cells_in(evidence["lattice"]), owners(fact.piece, fact.copies or ())
+    if len(vectors) != 2:
+        raise Failure("a lattice is two vectors")
+    (a, b), (c, d) = vectors
+    area = abs(a * d - b * c)
+    if area != len(cells) or fact.question.size not in ((), (area,)):
+        raise Failure(
+            f"the copies have {len(cells)} cells, and the lattice's area is {area}: both must be the period's"
+        )
+    # By Cramer's rule, these are a cell's coordinates along the two vectors, times the area.
+    if len({((y * d - x * c) % area, (x * a - y * b) % area) for y, x in cells}) < area:
+        raise Failure("two copies overlap once they are shifted by the lattice")
+
+
+def check_patch(piece: Piece, margin: int, evidence: dict[str, Any]) -> None:
+    """A tiling of the plane holds some member, and can be turned so that this copy lies as the member is named."""
+    patches = as_list(evidence["patches"], "patches")
+    if len(patches) != len(piece.members):
+        raise Failure(f"there are {len(patches)} patches for {len(piece.members)} pieces")
+    for member, steps in zip(piece.members, patches, strict=True):
+        rows, columns = (range(-margin, max(axis) + margin + 1) for axis in zip(*member.cells, strict=True))
+        taken = set(member.cells)
+        cells = [(r, c) for r in rows for c in columns if (r, c) not in taken]
+        copies = {
+            tuple((y + r - r0, x + c - c0) for r, c in shape)
+            for shape in shapes(piece)
+            for r0, c0 in shape
+            for y, x in cells
+        }
+        board = Placements([list(copy) for copy in copies if taken.isdisjoint(copy)])
+        derived = board.derive([board.covering.get(cell, 0) for cell in cells], steps)
+        if not derived:
+            raise Failure("the refutation has no steps")
+        board.expect_within(derived[-1], 0, f"the patch round {member}")

@@ -1,0 +1,1 @@
+"""The smallest figure that two pieces tile: each in turn covers what only the other does."""

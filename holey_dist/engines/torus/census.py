@@ -1,0 +1,67 @@
+"""The periods of all the pieces of a box. Each lattice in turn is tried on every piece that has none yet.
+
+A memo is the table so far as JSON, with the number of lattices done.
+"""
+
+import base64
+import json
+import time
+import zlib
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from holey_dist.certificates.census import entries_of
+from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.torus.kernel import FOUND, search, torus
+from holey_dist.engines.torus.lattices import Lattice, lattices, tables
+from holey_dist.pieces.boxes import Box
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+TAG = b"cen1"
+MAX_AREA = 160  # a piece with no period up to here resists, and is better asked about alone
+NODES = 2000  # for one piece on one lattice
+_TURNS = tuple(range(8))
+
+
+def work(box: Box, subproblem: Subproblem, seconds: float) -> Outcome:
+    began, shapes = time.monotonic(), box.shapes()
+    deadline = began + max(seconds, 5 * (time.monotonic() - began))  # each task lists the pieces anew
+    done, periods, entries = 0, [], np.zeros(len(shapes), "<u4")
+    if subproblem.memo.startswith(TAG):
+        table = json.loads(subproblem.memo[len(TAG) :])
+        done, periods, entries = table["done"], table["periods"], entries_of(table, len(shapes)).copy()
+    left, tried = np.flatnonzero(entries == 0), 0
+    for lattice in islice(in_order(box.n), done, None):
+        if not len(left):
+            break
+        if tried and time.monotonic() >= deadline:
+            memo = TAG + json.dumps(_table(periods, entries) | {"done": done}).encode()
+            return Outcome(rest=(Subproblem(memo=memo),), work=tried)
+        tiled, found = periods_on(lattice, shapes[left])
+        # Whole rows as single values sort far faster than rows do.
+        distinct, numbers = np.unique(found.view(f"V{found.shape[1] * 4}").ravel(), return_inverse=True)
+        entries[left[tiled]] = len(periods) + 1 + numbers
+        for row in distinct.view(np.int32).reshape(-1, found.shape[1]):
+            turn, anchor = np.divmod(row - 1, lattice.height * lattice.width)
+            periods.append([*lattice, *np.array([turn, *np.divmod(anchor, lattice.width)]).T.ravel().tolist()])
+        done, tried, left = done + 1, tried + len(left), left[~tiled]
+    return Outcome(found=(), work=tried, evidence=evidence_text(_table(periods, entries)))
+
+
+def in_order(n: int) -> Iterator[Lattice]:
+    return (lattice for area in range(n, MAX_AREA + 1, n) for lattice in lattices(area, _TURNS))
+
+
+def periods_on(lattice: Lattice, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which of the pieces tile by the lattice, and the periods of those, as the kernel writes them."""
+    pieces, n = shapes.shape
+    verdicts, found = np.zeros(pieces, np.int8), np.zeros((pieces, lattice.height * lattice.width // n), np.int32)
+    board, turns = torus(tables(lattice), np.full(8, n)), np.array([(0, turn) for turn in _TURNS])
+    search(board, shapes.reshape(pieces, 1, n), turns, NODES, verdicts, found)
+    return verdicts == FOUND, np.sort(found[verdicts == FOUND])
+
+
+def _table(periods: list[list[int]], entries: np.ndarray) -> dict[str, object]:
+    return {"periods": periods, "entries": base64.b85encode(zlib.compress(entries.tobytes())).decode()}

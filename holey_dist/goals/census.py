@@ -1,0 +1,58 @@
+"""What the tables of periods of some boxes add up to."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.certificates.census import entries_of
+from holey_dist.goals.goal import Finding, copies
+from holey_dist.pieces.boxes import Box, piece_at
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.plane import CENSUS
+
+SHOWN = 10  # of the hardest pieces
+
+
+@dataclass
+class Tally:
+    by_copies: Counter[int] = field(default_factory=Counter)  # pieces, by the copies in their period; 0 for none
+    hardest: list[tuple[int, Piece]] = field(default_factory=list)  # with their copies, the most first
+    resisting: list[Piece] = field(default_factory=list)
+
+
+@lru_cache(maxsize=256)
+def _tally(fact: Fact) -> Tally:
+    import numpy as np
+
+    assert isinstance(fact.piece, Box)
+    evidence, shapes = json.loads(fact.evidence or ""), fact.piece.shapes()
+    needed = np.array([0, *(len(period) // 3 - 1 for period in evidence["periods"])])[entries_of(evidence, len(shapes))]
+    hardest = [at for at in np.argsort(-needed, kind="stable")[:SHOWN] if needed[at]]
+    return Tally(
+        Counter(needed.tolist()),
+        [(int(needed[at]), piece_at(shapes[at])) for at in hardest],
+        list(map(piece_at, shapes[needed == 0])),
+    )
+
+
+def tally(boxes: Iterable[Knowledge]) -> Tally:
+    """Of those that have their table."""
+    total = Tally()
+    for part in (_tally(fact) for knowledge in boxes for fact in knowledge.about(CENSUS)[:1]):
+        total.by_copies += part.by_copies
+        total.hardest = sorted(total.hardest + part.hardest, key=lambda item: -item[0])[:SHOWN]
+        total.resisting += part.resisting
+    return total
+
+
+def finding(knowledge: Knowledge) -> Finding:
+    if not knowledge.about(CENSUS):
+        return Finding(None, "", ["undecided: its pieces are not tabled yet."])
+    found = tally([knowledge])
+    brief = f"{found.by_copies.total():,} pieces, at most {copies(max(found.by_copies, default=0))} in a period"
+    brief += f"; {len(found.resisting):,} resist" * bool(found.resisting)
+    return Finding(None if found.resisting else True, brief, [brief])

@@ -1,0 +1,22 @@
+"""Whether a set, with one of each piece, tiles any rectangle: it has just a few of the right area."""
+
+from collections.abc import Iterable
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.goals.goal import Goal, Track
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.rectangles import AREA, RECT
+from holey_dist.questions.question import Question
+
+
+class OneOfEach(Goal):
+    """Its answer is the set's status, so it needs no finding of its own."""
+
+    def tracks(self, knowledge: Knowledge, question: Question, limit: int) -> Iterable[Track]:
+        sizes = (size for size in knowledge.open_sizes() if size[1] <= limit)
+        return [Track(([(Question(RECT.name, size), "dfs")] for size in sizes), window=8, decay=1)]
+
+    def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
+        if knowledge.status != "unknown" or next(knowledge.open_sizes(), None):
+            return None
+        return Fact(knowledge.piece, Question(AREA.name, (knowledge.piece.n,)), False, "plan")

@@ -1,0 +1,114 @@
+"""All the pieces of so many cells that fit a box. There may be millions, so they come as arrays."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations_with_replacement, product
+from math import comb
+from typing import TYPE_CHECKING
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import BOX, MAX_PIECE_SIDE, Piece
+from holey_dist.pieces.sets import set_named
+
+if TYPE_CHECKING:
+    import numpy as np
+
+MAX_CHOICES = 10**9  # ways to choose the cells of a box: this keeps one bounding box to a few hundred MB
+MAX_BOX_CELLS = 8  # a piece is sorted as one 64-bit word
+
+
+@dataclass(frozen=True, repr=False)
+class Box(Piece):
+    """The pieces whose bounding box is just this one, as the subject of one fact."""
+
+    size: tuple[int, int, int] = (1, 1, 1)  # cells, height and width, with height <= width
+
+    @cached_property
+    def name(self) -> str:
+        return "{} in {}x{}".format(*self.size)
+
+    @property
+    def members(self) -> tuple[Piece, ...]:
+        return ()
+
+    @property
+    def traits(self) -> frozenset[str]:
+        return frozenset([BOX])
+
+    @property
+    def n(self) -> int:
+        return self.size[0]
+
+    @cached_property
+    def least_box(self) -> tuple[int, int]:
+        return self.size[1:]
+
+    @cached_property
+    def portrait(self) -> Copy:
+        return tuple(product(range(self.size[1]), range(self.size[2])))
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
+
+    def shapes(self) -> "np.ndarray":
+        """[piece, cell] as 16 * row + column. Each piece comes once, as its least image, and they are in order."""
+        import numpy as np
+
+        n, height, width = self.size
+        columns = np.indices((width,) * n, np.uint8).reshape(n, -1)
+        columns = columns[:, (columns.min(axis=0) == 0) & (columns.max(axis=0) == width - 1)]
+        found = [np.empty(0, np.uint64)]
+        for rows in combinations_with_replacement(range(height), n):
+            if rows[0] == 0 and rows[-1] == height - 1:
+                cells = columns + 16 * np.array(rows, np.uint8)[:, None]
+                cells = cells[:, (cells[:-1] < cells[1:]).all(axis=0)]
+                for turn in range(1, 8 if height == width else 4):
+                    r, c = cells >> 4, cells & 15
+                    r, c = height - 1 - r if turn & 1 else r, width - 1 - c if turn & 2 else c
+                    cells = cells[:, _words(cells) <= _words(16 * c + r if turn & 4 else 16 * r + c)]
+                found.append(_words(cells))
+        words = np.sort(np.concatenate(found))
+        return words.astype(">u8").view(np.uint8).reshape(-1, 8)[:, 8 - n :].copy()
+
+
+def _words(cells: "np.ndarray") -> "np.ndarray":
+    """From [cell, piece], each piece's sorted cells as the bytes of one number."""
+    import numpy as np
+
+    rows = list(cells)
+    for last in range(1, len(rows)):  # an insertion sort of all pieces at once
+        for at in range(last, 0, -1):
+            rows[at - 1], rows[at] = np.minimum(rows[at - 1], rows[at]), np.maximum(rows[at - 1], rows[at])
+    words = np.zeros(cells.shape[1], np.uint64)
+    for row in rows:
+        words = words << np.uint64(8) | row
+    return words
+
+
+def piece_at(shape: "np.ndarray") -> Piece:
+    """A row of `Box.shapes` as a piece."""
+    return Piece.of(divmod(cell, 16) for cell in shape.tolist())
+
+
+def boxes_within(n: int, height: int, width: int) -> list[Box]:
+    """Between them they hold each piece of n cells that fits the box, either way round, once."""
+    short, long = sorted((height, width))
+    if not (1 <= n <= MAX_BOX_CELLS and 1 <= short <= long <= MAX_PIECE_SIDE):
+        limits = f"the limits are 1 to {MAX_BOX_CELLS} cells and 1 to {MAX_PIECE_SIDE} a side"
+        raise BadInput(f"there is no list of the pieces of {n} cells within {height}x{width}: {limits}")
+    if max(comb(short * long, n), 50 * long**n) > MAX_CHOICES:
+        raise BadInput(f"the pieces of {n} cells within {height}x{width} are too many to list; take a smaller box")
+    sizes = ((h, w) for w in range(1, long + 1) for h in range(1, min(w, short) + 1))
+    return [Box((), size=(n, h, w)) for h, w in sizes if h * w >= n and (n > 1 or w == 1)]
+
+
+def subject_named(name: str) -> Piece:
+    """A piece, a set or a box, from the form in which it is stored."""
+    if not (match := re.fullmatch("([0-9]{1,3}) in ([0-9]{1,3})x([0-9]{1,3})", name)):
+        return set_named(name)
+    for box in boxes_within(*map(int, match.groups())):
+        if box.name == name:
+            return box
+    raise BadInput(f"there is no box {name!r}")

@@ -1,0 +1,77 @@
+"""From what a person writes to a piece, a set or a figure."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Copy, normalised, unspell
+from holey_dist.pieces.names import SETS, SHAPES
+from holey_dist.pieces.notation import MAX_PIECE_BYTES, cells_of
+from holey_dist.pieces.piece import ONCE, Piece
+from holey_dist.pieces.sets import set_of
+
+PieceLike = Piece | str | Iterable[Any]
+
+MAX_FIGURE_BYTES = 1 << 20
+_ENDING = re.compile(r"[ \t](once|one-sided)$", re.IGNORECASE)
+_SUM = re.compile(r"[\w#./-]+(?: ?\+ ?[\w#./-]+)+")  # no coordinates and no hex rows look like this
+
+
+def parse(text: PieceLike) -> Piece:
+    """The piece in any notation: `1101/0101`, `##.#/.#.#`, `oo-o`, `(0,0) (0,2)`, `T4` or `hex:f840`.
+
+    In place of text it takes a list of cells, a list of rows or a numpy array. `U+X` and `pentominoes` are sets,
+    and a text may end in `once` or `one-sided`.
+    """
+    return text if isinstance(text, Piece) else piece_set([text])
+
+
+def piece_set(pieces: Iterable[PieceLike], *, once: bool = False, one_sided: bool = False) -> Piece:
+    """Any number of each of these, or with `once` exactly one. If `one_sided`, each keeps the hand it is written in."""
+    if isinstance(pieces, str | Piece) or not isinstance(pieces, Iterable):
+        raise BadInput("a set is a list of pieces, such as ['U', 'X']")
+    parts = [_parts(piece) for piece in pieces]
+    words = {word for _, ending in parts for word in ending}
+    for word, given in (("once", once), ("one-sided", one_sided)):
+        if word in words and not given and not all(word in ending for _, ending in parts):
+            raise BadInput(f"'{word}' holds for a whole set, but only some of these pieces have it")
+    once, one_sided = once or "once" in words, one_sided or "one-sided" in words
+    members = [member for written, _ in parts for one in written for member in _members(one, one_sided)]
+    return set_of(members, once)
+
+
+def _parts(piece: PieceLike) -> tuple[list[Any], list[str]]:
+    """Its members, and the words at its end."""
+    if isinstance(piece, Piece):
+        words = ["once"] * (ONCE in piece.traits) + ["one-sided"] * piece.one_sided
+        return [member.cells for member in piece.members], words
+    if not isinstance(piece, str) or len(piece) > MAX_PIECE_BYTES:
+        return [piece], []
+    words = []
+    while "\n" not in piece.strip() and "# " not in piece and (ending := _ENDING.search(piece.rstrip())):
+        piece = piece[: ending.start()].strip()
+        words.append(ending[1].lower())
+    return [part.strip() for part in piece.split("+")] if _SUM.fullmatch(piece.strip()) else [piece], words
+
+
+def _members(written: Any, one_sided: bool) -> list[Piece]:
+    """A named set, one-sided, has both hands of each piece: the 7 tetrominoes, or the 18 pentominoes."""
+    if not (isinstance(written, str) and (size := SETS.get(written.strip().lower()))):
+        return [Piece.of(cells_of(written), one_sided)]
+    shapes = [[(r, c * side) for r, c in unspell(rows)] for rows in SHAPES[size].values() for side in (1, -1)]
+    return list({Piece.of(shape, one_sided) for shape in shapes})
+
+
+def parse_figure(text: PieceLike) -> Copy:
+    """A figure in any notation of pieces. It keeps its orientation, and is moved to row 0 and column 0."""
+    if not (cells := text.cells if isinstance(text, Piece) else cells_of(text, MAX_FIGURE_BYTES)):
+        raise BadInput("a figure needs at least one cell")
+    return normalised(cells)
+
+
+def single(piece: Piece, purpose: str) -> Piece:
+    """The piece, if it is one free piece."""
+    if piece.traits:
+        raise BadInput(f"{purpose} takes one piece that may be flipped, not {min(piece.traits)}")
+    return piece

@@ -1,0 +1,90 @@
+"""Questions about a drawn figure, and about the piece itself, enlarged."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from math import isqrt
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import enlarged, extent, normalised, spell, unspell
+from holey_dist.pieces.parsing import parse_figure
+from holey_dist.pieces.piece import ONCE, ONE_SIDED, Piece
+from holey_dist.questions.claims import Claim, Scaled
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import Region
+
+
+class Figure(Kind):
+    name, shape = "region", "figure"
+    metavar, help = "FIGURE", "does it tile this figure, a file or a text in any notation of pieces?"
+    yes, no = "it tiles the figure", "it does not tile the figure"
+    shows, beyond, countable, takes = True, True, True, UNLIMITED | {ONCE}
+
+    def read_shape(self, text: str, one_sided: bool) -> str:
+        cells = parse_figure(text)
+        if max(size := extent(cells)) > MAX_SIDE:
+            raise BadInput("the figure spans {}x{}; the limit is {} a side".format(*size, MAX_SIDE))
+        return spell(cells)
+
+    def validate_options(self, question: Question) -> None:
+        super().validate_options(question)
+        cells = unspell(question.shape or "")
+        if not cells or max(extent(cells)) > MAX_SIDE or spell(normalised(cells)) != question.shape:
+            raise BadInput(f"a stored figure is the rows of its bounding box, of at most {MAX_SIDE} a side")
+
+    def region(self, question: Question) -> Region:
+        return Region.figure(unspell(question.shape or ""))
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        board, (short, long) = question.board(known.piece), known.piece.least_box
+        fits = min(board.height, board.width) >= short and max(board.height, board.width) >= long
+        return None if question.count or (fits and known.piece.adds_up_to(board.area)) else False
+
+
+class Enlargement(Kind):
+    shows, beyond, takes = True, True, frozenset({ONE_SIDED})
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        if fact.copies:
+            yield Scaled(isqrt(len(fact.copies)), True)
+
+
+class Scale(Enlargement):
+    name, sizes = "scale", ("scale",)
+    metavar, help = "K", "does it tile itself, K times as large?"
+    yes, no = "it tiles itself, {0} times as large", "it does not tile itself, {0} times as large"
+    countable = True
+
+    def objection(self, question: Question, piece: Piece) -> str | None:
+        if not (objection := super().objection(question, piece)) and question.size[0] * piece.span > MAX_SIDE:
+            return f"the enlarged piece spans {question.size[0] * piece.span}; the limit is {MAX_SIDE} a side"
+        return objection
+
+    def finite(self, question: Question) -> bool:
+        return True
+
+    def board(self, question: Question, piece: Piece) -> Region:
+        return _enlarged(piece, *question.size)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield Scaled(question.size[0], False)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        claimed = (tiles for tiles in (True, False) if Scaled(question.size[0], tiles) in known.claimed)
+        return None if question.count else next(claimed, None)
+
+
+class Reptile(Enlargement):
+    name, help = "reptile", "what is the least scale above 1 at which it tiles itself?"
+    yes, no = "it tiles an enlarged copy of itself", "it tiles no enlarged copy of itself"
+
+
+@lru_cache(maxsize=64)
+def _enlarged(piece: Piece, scale: int) -> Region:
+    return Region.figure(enlarged(piece.cells, scale))
+
+
+FIGURE = register(Figure())
+SCALE = register(Scale())
+REPTILE = Question(register(Reptile()).name)

@@ -1,0 +1,76 @@
+"""Questions about the plane."""
+
+from collections.abc import Iterable
+
+from holey_dist.pieces.piece import BOX, Piece
+from holey_dist.questions.claims import Claim, Impossible, NoPlane, Periodic, Rung
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
+from holey_dist.questions.question import Question
+
+
+def tiles_plane(known: Known) -> bool | None:
+    """A tiled rectangle is a period too."""
+    if NoPlane() in known.claimed:
+        return False
+    return True if any(known.tiled) or any(isinstance(claim, Periodic) for claim in known.claimed) else None
+
+
+class Periods(Kind):
+    shows, beyond, takes = True, True, UNLIMITED
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        yield Periodic(sum(map(len, fact.copies or ())))
+
+
+class Plane(Periods):
+    name, help = "plane", "does it tile the plane?"
+    yes, no = "it tiles the plane", "it does not tile the plane"
+    takes = UNLIMITED | {BOX}
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return tiles_plane(known)
+
+
+class Period(Periods):
+    name, sizes, limit = "period", ("area",), 1024
+    metavar, help = "AREA", "does it tile the plane with a period of just so many cells, on any lattice?"
+    yes = "it tiles the plane with a period of {0} cells"
+    no = "no period of {0} cells tiles the plane. One of another area may"
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return False if tiles_plane(known) is False or not known.piece.adds_up_to(*question.size) else None
+
+
+class Patch(Kind):
+    name, sizes, limit = "patch", ("margin",), 32
+    metavar, help = "R", "can one copy's box, with a margin of R all round, be covered?"
+    yes = "copies cover a margin of {0} round one copy. That proves nothing about the plane"
+    no = "no copies cover a margin of {0} round one copy's box, so it tiles neither the plane nor any rectangle"
+    beyond, takes = True, UNLIMITED
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        yield Rung((self.name,), fact.question.size[0], True)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        return Rung((self.name,), question.size[0], False), NoPlane(), Impossible()
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return tiles_plane(known) or known.covers((self.name,), question.size[0])
+
+
+class Census(Kind):
+    """Nobody asks it: its "yes" is how a box's table of periods is stored. The table says which pieces have none."""
+
+    name = "census"
+    yes = "its pieces' periods are tabled"
+    beyond = True
+
+    def objection(self, question: Question, piece: Piece) -> str | None:
+        return None if BOX in piece.traits else f"a census is of {BOX}"
+
+
+PLANE = Question(register(Plane()).name)
+PERIOD = register(Period())
+PATCH = register(Patch())
+CENSUS = Question(register(Census()).name)

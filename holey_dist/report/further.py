@@ -1,0 +1,110 @@
+"""The tables of a report that go beyond rectangles: the plane, enlarged copies, pairs, figures and primes."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from holey_dist.goals import census
+from holey_dist.goals.goal import WORDS, Finding
+from holey_dist.pieces.boxes import Box
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kind import Kind
+from holey_dist.questions.kinds.compatibility import COMPATIBLE, other_of
+from holey_dist.questions.kinds.figures import REPTILE
+from holey_dist.questions.kinds.plane import CENSUS, PLANE
+from holey_dist.questions.kinds.rectangles import PRIMES
+from holey_dist.questions.question import Question
+from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.sheet import Sheet, Value, sheet_of
+
+NAMED = 50  # of the pieces that resist, in one note
+
+
+def further_sheets(entries: Sequence[Entry]) -> list[Sheet]:
+    """Those that have a row. The first note of each sums it up."""
+    pieces = [entry for entry in entries if not isinstance(entry.piece, Box)]
+    boxes = [entry for entry in entries if isinstance(entry.piece, Box)]
+    found = [_plane(pieces), *_boxes(boxes), _scales(pieces), _pairs(pieces), _primes(pieces), _boards(pieces)]
+    return [sheet for sheet in found if sheet.rows]
+
+
+def _found(entries: Sequence[Entry], kind: Kind) -> list[tuple[Entry, Question, Finding]]:
+    return [(entry, *item) for entry in entries for item in entry.findings.items() if item[0].kind is kind]
+
+
+def _heading(entry: Entry) -> dict[str, Value]:
+    return {"piece": entry.piece, "label": entry.label, "class": class_name(entry.group)}
+
+
+def _answers(found: list[tuple[Entry, Question, Finding]]) -> str:
+    answers = Counter(finding.answer for _, _, finding in found)
+    return ", ".join(f"{answers[answer]:,} {word}" for answer, word in WORDS.items() if answers[answer])
+
+
+def _plane(entries: Sequence[Entry]) -> Sheet:
+    found = _found(entries, PLANE.kind)
+    rows = [_heading(entry) | {"tiles": WORDS[one.answer], "evidence": one.brief} for entry, _, one in found]
+    return sheet_of("The plane", rows, [f"Tiles the plane: {_answers(found)}."])
+
+
+def _boxes(entries: Sequence[Entry]) -> list[Sheet]:
+    sheets = []
+    for n in sorted({entry.piece.n for entry in entries}):
+        boxes = [entry.knowledge for entry in entries if entry.piece.n == n]
+        total, missing = census.tally(boxes), sum(not box.about(CENSUS) for box in boxes)
+        pieces, within = (
+            total.by_copies.total(),
+            "{}×{}".format(*map(max, zip(*(box.piece.least_box for box in boxes), strict=True))),
+        )
+        notes = [f"Of {pieces:,} pieces of {n} cells, {pieces - len(total.resisting):,} tile the plane."]
+        notes.append(f"They are those of {len(boxes) - missing} bounding boxes, up to {within}.")
+        notes += [f"{missing} more boxes are not tabled yet."] * bool(missing)
+        if total.resisting:
+            names = " ".join(map(str, total.resisting[:NAMED])) + " ..." * (len(total.resisting) > NAMED)
+            notes.append(f"No period is found for {len(total.resisting):,}, which are undecided: {names}")
+        counts: list[dict[str, Value]] = [
+            {"copies in a period": copies or "none found", "pieces": total.by_copies[copies]}
+            for copies in sorted(total.by_copies, key=lambda copies: (not copies, copies))
+        ]
+        hardest: list[dict[str, Value]] = [{"piece": piece, "copies": copies} for copies, piece in total.hardest]
+        sheets.append(sheet_of(f"The plane, for {n} cells", counts or [{"pieces": 0}], notes))
+        sheets.append(sheet_of(f"The largest periods, for {n} cells", hardest))
+    return sheets
+
+
+def _scales(entries: Sequence[Entry]) -> Sheet:
+    found = _found(entries, REPTILE.kind)
+    rows = [_heading(entry) | {"least scale": one.brief} for entry, _, one in found]
+    notes = [f"Tiles an enlarged copy of itself: {_answers(found)}.", "That no lower scale tiles rests on a search."]
+    return sheet_of("Enlarged copies", rows, notes)
+
+
+def _pairs(entries: Sequence[Entry]) -> Sheet:
+    found = _found(entries, COMPATIBLE)
+    rows: list[dict[str, Value]] = [
+        _heading(entry) | {"other": other_of(asked), "least area": one.brief} for entry, asked, one in found
+    ]
+    minimal = sum(bool(one.answer and one.final) for _, _, one in found)
+    notes = [f"Pairs that share a figure: {_answers(found)}; {minimal:,} are proved minimal."]
+    return sheet_of("Compatibility", rows, [*notes, "That no smaller figure is shared rests on a search."])
+
+
+def _primes(entries: Sequence[Entry]) -> Sheet:
+    rows: list[dict[str, Value]] = [
+        _heading(entry) | {"sides up to": asked.size[0], "primes": one.brief.replace("x", "×")}
+        for entry, asked, one in _found(entries, PRIMES)
+    ]
+    return sheet_of("Prime rectangles", rows)
+
+
+def _boards(entries: Sequence[Entry]) -> Sheet:
+    rows: dict[tuple[Piece, Question], dict[str, Value]] = {
+        (entry.piece, fact.question): _heading(entry)
+        | {
+            "question": fact.question.brief,
+            "answer": WORDS[fact.answer],
+            "tilings": "" if fact.count is None else fact.count,
+        }
+        for entry in entries
+        for fact in entry.boards
+    }
+    return sheet_of("Figures and other counts", list(rows.values()))

@@ -1,0 +1,34 @@
+"""The copies that the picture of a fact shows."""
+
+import json
+from itertools import product
+
+from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Copy, extent
+from holey_dist.questions.fact import Fact
+
+REPEATS = 3  # of a period, along each vector
+MAX_SCENE = 4096
+
+
+def scene(fact: Fact) -> tuple[Copy, ...]:
+    """A period is repeated, and a shared figure stands twice, side by side. Empty if there are no copies."""
+    copies, evidence = fact.copies or (), json.loads(fact.evidence or "{}") if fact.copies else {}
+    if "lattice" in evidence:
+        (a, b), (c, d) = evidence["lattice"]
+        shifts = [(i * a + j * c, i * b + j * d) for i, j in product(range(REPEATS), repeat=2)]
+        # A lattice may be given by very long vectors, and then the repeats would be specks.
+        near = max(map(abs, (a, b, c, d))) <= sum(map(len, copies))
+        copies = tuple(_moved(copy, *shift) for shift in shifts[: len(shifts) if near else 1] for copy in copies)
+    if "other_copies" in evidence:
+        columns = [c for copy in copies for _, c in copy]
+        copies += tuple(_moved(copy, 0, max(columns) - min(columns) + 3) for copy in evidence["other_copies"])
+    top, left = (min((cell[axis] for copy in copies for cell in copy), default=0) for axis in (0, 1))
+    copies = tuple(_moved(copy, -top, -left) for copy in copies)
+    if copies and not fact.size and max(extent(cell for copy in copies for cell in copy)) > MAX_SCENE:
+        raise BadInput(f"the copies lie too far apart to draw: the limit is {MAX_SCENE} a side")
+    return copies
+
+
+def _moved(copy: Copy, down: int, right: int) -> Copy:
+    return tuple(sorted((r + down, c + right) for r, c in copy))
