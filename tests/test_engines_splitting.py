@@ -133,7 +133,7 @@ def test_a_count_resumes_from_its_memo_and_ignores_that_of_another():
 
 @pytest.mark.parametrize("pairs", [0, cnf.MAX_PAIRS])
 def test_a_formula_that_loads_over_several_tasks(monkeypatch, pairs):
-    monkeypatch.setattr(sat, "LOAD_BATCH", 7)
+    monkeypatch.setattr("holey_dist.engines.sat.solver.LOAD_BATCH", 7)
     monkeypatch.setattr(cnf, "MAX_PAIRS", pairs)
     sat._solver.cache_clear()
     assert drive(["sat"], TROMINO, Question("rect", (5, 6), count=True), seconds=0.0).count == 72

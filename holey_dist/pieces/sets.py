@@ -8,7 +8,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, spell
 from holey_dist.pieces.piece import NO_FLIPS, ONCE, SET, Piece
 
-MAX_MEMBERS = 64
+MAX_MEMBERS, MAX_AREA = 64, 1024  # the area is that of a set with one of each
 EACH_ONCE = " once"
 
 
@@ -71,6 +71,8 @@ def set_of(pieces: Iterable[Piece], once: bool = False) -> Piece:
         raise BadInput(f"{twice} is given twice, but a set with one of each holds different pieces")
     if not 1 <= len(members) <= MAX_MEMBERS:
         raise BadInput(f"a set has from 1 to {MAX_MEMBERS} pieces, not {len(members)}")
+    if once and (area := sum(piece.n for piece in members)) > MAX_AREA:
+        raise BadInput(f"one of each of these pieces is {area} cells; the limit is {MAX_AREA}")
     if len(members) == 1 and not once:
         return members[0]
     return PieceSet((), any(piece.one_sided for piece in members), members, once)

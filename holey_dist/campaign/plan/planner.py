@@ -201,10 +201,13 @@ class Planner:
         if self._to_colour and not self.knowledge_of[piece := self._to_colour.pop()].refutation:
             self._derive(colouring_facts(piece))
             self._derive_answers(piece)
-        while self._changed:
-            self._derive(self._plans[self._changed.popitem()[0]].conclusions())
+        self._conclude()
         facts, self._derived = self._derived, []
         return facts
+
+    def _conclude(self) -> None:
+        while self._changed:
+            self._derive(self._plans[self._changed.popitem()[0]].conclusions())
 
     def ranked(self) -> Iterator[Inquiry]:
         """The inquiries worth working on, most deserving first."""
@@ -248,4 +251,5 @@ class Planner:
         return knowledge.answer(inquiry.question) is not None
 
     def finished(self) -> bool:
-        return not (self._derived or self._changed) and next(self.ranked(), None) is None
+        self._conclude()
+        return not self._derived and next(self.ranked(), None) is None

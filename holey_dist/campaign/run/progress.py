@@ -133,7 +133,7 @@ def bounds(knowledge: Knowledge) -> str:
         return f"impossible, by {knowledge.proof}"
     if knowledge.facts and all(fact.question.kind.beyond for fact in knowledge.facts):
         return counted(len(knowledge.facts), "fact")
-    return knowledge.sides if knowledge.facts else "no bound yet"
+    return knowledge.sides
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from holey_dist.engines.bitboard.kernel import COVERED, Search
+from holey_dist.engines.bitboard.lists import Lists, lists_of
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
 from holey_dist.questions.region import (
@@ -32,6 +33,7 @@ class BitBoard:
         self.bits = 2 * self.origin + 64 * -(-required.size // 64)
         self.bit_of = self.origin + np.tensordot(self.strides, np.indices(required.shape), 1)
         self.required = self._bitboard(self.bit_of[required])
+        self._required = np.sort(self.bit_of[required]).tolist() if tiles.owners else []
         self.depth = int(required.sum())  # each level of the stack covers a required cell
 
         self.allowed = np.zeros(len(self.shapes) * self.bits, bool)
@@ -133,8 +135,6 @@ class BitBoard:
         search = Search(
             offsets=self.offsets,
             sizes=self.sizes,
-            owners=self.owners,
-            used=np.isin(self.owners, spent) if spent else np.zeros(len(self.shapes), bool),
             reach=self.reach,
             turned=self.turned,
             required=self.required,
@@ -144,11 +144,26 @@ class BitBoard:
             tightest=np.full(words, COVERED, np.int64),
             stale=np.ones(words, bool),
             # A level's choices all cover its cell, so no deeper level holds any of them again.
-            choices=np.empty(len(allowed), np.int64),
+            choices=np.empty(len(allowed) + 1, np.int64),
             bounds=np.zeros(self.depth + 1, np.int64),
             current=np.empty(self.depth, np.int64),
             before=np.empty(self.depth, np.int64),
             witness=np.empty(self.depth, np.int64),
             tally=np.zeros(5, np.int64),
+            lists=self._lists(allowed, set(covered.tolist()), set(spent)),
         )
         return search, laid
+
+    def _lists(self, allowed: np.ndarray, covered: set[int], spent: set[int]) -> Lists:
+        if not len(self.owners):
+            return lists_of([], np.zeros(0, np.int64), 0, [], 0)
+        number = {cell: item for item, cell in enumerate(cell for cell in self._required if cell not in covered)}
+        piece = {owner: item for item, owner in enumerate(sorted(set(self.owners.tolist()) - spent), len(number))}
+        options = {}
+        for placement in np.flatnonzero(allowed).tolist():
+            orientation, anchor = divmod(placement, self.bits)
+            cells = (anchor + self.offsets[orientation, : self.sizes[orientation]]).tolist()
+            if self.owners[orientation] in piece and covered.isdisjoint(cells):
+                options[placement] = [piece[self.owners[orientation]], *map(number.__getitem__, cells)]
+        items = list(range(len(number) + len(piece)))
+        return lists_of(list(options.values()), np.array(list(options), np.int64), len(allowed), items, len(piece) + 1)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from holey_dist.engines.compile.jit import inner, kernel, lowest_bit
+from holey_dist.engines.bitboard.lists import Lists, list_choices, narrow
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers
 
 PAUSED, FOUND, EXHAUSTED = range(3)
 DEPTH, TILINGS, NODES, WITNESSED, SHOWN = range(5)  # the entries of `Search.tally`
@@ -21,8 +22,6 @@ class Search(NamedTuple):
 
     offsets: np.ndarray  # [orientation, cell of the piece]
     sizes: np.ndarray  # [orientation] its cells
-    owners: np.ndarray  # [orientation] its piece; empty if there are any number of each
-    used: np.ndarray  # [orientation] whether its piece is on the board, and there is no other
     reach: int  # the greatest offset
     turned: np.ndarray  # [placement] the next in its orbit, round and round; empty on a board with no symmetry
     required: np.ndarray  # [word] the cells to cover
@@ -37,6 +36,7 @@ class Search(NamedTuple):
     before: np.ndarray  # [level] the tilings that had been counted when that choice was made
     witness: np.ndarray  # the placements of the first tiling
     tally: np.ndarray
+    lists: Lists  # for one of each piece, in place of the bitboards
 
 
 @inner
@@ -61,11 +61,6 @@ def _toggle(search: Search, placement: int) -> None:
             search.free[cell >> 6] ^= np.uint64(1) << np.uint64(cell & 63)
         for w in range((anchor - search.reach) >> 6, ((anchor + search.reach) >> 6) + 1):
             search.stale[w] = True  # anchors further away cannot reach this copy
-        if len(search.owners):
-            for o in range(len(search.owners)):
-                search.used[o] ^= search.owners[o] == search.owners[orientation]
-            for w in range(len(search.stale)):
-                search.stale[w] = True
         if len(search.turned):
             image = search.turned[image]
         if image == placement:
@@ -83,8 +78,8 @@ def _propagate(search: Search) -> int:
             search.stale[w] = False
             recount_to = (64 * w + 63 + search.reach) >> 6  # the last word that these anchors reach
             for o in range(len(offsets)):
-                anchors = np.uint64(0) if search.used[o] else search.allowed[o, w]
-                for k in range(search.sizes[o] if anchors else 0):
+                anchors = search.allowed[o, w]
+                for k in range(search.sizes[o]):
                     anchors &= _window(free, 64 * w + offsets[o, k])
                 fits[o, w] = anchors
         if w <= recount_to:
@@ -94,8 +89,6 @@ def _propagate(search: Search) -> int:
                 # Bit i of (many, fours, twos, ones) is a binary counter of the ways to cover cell i; `many` sticks.
                 ones = twos = fours = many = np.uint64(0)
                 for o in range(len(offsets)):
-                    if search.reach < 64 and not fits[o, w - 1] | fits[o, w]:
-                        continue
                     for k in range(search.sizes[o]):
                         carry = _window(fits[o], 64 * w - offsets[o, k])
                         ones, carry = ones ^ carry, ones & carry
@@ -113,6 +106,21 @@ def _propagate(search: Search) -> int:
     return tightest
 
 
+@inner
+def _choices(search: Search, end: int) -> int:
+    """Append the placements on the most constrained cell. Returns the new end, or -1 if all cells are covered."""
+    tightest = _propagate(search)
+    if tightest == COVERED:
+        return -1
+    for o in range(len(search.offsets) if tightest >> CELL_BITS else 0):
+        for k in range(search.sizes[o]):
+            anchor = (tightest & ((1 << CELL_BITS) - 1)) - search.offsets[o, k]
+            if (search.fits[o, anchor >> 6] >> np.uint64(anchor & 63)) & np.uint64(1):
+                search.choices[end] = o * 64 * len(search.free) + anchor
+                end += 1
+    return end
+
+
 @kernel
 def advance(search: Search, counting: bool, nodes: int) -> int:
     """Go on for about `nodes` placements. A pause comes just after a choice among several, before it is explored.
@@ -120,13 +128,15 @@ def advance(search: Search, counting: bool, nodes: int) -> int:
     After FOUND, the next call goes on to the next tiling.
     """
     tally, bounds, current, choices = search.tally, search.bounds, search.current, search.choices
-    stop = tally[NODES] + nodes
+    stop, lists = tally[NODES] + nodes, pointers(search.lists)
     while True:
         depth = tally[DEPTH]
-        tightest = _propagate(search)
-        if tightest == COVERED and tally[SHOWN]:
+        if lists.words and depth:
+            narrow(lists, depth, choices[current[depth - 1]])
+        end = list_choices(lists, depth, choices, bounds[depth]) if lists.words else _choices(search, bounds[depth])
+        if end < 0 and tally[SHOWN]:
             tally[SHOWN] = 0
-        elif tightest == COVERED:
+        elif end < 0:
             if tally[TILINGS] == 0:
                 tally[WITNESSED] = depth
                 for level in range(depth):
@@ -135,25 +145,20 @@ def advance(search: Search, counting: bool, nodes: int) -> int:
             if not counting:
                 tally[SHOWN] = 1
                 return FOUND
-        if tightest != COVERED and tightest >> CELL_BITS:
-            end = current[depth] = bounds[depth]
-            for o in range(len(search.offsets)):
-                for k in range(search.sizes[o]):
-                    anchor = (tightest & ((1 << CELL_BITS) - 1)) - search.offsets[o, k]
-                    if (search.fits[o, anchor >> 6] >> np.uint64(anchor & 63)) & np.uint64(1):
-                        choices[end] = o * 64 * len(search.free) + anchor
-                        end += 1
-            bounds[depth + 1] = end
+        if end > bounds[depth]:
+            current[depth], bounds[depth + 1] = bounds[depth], end
         else:  # a tiling, or a required cell that nothing can cover: on to the deepest untried choice
             while True:
                 depth -= 1
                 if depth < 0:
                     return EXHAUSTED
-                _toggle(search, choices[current[depth]])
+                if not lists.words:
+                    _toggle(search, choices[current[depth]])
                 current[depth] += 1
                 if current[depth] < bounds[depth + 1]:
                     break
-        _toggle(search, choices[current[depth]])
+        if not lists.words:
+            _toggle(search, choices[current[depth]])
         search.before[depth] = tally[TILINGS]
         tally[DEPTH] = depth + 1
         tally[NODES] += 1
