@@ -36,7 +36,7 @@ def drive(engines, piece, question, subproblem=ROOT, seconds=LONG, ways=(1,), se
         if question.count:
             assert (outcome.found is not None) == (outcome.count > 0)
         stack += outcome.rest
-        found, count, tasks = outcome.found or found, count + outcome.count, tasks + 1
+        found, count, tasks = found if outcome.found is None else outcome.found, count + outcome.count, tasks + 1
     return Outcome(found, count=count, work=tasks)
 
 

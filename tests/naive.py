@@ -5,16 +5,21 @@ from itertools import count
 from hypothesis import strategies as st
 
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.sets import set_of
 
 
 def orientations(piece):
-    shapes, cells = set(), piece.cells
-    for _ in range(4):
-        cells = [(c, -r) for r, c in cells]
-        for image in (cells, [(r, -c) for r, c in cells]):
-            top, left = min(r for r, _ in image), min(c for _, c in image)
-            shapes.add(tuple(sorted((r - top, c - left) for r, c in image)))
+    shapes = set()
+    for cells in (member.cells for member in piece.members):
+        for _ in range(4):
+            cells = [(c, -r) for r, c in cells]
+            shapes |= {at_origin(cells), at_origin(cells if piece.one_sided else [(r, -c) for r, c in cells])}
     return sorted(shapes)
+
+
+def at_origin(cells):
+    top, left = min(r for r, _ in cells), min(c for _, c in cells)
+    return tuple(sorted((r - top, c - left) for r, c in cells))
 
 
 def coverings(piece, required, inside, taken=frozenset(), orbit=lambda copy: {copy}):
@@ -117,7 +122,7 @@ def least_height(piece, width, folded=False):
 
 def band(piece, depth):
     """Whether the first rows of some strip can be covered. A state is the taken cells near the next column."""
-    span = 1 + max(max(cell) for cell in piece.cells)
+    span = 1 + max(max(cell) for shape in orientations(piece) for cell in shape)
     column = [(r, 0) for r in range(depth)]
     wall = frozenset((r, c) for r in range(depth + span) for c in range(1 - span, 0))
     level, seen = {wall}, set()
@@ -133,11 +138,9 @@ def band(piece, depth):
     return False
 
 
-def wall_ends(piece, depth, covered):
+def wall_ends(shapes, depth, covered):
     """Whether copies, cut off below these rows, can fill them around the covered cells up to a straight end."""
-    parts = {
-        tuple((y + r, c) for r, c in shape if y + r < depth) for shape in orientations(piece) for y in range(depth)
-    }
+    parts = {tuple((y + r, c) for r, c in shape if y + r < depth) for shape in shapes for y in range(depth)}
     todo = [frozenset((r, c) for r, c in covered if r < depth)]
     seen = set(todo)
     while todo:
@@ -157,9 +160,11 @@ def wall_ends(piece, depth, covered):
 
 def frame(piece, depth, corner):
     required = [(r, d - r) for d in range(corner) for r in range(d + 1)]
+    shapes = orientations(piece)
+    transposed = [[(c, r) for r, c in shape] for shape in shapes]
     for copies in coverings(piece, required, lambda r, c: r >= 0 and c >= 0):
         cells = [cell for copy in copies for cell in copy]
-        if wall_ends(piece, depth, cells) and wall_ends(piece, depth, [(c, r) for r, c in cells]):
+        if wall_ends(shapes, depth, cells) and wall_ends(transposed, depth, [(c, r) for r, c in cells]):
             return True
     return False
 
@@ -194,3 +199,11 @@ def pieces(draw, min_cells=1, max_cells=5, max_side=4):
         near = [(r, c) for r, c in box if not connected or any(abs(r - y) + abs(c - x) == 1 for y, x in cells)]
         cells.append(draw(st.sampled_from([cell for cell in near if cell not in cells])))
     return Piece.of(cells)
+
+
+@st.composite
+def kits(draw, once=False, max_cells=5, max_side=3):
+    """A one-sided piece, or a set of pieces of any sizes, one-sided or not."""
+    drawn = draw(st.lists(pieces(2, max_cells, max_side), min_size=1, max_size=3))
+    one_sided = draw(st.booleans()) or len(drawn) == 1
+    return set_of({Piece.of(piece.cells, one_sided) for piece in drawn}, once)

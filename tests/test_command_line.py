@@ -1,4 +1,3 @@
-import io
 import json
 import os
 import re
@@ -13,7 +12,7 @@ from pysat.formula import CNF
 from pysat.solvers import Solver
 
 from holey_dist.certificates.file import to_json
-from holey_dist.cli.main import COMMANDS, build_parser, main
+from holey_dist.cli.main import COMMANDS, build_parser
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
@@ -22,24 +21,6 @@ from tests import naive
 from tests.samples import fact, small_class
 
 HOLEY = [sys.executable, "-m", "holey_dist"]
-
-
-@pytest.fixture
-def holey(capsys, monkeypatch, tmp_path):
-    """Runs a command line in an empty folder, checks its exit code, and returns what it printed."""
-    monkeypatch.chdir(tmp_path)
-    for name in ("FORCE_COLOR", "NO_COLOR"):
-        monkeypatch.delenv(name, raising=False)
-
-    def run(line, code=0, stdin=b""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        returned = main(shlex.split(line))
-        out, err = capsys.readouterr()
-        assert returned == code, err
-        assert not (code and out)
-        return err if code else out
-
-    return run
 
 
 @pytest.fixture

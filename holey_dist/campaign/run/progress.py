@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import Knowledge
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.subproblem import Inquiry
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ def bounds(knowledge: Knowledge) -> str:
         return f"solved, {min(size)}x{max(size)}" + (", minimal" if knowledge.minimal else "")
     if knowledge.status == "impossible":
         return f"impossible, by {knowledge.proof}"
-    if knowledge.facts and all(fact.question.kind.beyond for fact in knowledge.facts):
+    if BOX in knowledge.piece.traits or (knowledge.facts and all(one.question.kind.beyond for one in knowledge.facts)):
         return counted(len(knowledge.facts), "fact")
     return knowledge.sides
 
