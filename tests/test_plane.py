@@ -43,6 +43,21 @@ def test_periods_agree_with_the_naive_search(piece, times):
         assert (drive(["dfs"], piece, question, seconds=0, ways=(1, 3)).found is not None) == expected
 
 
+@settings(max_examples=30)
+@given(SUBJECTS, st.sampled_from([4, 5, 8, 10, 16, 20]))
+def test_a_period_with_a_quarter_turn_is_a_period(piece, area):
+    if search(Inquiry(piece, Question("period", (area,), "quarter"), "sat"), 600).answer:
+        assert search(Inquiry(piece, Question("period", (area,)), "dfs"), 600).answer
+
+
+def test_a_quarter_turn_reaches_periods_that_the_plain_search_does_not(monkeypatch):
+    assert len(solve("(0,0) (1,1) (2,7) (7,2) (10,10)", "period 160 quarter").copies) == 32
+    monkeypatch.setattr("holey_dist.engines.torus.census.MAX_AREA", 0)
+    box = subject_named("4 in 2x3")
+    total = tally([Knowledge(box, [search(Inquiry(box, CENSUS, "dfs"), 600)])])
+    assert not total.resisting and total.by_copies.total() == len(box.shapes())
+
+
 @settings(max_examples=40)
 @given(naive.pieces(6, 9, 3) | naive.kits(max_cells=8))
 @example(parse("110/101/011"))

@@ -17,6 +17,7 @@ from holey_dist.pieces.parsing import MAX_FIGURE_BYTES, piece_set
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration, size, whole
 from holey_dist.questions.kinds.figures import FIGURE
+from holey_dist.questions.kinds.plane import PERIOD
 from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
 from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import askable, question_of
@@ -157,7 +158,7 @@ def read_question(args: argparse.Namespace, count: str | None = None) -> Questio
         first, second = (f"--{kind} {sizes}".strip() for kind, sizes in asked[:2])
         raise BadInput(f"ask one question at a time, not both {first} and {second}")
     kind, text = (askable()[asked[0][0]], asked[0][1]) if asked else (ANY.kind, "")
-    if args.symmetry and kind is not RECT:
+    if args.symmetry and kind not in (RECT, PERIOD):
         raise BadInput("--symmetry goes with --rect HxW")
     if count and not kind.countable:
         raise BadInput(f"--{count} goes with --rect HxW, --scale K or --region FIGURE")

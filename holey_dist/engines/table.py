@@ -13,7 +13,7 @@ from holey_dist.engines.max_side import ByWidths
 from holey_dist.engines.prover.engine import PatchSearch, Prover
 from holey_dist.engines.sat.engine import Overlay, Sat
 from holey_dist.engines.sweep.engine import StripSweep
-from holey_dist.engines.torus.engine import Census, TorusSearch
+from holey_dist.engines.torus.engine import Census, TorusSearch, TurningTorus
 from holey_dist.engines.weights.engine import WeightsProver
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -47,6 +47,7 @@ ENGINES: list[Engine] = [
     AutomatonSweep(),
     Sat(),
     Overlay(),
+    TurningTorus(),
     ByWidths("sat", work),
     BeamSearch(),
     InvariantProver(),

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.goals import census
@@ -12,6 +13,8 @@ from holey_dist.questions.claims import NoPlane, Periodic
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.plane import CENSUS, PATCH, PERIOD, PLANE
 from holey_dist.questions.question import Question
+
+TURNING_AFTER = 80  # cells. Below that the plain search is quick, and finds the fewest copies
 
 
 class PlaneGoal(Goal):
@@ -38,9 +41,14 @@ class PlaneGoal(Goal):
             return [Track(still_open(knowledge, [CENSUS], "dfs"))]
         if _least_period(knowledge) or NoPlane() in knowledge.claimed:
             return []
-        periods = (Question(PERIOD.name, (area,)) for area in range(piece.unit, PERIOD.limit + 1, piece.unit))
+        areas = range(piece.unit, PERIOD.limit + 1, piece.unit)
+        periods = list(islice(still_open(knowledge, (Question(PERIOD.name, (area,)) for area in areas), "dfs"), 6))
         patches = (Question(PATCH.name, (margin,)) for margin in growing(1, 1.3, min(limit, PATCH.limit)))
-        return [Track(still_open(knowledge, periods, "dfs"), 2, 6), Track(still_open(knowledge, patches, "dfs"))]
+        tracks = [Track(periods, 2, len(periods)), Track(still_open(knowledge, patches, "dfs"))]
+        if (least := periods[0][0][0].size[0] if periods else 0) > TURNING_AFTER:
+            turning = (Question(PERIOD.name, (area,), "quarter") for area in areas if area >= least)
+            tracks.append(Track(still_open(knowledge, turning, "sat"), 0.5, 3))
+        return tracks
 
     def asked(self, knowledge: Knowledge) -> Iterable[Question]:
         steps = (PLANE.kind, PERIOD, PATCH, CENSUS.kind)

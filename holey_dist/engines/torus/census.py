@@ -7,7 +7,8 @@ import base64
 import json
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -16,12 +17,15 @@ from holey_dist.certificates.census import entries_of
 from holey_dist.certificates.file import evidence_text
 from holey_dist.engines.torus.kernel import FOUND, search, torus
 from holey_dist.engines.torus.lattices import Lattice, lattices, tables
+from holey_dist.engines.torus.turning import square_lattices, turning_period
 from holey_dist.pieces.boxes import Box
+from holey_dist.questions.region import FLIP, MIRROR, TRANSPOSE
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 TAG = b"cen1"
-MAX_AREA = 160  # a piece with no period up to here resists, and is better asked about alone
-NODES = 2000  # for one piece on one lattice
+# A piece with no period within these limits resists, and is better asked about alone.
+MAX_AREA, NODES = 160, 2000  # the nodes are for one piece on one lattice
+MAX_TURNING_AREA, TURNING_SECONDS = 400, 2.0
 _TURNS = tuple(range(8))
 
 
@@ -33,13 +37,13 @@ def work(box: Box, subproblem: Subproblem, seconds: float) -> Outcome:
         table = json.loads(subproblem.memo[len(TAG) :])
         done, periods, entries = table["done"], table["periods"], entries_of(table, len(shapes)).copy()
     left, tried = np.flatnonzero(entries == 0), 0
-    for lattice in islice(in_order(box.n), done, None):
+    for lattice, search_all in islice(_in_order(box.n), done, None):
         if not len(left):
             break
         if tried and time.monotonic() >= deadline:
             memo = TAG + json.dumps(_table(periods, entries) | {"done": done}).encode()
             return Outcome(rest=(Subproblem(memo=memo),), work=tried)
-        tiled, found = periods_on(lattice, shapes[left])
+        tiled, found = search_all(lattice, shapes[left])
         # Whole rows as single values sort far faster than rows do.
         distinct, numbers = np.unique(found.view(f"V{found.shape[1] * 4}").ravel(), return_inverse=True)
         entries[left[tiled]] = len(periods) + 1 + numbers
@@ -50,11 +54,26 @@ def work(box: Box, subproblem: Subproblem, seconds: float) -> Outcome:
     return Outcome(found=(), work=tried, evidence=evidence_text(_table(periods, entries)))
 
 
-def in_order(n: int) -> Iterator[Lattice]:
-    return (lattice for area in range(n, MAX_AREA + 1, n) for lattice in lattices(area, _TURNS))
+def _in_order(n: int) -> Iterator[tuple[Lattice, Callable[[Lattice, np.ndarray], tuple[np.ndarray, np.ndarray]]]]:
+    for area in range(n, MAX_AREA + 1, n):
+        yield from ((lattice, _periods_on) for lattice in lattices(area, _TURNS))
+    for area in range(n, MAX_TURNING_AREA + 1, n):
+        yield from ((lattice, _turning_periods_on) for lattice in square_lattices(area, _TURNS))
 
 
-def periods_on(lattice: Lattice, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _turning_periods_on(lattice: Lattice, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    found = np.zeros((len(shapes), lattice.height * lattice.width // shapes.shape[1]), np.int32)
+    for period, shape in zip(found, shapes, strict=True):
+        cells = np.array(np.divmod(shape.astype(int), 16)).T
+        flipped = [cells * (-1 if turn & FLIP else 1, -1 if turn & MIRROR else 1) for turn in _TURNS]
+        images = [image[:, ::-1] if turn & TRANSPOSE else image for turn, image in zip(_TURNS, flipped, strict=True)]
+        with suppress(TimeoutError):
+            if placements := turning_period(images, lattice, time.monotonic() + TURNING_SECONDS):
+                period[:] = np.array(placements) + 1
+    return found[:, 0] > 0, found[found[:, 0] > 0]
+
+
+def _periods_on(lattice: Lattice, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Which of the pieces tile by the lattice, and the periods of those, as the kernel writes them."""
     pieces, n = shapes.shape
     verdicts, found = np.zeros(pieces, np.int8), np.zeros((pieces, lattice.height * lattice.width // n), np.int32)

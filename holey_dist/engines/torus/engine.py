@@ -16,12 +16,26 @@ class TorusSearch(Engine):
     examples = ("period 8",)
 
     def accepts(self, question: Question) -> bool:
-        return question.kind is PERIOD
+        return question.kind is PERIOD and not question.symmetry
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.torus.work import work
 
         return work(Tiles.of(piece), question.size[0], subproblem, budget.seconds, budget.ways)
+
+
+class TurningTorus(Engine):
+    name = "sat"
+    restarts = True
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is PERIOD and question.symmetry == "quarter"
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.torus.work import work_turning
+
+        return work_turning(Tiles.of(piece), question.size[0], budget.seconds)
 
 
 class Census(Engine):

@@ -12,6 +12,7 @@ import numpy as np
 from holey_dist.certificates.file import evidence_text
 from holey_dist.engines.torus.kernel import FOUND, UNDECIDED, search, torus
 from holey_dist.engines.torus.lattices import Lattice, lattices, tables
+from holey_dist.engines.torus.turning import square_lattices, turning_period
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -43,6 +44,17 @@ def work(tiles: Tiles, area: int, subproblem: Subproblem, seconds: float, ways: 
     parts = (np.array(todo, "<i4")[part::ways] for part in range(min(ways, len(todo))))
     rest = tuple(Subproblem(memo=TAG + part.tobytes()) for part in parts)
     return Outcome(rest=rest, work=spent, stuck=bool(todo) and todo[0][0] > MAX_NODES)
+
+
+def work_turning(tiles: Tiles, area: int, seconds: float) -> Outcome:
+    deadline, shapes = time.monotonic() + seconds, list(map(np.array, tiles.orientations))
+    try:
+        for lattice in square_lattices(area, tiles.turns):
+            if placements := turning_period(shapes, lattice, deadline):
+                return _found(tiles, lattice, np.array(placements), 0)
+    except TimeoutError:
+        return Outcome(rest=(Subproblem(),))
+    return Outcome()
 
 
 def _found(tiles: Tiles, lattice: Lattice, placements: np.ndarray, work: int) -> Outcome:

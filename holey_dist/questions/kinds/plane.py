@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import BOX, Piece
-from holey_dist.questions.claims import Claim, Impossible, NoPlane, Periodic, Rung
+from holey_dist.questions.claims import Claim, Impossible, NoPlane, Periodic, Rung, Size
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
@@ -37,6 +38,15 @@ class Period(Periods):
     metavar, help = "AREA", "does it tile the plane with a period of just so many cells, on any lattice?"
     yes = "it tiles the plane with a period of {0} cells"
     no = "no period of {0} cells tiles the plane. One of another area may"
+
+    def validate_options(self, question: Question) -> None:
+        """A symmetry only narrows the search: a "yes" is checked as any period is, and a "no" claims nothing."""
+        if question.count or question.symmetry not in (None, "quarter"):
+            raise BadInput("a period takes no count, and no symmetry but quarter")
+
+    def wording(self, question: Question, answer: bool, size: Size | None = None) -> str:
+        turning = question.symmetry and not answer
+        return super().wording(question, answer).replace("cells", "cells with a quarter turn" if turning else "cells")
 
     def implied(self, question: Question, known: Known) -> bool | None:
         return False if tiles_plane(known) is False or not known.piece.adds_up_to(*question.size) else None
