@@ -29,7 +29,7 @@ def run(folder, *command):
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_an_installed_holey_searches_the_six_pieces(tmp_path, origin):
+def test_an_installed_holey_runs_the_main_job_and_each_kind_of_question(tmp_path, origin):
     home = tmp_path / "environment"
     venv.create(home, symlinks=True)
     python, holey = home / "bin" / "python", home / "bin" / "holey"
@@ -53,3 +53,12 @@ def test_an_installed_holey_searches_the_six_pieces(tmp_path, origin):
             break
     assert searched, rows
     assert run(tmp_path, holey, "report", "results", "--format", "html").count("<article") == 6
+
+    for line in ("F --plane", "L4 --scale 2", "P --reptile", "L3 --region 111/111", "domino --compatible X", "U X"):
+        (tmp_path / "answer.json").write_text(run(tmp_path, holey, "solve", *line.split(), "--json"))
+        assert "Every certificate holds" in run(tmp_path, holey, "verify", "answer.json")
+    assert "2x3, 5x9" in run(tmp_path, holey, "solve", "L3", "--primes", "9")
+    assert "Tilings: 8" in run(tmp_path, holey, "solve", "pentominoes", "--once", "--rect", "3x20", "--count")
+    assert "2x5" in run(tmp_path, holey, "solve", "L5", "--one-sided")
+    assert "Proof: frame" in run(tmp_path, holey, "solve", "1000/1101/0001")
+    assert "yes: it tiles" in run(tmp_path, holey, "solve", "Y", "--rect", "5x10", "--engine", "beam", "--for", "1m")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from holey_dist import load, parse
+from holey_dist import load, parse, verify
 
 CERTIFICATES = {
     "period": "F --plane",
@@ -187,3 +187,8 @@ def test_jobs_are_run_published_and_verified(holey):
     assert "5 in 4x4" in holey("status run")
     row = next(row for row in load("published").to_pylist() if row["piece"] == parse("L3").name)
     assert (row["plane"], row["period"], row["scale"]) == (True, 1, 2)
+
+
+def test_stored_certificates_still_hold():
+    samples = sorted((Path(__file__).parent / "fixtures" / "certificates").iterdir())
+    assert [verify(sample) for sample in samples] == [1] * 6

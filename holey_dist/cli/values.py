@@ -16,6 +16,7 @@ from holey_dist.pieces.notation import MAX_PIECE_BYTES
 from holey_dist.pieces.parsing import MAX_FIGURE_BYTES, piece_set
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration, size, whole
+from holey_dist.questions.kind import Kind
 from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.plane import PERIOD
 from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
@@ -163,7 +164,15 @@ def read_question(args: argparse.Namespace, count: str | None = None) -> Questio
     if count and not kind.countable:
         raise BadInput(f"--{count} goes with --rect HxW, --scale K or --region FIGURE")
     if kind.shape:
-        text = "rows:" * (kind is FIGURE) + _read(
-            text, MAX_FIGURE_BYTES, partial(kind.read_shape, one_sided=args.one_sided)
-        )
+        shape = _read(text, MAX_FIGURE_BYTES, partial(_shape, kind, args.one_sided))
+        text = "rows:" * (kind is FIGURE) + shape
     return question_of(kind.name, text, args.symmetry, count) if asked else ANY
+
+
+def _shape(kind: Kind, one_sided: bool, text: str) -> str:
+    shape = kind.read_shape(text, one_sided)
+    if kind is not FIGURE:
+        _parse(text)
+    elif re.search(r"\S\s*\n[ \t,;]*\r?\n\s*\S", text) and re.search("/0+/", shape):
+        _warn("an empty line is read as an empty row of the figure")
+    return shape

@@ -13,8 +13,9 @@ from holey_dist.pieces.piece import Piece
 def doubts(text: str, piece: Piece) -> list[str]:
     """A warning for each other reading of a text that was read as this piece."""
     lines = [line for _, line in written_lines(text)]
-    if piece.traits or PREFIX.match(lines[0]):
+    if piece.members != (piece,) or PREFIX.match(lines[0]):
         return []
+    piece = Piece.of(piece.cells)
     warnings = []
     for how, other in _readings(lines):
         with suppress(BadInput):
