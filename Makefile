@@ -13,7 +13,7 @@ test: install  ## Needs no root, server or browser
 test-slow: install  ## Published cases that take minutes
 	$(BIN)/pytest -m slow
 
-test-system: install-all  ## Clusters, faults and S3: needs root, iproute2, openssh-server, rsync and strace
+test-system: install-all  ## Clusters, faults and S3: needs root, iproute2, openssh-server, rsync, strace and Slurm
 	$(BIN)/pytest -m system
 
 test-browser: install-all  ## The page, LaTeX and PDF: needs chromium, pdflatex with TikZ, and pdftoppm

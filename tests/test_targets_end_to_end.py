@@ -7,7 +7,13 @@ from pathlib import Path
 
 import pytest
 
-from holey_dist import load, parse, verify
+from holey_dist import load, parse, solve, verify
+from holey_dist.bounds.digest import digest
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.job.config import load_config
+from holey_dist.goals.table import findings
+from holey_dist.questions.kinds.figures import REPTILE
+from tests import inline
 
 CERTIFICATES = {
     "period": "F --plane",
@@ -172,11 +178,14 @@ JOBS = {
 
 
 def test_jobs_are_run_published_and_verified(holey):
-    """One folder takes the jobs in turn, on a real Ray."""
-    for job in JOBS:
+    """One folder takes the jobs in turn, the first on a real Ray."""
+    for number, job in enumerate(JOBS):
         Path("job.yaml").write_text(job)
-        command = [sys.executable, "-m", "holey_dist", "run", "job.yaml", "--out", "run", "--workers", "1"]
-        assert "The job is finished" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        if number:
+            assert inline.search("run", load_config("job.yaml"), inline.Inline(hurried=False)).planner.finished()
+        else:
+            command = [sys.executable, "-m", "holey_dist", "run", "job.yaml", "--out", "run", "--workers", "1"]
+            assert "The job is finished" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
     holey("publish run --out published")
     assert "tables of the periods" in holey("verify published")
     for folder in ("run", "published"):
@@ -192,3 +201,27 @@ def test_jobs_are_run_published_and_verified(holey):
 def test_stored_certificates_still_hold():
     samples = sorted((Path(__file__).parent / "fixtures" / "certificates").iterdir())
     assert [verify(sample) for sample in samples] == [1] * 6
+
+
+def test_publishing_keeps_what_a_reptile_and_an_unfinished_list_of_primes_rest_on():
+    piece = parse("1100/0000/0101/0010")
+    steps = [solve(piece, question)._fact for question in ("band 2", "frame 3", "scale 2")]
+    assert findings(Knowledge(piece, digest(Knowledge(piece, steps))))[REPTILE].answer is False
+    known = solve("Y", "primes 100", seconds=1)._knowledge
+    (before,), (after,) = (findings(one).values() for one in (known, Knowledge(known.piece, digest(known))))
+    assert before.fields["primes"] == after.fields["primes"] != [] and not after.fields["complete"]
+
+
+@pytest.mark.parametrize(
+    ("line", "change"),
+    [
+        ("L3 --period 12", {"question": "period 12 quarter"}),
+        ("domino --compatible L3", {"question": "overlay 9 11/10 half"}),
+        ("11011 --corner 9", {"asked": "plane"}),
+        ("1000/1101/0001 --frame 4", {"asked": "reptile"}),
+        ("L3 --rect 3x3", {"asked": "any"}),
+    ],
+)
+def test_a_certificate_does_not_pass_for_a_stronger_question(holey, line, change):
+    record = json.loads(holey(f"solve {line} --json")) | change
+    assert "NOT VERIFIED" in holey("verify -", 1, json.dumps(record).encode())

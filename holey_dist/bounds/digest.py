@@ -3,6 +3,7 @@
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.questions.claims import LeastHeight, NoneShared, NoSide, NotTiled, Rung
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.figures import REPTILE, SCALE, rules_out_scales
 from holey_dist.questions.kinds.plane import tiles_plane
 from holey_dist.questions.kinds.rectangles import PRIMES
 
@@ -14,6 +15,8 @@ def digest(knowledge: Knowledge) -> list[Fact]:
         fact for fact in knowledge.facts if fact.count is not None or fact in (knowledge.best, knowledge.refutation)
     }
     kept |= {fact for fact in knowledge.facts if fact.question.kind.beyond and not _superseded(fact, knowledge)}
+    if any(fact.question.kind in (SCALE, REPTILE.kind) for fact in knowledge.facts):
+        kept.update(filter(rules_out_scales, facts))  # a shorter refutation may hold for rectangles alone
     # A list of primes rests on the tiling of each.
     side = max((fact.question.size[0] for fact in facts if fact.question.kind is PRIMES), default=0)
     kept |= {fact for fact in facts if fact.size and max(fact.size) <= side}

@@ -31,6 +31,11 @@ def check_shared(fact: Fact, evidence: dict[str, Any]) -> None:
         raise Failure(f"it has {len(copies)} copies, which does not answer that question")
     if question.name == "overlay" and not all(0 <= x < question.size[0] for cell in figure for x in cell):
         raise Failure("its figure does not lie within the square")
+    for laid in (copies, others) if question.symmetry else ():
+        last, half = question.size[0] - 1, question.symmetry == "half"
+        turned = {frozenset((last - r, last - c) if half else (c, last - r) for r, c in copy) for copy in laid}
+        if turned != set(map(frozenset, laid)):
+            raise Failure(f"a tiling is not the same after a {question.symmetry} turn")
 
 
 def cells_in(value: Any) -> list[Cell]:

@@ -9,15 +9,17 @@ from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
-from holey_dist.questions.claims import Periodic, Scaled
+from holey_dist.questions.claims import NoPlane, Periodic, Scaled
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.figures import REPTILE, rules_out_scales
+from holey_dist.questions.kinds.plane import PLANE
 from holey_dist.questions.question import Question
 
 FORMAT = 1
 FIELDS = {"format", "piece", "question", "answer", "engine", "version", "work", "seconds", "count", "evidence"}
 FIELDS |= {"height", "width", "copies", "cells", "scale"}
 BESIDE_COPIES = ("lattice", "other_copies")  # evidence that stands beside the copies, where a reader looks for it
-# What commands print beside a fact. None of it is read back.
+# What commands print beside a fact. None of it is read back, but a "no" must answer what was `asked`.
 REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
 REMARKS |= {"order", "scale_at_least"}
 
@@ -92,6 +94,8 @@ def from_json(record: Any) -> Fact:
         float(_field(record, "seconds", (int, float), 0.0)),
         _field(record, "version", str, "unknown"),
     )
+    if not fact.answer and not _answers_no(fact, record.get("asked")):
+        raise Failure(f"a \"no\" to '{question.brief}' is not one to '{record['asked']}'")
     if "primes" in record:
         raise BadInput("a list of primes is no certificate; `holey run` keeps the facts that it rests on")
     for name, value in _derived(fact).items() if copies and question.kind.shows else ():
@@ -102,6 +106,12 @@ def from_json(record: Any) -> Fact:
     if (unknown := sorted(record.keys() - FIELDS - REMARKS)) and unproved(fact):
         raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")
     return fact
+
+
+def _answers_no(fact: Fact, asked: object) -> bool:
+    if asked == PLANE.name:
+        return NoPlane() in fact.claims
+    return rules_out_scales(fact) if asked == REPTILE.name else asked != "any" or fact.refutes
 
 
 def evidence_text(evidence: dict[str, Any]) -> str:

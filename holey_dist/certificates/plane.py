@@ -6,6 +6,7 @@ from holey_dist.certificates.figures import cells_in
 from holey_dist.certificates.steps import Placements, as_list
 from holey_dist.certificates.tiling import owners, shapes
 from holey_dist.errors import Failure
+from holey_dist.pieces.cells import Cell
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 
@@ -21,9 +22,21 @@ def check_period(fact: Fact, evidence: dict[str, Any]) -> None:
         raise Failure(
             f"the copies have {len(cells)} cells, and the lattice's area is {area}: both must be the period's"
         )
-    # By Cramer's rule, these are a cell's coordinates along the two vectors, times the area.
-    if len({((y * d - x * c) % area, (x * a - y * b) % area) for y, x in cells}) < area:
+
+    def class_of(y: int, x: int) -> Cell:
+        """By Cramer's rule: the cell's coordinates along the two vectors, times the area."""
+        return (y * d - x * c) % area, (x * a - y * b) % area
+
+    if len({class_of(*cell) for cell in cells}) < area:
         raise Failure("two copies overlap once they are shifted by the lattice")
+    if fact.question.symmetry:
+        torus = {frozenset(class_of(*cell) for cell in copy) for copy in fact.copies or ()}
+        turned = (
+            all(frozenset(class_of(x + down, right - y) for y, x in copy) in torus for copy in fact.copies or ())
+            for down, right in cells
+        )
+        if {class_of(b, -a), class_of(d, -c)} != {(0, 0)} or not any(turned):
+            raise Failure("the period's torus is not the same after a quarter turn")
 
 
 def check_patch(piece: Piece, margin: int, evidence: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.classes import holes
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.report.pictures.terminal import piece_text, tiling_text
 
 
@@ -28,7 +28,7 @@ def in_colour() -> bool:
 def identity(piece: Piece) -> str:
     """The piece as it was understood, in one line."""
     if piece.members != (piece,):
-        return f"{piece}, a set of {len(piece.members)}"
+        return f"{piece}, {f'a set of {len(piece.members)}' if piece.members else BOX}"
     k = holes(piece)
     return f"{piece}, {f'{piece.n} cells' if k is None else f'class ({piece.n},{k})'}"
 

@@ -31,6 +31,7 @@ examples:
 
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.publishing.publish import publish
+    from holey_dist.report.entries import Entry
     from holey_dist.storage.reader import Reader
     from holey_dist.storage.store import Store
 
@@ -38,8 +39,10 @@ def execute(args: argparse.Namespace) -> int:
     found = Reader(certifying=True).read(args.paths).sound()
     say(found.on_trust())
     claims = publish(found, folder, args.seconds, say, args.certified).claims
-    statuses = Counter(claim.status for claim in claims.values())
-    tally = ", ".join(f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown"))
+    other = {piece for piece, knowledge in found.knowledge_of.items() if not Entry(knowledge).rectangular}
+    statuses = Counter(claim.status for piece, claim in claims.items() if piece not in other)
+    parts = [f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown") if statuses or not other]
+    tally = ", ".join(parts + [f"{len(other)} with answers beyond rectangles"] * bool(other))
     print(f"Published in {folder.label}: {tally}; certificates: {sum(len(claim.files) for claim in claims.values())}.")
     if bare := [str(piece) for piece, claim in claims.items() if claim.status == "impossible" and not claim.certified]:
         print(f"Impossible by search alone, with no certificate: {' '.join(bare)}")

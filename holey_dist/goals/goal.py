@@ -44,7 +44,7 @@ class Goal:
         raise NotImplementedError
 
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
-        """A fact that the steps add up to, and that no step states."""
+        """A fact that no step states: what they add up to, or that the goal is asked."""
         return None
 
     def asked(self, knowledge: Knowledge) -> Iterable[Question]:

@@ -27,7 +27,7 @@ class PrimesGoal(Goal):
         return Finding(answer, listed + f"; {left:,} sizes open" * bool(left), lines, None, fields, not left)
 
     def tracks(self, knowledge: Knowledge, question: Question, limit: int) -> Iterable[Track]:
-        if knowledge.refutation or self.conclusion(knowledge, question):
+        if all(state != OPEN for _, state in _sizes(knowledge, *question.size)):
             return []
         sizes = (size for size, state in _sizes(knowledge, *question.size) if state == OPEN)
         tracks = [Track((_race(knowledge, *size) for size in sizes), 8, 4)]
@@ -38,8 +38,7 @@ class PrimesGoal(Goal):
         return tracks
 
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
-        decided = all(state != OPEN for _, state in _sizes(knowledge, *question.size))
-        return Fact(knowledge.piece, question, True, "plan") if decided else None
+        return Fact(knowledge.piece, question, True, "plan")
 
     def asked(self, knowledge: Knowledge) -> Iterable[Question]:
         marks = (fact.question for fact in knowledge.facts if fact.question.kind is PRIMES)

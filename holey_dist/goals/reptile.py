@@ -8,15 +8,9 @@ from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.goals.goal import Finding, Goal, Track, copies, growing, still_open
 from holey_dist.questions.claims import Scaled
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.figures import REPTILE, SCALE
-from holey_dist.questions.kinds.plane import PATCH
+from holey_dist.questions.kinds.figures import REPTILE, SCALE, rules_out_scales
 from holey_dist.questions.kinds.walls import BAND, CORNER
 from holey_dist.questions.question import Question
-
-# A tiling at scale K gives one at every power of K. Large enough, the figure's top edge is a wall between two corners,
-# as deep as one likes, and it has room for any patch. A frame needs more: two such edges that meet.
-LOCAL = (CORNER, BAND, PATCH)
-LOCAL_THEOREMS = ("transparent corners", "unfillable cell")
 
 
 class ReptileGoal(Goal):
@@ -60,6 +54,4 @@ def _least_scale(knowledge: Knowledge) -> int | None:
 
 
 def _obstacle(knowledge: Knowledge) -> Fact | None:
-    refuting = (fact for fact in knowledge.facts if fact.refutes)
-    local = (fact for fact in refuting if fact.question.kind in LOCAL or fact.theorem in LOCAL_THEOREMS)
-    return min(local, key=lambda fact: not fact.evidence, default=None)
+    return min(filter(rules_out_scales, knowledge.facts), key=lambda fact: not fact.evidence, default=None)

@@ -34,7 +34,9 @@ def piece_set(pieces: Iterable[PieceLike], *, once: bool = False, one_sided: boo
     parts = [_parts(piece) for piece in pieces]
     words = {word for _, ending in parts for word in ending}
     for word, given in (("once", once), ("one-sided", one_sided)):
-        if word in words and not given and not all(word in ending for _, ending in parts):
+        lacking = [one for written, ending in parts if word not in ending for one in written]
+        matters = (word == "once" or _members(one, True) != _members(one, False) for one in lacking)
+        if word in words and not given and any(matters):
             raise BadInput(f"'{word}' holds for a whole set, but only some of these pieces have it")
     once, one_sided = once or "once" in words, one_sided or "one-sided" in words
     members = [member for written, _ in parts for one in written for member in _members(one, one_sided)]
@@ -65,7 +67,8 @@ def _members(written: Any, one_sided: bool) -> list[Piece]:
 
 def parse_figure(text: PieceLike) -> Copy:
     """A figure in any notation of pieces. It keeps its orientation, and is moved to row 0 and column 0."""
-    if not (cells := text.cells if isinstance(text, Piece) else cells_of(text, MAX_FIGURE_BYTES)):
+    blank = isinstance(text, str) and not text.strip()
+    if blank or not (cells := text.cells if isinstance(text, Piece) else cells_of(text, MAX_FIGURE_BYTES)):
         raise BadInput("a figure needs at least one cell")
     return normalised(cells)
 

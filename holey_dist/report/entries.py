@@ -8,12 +8,11 @@ from typing import Any
 
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.goals.goal import Finding
-from holey_dist.goals.reptile import LOCAL
 from holey_dist.goals.table import findings
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.figures import FIGURE, REPTILE
+from holey_dist.questions.kinds.figures import FIGURE, LOCAL, REPTILE
 from holey_dist.questions.kinds.plane import PLANE
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.question import Question

@@ -141,7 +141,7 @@ def _config(root: Node, path: Path) -> Config:
     pairs = {
         piece: tuple(Question(COMPATIBLE.name, shape=other.name) for other in group[place:])
         for group in classes("pairs")
-        for place, piece in enumerate(group, 1)
+        for place, piece in enumerate(group if questions else group[:-1], 1)  # the last is only ever the other
     }
     pieces = dict.fromkeys(chain((piece for piece, _ in listed), *classes("classes"), pairs))
     pieces |= dict.fromkeys(handed(value("one_row", _one_row, list[Piece]()), hand))

@@ -1,14 +1,14 @@
 """A figure within a square that two pieces tile: two packings of the square that cover the same cells."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 
 from holey_dist.certificates.file import evidence_text
 from holey_dist.engines.sat.cnf import Clause, Formula
 from holey_dist.engines.sat.solver import Solver
-from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -32,10 +32,10 @@ class OverlayFormula:
                 yield from ((-one, variable) for one in covering)
             yield from ((first - base, second - base) for first, second in packing.pairs())
 
-    def copies(self, model: list[int]) -> Iterator[list[Copy]]:
+    def copies(self, model: list[int]) -> Iterator[tuple[Copy, ...]]:
         for packing, base in zip(self.packings, self.bases, strict=True):
             chosen = (packing.copies[one - base - 1] for one in model if 0 < one - base <= len(packing.copies))
-            yield list(chain(*map(packing.orbit, chosen)))
+            yield tuple(chain(*map(packing.orbit, chosen)))
 
 
 def work(piece: Piece, other: Piece, question: Question, seconds: float) -> Outcome:
@@ -45,15 +45,18 @@ def work(piece: Piece, other: Piece, question: Question, seconds: float) -> Outc
         answer = solver.solve((), deadline, thread)
     if not answer:
         return Outcome(rest=(Subproblem(),) if answer is None else (), work=solver.conflicts())
-    own, others = _smallest_part(*formula.copies(solver.model(formula.placements)))
+    own, others = formula.copies(solver.model(formula.placements))
+    own, others = _smallest_part(own, others, lambda cell: formula.packings[0].orbit((cell,)))
     return Outcome(own, work=solver.conflicts(), evidence=evidence_text({"other_copies": others}))
 
 
-def _smallest_part(own: list[Copy], others: list[Copy]) -> tuple[tuple[Copy, ...], ...]:
-    """Copies that hang together by their overlaps make a shared figure of their own."""
+def _smallest_part(
+    own: Sequence[Copy], others: Sequence[Copy], orbit: Callable[[Cell], set[Copy]]
+) -> list[tuple[Copy, ...]]:
+    """Copies that hang together by their overlaps make a shared figure of their own, and so do its images."""
     parts = [set(copy) for copy in own]
     for copy in others:
         touched = [part for part in parts if not part.isdisjoint(copy)]
         parts = [part for part in parts if part.isdisjoint(copy)] + [set().union(*touched)]
-    figure = min(parts, key=len)
-    return tuple(tuple(sorted(copy for copy in copies if copy[0] in figure)) for copies in (own, others))
+    figure = min(({image for cell in part for (image,) in orbit(cell)} for part in parts), key=len)
+    return [tuple(sorted(copy for copy in copies if copy[0] in figure)) for copies in (own, others)]

@@ -11,8 +11,19 @@ from holey_dist.pieces.piece import ONCE, ONE_SIDED, Piece
 from holey_dist.questions.claims import Claim, Scaled
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
+from holey_dist.questions.kinds.plane import PATCH
+from holey_dist.questions.kinds.walls import BAND, CORNER
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Region
+
+# A tiling at scale K gives one at every power of K. Large enough, the figure's top edge is a wall between two corners,
+# as deep as one likes, and it has room for any patch. A frame needs more: two such edges that meet.
+LOCAL = (CORNER, BAND, PATCH)
+LOCAL_THEOREMS = ("transparent corners", "unfillable cell")
+
+
+def rules_out_scales(fact: Fact) -> bool:
+    return fact.refutes and (fact.question.kind in LOCAL or fact.theorem in LOCAL_THEOREMS)
 
 
 class Figure(Kind):

@@ -40,7 +40,6 @@ class Period(Periods):
     no = "no period of {0} cells tiles the plane. One of another area may"
 
     def validate_options(self, question: Question) -> None:
-        """A symmetry only narrows the search: a "yes" is checked as any period is, and a "no" claims nothing."""
         if question.count or question.symmetry not in (None, "quarter"):
             raise BadInput("a period takes no count, and no symmetry but quarter")
 

@@ -138,11 +138,11 @@ class Area(Kind):
 
 
 class Primes(Kind):
-    """Its "yes" only marks that every size is decided. The list follows from the facts about rectangles."""
+    """Its "yes" only marks that the list is wanted. The list follows from the facts about rectangles."""
 
     name, sizes = "primes", ("side",)
     metavar, help = "N", "which rectangles within NxN tile, but cannot be cut straight into two that do?"
-    yes = "every rectangle within {0}x{0} is decided"
+    yes = "its primes within {0}x{0} are asked for"
     takes = UNLIMITED
 
 

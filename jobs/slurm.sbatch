@@ -1,0 +1,81 @@
+#!/bin/bash
+# A search on a Slurm allocation. With `holey` and `ray` on the PATH, from a folder that the nodes share:
+#
+#   sbatch jobs/slurm.sbatch                                     the six unknown pieces
+#   sbatch --nodes 8 --cpus-per-task 32 jobs/slurm.sbatch job.yaml --out runs/job
+#
+# The arguments are those of `holey run`. Before its time limit the job saves its work and requeues itself.
+#
+#SBATCH --job-name=holey
+#SBATCH --nodes=2
+#SBATCH --ntasks-per-node=1
+#SBATCH --cpus-per-task=4
+#SBATCH --mem-per-cpu=2G
+#SBATCH --time=12:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -u
+
+free_port() { python3 -c 'import socket; s = socket.socket(); s.bind(("", 0)); print(s.getsockname()[1])'; }
+
+# Jobs share nodes, so each has its own token, port and temporary folder.
+RAY_AUTH_TOKEN=$(od -An -N32 -tx1 /dev/urandom | tr -d ' \n')
+HOLEY_HEAD=$(getent ahostsv4 "$SLURMD_NODENAME" "$(hostname)" | awk '$1 !~ /^127\./ {print $1; exit}')
+HOLEY_PORT=$(free_port)
+HOLEY_TEMP=${RAY_TMPDIR:-/tmp}/holey-$SLURM_JOB_ID-${SLURM_RESTART_COUNT:-0}
+export RAY_AUTH_MODE=token RAY_AUTH_TOKEN HOLEY_HEAD HOLEY_PORT HOLEY_TEMP
+if [ -z "$HOLEY_HEAD" ]; then
+    echo "holey: the name of this node, $(hostname), leads to no address that the others can reach" >&2
+    exit 1
+fi
+
+node() {
+    # Ray would count the machine's cores and memory, and not the job's.
+    local megabytes=${SLURM_MEM_PER_NODE:-$((SLURM_MEM_PER_CPU * SLURM_CPUS_ON_NODE))} role port
+    local options=(--block --num-cpus="$SLURM_CPUS_ON_NODE" --num-gpus=0 --object-store-memory=$((128 << 20)))
+    [ "$megabytes" -gt 0 ] && options+=(--memory=$((megabytes << 20)))
+    for port in min-worker max-worker dashboard-agent-listen; do options+=("--$port-port=0"); done
+    role=(--address="$HOLEY_HEAD:$HOLEY_PORT")
+    if [ "$SLURM_NODEID" = 0 ]; then
+        role=(--head --node-ip-address="$HOLEY_HEAD" --port="$HOLEY_PORT" --temp-dir="$HOLEY_TEMP")
+        role+=(--include-dashboard=false --ray-client-server-port="$(free_port)" --disable-usage-stats)
+    else
+        until (: <"/dev/tcp/$HOLEY_HEAD/$HOLEY_PORT") 2>/dev/null; do sleep 0.5; done
+    fi
+    mkdir -p -m 700 "$HOLEY_TEMP" && [ -O "$HOLEY_TEMP" ] || exit 1
+    trap 'kill "$ray"; wait; rm -rf "$HOLEY_TEMP"; exit' TERM
+    # The proxy leads nowhere: a head asks cloud metadata addresses where it is, even with usage statistics off.
+    http_proxy=http://127.0.0.1:9 RAY_grpc_enable_http_proxy=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9 \
+        ray start "${role[@]}" "${options[@]}" >"$HOLEY_TEMP/start.log" 2>&1 &
+    ray=$!
+    until grep -qs "Ray runtime started" "$HOLEY_TEMP/start.log" || ! kill -0 "$ray" 2>/dev/null; do sleep 0.5; done
+    touch "$HOLEY_TEMP/up"
+    wait "$ray" || { echo "holey: Ray has ended on $(hostname):"; tail -n 5 "$HOLEY_TEMP/start.log"; } >&2
+    rm -rf "$HOLEY_TEMP"
+    [ "$SLURM_NODEID" != 0 ] || scancel --signal=TERM "$SLURM_JOB_ID"  # without the head, the others would wait for ever
+}
+export -f node free_port
+
+again=
+driver=
+trap 'again=yes; [ -n "$driver" ] && kill "$driver"' USR1
+trap '[ -n "$driver" ] && kill "$driver" || exit 143' TERM
+
+srun --ntasks-per-node=1 --cpus-per-task="$SLURM_CPUS_PER_TASK" --no-kill --wait=0 bash -c node &
+step=$!
+until [ -e "$HOLEY_TEMP/up" ] || [ -n "$again" ] || ! kill -0 "$step" 2>/dev/null; do sleep 0.5; done
+
+status=1
+if [ -z "$again" ]; then
+    holey run "${@:-unknown_pieces}" --address "$HOLEY_HEAD:$HOLEY_PORT" &
+    driver=$!
+    # A signal ends a wait early, while the driver still saves.
+    while wait "$driver"; status=$?; kill -0 "$driver" 2>/dev/null; do :; done
+fi
+
+# Only this job's own step is ended. `ray stop` would end every Ray on the nodes.
+scancel --signal=TERM "$SLURM_JOB_ID"
+wait "$step"
+[ -n "$again" ] && [ "$status" != 0 ] && scontrol requeue "$SLURM_JOB_ID"
+exit "$status"
