@@ -138,8 +138,9 @@ def band(piece, depth):
     return False
 
 
-def wall_ends(shapes, depth, covered):
+def wall_ends(piece, depth, covered, transposed=False):
     """Whether copies, cut off below these rows, can fill them around the covered cells up to a straight end."""
+    shapes = [[cell[:: -1 if transposed else 1] for cell in shape] for shape in orientations(piece)]
     parts = {tuple((y + r, c) for r, c in shape if y + r < depth) for shape in shapes for y in range(depth)}
     todo = [frozenset((r, c) for r, c in covered if r < depth)]
     seen = set(todo)
@@ -160,11 +161,9 @@ def wall_ends(shapes, depth, covered):
 
 def frame(piece, depth, corner):
     required = [(r, d - r) for d in range(corner) for r in range(d + 1)]
-    shapes = orientations(piece)
-    transposed = [[(c, r) for r, c in shape] for shape in shapes]
     for copies in coverings(piece, required, lambda r, c: r >= 0 and c >= 0):
         cells = [cell for copy in copies for cell in copy]
-        if wall_ends(shapes, depth, cells) and wall_ends(transposed, depth, [(c, r) for r, c in cells]):
+        if wall_ends(piece, depth, cells) and wall_ends(piece, depth, [(c, r) for r, c in cells], True):
             return True
     return False
 
