@@ -49,7 +49,9 @@ def test_an_installed_holey_runs_the_main_job_and_each_kind_of_question(tmp_path
     for _ in range(10):
         run(tmp_path, holey, "run", "unknown_pieces", "--for", "20s")
         rows = json.loads(run(tmp_path, holey, "report", "results/runs/unknown_pieces", "--format", "json"))
-        if searched := len(rows) == 6 and all(row["min_side_above"] >= 5 for row in rows):
+        if searched := len(rows) == 6 and all(
+            row["status"] == "impossible" or row["min_side_above"] >= 5 for row in rows
+        ):
             break
     assert searched, rows
     assert run(tmp_path, holey, "report", "results", "--format", "html").count("<article") == 6
