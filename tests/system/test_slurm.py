@@ -93,8 +93,10 @@ def test_a_count_is_exact_through_a_time_limit_and_a_requeue():
         slurm.run("scancel", "--batch", "--signal=USR1", second)
         slurm.wait(second, lambda: slurm.field(second, "JobState") == "PENDING")
         assert "The run is saved" in slurm.output(second)
-        slurm.run("scontrol", "update", f"JobId={second}", "StartTime=now")
+        # Slurm would wait two minutes. It refuses a start in the very second that it revoked the job's credential.
+        slurm.run("scontrol", "update", f"JobId={second}", "StartTime=now+5")
 
-        assert slurm.ends(second) == "COMPLETED" and slurm.field(second, "Restarts") == "1"
+        assert slurm.ends(second) == "COMPLETED", slurm.output(second)
+        assert slurm.field(second, "Restarts") == "1"
         assert counts(folder) == [108_435_745]
         until(lambda: not any(host.processes("raylet") or host.processes("gcs_server") for host in hosts))
