@@ -1,6 +1,7 @@
 """Campaigns in the test's own process, where a seed decides the order of events and the faults."""
 
 import random
+from functools import partial
 from itertools import count
 
 from holey_dist.campaign.cluster.pool import Lost
@@ -22,6 +23,7 @@ class Inline:
     def __init__(self, seed=0, slots=3, faults=0.0, hurried=True):
         self.random, self.size, self.faults, self.hurried = random.Random(seed), slots, faults, hurried
         self.tickets, self.waiting, self.late, self.done = count(), [], [], []
+        self.kept, self.wants = {}, 0
 
     def slots(self):
         return self.size
@@ -29,20 +31,36 @@ class Inline:
     def notices(self):
         return []
 
-    def submit(self, function, *arguments):
-        self.waiting.append((next(self.tickets), function, arguments))
+    def submit(self, function, *arguments, given=(), keeps=None):
+        function = partial(function, given=[self.kept[one] for one in given]) if given else partial(function)
+        self.waiting.append((next(self.tickets), function, arguments, keeps))
         return self.waiting[-1][0]
+
+    def keep(self, value):
+        self.kept[ticket := next(self.tickets)] = value
+        return ticket
+
+    def release(self, ticket):
+        del self.kept[ticket]
+
+    def want_more(self):
+        self.wants += 1
 
     def wait(self, _timeout):
         results, self.late = self.late, []
         if self.waiting:
-            ticket, function, (*arguments, seconds, ways) = self.waiting.pop(self.random.randrange(len(self.waiting)))
+            task = self.waiting.pop(self.random.randrange(len(self.waiting)))
+            ticket, function, (*arguments, seconds, ways), keeps = task
             hurried = self.hurried and arguments[0].engine != "plain"
-            result = (ticket, function(*arguments, 0.0 if hurried else seconds, ways))
-            self.done.append((function.__name__, ways))
+            result = function(*arguments, 0.0 if hurried else seconds, ways)
+            result, value = (result, None) if keeps is None else result
+            result = (ticket, result)
+            self.done.append((function.func.__name__, ways))
             if self.random.random() < self.faults:
                 lost = (ticket, Lost("a test"))
                 result, self.late = self.random.choice([(lost, []), (result, [result]), (lost, [result])])
+            if keeps and not isinstance(result[1], Lost):
+                self.kept[ticket] = value
             results.append(result)
         return results
 

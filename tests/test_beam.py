@@ -121,7 +121,7 @@ def test_a_finder_that_ran_dry_gives_no_fact():
 def test_idle_workers_get_beams_of_their_own():
     inquiry = Inquiry(Piece.named("111/100"), Question.from_text("rect 10x10"), "beam")
     parts = table.work(inquiry, Subproblem(), 0.0, ways=3).rest
-    assert len({table.work(inquiry, part, 0.0).rest[0].memo for part in parts}) == 3
+    assert len({table.work(inquiry, part, 0.0, 1, seed).learnt for seed, part in enumerate(parts)}) == 3
 
 
 def test_a_run_that_stops_after_every_task_finds_a_large_square(tmp_path):

@@ -11,6 +11,7 @@ class Budget(NamedTuple):
     seconds: float
     ways: int = 1  # above 1, workers are idle: split what is left for them
     seed: int = 0
+    peers: tuple[bytes, ...] = ()  # for an engine that shares: recent memos of the question's other subproblems
 
 
 class Resident(Protocol):
@@ -25,6 +26,8 @@ class Engine:
     offered = True  # whether a user may name it
     finds_only = False  # it never says "no"
     restarts = False  # it begins anew in each task, so a task is never cut short and each is longer than the last
+    shares = False  # any memo of a question serves all its subproblems, so a run keeps them apart from the frontier
+    peers = 0  # if it shares: how many memos of other subproblems a task reads
     spreads = False  # it sweeps a strip, and a run takes that level by level once an outcome says `spread`
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its search is sound
     counts_distinct = False  # it can count tilings up to the board's symmetry

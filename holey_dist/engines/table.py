@@ -21,13 +21,20 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 
-def work(inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int = 1, seed: int = 0) -> Outcome:
+def work(
+    inquiry: Inquiry,
+    subproblem: Subproblem,
+    seconds: float,
+    ways: int = 1,
+    seed: int = 0,
+    peers: tuple[bytes, ...] = (),
+) -> Outcome:
     """Work on a subproblem for about so long. With `ways` above 1, workers are idle: split what is left for them."""
     engine, region = engine_of(inquiry), inquiry.question.region
     if region and region.is_closed and not inquiry.piece.adds_up_to(region.area):
         # Whole copies cannot add up to this area.
         return Outcome(rest=(subproblem,), stuck=True) if engine.finds_only else Outcome()
-    return engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed))
+    return engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed, peers))
 
 
 PROVER = Prover()

@@ -44,3 +44,4 @@ class Outcome:
     stuck: bool = False  # what is left is past a limit of the engine, so more time would not help. It stays open
     gap: int | None = None  # of a finder: the copies that its fullest packing lacks, an orbit counting as one
     spread: bool = False  # of a strip: it is too large for one task, and must go level by level over all workers
+    learnt: bytes = b""  # of an engine that shares: its memo, also when nothing is left to carry it

@@ -20,6 +20,8 @@ from holey_dist.campaign.cluster import worker
 CENSUS_SECONDS = 1.0
 QUIET_SECONDS = 5.0  # without workers, before the user is told
 HEAD_SECONDS = 60.0  # without a word from the head, before the run gives up
+HUNGER_SECONDS = 30.0  # for which more cores are asked, after the driver last had use for them
+MOST_PENDING = 256  # cores asked for beyond those that exist
 MAX_FALSE_STARTS = 10  # workers in a row that die before they have said a word
 
 
@@ -29,6 +31,7 @@ class Member:
     node: str | None = None  # None until it has introduced itself
     name: str = ""
     ticket: int | None = None
+    kept: Any = None  # the reference to what its task leaves in the object store
 
 
 class Dispatcher:
@@ -45,17 +48,18 @@ class Dispatcher:
         self._actor_class: Any = ray.remote(worker.Worker)
         self._inbox, self._tell, self._limit, self._embedded = inbox, tell, limit, embedded
         self._code = worker.fingerprint(version.__file__)
-        self._starting: set[Member] = set()
+        self._starting: dict[Member, None] = {}  # in order
         self._working: set[Member] = set()
         self._free: list[Member] = []
-        self._queue: deque[tuple[int, bytes]] = deque()
+        self._queue: deque[tuple[int, bytes, list[Any], bool]] = deque()
+        self._kept: dict[int, Any] = {}  # references by ticket. Their values never come to this process
         self._names: dict[str, str] = {}  # of the nodes in use
         self._refused: set[str] = set()
         self._false_starts = 0
         self._ready = False
         self._excuse = ""  # the last that was given for having no workers
         self._starting_since = time.monotonic()
-        self._silence = 0.0
+        self._silence = self._hungry_until = 0.0
 
     def serve(self) -> None:
         Thread(target=self._count_nodes, daemon=True).start()
@@ -64,8 +68,14 @@ class Dispatcher:
                 self._ready = True
                 self._tell(("ready",))
             match self._next_event():
-                case ("task", ticket, call):
-                    self._queue.append((ticket, call))
+                case ("task", ticket, call, given, keeps):
+                    self._queue.append((ticket, call, [self._kept[one] for one in given], keeps))
+                case ("keep", ticket, value):
+                    self._kept[ticket] = ray.put(value)
+                case ("release", ticket):
+                    self._kept.pop(ticket, None)
+                case ("more",):
+                    self._hungry_until = time.monotonic() + HUNGER_SECONDS
                 case ("census", nodes):
                     self._review(nodes)
                 case ("reply", member, reply) if member in self._starting:
@@ -74,8 +84,10 @@ class Dispatcher:
                     self._collect(member, reply)
             while self._queue and self._free:
                 member = self._free.pop()
-                member.ticket, call = self._queue.popleft()
-                self._await(member, member.actor.perform.remote(call))
+                member.ticket, call, given, keeps = self._queue.popleft()
+                reply, kept = member.actor.perform.remote(call, given)  # in a list, a lost value fails no task
+                member.kept = kept if keeps else None
+                self._await(member, reply)
 
     def _next_event(self) -> tuple[Any, ...]:
         """Silence is counted in waits, not read from the clock, so a machine that was suspended carries on."""
@@ -107,19 +119,29 @@ class Dispatcher:
             for member in [member for member in self._working if member.node == node]:
                 self._dismiss(member, f"the node {name} has left")
         usable = sum(number for node, number in cores.items() if node not in self._refused)
-        wanted = min(usable, self._limit or usable) - len(self._working)
+        target = usable + self._growth(usable)
+        wanted = min(target, self._limit or target) - len(self._working)
         while len(self._starting) > max(wanted, 0):
-            self._dismiss(next(iter(self._starting)))
+            self._dismiss(next(reversed(self._starting)))  # the last is the least likely to have a core yet
         while len(self._starting) < wanted:
             self._hire()
-        self._explain_idleness()
+        self._explain_idleness(usable)
+
+    def _growth(self, usable: int) -> int:
+        """Workers that wait for a core are what an autoscaler sees. Unlike `request_resources`, they go with the run.
+
+        After a refusal none is asked for, since the autoscaler would only add more such nodes.
+        """
+        if self._embedded or self._refused or len(self._working) < usable:
+            return 0
+        return 1 if not usable else min(usable, MOST_PENDING) * (time.monotonic() < self._hungry_until)
 
     def _hire(self) -> None:
         """Ray picks the node, and holds the worker back for as long as other jobs have all the cores."""
         elsewhere = {"ray.io/node-id": f"!in({','.join(self._refused)})"} if self._refused else None
         options = self._actor_class.options(num_cpus=1, label_selector=elsewhere, enable_task_events=False)
         member = Member(options.remote())
-        self._starting.add(member)
+        self._starting[member] = None
         self._await(member, member.actor.introduce.remote(version.__version__, self._code, not self._embedded))
 
     def _admit(self, member: Member, reply: Future[Any]) -> None:
@@ -144,7 +166,7 @@ class Dispatcher:
         if node not in self._names and not self._embedded:
             self._tell(("notice", f"the node {member.name} has joined"))
         member.node, self._names[node] = node, member.name
-        self._starting.remove(member)
+        del self._starting[member]
         self._working.add(member)
         self._free.append(member)
         self._tell(("slots", len(self._working)))
@@ -159,13 +181,21 @@ class Dispatcher:
         if kind == "lost":
             self._dismiss(member, f"a worker{place} {value}")
             return
-        self._tell(("done", member.ticket, value) if kind == "done" else ("failed", f"a task failed{place}: {value}"))
-        member.ticket = None
+        assert member.ticket is not None
+        if kind == "failed":
+            self._tell(("failed", f"a task failed{place}: {value}"))
+        elif kind == "missed":
+            self._tell(("lost", member.ticket, value))
+        else:
+            if member.kept is not None:
+                self._kept[member.ticket] = member.kept
+            self._tell(("done", member.ticket, value))
+        member.ticket = member.kept = None
         self._free.append(member)
 
     def _dismiss(self, member: Member, reason: str = "") -> None:
         """The next census fills its place."""
-        self._starting.discard(member)
+        self._starting.pop(member, None)
         if member in self._working:
             self._working.remove(member)
             self._tell(("slots", len(self._working)))
@@ -175,13 +205,13 @@ class Dispatcher:
                 self._tell(("lost", member.ticket, reason))
         Thread(target=ray.kill, args=(member.actor,), daemon=True).start()  # the call waits for the head
 
-    def _explain_idleness(self) -> None:
+    def _explain_idleness(self, usable: int) -> None:
         """A few seconds of starting need no excuse."""
-        if self._working or not self._starting:
+        if self._working or not usable:
             self._starting_since = time.monotonic()
         if self._working or self._embedded:
             excuse = ""
-        elif not self._starting:
+        elif not usable:
             excuse = "no workers: the cluster has no core that this run can use; waiting for a node to join"
         elif time.monotonic() - self._starting_since >= QUIET_SECONDS:
             excuse = "no workers yet: the cluster's cores are starting, compiling the engines or held by other jobs"

@@ -11,7 +11,7 @@ import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
@@ -97,11 +97,32 @@ class Pool:
         self._listen(0)
         return self._slots
 
-    def submit(self, function: Callable[..., object], *arguments: object) -> int:
-        """Queue a call of a module-level function for the first free worker, and return its ticket."""
-        ticket = next(self._tickets)
-        self._send((ticket, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL)))
+    def submit(
+        self, function: Callable[..., object], *arguments: object, given: Sequence[int] = (), keeps: bool | None = None
+    ) -> int:
+        """Queue a call of a module-level function for the first free worker, and return its ticket.
+
+        Unless `keeps` is None, the function returns a pair: its result, and bytes. With `keeps` those stay in Ray's
+        object store under the ticket. A call that is `given` such tickets gets the bytes that still exist as its
+        argument `given`, and is lost if none does.
+        """
+        ticket, call = next(self._tickets), pickle.dumps((function, arguments, keeps), pickle.HIGHEST_PROTOCOL)
+        self._send(("task", ticket, call, given, bool(keeps)))
         return ticket
+
+    def keep(self, value: bytes) -> int:
+        """Put bytes into the object store, and return their ticket."""
+        ticket = next(self._tickets)
+        self._send(("keep", ticket, value))
+        return ticket
+
+    def release(self, ticket: int) -> None:
+        """No later call will be given this ticket."""
+        self._send(("release", ticket))
+
+    def want_more(self) -> None:
+        """Say that more workers would have work. A cluster that can grow then doubles."""
+        self._send(("more",))
 
     def wait(self, timeout: float) -> list[tuple[int, object]]:
         """The tickets that have come back. Raises `Failure` once a task has raised, or Ray is gone."""

@@ -1,6 +1,7 @@
 """The process that talks to Ray for a pool. It lives exactly as long as its line to the driver is open.
 
-From the driver: (folder, workers, address) once, then (ticket, pickled call).
+From the driver: (folder, workers, address) once, then ("task", ticket, pickled call, given, keeps),
+("keep", ticket, value), ("release", ticket) and ("more",).
 To the driver: ("ready",), ("slots", n), ("notice", text), ("done", ticket, pickled result), ("lost", ticket, reason)
 and ("failed", cause).
 """
@@ -19,7 +20,7 @@ import psutil
 
 from holey_dist.campaign.cluster import session
 
-_OBJECT_STORE_BYTES = 128 << 20  # only for values too large to travel inline; what does not fit goes to disk
+_STORE_BYTES, _STORE_BYTES_A_WORKER = 128 << 20, 8 << 20  # for memos and large results; what does not fit goes to disk
 _MOST_PER_CORE = 4
 
 
@@ -58,7 +59,7 @@ def _embed(folder: str, workers: int | None, outbox: SimpleQueue[tuple[Any, ...]
         address="local",  # never an instance that is running already
         num_cpus=workers or (cores if cores != os.cpu_count() else None),  # Ray knows quotas, but not affinity
         num_gpus=0,
-        object_store_memory=_OBJECT_STORE_BYTES,
+        object_store_memory=_STORE_BYTES + _STORE_BYTES_A_WORKER * (workers or cores),
         include_dashboard=False,
         log_to_driver=False,
         logging_level=logging.ERROR,
@@ -80,7 +81,7 @@ def _read(line: Connection, inbox: SimpleQueue[tuple[Any, ...]], folder: str) ->
     """The line also closes when the driver is killed, so nothing can outlive the driver."""
     try:
         while True:
-            inbox.put(("task", *line.recv()))
+            inbox.put(line.recv())
     finally:
         session.end(os.getpid(), folder)
         os.killpg(0, signal.SIGKILL)

@@ -11,8 +11,12 @@ import socket
 import traceback
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import ray
+from ray.exceptions import RayError
+
+FETCH_SECONDS = 10.0
 
 
 class Worker:
@@ -35,20 +39,37 @@ class Worker:
             return node, name, f"its engines do not load ({type(error).__name__}: {error})"
         return node, name, None
 
-    def perform(self, call: bytes) -> tuple[str, bytes | str]:
-        """("done", pickled result), ("lost", reason) or ("failed", cause)."""
+    @ray.method(num_returns=2)
+    def perform(self, call: bytes, given: list[Any]) -> tuple[tuple[str, bytes | str], bytes | None]:
+        """("done", pickled result), ("lost", reason), ("missed", reason) or ("failed", cause); and a value to keep."""
         from holey_dist.errors import BadInput, Failure
 
         try:
-            function, arguments = pickle.loads(call)
-            return "done", pickle.dumps(function(*arguments), pickle.HIGHEST_PROTOCOL)
+            function, arguments, keeps = pickle.loads(call)
+            values = _fetch(given)
+            if given and not values:
+                return ("missed", "the memos for it have gone"), None
+            result = function(*arguments, given=values) if given else function(*arguments)
+            result, kept = (result, None) if keeps is None else result
+            return ("done", pickle.dumps(result, pickle.HIGHEST_PROTOCOL)), kept if keeps else None
         except MemoryError:
-            return "lost", "ran out of memory"
+            return ("lost", "ran out of memory"), None
         except (BadInput, Failure) as error:
-            return "failed", str(error)
+            return ("failed", str(error)), None
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
-            return "failed", f"{type(error).__name__}: {error} ({Path(place.filename).name}, line {place.lineno})"
+            cause = f"{type(error).__name__}: {error} ({Path(place.filename).name}, line {place.lineno})"
+            return ("failed", cause), None
+
+
+def _fetch(references: list[Any]) -> list[bytes]:
+    """Those that can be had: a value goes with the node that made it."""
+    values = []
+    ready = ray.wait(references, num_returns=len(references), timeout=FETCH_SECONDS)[0] if references else []
+    for reference in ready:
+        with suppress(RayError):
+            values.append(ray.get(reference, timeout=FETCH_SECONDS))
+    return values
 
 
 def fingerprint(version_file: str) -> str:

@@ -1,6 +1,8 @@
 """What the driver asks of workers. A worker needs neither Parquet nor the planner, so this imports neither."""
 
 import time
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -31,6 +33,24 @@ def search(
     """
     began = _begin()
     return table.work(inquiry, subproblem, seconds, ways), time.monotonic() - began
+
+
+def search_sharing(
+    inquiry: Inquiry,
+    _engine: type[Engine],
+    subproblem: Subproblem,
+    seed: int,
+    home: bool,
+    seconds: float,
+    ways: int,
+    given: Sequence[bytes] = (),
+) -> tuple[tuple[Outcome, float, int], bytes]:
+    """For an engine that shares. The memo comes apart from the result, which has its size, and it too if for `home`."""
+    began = _begin()
+    own, *peers = [subproblem.memo, *given] if subproblem.memo or not given else given
+    outcome = table.work(inquiry, replace(subproblem, memo=own), seconds, ways, seed, tuple(peers))
+    memo, rest = outcome.learnt, tuple(replace(part, memo=b"") for part in outcome.rest)
+    return (replace(outcome, rest=rest, learnt=memo if home else b""), time.monotonic() - began, len(memo)), memo
 
 
 def expand(

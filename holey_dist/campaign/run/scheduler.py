@@ -11,6 +11,7 @@ from holey_dist.campaign.cluster.pool import Lost, Pool
 from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.run import remote
+from holey_dist.campaign.run.memos import Loan, Memos
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.spread_sweeps import SpreadSweeps
 from holey_dist.engines.table import engine_of
@@ -25,10 +26,14 @@ CHECKPOINT_SECONDS = 4.0  # a crash loses this much, and the tasks in hand
 QUEUE_BELOW_SECONDS = 1.0  # with tasks this short on average, each worker has another one waiting
 SCARCE_SECONDS = 1.0  # the longest task when no subproblem is spare: a worker that runs dry waits for another's split
 SPLIT_SECONDS = 0.1  # the longest task when workers are idle already
+SHARING_SECONDS = 0.5  # the longest task of one part among several that learn from each other
+DISPATCH_SECONDS = 0.004  # what a task may cost the driver and Ray: with many in hand, the short ones are longer
 BATCH_SECONDS = 1.0  # of a sweep: a longer batch returns more children than the driver should hold at once
+MOST_WAYS = 6  # for one task of those
 MAX_LOSSES = 10  # an inquiry whose tasks die this often in a row is left alone for the rest of the run
 _POLL_SECONDS = 0.1
 _CHORE_SECONDS = 0.05
+_WANT_SECONDS = 5.0
 _GRACE_SECONDS = 0.5  # for the tasks that end with the time limit
 
 
@@ -39,29 +44,34 @@ class Task:
     seconds: float  # as charged to the planner
     losses: int  # of its inquiry, when it was sent
     ways: int = 1
+    loan: Loan | None = None
 
 
 class Scheduler:
     def __init__(self, ledger: Ledger, planner: Planner, progress: Progress) -> None:
         self.ledger, self.planner, self.progress = ledger, planner, progress
+        self.clock: Callable[[], float] = time.monotonic
         self.tasks_done = 0
         self.work = 0
         self.task_seconds = 0.0
         self._tasks: dict[int, Task] = {}
         self._sweeps = SpreadSweeps(ledger)
+        self._memos: Memos | None = None  # of the pool in use
         self._losses: Counter[Inquiry] = Counter()
         self._indivisible: set[Inquiry] = set()  # asked to split, they did not
         self._mean_task_seconds = 0.0
         self._changed = False
-        self._committed = time.monotonic()
+        self._wanted = -inf  # when the pool was last told that more workers would have work
+        self._committed = self.clock()
         self._take_derived()
         self._drop_moot(list(ledger.frontiers))
 
     def run(self, pool: Pool, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
-        """Work until the plan is finished, `time.monotonic()` passes the deadline, or `stopped()`; then checkpoint."""
-        self._committed = time.monotonic()
+        """Work until the plan is finished, the clock passes the deadline, or `stopped()`; then checkpoint."""
+        self._memos = Memos(pool, self.ledger.memory, self.clock)
+        self._committed = self.clock()
         while not stopped() and not self.planner.finished():
-            left = deadline - time.monotonic()
+            left = deadline - self.clock()
             if left <= 0 and (not self._tasks or left < -_GRACE_SECONDS):
                 break
             slots = pool.slots()
@@ -70,7 +80,7 @@ class Scheduler:
             derived = self._take_derived()
             if slots and not (self._tasks or self._sweeps.ending or derived):
                 break  # the planner has nothing more to ask
-            if self.ledger.full or (self._changed and time.monotonic() - self._committed >= CHECKPOINT_SECONDS):
+            if self.ledger.full or (self._changed and self.clock() - self._committed >= CHECKPOINT_SECONDS):
                 self.commit()
             for notice in pool.notices():
                 self.progress.say(notice)
@@ -93,7 +103,7 @@ class Scheduler:
         return [one for one, losses in self._losses.items() if losses >= MAX_LOSSES and one in self.ledger.frontiers]
 
     def commit(self) -> None:
-        self._committed, self._changed = time.monotonic(), False
+        self._committed, self._changed = self.clock(), False
         self.ledger.commit()
 
     def _send(self, pool: Pool, slots: int, left: float) -> None:
@@ -103,26 +113,41 @@ class Scheduler:
             tasks.append(self._assign(inquiry, slots))
         if not tasks:
             return
-        # A split throws away some of what a search has learnt, so ask for one only to feed idle workers.
         idle = slots - len(self._tasks) - len(tasks)
-        ways, longest = 1, left
-        if idle > 0:
-            ways, longest = 1 + ceil(idle / len(tasks)), min(left, SPLIT_SECONDS)
-        elif idle == 0 and slots > 1 and max(task.seconds for task in tasks) > SCARCE_SECONDS and not self._next():
-            longest = min(left, SCARCE_SECONDS)
+        if idle <= 0 and self.clock() >= self._wanted + _WANT_SECONDS:
+            self._wanted = self.clock()
+            if any(task.frontier.inquiry not in self._indivisible for task in tasks) or self._next():
+                pool.want_more()
+        scarce = idle == 0 and slots > 1 and not self._next()
+        least = DISPATCH_SECONDS * (len(self._tasks) + len(tasks))
         for task in tasks:
-            inquiry, job = task.frontier.inquiry, task.assignment.job
-            engine = engine_of(inquiry)
+            inquiry, engine = task.frontier.inquiry, engine_of(task.frontier.inquiry)
+            # For most engines a split throws away some of what was learnt, so ask for one only to feed idle workers.
+            ways, longest = 1, SCARCE_SECONDS if scarce else inf
+            if idle > 0:
+                ways, longest = 1 + ceil(idle / len(tasks)), SPLIT_SECONDS
+            if engine.peers and (scarce or idle > 0 or task.frontier.open > 1):
+                # Its parts lose nothing by a split, but each costs the search that tests it, on the one worker.
+                ways, longest = min(max(ways, 1 + scarce), MOST_WAYS), min(longest, SHARING_SECONDS)
             # To cut a task short only wastes time if it will not split, or will begin again.
             whole = inquiry in self._indivisible or engine.restarts or (_unspread(task.frontier) and ways == 1)
-            seconds, task.ways = min(task.seconds, left if whole else longest), ways
-            call = (
-                self._sweeps.of(task.frontier).task(job)
-                if isinstance(job, Batch)
-                else (remote.search, inquiry, type(engine), job)
-            )
-            self._tasks[pool.submit(*call, seconds, ways)] = task
-            self.progress.sent(inquiry)
+            task.ways = ways
+            self._submit(pool, task, min(task.seconds, left, inf if whole else max(longest, least)))
+
+    def _submit(self, pool: Pool, task: Task, seconds: float) -> None:
+        frontier, job = task.frontier, task.assignment.job
+        inquiry, engine = frontier.inquiry, engine_of(frontier.inquiry)
+        if isinstance(job, Batch):
+            ticket = pool.submit(*self._sweeps.of(frontier).task(job), seconds, task.ways)
+        elif engine.shares and self._memos:
+            loan = task.loan = self._memos.lend(frontier, job, task.ways)
+            seed = (frontier.work + self.tasks_done + len(self._tasks)) % (1 << 31)  # parts may have one memo
+            call = remote.search_sharing, inquiry, type(engine), loan.subproblem, seed, bool(loan.home)
+            ticket = pool.submit(*call, seconds, task.ways, given=loan.given, keeps=loan.keeps)
+        else:
+            ticket = pool.submit(remote.search, inquiry, type(engine), job, seconds, task.ways)
+        self._tasks[ticket] = task
+        self.progress.sent(inquiry)
 
     def _next(self) -> Inquiry | None:
         """The most deserving inquiry that has a subproblem to spare."""
@@ -149,12 +174,19 @@ class Scheduler:
             return
         frontier, inquiry = task.frontier, task.frontier.inquiry
         live = self.ledger.frontiers.get(inquiry) is frontier
+        if task.loan and self._memos:
+            if isinstance(result, Lost):
+                self._memos.lost(inquiry, task.loan)
+            elif live:
+                self._memos.settle(frontier, task.loan, ticket, result[0], result[2])
+            else:
+                self._memos.discard(task.loan, ticket)
         if isinstance(result, Lost):
             frontier.close(task.assignment, [task.assignment.job])
             if live:
                 self._count_loss(task, result)
             return
-        outcome, seconds = result
+        outcome, seconds, *_ = result
         self.planner.charge(inquiry, seconds - task.seconds)
         self._losses.pop(inquiry, None)
         self._tally(inquiry, outcome.work, seconds)
@@ -191,8 +223,8 @@ class Scheduler:
                 self._conclude(frontier, outcome.evidence)
 
     def _end_levels(self) -> None:
-        until = time.monotonic() + _CHORE_SECONDS
-        while self._sweeps.ending and time.monotonic() < until and not self.ledger.full:
+        until = self.clock() + _CHORE_SECONDS
+        while self._sweeps.ending and self.clock() < until and not self.ledger.full:
             for inquiry, seconds, over in self._sweeps.step():
                 frontier, self._changed = self.ledger.frontiers[inquiry], True
                 frontier.seconds += seconds
@@ -227,6 +259,8 @@ class Scheduler:
     def _drop(self, inquiry: Inquiry) -> None:
         self.ledger.drop(inquiry)
         self._sweeps.drop(inquiry)
+        if self._memos:
+            self._memos.drop(inquiry)
         self._indivisible.discard(inquiry)
 
     def _tally(self, inquiry: Inquiry, work: int, seconds: float) -> None:

@@ -11,7 +11,7 @@ WORD_BITS = 64
 
 class BeamSearch(Engine):
     name = "beam"
-    finds_only = True
+    finds_only = shares = True
     examples = ("rect 2x4",)
 
     def accepts(self, question: Question) -> bool:

@@ -7,14 +7,14 @@ score and the beam in hand.
 import io
 import json
 import time
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import lru_cache
 
 import numpy as np
 
 from holey_dist.engines.beam.beam import new_space
 from holey_dist.engines.beam.board import Board
-from holey_dist.engines.beam.kernel import DEPTH, LENGTH, PACKINGS, WORK, Space
+from holey_dist.engines.beam.kernel import DEPTH, LENGTH, PACKINGS, RANDOM, WORK, Space
 from holey_dist.engines.beam.series import Series
 from holey_dist.engines.engine import Budget
 from holey_dist.questions.region import Region, Tiles
@@ -26,22 +26,22 @@ _board = lru_cache(maxsize=2)(Board)
 
 
 def work(tiles: Tiles, region: Region, memo: bytes, budget: Budget) -> Outcome:
-    """It never exhausts the board. Idle workers get series of their own, at the same width."""
+    """It never exhausts the board. Idle workers go on from the same memo, and their seeds part them."""
     deadline, board = time.monotonic() + budget.seconds, _board(tiles, region)
     if board.hopeless:
         return Outcome(rest=(Subproblem(),), stuck=True)
     space = new_space(board)
     series = _recall(memo, space) if memo.startswith(TAG) else Series(budget.seed)
     before = int(space.state[WORK])
-    random = np.random.default_rng([series.seed, before])
+    random = np.random.default_rng([series.seed, before, budget.seed])
+    space.state[RANDOM] = random.integers(1 << 62)
     while not (found := series.step(board, space, random)) and time.monotonic() < deadline:
         pass
     spent = int(space.state[WORK]) - before
     if found:
         return Outcome(found=board.copies(space.path[: space.state[DEPTH]].tolist()), work=spent)
-    others = (replace(series, seed=int(seed), in_hand=False) for seed in random.integers(1 << 62, size=budget.ways - 1))
-    rest = tuple(Subproblem(memo=_memo(one, space)) for one in (series, *others))
-    return Outcome(rest=rest, work=spent, gap=max(board.orbits - series.depth, 1))
+    memo, gap = _memo(series, space), max(board.orbits - series.depth, 1)
+    return Outcome(rest=(Subproblem(memo=memo),) * budget.ways, work=spent, gap=gap, learnt=memo)
 
 
 def _memo(series: Series, space: Space) -> bytes:

@@ -10,6 +10,7 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 class Learning(Engine):
     name = "dfs"
+    shares, peers = True, 4
     takes = frozenset({ONE_SIDED})
     examples = ("rect 4x4",)  # a square has bans, and so needs the kernels for nogoods too
 
@@ -22,4 +23,4 @@ class Learning(Engine):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.learning.work import work
 
-        return work(Tiles.of(piece), question.board(piece), subproblem, *budget)
+        return work(Tiles.of(piece), question.board(piece), subproblem, budget)

@@ -1,65 +1,106 @@
 """What a search has learnt, as bytes that another process can go on from.
 
-After a tag, a memo is little-endian 32-bit words: seven numbers (see `save`), the nogoods as in the arena, the packing
-under repair, and each required cell's activity as a float. A placement is spelt `(512 * row + column) * 8 +
-orientation`, from its first cell. A memo with another tag is ignored.
+A subproblem's placed copies are only assumed, so a memo holds for every subproblem with the same bans.
+
+After a tag and a digest of the bans, a memo is little-endian 32-bit words: seven numbers (see `save`), the nogoods as
+in the arena, best first, the packing under repair, and each required cell's activity as a float. A placement is spelt
+`(512 * row + column) * 8 + orientation`, from its first cell. A memo with another tag or digest is ignored.
 """
+
+from collections.abc import Sequence
+from hashlib import blake2b
+from typing import Any
 
 import numpy as np
 
-from holey_dist.engines.learning.board import CandidateBoard
+from holey_dist.engines.compile.jit import kernel, wrapping_product
+from holey_dist.engines.learning import tuning
 from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import CONFLICTS, HEADER, MOST_PLACED, SIZE, USED
+from holey_dist.questions.subproblem import Subproblem
 
-TAG = b"dfs2"
+TAG = b"dfs3"
+PRIVATE_TAG = b"dfs2"  # the same with no digest: it rests on all of its own subproblem
 MAX_WORDS = 1 << 19
 
 
-def _spelt(board: CandidateBoard, placements: np.ndarray) -> np.ndarray:
-    rows, columns = np.divmod((placements >> 3) - board.origin, board.stride)
-    return (512 * rows + columns) * 8 + (placements & 7)
+def _heading(subproblem: Subproblem) -> bytes:
+    return TAG + blake2b(repr(sorted(subproblem.banned)).encode(), digest_size=16).digest()
 
 
-def _read(board: CandidateBoard, words: np.ndarray) -> np.ndarray:
-    rows, columns = np.divmod(words >> 3, 512)
-    return (board.origin + rows * board.stride + columns) * 8 + (words & 7)
+@kernel
+def _write(arena: Any, starts: Any, spelt: Any, words: Any) -> int:
+    """Spell out nogoods while there is room. Returns the words used."""
+    at = 0
+    for start in starts:
+        length = HEADER + arena[start + SIZE]
+        if at + length > len(words):
+            break
+        if arena[start + USED] >= 0:  # bans are in the subproblem already
+            for k in range(length):
+                words[at + k] = arena[start + k] if k < HEADER else spelt[arena[start + k]]
+            at += length
+    return at
 
 
-def _placements(arena: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Which words of an arena are placements."""
-    chosen = np.ones(len(arena), np.bool_)
-    chosen[starts[:, None] + np.arange(HEADER)] = False
-    return chosen
+@kernel
+def _read(words: Any, limit: int, lag: int, origin: int, stride: int, seen: Any, arena: Any, at: int) -> int:
+    """Append the nogoods within `limit` words whose hashes are not yet `seen`. Returns the new end of the arena."""
+    start = 0
+    while start < len(words) and start + HEADER + words[start + SIZE] <= limit:
+        length, code = HEADER + words[start + SIZE], 0
+        for k in range(HEADER):
+            arena[at + k] = words[start + k]
+        for k in range(HEADER, length):
+            word = words[start + k]
+            arena[at + k] = (origin + (word >> 12) * stride + (word >> 3 & 511)) * 8 + (word & 7)
+            mixed = wrapping_product(word + 1, 0x2545F4914F6CDD1D)
+            code ^= wrapping_product(mixed ^ mixed >> 29, 0x2545F4914F6CDD1D)
+        arena[at + USED] = max(arena[at + USED] + lag, 0)
+        slot = code >> 32 & len(seen) - 1
+        while seen[slot] and seen[slot] != code | 1:
+            slot = slot + 1 & len(seen) - 1
+        at += 0 if seen[slot] else length
+        seen[slot] = code | 1
+        start += length
+    return at
 
 
-def save(solver: Solver, repair: Repair) -> bytes:
+def save(solver: Solver, subproblem: Subproblem, repair: Repair) -> bytes:
     board, state = solver.board, solver.state
-    arena, starts = solver.best_nogoods()
-    starts = starts[arena[starts + USED] >= 0]  # bans are in the subproblem already
-    lengths = arena[starts + SIZE] + HEADER
-    ends = np.cumsum(lengths)
-    count = int(np.searchsorted(ends, MAX_WORDS))
-    packed = (ends - lengths)[:count]
-    nogoods = arena[np.repeat(starts[:count] - packed, lengths[:count]) + np.arange(lengths[:count].sum())]
-    chosen = _placements(nogoods, packed)
-    nogoods[chosen] = _spelt(board, nogoods[chosen])
-    packing = _spelt(board, np.array(repair.packing, np.int64))
-    numbers = [len(nogoods), len(packing), solver.conflicts, state.n[MOST_PLACED]]
-    words = np.concatenate([numbers, [repair.depth, repair.record, repair.stalled], nogoods, packing])
+    rows, columns = np.divmod(np.arange(len(board.candidates), dtype=np.int32) - board.origin, board.stride)
+    spelt = ((512 * rows + columns)[:, None] * 8 + np.arange(8, dtype=np.int32)).ravel()
+    nogoods = np.empty(MAX_WORDS, np.int32)
+    nogoods = nogoods[: _write(*solver.best_nogoods(), spelt, nogoods)]
+    numbers = [len(nogoods), len(repair.packing), solver.conflicts, state.n[MOST_PLACED]]
+    numbers += repair.depth, repair.record, repair.stalled
+    words = np.concatenate([numbers, nogoods, spelt[repair.packing]], dtype="<i4", casting="unsafe")
     activity = state.activity[board.candidates < 0] / state.bump[0]
-    return TAG + words.astype("<i4").tobytes() + activity.astype("<f4").tobytes()
+    return _heading(subproblem) + words.tobytes() + activity.astype("<f4").tobytes()
 
 
-def recall(solver: Solver, memo: bytes) -> tuple[np.ndarray, Repair]:
-    """Restore the solver's counters and activity. Returns the nogoods as an arena, and the repair."""
-    if not memo.startswith(TAG):
+def recall(solver: Solver, subproblem: Subproblem, peers: Sequence[bytes] = ()) -> tuple[np.ndarray, Repair]:
+    """The nogoods of the subproblem's memo and the best of its peers', as an arena; and the repair.
+
+    The first memo that can be used also restores the solver's counters and activity.
+    """
+    heading, own = _heading(subproblem), subproblem.memo
+    if own.startswith(PRIVATE_TAG) and not subproblem.placed:
+        own = heading + own[len(PRIVATE_TAG) :]
+    memos = [np.frombuffer(memo, "<i4", offset=len(heading)) for memo in (own, *peers) if memo.startswith(heading)]
+    if not memos:
         return np.empty(0, np.int32), Repair()
     board, state = solver.board, solver.state
-    words = np.frombuffer(memo, "<i4", offset=len(TAG)).astype(np.int32)
-    numbers, arena, packing, activity = np.split(words, np.cumsum([7, *words[:2]]))
+    numbers, _, packing, activity = np.split(memos[0], np.cumsum([7, *memos[0][:2]]))
     state.n[CONFLICTS], state.n[MOST_PLACED] = numbers[2:4]
-    state.activity[board.candidates < 0] = activity.view(np.float32) + 1e-30
-    chosen = _placements(arena, solver.starts_in(arena))
-    arena[chosen] = _read(board, arena[chosen])
-    return arena, Repair(_read(board, packing).tolist(), *numbers[4:].tolist())
+    state.activity[board.candidates < 0] = activity.view("<f4") + 1e-30
+    limits = [min(int(words[0]), tuning.PEER_WORDS // (len(memos) - 1)) for words in memos[1:]]
+    limits.insert(0, int(numbers[0]))
+    arena, end = np.empty(sum(limits), np.int32), 0
+    seen = np.zeros(2 << (len(arena) // HEADER).bit_length(), np.int64)
+    for words, limit in zip(memos, limits, strict=True):
+        lag = int(numbers[2]) - int(words[2])  # each search tells a nogood's age by its own count of dead ends
+        end = _read(words[7 : 7 + words[0]], limit, lag, board.origin, board.stride, seen, arena, end)
+    placements = (board.origin + (packing >> 12) * board.stride + (packing >> 3 & 511)) * 8 + (packing & 7)
+    return arena[:end], Repair(placements.tolist(), *numbers[4:].tolist())

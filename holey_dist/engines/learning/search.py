@@ -6,9 +6,10 @@ from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers
 from holey_dist.engines.compile.simd import greatest_lane, lane_numbers, load8, log_bit_count, where
 from holey_dist.engines.learning.analyse import analyse
 from holey_dist.engines.learning.lemmas import share_lemmas
-from holey_dist.engines.learning.propagate import backjump, place, propagate, strike, watch
+from holey_dist.engines.learning.propagate import alive, backjump, place, propagate, strike, watch
 from holey_dist.engines.learning.state import (
     ARENA,
+    ASSUMED,
     BASIS,
     CANDIDATES,
     CONFLICTS,
@@ -72,6 +73,15 @@ def _choose_placement(s: State, cell: int, wander: float) -> Any:
 
 
 @inner
+def _next_assumption(s: State) -> Any:
+    """The first that is not made, or 0. Each takes at most one level."""
+    for i in range(s.n[ASSUMED] if s.n[LEVEL] < s.n[ASSUMED] else 0):
+        if s.level[s.assumed[i]] < 0:
+            return s.assumed[i]
+    return 0
+
+
+@inner
 def _learn(s: State, size: int) -> None:
     """Store the nogood in `learnt`, and jump back to where it first strikes a placement out."""
     nogood = s.n[ARENA]
@@ -88,12 +98,14 @@ def _learn(s: State, size: int) -> None:
 
 
 @kernel
-def search(state: State, mode: Mode, conflicts: int, room: int) -> int:
+def search(state: State, mode: Mode, conflicts: int, room: int, pause: bool) -> int:
     """Search from the root for so many dead ends, or until the arena holds `room` words.
 
     FOUND leaves the copies on the trail; UNDECIDED leaves the search at the root, with nothing left to propagate.
+    With `pause`, it is UNDECIDED as soon as the assumptions are made, and the next call goes back to the root.
     """
     s = pointers(state)
+    backjump(s, 0)
     stop, restart = s.n[CONFLICTS] + conflicts, s.n[CONFLICTS] + mode.restart_gap
     while True:
         propagate(s)
@@ -119,9 +131,15 @@ def search(state: State, mode: Mode, conflicts: int, room: int) -> int:
                 for cell in range(len(state.activity)):
                     s.activity[cell] = s.activity[cell] * 1e-100 + 1e-200
         else:
-            cell = _choose_cell(s)
-            if cell == 0:
-                return FOUND
+            placement, cell = _next_assumption(s), 0
+            if placement and not alive(s, placement):
+                backjump(s, 0)
+                return EXHAUSTED
+            if not placement:
+                cell = _choose_cell(s)
+                if cell == 0 or pause:
+                    return UNDECIDED if cell else FOUND
+                placement = _choose_placement(s, cell, mode.wander)
             s.level_trail[s.n[LEVEL]], s.level_log[s.n[LEVEL]] = s.n[TRAIL], s.n[LOG]
             s.n[LEVEL] += 1
-            place(s, _choose_placement(s, cell, mode.wander), cell, -1)
+            place(s, placement, cell, -1)

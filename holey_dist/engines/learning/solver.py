@@ -1,7 +1,7 @@
 """One search, held in memory."""
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from math import inf
 
 import numpy as np
@@ -14,11 +14,13 @@ from holey_dist.engines.learning.nogoods import impose, keep_nogoods, list_nogoo
 from holey_dist.engines.learning.search import search
 from holey_dist.engines.learning.state import (
     ARENA,
+    ASSUMED,
     CANDIDATES,
     CONFLICTS,
     COST,
     COUNTERS,
     FIXED,
+    FOUND,
     HEADER,
     MOST_PLACED,
     RANDOM,
@@ -101,6 +103,7 @@ class Solver:
             learnt=words(copies),
             stack=words(64 * copies + 1024),
             level_seen=np.zeros(copies, np.int64),
+            assumed=words(0),
             activity=activity,
             activity_bits=activity.view(np.int64),
             bias=np.zeros(cells, np.int64),
@@ -131,6 +134,11 @@ class Solver:
             self._keep(arena, self.starts_in(arena))
         return True
 
+    def assume(self, placements: Sequence[int]) -> None:
+        """From now on, search only the covers that hold these. What is learnt still holds for all."""
+        self.state = self.state._replace(assumed=np.array(placements, np.int32))
+        self.state.n[ASSUMED] = len(placements)
+
     def run(self, deadline: float, most: float = inf, modes: Sequence[tuning.Mode] = tuning.MODES) -> int:
         """Search until there is an answer, `time.monotonic()` passes the deadline, or `most` dead ends are met."""
         reduced = self.conflicts
@@ -140,9 +148,9 @@ class Solver:
             # One halving of a rank is 2**49: see `search._choose_cell`.
             pull = mode.wall_pull * self._from_wall + mode.corner_pull * self._from_corner
             self.state.bias[self._required] = (1 << 60) - (pull * 2.0**49).astype(np.int64)
-            conflicts = int(min(tuning.SLICE, 16 + max(0.0, deadline - time.monotonic()) * 1e5))
+            conflicts = int(min(tuning.SLICE, most - self.conflicts, 16 + max(0.0, deadline - time.monotonic()) * 1e5))
             room = len(self.state.arena) - self._spare
-            status = search(self.state, mode, conflicts, room)
+            status = search(self.state, mode, conflicts, room, False)
             if status != UNDECIDED or self.conflicts >= most or time.monotonic() >= deadline:
                 return status
             if self.conflicts - reduced >= self._quota // 3 or self.state.n[ARENA] > room:
@@ -206,13 +214,21 @@ class Solver:
         made = self.state.trail[: self.state.n[TRAIL]].tolist()
         return tuple(copy for placement in made for copy in self.board.grid.orbit(self.board.copy(placement)))
 
-    def choices(self) -> Iterator[list[Copy]]:
-        """At the root, each open cell's candidates. Busy cells by a wall come first: to begin with, the corner."""
+    def choices(self) -> list[int] | None:
+        """Under the assumptions, the candidates of the cell that the search is most stuck on. None with a cover.
+
+        Busy cells by a wall come first: to begin with, the corner.
+        """
+        self.reduce()  # for room
+        status = search(self.state, tuning.REFUTING._replace(restart_gap=1 << 30), 1 << 30, 1 << 60, True)
+        if status != UNDECIDED:
+            return None if status == FOUND else []
         still_open = self.state.candidates[self._required] < 0
         cells = self._required[still_open]
         counts = np.bitwise_count(self.state.candidates[cells] & CANDIDATES).astype(float)
-        rank = self.state.activity[cells] / counts**2 * 0.5 ** self._from_wall[still_open]
-        offsets = self.state.candidate_offset.reshape(-1).tolist()
-        for cell in cells[np.argsort(-rank, kind="stable")].tolist():
-            word = int(self.state.candidates[cell])
-            yield [self.board.copy(8 * cell + offset) for bit, offset in enumerate(offsets) if word >> bit & 1]
+        rank = self.state.activity[cells] / counts**tuning.SPLIT_POWER * tuning.SPLIT_WALL ** self._from_wall[still_open]
+        cell = int(cells[rank.argmax()])
+        word, offsets = int(self.state.candidates[cell]), self.state.candidate_offset.reshape(-1).tolist()
+        search(self.state, tuning.REFUTING, 0, 0, False)
+        orbit = self.board.orbit
+        return list(dict.fromkeys(int(orbit[8 * cell + offset]) for bit, offset in enumerate(offsets) if word >> bit & 1))

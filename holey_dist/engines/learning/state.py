@@ -17,10 +17,10 @@ MAX_CELLS = 7  # of a piece: one byte of the word for each
 OPEN = -(1 << 63)
 CANDIDATES = (1 << 56) - 1
 
-PREFIX = -2  # the reason for a placement that the subproblem fixes
+PREFIX = -2  # the reason for a placement that is fixed at the root
 
 # What a search returns.
-UNDECIDED, FOUND, EXHAUSTED = range(3)
+UNDECIDED, FOUND, EXHAUSTED = range(3)  # the last under its assumptions
 
 # Indices into `State.n`.
 TRAIL, LOG, UNITS, ARENA, WATCH_END, MARKED = range(6)  # how much of each array is in use
@@ -29,7 +29,8 @@ LEVEL, CONFLICTS, PLACED, RANDOM = range(9, 13)
 DEAD_END = 13  # 0, a cell with no candidate left, or ~nogood for one whose placements are all made
 BASIS, EFFORT = 14, 15  # RESTS_ON and COST of the nogood being derived
 MOST_PLACED = 16  # the length of `fullest`
-COUNTERS = 17
+ASSUMED = 17  # the length of `assumed`
+COUNTERS = 18
 
 # A nogood in the arena is a header, then placements that cannot all be made. The first two are watched.
 # USED is the dead end that last used it, and COST the number of dead ends in its derivation.
@@ -94,6 +95,7 @@ class State(NamedTuple):
     level_seen: Any
 
     # Choosing.
+    assumed: Any  # placements that are decided before all others, so that no nogood takes them for granted
     activity: Any  # [cell], float64
     activity_bits: Any  # the same memory as int64
     bias: Any  # [cell]: added to its rank

@@ -24,6 +24,10 @@ KEPT_GROWTH = 30
 SHARED_PAIR_COST = 10  # a pair that took fewer dead ends is cheaper to learn again than to watch along every wall
 MINIMISING_DEPTH = 200
 
+PEER_WORDS = 1 << 18  # of nogoods that a task takes from the memos of other parts, all together
+PROBE = 1000  # dead ends that a new part must survive
+SPLIT_POWER, SPLIT_WALL = 2, 0.5
+
 REPAIRING = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=1.5, corner_pull=0.0)
 REPAIR_AFTER = 300_000  # dead ends of the main search, before which a board is not hard enough to need repairs
 REPAIR_FROM = 0.55  # the share of the board that the main search must once have covered: else the walls are at fault

@@ -4,7 +4,8 @@ import time
 import zlib
 from dataclasses import replace
 
-from holey_dist.engines.learning import memo, tuning
+from holey_dist.engines.engine import Budget
+from holey_dist.engines.learning import cubes, memo, tuning
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import EXHAUSTED, FOUND
 from holey_dist.pieces.cells import Copy
@@ -19,16 +20,19 @@ SPLIT_AFTER_CONFLICTS = 50_000_000
 TURN_SECONDS = 2.0  # a turn of the main search and one of repairs, together
 
 
-def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, ways: int, seed: int = 0) -> Outcome:
+def work(tiles: Tiles, region: Region, subproblem: Subproblem, budget: Budget) -> Outcome:
     """Search a subproblem. What is left takes along a memo of what was learnt."""
-    deadline = time.monotonic() + seconds
+    deadline = time.monotonic() + budget.seconds
     if not subproblem.placed and not subproblem.banned:
         subproblem = replace(subproblem, banned=_transposes(tiles, region))
-    seed += zlib.crc32(subproblem.memo[:64] + repr(subproblem.banned).encode())
+    seed = budget.seed + zlib.crc32(subproblem.memo[:64] + repr((subproblem.placed, subproblem.banned)).encode())
     solver = Solver(tiles, region, seed)
-    nogoods, repair = memo.recall(solver, subproblem.memo)
-    if not solver.begin(subproblem.placed, subproblem.banned, nogoods):
+    nogoods, repair = memo.recall(solver, subproblem, budget.peers)
+    cube = [solver.board.placement(copy) for copy in subproblem.placed]
+    if not all(cube):
         return Outcome()
+    solver.begin((), subproblem.banned, nogoods)
+    solver.assume(cube)
 
     def attempt(kept: list[Copy], seed: int) -> Solver:
         trial = Solver(tiles, region, seed)
@@ -42,8 +46,10 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, w
         repairing = solver.conflicts >= tuning.REPAIR_AFTER and solver.coverage >= tuning.REPAIR_FROM
         status = solver.run(now + turn * (1 - tuning.REPAIR_SHARE * repairing))
         spent += solver.conflicts - before
-        if status in (FOUND, EXHAUSTED):
-            return Outcome(found=solver.copies() if status == FOUND else None, work=spent)
+        if status == FOUND:
+            return Outcome(found=solver.copies(), work=spent)
+        if status == EXHAUSTED:
+            return Outcome(work=spent, learnt=memo.save(solver, subproblem, repair) if cube else b"")
         if repairing:
             found, conflicts = repair.run(solver.board, attempt, now + turn, seed + spent)
             spent += conflicts
@@ -52,11 +58,16 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, w
         if time.monotonic() >= deadline:
             break
         solver.reduce()
-    if solver.conflicts >= SPLIT_AFTER_CONFLICTS:
+    ways, before = budget.ways, solver.conflicts
+    parts = cubes.split(solver, cube, max(ways, 1 + (before >= SPLIT_AFTER_CONFLICTS)), deadline + budget.seconds)
+    spent += solver.conflicts - before
+    if parts is None:
+        return Outcome(found=solver.copies(), work=spent)
+    if before >= SPLIT_AFTER_CONFLICTS:
         solver.halve_age()
-        ways = max(ways, 2)
-    learnt = memo.save(solver, repair)
-    return Outcome(rest=tuple(replace(part, memo=learnt) for part in _split(solver, subproblem, ways)), work=spent)
+    learnt = memo.save(solver, subproblem, repair)
+    rest = (replace(subproblem, placed=tuple(map(solver.board.copy, part)), memo=learnt) for part in parts)
+    return Outcome(rest=tuple(rest), work=spent, learnt=learnt)
 
 
 def _transposes(tiles: Tiles, region: Region) -> tuple[Copy, ...]:
@@ -65,15 +76,3 @@ def _transposes(tiles: Tiles, region: Region) -> tuple[Copy, ...]:
         return ()
     in_corner = [shape for shape in tiles.orientations if shape[0] == (0, 0)]
     return tuple(shape for shape in in_corner if shape > tuple(sorted((c, r) for r, c in shape)))
-
-
-def _split(solver: Solver, subproblem: Subproblem, ways: int) -> list[Subproblem]:
-    """Deal out the candidates of the cells that the search is stuck on. Any cover has exactly one of a cell's."""
-    parts = [subproblem]
-    for candidates in solver.choices():
-        if len(parts) >= ways:
-            break
-        hands = min(len(candidates), -(-ways // len(parts)))
-        others = [tuple(copy for i, copy in enumerate(candidates) if i % hands != hand) for hand in range(hands)]
-        parts = [replace(part, banned=part.banned + bans) for part in parts for bans in others]
-    return parts

@@ -9,7 +9,7 @@ import pyarrow as pa
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Inquiry
+from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.ledger.piles import Pile, PileFiles, Span
 from holey_dist.storage.ledger.rows import Job, from_row, pack, to_rows, unpack, weight
 from holey_dist.storage.parquet import from_digits, to_digits
@@ -27,6 +27,7 @@ INQUIRIES = pa.schema(
         ("open", pa.int64()),
         ("running", pa.int64()),
         ("frontier", _SPANS),
+        ("memo", _SPANS),  # at most one row, whose memo serves all of the frontier. Older folders lack the column
         # The rest are null unless the inquiry is a sweep that is spread over the workers.
         ("states", _SPANS),
         ("unsifted", _SPANS),
@@ -65,6 +66,7 @@ class Frontier:
         self.witness: tuple[Copy, ...] | None = None  # the first tiling of a count
         self.sweep: StoredSweep | None = None
         self.assigned: dict[Assignment, None] = {}  # in order
+        self.memo_row = Pile(stack.files)
         self._stack = stack
         self._fresh: list[Job] = []  # the top of the stack, newer than the last checkpoint
 
@@ -75,6 +77,18 @@ class Frontier:
     @property
     def open(self) -> int:
         return self.free + len(self.assigned)
+
+    @property
+    def memo(self) -> bytes:
+        """For an engine that shares: what any of the subproblems may start from."""
+        return self.memo_row.read(0, 1)["memo"][0].as_py() if self.memo_row.rows else b""
+
+    @memo.setter
+    def memo(self, memo: bytes) -> None:
+        files = self._stack.files
+        files.unwritten -= sum(span.weight for span in self.memo_row.spans if not isinstance(span.source, str))
+        self.memo_row = Pile(files)
+        self.memo_row.append(to_rows([Subproblem(memo=memo)]))
 
     def push(self, jobs: Sequence[Job]) -> None:
         """The first will be the next to be assigned."""
@@ -121,6 +135,7 @@ class Frontier:
             "open": self.open,
             "running": len(self.assigned),
             "frontier": _listed(*self.piles()),
+            "memo": _listed(self.memo_row),
         }
         if sweep := self.sweep:
             row |= {"states": _listed(sweep.states), "unsifted": _listed(sweep.unsifted), "levels": sweep.levels}
@@ -133,6 +148,7 @@ class Frontier:
         frontier = Frontier(inquiry, _pile(jobs, row["frontier"]))
         frontier.count, frontier.work, frontier.seconds = from_digits(row["count"]), row["work"], row["seconds"]
         frontier.witness = None if row["witness"] is None else unpack(row["witness"])
+        frontier.memo_row = _pile(jobs, row.get("memo", []))
         if row["levels"] is not None:
             piles = _pile(states, row["states"]), _pile(states, row["unsifted"])
             frontier.sweep = StoredSweep(*piles, row["levels"], row["closer"], row["meeting"])

@@ -110,7 +110,7 @@ class Ledger:
         self._stored_facts.append(to_table(self.facts[self._stored_facts.rows :]))
         sweeps = [frontier.sweep for frontier in frontiers if frontier.sweep]
         names = self._stored_facts.files.write([self._stored_facts])
-        names |= self.jobs.write([pile for frontier in frontiers for pile in frontier.piles()])
+        names |= self.jobs.write([pile for frontier in frontiers for pile in (*frontier.piles(), frontier.memo_row)])
         names |= self.states.write([pile for sweep in sweeps for pile in (sweep.states, sweep.unsifted)])
         if frontiers:
             rows = [frontier.to_row() for frontier in frontiers]
