@@ -5,7 +5,8 @@
 # Each host needs sshd, rsync, and Python 3.11 or later (the same version on all) with venv. See docs/clusters.md.
 
 provider:
-  type: local
+  type: external
+  module: holey_dist.campaign.cluster.hosts.Hosts
   head_ip: HEAD_ADDRESS
   worker_ips: [WORKER_ADDRESS_1, WORKER_ADDRESS_2]
 auth:
@@ -18,6 +19,14 @@ metadata:
 # Nothing below needs changing.
 cluster_name: holey-hosts
 auth_mode: token
+head_node_type: host
+available_node_types:
+  host: {node_config: {}, resources: {}}
+idle_timeout_minutes: 5
+initialization_commands: []
+head_setup_commands: []
+worker_setup_commands: []
+cluster_synced_files: []
 
 file_mounts:
   ~/holey/holey_dist: holey_dist
@@ -32,7 +41,7 @@ setup_commands:
   # The launcher calls `python` and `ray` by name.
   - grep -qs holey/.venv/bin ~/.bashrc || printf '\nPATH=~/holey/.venv/bin:$PATH\n' >> ~/.bashrc
 
-# `ray stop` ends every Ray on a host. Version 2 of the autoscaler never starts the workers of a local provider.
+# `ray stop` ends every Ray on a host. Version 2 of the autoscaler never starts the workers of a fixed list.
 head_start_ray_commands:
   - ray stop
   - >-

@@ -73,7 +73,7 @@ def test_a_lemma_of_one_wall_reaches_the_others():
 def test_a_memo_gives_back_the_nogoods():
     piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
     first, second = searched(piece, question, 0, 50), Solver(Tiles.of(piece), question.region, 1)
-    second.begin((), (), memo.recall(second, memo.save(first, Repair()))[0])
+    second.begin((), (), memo.recall(second, Subproblem(memo=memo.save(first, Subproblem(), Repair())))[0])
     before, after = ({copies for _, copies in nogoods(solver)} for solver in (first, second))
     assert second.conflicts == first.conflicts
     assert {copies for copies in before if len(copies) == 1} <= after
@@ -118,4 +118,4 @@ def test_a_refuted_attempt_is_no_answer(eager_repairs, monkeypatch):
     subproblem = Subproblem()
     while True not in eager_repairs:
         (subproblem,) = table.work(inquiry, subproblem, 0.05).rest
-    assert memo.recall(Solver(Tiles.of(inquiry.piece), inquiry.question.region, 0), subproblem.memo)[1].record > 0
+    assert memo.recall(Solver(Tiles.of(inquiry.piece), inquiry.question.region, 0), subproblem)[1].record > 0

@@ -55,6 +55,17 @@ def test_a_queued_task_does_not_wait_behind_a_slow_one(pool, tmp_path):
     assert collect(pool, 1) == {slow: "open"}
 
 
+def test_a_kept_value_goes_from_task_to_task_and_not_to_the_driver(pool):
+    value = os.urandom(1 << 20)
+    made = pool.submit(tuple, ["small", value], keeps=True)
+    assert collect(pool, 1) == {made: "small"}
+    put = pool.keep(b"from the driver")
+    ticket = pool.submit(dict, given=[made, put])
+    for one in (made, put):
+        pool.release(one)
+    assert collect(pool, 1) == {ticket: {"given": [value, b"from the driver"]}}
+
+
 def test_ray_listens_on_loopback_only(pool):
     sockets = [one for process in alive(processes_of(pool)) for one in process.net_connections("tcp")]
     addresses = {one.laddr.ip.removeprefix("::ffff:") for one in sockets if one.status == psutil.CONN_LISTEN}

@@ -59,9 +59,9 @@ def test_states_listed_one_by_one_are_closed_too(piece):
     window = band(piece, 2, 2 * piece.span)
     if naive.band(piece, 2):
         with pytest.raises(Covered):
-            listed_states(window, 2, inf, inf)
+            listed_states(window, 2, inf, inf, {})
     else:
-        check_band(piece, 2, _closure(window, listed_states(window, 2, inf, inf), inf))
+        check_band(piece, 2, _closure(window, listed_states(window, 2, inf, inf, {}), inf, {}))
 
 
 @settings(max_examples=40)

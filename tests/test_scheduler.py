@@ -100,7 +100,7 @@ def test_a_search_splits_only_for_idle_workers(tmp_path):
     for name, pool in (("alone", alone), ("several", several)):
         assert facts_of(search(tmp_path / name, config, pool), "rect 10x15")[0].answer is False
     assert {ways for _, ways in alone.done} == {1}
-    assert several.done[0] == ("search", 4)
+    assert several.done[0] == ("search_sharing", 4)
 
 
 def test_another_job_in_the_folder_keeps_what_the_first_left_open(tmp_path):

@@ -25,7 +25,7 @@ class Engine:
     name: str  # as typed and stored. Engines that share one answer different questions or pieces
     offered = True  # whether a user may name it
     finds_only = False  # it never says "no"
-    restarts = False  # it begins anew in each task, so a task is never cut short and each is longer than the last
+    restarts = False  # each task sets up anew, or repeats a step that cannot stop part-way, so none is cut short
     shares = False  # any memo of a question serves all its subproblems, so a run keeps them apart from the frontier
     peers = 0  # if it shares: how many memos of other subproblems a task reads
     spreads = False  # it sweeps a strip, and a run takes that level by level once an outcome says `spread`

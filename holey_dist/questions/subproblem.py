@@ -1,6 +1,7 @@
 """The one rule of every engine: a subproblem and a budget in; found, exhausted or split out."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
@@ -14,6 +15,18 @@ class Inquiry:
     piece: Piece
     question: Question
     engine: str
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.piece, self.question, self.engine))
+
+    def __hash__(self) -> int:
+        """Kept, since the planner looks up every open inquiry for each task."""
+        return self._hash
+
+    def __reduce__(self) -> tuple[type["Inquiry"], tuple[Piece, Question, str]]:
+        """Without the hash, which differs from process to process."""
+        return Inquiry, (self.piece, self.question, self.engine)
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,42 @@ print("results:", results)
     assert "results: [(0, None)]" in hosts[0].run("python", "-c", script)
 
 
+def test_a_busy_run_asks_for_more_cores_and_its_request_dies_with_it(hosts):
+    head = hosts[0]
+    job = domino_job(head.home / "long.yaml", 14, 14)
+    run = head.start("holey", "run", job, "--address", "auto", "--out", "growing")
+    run.until(lambda: "{'CPU': 1.0}: 2+ pending" in head.run("ray", "status"))
+    head.processes("holey run")[0].kill()
+    until(lambda: "pending tasks/actors" not in head.run("ray", "status"))
+
+
+def test_memos_that_go_with_their_node_are_missed_and_not_waited_for(hosts):
+    head, good, other = hosts
+    script = """
+import time
+from holey_dist.campaign.cluster.pool import Pool
+def result(ticket):
+    while not (results := dict(pool.wait(1))):
+        pass
+    return results[ticket]
+with Pool(1, "auto") as pool:
+    kept = pool.submit(tuple, ["kept", bytes(1 << 20)], keeps=True)
+    print(result(kept), flush=True)
+    while not any("has left" in notice for notice in pool.notices()):
+        pool.wait(1)
+    print(result(pool.submit(dict, given=[kept])), result(pool.submit(dict, given=[kept, pool.keep(b"copy")])))
+"""
+    run = head.start("python", "-c", script)
+    run.says("kept")
+    other.start_ray(head).finish(0)
+    good.processes("raylet/raylet")[0].terminate()
+    assert "have gone') {'given': [b'copy']}" in run.finish(0)
+    other.processes("raylet/raylet")[0].terminate()
+    for node in (good, other):
+        until(lambda node=node: not node.processes("raylet/raylet"))
+        node.kill()
+
+
 def test_a_ray_job_counts_and_stops_cleanly(hosts):
     head, good, _ = hosts
     submit = ["ray", "job", "submit", "--address", "http://127.0.0.1:8265"]

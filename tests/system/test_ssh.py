@@ -64,7 +64,10 @@ def test_the_shipped_file_needs_only_addresses_and_a_key():
         laptop.kill()  # the terminal closes
         search.process.wait()
         until(lambda: not head.processes("search.py") and not head.processes("cluster.ray_process"))
+        laptop.run("sh", "-c", 'rm -rf "$RAY_TMPDIR"/ray* "$TMPDIR"/ray-*')  # it reboots
+        started = head.processes("gcs_server")
         output = laptop.run(*submit, "--", "--for", "15s", cwd=CHECKOUT)
         assert f"resuming unknown_pieces in {folder}" in output and "The run is saved" in output
+        assert head.processes("gcs_server") == started != []
         laptop.run("ray", "rsync-down", submit[2], "~/results/runs/", f"{laptop.home}/fetched/", cwd=CHECKOUT)
         assert work_saved(laptop.home / "fetched/unknown_pieces") == work_saved(folder) > 0

@@ -220,9 +220,9 @@ class Planner:
                 self._active.remove(plan)
 
     def budget(self, inquiry: Inquiry) -> float:
-        """Seconds for an inquiry's next task. One that begins anew each time has no ceiling."""
+        """Seconds for an inquiry's next task."""
         spent = self._spent.get(inquiry, 0.0)
-        return max(1.0, 2 * spent) if engine_of(inquiry).restarts else min(max(FIRST_SECONDS, spent), TASK_SECONDS)
+        return min(max(1.0, 2 * spent) if engine_of(inquiry).restarts else max(FIRST_SECONDS, spent), TASK_SECONDS)
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
         self._spent[inquiry] = self._spent.get(inquiry, 0.0) + seconds

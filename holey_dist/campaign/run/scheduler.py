@@ -9,7 +9,7 @@ from typing import Any
 
 from holey_dist.campaign.cluster.pool import Lost, Pool
 from holey_dist.campaign.conclusion import conclude
-from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
 from holey_dist.campaign.run import remote
 from holey_dist.campaign.run.memos import Loan, Memos
 from holey_dist.campaign.run.progress import Progress
@@ -34,6 +34,7 @@ MAX_LOSSES = 10  # an inquiry whose tasks die this often in a row is left alone 
 _POLL_SECONDS = 0.1
 _CHORE_SECONDS = 0.05
 _WANT_SECONDS = 5.0
+_SOONEST_SECONDS = 1.0
 _GRACE_SECONDS = 0.5  # for the tasks that end with the time limit
 
 
@@ -63,6 +64,7 @@ class Scheduler:
         self._changed = False
         self._wanted = -inf  # when the pool was last told that more workers would have work
         self._committed = self.clock()
+        self._interval = CHECKPOINT_SECONDS
         self._take_derived()
         self._drop_moot(list(ledger.frontiers))
 
@@ -80,7 +82,7 @@ class Scheduler:
             derived = self._take_derived()
             if slots and not (self._tasks or self._sweeps.ending or derived):
                 break  # the planner has nothing more to ask
-            if self.ledger.full or (self._changed and self.clock() - self._committed >= CHECKPOINT_SECONDS):
+            if self.ledger.full or (self._changed and self.clock() - self._committed >= self._interval):
                 self.commit()
             for notice in pool.notices():
                 self.progress.say(notice)
@@ -104,6 +106,7 @@ class Scheduler:
 
     def commit(self) -> None:
         self._committed, self._changed = self.clock(), False
+        self._interval = CHECKPOINT_SECONDS
         self.ledger.commit()
 
     def _send(self, pool: Pool, slots: int, left: float) -> None:
@@ -264,6 +267,8 @@ class Scheduler:
         self._indivisible.discard(inquiry)
 
     def _tally(self, inquiry: Inquiry, work: int, seconds: float) -> None:
+        # After a task that overran, the checkpoint comes that much sooner, so that a crash still loses no more.
+        self._interval = min(self._interval, max(CHECKPOINT_SECONDS + TASK_SECONDS - seconds, _SOONEST_SECONDS))
         self.tasks_done += 1
         self.work += int(work)
         self.task_seconds += seconds

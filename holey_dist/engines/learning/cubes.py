@@ -1,7 +1,5 @@
 """Splitting a search where it is stuck. A *cube* is the placements that one part assumes."""
 
-import time
-
 from holey_dist.engines.learning import tuning
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import EXHAUSTED, FOUND
@@ -29,6 +27,4 @@ def split(solver: Solver, cube: Cube, ways: int, deadline: float) -> list[Cube] 
                 return None
             if status != EXHAUSTED:
                 cubes.append([*cube, choice])
-        if len(cubes) > 1 and time.monotonic() > deadline + 60:
-            break
     return cubes

@@ -46,9 +46,9 @@ def _write(arena: Any, starts: Any, spelt: Any, words: Any) -> int:
 
 @kernel
 def _read(words: Any, limit: int, lag: int, origin: int, stride: int, seen: Any, arena: Any, at: int) -> int:
-    """Append the nogoods within `limit` words whose hashes are not yet `seen`. Returns the new end of the arena."""
-    start = 0
-    while start < len(words) and start + HEADER + words[start + SIZE] <= limit:
+    """Append up to `limit` words of nogoods whose hashes are not yet `seen`. Returns the new end of the arena."""
+    start, end = 0, at + limit
+    while start < len(words) and at + HEADER + words[start + SIZE] <= end:
         length, code = HEADER + words[start + SIZE], 0
         for k in range(HEADER):
             arena[at + k] = words[start + k]

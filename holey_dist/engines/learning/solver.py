@@ -149,13 +149,16 @@ class Solver:
             pull = mode.wall_pull * self._from_wall + mode.corner_pull * self._from_corner
             self.state.bias[self._required] = (1 << 60) - (pull * 2.0**49).astype(np.int64)
             conflicts = int(min(tuning.SLICE, most - self.conflicts, 16 + max(0.0, deadline - time.monotonic()) * 1e5))
-            room = len(self.state.arena) - self._spare
-            status = search(self.state, mode, conflicts, room, False)
+            status = search(self.state, mode, conflicts, self._room, False)
             if status != UNDECIDED or self.conflicts >= most or time.monotonic() >= deadline:
                 return status
-            if self.conflicts - reduced >= self._quota // 3 or self.state.n[ARENA] > room:
+            if self.conflicts - reduced >= self._quota // 3 or self.state.n[ARENA] > self._room:
                 self.reduce()
                 reduced = self.conflicts
+
+    @property
+    def _room(self) -> int:
+        return len(self.state.arena) - self._spare
 
     @property
     def _quota(self) -> int:
@@ -219,16 +222,21 @@ class Solver:
 
         Busy cells by a wall come first: to begin with, the corner.
         """
-        self.reduce()  # for room
-        status = search(self.state, tuning.REFUTING._replace(restart_gap=1 << 30), 1 << 30, 1 << 60, True)
+        if self.state.n[ARENA] > self._room:
+            self.reduce()
+        status = search(self.state, tuning.REFUTING, tuning.SLICE, self._room, True)
         if status != UNDECIDED:
             return None if status == FOUND else []
         still_open = self.state.candidates[self._required] < 0
+        if not still_open.any():  # it ran out of room just as the root covered all
+            return None
         cells = self._required[still_open]
         counts = np.bitwise_count(self.state.candidates[cells] & CANDIDATES).astype(float)
-        rank = self.state.activity[cells] / counts**tuning.SPLIT_POWER * tuning.SPLIT_WALL ** self._from_wall[still_open]
+        rank = self.state.activity[cells] / counts**2 * tuning.SPLIT_WALL ** self._from_wall[still_open]
         cell = int(cells[rank.argmax()])
         word, offsets = int(self.state.candidates[cell]), self.state.candidate_offset.reshape(-1).tolist()
-        search(self.state, tuning.REFUTING, 0, 0, False)
+        search(self.state, tuning.REFUTING, 0, 0, False)  # back to the root
         orbit = self.board.orbit
-        return list(dict.fromkeys(int(orbit[8 * cell + offset]) for bit, offset in enumerate(offsets) if word >> bit & 1))
+        return list(
+            dict.fromkeys(int(orbit[8 * cell + offset]) for bit, offset in enumerate(offsets) if word >> bit & 1)
+        )

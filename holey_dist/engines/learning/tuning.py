@@ -25,8 +25,8 @@ SHARED_PAIR_COST = 10  # a pair that took fewer dead ends is cheaper to learn ag
 MINIMISING_DEPTH = 200
 
 PEER_WORDS = 1 << 18  # of nogoods that a task takes from the memos of other parts, all together
-PROBE = 1000  # dead ends that a new part must survive
-SPLIT_POWER, SPLIT_WALL = 2, 0.5
+PROBE = 200  # dead ends that a new part must survive
+SPLIT_WALL = 0.9  # what each cell from the nearest wall leaves of a cell's rank for a split
 
 REPAIRING = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=1.5, corner_pull=0.0)
 REPAIR_AFTER = 300_000  # dead ends of the main search, before which a board is not hard enough to need repairs

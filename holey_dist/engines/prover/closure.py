@@ -9,30 +9,42 @@ from itertools import count
 
 from pysat.solvers import Solver
 
+from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover.columns import Columns, Cube
 from holey_dist.engines.prover.cover import Cover, Covered, Pattern
 
 
-def closed_states(cover: Cover, deadline: float) -> list[Pattern]:
-    """Raises `Covered` if a wall can follow a wall, and `TimeoutError` when time is up."""
+def closed_states(cover: Cover, deadline: float, notes: Notes) -> list[Pattern]:
+    """Raises `Covered` if a wall can follow a wall, and `TimeoutError` with the levels so far in the notes."""
     with Solver(name="minisat22") as solver:
         columns = Columns(cover, solver, deadline)
-        return columns.patterns(_Levels(columns).close())
+        levels = _Levels(columns, notes.get("levels", [[]]))
+        try:
+            return columns.patterns(levels.close())
+        finally:
+            notes["levels"] = [list(map(sorted, cubes)) for cubes in levels.cubes[1:]]
 
 
 class _Levels:
-    def __init__(self, columns: Columns) -> None:
+    def __init__(self, columns: Columns, earlier: list[list[list[int]]]) -> None:
         self.columns, self.solver = columns, columns.solver
         self.cubes: list[set[Cube]] = [set()]
         self.switches = [next(columns.fresh)]  # switch k: cut 1 fits no pattern of level k or above
         for literal in columns.wall:  # at level 0, cut 1 is the wall
             self.solver.add_clause([-self.switches[0], *columns.avoided(frozenset([-literal]))])
+        for cubes in earlier:
+            self._open_level()
+            self.cubes[-1].update(map(frozenset, cubes))
+            for cube in self.cubes[-1]:
+                self.solver.add_clause([-self.switches[-1], *columns.avoided(cube)])
+
+    def _open_level(self) -> None:
+        self.cubes.append(set())
+        self.switches.append(next(self.columns.fresh))
+        self.solver.add_clause([-self.switches[-2], self.switches[-1]])
 
     def close(self) -> list[Cube]:
         while True:
-            self.cubes.append(set())
-            self.switches.append(next(self.columns.fresh))
-            self.solver.add_clause([-self.switches[-2], self.switches[-1]])
             while self.columns.solve([self.switches[-1], *self.columns.wall]):
                 self._block(self.columns.following())
             for level in range(1, len(self.cubes) - 1):
@@ -41,6 +53,7 @@ class _Levels:
                         self._add(cube, level + 1)
                 if not self.cubes[level]:
                     return [cube for cubes in self.cubes[level:] for cube in cubes]
+            self._open_level()
 
     def _block(self, state: Cube) -> None:
         """Show that this state, which can follow a wall, cannot meet another within the top level's columns."""

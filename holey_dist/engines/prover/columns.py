@@ -7,6 +7,7 @@ from math import inf
 
 from pysat.solvers import Solver
 
+from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover.cover import Cover, Covered, Pattern, strip
 from holey_dist.pieces.piece import Piece
 
@@ -52,7 +53,7 @@ class Columns:
         found = (tuple(sorted((self._cells[abs(x) - self._first], x > 0) for x in cube)) for cube in cubes)
         return sorted(found, key=lambda pattern: (len(pattern), pattern))
 
-    def reachable(self, rows: int, limit: float = inf) -> list[Cube]:
+    def reachable(self, rows: int, limit: float, notes: Notes) -> list[Cube]:
         """The states that can follow a wall. Raises `Covered` if the wall is one, `TimeoutError` past the limit.
 
         One that cannot go on through all the cover's columns is left out. That loses nothing, because a covering
@@ -60,24 +61,27 @@ class Columns:
         new way on, so only the filled cells there are noted.
         """
         unnoted = {-self._first - i for i, (r, _) in enumerate(self._cells) if r >= rows}
-        states = [self.wall]
-        for state in states:
-            while self.solve(list(state)):
+        states = notes.setdefault("states", [sorted(self.wall)])
+        for state in states[1:]:
+            self.solver.add_clause(self.avoided(frozenset(state)))
+        while (done := notes.setdefault("done", 0)) < len(states):
+            while self.solve(states[done]):
                 following = self.following()
                 if following == self.wall:
                     raise Covered
                 if len(states) > limit:
                     raise TimeoutError
-                states.append(following - unnoted)
-                self.solver.add_clause(self.avoided(states[-1]))
-        return states[1:]
+                states.append(list(following - unnoted))
+                self.solver.add_clause(self.avoided(following - unnoted))
+            notes["done"] += 1
+        return list(map(frozenset, states[1:]))
 
 
-def listed_states(band: Cover, depth: int, limit: float, deadline: float) -> list[Pattern]:
+def listed_states(band: Cover, depth: int, limit: float, deadline: float, notes: Notes) -> list[Pattern]:
     """A band's closed set of states, one by one. Good where the wall allows few."""
     with Solver(name="minisat22") as solver:
         columns = Columns(band, solver, deadline)
-        return columns.patterns(columns.reachable(depth, limit))
+        return columns.patterns(columns.reachable(depth, limit, notes))
 
 
 def width_tiles(piece: Piece, width: int, lookahead: int, seconds: float) -> bool | None:
@@ -85,7 +89,7 @@ def width_tiles(piece: Piece, width: int, lookahead: int, seconds: float) -> boo
     deadline = time.monotonic() + seconds
     with Solver(name="cadical195") as solver:
         try:
-            Columns(strip(piece, width, piece.span + lookahead), solver, deadline).reachable(width)
+            Columns(strip(piece, width, piece.span + lookahead), solver, deadline).reachable(width, inf, {})
         except Covered:
             return True
         except TimeoutError:

@@ -1,12 +1,15 @@
 """Its entry in the table of engines."""
 
 from holey_dist.engines.engine import Budget, Engine
+from holey_dist.engines.notes import recall, unfinished
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.plane import PATCH
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
+
+TAG = b"prv1"  # the notes number placements and states, so a change to either needs a new tag
 
 
 class Prover(Engine):
@@ -22,8 +25,9 @@ class Prover(Engine):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.prover.refute import refute
 
-        evidence = refute(piece, question, budget.seconds)
-        return Outcome(rest=() if evidence else (subproblem,), evidence=evidence)
+        notes = recall(TAG, subproblem)
+        evidence = refute(piece, question, budget.seconds, notes)
+        return Outcome(evidence=evidence) if evidence else unfinished(TAG, notes, stuck="hopeless" in notes)
 
     def warm_up(self) -> None:
         self.work(Piece.named("010/111/010"), Question(CORNER.name, (1,)), Subproblem(), Budget(600.0))
@@ -42,4 +46,4 @@ class PatchSearch(Engine):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.prover.patch import work
 
-        return work(piece, question.size[0], budget.seconds)
+        return work(piece, question.size[0], subproblem, budget.seconds)

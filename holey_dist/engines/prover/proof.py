@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover import learn
 from holey_dist.engines.prover.cover import Cover, Covered
 
@@ -32,7 +33,7 @@ def _bits(numbers: list[int]) -> int:
 class Proof:
     """Steps from the cover's cells and some further clauses. Each goal is a clause within a set of placements."""
 
-    def __init__(self, cover: Cover, further: list[list[int]], deadline: float) -> None:
+    def __init__(self, cover: Cover, further: list[list[int]], deadline: float, notes: Notes) -> None:
         given = [cover.at[cell] for cell in cover.cells] + further
         rivals = [cover.rivals(p) for p in range(len(cover.placements))]
         within: list[list[int]] = [[] for _ in rivals]
@@ -47,29 +48,30 @@ class Proof:
         self._deadline = deadline
         self._given = [_bits(members) for members in given]
         self._rivals = cache(lambda p: _bits(rivals[p]))
-        self.steps: list[Step] = []
-        self.goals: list[int] = []
-        self._absent: list[int] = []
+        self._notes, self._overdue = notes, bool(notes)  # a pass that goes on makes one search, however late it is
+        self.steps: list[Step] = [(x, p, y) for x, p, y in notes.get("steps", ())]
+        self.goals: list[int] = list(notes.get("goals", ()))
+        self._absent: list[int] = [int(bits, 16) for bits in notes.get("absent", ())]
 
     def prove(self, absent: list[int]) -> None:
-        """Add a goal. Raises `Covered` if it is false, and `TimeoutError` if it is out of reach."""
-        conflicts = FIRST_CONFLICTS
+        """Add a goal. Raises `Covered` if it is false, and `TimeoutError` with the goals so far in the notes."""
+        conflicts = self._notes.pop("conflicts", FIRST_CONFLICTS)
+        expected = 0.0  # seconds. The kernel cannot be interrupted, so begin only a search that should end in time
         while True:
             began = time.monotonic()
             if conflicts > MAX_CONFLICTS:
                 raise OutOfReach
-            if began >= self._deadline:
+            if began + expected > self._deadline and not self._overdue:
+                absences = list(map(hex, self._absent))
+                self._notes |= {"steps": self.steps, "goals": self.goals, "absent": absences, "conflicts": conflicts}
                 raise TimeoutError
+            self._overdue = False
             verdict, goal, steps = self._search(absent, conflicts)
             if verdict == learn.COVERED:
                 raise Covered
             if verdict == learn.REFUTED:
                 break
-            # The kernel cannot be interrupted, so begin only a search that should end in time.
-            now = time.monotonic()
-            if conflicts > FIRST_CONFLICTS and now + 2 * (now - began) > self._deadline:
-                raise TimeoutError
-            conflicts *= 2
+            conflicts, expected = 2 * conflicts, 2 * (time.monotonic() - began)
         first, shift = len(self._given), len(self.steps)
         steps[:, ::2] += np.where(steps[:, ::2] >= first, shift, 0)
         self.steps += [(x, p, y) for x, p, y in steps.tolist()]

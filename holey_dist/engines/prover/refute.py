@@ -2,16 +2,16 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 from holey_dist.certificates.file import evidence_text
 from holey_dist.certificates.refutation import MAX_DEPTH
+from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover import cover
 from holey_dist.engines.prover.closure import closed_states
 from holey_dist.engines.prover.columns import listed_states
 from holey_dist.engines.prover.frame import frame_evidence
-from holey_dist.engines.prover.proof import Proof
+from holey_dist.engines.prover.proof import OutOfReach, Proof
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
@@ -23,54 +23,78 @@ from holey_dist.text import MAX_JSON_VALUES
 STATES = 200  # the most to list one by one, unless there is time to spare
 
 
-def refute(piece: Piece, question: Question, seconds: float) -> str | None:
-    """Evidence that the answer is "no". None if that takes too long, `Failure` if it is "yes"."""
+def refute(piece: Piece, question: Question, seconds: float, notes: Notes | None = None) -> str | None:
+    """Evidence that the answer is "no", or `Failure` if it is "yes".
+
+    None if time runs out. A later call goes on from the same `notes`, unless they say "hopeless".
+    """
     writers: dict[Kind, Callable[..., dict[str, Any]]] = {CORNER: _corner, BAND: _band, FRAME: frame_evidence}
     if question.kind not in writers:
         raise BadInput(f"only a corner, a band or a frame has a refutation, not '{question}'")
-    if question.size[0] > MAX_DEPTH:
-        return None
+    notes, size = {} if notes is None else notes, question.kind.canonical(question).size
     try:
-        evidence = writers[question.kind](piece, *question.kind.canonical(question).size, time.monotonic() + seconds)
+        if question.size[0] <= MAX_DEPTH and "hopeless" not in notes:
+            text = evidence_text(writers[question.kind](piece, *size, time.monotonic() + seconds, notes))
+            if sum(map(text.count, ",[{")) < MAX_JSON_VALUES - 100:  # or no file could hold it
+                return text
+    except OutOfReach:
+        pass
     except TimeoutError:
         return None
     except cover.Covered:
         raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but it can be covered") from None
-    text = evidence_text(evidence)
-    return text if sum(map(text.count, ",[{")) < MAX_JSON_VALUES - 100 else None  # or no file could hold it
+    notes.clear()
+    notes["hopeless"] = True
+    return None
 
 
-def _corner(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
-    proof = Proof(cover.corner(piece, depth), [], deadline)
+def _corner(piece: Piece, depth: int, deadline: float, notes: Notes) -> dict[str, Any]:
+    proof = Proof(cover.corner(piece, depth), [], deadline, notes)
     proof.prove([])
     proof.shorten([0])
     return {"steps": proof.written({})[0]}
 
 
-def _band(piece: Piece, depth: int, deadline: float) -> dict[str, Any]:
+def _band(piece: Piece, depth: int, deadline: float, notes: Notes) -> dict[str, Any]:
     """Patterns make the smaller certificate. But they are found from the far wall, and miss that a start is rigid."""
     began = time.monotonic()
-    seconds, narrow, wide = deadline - began, piece.span + 1, 3 * piece.span
-    band = cover.band(piece, depth, narrow)
-    with suppress(TimeoutError):
-        return _closure(band, closed_states(band, began + min(seconds / 4, 1)), deadline)
-    with suppress(TimeoutError):
-        window, limit = cover.band(piece, depth, wide), min(STATES * (1 + seconds / 20), 25 * STATES)
-        return _closure(window, listed_states(window, depth, limit, began + seconds / 2), deadline)
-    return _closure(band, closed_states(band, deadline), deadline)
+    seconds = deadline - began
+    turns = [("patterns", min(seconds / 4, 1))] * (not notes) + [("list", seconds / 2), ("patterns", seconds)]
+    notes["seconds"] = notes.get("seconds", 0) + seconds
+    limit = min(STATES * (1 + notes["seconds"] / 20), 25 * STATES)
+    for method, share in sorted(turns, key=lambda turn: "closed" not in notes.setdefault(turn[0], {})):
+        own, until = notes[method], began + share
+        if "failed" in own:
+            continue
+        band = cover.band(piece, depth, 3 * piece.span if method == "list" else piece.span + 1)
+        try:
+            if "closed" not in own:
+                listing = method == "list"
+                found = listed_states(band, depth, limit, until, own) if listing else closed_states(band, until, own)
+                own = notes[method] = {"closed": found, "proof": {}}
+            patterns = [tuple(((r, c), left) for (r, c), left in pattern) for pattern in own["closed"]]
+            return _closure(band, patterns, deadline, own["proof"])
+        except OutOfReach:
+            notes[method] = {"failed": True}
+        except TimeoutError:
+            if "closed" in own:
+                raise
+    raise OutOfReach if "failed" in notes["list"] and "failed" in notes["patterns"] else TimeoutError
 
 
-def _closure(band: cover.Cover, patterns: list[cover.Pattern], deadline: float) -> dict[str, Any]:
+def _closure(band: cover.Cover, patterns: list[cover.Pattern], deadline: float, notes: Notes) -> dict[str, Any]:
     """The evidence that these states are closed."""
-    proof = Proof(band, [band.absent(pattern, 1) for pattern in patterns], deadline)
+    proof = Proof(band, [band.absent(pattern, 1) for pattern in patterns], deadline, notes)
     cells = len(band.cells)
-    proof.prove([p for p, column in enumerate(band.first_column) if column < 0])
+    if not proof.goals:
+        proof.prove([p for p, column in enumerate(band.first_column) if column < 0])
     # Goal 0 is for the wall, and the others for the states that it leads to, as clauses numbered after the cells.
     states: list[int] = []
     for goal in proof.goals:
         for state in sorted(k for k in proof.cited(goal).difference(states) if k >= cells):
             states.append(state)
-            proof.prove(band.absent(patterns[state - cells], 0))
+            if len(proof.goals) <= len(states):  # unless an earlier task has proved it
+                proof.prove(band.absent(patterns[state - cells], 0))
     proof.shorten(list(range(len(proof.goals))))
     while len(needed := _reached(proof, states)) <= len(states):
         proof.shorten(needed)

@@ -37,4 +37,4 @@ class Overlay(Engine):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.sat.overlay import work
 
-        return work(piece, other_of(question), question, budget.seconds)
+        return work(piece, other_of(question), question, subproblem, budget.seconds)

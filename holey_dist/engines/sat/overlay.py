@@ -2,16 +2,20 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from itertools import chain
 
 from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.notes import recall, unfinished
 from holey_dist.engines.sat.cnf import Clause, Formula
 from holey_dist.engines.sat.solver import Solver
+from holey_dist.engines.sat.turns import solve_in_turns
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
+
+TAG = b"ovl1"  # the notes name variables, so a change to their numbering needs a new tag
 
 
 class OverlayFormula:
@@ -21,9 +25,13 @@ class OverlayFormula:
         self.packings = [Formula(one, Question("rect", (side, side), symmetry)) for one in (piece, other)]
         self.bases = 0, len(self.packings[0].copies)
         self.placements = sum(len(packing.copies) for packing in self.packings)
+        self._cells = list(dict.fromkeys(min(self.packings[0].orbit((one,)))[0] for one in self.packings[0].required))
+        away = {at: abs(2 * r + 1 - side) + abs(2 * c + 1 - side) for at, (r, c) in enumerate(self._cells, 1)}
+        # Whether a cell is in the figure, from the centre outwards.
+        self.choices = [(self.placements + at, -self.placements - at) for at in sorted(away, key=away.__getitem__)]
 
     def clauses(self) -> Iterator[Clause]:
-        cells = dict.fromkeys(min(self.packings[0].orbit((cell,)))[0] for cell in self.packings[0].required)
+        cells = self._cells
         yield range(self.placements + 1, self.placements + len(cells) + 1)
         for packing, base in zip(self.packings, self.bases, strict=True):
             for variable, cell in enumerate(cells, self.placements + 1):
@@ -38,16 +46,30 @@ class OverlayFormula:
             yield tuple(chain(*map(packing.orbit, chosen)))
 
 
-def work(piece: Piece, other: Piece, question: Question, seconds: float) -> Outcome:
-    deadline, formula = time.monotonic() + seconds, OverlayFormula(piece, other, question.size[0], question.symmetry)
-    solver = Solver(formula.clauses())
-    with ThreadPoolExecutor(1) as thread:
-        answer = solver.solve((), deadline, thread)
-    if not answer:
-        return Outcome(rest=(Subproblem(),) if answer is None else (), work=solver.conflicts())
+@lru_cache(maxsize=1)
+def _warm(*_key: object) -> list[tuple[OverlayFormula, Solver]]:
+    """Room for the last solver of this process. A task takes it out, so an interrupted one is never used again."""
+    return []
+
+
+def work(piece: Piece, other: Piece, question: Question, subproblem: Subproblem, seconds: float) -> Outcome:
+    notes, warm = recall(TAG, subproblem), _warm(piece, question)
+    if warm:
+        formula, solver = warm.pop()
+    else:
+        formula = OverlayFormula(piece, other, question.size[0], question.symmetry)
+        solver = Solver(formula.clauses())
+        solver.load()  # off the clock, or a large formula might never get past it
+    before = solver.conflicts()
+    try:
+        if not solve_in_turns(solver, notes.setdefault("cubes", [[]]), formula.choices, time.monotonic() + seconds):
+            return Outcome(work=solver.conflicts() - before)
+    except TimeoutError:
+        warm.append((formula, solver))
+        return unfinished(TAG, notes, solver.conflicts() - before)
     own, others = formula.copies(solver.model(formula.placements))
     own, others = _smallest_part(own, others, lambda cell: formula.packings[0].orbit((cell,)))
-    return Outcome(own, work=solver.conflicts(), evidence=evidence_text({"other_copies": others}))
+    return Outcome(own, work=solver.conflicts() - before, evidence=evidence_text({"other_copies": others}))
 
 
 def _smallest_part(

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
+from math import inf
 
 from pysat.solvers import Cadical195
 
@@ -23,13 +24,19 @@ class Solver:
         self.cadical = Cadical195()
         self.unloaded = clauses
 
-    def solve(self, assumptions: Literals, deadline: float, thread: ThreadPoolExecutor) -> bool | None:
-        """Whether the assumptions can hold; None if time runs out first."""
+    def load(self, deadline: float = inf) -> bool:
+        """Whether all clauses were in before time ran out."""
         while batch := list(islice(self.unloaded, LOAD_BATCH)):
             for clause in batch:
                 self.cadical.add_clause(clause)
             if len(batch) == LOAD_BATCH and time.monotonic() >= deadline:
-                return None
+                return False
+        return True
+
+    def solve(self, assumptions: Literals, deadline: float, thread: ThreadPoolExecutor) -> bool | None:
+        """Whether the assumptions can hold; None if time runs out first."""
+        if not self.load(deadline):
+            return None
         conflicts = FIRST_SLICE
         while True:
             began = time.monotonic()

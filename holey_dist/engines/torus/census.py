@@ -68,7 +68,7 @@ def _turning_periods_on(lattice: Lattice, shapes: np.ndarray) -> tuple[np.ndarra
         flipped = [cells * (-1 if turn & FLIP else 1, -1 if turn & MIRROR else 1) for turn in _TURNS]
         images = [image[:, ::-1] if turn & TRANSPOSE else image for turn, image in zip(_TURNS, flipped, strict=True)]
         with suppress(TimeoutError):
-            if placements := turning_period(images, lattice, time.monotonic() + TURNING_SECONDS):
+            if placements := turning_period(images, lattice, time.monotonic() + TURNING_SECONDS, {}):
                 period[:] = np.array(placements) + 1
     return found[:, 0] > 0, found[found[:, 0] > 0]
 

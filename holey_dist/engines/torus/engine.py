@@ -35,7 +35,7 @@ class TurningTorus(Engine):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.torus.work import work_turning
 
-        return work_turning(Tiles.of(piece), question.size[0], budget.seconds)
+        return work_turning(Tiles.of(piece), question.size[0], subproblem, budget.seconds)
 
 
 class Census(Engine):

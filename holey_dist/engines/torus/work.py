@@ -10,6 +10,7 @@ from collections import deque
 import numpy as np
 
 from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.notes import recall, unfinished
 from holey_dist.engines.torus.kernel import FOUND, UNDECIDED, search, torus
 from holey_dist.engines.torus.lattices import Lattice, lattices, tables
 from holey_dist.engines.torus.turning import square_lattices, turning_period
@@ -17,7 +18,7 @@ from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-TAG = b"tor1"
+TAG, TURNING_TAG = b"tor1", b"trn1"
 FIRST_NODES, MAX_NODES = 1 << 9, 1 << 21  # for one lattice, which the kernel cannot leave half way: a few seconds
 
 
@@ -46,14 +47,15 @@ def work(tiles: Tiles, area: int, subproblem: Subproblem, seconds: float, ways: 
     return Outcome(rest=rest, work=spent, stuck=bool(todo) and todo[0][0] > MAX_NODES)
 
 
-def work_turning(tiles: Tiles, area: int, seconds: float) -> Outcome:
+def work_turning(tiles: Tiles, area: int, subproblem: Subproblem, seconds: float) -> Outcome:
     deadline, shapes = time.monotonic() + seconds, list(map(np.array, tiles.orientations))
+    notes = recall(TURNING_TAG, subproblem)
     try:
         for lattice in square_lattices(area, tiles.turns):
-            if placements := turning_period(shapes, lattice, deadline):
+            if placements := turning_period(shapes, lattice, deadline, notes):
                 return _found(tiles, lattice, np.array(placements), 0)
     except TimeoutError:
-        return Outcome(rest=(Subproblem(),))
+        return unfinished(TURNING_TAG, notes)
     return Outcome()
 
 

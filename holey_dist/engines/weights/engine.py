@@ -22,7 +22,8 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 TAG = b"wts1"
 HALVES = (12, 24)  # most pieces tile one of these squares with fractions of copies, which ends the search at once
 FORMS = ((0, 2), (0, 3), (1, 4), (2, 4), (1, 6))  # margins and periods, each of which divides the halves
-PATIENCE = 20.0  # seconds, after which a step is given up
+# Seconds after which a step is given up. A solver cannot be checkpointed, so in a run's short tasks it has fewer.
+PATIENCE, LEAST_PATIENCE = 20.0, 7.0
 MAX_SPAN = 12
 MAX_DENOMINATOR = 10_000
 
@@ -45,6 +46,8 @@ class WeightsProver(Engine):
         step = subproblem.memo[-1] if subproblem.memo.startswith(TAG) else 0
         while step < steps:
             seconds = min(max(deadline - time.monotonic(), 0.0), PATIENCE)
+            if seconds >= LEAST_PATIENCE / 2:
+                seconds = max(seconds, LEAST_PATIENCE)
             try:
                 if step >= len(HALVES):
                     if evidence := _evidence(piece, *FORMS[step - len(HALVES)], seconds):
@@ -52,7 +55,7 @@ class WeightsProver(Engine):
                 elif not square_has_weights(Tiles.of(piece), HALVES[step], seconds):
                     step = steps
             except TimeoutError:
-                if seconds < PATIENCE:
+                if seconds < LEAST_PATIENCE:
                     break
             step += 1
             if time.monotonic() >= min(deadline, began + 1):  # the steps done are worth a checkpoint

@@ -1,0 +1,116 @@
+"""The parts of one learning search share what they learn. That must never hide a tiling, or burden the driver."""
+
+import random
+import time
+from dataclasses import replace
+
+import pytest
+
+from holey_dist.campaign.run import memos
+from holey_dist.engines import table
+from holey_dist.engines.learning import memo
+from holey_dist.engines.learning.repair import Repair
+from holey_dist.engines.learning.solver import Solver
+from holey_dist.engines.learning.state import CONFLICTS
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Inquiry, Subproblem
+from tests import naive
+from tests.drive import admits, drive
+from tests.inline import Inline, facts_of, job, search
+from tests.test_learning import BOARDS, nogoods, searched
+
+HEPTOMINO, TIGHT = Piece.named("11111/01100"), Question("rect", (19, 28))  # it has few tilings
+HARD = job(["1101/0101"], "rect 70x70 quarter")
+
+
+def recalled(piece, question, subproblem, peers=()):
+    solver = Solver(Tiles.of(piece), question.region, 0)
+    solver.begin((), (), memo.recall(solver, subproblem, peers)[0])
+    return {copies for _, copies in nogoods(solver)}
+
+
+@pytest.mark.parametrize(("name", "text"), BOARDS[::2])
+def test_what_is_learnt_under_assumptions_holds_without_them(name, text):
+    piece, question, draw = Piece.named(name), Question.from_text(text), random.Random(0)
+    root = searched(piece, question, 0, 20)
+    known, learnt = {copies for _, copies in nogoods(root)}, set()
+    for seed in range(12):
+        solver, cube = searched(piece, question, seed, 0), []
+        while len(cube) < 3 and (choices := solver.choices()):
+            cube.append(draw.choice(choices))
+            solver.assume(cube)
+        for _ in range(20):
+            solver.run(time.monotonic())
+        learnt |= {copies for _, copies in nogoods(solver)} - known
+    assert len(learnt) > 20
+    for copies in draw.sample(sorted(learnt), min(60, len(learnt))):
+        assert drive(["sat"], piece, question, Subproblem(placed=copies)).found is None, copies
+
+
+def test_a_task_takes_in_the_nogoods_of_its_peers_but_not_under_other_bans():
+    piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
+    own, peer = (memo.save(searched(piece, question, seed, 30), Subproblem(), Repair()) for seed in range(2))
+    alone, theirs = (recalled(piece, question, Subproblem(memo=one)) for one in (own, peer))
+    assert len((recalled(piece, question, Subproblem(memo=own), [peer]) - alone) & theirs) > len(theirs - alone) / 4
+    assert not recalled(piece, question, Subproblem(banned=(piece.cells,), memo=own), [peer])
+
+
+def test_a_memo_that_rests_on_its_subproblem_serves_no_other():
+    piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
+    private = memo.PRIVATE_TAG + memo.save(searched(piece, question, 0, 30), Subproblem(), Repair())[20:]
+    assert recalled(piece, question, Subproblem(memo=private))
+    assert not recalled(piece, question, Subproblem(placed=(piece.cells,), memo=private))
+    assert not recalled(piece, question, Subproblem(), [private])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_memos_of_refuted_parts_hide_no_tiling(seed):
+    tiling, inquiry = drive(["dfs"], HEPTOMINO, TIGHT).found, Inquiry(HEPTOMINO, TIGHT, "dfs")
+    part, peers = Subproblem(), []
+    while (outcome := table.work(inquiry, part, 0.002, 3, seed, tuple(peers[-4:]))).rest:
+        (part,) = (one for one in outcome.rest if admits(one, tiling))
+        peers += [table.work(inquiry, other, 0.01).learnt for other in outcome.rest if other != part]
+    assert any(peers) and naive.is_solution(HEPTOMINO, TIGHT, outcome.found)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "answer"), [("11111/01100", "rect 19x28", True), ("1101/0101", "rect 25x30", False)]
+)
+def test_a_shared_search_under_faults_and_stops(tmp_path, name, text, answer):
+    for attempt in range(1000):
+        pool = Inline(attempt, slots=5, faults=0.1)
+        if (scheduler := search(tmp_path, job([name], text), pool, 30 + 30 * attempt)).planner.finished():
+            break
+    assert attempt and scheduler.planner.knowledge_of[Piece.named(name)].answer(Question.from_text(text)) is answer
+
+
+def test_no_memo_outlives_its_question(tmp_path):
+    pool = Inline(slots=6)
+    scheduler = search(tmp_path, job(["1101/0101"], "rect 20x25"), pool)
+    assert facts_of(scheduler, "rect 20x25")[0].answer is False and len(pool.done) > 20
+    assert not pool.kept and pool.wants
+
+
+def test_a_wide_split_leaves_one_copy_with_the_driver_and_a_resume_starts_from_it(tmp_path):
+    (frontier,) = search(tmp_path, HARD, Inline(slots=1, hurried=False), turns=4).ledger.frontiers.values()
+    learnt = frontier.memo
+    pool = Inline(slots=256)
+    scheduler = search(tmp_path, HARD, pool, turns=100)
+    (frontier,) = scheduler.ledger.frontiers.values()
+    assert frontier.open > 200 and len(learnt) > 100_000
+    assert scheduler.ledger.jobs.cached < 4 * len(frontier.memo)
+    assert not any(frontier.assign().job.memo for _ in range(frontier.open))
+    solvers = [Solver(Tiles.of(HARD.pieces[0]), HARD.questions[0].region, 0) for _ in range(2)]
+    (part,) = table.work(frontier.inquiry, Subproblem(), 0.0).rest
+    for solver, one in zip(solvers, (learnt, frontier.memo), strict=True):
+        memo.recall(solver, replace(part, memo=one))
+    assert 0 < solvers[0].state.n[CONFLICTS] < solvers[1].state.n[CONFLICTS]
+
+
+def test_past_the_allowance_memos_stay_with_the_workers_and_the_search_goes_on(tmp_path, monkeypatch):
+    monkeypatch.setattr(memos, "BYTES_A_SECOND", 1)
+    pool = Inline(slots=1)
+    scheduler = search(tmp_path, job(["1101/0101"], "rect 15x20"), pool)
+    assert facts_of(scheduler, "rect 15x20")[0].answer is False and len(pool.done) > 3
