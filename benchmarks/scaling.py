@@ -1,15 +1,15 @@
-"""One hard question on one worker and on several: speed-up, total work, and the share of checkpoints.
+"""One hard question on one worker and on several, with real Ray.
 
-    python -m benchmarks.scaling [--workers 2] [--case ENGINE PIECE QUESTION]...
+    python -m benchmarks.scaling [--workers 1 2] [--runs 3] [--others | --case ENGINE PIECE QUESTION...]
 
-Times leave out the start of Ray. "Unsplit" is the engine alone, in one call with no time limit.
+Times are medians, and leave out the start of Ray.
 """
 
 import argparse
 import tempfile
 import time
-from dataclasses import dataclass
 from pathlib import Path
+from statistics import geometric_mean, median
 
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.job.config import Config
@@ -18,16 +18,19 @@ from holey_dist.campaign.run.start import prepare
 from holey_dist.engines import table
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
 
-# Each is a count or a "no": when a search for a "yes" ends is luck.
-CASES = [
-    ("dfs", "11", "rect 8x9 count"),
-    ("sweep", "11000/01101", "width 31"),
-    ("dfs", "1101/0101", "rect 80x80 quarter"),  # the search that learns
+# Each is a count or a "no": when a search for a "yes" ends is luck. They were chosen by one worker's time alone.
+LEARNING = [
+    ("dfs", "110101/010000", "start 28x24"),
+    ("dfs", "111100011", "start 31x24"),
+    ("dfs", "1010/1001/0001", "start 35x34"),
+    ("dfs", "1110/1001", "rect 120x118 mirror"),
+    ("dfs", "1101/0101", "rect 90x90 quarter"),
+    ("dfs", "110001101", "rect 100x100 quarter"),
 ]
+OTHERS = [("dfs", "11", "rect 8x9 count"), ("sweep", "11000/01101", "width 31")]
 
 
 class Silent(Progress):
@@ -35,52 +38,44 @@ class Silent(Progress):
         pass
 
 
-@dataclass(frozen=True)
-class Measure:
-    answer: tuple[bool, int]
-    seconds: float
-    work: int
-    checkpoint_seconds: float = 0.0
-
-
-def unsplit(inquiry: Inquiry) -> Measure:
-    began = time.monotonic()
-    outcome = table.work(inquiry, Subproblem(), 1e6)
-    assert not outcome.rest
-    return Measure((outcome.found is not None, outcome.count), time.monotonic() - began, outcome.work)
-
-
-def farmed(inquiry: Inquiry, workers: int, parent: Path) -> Measure:
-    config = Config("scaling", (inquiry.piece,), (inquiry.engine,), (inquiry.question,))
-    with Pool(workers) as pool:
-        for seconds in (2, 1e6):  # the first, short run lets the workers load their kernels
-            with tempfile.TemporaryDirectory(dir=parent) as folder, Ledger(Store.of(folder), config.memory) as ledger:
-                scheduler = prepare(ledger, config, [], Silent())
-                began, committing = time.monotonic(), ledger.commit_seconds
-                scheduler.run(pool, began + seconds)
-                elapsed = time.monotonic() - began
-    (fact,) = (fact for fact in ledger.facts if fact.question == inquiry.question)
-    return Measure((fact.answer, fact.count or 0), elapsed, scheduler.work, ledger.commit_seconds - committing)
+def farmed(case: tuple[str, str, str], pool: Pool, parent: Path, limit: float) -> tuple[object, float]:
+    """The answer, if there is one within the limit, and the time."""
+    engine, piece, question = case[0], Piece.named(case[1]), Question.from_text(case[2])
+    config = Config("scaling", (piece,), (engine,), (question,))
+    with tempfile.TemporaryDirectory(dir=parent) as folder, Ledger(Store.of(folder), config.memory) as ledger:
+        scheduler = prepare(ledger, config, [], Silent())
+        began = time.monotonic()
+        scheduler.run(pool, began + limit)
+        seconds = time.monotonic() - began
+    return next(((fact.answer, fact.count) for fact in ledger.facts if fact.question == question), None), seconds
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--workers", type=int, nargs="+", default=[1, 2])
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--limit", type=float, default=120, help="seconds, at which a run is stopped and counted")
+    parser.add_argument("--others", action="store_true", help="a count and a sweep, in place of the learning search")
     parser.add_argument("--case", nargs=3, action="append", metavar=("ENGINE", "PIECE", "QUESTION"))
     parser.add_argument("--folder", type=Path, default=Path(), help="where run folders go; /tmp may not be a disk")
     args = parser.parse_args()
     table.warm_up()
-    head = ("unsplit s", "1 worker s", f"{args.workers} workers s", "speed-up", "work / unsplit", "checkpoints")
-    rows: list[tuple[str, ...]] = [("engine", "piece", "question", *head)]
-    for engine, piece, question in args.case or CASES:
-        inquiry = Inquiry(Piece.named(piece), Question.from_text(question), engine)
-        alone, one, many = unsplit(inquiry), farmed(inquiry, 1, args.folder), farmed(inquiry, args.workers, args.folder)
-        if not alone.answer == one.answer == many.answer:
-            raise SystemExit(f"{piece}, {question}: the answers differ: {alone.answer}, {one.answer}, {many.answer}")
-        times = (f"{measure.seconds:.1f}" for measure in (alone, one, many))
-        ratios = f"{one.seconds / many.seconds:.2f}", f"{many.work / alone.work:.2f}"
-        rows.append((engine, piece, question, *times, *ratios, f"{many.checkpoint_seconds / many.seconds:.2%}"))
-    print(columns(rows))
+    cases = [(engine, piece, text) for engine, piece, text in args.case or (OTHERS if args.others else LEARNING)]
+    answers: dict[object, object] = {}
+    times: dict[tuple[str, str, str], list[float]] = {case: [] for case in cases}
+    for workers in args.workers:
+        with Pool(workers) as pool:
+            farmed(cases[0], pool, args.folder, 3)  # the workers load their kernels
+            for case in cases:
+                runs = [farmed(case, pool, args.folder, args.limit) for _ in range(args.runs)]
+                if any(answer and answers.setdefault(case, answer) != answer for answer, _ in runs):
+                    raise SystemExit(f"{case}: the answers differ: {answers[case]}, {runs}")
+                times[case].append(median(seconds for _, seconds in runs))
+                each = " ".join(f"{'' if answer else '>'}{seconds:.1f}" for answer, seconds in runs)
+                print(f"{workers} at work on {', '.join(case)}: {answers.get(case)} in {each}", flush=True)
+    rows = [("engine", "piece", "question", *(f"{workers}: s" for workers in args.workers), "speed-up")]
+    rows += [(*case, *(f"{one:.1f}" for one in row), f"{row[0] / row[-1]:.2f}") for case, row in times.items()]
+    print(f"\n{columns(rows)}\ngeometric mean: {geometric_mean(row[0] / row[-1] for row in times.values()):.2f}")
 
 
 if __name__ == "__main__":

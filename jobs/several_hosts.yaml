@@ -19,6 +19,7 @@ metadata:
 # Nothing below needs changing.
 cluster_name: holey-hosts
 auth_mode: token
+max_workers: 0  # the provider sets it to the number of worker_ips
 head_node_type: host
 available_node_types:
   host: {node_config: {}, resources: {}}
