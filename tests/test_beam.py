@@ -155,3 +155,9 @@ def test_beams_try_to_shrink_a_rectangle():
     )
     sizes = [inquiry.question.size for inquiry in Planner(Config("job", (piece,), ("beam",)), [known], {}).ranked()]
     assert 2500 <= max(h * w for h, w in sizes) < 3600
+
+
+def test_a_resumed_run_knows_how_near_its_beams_came(tmp_path):
+    config = Config("job", (Piece.named("1110/0001/0010"),), ("beam",))
+    stopped = search(tmp_path, config, Inline(slots=1, hurried=False), 12).planner._plans[config.pieces[0]]
+    assert search(tmp_path, config, Inline(), 0).planner._plans[config.pieces[0]]._gaps == stopped._gaps != {}

@@ -236,10 +236,10 @@ def test_data_without_a_manifest_is_not_an_empty_folder(two_checkpoints):
 def test_a_newer_format_is_refused_untouched(two_checkpoints):
     folder, _ = two_checkpoints
     (folder / "lock").unlink()
-    (folder / "manifest.json").write_text('{"format": 4, "anything": "else"}')
+    (folder / "manifest.json").write_text('{"format": 99, "anything": "else"}')
     before = contents(folder)
     for use in (opened, lambda folder: load_facts(str(folder))):
-        with pytest.raises(Failure, match="newer format 4"):
+        with pytest.raises(Failure, match="newer format 99"):
             use(folder)
     assert contents(folder) == before
 

@@ -14,7 +14,6 @@ from holey_dist.campaign.job.config import Config
 from holey_dist.campaign.plan.lanes import LANES, lane_of
 from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
 from holey_dist.campaign.plan.routes import routes
-from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -32,8 +31,6 @@ def stall(planner, tasks):
     for _ in range(tasks):
         inquiry = next(planner.ranked())
         seconds = planner.budget(inquiry)
-        if engine_of(inquiry).restarts:  # it may end its task early
-            seconds = min(seconds, TASK_SECONDS)
         assert seconds <= TASK_SECONDS
         planner.charge(inquiry, seconds)
         spent[inquiry] += seconds
@@ -50,6 +47,20 @@ def test_no_hard_question_starves_a_piece_or_a_lane():
     shares = sum(lane.share for lane in LANES.values())
     for name, lane in LANES.items():
         assert by_lane[name] / spent.total() == pytest.approx(lane.share / shares, abs=0.01)
+
+
+def test_a_piece_that_beams_all_but_tile_gets_more_time_while_that_board_is_open():
+    def shares(facts):
+        planner = Planner(Config("job", (A, B)), [], {})
+        planner.note_gap(board, 1)
+        for fact in facts:
+            planner.learn(fact)
+        spent = stall(planner, 1000)
+        return sum(spent[one] for one in spent if one.piece == A) / spent.total()
+
+    board = Inquiry(A, Question.from_text("rect 20x20 quarter"), "beam")
+    assert shares([]) > 0.75
+    assert shares([Fact(A, board.question, False, "dfs")]) == pytest.approx(0.5, abs=0.02)
 
 
 def test_a_resumed_planner_catches_a_new_piece_up():

@@ -155,3 +155,12 @@ def test_a_folder_of_format_3_resumes(tmp_path):
         config = job([inquiry.piece.name], str(inquiry.question), engine=inquiry.engine)
         facts = facts_of(search(folder, config, Inline(hurried=False)), str(inquiry.question))
         assert any(fact.refutes and fact.evidence for fact in facts)
+
+
+def test_a_folder_of_format_4_resumes(tmp_path):
+    """It was stopped inside a search whose parts share a memo. Every later release must finish it; never rebuild it."""
+    folder = shutil.copytree(Path(__file__).with_name("fixtures") / "format-4", tmp_path / "run")
+    (frontier,) = search(folder, job(["11/10"], "rect 2x3"), Inline()).ledger.frontiers.values()
+    assert frontier.open > 1 and frontier.memo
+    (fact,) = facts_of(search(folder, job(["11111/01100"], "rect 19x28"), Inline(hurried=False)), "rect 19x28")
+    assert fact.size == (19, 28)

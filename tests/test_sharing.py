@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import pytest
 
+from holey_dist.campaign.cluster.pool import Lost
 from holey_dist.campaign.run import memos
+from holey_dist.campaign.run.scheduler import MAX_LOSSES
 from holey_dist.engines import table
 from holey_dist.engines.learning import memo
 from holey_dist.engines.learning.repair import Repair
@@ -16,6 +18,8 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.store import Store
 from tests import naive
 from tests.drive import admits, drive
 from tests.inline import Inline, facts_of, job, search
@@ -114,3 +118,32 @@ def test_past_the_allowance_memos_stay_with_the_workers_and_the_search_goes_on(t
     pool = Inline(slots=1)
     scheduler = search(tmp_path, job(["1101/0101"], "rect 15x20"), pool)
     assert facts_of(scheduler, "rect 15x20")[0].answer is False and len(pool.done) > 3
+
+
+def test_parts_with_memos_of_their_own_keep_them(tmp_path):
+    """As in a folder of format 3, where each part has other bans."""
+    inquiry = Inquiry(HARD.pieces[0], HARD.questions[0], "dfs")
+    bans = [(tuple((r + shift, c) for r, c in inquiry.piece.cells),) for shift in range(3)]
+    with Ledger(Store.of(str(tmp_path)), 1 << 30) as ledger:
+        frontier = ledger.open(inquiry)
+        parts = [table.work(inquiry, Subproblem(banned=banned), 0.0).rest[0] for banned in bans]
+        frontier.close(frontier.assign(), parts)
+        ledger.commit()
+    (frontier,) = search(tmp_path, HARD, Inline(slots=1), turns=20).ledger.frontiers.values()
+    left = [frontier.assign().job for _ in range(frontier.open)]
+    assert {part.banned for part in left if part.memo} == set(bans) and set(left) != set(parts)
+
+
+def test_memos_that_have_gone_never_cost_the_question(tmp_path):
+    class Bereft(Inline):
+        def wait(self, timeout):
+            missed = [task for task in self.waiting if task[1].keywords and len(self.done) == 40 and task[0] < 300]
+            self.waiting = [task for task in self.waiting if task not in missed]
+            self.size = 1 if len(self.done) == 40 else self.size
+            self.missed += len(missed)
+            return [(task[0], Lost("gone", begun=False)) for task in missed] or super().wait(timeout)
+
+    pool, config = Bereft(slots=32), job(["1101/0101"], "rect 70x70 quarter", engine="beam")
+    pool.missed = 0
+    scheduler = search(tmp_path, config, pool, turns=150)
+    assert pool.missed > 2 * MAX_LOSSES and len(pool.done) > 40 and not scheduler.abandoned

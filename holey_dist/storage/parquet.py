@@ -9,7 +9,8 @@ import pyarrow.parquet as pq
 
 from holey_dist.errors import Failure
 
-FORMAT = 3  # all have one layout; 2 adds folds and mirrored boards, and 3 all later kinds, sets and one-sided pieces
+# 2 adds folds and mirrored boards; 3 all later kinds, sets and one-sided pieces; 4 a memo and a gap for each inquiry.
+FORMAT = 4
 
 
 class Damaged(Failure):

@@ -118,7 +118,7 @@ with Pool(1, "auto") as pool:
     run.says("kept")
     other.start_ray(head).finish(0)
     good.processes("raylet/raylet")[0].terminate()
-    assert "have gone') {'given': [b'copy']}" in run.finish(0)
+    assert "begun=False) {'given': [b'copy']}" in run.finish(0)
     other.processes("raylet/raylet")[0].terminate()
     for node in (good, other):
         until(lambda node=node: not node.processes("raylet/raylet"))

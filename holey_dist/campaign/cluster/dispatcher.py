@@ -185,7 +185,7 @@ class Dispatcher:
         if kind == "failed":
             self._tell(("failed", f"a task failed{place}: {value}"))
         elif kind == "missed":
-            self._tell(("lost", member.ticket, value))
+            self._tell(("missed", member.ticket))
         else:
             if member.kept is not None:
                 self._kept[member.ticket] = member.kept

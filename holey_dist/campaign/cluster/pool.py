@@ -33,6 +33,7 @@ class Lost:
     """In place of a result: the worker died or cannot be reached. The task may have run in part, or in full."""
 
     reason: str
+    begun: bool = True  # or else all that it was given had gone, which says nothing against the task
 
 
 class Pool:
@@ -153,6 +154,8 @@ class Pool:
                     self._results.append((ticket, pickle.loads(result)))
                 case ("lost", ticket, reason):
                     self._results.append((ticket, Lost(reason)))
+                case ("missed", ticket):
+                    self._results.append((ticket, Lost("the memos for it have gone", begun=False)))
                 case ("slots", slots):
                     self._slots = slots
                 case ("notice", text):

@@ -2,8 +2,8 @@
 
 From the driver: (folder, workers, address) once, then ("task", ticket, pickled call, given, keeps),
 ("keep", ticket, value), ("release", ticket) and ("more",).
-To the driver: ("ready",), ("slots", n), ("notice", text), ("done", ticket, pickled result), ("lost", ticket, reason)
-and ("failed", cause).
+To the driver: ("ready",), ("slots", n), ("notice", text), ("done", ticket, pickled result), ("lost", ticket, reason),
+("missed", ticket) and ("failed", cause).
 """
 
 import logging

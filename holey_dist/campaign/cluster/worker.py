@@ -41,14 +41,14 @@ class Worker:
 
     @ray.method(num_returns=2)
     def perform(self, call: bytes, given: list[Any]) -> tuple[tuple[str, bytes | str], bytes | None]:
-        """("done", pickled result), ("lost", reason), ("missed", reason) or ("failed", cause); and a value to keep."""
+        """("done", pickled result), ("lost", reason), ("missed", "") or ("failed", cause); and a value to keep."""
         from holey_dist.errors import BadInput, Failure
 
         try:
             function, arguments, keeps = pickle.loads(call)
             values = _fetch(given)
             if given and not values:
-                return ("missed", "the memos for it have gone"), None
+                return ("missed", ""), None
             result = function(*arguments, given=values) if given else function(*arguments)
             result, kept = (result, None) if keeps is None else result
             return ("done", pickle.dumps(result, pickle.HIGHEST_PROTOCOL)), kept if keeps else None

@@ -32,6 +32,7 @@ class Lane:
     decay: float = 1  # each race gets this many times less than the one before
     symmetry: str | None = None  # of its questions
     delay: float = 0  # seconds that it counts as having had, so that lanes with plainer proofs go first
+    hope: float = 0  # added to `share`, in full if beams all but fill a board: the piece then probably tiles
 
 
 def _area_to_beat(knowledge: Knowledge) -> float:
@@ -173,13 +174,13 @@ def _argument(question: Question) -> Callable[[Knowledge, int], Iterable[Race]]:
 LANES = {
     "widths": Lane(_widths, (WIDTH, START), share=6, share_once_solved=4, window=3, decay=6),
     "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
-    "folds": Lane(_folds, (FOLD,), share=5, share_once_solved=1, window=3, decay=3),
+    "folds": Lane(_folds, (FOLD,), share=5, share_once_solved=1, window=3, decay=3, hope=40),
     "quarter turns": Lane(
-        _quarter_turns, (RECT,), share=7, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
+        _quarter_turns, (RECT,), share=5, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
     ),
     "mirrors": Lane(_mirrors, (RECT,), share=2, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
-    "beams": Lane(_beams, (), share=10, share_once_solved=2, window=24, decay=1.1, delay=0.5),
+    "beams": Lane(_beams, (), share=5, share_once_solved=2, window=24, decay=1.2, delay=0.5, hope=80),
     "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0),
     "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0),
     "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),

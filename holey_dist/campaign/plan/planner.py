@@ -1,4 +1,4 @@
-"""What to ask next: time is shared evenly between pieces, by weight between lanes, and by results between engines."""
+"""What to ask next: time is shared by weight between pieces and lanes, and by results between engines."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -34,8 +34,13 @@ RUNNER_UP = 3.0  # an engine gets this many times less than the one that won the
 OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
 NEAR = 8  # copies: a board whose beams fall this far short gets a quarter of the time of one that they all but fill
+HOPE = 4.0  # a piece with a board that beams all but fill gets this many shares more than the one of any other
 
 Wanted = tuple[frozenset[str], float, dict[Inquiry, float]]  # lanes, their share, and their inquiries' handicaps
+
+
+def _nearness(gap: int) -> float:
+    return (1 + gap / NEAR) ** -2
 
 
 class Plan:
@@ -48,6 +53,7 @@ class Plan:
         self._by_lane: defaultdict[str, float] = defaultdict(float, {name: lane.delay for name, lane in LANES.items()})
         self._winner: dict[str, tuple[Kind, str]] = {}
         self._gaps: dict[Inquiry, int] = {}
+        self._hope = 0.0  # from 0 to 1
         self._wanted: list[Wanted] | None = None
         self._goals = {one: GOALS[one.kind] for one in config.asked(piece) if one.kind in GOALS}
         if ONCE in piece.traits and not config.finite:
@@ -56,17 +62,29 @@ class Plan:
     def learn(self, fact: Fact) -> None:
         self.knowledge.add(fact)
         self._wanted = None
+        self._review_hope()
         if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind is START):
             self._winner[lane_of(fact)] = fact.question.kind, fact.engine
 
     def note_gap(self, inquiry: Inquiry, gap: int) -> None:
         if gap < self._gaps.get(inquiry, gap + 1):
             self._gaps[inquiry], self._wanted = gap, None
+            self._review_hope()
+
+    def _review_hope(self) -> None:
+        """Only open boards count: a beam comes near on any small one."""
+        self._gaps = {one: gap for one, gap in self._gaps.items() if self.knowledge.answer(one.question) is None}
+        self._hope = max(map(_nearness, self._gaps.values()), default=0.0)
+        self.turn = self.seconds / self._weight
+
+    @property
+    def _weight(self) -> float:
+        return SOLVED_SHARE if self.knowledge.best else 1 + HOPE * self._hope
 
     def charge(self, lane: str, seconds: float) -> None:
         self._by_lane[lane] += seconds
         self.seconds += seconds
-        self.turn = self.seconds / (SOLVED_SHARE if self.knowledge.best else 1)
+        self.turn = self.seconds / self._weight
 
     def ranked(self, spent: Mapping[Inquiry, float]) -> Iterator[Inquiry]:
         refutation = self.knowledge.refutation
@@ -108,7 +126,7 @@ class Plan:
         if knowledge.refutation or knowledge.minimal:
             return
         for name, lane in LANES.items():
-            share = lane.share_once_solved if knowledge.best else lane.share
+            share = lane.share_once_solved if knowledge.best else lane.share + lane.hope * self._hope
             races = lane.races(knowledge, self._config.max_side) if share else ()
             if places := self._open(races, lane.window, lane.decay):
                 yield frozenset([name]), share, {one: places[one] * self._handicap(name, one) for one in places}
@@ -133,7 +151,7 @@ class Plan:
 
     def _handicap(self, lane: str, inquiry: Inquiry) -> float:
         if engine_of(inquiry).finds_only:
-            return (1 + self._gaps.get(inquiry, 0) / NEAR) ** 2
+            return 1 / _nearness(self._gaps.get(inquiry, 0))
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
             return 1.0 if inquiry.question.kind is WIDTH else RUNNER_UP**2
         if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
@@ -233,7 +251,7 @@ class Planner:
                 self._to_colour.append(inquiry.piece)
 
     def note_gap(self, inquiry: Inquiry, gap: int | None) -> None:
-        """How near a finder has come. Its next task says so again, so a resumed run soon knows it too."""
+        """How near a finder has come."""
         if gap is not None and (plan := self._plans.get(inquiry.piece)):
             plan.note_gap(inquiry, gap)
 

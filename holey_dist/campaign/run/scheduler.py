@@ -67,6 +67,8 @@ class Scheduler:
         self._interval = CHECKPOINT_SECONDS
         self._take_derived()
         self._drop_moot(list(ledger.frontiers))
+        for inquiry, frontier in ledger.frontiers.items():
+            planner.note_gap(inquiry, frontier.gap)
 
     def run(self, pool: Pool, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
         """Work until the plan is finished, the clock passes the deadline, or `stopped()`; then checkpoint."""
@@ -142,7 +144,8 @@ class Scheduler:
         inquiry, engine = frontier.inquiry, engine_of(frontier.inquiry)
         if isinstance(job, Batch):
             ticket = pool.submit(*self._sweeps.of(frontier).task(job), seconds, task.ways)
-        elif engine.shares and self._memos:
+        # The parts of a search that an earlier release has split have memos of their own, which serve no other.
+        elif engine.shares and self._memos and not (job.memo and frontier.open > 1):
             loan = task.loan = self._memos.lend(frontier, job, task.ways)
             seed = (frontier.work + self.tasks_done + len(self._tasks)) % (1 << 31)  # parts may have one memo
             call = remote.search_sharing, inquiry, type(engine), loan.subproblem, seed, bool(loan.home)
@@ -186,7 +189,7 @@ class Scheduler:
                 self._memos.discard(task.loan, ticket)
         if isinstance(result, Lost):
             frontier.close(task.assignment, [task.assignment.job])
-            if live:
+            if live and result.begun:
                 self._count_loss(task, result)
             return
         outcome, seconds, *_ = result
@@ -215,7 +218,8 @@ class Scheduler:
             self._conclude(frontier, outcome.evidence)
         else:
             frontier.close(assignment, outcome.rest)
-            self.planner.note_gap(frontier.inquiry, outcome.gap)
+            frontier.gap = min(filter(None, (frontier.gap, outcome.gap)), default=None)
+            self.planner.note_gap(frontier.inquiry, frontier.gap)
             if outcome.stuck:
                 self.planner.set_aside(frontier.inquiry)
             if len(outcome.rest) > 1:

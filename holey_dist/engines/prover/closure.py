@@ -18,15 +18,17 @@ def closed_states(cover: Cover, deadline: float, notes: Notes) -> list[Pattern]:
     """Raises `Covered` if a wall can follow a wall, and `TimeoutError` with the levels so far in the notes."""
     with Solver(name="minisat22") as solver:
         columns = Columns(cover, solver, deadline)
-        levels = _Levels(columns, notes.get("levels", [[]]))
+        levels = _Levels(columns, notes.get("levels", [[]]), notes.get("pushing", 1))
         try:
             return columns.patterns(levels.close())
         finally:
             notes["levels"] = [list(map(sorted, cubes)) for cubes in levels.cubes[1:]]
+            notes["pushing"] = levels.pushing
 
 
 class _Levels:
-    def __init__(self, columns: Columns, earlier: list[list[list[int]]]) -> None:
+    def __init__(self, columns: Columns, earlier: list[list[list[int]]], pushing: int) -> None:
+        self.pushing = pushing  # the level whose patterns are being moved up
         self.columns, self.solver = columns, columns.solver
         self.cubes: list[set[Cube]] = [set()]
         self.switches = [next(columns.fresh)]  # switch k: cut 1 fits no pattern of level k or above
@@ -47,13 +49,15 @@ class _Levels:
         while True:
             while self.columns.solve([self.switches[-1], *self.columns.wall]):
                 self._block(self.columns.following())
-            for level in range(1, len(self.cubes) - 1):
+            for level in range(self.pushing, len(self.cubes) - 1):
+                self.pushing = level
                 for cube in list(self.cubes[level]):
                     if cube in self.cubes[level] and not self.columns.solve([self.switches[level], *cube]):
                         self._add(cube, level + 1)
                 if not self.cubes[level]:
                     return [cube for cubes in self.cubes[level:] for cube in cubes]
             self._open_level()
+            self.pushing = 1
 
     def _block(self, state: Cube) -> None:
         """Show that this state, which can follow a wall, cannot meet another within the top level's columns."""

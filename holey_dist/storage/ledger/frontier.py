@@ -28,6 +28,7 @@ INQUIRIES = pa.schema(
         ("running", pa.int64()),
         ("frontier", _SPANS),
         ("memo", _SPANS),  # at most one row, whose memo serves all of the frontier. Older folders lack the column
+        ("gap", pa.int64()),  # of a finder: the least so far. Older folders lack this too
         # The rest are null unless the inquiry is a sweep that is spread over the workers.
         ("states", _SPANS),
         ("unsifted", _SPANS),
@@ -64,6 +65,7 @@ class Frontier:
         self.inquiry = inquiry
         self.count, self.work, self.seconds = 0, 0, 0.0
         self.witness: tuple[Copy, ...] | None = None  # the first tiling of a count
+        self.gap: int | None = None
         self.sweep: StoredSweep | None = None
         self.assigned: dict[Assignment, None] = {}  # in order
         self.memo_row = Pile(stack.files)
@@ -136,6 +138,7 @@ class Frontier:
             "running": len(self.assigned),
             "frontier": _listed(*self.piles()),
             "memo": _listed(self.memo_row),
+            "gap": self.gap,
         }
         if sweep := self.sweep:
             row |= {"states": _listed(sweep.states), "unsifted": _listed(sweep.unsifted), "levels": sweep.levels}
@@ -148,7 +151,7 @@ class Frontier:
         frontier = Frontier(inquiry, _pile(jobs, row["frontier"]))
         frontier.count, frontier.work, frontier.seconds = from_digits(row["count"]), row["work"], row["seconds"]
         frontier.witness = None if row["witness"] is None else unpack(row["witness"])
-        frontier.memo_row = _pile(jobs, row.get("memo", []))
+        frontier.memo_row, frontier.gap = _pile(jobs, row.get("memo", [])), row.get("gap")
         if row["levels"] is not None:
             piles = _pile(states, row["states"]), _pile(states, row["unsifted"])
             frontier.sweep = StoredSweep(*piles, row["levels"], row["closer"], row["meeting"])
