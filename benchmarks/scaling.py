@@ -25,10 +25,11 @@ from holey_dist.storage.store import Store
 LEARNING = [
     ("dfs", "110101/010000", "start 28x24"),
     ("dfs", "111100011", "start 31x24"),
-    ("dfs", "1010/1001/0001", "start 35x34"),
+    ("dfs", "111100011", "start 31x30"),
     ("dfs", "1110/1001", "rect 120x118 mirror"),
-    ("dfs", "1101/0101", "rect 90x90 quarter"),
-    ("dfs", "110001101", "rect 100x100 quarter"),
+    ("dfs", "1110/1001", "rect 122x120 mirror"),
+    ("dfs", "1101/0101", "rect 80x80 quarter"),
+    ("dfs", "1101/0101", "start 56x24"),
 ]
 OTHERS = [("dfs", "11", "rect 8x9 count"), ("sweep", "11000/01101", "width 31")]
 

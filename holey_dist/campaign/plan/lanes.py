@@ -174,9 +174,9 @@ def _argument(question: Question) -> Callable[[Knowledge, int], Iterable[Race]]:
 LANES = {
     "widths": Lane(_widths, (WIDTH, START), share=6, share_once_solved=4, window=3, decay=6),
     "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
-    "folds": Lane(_folds, (FOLD,), share=5, share_once_solved=1, window=3, decay=3, hope=40),
+    "folds": Lane(_folds, (FOLD,), share=9, share_once_solved=1, window=3, decay=6, hope=30),
     "quarter turns": Lane(
-        _quarter_turns, (RECT,), share=5, share_once_solved=1, window=5, decay=1.3, symmetry="quarter"
+        _quarter_turns, (RECT,), share=5, share_once_solved=1, window=5, decay=1.3, symmetry="quarter", hope=20
     ),
     "mirrors": Lane(_mirrors, (RECT,), share=2, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),

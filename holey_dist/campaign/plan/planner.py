@@ -34,6 +34,7 @@ RUNNER_UP = 3.0  # an engine gets this many times less than the one that won the
 OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
 NEAR = 8  # copies: a board whose beams fall this far short gets a quarter of the time of one that they all but fill
+FAR = 30.0  # and none gets more than this many times less, since a wider beam may get through its walls
 HOPE = 4.0  # a piece with a board that beams all but fill gets this many shares more than the one of any other
 
 Wanted = tuple[frozenset[str], float, dict[Inquiry, float]]  # lanes, their share, and their inquiries' handicaps
@@ -151,7 +152,7 @@ class Plan:
 
     def _handicap(self, lane: str, inquiry: Inquiry) -> float:
         if engine_of(inquiry).finds_only:
-            return 1 / _nearness(self._gaps.get(inquiry, 0))
+            return min(1 / _nearness(self._gaps.get(inquiry, 0)), FAR)
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
             return 1.0 if inquiry.question.kind is WIDTH else RUNNER_UP**2
         if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):

@@ -40,7 +40,8 @@ def work(tiles: Tiles, region: Region, memo: bytes, budget: Budget) -> Outcome:
     spent = int(space.state[WORK]) - before
     if found:
         return Outcome(found=board.copies(space.path[: space.state[DEPTH]].tolist()), work=spent)
-    memo, gap = _memo(series, space), max(board.orbits - series.depth, 1)
+    memo = _memo(series, space)
+    gap = max(board.orbits - series.depth, 1) if series.round else None  # a beam half done would seem a poor one
     return Outcome(rest=(Subproblem(memo=memo),) * budget.ways, work=spent, gap=gap, learnt=memo)
 
 
