@@ -30,7 +30,7 @@ from holey_dist.questions.subproblem import Outcome
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
 
-CASE = "111000/001001", "rect 40x40 quarter"
+CASE = "110101/010000", "start 30x24"
 MEMO_BYTES = 2 << 20
 DRIVER_SECONDS = 60
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.campaign.run.scheduler import MAX_LOSSES
+from holey_dist.campaign.run.scheduler import MAX_LOSSES, MOST_WAYS
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -96,11 +96,11 @@ def test_a_count_adds_up_over_stops_and_keeps_a_tiling(tmp_path, engine):
 
 def test_a_search_splits_only_for_idle_workers(tmp_path):
     config = job(["1101/0101"], "rect 10x15")
-    alone, several = Inline(slots=1), Inline(slots=4)
+    alone, several = Inline(slots=1), Inline(slots=12)
     for name, pool in (("alone", alone), ("several", several)):
         assert facts_of(search(tmp_path / name, config, pool), "rect 10x15")[0].answer is False
     assert {ways for _, ways in alone.done} == {1}
-    assert several.done[0] == ("search_sharing", 4)
+    assert several.done[0] == ("search_sharing", MOST_WAYS)
 
 
 def test_another_job_in_the_folder_keeps_what_the_first_left_open(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 from holey_dist.campaign.cluster.pool import Lost
 from holey_dist.campaign.run import memos
 from holey_dist.campaign.run.scheduler import MAX_LOSSES
+from holey_dist.campaign.run.tasks import MOST_RIVALS
 from holey_dist.engines import table
 from holey_dist.engines.learning import memo
 from holey_dist.engines.learning.repair import Repair
@@ -82,19 +83,43 @@ def test_the_memos_of_refuted_parts_hide_no_tiling(seed):
 @pytest.mark.parametrize(
     ("name", "text", "answer"), [("11111/01100", "rect 19x28", True), ("1101/0101", "rect 25x30", False)]
 )
-def test_a_shared_search_under_faults_and_stops(tmp_path, name, text, answer):
+@pytest.mark.parametrize("sizes", [(3,), (12, 3, 12, 2)])
+def test_a_shared_search_under_faults_and_stops(tmp_path, name, text, answer, sizes):
     for attempt in range(1000):
-        pool = Inline(attempt, slots=5, faults=0.1)
+        pool = Inline(attempt, slots=sizes[attempt % len(sizes)], faults=0.1)
         if (scheduler := search(tmp_path, job([name], text), pool, 30 + 30 * attempt)).planner.finished():
             break
     assert attempt and scheduler.planner.knowledge_of[Piece.named(name)].answer(Question.from_text(text)) is answer
 
 
-def test_no_memo_outlives_its_question(tmp_path):
-    pool = Inline(slots=6)
-    scheduler = search(tmp_path, job(["1101/0101"], "rect 20x25"), pool)
-    assert facts_of(scheduler, "rect 20x25")[0].answer is False and len(pool.done) > 20
-    assert not pool.kept and pool.wants
+@pytest.mark.parametrize(("slots", "whole"), [(2, True), (1 + MOST_RIVALS, True), (2 + MOST_RIVALS, False)])
+def test_a_few_workers_race_on_a_question_and_more_split_it(tmp_path, slots, whole):
+    pool = Inline(slots=slots)
+    (frontier,) = search(tmp_path, HARD, pool, turns=30).ledger.frontiers.values()
+    assert (frontier.open == 1) is whole and len(pool.waiting) >= slots - 1
+    assert any(task[1].keywords for task in pool.waiting)
+
+
+def test_only_a_rival_that_has_the_whole_question_ends_it(tmp_path):
+    """Of two parts, one is refuted at once, and the other holds the tiling."""
+    tiling, inquiry = drive(["dfs"], HEPTOMINO, TIGHT).found, Inquiry(HEPTOMINO, TIGHT, "dfs")
+    hopeless = Subproblem(placed=(tuple((r + 1, c + 1) for r, c in HEPTOMINO.cells),))
+    for seed in range(4):
+        with Ledger(Store.of(str(tmp_path / str(seed))), 1 << 30) as ledger:
+            frontier = ledger.open(inquiry)
+            frontier.close(frontier.assign(), [hopeless, Subproblem(placed=tiling)])
+            ledger.commit()
+        scheduler = search(tmp_path / str(seed), job([HEPTOMINO], str(TIGHT)), Inline(seed, slots=8, hurried=False))
+        assert facts_of(scheduler, str(TIGHT))[0].answer
+
+
+@pytest.mark.parametrize("slots", [3, 12])
+def test_no_memo_outlives_its_question(tmp_path, slots):
+    pool = Inline(slots=slots)
+    scheduler = search(tmp_path, job(["1101/0101"], "rect 25x30"), pool)
+    assert facts_of(scheduler, "rect 25x30")[0].answer is False and len(pool.done) > slots
+    in_hand = [memo for task in pool.waiting for memo in task[1].keywords.get("given", ())]  # of rivals
+    assert all(memo in in_hand for memo in pool.kept.values()) and pool.wants
 
 
 def test_a_wide_split_leaves_one_copy_with_the_driver_and_a_resume_starts_from_it(tmp_path):

@@ -44,8 +44,8 @@ class Memos:
         self._burst = min(memory // 8, 4 * BYTES_A_SECOND)
         self._allowance, self._since = float(self._burst), clock()
 
-    def lend(self, frontier: Frontier, subproblem: Subproblem, ways: int) -> Loan:
-        tickets, alone = self._of[frontier.inquiry], frontier.open == ways == 1
+    def lend(self, frontier: Frontier, subproblem: Subproblem, alone: bool) -> Loan:
+        tickets = self._of[frontier.inquiry]
         home = tickets.size if self._may_copy(tickets, 0 if alone else COPY_SECONDS) else 0
         if not (tickets.newest or subproblem.memo) and (copy := frontier.memo):
             if alone:
@@ -72,6 +72,9 @@ class Memos:
             self._forget(tickets, loan.given[:1] if loan.keeps else list(tickets.newest))
             if loan.keeps:
                 self._note(frontier.inquiry, ticket, outcome.rest)
+            else:  # what is left is from rivals that have gone
+                self._release([stale for own in tickets.own.values() for stale in own])
+                tickets.own.clear()
         self._release([*loan.given, *[ticket] * (loan.keeps and not size)])
 
     def lost(self, inquiry: Inquiry, loan: Loan) -> None:

@@ -3,7 +3,6 @@
 import time
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import ceil, inf
 from typing import Any
 
@@ -11,14 +10,15 @@ from holey_dist.campaign.cluster.pool import Lost, Pool
 from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
 from holey_dist.campaign.run import remote
-from holey_dist.campaign.run.memos import Loan, Memos
+from holey_dist.campaign.run.memos import Memos
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.spread_sweeps import SpreadSweeps
+from holey_dist.campaign.run.tasks import MOST_RIVALS, Task, rivals
 from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry, Outcome
-from holey_dist.storage.ledger.frontier import Assignment, Frontier
+from holey_dist.storage.ledger.frontier import Frontier
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.ledger.rows import Batch
 
@@ -26,7 +26,7 @@ CHECKPOINT_SECONDS = 4.0  # a crash loses this much, and the tasks in hand
 QUEUE_BELOW_SECONDS = 1.0  # with tasks this short on average, each worker has another one waiting
 SCARCE_SECONDS = 1.0  # the longest task when no subproblem is spare: a worker that runs dry waits for another's split
 SPLIT_SECONDS = 0.1  # the longest task when workers are idle already
-SHARING_SECONDS = 0.5  # the longest task of one part among several that learn from each other
+SHARING_SECONDS = 0.3  # the longest task of one part among several that learn from each other
 DISPATCH_SECONDS = 0.004  # what a task may cost the driver and Ray: with many in hand, the short ones are longer
 BATCH_SECONDS = 1.0  # of a sweep: a longer batch returns more children than the driver should hold at once
 MOST_WAYS = 6  # for one task of those
@@ -36,16 +36,6 @@ _CHORE_SECONDS = 0.05
 _WANT_SECONDS = 5.0
 _SOONEST_SECONDS = 1.0
 _GRACE_SECONDS = 0.5  # for the tasks that end with the time limit
-
-
-@dataclass
-class Task:
-    frontier: Frontier
-    assignment: Assignment
-    seconds: float  # as charged to the planner
-    losses: int  # of its inquiry, when it was sent
-    ways: int = 1
-    loan: Loan | None = None
 
 
 class Scheduler:
@@ -98,7 +88,7 @@ class Scheduler:
                 self._receive(ticket, result)
             self._end_levels()
         for task in self._tasks.values():
-            task.frontier.close(task.assignment, [task.assignment.job])
+            task.give_back()
         self._tasks.clear()
         self.commit()
 
@@ -116,9 +106,15 @@ class Scheduler:
         tasks: list[Task] = []
         while len(tasks) < room and (inquiry := self._next()):
             tasks.append(self._assign(inquiry, slots))
+        idle = slots - len(self._tasks) - len(tasks)
+        if 0 < idle <= MOST_RIVALS * (slots - idle):
+            for rival in rivals([*filter(self._live, self._tasks.values()), *tasks], idle):
+                self.planner.charge(rival.frontier.inquiry, rival.seconds)
+                tasks.append(rival)
+                idle -= 1
         if not tasks:
             return
-        idle = slots - len(self._tasks) - len(tasks)
+        raced = {task.frontier for task in (*self._tasks.values(), *tasks) if task.rival}
         if idle <= 0 and self.clock() >= self._wanted + _WANT_SECONDS:
             self._wanted = self.clock()
             if any(task.frontier.inquiry not in self._indivisible for task in tasks) or self._next():
@@ -131,22 +127,27 @@ class Scheduler:
             ways, longest = 1, SCARCE_SECONDS if scarce else inf
             if idle > 0:
                 ways, longest = 1 + ceil(idle / len(tasks)), SPLIT_SECONDS
-            if engine.peers and (scarce or idle > 0 or task.frontier.open > 1):
+            if engine.peers and (idle > 0 or task.frontier.open > 1 or task.frontier in raced):
                 # Its parts lose nothing by a split, but each costs the search that tests it, on the one worker.
-                ways, longest = min(max(ways, 1 + scarce), MOST_WAYS), min(longest, SHARING_SECONDS)
+                spare = scarce and task.frontier.open > 1
+                ways, longest = min(max(ways, 1 + spare), MOST_WAYS), min(longest, SHARING_SECONDS)
             # To cut a task short only wastes time if it will not split, or will begin again.
             whole = inquiry in self._indivisible or engine.restarts or (_unspread(task.frontier) and ways == 1)
             task.ways = ways
-            self._submit(pool, task, min(task.seconds, left, inf if whole else max(longest, least)))
+            seconds = min(task.seconds, left, inf if whole else max(longest, least))
+            self._submit(pool, task, seconds, alone=task.frontier.open == ways == 1 and task.frontier not in raced)
 
-    def _submit(self, pool: Pool, task: Task, seconds: float) -> None:
+    def _live(self, task: Task) -> bool:
+        return self.ledger.frontiers.get(task.frontier.inquiry) is task.frontier
+
+    def _submit(self, pool: Pool, task: Task, seconds: float, alone: bool) -> None:
         frontier, job = task.frontier, task.assignment.job
         inquiry, engine = frontier.inquiry, engine_of(frontier.inquiry)
         if isinstance(job, Batch):
             ticket = pool.submit(*self._sweeps.of(frontier).task(job), seconds, task.ways)
         # The parts of a search that an earlier release has split have memos of their own, which serve no other.
         elif engine.shares and self._memos and not (job.memo and frontier.open > 1):
-            loan = task.loan = self._memos.lend(frontier, job, task.ways)
+            loan = task.loan = self._memos.lend(frontier, job, alone)
             seed = (frontier.work + self.tasks_done + len(self._tasks)) % (1 << 31)  # parts may have one memo
             call = remote.search_sharing, inquiry, type(engine), loan.subproblem, seed, bool(loan.home)
             ticket = pool.submit(*call, seconds, task.ways, given=loan.given, keeps=loan.keeps)
@@ -179,7 +180,7 @@ class Scheduler:
         if task is None:  # it has arrived before, or was given up for lost: either way it must not count now
             return
         frontier, inquiry = task.frontier, task.frontier.inquiry
-        live = self.ledger.frontiers.get(inquiry) is frontier
+        live = self._live(task)
         if task.loan and self._memos:
             if isinstance(result, Lost):
                 self._memos.lost(inquiry, task.loan)
@@ -188,7 +189,7 @@ class Scheduler:
             else:
                 self._memos.discard(task.loan, ticket)
         if isinstance(result, Lost):
-            frontier.close(task.assignment, [task.assignment.job])
+            task.give_back()
             if live and result.begun:
                 self._count_loss(task, result)
             return
@@ -216,6 +217,9 @@ class Scheduler:
             self._sweeps.of(frontier)
         elif outcome.found is not None and not frontier.inquiry.question.count:
             self._conclude(frontier, outcome.evidence)
+        elif task.rival:
+            if not outcome.rest:
+                self._conclude(frontier, outcome.evidence)
         else:
             frontier.close(assignment, outcome.rest)
             frontier.gap = min(filter(None, (frontier.gap, outcome.gap)), default=None)

@@ -39,12 +39,14 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, budget: Budget) -
         trial.begin((*subproblem.placed, *kept), subproblem.banned, nogoods[:0])
         return trial
 
+    # Among several, every second task only refutes: the others already seek a tiling as much as one worker would.
+    modes = (tuning.REFUTING,) if budget.peers and budget.seed % 2 else tuning.MODES
     spent = 0
     while True:
         now, before = time.monotonic(), solver.conflicts
         turn = min(deadline - now, TURN_SECONDS)
         repairing = solver.conflicts >= tuning.REPAIR_AFTER and solver.coverage >= tuning.REPAIR_FROM
-        status = solver.run(now + turn * (1 - tuning.REPAIR_SHARE * repairing))
+        status = solver.run(now + turn * (1 - tuning.REPAIR_SHARE * repairing), modes=modes)
         spent += solver.conflicts - before
         if status == FOUND:
             return Outcome(found=solver.copies(), work=spent)
