@@ -31,6 +31,10 @@ DISPATCH_SECONDS = 0.004  # what a task may cost the driver and Ray: with many i
 BATCH_SECONDS = 1.0  # of a sweep: a longer batch returns more children than the driver should hold at once
 MOST_WAYS = 6  # for one task of those
 MAX_LOSSES = 10  # an inquiry whose tasks die this often in a row is left alone for the rest of the run
+_RANKINGS = 4  # to rank anew for each task is fairest, but slow: so one fills 1 in so many of the free places
+_GATHER_SECONDS = (
+    5e-5  # between two rounds of sending, for each task in hand: a round costs as much for one as for many
+)
 _POLL_SECONDS = 0.1
 _CHORE_SECONDS = 0.05
 _WANT_SECONDS = 5.0
@@ -63,13 +67,15 @@ class Scheduler:
     def run(self, pool: Pool, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
         """Work until the plan is finished, the clock passes the deadline, or `stopped()`; then checkpoint."""
         self._memos = Memos(pool, self.ledger.memory, self.clock)
-        self._committed = self.clock()
+        self._committed, sent = self.clock(), -inf
         while not stopped() and not self.planner.finished():
             left = deadline - self.clock()
             if left <= 0 and (not self._tasks or left < -_GRACE_SECONDS):
                 break
             slots = pool.slots()
-            if left > 0:
+            pause = sent + _GATHER_SECONDS * len(self._tasks) - self.clock()
+            if left > 0 and pause <= 0:
+                sent = self.clock()
                 self._send(pool, slots, left)
             derived = self._take_derived()
             if slots and not (self._tasks or self._sweeps.ending or derived):
@@ -80,7 +86,7 @@ class Scheduler:
                 self.progress.say(notice)
             self.progress.show(self.ledger, self.planner.knowledge_of, slots)
             try:
-                results = pool.wait(0 if self._sweeps.ending or derived else _POLL_SECONDS)
+                results = pool.wait(0 if self._sweeps.ending or derived else pause if pause > 0 else _POLL_SECONDS)
             except Failure:
                 self.commit()  # one task has failed; what the others have done is sound
                 raise
@@ -104,8 +110,8 @@ class Scheduler:
     def _send(self, pool: Pool, slots: int, left: float) -> None:
         room = slots * (2 if self._mean_task_seconds < QUEUE_BELOW_SECONDS else 1) - len(self._tasks)
         tasks: list[Task] = []
-        while len(tasks) < room and (inquiry := self._next()):
-            tasks.append(self._assign(inquiry, slots))
+        while len(tasks) < room and (batch := self._next(ceil((room - len(tasks)) / _RANKINGS))):
+            tasks += (self._assign(inquiry, slots) for inquiry in batch)
         idle = slots - len(self._tasks) - len(tasks)
         if 0 < idle <= MOST_RIVALS * (slots - idle):
             for rival in rivals([*filter(self._live, self._tasks.values()), *tasks], idle):
@@ -156,15 +162,18 @@ class Scheduler:
         self._tasks[ticket] = task
         self.progress.sent(inquiry)
 
-    def _next(self) -> Inquiry | None:
-        """The most deserving inquiry that has a subproblem to spare."""
+    def _next(self, most: int = 1) -> list[Inquiry]:
+        """The most deserving inquiries that have a subproblem to spare."""
+        chosen: dict[Inquiry, None] = {}
         for inquiry in self.planner.ranked():
             frontier = self.ledger.frontiers.get(inquiry)
             if frontier is None or (frontier.free and self._losses[inquiry] < MAX_LOSSES):
-                return inquiry
-            if frontier.sweep and not frontier.open:  # the last run stopped between two levels
+                chosen[inquiry] = None
+                if len(chosen) == most:
+                    break
+            elif frontier.sweep and not frontier.open:  # the last run stopped between two levels
                 self._sweeps.review(frontier)
-        return None
+        return list(chosen)
 
     def _assign(self, inquiry: Inquiry, slots: int) -> Task:
         frontier, seconds = self.ledger.open(inquiry), self.planner.budget(inquiry)
