@@ -19,20 +19,20 @@ from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.ledger.manifest import NEWEST
 from holey_dist.storage.store import Store
 
-# Between them, the pieces of each keep the engine busy for the whole time.
+# Each lasts for several checkpoints. The certificate passes begin after about 10 s.
 CASES = {
-    "dfs, learning": ("dfs", "1110/1001", "rect 130x130 quarter"),
+    "dfs, learning": ("dfs", "110101/010000", "start 31x24"),
     "dfs, bitboard": ("dfs", "11", "rect 12x12 count"),
-    "dfs, frame": ("dfs", "1110/1001", "frame 20"),
+    "dfs, frame": ("dfs", "1110/1001 1101/0101", "frame 28"),
     "sweep, width": ("sweep", "11000/01101", "width 35"),
     "sweep, start": ("sweep", "1110/0001/0010", "start 60x60"),
     "sweep, count": ("sweep", "11/10", "rect 21x60 count"),
     "sat": ("sat", "1101/0101", "rect 100x100 quarter"),
-    "sat, overlay": ("sat", "11011", "overlay 38 010/101/010"),
-    "beam": ("beam", "1110/1001", "rect 130x130 quarter"),
-    "invariant": ("invariant", "1101/0101 1110/1001 11000/01101 1110/0001/0010", "invariant"),
-    "weights": ("weights", "11000/01001 10111101 110000011 100101001 101111101 1011101", "weights"),
-    "certificate": ("dfs", "111110111", "frame 12"),
+    "shared figure": ("dfs sat", "11011", "compatible 010/101/010"),
+    "beam": ("beam", "1101/0101", "rect 100x100 quarter"),
+    "invariant": ("invariant", "1101/0101 1110/1001 11000/01101 1110/0001/0010", ""),
+    "weights": ("weights", "11000/01001 10111101 110000011 100101001 101111101 1011101", ""),
+    "certificate": ("dfs", "111110111 111111011", "frame 14"),
 }
 ROW = "{:<16}{:>10}{:>14}{:>14}"
 
@@ -43,16 +43,17 @@ def saved_seconds(folder: Path) -> float:
     return 0.0
 
 
-def crash(engine: str, pieces: str, question: str, seconds: float, parent: Path) -> tuple[float, float, float]:
+def crash(engines: str, pieces: str, question: str, seconds: float, parent: Path) -> tuple[float, float, float]:
     """The time watched, the worst loss at any look, and the loss to the kill."""
     with tempfile.TemporaryDirectory(dir=parent) as name:
         job, folder = Path(name, "job.yaml"), Path(name, "run")
-        job.write_text(json.dumps({"pieces": pieces.split(), "engines": [engine], "questions": [question]}))
+        asked = {"questions": [question]} if question else {}
+        job.write_text(json.dumps({"pieces": pieces.split(), "engines": engines.split(), **asked}))
         command = [sys.executable, "-m", "holey_dist", "run", str(job), "--out", str(folder), "--workers", "1"]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as run:
             assert run.stderr
             if not any("1 worker," in line for line in run.stderr):
-                raise SystemExit(f"{question}: the run did not begin")
+                raise SystemExit(f"{engines}, {question}: the run did not begin")
             began, worst = time.monotonic(), 0.0
             while (watched := time.monotonic() - began) < seconds and run.poll() is None:
                 worst = max(worst, watched - saved_seconds(folder))
