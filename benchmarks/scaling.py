@@ -2,12 +2,13 @@
 
     python -m benchmarks.scaling [--workers 1 2] [--runs 3] [--others | --case ENGINE PIECE QUESTION...]
 
-Times are medians, and leave out the start of Ray.
+Times are medians, and leave out the start of Ray. The pools take turns, since a machine's speed drifts.
 """
 
 import argparse
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -26,6 +27,7 @@ LEARNING = [
     ("dfs", "110101/010000", "start 28x24"),
     ("dfs", "111100011", "start 31x24"),
     ("dfs", "111100011", "start 31x30"),
+    ("dfs", "111100011", "start 32x24"),
     ("dfs", "1110/1001", "rect 120x118 mirror"),
     ("dfs", "1110/1001", "rect 122x120 mirror"),
     ("dfs", "1101/0101", "rect 80x80 quarter"),
@@ -62,18 +64,18 @@ def main() -> None:
     args = parser.parse_args()
     table.warm_up()
     cases = [(engine, piece, text) for engine, piece, text in args.case or (OTHERS if args.others else LEARNING)]
-    answers: dict[object, object] = {}
-    times: dict[tuple[str, str, str], list[float]] = {case: [] for case in cases}
-    for workers in args.workers:
-        with Pool(workers) as pool:
+    times: dict[tuple[str, str, str], list[float]] = {}
+    with ExitStack() as stack:
+        pools = [stack.enter_context(Pool(workers)) for workers in args.workers]
+        for pool in pools:
             farmed(cases[0], pool, args.folder, 3)  # the workers load their kernels
-            for case in cases:
-                runs = [farmed(case, pool, args.folder, args.limit) for _ in range(args.runs)]
-                if any(answer and answers.setdefault(case, answer) != answer for answer, _ in runs):
-                    raise SystemExit(f"{case}: the answers differ: {answers[case]}, {runs}")
-                times[case].append(median(seconds for _, seconds in runs))
-                each = " ".join(f"{'' if answer else '>'}{seconds:.1f}" for answer, seconds in runs)
-                print(f"{workers} at work on {', '.join(case)}: {answers.get(case)} in {each}", flush=True)
+        for case in cases:
+            runs = [[farmed(case, pool, args.folder, args.limit) for pool in pools] for _ in range(args.runs)]
+            if len(answers := {answer for run in runs for answer, _ in run if answer}) > 1:
+                raise SystemExit(f"{case}: the answers differ: {runs}")
+            times[case] = [median(seconds for _, seconds in column) for column in zip(*runs, strict=True)]
+            each = (" / ".join(f"{'' if answer else '>'}{seconds:.1f}" for answer, seconds in run) for run in runs)
+            print(f"{', '.join(case)}: {answers} in {', '.join(each)}", flush=True)
     rows = [("engine", "piece", "question", *(f"{workers}: s" for workers in args.workers), "speed-up")]
     rows += [(*case, *(f"{one:.1f}" for one in row), f"{row[0] / row[-1]:.2f}") for case, row in times.items()]
     print(f"\n{columns(rows)}\ngeometric mean: {geometric_mean(row[0] / row[-1] for row in times.values()):.2f}")
