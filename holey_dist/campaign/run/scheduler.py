@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from math import ceil, inf
 from typing import Any
 
@@ -194,7 +195,10 @@ class Scheduler:
             if isinstance(result, Lost):
                 self._memos.lost(inquiry, task.loan)
             elif live:
-                self._memos.settle(frontier, task.loan, ticket, result[0], result[2])
+                heirs = result[0].rest
+                if task.rival and len(heirs) > 1:  # its split is not taken up
+                    heirs = (task.assignment.job,)
+                self._memos.settle(frontier, task.loan, ticket, replace(result[0], rest=heirs), result[2])
             else:
                 self._memos.discard(task.loan, ticket)
         if isinstance(result, Lost):

@@ -34,7 +34,11 @@ def rivals(tasks: Sequence[Task], idle: int) -> list[Task]:
     A split at the wrong cell can multiply a learning search's work. Rivals that learn from each other run no such risk.
     """
     racing = Counter(task.frontier for task in tasks if task.rival)
-    whole = [task for task in tasks if not task.rival and task.frontier.open == 1]
-    whole = [task for task in whole if engine_of(task.frontier.inquiry).peers]
+    whole = [task for task in tasks if not task.rival and _can_be_raced(task.frontier)]
     places = [task for place in range(MOST_RIVALS) for task in whole if racing[task.frontier] <= place]
     return [replace(task, ways=1, loan=None, rival=True) for task in places[:idle]] if len(places) >= idle else []
+
+
+def _can_be_raced(frontier: Frontier) -> bool:
+    """A count would take in what each of them finds."""
+    return frontier.open == 1 and not frontier.inquiry.question.count and engine_of(frontier.inquiry).peers > 0

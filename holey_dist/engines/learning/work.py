@@ -39,7 +39,7 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, budget: Budget) -
         trial.begin((*subproblem.placed, *kept), subproblem.banned, nogoods[:0])
         return trial
 
-    # Among several, every second task only refutes: the others already seek a tiling as much as one worker would.
+    # Half of the tasks that share keep to the refuting mode. On two workers, the other modes still get what one gives.
     modes = (tuning.REFUTING,) if budget.peers and budget.seed % 2 else tuning.MODES
     spent = 0
     while True:
