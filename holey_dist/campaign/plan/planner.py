@@ -130,7 +130,7 @@ class Plan:
             share = lane.share_once_solved if knowledge.best else lane.share + lane.hope * self._hope
             races = lane.races(knowledge, self._config.max_side) if share else ()
             if places := self._open(races, lane.window, lane.decay):
-                yield frozenset([name]), share, {one: places[one] * self._handicap(name, one) for one in places}
+                yield frozenset([name]), share, {one: self._handicap(name, one, places[one]) for one in places}
 
     def _open(self, races: Iterable[Race], window: int, decay: float) -> dict[Inquiry, float]:
         """The inquiries of the first few races that some engine can run, with the handicaps of their places."""
@@ -150,9 +150,16 @@ class Plan:
     def _able(self, question: Question, engine: str) -> bool:
         return engine in self._config.engines and engine in engines_for(question, self.knowledge.piece)
 
-    def _handicap(self, lane: str, inquiry: Inquiry) -> float:
-        if engine_of(inquiry).finds_only:
-            return min(1 / _nearness(self._gaps.get(inquiry, 0)), FAR)
+    def _handicap(self, lane: str, inquiry: Inquiry, place: float) -> float:
+        """From that of its place in the lane, which matters the less the nearer a beam has come."""
+        if not engine_of(inquiry).finds_only:
+            return place * self._in_race(lane, inquiry)
+        if inquiry not in self._gaps:
+            return place
+        nearness = _nearness(self._gaps[inquiry])
+        return place ** (1 - nearness) * min(1 / nearness, FAR)
+
+    def _in_race(self, lane: str, inquiry: Inquiry) -> float:
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
             return 1.0 if inquiry.question.kind is WIDTH else RUNNER_UP**2
         if self._winner.get(lane) == (inquiry.question.kind, inquiry.engine):
