@@ -180,11 +180,11 @@ LANES = {
     ),
     "mirrors": Lane(_mirrors, (RECT,), share=2, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
-    "beams": Lane(_beams, (), share=5, share_once_solved=2, window=24, decay=1.2, delay=0.5, hope=80),
+    "beams": Lane(_beams, (), share=20, share_once_solved=2, window=24, decay=1.5, delay=0.5, hope=65),
     "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0),
     "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0),
     "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),
-    "invariants": Lane(_argument(INVARIANT), (INVARIANT.kind,), share=3, share_once_solved=0, delay=0.3),
+    "invariants": Lane(_argument(INVARIANT), (INVARIANT.kind,), share=1.5, share_once_solved=0, delay=0.3),
     "weights": Lane(_argument(WEIGHTS), (WEIGHTS.kind,), share=3, share_once_solved=0, delay=0.5),
 }
 
