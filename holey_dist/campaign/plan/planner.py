@@ -157,7 +157,7 @@ class Plan:
         if inquiry not in self._gaps:
             return place
         nearness = _nearness(self._gaps[inquiry])
-        return place ** (1 - nearness) * min(1 / nearness, FAR)
+        return place ** ((1 - nearness) ** 2) * min(1 / nearness, FAR)
 
     def _in_race(self, lane: str, inquiry: Inquiry) -> float:
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
