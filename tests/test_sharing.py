@@ -117,8 +117,9 @@ def test_only_a_rival_that_has_the_whole_question_ends_it(tmp_path):
 def test_no_memo_outlives_its_question(tmp_path, slots):
     pool = Inline(slots=slots)
     scheduler = search(tmp_path, job(["1101/0101"], "rect 25x30"), pool)
-    assert facts_of(scheduler, "rect 25x30")[0].answer is False and len(pool.done) > slots
-    in_hand = [memo for task in pool.waiting for memo in task[1].keywords.get("given", ())]  # of rivals
+    assert facts_of(scheduler, "rect 25x30")[0].answer is False and len(pool.done) > 20
+    racing = pool.waiting if slots <= 1 + MOST_RIVALS else []  # a split search leaves nothing at all
+    in_hand = [memo for task in racing for memo in task[1].keywords.get("given", ())]
     assert all(memo in in_hand for memo in pool.kept.values()) and pool.wants
 
 
