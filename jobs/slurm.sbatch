@@ -17,7 +17,12 @@
 #SBATCH --open-mode=append
 set -u
 
-free_port() { python3 -c 'import socket; s = socket.socket(); s.bind(("", 0)); print(s.getsockname()[1])'; }
+# Below the ports that the system hands out, any of which another process may get before the head listens.
+free_port() {
+    local port
+    while port=$((20000 + RANDOM % 12000)); (: <"/dev/tcp/127.0.0.1/$port") 2>/dev/null; do :; done
+    echo "$port"
+}
 
 # Jobs share nodes, so each has its own token, port and temporary folder.
 RAY_AUTH_TOKEN=$(od -An -N32 -tx1 /dev/urandom | tr -d ' \n')
@@ -39,23 +44,27 @@ node() {
     role=(--address="$HOLEY_HEAD:$HOLEY_PORT")
     if [ "$SLURM_NODEID" = 0 ]; then
         role=(--head --node-ip-address="$HOLEY_HEAD" --port="$HOLEY_PORT" --temp-dir="$HOLEY_TEMP")
-        role+=(--include-dashboard=false --ray-client-server-port="$(free_port)" --disable-usage-stats)
+        role+=(--include-dashboard=false --ray-client-server-port=0 --disable-usage-stats)
     else
         until (: <"/dev/tcp/$HOLEY_HEAD/$HOLEY_PORT") 2>/dev/null; do sleep 0.5; done
     fi
     mkdir -p -m 700 "$HOLEY_TEMP" && [ -O "$HOLEY_TEMP" ] || exit 1
     trap 'kill "$ray"; wait; rm -rf "$HOLEY_TEMP"; exit' TERM
-    # The proxy leads nowhere: a head asks cloud metadata addresses where it is, even with usage statistics off.
-    http_proxy=http://127.0.0.1:9 RAY_grpc_enable_http_proxy=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9 \
-        ray start "${role[@]}" "${options[@]}" >"$HOLEY_TEMP/start.log" 2>&1 &
-    ray=$!
-    until grep -qs "Ray runtime started" "$HOLEY_TEMP/start.log" || ! kill -0 "$ray" 2>/dev/null; do sleep 0.5; done
+    started() { grep -qs "Ray runtime started" "$HOLEY_TEMP/start.log"; }
+    for _ in 1 2 3; do # on a busy node, Ray gives up on its own agents if they are slow to load
+        # The proxy leads nowhere: a head asks cloud metadata addresses where it is, even with usage statistics off.
+        http_proxy=http://127.0.0.1:9 RAY_grpc_enable_http_proxy=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9 \
+            ray start "${role[@]}" "${options[@]}" >"$HOLEY_TEMP/start.log" 2>&1 &
+        ray=$!
+        until started || ! kill -0 "$ray" 2>/dev/null; do sleep 0.5; done
+        started && break
+    done
     touch "$HOLEY_TEMP/up"
     wait "$ray" || { echo "holey: Ray has ended on $(hostname):"; tail -n 5 "$HOLEY_TEMP/start.log"; } >&2
     rm -rf "$HOLEY_TEMP"
     [ "$SLURM_NODEID" != 0 ] || scancel --signal=TERM "$SLURM_JOB_ID"  # without the head, the others would wait for ever
 }
-export -f node free_port
+export -f node
 
 again=
 driver=

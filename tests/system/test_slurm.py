@@ -84,7 +84,7 @@ def test_a_count_is_exact_through_a_time_limit_and_a_requeue():
         first = slurm.submit(job, folder, "--time=1", "--signal=B:CONT@0")
         beside = slurm.submit(small, slurm.shared / "beside")
         assert slurm.ends(beside) == "COMPLETED" and counts(slurm.shared / "beside") == [6728]
-        assert slurm.ends(first) == "TIMEOUT"
+        assert slurm.ends(first) == "TIMEOUT", slurm.output(first)
 
         second = slurm.submit(job, folder)
         slurm.wait(second, lambda: "2 workers" in slurm.output(second) and work_saved(folder))
