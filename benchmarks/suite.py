@@ -1,13 +1,15 @@
-"""The questions of the benchmark. They were chosen by the peer's time alone, never by ours.
+"""The questions of the benchmark.
 
-They go to the two halves alternately. Tune on one half only, so that the other shows what tuning is worth elsewhere.
+Those listed here have all been seen in tuning. Never tune on the fresh ones, which `benchmarks.draw` has chosen: they
+show what tuning is worth elsewhere.
 """
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from holey_dist.pieces.piece import Piece
 
-HALVES = ("tune", "report")
+HALVES = ("tune", "report", "fresh")
 PEERS = {
     "rect": "kissat",
     "corner": "kissat",
@@ -62,6 +64,11 @@ _QUESTIONS = (
     # The two rectangles that trec is known for.
     ("11111/01000", "width 23"),
     ("11111/01100", "width 19"),
+    # Those that we once lost.
+    ("11111/01100", "width 21"),
+    ("111/110/010", "width 15"),
+    ("1111/0100", "width 12"),
+    ("1101/0101", "start 65x20"),
 )
 
 
@@ -79,4 +86,6 @@ class Case:
         return "count" if self.question.endswith("count") else self.question.split()[0]
 
 
-CASES = [Case(Piece.named(name), question, HALVES[i % 2]) for i, (name, question) in enumerate(_QUESTIONS)]
+SEEN = [Case(Piece.named(name), question, HALVES[i % 2]) for i, (name, question) in enumerate(_QUESTIONS)]
+_DRAWN = (line.split(",") for line in Path(__file__).with_name("fresh.csv").read_text().splitlines())
+CASES = SEEN + [Case(Piece.named(name), question, "fresh") for name, question in _DRAWN]

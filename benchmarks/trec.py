@@ -17,10 +17,11 @@ from holey_dist.pieces.piece import Piece
 
 
 def least_height(program: Path, piece: Piece, width: int, limit: float) -> Timing:
-    """trec's CPU time until it prints a rectangle. It would go on to other widths, so it is stopped there."""
+    """trec's CPU time until it prints a rectangle or ends the width. It is stopped there, or it would go on."""
     name = "".join(f"{int(row.ljust(8, '0'), 2):02x}" for row in piece.name.split("/"))
     # Its own defaults: at most 4000 copies, 2 million cached nodes, no threads, a lookahead of 1, no known factors.
-    settings = (name, width, 4000, 2, 0, 1, 1, 1, "-")
+    # With "a" it also reports a rectangle that is lower than it is wide.
+    settings = (name, f"{width}a", 4000, 2, 0, 1, 1, 1, "-")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "dotile").mkdir()
         Path(folder, name).write_text("".join(f"{setting}\n" for setting in settings))
@@ -37,9 +38,11 @@ def least_height(program: Path, piece: Piece, width: int, limit: float) -> Timin
             output, found = b"", None
             while not found and (chunk := os.read(process.stdout.fileno(), 4096)):
                 output += chunk
-                found = re.search(rb"\[(\d+)x(\d+)\D", output)
+                found = re.search(rb"\[(\d+)x(\d+)\D| :\d+\n", output)
             process.kill()
         after = cpu_seconds(resource.RUSAGE_CHILDREN)
-    if not found or int(found[1]) != width:
-        raise Failure(f"trec found no rectangle of width {width}: {output[-200:].decode(errors='replace').strip()}")
-    return Timing(int(found[2]), after - before)
+    if not found and (after - before >= int(limit) - 0.1 or b"Cache overflow" in output):
+        return Timing(None, limit)
+    if not found or (found[1] and width not in (int(found[1]), int(found[2]))):
+        raise Failure(f"trec has no answer for width {width}: {output[-200:].decode(errors='replace').strip()}")
+    return Timing(int(found[1]) + int(found[2]) - width if found[1] else False, after - before)

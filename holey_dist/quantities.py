@@ -1,10 +1,11 @@
-"""Sizes, times and amounts of memory, as they are typed on the command line and in job files."""
+"""Sizes, times, shares and amounts of memory, as they are typed on the command line and in job files."""
 
 import re
 
 from holey_dist.errors import BadInput
 from holey_dist.text import quoted
 
+MAX_WORKERS = 100_000
 DECIMAL = r"[0-9]{1,12}(?:\.[0-9]{0,9})?|\.[0-9]{1,9}"
 SECONDS = {
     **dict.fromkeys(("ms",), 0.001),
@@ -22,6 +23,15 @@ def whole(text: str) -> int:
     if len(text) > 18:
         raise BadInput(f"{quoted(text)} is past every limit")
     return int(text)
+
+
+def workers(text: str) -> int | None:
+    """None for `all`."""
+    if text.strip().lower() == "all":
+        return None
+    if not 1 <= (number := whole(text)) <= MAX_WORKERS:
+        raise BadInput(f"the number of workers must be from 1 to {MAX_WORKERS}, not {number}")
+    return number
 
 
 def size(text: str) -> tuple[int, int]:
@@ -43,6 +53,14 @@ def duration(text: str) -> float:
     if not seconds:
         raise BadInput("the time must be more than zero")
     return seconds
+
+
+def share(text: str) -> float:
+    """`5%`, as 0.05."""
+    match = re.fullmatch(rf"({DECIMAL})\s*%|0+", text.strip())
+    if not match or float(match[1] or 0) > 100:
+        raise BadInput(f"{quoted(text)} is not a share from 0% to 100%, such as 5%")
+    return float(match[1] or 0) / 100
 
 
 def memory(text: str) -> int:

@@ -67,7 +67,7 @@ def test_states_listed_one_by_one_are_closed_too(piece):
 @settings(max_examples=40)
 @given(naive.pieces(min_cells=2, max_side=3), st.integers(1, 5), st.integers(0, 6))
 def test_the_plain_sweep_agrees_with_the_naive_one(piece, width, lookahead):
-    assert width_tiles(piece, width, lookahead + 1, 60) == (naive.least_height(piece, width) is not None)
+    assert width_tiles(piece, width, lookahead + 1, 60, {}) == (naive.least_height(piece, width) is not None)
 
 
 @pytest.mark.parametrize(("name", "kind", "depth"), CASES)
@@ -150,7 +150,7 @@ def test_running_out_of_time_is_no_answer(name, kind, depth):
 
 
 def test_running_out_of_time_is_no_answer_to_a_width():
-    assert width_tiles(Piece.named("1101/0101"), 20, 8, -1) is None
+    assert width_tiles(Piece.named("1101/0101"), 20, 8, -1, {}) is None
 
 
 def test_only_corners_and_bands_have_refutations():

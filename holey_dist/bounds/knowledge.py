@@ -41,7 +41,9 @@ class Knowledge:
         self._excluded.add(*fact.claims)
         self.facts.append(fact)
         self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
-        self._without.clear()
+        for engine, others in self._without.items():
+            if engine != fact.engine:
+                others.add(*fact.claims)
         for claim in fact.claims:
             self.claimed.setdefault(claim, fact)
             match claim:
@@ -170,7 +172,7 @@ class Knowledge:
 
     def confirmed(self, fact: Fact) -> bool:
         """Whether all that this fact excludes is excluded without its engine too. False if it excludes nothing."""
-        return bool(fact.bounds) and all(map(self._distrusting(fact.engine).implies, fact.bounds))
+        return bool(fact.bounds) and all(map(self.distrusting(fact.engine).implies, fact.bounds))
 
     @property
     def min_side_confirmed(self) -> int:
@@ -189,9 +191,10 @@ class Knowledge:
 
     def _second_opinions(self) -> list[Exclusions]:
         engines = {fact.engine for fact in self.facts if fact.bounds and not fact.evidence}
-        return [self._distrusting(engine) for engine in engines] or [self._excluded]
+        return [self.distrusting(engine) for engine in engines] or [self._excluded]
 
-    def _distrusting(self, engine: str) -> Exclusions:
+    def distrusting(self, engine: str) -> Exclusions:
+        """What the other engines exclude."""
         if engine not in self._without:
             self._without[engine] = Exclusions(self.piece, (fact for fact in self.facts if fact.engine != engine))
         return self._without[engine]

@@ -50,7 +50,10 @@ def solve(
     check_request(piece, question, engine)
     deadline = time.monotonic() + (inf if seconds is None else seconds)
     if question == ANY or question.kind in GOALS:
-        found = _campaign(piece, question, (engine,) if engine else names(), deadline)
+        from holey_dist.campaign.job.config import Config
+
+        config = Config(piece.name, (piece,), (engine,) if engine else names(), () if question == ANY else (question,))
+        found = Campaign(Planner(config, [], {})).run(deadline)
     else:
         ways = [[Inquiry(piece, question, engine)]] if engine else routes(piece, question)
         found = _single(piece, question, ways, deadline, seed)
@@ -134,23 +137,29 @@ class _Race:
         return None
 
 
-def _campaign(piece: Piece, question: Question, engines: tuple[str, ...], deadline: float) -> Iterator[Fact]:
-    from holey_dist.campaign.job.config import Config
+class Campaign:
+    """A planner's inquiries, one task after another."""
 
-    planner = Planner(Config(piece.name, (piece,), engines, () if question == ANY else (question,)), [], {})
-    searches: dict[Inquiry, LocalSearch] = {}
-    while True:
-        yield from planner.derived()
-        inquiry, began = next(planner.ranked(), None), time.monotonic()
-        if inquiry is None or began >= deadline:
-            return
-        searches[inquiry] = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry)
-        fact = _advance(searches[inquiry], planner.budget(inquiry), deadline)
-        planner.charge(inquiry, time.monotonic() - began)
-        planner.note_gap(inquiry, searches[inquiry].gap)
-        if searches[inquiry].stuck:
-            planner.set_aside(inquiry)
-        if fact:
-            planner.learn(fact)
-            yield fact
-            searches = {one: searches[one] for one in list(searches)[-WARM_SEARCHES:] if not planner.moot(one)}
+    def __init__(self, planner: Planner) -> None:
+        self._planner = planner
+        self._searches: dict[Inquiry, LocalSearch] = {}  # the most recent last
+
+    def run(self, deadline: float) -> Iterator[Fact]:
+        """The new facts, until the plan is finished or `time.monotonic()` passes the deadline."""
+        planner = self._planner
+        while True:
+            yield from planner.derived()
+            inquiry, began = next(planner.ranked(), None), time.monotonic()
+            if inquiry is None or began >= deadline:
+                return
+            search = self._searches[inquiry] = self._searches.pop(inquiry, None) or LocalSearch(inquiry)
+            fact = _advance(search, planner.budget(inquiry), deadline)
+            planner.charge(inquiry, time.monotonic() - began)
+            planner.note_gap(inquiry, search.gap)
+            if search.stuck:
+                planner.set_aside(inquiry)
+            if fact:
+                planner.learn(fact)
+                yield fact
+                warm = list(self._searches)[-WARM_SEARCHES:]
+                self._searches = {one: self._searches[one] for one in warm if not planner.moot(one)}

@@ -9,13 +9,12 @@ import time
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from holey_dist.errors import BadInput, Failure
-from holey_dist.quantities import duration, whole
+from holey_dist.errors import Failure
+from holey_dist.quantities import duration, workers
 
 if TYPE_CHECKING:
     from holey_dist.campaign.run.start import Ending
 
-MAX_WORKERS = 100_000
 _QUICK_TABLE = 3000  # facts, each piece counting as 20: after a signal, a larger table would hold up the exit
 
 
@@ -27,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--for", dest="seconds", type=duration, metavar="TIME", help="stop after 90s, 10m or 2h (default: no limit)"
     )
-    parser.add_argument("--workers", type=_workers, metavar="N", help="use this many cores (default: all)")
+    parser.add_argument("--workers", type=workers, metavar="N", help="use this many cores (default: all)")
     parser.add_argument("--address", metavar="RAY", help="use the Ray cluster at HOST:PORT, or `auto`")
     parser.add_argument(
         "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
@@ -93,9 +92,3 @@ def _as_given(value: str) -> str:
     from holey_dist.storage.store import without_secrets
 
     return without_secrets(value)
-
-
-def _workers(text: str) -> int:
-    if not 1 <= (workers := whole(text)) <= MAX_WORKERS:
-        raise BadInput(f"the number of workers must be from 1 to {MAX_WORKERS}, not {workers}")
-    return workers

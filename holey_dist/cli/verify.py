@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 from holey_dist.cli.output import say
 from holey_dist.cli.values import duration
 from holey_dist.errors import BadInput, Failure
+from holey_dist.quantities import workers
 
 if TYPE_CHECKING:
     from holey_dist.storage.reading import Reading
 
 RECHECK_SECONDS = 600
+_NOT_GIVEN = 0
 CERTIFICATES = {
     "tiling": "tilings",
     "period": "periods of the plane",
@@ -40,25 +42,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--for", dest="seconds", metavar="TIME", type=duration, help="with --recheck: stop after this; default: 10m"
     )
+    parser.add_argument(
+        "--workers",
+        type=workers,
+        default=_NOT_GIVEN,
+        metavar="N",
+        help="with --recheck: use this many cores, or `all`; default: 1, or all of a cluster",
+    )
+    parser.add_argument("--address", metavar="RAY", help="with --recheck: use the Ray cluster at HOST:PORT, or `auto`")
     parser.epilog = """The exit code is 1 if a certificate does not hold or is missing, a file is
 damaged, or two facts contradict each other.
 
 examples:
   holey verify results
   holey solve 1101 --json | holey verify -
-  holey verify results/runs/unknown_pieces --recheck --for 5m"""
+  holey verify results/runs/unknown_pieces --recheck --workers all --for 5m"""
 
 
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.storage.reader import Reader
 
-    if args.seconds is not None and not args.recheck:
-        raise BadInput("--for goes with --recheck")
+    given = {"--for": args.seconds, "--workers": args.workers != _NOT_GIVEN, "--address": args.address is not None}
+    if not args.recheck and (option := next(filter(given.get, given), None)):
+        raise BadInput(f"{option} goes with --recheck")
     found = Reader(thorough=True).read(args.paths)
     if args.recheck and not found.problems:
         from holey_dist.publishing.recheck import recheck
 
-        recheck(found, args.seconds or RECHECK_SECONDS, say)
+        cores = args.workers if given["--workers"] else None if given["--address"] else 1
+        recheck(found, args.seconds or RECHECK_SECONDS, say, cores, args.address)
     if found.basis:
         print("\n".join(_summary(found)), flush=True)
     for problem in found.problems:

@@ -10,7 +10,7 @@ from holey_dist.engines.frame.engine import FrameSearch
 from holey_dist.engines.invariant.engine import InvariantProver
 from holey_dist.engines.learning.engine import Learning
 from holey_dist.engines.max_side import ByWidths
-from holey_dist.engines.prover.engine import PatchSearch, Prover
+from holey_dist.engines.prover.engine import PatchSearch, Prover, SatSweep
 from holey_dist.engines.sat.engine import Overlay, Sat
 from holey_dist.engines.sweep.engine import StripSweep
 from holey_dist.engines.torus.engine import Census, TorusSearch, TurningTorus
@@ -37,7 +37,7 @@ def work(
     return engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed, peers))
 
 
-PROVER = Prover()
+PROVER, SAT_SWEEP = Prover(), SatSweep()
 
 # Of those that accept a question, the one that is usually fastest comes first.
 ENGINES: list[Engine] = [
@@ -60,6 +60,7 @@ ENGINES: list[Engine] = [
     InvariantProver(),
     WeightsProver(),
     PROVER,
+    SAT_SWEEP,
 ]
 
 

@@ -1,112 +1,96 @@
-"""Answer bounds again with another engine. A bound has no certificate, so this is its check."""
+"""`holey verify --recheck`: a campaign of nothing but second opinions, which are stored beside the bounds."""
 
+import tempfile
 import time
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from itertools import count
+from collections.abc import Callable
+from functools import partial
 
-from holey_dist.bounds.exclusions import Exclusions
-from holey_dist.bounds.knowledge import Knowledge
-from holey_dist.campaign.in_process import refutation, search
+from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.in_process import Campaign
+from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.run.progress import Progress
+from holey_dist.campaign.run.scheduler import Scheduler
+from holey_dist.campaign.run.signals import Signals
 from holey_dist.certificates.check import check_fact
-from holey_dist.engines.table import PROVER, engines_for
+from holey_dist.engines.table import warm_up
 from holey_dist.errors import Failure
-from holey_dist.pieces.piece import Piece
 from holey_dist.publishing.publish import publish
-from holey_dist.questions.claims import Impossible, LeastHeight, NoSide
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import MAX_SIDE
-from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import START, WIDTH
-from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.reading import Home, Reading
+from holey_dist.storage.store import Store
 
-FIRST_BUDGET = 0.25  # seconds for each fact in the first round
-GROWTH = 4  # of the budget, from round to round
-SECOND_OPINIONS = ("dfs", "sat")
+STORE_SECONDS = 120.0  # a crash loses the answers of no more than this
 LEDGER_MEMORY = 1 << 28
 
 
-def unconfirmed(found: Reading) -> list[Fact]:
-    """The bounds that rest on one engine, cheapest first."""
+def recheck(
+    found: Reading, seconds: float, say: Callable[[str], None], workers: int | None = 1, address: str | None = None
+) -> None:
+    """Add second opinions to the reading, and store them, also after a signal. One local worker needs no Ray."""
     doubted = [fact for fact in found.searched_bounds if not found.knowledge_of[fact.piece].confirmed(fact)]
-    return sorted(doubted, key=lambda fact: (fact.seconds, fact.question.size))
+    if not doubted:
+        return
+    say(f"rechecking {len(doubted)} facts")
+    pieces = dict.fromkeys(fact.piece for fact in doubted)
+    config = Config("recheck", tuple(pieces), recheck=1.0)
+    planner = Planner(config, [fact for fact in found.facts if fact.piece in pieces], {})
+    keep = partial(_keep, planner, found, say)
+    with Signals():
+        try:
+            if workers == 1 and address is None:
+                _search_here(planner, seconds, keep)
+            else:
+                _search_on(Pool(workers, address), planner, seconds, keep)
+        except Failure as error:
+            found.problems.append(error)
+        finally:
+            keep()
 
 
-def recheck(found: Reading, seconds: float, say: Callable[[str], None]) -> None:
-    """Add second opinions to the reading, and store them beside the facts that they bear out, also after Ctrl-C."""
-    deadline = time.monotonic() + seconds
-    agreeing: dict[Fact, list[Fact]] = {}
-    try:
-        todo = unconfirmed(found)
-        for budget in (FIRST_BUDGET * GROWTH**power for power in count()):
-            if not todo or time.monotonic() >= deadline:
-                break
-            say(f"rechecking {len(todo)} facts, for up to {budget:g} s each")
-            hard = []
-            for fact in todo:
-                knowledge, began = found.knowledge_of[fact.piece], time.monotonic()
-                if began >= deadline or knowledge.confirmed(fact):
-                    continue
-                try:
-                    for second in _second_opinions(knowledge, fact, min(began + budget, deadline)):
-                        knowledge.add(second)
-                        found.basis[second] = check_fact(second)
-                        agreeing.setdefault(fact, []).append(second)
-                except Failure as error:
-                    found.problems.append(error)
-                    continue
-                # One that gave up early is past some limit, and more time would not help it.
-                if not knowledge.confirmed(fact) and time.monotonic() - began > budget / GROWTH:
-                    hard.append(fact)
-            todo = hard
-    finally:
-        for home in found.homes:
-            if facts := [second for fact in home.facts for second in agreeing.get(fact, ())]:
-                _store(home, facts, found, say)
+def _search_here(planner: Planner, seconds: float, keep: Callable[[], None]) -> None:
+    campaign, deadline = Campaign(planner), time.monotonic() + seconds
+    while (now := time.monotonic()) < deadline and not planner.finished():
+        keep()
+        list(campaign.run(min(deadline, now + STORE_SECONDS)))
 
 
-def _second_opinions(knowledge: Knowledge, fact: Fact, deadline: float) -> Iterator[Fact]:
-    """Facts from other engines that bear on this one. A disagreement is among them, for `Knowledge.add` to refuse."""
-    piece = fact.piece
+def _search_on(pool: Pool, planner: Planner, seconds: float, keep: Callable[[], None]) -> None:
+    """The frontier goes into a temporary run folder."""
+    kept = time.monotonic()
 
-    def ask(question: Question, until: float = deadline) -> list[Fact]:
-        able = engines_for(question, piece)
-        engine = next((name for name in able if name != fact.engine and name in SECOND_OPINIONS), None)
-        second = search(Inquiry(piece, question, engine), until - time.monotonic()) if engine else None
-        return [second] if second else []
+    def keep_now_and_then() -> None:
+        nonlocal kept
+        if time.monotonic() >= kept + STORE_SECONDS:
+            keep()
+            kept = time.monotonic()
 
-    for bound in fact.bounds:
-        match bound:
-            case Impossible():
-                yield from filter(None, [refutation(fact, deadline - time.monotonic())])
-            case LeastHeight(width, height):
-                others = Exclusions(piece, (other for other in knowledge.facts if other.engine != fact.engine))
-                for lower in range(1, min(height, MAX_SIDE + 1)):
-                    if not others.excludes(lower, width):
-                        yield from ask(Question(RECT.name, (lower, width)))
-            case NoSide(width) if not fact.question.region:
-                rows, halfway = piece.span, (time.monotonic() + deadline) / 2
-                while rows <= MAX_SIDE and (answered := ask(Question(START.name, (width, rows)), halfway)):
-                    if not answered[0].answer:
-                        yield answered[0]
-                        return
-                    rows += rows // 2 + 1
-                yield from _swept(piece, width, deadline)
-            case _:
-                yield from ask(replace(fact.question, count=False, distinct=False))
+    warm_up()
+    with (
+        tempfile.TemporaryDirectory(prefix="holey-recheck-") as folder,
+        Progress() as progress,
+        Ledger(Store.of(folder), Config.memory, progress.say) as ledger,
+        pool,
+    ):
+        progress.knows(planner.knowledge_of.values())
+        scheduler = Scheduler(ledger, planner, progress)
+        scheduler.run(pool, time.monotonic() + seconds, keep_now_and_then)
+        if not (scheduler.tasks_done or pool.slots()):
+            raise Failure("nothing was rechecked, since no worker was ready")
 
 
-def _swept(piece: Piece, width: int, deadline: float) -> Iterator[Fact]:
-    """Where the strip can be filled for ever, no start question says "no", and only another sweep can."""
-    from holey_dist.engines.prover.columns import width_tiles
-
-    began = time.monotonic()
-    tiles = width_tiles(piece, width, piece.span, deadline - began)
-    if tiles is not None:
-        yield Fact(piece, Question(WIDTH.name, (width,)), tiles, PROVER.name, seconds=time.monotonic() - began)
+def _keep(planner: Planner, found: Reading, say: Callable[[str], None]) -> None:
+    """Put the planner's new bounds into the reading, and into each home that has bounds of their piece."""
+    learnt = (fact for knowledge in planner.knowledge_of.values() for fact in knowledge.facts)
+    agreeing = [fact for fact in learnt if fact.bounds and fact not in found.basis]
+    for fact in agreeing:
+        found.basis[fact] = check_fact(fact)
+        found.knowledge_of[fact.piece].add(fact)
+    for home in found.homes:
+        held = {fact.piece for fact in home.facts if fact.bounds}
+        if facts := [fact for fact in agreeing if fact.piece in held]:
+            _store(home, facts, found, say)
 
 
 def _store(home: Home, facts: list[Fact], found: Reading, say: Callable[[str], None]) -> None:

@@ -35,10 +35,11 @@ from holey_dist.text import quoted, read_text, suggestion
 T = TypeVar("T")
 
 SUBJECTS = ("pieces", "classes", "one_row", "boxes", "sets", "pairs")
-KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", "memory")
+KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", "memory", "recheck")
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MIN_MEMORY = 1 << 20
+RECHECK = 0.05  # unless a job lists its questions: that gets what it asks for, and no more
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Config:
     title: str | None = None
     labels: dict[Piece, str] = field(default_factory=dict)
     pairs: dict[Piece, tuple[Question, ...]] = field(default_factory=dict)  # for each piece, those about its partners
+    recheck: float = 0.0  # the share of the time that goes to second opinions
 
     @property
     def finite(self) -> bool:
@@ -159,7 +161,8 @@ def _config(root: Node, path: Path) -> Config:
         if (piece := piece_at(key, hand)) not in pieces:
             raise key.refusal(f"{piece} has a label, but is not among the job's pieces")
         labels[piece] = label_at(label)
-    return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs)
+    recheck = value("recheck", quantities.share, 0.0 if questions or pairs else RECHECK)
+    return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs, recheck)
 
 
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:

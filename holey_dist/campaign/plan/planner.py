@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.plan.lanes import LANES, lane_of, lives_long
+from holey_dist.campaign.plan.opinions import Opinions
 from holey_dist.engines.instant.answers import instant_answer
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.table import PROVER, engine_of, engines_for, first_inquiry
@@ -60,12 +61,15 @@ class Plan:
         if ONCE in piece.traits and not config.finite:
             self._goals[ANY] = OneOfEach()
 
-    def learn(self, fact: Fact) -> None:
+    def learn(self, fact: Fact) -> bool:
+        """Returns whether it is news to the search, as a second opinion is not."""
+        news = not self.knowledge.needless(fact.question)
         self.knowledge.add(fact)
         self._wanted = None
         self._review_hope()
-        if fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind is START):
+        if news and fact.seconds >= HARD_SECONDS and not (fact.answer and fact.question.kind is START):
             self._winner[lane_of(fact)] = fact.question.kind, fact.engine
+        return news
 
     def note_gap(self, inquiry: Inquiry, gap: int) -> None:
         if gap < self._gaps.get(inquiry, gap + 1):
@@ -177,6 +181,8 @@ class Planner:
         self._spent: dict[Inquiry, float] = {}
         self._active = list(self._plans.values())
         self._aside: set[Inquiry] = set()
+        self._opinions = Opinions(self.knowledge_of if config.recheck else {}, config.engines)
+        self._credit = 0.0  # seconds that this run owes to second opinions
         # Colourings tell only of rectangles.
         self._coloured = {
             piece for piece in config.pieces if config.finite and all(one.kind.beyond for one in config.asked(piece))
@@ -186,12 +192,12 @@ class Planner:
         for fact in facts:
             if fact.question == COLOURING:
                 self._coloured.add(fact.piece)
-            self.learn(fact)
-            if fact.piece in self._plans:
-                self._plans[fact.piece].charge(lane_of(fact), fact.seconds)
+            self.learn(fact, fact.seconds)
         for inquiry, seconds in spent.items():
             self.charge(inquiry, seconds)
-        unknown = [piece for piece, knowledge in self.knowledge_of.items() if knowledge.status == "unknown"]
+        self._credit = 0.0
+        searched = self.knowledge_of if config.recheck < 1 else {}
+        unknown = [piece for piece, knowledge in searched.items() if knowledge.status == "unknown"]
         self._derived: list[Fact] = []
         # A finite job gets the tilings that it asks for, and no others.
         self._derive(fact for fact in map(theorem_fact, unknown) if fact and not (fact.answer and config.finite))
@@ -210,14 +216,16 @@ class Planner:
         listed = (one for one in self._config.asked(piece) if one.kind not in GOALS and not knowledge.about(one))
         self._derive(filter(None, (instant_answer(piece, question, knowledge.facts) for question in listed)))
 
-    def learn(self, fact: Fact) -> None:
+    def learn(self, fact: Fact, seconds: float = 0.0) -> None:
+        """`seconds` are what it cost, if they have not been charged."""
         if fact.piece not in self._plans:  # a piece that the job has dropped still has its knowledge
             self.knowledge_of.setdefault(fact.piece, Knowledge(fact.piece)).add(fact)
             return
         plan = self._plans[fact.piece]
-        plan.learn(fact)
+        if plan.learn(fact):
+            plan.charge(lane_of(fact), FACT_SECONDS + seconds)
+        self._opinions.learn(fact)
         self._changed[fact.piece] = None
-        plan.charge(lane_of(fact), FACT_SECONDS)
         self._spent.pop(Inquiry(fact.piece, fact.question, fact.engine), None)
         if plan not in self._active:
             self._active.append(plan)
@@ -237,8 +245,11 @@ class Planner:
 
     def ranked(self) -> Iterator[Inquiry]:
         """The inquiries worth working on, most deserving first."""
+        only_opinions = self._config.recheck == 1
+        if only_opinions or self._credit >= FIRST_SECONDS:
+            yield from self._opinions.ranked(self._spent, FIRST_SECONDS)
         self._active.sort(key=lambda plan: plan.turn)
-        for plan in list(self._active):
+        for plan in () if only_opinions else list(self._active):
             inquiry = None
             for inquiry in (one for one in plan.ranked(self._spent) if one not in self._aside):
                 yield inquiry
@@ -252,7 +263,10 @@ class Planner:
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
         self._spent[inquiry] = self._spent.get(inquiry, 0.0) + seconds
-        if plan := self._plans.get(inquiry.piece):
+        self._credit += seconds * self._config.recheck
+        if self._opinions.charge(inquiry, seconds):
+            self._credit -= seconds
+        elif plan := self._plans.get(inquiry.piece):
             plan.charge(lane_of(inquiry), seconds)
             if plan.seconds > COLOURING_AFTER and inquiry.piece not in self._coloured:
                 self._coloured.add(inquiry.piece)
@@ -266,11 +280,14 @@ class Planner:
     def set_aside(self, inquiry: Inquiry) -> None:
         """Give no more time to an inquiry that is stuck."""
         self._aside.add(inquiry)
+        self._opinions.set_aside(inquiry)
 
     def moot(self, inquiry: Inquiry) -> bool:
         """Whether the facts have settled it, so that its frontier can go."""
         knowledge = self.knowledge_of[inquiry.piece]
-        if inquiry.engine == PROVER.name:
+        if self._opinions.wants(inquiry):
+            return False
+        if inquiry.engine == PROVER.name and PROVER.accepts(inquiry.question):
             return knowledge.certified
         if not self._config.finite and knowledge.needless(inquiry.question) and not inquiry.question.count:
             return True

@@ -84,12 +84,12 @@ def listed_states(band: Cover, depth: int, limit: float, deadline: float, notes:
         return columns.patterns(columns.reachable(depth, limit, notes))
 
 
-def width_tiles(piece: Piece, width: int, lookahead: int, seconds: float) -> bool | None:
+def width_tiles(piece: Piece, width: int, lookahead: int, seconds: float, notes: Notes) -> bool | None:
     """Whether some rectangle of this width tiles; None when out of time. It shares nothing with the sweep engine."""
     deadline = time.monotonic() + seconds
     with Solver(name="cadical195") as solver:
         try:
-            Columns(strip(piece, width, piece.span + lookahead), solver, deadline).reachable(width, inf, {})
+            Columns(strip(piece, width, piece.span + lookahead), solver, deadline).reachable(width, inf, notes)
         except Covered:
             return True
         except TimeoutError:

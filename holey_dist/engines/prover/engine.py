@@ -2,9 +2,11 @@
 
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.notes import recall, unfinished
+from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.plane import PATCH
+from holey_dist.questions.kinds.strips import WIDTH
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -31,6 +33,26 @@ class Prover(Engine):
 
     def warm_up(self) -> None:
         self.work(Piece.named("010/111/010"), Question(CORNER.name, (1,)), Subproblem(), Budget(600.0))
+
+
+class SatSweep(Engine):
+    """The second opinion on a width that the sweep has refuted."""
+
+    name = "plain"
+    offered, restarts = False, True
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is WIDTH
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.prover.columns import width_tiles
+
+        notes = recall(TAG, subproblem)
+        tiles = width_tiles(piece, question.size[0], piece.span, budget.seconds, notes)
+        if tiles:
+            raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but a rectangle tiles")
+        return unfinished(TAG, notes) if tiles is None else Outcome()
 
 
 class PatchSearch(Engine):

@@ -1,0 +1,117 @@
+"""Draw the fresh half of the suite: random pieces, each with the first size that keeps the peer busy for a while.
+
+Our own time plays no part. The peers' times vary, so a second draw may differ, and benchmarks/fresh.csv keeps the one
+that counts:  python -m benchmarks.draw --trec PATH > benchmarks/fresh.csv
+"""
+
+import argparse
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import cycle, islice
+from pathlib import Path
+from random import Random
+
+from benchmarks import kissat, trec
+from benchmarks.clock import Timing, measure
+from benchmarks.suite import SEEN
+from holey_dist.engines import table
+from holey_dist.engines.local_search import settle
+from holey_dist.errors import Failure
+from holey_dist.pieces.cells import extent
+from holey_dist.pieces.classes import holes
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+
+UNSEEN_CLASSES = ((5, 3), (6, 1), (6, 2), (7, 1))  # no search for rectangles was tuned on any of them
+BOARDS = ("rect {0}x{1}", "start {0}x20", "rect {0}x{0} quarter", "corner {0}", "rect {0}x{1} half")
+SIDES = (12, 14, 16, 18, 21, 24, 28, 32, 36, 42, 48)
+KISSAT_SECONDS, TREC_SECONDS = (1, 10), (0.2, 10)
+TREC_WIDTHS = range(8, 41)
+SMALL, LARGE, WIDTHS = 15, 4, 6  # questions: for small pieces; for large ones of each sort; for each answer of trec
+
+Drawn = tuple[Piece, str]
+
+
+def pieces(random: Random, classes: list[tuple[int, int]]) -> Iterator[Piece]:
+    """New pieces of these classes, that can cover a corner: most others fail within a few copies."""
+    seen = {case.piece for case in SEEN}
+    while True:
+        n, k = random.choice(classes)
+        cells = [(0, 0)]
+        while len(cells) < n + k:
+            (row, column), (down, right) = random.choice(cells), random.choice(((0, 1), (1, 0), (0, -1), (-1, 0)))
+            if (row + down, column + right) not in cells:
+                cells.append((row + down, column + right))
+        piece = Piece.of(random.sample(cells, n))
+        if piece not in seen and min(extent(piece.orientations[0])) > 1 and piece.span <= 8 and holes(piece) == k:
+            seen.add(piece)
+            outcome = settle(Inquiry(piece, Question("corner", (12,)), "dfs"), 0.2)
+            if outcome is None or outcome.found is not None:
+                yield piece
+
+
+def _first_within(seconds: tuple[float, float], timings: Iterator[tuple[str, Timing]]) -> tuple[str, Timing] | None:
+    slow = next(((text, timing) for text, timing in timings if timing.seconds >= seconds[0]), None)
+    return slow if slow and slow[1].answer is not None else None
+
+
+def _kissat_timings(piece: Piece, board: str) -> Iterator[tuple[str, Timing]]:
+    unit = piece.n * (4 if "quarter" in board else 2 if "half" in board else 1)
+    for side in SIDES:
+        if "quarter" in board:
+            side = next(one for one in range(side, side + unit) if one * one % unit == 0)
+        text = board.format(side, next(other for other in range(side, side + unit) if side * other % unit == 0))
+        timing = measure(partial(kissat.prepare, piece, Question.from_text(text), 0), KISSAT_SECONDS[1])
+        yield text, timing
+        if side >= 24 and timing.seconds < KISSAT_SECONDS[0] / 50:  # it would be slow only for the size of its formula
+            return
+
+
+def boards(drawn: Iterator[Piece]) -> Iterator[Drawn]:
+    """The kinds of board take turns."""
+    for board in cycle(BOARDS):
+        for piece in islice(drawn, 40):
+            if found := _first_within(KISSAT_SECONDS, _kissat_timings(piece, board)):
+                yield piece, found[0]
+                break
+
+
+def widths(drawn: Iterator[Piece], time: Callable[[Piece, int, float], Timing]) -> Iterator[Drawn]:
+    """As many with a rectangle as without."""
+    answers: Counter[bool] = Counter()
+    while min(answers[True], answers[False]) < WIDTHS:
+        piece = next(drawn)
+        timings = ((f"width {width}", time(piece, width, TREC_SECONDS[1])) for width in TREC_WIDTHS)
+        try:
+            found = _first_within(TREC_SECONDS, timings)
+        except Failure:  # trec refuses the most symmetric pieces
+            continue
+        if found and answers[bool(found[1].answer)] < WIDTHS:
+            answers[bool(found[1].answer)] += 1
+            yield piece, found[0]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.draw", description=__doc__)
+    parser.add_argument("--trec", type=Path, metavar="PATH", required=True, help="a built trec")
+    parser.add_argument("--seed", type=int, default=0, help="another seed gives questions to tune on")
+    args = parser.parse_args()
+    table.warm_up()
+
+    def of(*classes: tuple[int, int]) -> Iterator[Piece]:
+        return pieces(Random(f"{args.seed} {classes}"), list(classes))
+
+    for group in (
+        widths(of(*((n, 0) for n in range(6, 11))), partial(trec.least_height, args.trec)),
+        islice(boards(of(*((n, 0) for n in range(8, 13)))), LARGE),
+        islice(boards(of(*((n, k) for n in range(8, 13) for k in (1, 2)))), LARGE),
+        islice(boards(of(*UNSEEN_CLASSES)), SMALL),
+    ):
+        for piece, question in group:
+            print(f"{piece},{question}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,151 @@
+"""Second opinions. A bound has no certificate, so its check is that another engine arrives at it too."""
+
+from bisect import insort
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+
+from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.engines.table import PROVER, SAT_SWEEP, engine_of, engines_for
+from holey_dist.goals.goal import growing
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.claims import Bound, Impossible, LeastHeight, NoSide
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+
+WINDOW = 4  # facts of a piece that are in hand at once, so that a hard one does not block those behind it
+DECAY = 1.5  # each gets this many times less than the one before
+SLOW = {"sat": 6.0, SAT_SWEEP.name: 6.0}  # and these engines this many times less than another
+
+
+class Doubts:
+    """The bounds of one piece that rest on one engine, narrowest first."""
+
+    def __init__(self, knowledge: Knowledge, engines: tuple[str, ...]) -> None:
+        self.knowledge, self._engines = knowledge, engines
+        self.seconds = 0.0
+        self._facts: list[Fact] = []
+        self._aside: set[Inquiry] = set()
+        self._handicaps: dict[Inquiry, float] | None = None
+
+    def learn(self, fact: Fact) -> None:
+        """After the knowledge has it."""
+        if fact.bounds and fact.evidence is None:
+            insort(self._facts, fact, key=_narrowest_first)
+        self._handicaps = None
+
+    def set_aside(self, inquiry: Inquiry) -> None:
+        self._aside.add(inquiry)
+        self._handicaps = None
+
+    @property
+    def handicaps(self) -> dict[Inquiry, float]:
+        """What to ask now."""
+        if self._handicaps is None:
+            self._handicaps = {}
+            for place, race in enumerate(islice(filter(None, map(self._race, self._doubted())), WINDOW)):
+                for inquiry in race:
+                    self._handicaps.setdefault(inquiry, DECAY**place * SLOW.get(inquiry.engine, 1.0))
+        return self._handicaps
+
+    def _doubted(self) -> Iterator[Fact]:
+        """Facts only add up, so one that is confirmed is dropped for good."""
+        place = 0
+        while place < len(self._facts):
+            if self.knowledge.confirmed(self._facts[place]):
+                del self._facts[place]
+            else:
+                yield self._facts[place]
+                place += 1
+
+    def _race(self, fact: Fact) -> list[Inquiry]:
+        """Each of these, if its answer is "no", bears out some of the fact. A "yes" to most would contradict it."""
+        piece, others = fact.piece, self.knowledge.distrusting(fact.engine)
+        if self.knowledge.refutation and not fact.refutes:
+            return []
+        race = []
+        for bound in (bound for bound in fact.bounds if not others.implies(bound)):
+            for question in self._questions(fact, bound, others):
+                engines = [PROVER.name] if isinstance(bound, Impossible) else self._able(piece, question)
+                race += [Inquiry(piece, question, engine) for engine in engines if engine != fact.engine]
+        return [inquiry for inquiry in race if inquiry not in self._aside]
+
+    def _able(self, piece: Piece, question: Question) -> list[str]:
+        named = [name for name in engines_for(question, piece) if name in self._engines]
+        if "sat" in self._engines and SAT_SWEEP.accepts(question) and piece.traits <= SAT_SWEEP.takes:
+            named.append(SAT_SWEEP.name)
+        return [name for name in named if not engine_of(Inquiry(piece, question, name)).finds_only]
+
+    def _questions(self, fact: Fact, bound: Bound, others: Exclusions) -> Iterator[Question]:
+        match bound:
+            case Impossible():
+                yield from filter(PROVER.accepts, [fact.question])
+            case LeastHeight(width, height):
+                yield from _rectangles(others, width, height - 1, WINDOW)
+            case NoSide(width):
+                if fact.question.kind is START:
+                    yield fact.question
+                else:
+                    starts = (Question(START.name, (width, rows)) for rows in growing(fact.piece.span, 1.4, MAX_SIDE))
+                    yield from islice((start for start in starts if not self.knowledge.answer(start)), 1)
+                # Where the strip can be filled for ever, no start says "no". A sweep does, but may take long, and
+                # meanwhile a few rectangles are all that "minimal" or the max side needs of this width.
+                yield Question(WIDTH.name, (width,))
+                best, longest = self.knowledge.best, self.knowledge.max_side_above
+                if best and best.size and self.knowledge.minimal:
+                    longest = (best.size[0] * best.size[1] - 1) // width
+                if self.knowledge.answer(Question(START.name, (width, min(2 * width, MAX_SIDE)))):
+                    yield from _rectangles(others, width, longest, 1)
+            case _:
+                yield replace(fact.question, count=False, distinct=False)
+
+
+def _rectangles(others: Exclusions, width: int, highest: int, most: int) -> Iterator[Question]:
+    heights = (height for height in range(1, min(highest, MAX_SIDE) + 1) if not others.excludes(height, width))
+    return (Question(RECT.name, (max(height, width), min(height, width))) for height in islice(heights, most))
+
+
+def _narrowest_first(fact: Fact) -> tuple[int, int]:
+    """A width goes before the rectangles that it would confirm too."""
+    size = fact.question.size or (0,)
+    return (min(size), max(size)) if fact.question.kind is RECT else (size[0], 0)
+
+
+class Opinions:
+    """The part of a campaign that asks for them. Pieces share its time evenly."""
+
+    def __init__(self, knowledge_of: Mapping[Piece, Knowledge], engines: tuple[str, ...]) -> None:
+        self._doubts = {piece: Doubts(knowledge, engines) for piece, knowledge in knowledge_of.items()}
+        self._active: dict[Piece, Doubts] = {}
+
+    def learn(self, fact: Fact) -> None:
+        if doubts := self._doubts.get(fact.piece):
+            self._active[fact.piece] = doubts
+            doubts.learn(fact)
+
+    def charge(self, inquiry: Inquiry, seconds: float) -> bool:
+        """Returns whether the search has no need of the inquiry. It does need the certificate of an impossibility."""
+        doubts = self._doubts.get(inquiry.piece)
+        if not (doubts and doubts.knowledge.needless(inquiry.question)):
+            return False
+        doubts.seconds += seconds
+        return not doubts.knowledge.refutation
+
+    def set_aside(self, inquiry: Inquiry) -> None:
+        if inquiry.piece in self._doubts:
+            self._doubts[inquiry.piece].set_aside(inquiry)
+
+    def wants(self, inquiry: Inquiry) -> bool:
+        return inquiry.piece in self._doubts and inquiry in self._doubts[inquiry.piece].handicaps
+
+    def ranked(self, spent: Mapping[Inquiry, float], least: float) -> Iterator[Inquiry]:
+        """The most deserving first. Each counts as having had `least` seconds more than it has `spent`."""
+        for doubts in sorted(self._active.values(), key=lambda doubts: doubts.seconds):
+            if not (handicaps := doubts.handicaps):
+                self._active.pop(doubts.knowledge.piece, None)
+            yield from sorted(handicaps, key=lambda one: (spent.get(one, 0.0) + least) * handicaps[one])
