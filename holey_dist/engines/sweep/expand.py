@@ -58,15 +58,25 @@ def expand(window: Window, states: Any, table: Table, parents: Any, progress: An
     """Go on for about so many nodes, or until the states end or the table is full.
 
     A new child's entry in `parents` is its parent, or -1 if the rows below it cannot be covered: a state on the way
-    to a rectangle can be continued for ever, since the rectangle repeats.
+    to a rectangle can be continued for ever, since the rectangle repeats. For the same reason a branch is
+    dropped if a *probe* cannot cover those rows with the copies that it has left, which spares listing its children.
     """
     w, t = pointers(window), pointers(table)
     size = (FITS + w.kinds) * w.pitch
     depth, visited = progress[DEPTH], 0
     lookahead, give_up = -1, 0  # the depth at which the present child was complete, while looking beyond it
+    probing, fruitful = False, 0  # whether that is a probe's depth instead; when the branch was last seen to live
     while True:
         if depth <= lookahead:
-            parents[t.count[0] - 1], lookahead = -1, -1
+            if probing:
+                depth -= 1
+            else:
+                parents[t.count[0] - 1] = -1
+            lookahead, probing = -1, False
+        if lookahead < 0 and depth > 0 and visited - fruitful > w.barren:
+            copy_frame(w, w.frames, (depth - 1) * size, depth * size)
+            lookahead, give_up, probing = depth, visited + w.barren, True
+            depth += 1
         if lookahead < 0 and (visited >= nodes or t.count[0] + 1 >= len(table.states)):
             break
         if depth == 0:
@@ -74,7 +84,7 @@ def expand(window: Window, states: Any, table: Table, parents: Any, progress: An
                 break
             _load(w, states, progress[BEGUN])
             progress[BEGUN] += 1
-            depth = 1
+            depth, fruitful = 1, visited
         frame = (depth - 1) * size
         visited += 1
         if not propagate(w, frame):
@@ -91,7 +101,7 @@ def expand(window: Window, states: Any, table: Table, parents: Any, progress: An
         if lookahead >= 0:
             lane, cell = most_constrained(w, False)
             if lane == 0 or visited > give_up:  # keeping a state is always safe
-                depth, lookahead = lookahead, -1
+                depth, lookahead, probing, fruitful = lookahead, -1, False, visited
                 continue
         # This frame goes on without the copy, once the next is done with it.
         kind, left, top = candidate(w, frame, lane, cell, lookahead < 0)

@@ -28,6 +28,7 @@ from holey_dist.questions.region import (
 LOOKAHEAD = 4  # rows below the layer that a child must be able to cover
 PATIENCE = 200  # nodes spent on that for one child
 FOLD_PATIENCE = 20  # in a fold, where keeping a doubtful child is cheaper than deciding it
+BARREN = 200  # nodes without a live child, after which the same test is put to a whole branch
 SLICE = 20_000  # nodes between looks at the clock
 MAX_CHILDREN = 1 << 21  # tried in one call, which bounds its memory
 
@@ -109,13 +110,13 @@ class Strip:
                 if not self._with_image(tuple((r, left + c) for r, c in shape)):
                     blank[FITS + kind, margin + left] = 0
         crease = 2 * margin + self._unfolded - 1 if self._unfolded else 0
-        depth = self.width * (rows + self.tiles.span) // self._fewest + 3  # a frame for each copy placed
+        depth = self.width * (rows + self.tiles.span) // self._fewest + 4  # a frame for each copy placed, and a probe
         return Window(
             self.width, margin, pitch, lanes, len(layer), first,
             cells[:, 0].astype(lane), np.ascontiguousarray(cells[:, 1]), layer, required, blank,
             np.zeros((depth + 1, *blank.shape), lane), np.zeros((5, pitch), lane),
             self.state_rows, not (self.is_band or crease or self.tiles.one_sided), crease, twins,
-            FOLD_PATIENCE if crease else PATIENCE,
+            FOLD_PATIENCE if crease else PATIENCE, BARREN, np.array([margin]),
         )  # fmt: skip
 
     def _with_image(self, copy: Copy) -> list[Copy]:

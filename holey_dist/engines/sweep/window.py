@@ -36,6 +36,8 @@ class Window(NamedTuple):
     crease: int  # in a fold, the sum of two lanes that mirror each other; else 0
     twins: Any  # [orientation, 2], in a fold: the mirrored orientation, and the sum of the two boxes' left lanes
     patience: int  # nodes of lookahead for one state
+    barren: int  # nodes without a new live child, after which a branch is probed, for as many nodes
+    trouble: Any  # [1]: the lane of the last dead end
 
 
 @inner
@@ -64,7 +66,9 @@ def _tally(w: Window, frame: int) -> int:
                 three = three | two & hit
                 two = two | one & hit
                 one = one | hit
-        if lane_bits(without(needed, one) != 0):
+        dead = lane_bits(without(needed, one) != 0)
+        if dead:
+            w.trouble[0] = lane + lowest_bit(dead)
             return 0
         if lane_bits(without(needed, two) != 0):
             verdict = 1
@@ -132,26 +136,32 @@ def propagate(w: Window, frame: int) -> bool:
                 while forced:
                     kind, left, top = candidate(w, frame, lane, 1 << lowest_bit(forced), False)
                     if not place(w, frame, kind, left, top):
+                        w.trouble[0] = lane
                         return False
                     forced &= w.frames[frame + lane]
 
 
 @inner
 def most_constrained(w: Window, in_layer: bool) -> tuple[int, int]:
-    """Lane and bit of the cell to branch on, or (0, 0). Ties go to the cell nearest a wall, where dead ends are."""
+    """Lane and bit of the cell to branch on, or (0, 0). Ties go to the cell nearest the last dead end.
+
+    Choices elsewhere would not cure it, and each would meet it again.
+    """
+    trouble = w.trouble[0]
     for plane in range(TWO, REACHED + in_layer):
-        best, best_distance = 0, w.width
+        best, best_distance = 0, w.pitch
         for block in range(w.margin, w.margin + w.width, w.lanes):
             cells = load512(w.tally, plane * w.pitch + block)
             if in_layer:
                 cells = cells & load512(w.tally, REACHED * w.pitch + block)
             lanes = lane_bits(cells != 0)
-            if lanes:
-                left, right = block + lowest_bit(lanes), block + highest_bit(lanes)
-                if left - w.margin < best_distance:
-                    best, best_distance = left, left - w.margin
-                if w.margin + w.width - 1 - right < best_distance:
-                    best, best_distance = right, w.margin + w.width - 1 - right
+            before = lanes & (1 << min(max(trouble - block, 0), w.lanes)) - 1
+            if before and trouble - block - highest_bit(before) < best_distance:
+                best = block + highest_bit(before)
+                best_distance = trouble - best
+            if lanes != before and block + lowest_bit(lanes ^ before) - trouble < best_distance:
+                best = block + lowest_bit(lanes ^ before)
+                best_distance = best - trouble
         if best:
             bits = w.tally[plane * w.pitch + best] & (w.tally[REACHED * w.pitch + best] if in_layer else -1)
             return best, 1 << lowest_bit(bits)
