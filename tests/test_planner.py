@@ -123,7 +123,7 @@ def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, pi
     question = data.draw(questions(piece, kind, 5, 18))
     for route in routes(piece, question):
         knowledge = Knowledge(piece)
-        for rung in takewhile(lambda _, known=knowledge: known.answer(question) is None, route[:12]):
+        for rung in takewhile(lambda _, known=knowledge: known.answer(question) is None, route.steps[:12]):
             knowledge.add(in_process.search(rung, 600))
         assert knowledge.answer(question) in (None, naive.answer(piece, question))
 

@@ -21,7 +21,7 @@ from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
-HEAD_START = 0.25  # seconds that the likeliest route has to itself
+FIRST_TURN = 0.02  # seconds of a route: each turn sets its search up anew
 COLOURING_AFTER = 1.0  # seconds of search on one question
 WARM_SEARCHES = 64  # unfinished searches kept in memory; an older one begins again
 
@@ -55,7 +55,7 @@ def solve(
         config = Config(piece.name, (piece,), (engine,) if engine else names(), () if question == ANY else (question,))
         found = Campaign(Planner(config, [], {})).run(deadline)
     else:
-        ways = [[Inquiry(piece, question, engine)]] if engine else routes(piece, question)
+        ways = [Route([Inquiry(piece, question, engine)])] if engine else routes(piece, question)
         found = _single(piece, question, ways, deadline, seed)
     facts = []
     for fact in found:
@@ -83,7 +83,7 @@ def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | Non
 
 def _single(piece: Piece, question: Question, ways: list[Route], deadline: float, seed: int) -> Iterator[Fact]:
     """What needs no search comes first, but for the full set of colourings, which costs more than most searches do."""
-    finding = all(engine_of(inquiry).finds_only for way in ways for inquiry in way)
+    finding = all(engine_of(inquiry).finds_only for way in ways for inquiry in way.steps)
     race = _Race(piece, question, ways, seed)
     fact = None if finding else instant_answer(piece, question, filter(None, [theorem_fact(piece)]))
     if question.kind.seeks_tiling and not finding:
@@ -105,11 +105,11 @@ def _certified(fact: Fact, deadline: float) -> Fact:
 
 
 class _Race:
-    """Routes take turns until one has the answer. The first has a head start, and twice the time of another."""
+    """Routes take turns until one has the answer."""
 
     def __init__(self, piece: Piece, question: Question, ways: list[Route], seed: int) -> None:
         self._question, self._ways, self._seed = question, ways, seed
-        self._turns = {place: HEAD_START * (place > 0) for place in range(len(ways))}
+        self._turns = {place: way.delay for place, way in enumerate(ways) if way.steps}
         self._searches: dict[int, LocalSearch] = {}
         self._knowledge = Knowledge(piece)
         self._began = time.monotonic()
@@ -118,17 +118,19 @@ class _Race:
         turns, searches, question = self._turns, self._searches, self._question
         while turns:
             place = min(turns, key=turns.__getitem__)
+            way, began = self._ways[place], time.monotonic()
             if place not in searches:
-                searches[place] = LocalSearch(self._ways[place].pop(0), self._seed)
-            before = searches[place].seconds
-            fact = _advance(searches[place], HEAD_START + turns[place] / 4 if len(turns) > 1 else inf, deadline)
-            turns[place] += (searches[place].seconds - before) * (2 if place else 1)
+                searches[place] = LocalSearch(way.steps.pop(0), self._seed)
+            following = min((turn for other, turn in turns.items() if other != place), default=inf)
+            seconds = (following * 1.25 - turns[place]) * way.share
+            fact = _advance(searches[place], max(seconds, FIRST_TURN), deadline)
+            turns[place] += (time.monotonic() - began) / way.share
             if fact:
                 self._knowledge.add(fact)
                 if self._knowledge.answer(question) == fact.answer:
                     return replace(fact, question=question, seconds=time.monotonic() - self._began)
                 del searches[place]
-                if not self._ways[place]:
+                if not way.steps:
                     del turns[place]
             elif searches[place].stuck:
                 del turns[place]

@@ -72,9 +72,9 @@ def _widths(knowledge: Knowledge, limit: int) -> Iterator[Race]:
         question = Question("width", (width,))
         if knowledge.answer(question) is None:
             # A search wanders off down the walls of a start that is deeper than it need be; a sweep does not.
-            deep = min(_deep(width), limit)
-            race = [(question, "sweep"), *_ladder(knowledge, "start", growing(8, 1.4, deep), SEARCHES, width)]
-            yield race + _ladder(knowledge, "start", growing(deep, 2, limit), ["sweep"], width)
+            rows = min(_deep(width), limit)
+            race = [(question, "sweep"), *_ladder(knowledge, "start", growing(8, 1.4, rows), SEARCHES, width)]
+            yield race + _ladder(knowledge, "start", growing(rows, 2, limit), ["sweep"], width)
 
 
 def _rectangles(knowledge: Knowledge, limit: int) -> Iterator[Race]:

@@ -7,6 +7,7 @@ from itertools import islice
 
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.plan.lanes import lives_long
 from holey_dist.engines.table import PROVER, SAT_SWEEP, engine_of, engines_for
 from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import Piece
@@ -99,7 +100,7 @@ class Doubts:
                 best, longest = self.knowledge.best, self.knowledge.max_side_above
                 if best and best.size and self.knowledge.minimal:
                     longest = (best.size[0] * best.size[1] - 1) // width
-                if self.knowledge.answer(Question(START.name, (width, min(2 * width, MAX_SIDE)))):
+                if lives_long(self.knowledge, width):
                     yield from _rectangles(others, width, longest, 1)
             case _:
                 yield replace(fact.question, count=False, distinct=False)

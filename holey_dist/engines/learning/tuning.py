@@ -12,7 +12,8 @@ class Mode(NamedTuple):
 
 
 # The search takes turns between them: what refutes a board fastest almost never fills one.
-REFUTING = Mode(restart_gap=1000, growth=1.02, wander=1.0, wall_pull=0.2, corner_pull=0.1)
+# A rigid wall fails where its two ends disagree, so refuting favours no corner.
+REFUTING = Mode(restart_gap=1000, growth=1.02, wander=1.0, wall_pull=0.2, corner_pull=0.0)
 FROM_CORNER = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=0.5, corner_pull=0.1)
 FROM_WALLS = Mode(restart_gap=5000, growth=1.002, wander=0.01, wall_pull=1.0, corner_pull=0.0)
 MODES = (REFUTING, FROM_CORNER, REFUTING, FROM_WALLS)

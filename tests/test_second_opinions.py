@@ -1,0 +1,83 @@
+"""Second opinions: in a run, and by `holey verify --recheck`."""
+
+import pytest
+from hypothesis import given, settings
+
+from holey_dist.bounds.knowledge import Knowledge, knowledge_of
+from holey_dist.campaign import in_process
+from holey_dist.campaign.job.config import Config, load_config
+from holey_dist.campaign.plan.planner import Planner
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+from tests import naive
+from tests.inline import Inline, search
+from tests.test_planner import stall
+from tests.test_verify import make_run, no
+from tests.watching import load_facts
+
+OPEN = Piece.named("1101/0101")
+WIDTHS = [no("1101/0101", f"width {width}") for width in range(2, 13)]
+
+
+@pytest.mark.parametrize("share", [0, 0.05, 0.5, 1])
+def test_a_run_gives_them_the_stated_share(share):
+    spent = stall(Planner(Config("job", (OPEN,), recheck=share), WIDTHS, {}), 2000)
+    known = Knowledge(OPEN, WIDTHS)
+    repeated = sum(seconds for inquiry, seconds in spent.items() if known.needless(inquiry.question))
+    assert repeated / sum(spent.values()) == pytest.approx(share, abs=0.005)
+
+
+def test_no_engine_confirms_itself():
+    facts = [*WIDTHS, no("1101/0101", "start 13x9", "dfs"), no("1101/0101", "rect 20x15", "sat")]
+    for fact in facts:
+        asked = list(Planner(Config("job", (OPEN,), recheck=1), [fact], {}).ranked())
+        assert bool(asked) != Knowledge(OPEN).needless(fact.question)
+        assert all(inquiry.engine != fact.engine for inquiry in asked)
+
+
+def test_one_is_kept_open_only_until_the_bound_is_confirmed():
+    planner = Planner(Config("job", (OPEN,), recheck=0.05), WIDTHS[-1:], {})
+    inquiry = Inquiry(OPEN, Question("width", (12,)), "plain")
+    assert not planner.moot(inquiry)
+    planner.learn(no("1101/0101", "start 12x9", "dfs"))
+    assert planner.moot(inquiry)
+
+
+@settings(max_examples=15)
+@given(piece=naive.pieces(3, 4, 3))
+def test_a_minimum_is_confirmed_through_faults(tmp_path_factory, piece):
+    facts = in_process.solve(piece, seconds=5)
+    folder = make_run(tmp_path_factory.mktemp("run"), facts)
+    search(folder, Config("job", (piece,), recheck=1), Inline(faults=0.1, hurried=False))
+    before, after = Knowledge(piece, facts), knowledge_of(load_facts(folder))[piece]
+    assert after.minimal_confirmed == before.minimal
+    assert after.status == before.status
+
+
+def test_a_job_says_the_share(tmp_path):
+    def share(more):
+        (tmp_path / "job.yaml").write_text(f"pieces: [L3]\n{more}")
+        return load_config(str(tmp_path / "job.yaml")).recheck
+
+    assert [share(more) for more in ("", "questions: [width 3]", "recheck: 0", "recheck: 12.5 %")] == [
+        0.05,
+        0,
+        0,
+        0.125,
+    ]
+    for text in ("101%", "0.5", "-1%", "yes"):
+        with pytest.raises(BadInput, match="line 2: .* is not a share"):
+            share(f"recheck: {text}")
+
+
+def test_a_recheck_on_ray_stores_what_agrees(tmp_path, holey):
+    run = make_run(tmp_path / "run", WIDTHS)
+    assert "one engine alone" not in holey(f"verify {run} --recheck --workers 2")
+    assert knowledge_of(load_facts(run))[OPEN].min_side_confirmed == 12
+
+
+@pytest.mark.parametrize("option", ["--workers all", "--workers 1", "--address auto"])
+def test_workers_go_with_a_recheck(holey, option):
+    assert "goes with --recheck" in holey(f"verify . {option}", code=2)
