@@ -15,9 +15,10 @@ from benchmarks.clock import Timing
 from benchmarks.races import Result, Rules, race
 from benchmarks.suite import CASES, HALVES, PEERS
 from holey_dist.engines import table
+from holey_dist.engines.learning.state import MAX_CELLS
 from holey_dist.errors import Failure
 
-ROW = "{:<7}{:<16}{:<21}{:>10}  {:<7}{:>9}{:>10}{:>10}"
+ROW = "{:<7}{:<21}{:<21}{:>10}  {:<7}{:>9}{:>10}{:>10}"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -66,12 +67,19 @@ def _row(result: Result) -> str:
     return ROW.format(case.half, case.piece.name, str(result.question), shown, PEERS[case.kind], *times)
 
 
+def _peer(result: Result) -> str:
+    peer = PEERS[result.case.kind]
+    return f"{peer}, over {MAX_CELLS} cells" if peer == "kissat" and result.case.piece.n > MAX_CELLS else peer
+
+
 def _summary(results: list[Result]) -> str:
-    lines = [f"{'peer':<8}{'half':<8}{'questions':>9}{'geometric mean':>16}{'worst':>12}"]
-    for peer in dict.fromkeys(PEERS.values()):
+    lines = [f"{'peer':<20}{'half':<8}{'questions':>9}{'geometric mean':>16}{'worst':>12}"]
+    for peer in dict.fromkeys(map(_peer, results)):
         for half in HALVES:
-            if ratios := [r.ratio for r in results if PEERS[r.case.kind] == peer and r.case.half == half]:
-                lines.append(f"{peer:<8}{half:<8}{len(ratios):>9}{geometric_mean(ratios):>16,.2f}{min(ratios):>12,.2f}")
+            if ratios := [r.ratio for r in results if _peer(r) == peer and r.case.half == half]:
+                lines.append(
+                    f"{peer:<20}{half:<8}{len(ratios):>9}{geometric_mean(ratios):>16,.2f}{min(ratios):>12,.2f}"
+                )
     if any(None in (result.peer.answer, result.ours.answer) for result in results):
         lines.append("A search marked > was stopped. It counts at its limit, and its answer is unchecked.")
     return "\n".join(lines)

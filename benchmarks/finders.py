@@ -11,8 +11,8 @@ from statistics import geometric_mean
 
 from benchmarks.boards import BOARDS
 from benchmarks.clock import Timing, measure, median
-from benchmarks.suite import HALVES, Case
-from holey_dist.campaign import in_process
+from benchmarks.races import settle
+from benchmarks.suite import Case
 from holey_dist.engines.table import warm_up
 from holey_dist.questions.question import Question
 
@@ -20,17 +20,12 @@ ENGINES = ("dfs", "beam")
 ROW = "{:<20}{:<22}{:>8}{:>8}"
 
 
-def _tile(case: Case, engine: str, seed: int) -> bool:
-    (fact,) = in_process.solve(case.piece, Question.from_text(case.question), engine, seed=seed)
-    return fact.answer
-
-
 def time_to_tile(case: Case, engine: str, seeds: int, limit: float) -> Timing:
     """No more seeds are tried once most of them have missed."""
     tries: list[Timing] = []
     miss = Timing(None, 2 * limit)
     for seed in range(seeds):
-        timing = measure(partial(partial, _tile, case, engine, seed), limit)
+        timing = measure(partial(partial, settle, case.piece, Question.from_text(case.question), seed, engine), limit)
         if timing.answer is False:
             raise SystemExit(f'{case.piece}, {case.question}: {engine} answers "no"')
         tries.append(timing if timing.answer else miss)
@@ -41,7 +36,7 @@ def time_to_tile(case: Case, engine: str, seeds: int, limit: float) -> Timing:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--half", choices=HALVES, default="report")
+    parser.add_argument("--half", choices=sorted({case.half for case in BOARDS}), default="report")
     parser.add_argument("--seeds", type=int, default=3, help="an odd number")
     parser.add_argument("--limit", type=float, default=120)
     args = parser.parse_args()

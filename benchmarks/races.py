@@ -16,7 +16,7 @@ from holey_dist.questions.question import Question
 class Rules:
     """How much each side is given."""
 
-    seeds: int  # runs of a "yes", whose time is luck; odd
+    seeds: int  # runs of ours, and of a peer's "yes", whose time is luck; odd
     limit: float  # CPU seconds for one run
     paper_seconds: float  # for the paper's algorithm to raise its bound
     trec: Path | None
@@ -48,8 +48,8 @@ def race(case: Case, rules: Rules) -> Result:
     else:
         question = Question.from_text(case.question)
         peer = _peer(piece, question, rules)
-        seeds = len(peer)
-    ours = [measure(partial(partial, _settle, piece, question, seed), rules.limit) for seed in range(seeds)]
+        seeds = 1 if question.count else rules.seeds
+    ours = [measure(partial(partial, settle, piece, question, seed), rules.limit) for seed in range(seeds)]
     if len({timing.answer for timing in peer + ours} - {None}) > 1:
         answers = [[timing.answer for timing in side] for side in (peer, ours)]
         raise Failure(f"{piece}, {question}: the peer answers {answers[0]}, and we answer {answers[1]}")
@@ -75,9 +75,9 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
     return timings
 
 
-def _settle(piece: Piece, question: Question, seed: int) -> int:
+def settle(piece: Piece, question: Question, seed: int, engine: str | None = None) -> int:
     """As `holey solve` answers. Our time includes all that we work out about the piece, and checking a tiling."""
-    (fact,) = in_process.solve(piece, question, seed=seed)
+    (fact,) = in_process.solve(piece, question, engine, seed=seed)
     if question.name == "width" and fact.size:
         return fact.size[0]
     return fact.answer if fact.count is None else fact.count

@@ -161,3 +161,12 @@ def test_a_resumed_run_knows_how_near_its_beams_came(tmp_path):
     config = Config("job", (Piece.named("1110/0001/0010"),), ("beam",))
     stopped = search(tmp_path, config, Inline(slots=1, hurried=False), 12).planner._plans[config.pieces[0]]
     assert search(tmp_path, config, Inline(), 0).planner._plans[config.pieces[0]]._gaps == stopped._gaps != {}
+
+
+def test_of_two_boards_that_beams_come_as_near_the_larger_gets_the_time():
+    planner = Planner(Config("job", (Piece.named("1101/0101"),), ("beam",)), [], {})
+    small, large, *others = (one for one in planner.ranked() if one.question.symmetry == "quarter")
+    for inquiry, gap in ((small, 3), (large, 3), *((other, 100) for other in others)):
+        planner.note_gap(inquiry, gap)
+    spent = stall(planner, 600)
+    assert small.question.size < large.question.size and spent[large] > 3 * spent[small]

@@ -154,7 +154,7 @@ class Campaign:
             inquiry, began = next(planner.ranked(), None), time.monotonic()
             if inquiry is None or began >= deadline:
                 return
-            search = self._searches[inquiry] = self._searches.pop(inquiry, None) or LocalSearch(inquiry)
+            search = self._searches[inquiry] = self._take(inquiry)
             fact = _advance(search, planner.budget(inquiry), deadline)
             planner.charge(inquiry, time.monotonic() - began)
             planner.note_gap(inquiry, search.gap)
@@ -165,3 +165,6 @@ class Campaign:
                 yield fact
                 warm = list(self._searches)[-WARM_SEARCHES:]
                 self._searches = {one: self._searches[one] for one in warm if not planner.moot(one)}
+
+    def _take(self, inquiry: Inquiry) -> LocalSearch:
+        return self._searches.pop(inquiry) if inquiry in self._searches else LocalSearch(inquiry)

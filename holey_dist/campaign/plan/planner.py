@@ -36,7 +36,8 @@ OUTSIDER = 60.0  # and SAT this many times less, until it wins one
 HARD_SECONDS = 0.1
 NEAR = 8  # copies: a board whose beams fall this far short gets a quarter of the time of one that they all but fill
 FAR = 30.0  # and none gets more than this many times less, since a wider beam may get through its walls
-HOPE = 4.0  # a piece with a board that beams all but fill gets this many shares more than the one of any other
+OUTGROWN = 5.0  # and one this many times less if they come as near on a larger one, which has more ways to close
+HOPE = 14.0  # a piece gets this many shares, times the square of its hope, more than the one of any other
 
 Wanted = tuple[frozenset[str], float, dict[Inquiry, float]]  # lanes, their share, and their inquiries' handicaps
 
@@ -84,7 +85,7 @@ class Plan:
 
     @property
     def _weight(self) -> float:
-        return SOLVED_SHARE if self.knowledge.best else 1 + HOPE * self._hope
+        return SOLVED_SHARE if self.knowledge.best else 1 + HOPE * self._hope**2
 
     def charge(self, lane: str, seconds: float) -> None:
         self._by_lane[lane] += seconds
@@ -161,7 +162,14 @@ class Plan:
         if inquiry not in self._gaps:
             return place
         nearness = _nearness(self._gaps[inquiry])
-        return place ** ((1 - nearness) ** 2) * min(1 / nearness, FAR)
+        return place ** ((1 - nearness) ** 2) * min((OUTGROWN if self._outgrown(inquiry) else 1) / nearness, FAR)
+
+    def _outgrown(self, inquiry: Inquiry) -> bool:
+        board, gap = inquiry.question, self._gaps[inquiry]
+        larger = (
+            one for one in self._gaps if one.question.symmetry == board.symmetry and one.question.size > board.size
+        )
+        return not self.knowledge.best and any(self._gaps[one] <= gap for one in larger)
 
     def _in_race(self, lane: str, inquiry: Inquiry) -> float:
         if lane == "widths" and lives_long(self.knowledge, inquiry.question.size[0]):
