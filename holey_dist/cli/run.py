@@ -76,6 +76,8 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
         # The report has a table for each goal that goes beyond rectangles.
         if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
             print(answers(ending.knowledge_of, questions), end="\n\n")
+    if ending.signal:
+        print(f"The search was interrupted by {signal.Signals(ending.signal).name}.")
     print(f"The run is saved in {ending.folder}")
     folder = shlex.quote(_as_given(args.out) if args.out and "://" in args.out else ending.folder)
     if ending.finished:
