@@ -1,5 +1,7 @@
 """Every engine against the naive tiler, on random pieces, for each question that it answers."""
 
+from unittest.mock import patch
+
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -77,6 +79,16 @@ def test_a_width_gives_the_least_height(piece, width, seconds):
     found, height = sweep(piece, Question("width", (width,)), seconds), naive.least_height(piece, width)
     assert (found is None) == (height is None)
     assert found is None or naive.is_solution(piece, Question("rect", (height, width)), found)
+
+
+@settings(max_examples=150)
+@given(piece=naive.pieces(4, 5, 4), width=st.integers(4, 6), barren=st.integers(0, 8), folded=st.booleans())
+def test_probes_drop_no_branch_that_leads_to_a_rectangle(piece, width, barren, folded):
+    """Strips this narrow would never be probed otherwise."""
+    with patch("holey_dist.engines.sweep.strip.BARREN", barren):
+        found = sweep(piece, Question("fold", (width + 3,)) if folded else Question("width", (width,)), 60.0)
+    height = found and extent(cell for copy in found for cell in copy)[0]
+    assert height == naive.least_height(piece, width + 3 * folded, folded=folded)
 
 
 @settings(max_examples=300)

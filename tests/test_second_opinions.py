@@ -1,19 +1,22 @@
 """Second opinions: in a run, and by `holey verify --recheck`."""
 
+import signal
+
 import pytest
 from hypothesis import given, settings
 
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
 from holey_dist.campaign.job.config import Config, load_config
-from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.plan.planner import CERTIFICATE_SECONDS, Planner
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
+from holey_dist.publishing import recheck
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
 from tests.inline import Inline, search
-from tests.test_planner import stall
+from tests.test_planner import B, stall
 from tests.test_verify import make_run, no
 from tests.watching import load_facts
 
@@ -27,6 +30,19 @@ def test_a_run_gives_them_the_stated_share(share):
     known = Knowledge(OPEN, WIDTHS)
     repeated = sum(seconds for inquiry, seconds in spent.items() if known.needless(inquiry.question))
     assert repeated / sum(spent.values()) == pytest.approx(share, abs=0.005)
+
+
+def test_a_certificate_that_never_comes_gets_no_more_time_through_them():
+    planner = Planner(Config("job", (OPEN, B), recheck=0.05), [no("1110/1001", "band 9")], {})
+    spent = stall(planner, 3000)
+    assert sum(seconds for inquiry, seconds in spent.items() if inquiry.piece == B) < CERTIFICATE_SECONDS + 5
+
+
+def test_a_signal_during_the_storing_loses_nothing(tmp_path, holey, monkeypatch):
+    run, store = make_run(tmp_path / "run", WIDTHS), recheck._store
+    monkeypatch.setattr(recheck, "_store", lambda *given: (signal.raise_signal(signal.SIGTERM), store(*given)))
+    assert "interrupted" in holey(f"verify {run} --recheck", code=143)
+    assert knowledge_of(load_facts(run))[OPEN].min_side_confirmed == 12
 
 
 def test_no_engine_confirms_itself():
@@ -70,6 +86,8 @@ def test_a_job_says_the_share(tmp_path):
     for text in ("101%", "0.5", "-1%", "yes"):
         with pytest.raises(BadInput, match="line 2: .* is not a share"):
             share(f"recheck: {text}")
+    with pytest.raises(BadInput, match="no time for the job's questions"):
+        share("recheck: 100%\nquestions: [width 3]")
 
 
 def test_a_recheck_on_ray_stores_what_agrees(tmp_path, holey):

@@ -53,7 +53,7 @@ def solve(
         from holey_dist.campaign.job.config import Config
 
         config = Config(piece.name, (piece,), (engine,) if engine else names(), () if question == ANY else (question,))
-        found = Campaign(Planner(config, [], {})).run(deadline)
+        found = campaign(Planner(config, [], {}), deadline)
     else:
         ways = [Route([Inquiry(piece, question, engine)])] if engine else routes(piece, question)
         found = _single(piece, question, ways, deadline, seed)
@@ -139,32 +139,21 @@ class _Race:
         return None
 
 
-class Campaign:
-    """A planner's inquiries, one task after another."""
-
-    def __init__(self, planner: Planner) -> None:
-        self._planner = planner
-        self._searches: dict[Inquiry, LocalSearch] = {}  # the most recent last
-
-    def run(self, deadline: float) -> Iterator[Fact]:
-        """The new facts, until the plan is finished or `time.monotonic()` passes the deadline."""
-        planner = self._planner
-        while True:
-            yield from planner.derived()
-            inquiry, began = next(planner.ranked(), None), time.monotonic()
-            if inquiry is None or began >= deadline:
-                return
-            search = self._searches[inquiry] = self._take(inquiry)
-            fact = _advance(search, planner.budget(inquiry), deadline)
-            planner.charge(inquiry, time.monotonic() - began)
-            planner.note_gap(inquiry, search.gap)
-            if search.stuck:
-                planner.set_aside(inquiry)
-            if fact:
-                planner.learn(fact)
-                yield fact
-                warm = list(self._searches)[-WARM_SEARCHES:]
-                self._searches = {one: self._searches[one] for one in warm if not planner.moot(one)}
-
-    def _take(self, inquiry: Inquiry) -> LocalSearch:
-        return self._searches.pop(inquiry) if inquiry in self._searches else LocalSearch(inquiry)
+def campaign(planner: Planner, deadline: float, stopped: Callable[[], object] = bool) -> Iterator[Fact]:
+    """The new facts, until the plan is finished, `time.monotonic()` passes the deadline, or `stopped()`."""
+    searches: dict[Inquiry, LocalSearch] = {}
+    while True:
+        yield from planner.derived()
+        inquiry = next(planner.ranked(), None)
+        if inquiry is None or stopped() or (began := time.monotonic()) >= deadline:
+            return
+        searches[inquiry] = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry)
+        fact = _advance(searches[inquiry], planner.budget(inquiry), deadline)
+        planner.charge(inquiry, time.monotonic() - began)
+        planner.note_gap(inquiry, searches[inquiry].gap)
+        if searches[inquiry].stuck:
+            planner.set_aside(inquiry)
+        if fact:
+            planner.learn(fact)
+            yield fact
+            searches = {one: searches[one] for one in list(searches)[-WARM_SEARCHES:] if not planner.moot(one)}

@@ -94,8 +94,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(error, 2)
     except Failure as error:
         return _fail(error, 1)
-    except KeyboardInterrupt:
-        return _fail("interrupted", 130)
+    except KeyboardInterrupt as stop:
+        return _fail("interrupted", 128 + getattr(stop, "number", 2))  # that of its signal, or else Ctrl-C's
     except BrokenPipeError:  # the reader has all that it wants, as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -3,15 +3,14 @@
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
 
 from holey_dist.campaign.cluster.pool import Pool
-from holey_dist.campaign.in_process import Campaign
+from holey_dist.campaign.in_process import campaign
 from holey_dist.campaign.job.config import Config
 from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.scheduler import Scheduler
-from holey_dist.campaign.run.signals import Signals
+from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines.table import warm_up
 from holey_dist.errors import Failure
@@ -36,36 +35,33 @@ def recheck(
     pieces = dict.fromkeys(fact.piece for fact in doubted)
     config = Config("recheck", tuple(pieces), recheck=1.0)
     planner = Planner(config, [fact for fact in found.facts if fact.piece in pieces], {})
-    keep = partial(_keep, planner, found, say)
-    with Signals():
+    signals, kept = Signals(), time.monotonic()
+
+    def stopped() -> bool:
+        """Called between tasks. From the first on, a signal waits for the next, so it cannot cut the storing short."""
+        nonlocal kept
+        signals.defer()
+        if time.monotonic() >= kept + STORE_SECONDS:
+            _keep(planner, found, say)
+            kept = time.monotonic()
+        return bool(signals.number or found.problems)
+
+    with signals:
         try:
             if workers == 1 and address is None:
-                _search_here(planner, seconds, keep)
+                list(campaign(planner, time.monotonic() + seconds, stopped))
             else:
-                _search_on(Pool(workers, address), planner, seconds, keep)
+                _search_on(Pool(workers, address), planner, seconds, stopped)
         except Failure as error:
             found.problems.append(error)
         finally:
-            keep()
+            _keep(planner, found, say)
+    if signals.number and not found.problems:
+        raise Interrupted(signals.number)
 
 
-def _search_here(planner: Planner, seconds: float, keep: Callable[[], None]) -> None:
-    campaign, deadline = Campaign(planner), time.monotonic() + seconds
-    while (now := time.monotonic()) < deadline and not planner.finished():
-        keep()
-        list(campaign.run(min(deadline, now + STORE_SECONDS)))
-
-
-def _search_on(pool: Pool, planner: Planner, seconds: float, keep: Callable[[], None]) -> None:
+def _search_on(pool: Pool, planner: Planner, seconds: float, stopped: Callable[[], bool]) -> None:
     """The frontier goes into a temporary run folder."""
-    kept = time.monotonic()
-
-    def keep_now_and_then() -> None:
-        nonlocal kept
-        if time.monotonic() >= kept + STORE_SECONDS:
-            keep()
-            kept = time.monotonic()
-
     warm_up()
     with (
         tempfile.TemporaryDirectory(prefix="holey-recheck-") as folder,
@@ -75,8 +71,8 @@ def _search_on(pool: Pool, planner: Planner, seconds: float, keep: Callable[[], 
     ):
         progress.knows(planner.knowledge_of.values())
         scheduler = Scheduler(ledger, planner, progress)
-        scheduler.run(pool, time.monotonic() + seconds, keep_now_and_then)
-        if not (scheduler.tasks_done or pool.slots()):
+        scheduler.run(pool, time.monotonic() + seconds, stopped)
+        if not (scheduler.tasks_done or pool.slots() or stopped()):
             raise Failure("nothing was rechecked, since no worker was ready")
 
 

@@ -162,6 +162,8 @@ def _config(root: Node, path: Path) -> Config:
             raise key.refusal(f"{piece} has a label, but is not among the job's pieces")
         labels[piece] = label_at(label)
     recheck = value("recheck", quantities.share, 0.0 if questions or pairs else RECHECK)
+    if recheck == 1 and (questions or pairs):
+        raise entries["recheck"].refusal("a recheck of 100% leaves no time for the job's questions")
     return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs, recheck)
 
 

@@ -4,6 +4,7 @@ from bisect import insort
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
@@ -19,6 +20,9 @@ from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
+if TYPE_CHECKING:
+    from holey_dist.campaign.job.config import Config
+
 WINDOW = 4  # facts of a piece that are in hand at once, so that a hard one does not block those behind it
 DECAY = 1.5  # each gets this many times less than the one before
 SLOW = {"sat": 6.0, SAT_SWEEP.name: 6.0}  # and these engines this many times less than another
@@ -27,8 +31,9 @@ SLOW = {"sat": 6.0, SAT_SWEEP.name: 6.0}  # and these engines this many times le
 class Doubts:
     """The bounds of one piece that rest on one engine, narrowest first."""
 
-    def __init__(self, knowledge: Knowledge, engines: tuple[str, ...]) -> None:
-        self.knowledge, self._engines = knowledge, engines
+    def __init__(self, knowledge: Knowledge, config: "Config") -> None:
+        self.knowledge, self._engines = knowledge, config.engines
+        self._certifies = config.recheck == 1  # a search asks for the certificates of its impossibilities itself
         self.seconds = 0.0
         self._facts: list[Fact] = []
         self._aside: set[Inquiry] = set()
@@ -67,7 +72,7 @@ class Doubts:
     def _race(self, fact: Fact) -> list[Inquiry]:
         """Each of these, if its answer is "no", bears out some of the fact. A "yes" to most would contradict it."""
         piece, others = fact.piece, self.knowledge.distrusting(fact.engine)
-        if self.knowledge.refutation and not fact.refutes:
+        if self.knowledge.refutation and not (fact.refutes and self._certifies):
             return []
         race = []
         for bound in (bound for bound in fact.bounds if not others.implies(bound)):
@@ -120,8 +125,8 @@ def _narrowest_first(fact: Fact) -> tuple[int, int]:
 class Opinions:
     """The part of a campaign that asks for them. Pieces share its time evenly."""
 
-    def __init__(self, knowledge_of: Mapping[Piece, Knowledge], engines: tuple[str, ...]) -> None:
-        self._doubts = {piece: Doubts(knowledge, engines) for piece, knowledge in knowledge_of.items()}
+    def __init__(self, knowledge_of: Mapping[Piece, Knowledge], config: "Config") -> None:
+        self._doubts = {piece: Doubts(known, config) for piece, known in knowledge_of.items() if config.recheck}
         self._active: dict[Piece, Doubts] = {}
 
     def learn(self, fact: Fact) -> None:

@@ -189,7 +189,7 @@ class Planner:
         self._spent: dict[Inquiry, float] = {}
         self._active = list(self._plans.values())
         self._aside: set[Inquiry] = set()
-        self._opinions = Opinions(self.knowledge_of if config.recheck else {}, config.engines)
+        self._opinions = Opinions(self.knowledge_of, config)
         self._credit = 0.0  # seconds that this run owes to second opinions
         # Colourings tell only of rectangles.
         self._coloured = {

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from math import inf
 
@@ -87,9 +88,11 @@ def listed_states(band: Cover, depth: int, limit: float, deadline: float, notes:
 def width_tiles(piece: Piece, width: int, lookahead: int, seconds: float, notes: Notes) -> bool | None:
     """Whether some rectangle of this width tiles; None when out of time. It shares nothing with the sweep engine."""
     deadline = time.monotonic() + seconds
-    with Solver(name="cadical195") as solver:
+    # On the main thread python-sat takes over Ctrl-C and jumps out of the solver, leaving it broken.
+    with Solver(name="cadical195") as solver, ThreadPoolExecutor(1) as thread:
+        columns = Columns(strip(piece, width, piece.span + lookahead), solver, deadline)
         try:
-            Columns(strip(piece, width, piece.span + lookahead), solver, deadline).reachable(width, inf, notes)
+            thread.submit(columns.reachable, width, inf, notes).result()
         except Covered:
             return True
         except TimeoutError:
