@@ -137,3 +137,12 @@ def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
     spent = stall(Planner(Config("job", (A,)), facts, {}), 500)
     favourite = max((one for one in spent if lane_of(one) == "widths"), key=spent.get)
     assert favourite == Inquiry(A, Question("width", (9,)), "sweep")
+
+
+@pytest.mark.parametrize(("rows", "favoured"), [(1, False), (30, True)])
+def test_a_fold_that_lives_long_gets_most_of_the_time(rows, favoured):
+    planner = Planner(Config("job", (A, B)), [], {})
+    fold = next(one for one in planner.ranked() if one.piece == A and lane_of(one) == "folds")
+    planner.note_rows(fold, rows)
+    spent = stall(planner, 1000)
+    assert (spent[fold] > spent.total() / 3) == favoured

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from holey_dist.campaign.run.scheduler import MAX_LOSSES, MOST_WAYS
 from holey_dist.certificates.tiling import check_tiling
+from holey_dist.engines.sweep import strip
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from tests import naive
@@ -64,7 +65,9 @@ def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(tmp_path, na
     assert not scheduler.planner.knowledge_of[piece].excludes(20, width)
 
 
-def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path):
+def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path, monkeypatch):
+    monkeypatch.setattr(strip, "PATIENCE", 10**9)  # or else the order of the work decides which dead states are kept
+    strip.Strip.of.cache_clear()
     seen = {}
     for memory in (TINY, 1 << 30):
         config, turns = job(["1111/0100"], "width 11", engine="sweep", memory=memory), 0
@@ -75,6 +78,7 @@ def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path):
                 break
         seen[memory] = frontier.sweep.states.read(0, frontier.sweep.levels[1])["state"].to_pylist()
         assert len(seen[memory]) == len(set(seen[memory])) > TINY // 32
+        assert 3 < frontier.sweep.depth < len(seen[memory])
     fewer, more = sorted(seen.values(), key=len)
     assert set(fewer) == set(more[: len(fewer)])
 

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
 from holey_dist.campaign.job.config import Config, load_config
-from holey_dist.campaign.plan.planner import CERTIFICATE_SECONDS, Planner
+from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.plan.shares import CERTIFICATE_SECONDS
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing import recheck

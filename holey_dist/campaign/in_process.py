@@ -7,8 +7,9 @@ from math import inf
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.conclusion import conclude
-from holey_dist.campaign.plan.planner import CERTIFICATE_SECONDS, Planner
+from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.plan.routes import Route, routes
+from holey_dist.campaign.plan.shares import CERTIFICATE_SECONDS
 from holey_dist.engines.instant.answers import instant_answer
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.local_search import LocalSearch

@@ -33,6 +33,7 @@ class Lane:
     symmetry: str | None = None  # of its questions
     delay: float = 0  # seconds that it counts as having had, so that lanes with plainer proofs go first
     hope: float = 0  # added to `share`, in full if beams all but fill a board: the piece then probably tiles
+    lively: float = 0  # added while a fold is swept to more rows than its width: two of its states then probably meet
 
 
 def _area_to_beat(knowledge: Knowledge) -> float:
@@ -174,7 +175,7 @@ def _argument(question: Question) -> Callable[[Knowledge, int], Iterable[Race]]:
 LANES = {
     "widths": Lane(_widths, (WIDTH, START), share=6, share_once_solved=4, window=3, decay=6),
     "rectangles": Lane(_rectangles, (RECT, WITHIN), share=0.5, share_once_solved=3, window=4, decay=2),
-    "folds": Lane(_folds, (FOLD,), share=9, share_once_solved=1, window=3, decay=6, hope=30),
+    "folds": Lane(_folds, (FOLD,), share=9, share_once_solved=1, window=3, decay=6, hope=30, lively=60),
     "quarter turns": Lane(
         _quarter_turns, (RECT,), share=5, share_once_solved=1, window=5, decay=1.3, symmetry="quarter", hope=20
     ),

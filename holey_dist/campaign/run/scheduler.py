@@ -64,6 +64,7 @@ class Scheduler:
         self._drop_moot(list(ledger.frontiers))
         for inquiry, frontier in ledger.frontiers.items():
             planner.note_gap(inquiry, frontier.gap)
+            self._note_rows(frontier)
 
     def run(self, pool: Pool, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
         """Work until the plan is finished, the clock passes the deadline, or `stopped()`; then checkpoint."""
@@ -253,8 +254,13 @@ class Scheduler:
                 frontier, self._changed = self.ledger.frontiers[inquiry], True
                 frontier.seconds += seconds
                 self.planner.charge(inquiry, seconds)
+                self._note_rows(frontier)
                 if over and not frontier.open:
                     self._conclude(frontier, None)
+
+    def _note_rows(self, frontier: Frontier) -> None:
+        if frontier.sweep:
+            self.planner.note_rows(frontier.inquiry, frontier.sweep.depth)
 
     def _conclude(self, frontier: Frontier, evidence: str | None) -> None:
         found = () if frontier.witness is None and frontier.count else frontier.witness

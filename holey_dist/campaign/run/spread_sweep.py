@@ -106,7 +106,7 @@ class SpreadSweep:
         if sweep.meeting:
             self.frontier.push([Batch(0, 0)])
         elif last > middle:
-            sweep.levels = [middle, last]
+            sweep.levels, sweep.depth = [middle, last], sweep.depth + 1
             self.frontier.push([Batch(middle, last)])
 
     def _sift(self) -> Iterator[None]:

@@ -33,6 +33,7 @@ INQUIRIES = pa.schema(
         ("states", _SPANS),
         ("unsifted", _SPANS),
         ("levels", pa.list_(pa.int64())),
+        ("depth", pa.int64()),  # older folders lack it, and count from where they resume
         ("closer", pa.int64()),
         ("meeting", pa.list_(pa.int64())),
     ]
@@ -48,6 +49,7 @@ class StoredSweep:
     levels: list[int]  # the level being expanded is states[levels[-2]:levels[-1]]
     closer: int | None = None  # a state that has the root as a child
     meeting: list[int] | None = None  # two states that close a rectangle; the second is -1 for the closer's child
+    depth: int = 0  # the levels so far. It only steers the planner
 
 
 @dataclass(eq=False)
@@ -142,7 +144,7 @@ class Frontier:
         }
         if sweep := self.sweep:
             row |= {"states": _listed(sweep.states), "unsifted": _listed(sweep.unsifted), "levels": sweep.levels}
-            row |= {"closer": sweep.closer, "meeting": sweep.meeting}
+            row |= {"closer": sweep.closer, "meeting": sweep.meeting, "depth": sweep.depth}
         return row
 
     @staticmethod
@@ -154,7 +156,7 @@ class Frontier:
         frontier.memo_row, frontier.gap = _pile(jobs, row.get("memo", [])), row.get("gap")
         if row["levels"] is not None:
             piles = _pile(states, row["states"]), _pile(states, row["unsifted"])
-            frontier.sweep = StoredSweep(*piles, row["levels"], row["closer"], row["meeting"])
+            frontier.sweep = StoredSweep(*piles, row["levels"], row["closer"], row["meeting"], row.get("depth", 0))
         return frontier
 
 
