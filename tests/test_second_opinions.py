@@ -17,6 +17,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
 from tests.inline import Inline, search
+from tests.samples import fact
 from tests.test_planner import B, stall
 from tests.test_verify import make_run, no
 from tests.watching import load_facts
@@ -48,10 +49,19 @@ def test_a_signal_during_the_storing_loses_nothing(tmp_path, holey, monkeypatch)
 
 def test_no_engine_confirms_itself():
     facts = [*WIDTHS, no("1101/0101", "start 13x9", "dfs"), no("1101/0101", "rect 20x15", "sat")]
-    for fact in facts:
-        asked = list(Planner(Config("job", (OPEN,), recheck=1), [fact], {}).ranked())
-        assert bool(asked) != Knowledge(OPEN).needless(fact.question)
-        assert all(inquiry.engine != fact.engine for inquiry in asked)
+    for one in facts:
+        asked = list(Planner(Config("job", (OPEN,), recheck=1), [one], {}).ranked())
+        assert bool(asked) != Knowledge(OPEN).needless(one.question)
+        assert all(inquiry.engine != one.engine for inquiry in asked)
+
+
+def test_what_minimal_needs_comes_first():
+    piece = Piece.named("111/010")
+    facts = [fact("111/010", "rect 4x4", "dfs"), no("111/010", "rect 2x50", "dfs"), no("111/010", "rect 3x4", "dfs")]
+    facts += [no("111/010", f"rect 2x{width}", engine) for width in (4, 6) for engine in ("dfs", "sat")]
+    assert Knowledge(piece, facts).minimal
+    asked = Planner(Config("job", (piece,), recheck=1), facts, {}).ranked()
+    assert [str(inquiry.question) for inquiry in asked] == ["rect 3x4"]
 
 
 def test_one_is_kept_open_only_until_the_bound_is_confirmed():

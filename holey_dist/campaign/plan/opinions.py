@@ -29,7 +29,7 @@ SLOW = {"sat": 6.0, SAT_SWEEP.name: 6.0}  # and these engines this many times le
 
 
 class Doubts:
-    """The bounds of one piece that rest on one engine, narrowest first."""
+    """The bounds of one piece that rest on one engine: first those that "minimal" needs, and the narrowest."""
 
     def __init__(self, knowledge: Knowledge, config: "Config") -> None:
         self.knowledge, self._engines = knowledge, config.engines
@@ -54,10 +54,19 @@ class Doubts:
         """What to ask now."""
         if self._handicaps is None:
             self._handicaps = {}
-            for place, race in enumerate(islice(filter(None, map(self._race, self._doubted())), WINDOW)):
+            races = self._races(filter(self._bears_on_minimal, self._doubted())) if self.knowledge.minimal else []
+            for place, race in enumerate(races or self._races(self._doubted())):
                 for inquiry in race:
                     self._handicaps.setdefault(inquiry, DECAY**place * SLOW.get(inquiry.engine, 1.0))
         return self._handicaps
+
+    def _races(self, facts: Iterator[Fact]) -> list[list[Inquiry]]:
+        return list(islice(filter(None, map(self._race, facts)), WINDOW))
+
+    def _bears_on_minimal(self, fact: Fact) -> bool:
+        sizes = self.knowledge.distrusting(fact.engine).open_sizes(self.knowledge.area_at_least or 0)
+        alone = Exclusions(fact.piece, [fact])
+        return any(alone.excludes(*size) for size in sizes)
 
     def _doubted(self) -> Iterator[Fact]:
         """Facts only add up, so one that is confirmed is dropped for good."""

@@ -112,6 +112,13 @@ class Planner:
     def budget(self, inquiry: Inquiry) -> float:
         """Seconds for an inquiry's next task."""
         spent = self._spent.get(inquiry, 0.0)
+        if inquiry.engine == "sat" and self._opinions.wants(inquiry):
+            # It splits what it has not finished, and forgets what it has learnt once its worker goes on to others.
+            return (
+                TASK_SECONDS
+                if self._config.recheck == 1
+                else min(max(self._credit, spent, FIRST_SECONDS), TASK_SECONDS)
+            )
         return min(max(1.0, 2 * spent) if engine_of(inquiry).restarts else max(FIRST_SECONDS, spent), TASK_SECONDS)
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
