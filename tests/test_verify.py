@@ -253,6 +253,14 @@ def test_nothing_false_is_published(tmp_path, holey):
     assert "is a run folder" in holey("publish", tmp_path / "1", "--out", tmp_path / "1", code=2)
 
 
+def test_a_published_tiling_is_not_replaced_by_another_of_its_size(tmp_path, holey):
+    first = fact("11", "rect 2x2", "dfs")
+    turned = replace(first, copies=tuple(sorted(tuple((c, r) for r, c in copy) for copy in first.copies)))
+    for number, tiling in enumerate([first, turned]):
+        holey("publish", make_run(tmp_path / str(number), [tiling]), "--out", tmp_path / "out")
+    assert knowledge_of(load_facts(str(tmp_path / "out")))[first.piece].best.copies == first.copies != turned.copies
+
+
 def test_a_recheck_stores_its_second_opinions(results, holey):
     assert "one engine alone" not in holey("verify", results, "--recheck")
     for home in results.iterdir():

@@ -42,7 +42,8 @@ def publish(
     if held.problems:
         raise Failure(f"{held.problems[0]}; delete the file to publish it afresh")
     title, labels = next(iter(found.titles + held.titles), None), held.labels | found.labels
-    known = {piece: Knowledge(piece) for piece in found.pieces | held.pieces} | knowledge_of(found.facts + held.facts)
+    # What is published goes first, so that only a smaller tiling replaces one that others may have cited.
+    known = {piece: Knowledge(piece) for piece in found.pieces | held.pieces} | knowledge_of(held.facts + found.facts)
     for piece, claim in (old.claims if old else {}).items():
         if claim.status != "unknown" and known[piece].status == "unknown":
             say(f"{piece} was published as {claim.status}, but its certificate is gone, so it is unknown again")
