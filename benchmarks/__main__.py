@@ -73,12 +73,12 @@ def _peer(result: Result) -> str:
 
 
 def _summary(results: list[Result]) -> str:
-    lines = [f"{'peer':<20}{'half':<8}{'questions':>9}{'geometric mean':>16}{'worst':>12}"]
+    lines = [f"{'peer':<22}{'half':<8}{'questions':>9}{'geometric mean':>16}{'worst':>12}"]
     for peer in dict.fromkeys(map(_peer, results)):
         for half in HALVES:
             if ratios := [r.ratio for r in results if _peer(r) == peer and r.case.half == half]:
                 lines.append(
-                    f"{peer:<20}{half:<8}{len(ratios):>9}{geometric_mean(ratios):>16,.2f}{min(ratios):>12,.2f}"
+                    f"{peer:<22}{half:<8}{len(ratios):>9}{geometric_mean(ratios):>16,.2f}{min(ratios):>12,.2f}"
                 )
     if any(None in (result.peer.answer, result.ours.answer) for result in results):
         lines.append("A search marked > was stopped. It counts at its limit, and its answer is unchecked.")
