@@ -17,7 +17,7 @@
 #SBATCH --open-mode=append
 set -u
 
-# Below the ports that the system hands out, any of which another process may get before the head listens.
+# Below the ports that the system hands out, any of which another process may get before Ray listens.
 free_port() {
     local port
     while port=$((20000 + RANDOM % 12000)); (: <"/dev/tcp/127.0.0.1/$port") 2>/dev/null; do :; done
@@ -44,7 +44,7 @@ node() {
     role=(--address="$HOLEY_HEAD:$HOLEY_PORT")
     if [ "$SLURM_NODEID" = 0 ]; then
         role=(--head --node-ip-address="$HOLEY_HEAD" --port="$HOLEY_PORT" --temp-dir="$HOLEY_TEMP")
-        role+=(--include-dashboard=false --ray-client-server-port=0 --disable-usage-stats)
+        role+=(--include-dashboard=false --ray-client-server-port="$(free_port)" --disable-usage-stats)
     else
         until (: <"/dev/tcp/$HOLEY_HEAD/$HOLEY_PORT") 2>/dev/null; do sleep 0.5; done
     fi
@@ -64,7 +64,7 @@ node() {
     rm -rf "$HOLEY_TEMP"
     [ "$SLURM_NODEID" != 0 ] || scancel --signal=TERM "$SLURM_JOB_ID"  # without the head, the others would wait for ever
 }
-export -f node
+export -f node free_port
 
 again=
 driver=

@@ -83,7 +83,8 @@ def test_a_count_is_exact_through_a_time_limit_and_a_requeue():
         # With no warning, the time limit itself stops the first job. Meanwhile a second shares both its nodes.
         first = slurm.submit(job, folder, "--time=1", "--signal=B:CONT@0")
         beside = slurm.submit(small, slurm.shared / "beside")
-        assert slurm.ends(beside) == "COMPLETED" and counts(slurm.shared / "beside") == [6728]
+        assert slurm.ends(beside) == "COMPLETED", slurm.output(beside)
+        assert counts(slurm.shared / "beside") == [6728]
         assert slurm.ends(first) == "TIMEOUT", slurm.output(first)
 
         second = slurm.submit(job, folder)
