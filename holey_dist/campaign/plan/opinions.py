@@ -111,10 +111,9 @@ class Doubts:
                 # Where the strip can be filled for ever, no start says "no". A sweep does, but may take long, and
                 # meanwhile a few rectangles are all that "minimal" or the max side needs of this width.
                 yield Question(WIDTH.name, (width,))
-                best, longest = self.knowledge.best, self.knowledge.max_side_above
-                if best and best.size and self.knowledge.minimal:
-                    longest = (best.size[0] * best.size[1] - 1) // width
                 if lives_long(self.knowledge, width):
+                    area = self.knowledge.area_at_least if self.knowledge.minimal else None
+                    longest = (area - 1) // width if area else self.knowledge.max_side_above
                     yield from _rectangles(others, width, longest, 1)
             case _:
                 yield replace(fact.question, count=False, distinct=False)
