@@ -20,6 +20,12 @@ for number in (signal.SIGINT, signal.SIGHUP):
 
 
 @pytest.fixture
+def outgrown(monkeypatch):
+    """Every width is too large for automata, so its states are listed."""
+    monkeypatch.setattr("holey_dist.engines.automaton.rectangles.MAX_MOVES", 0)
+
+
+@pytest.fixture
 def holey(capsys, monkeypatch, tmp_path):
     """Runs a command line in an empty folder, checks its exit code, and returns what it printed."""
     monkeypatch.chdir(tmp_path)

@@ -6,14 +6,13 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines.local_search import LocalSearch
+from holey_dist.engines.sweep.engine import StripSweep
 from holey_dist.engines.sweep.strip import Strip
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
-from holey_dist.questions.subproblem import Inquiry
 from tests import naive
 from tests.drive import SEARCHES, drive, questions
 
@@ -66,7 +65,7 @@ def test_max_side(engine, piece, side, seconds, seed):
 
 
 def sweep(piece, question, seconds):
-    search = LocalSearch(Inquiry(piece, question, "sweep"))
+    search = StripSweep().resident(piece, question)
     while (outcome := search.run(seconds)) is None:
         pass
     return outcome.found

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from holey_dist.campaign.run.scheduler import MAX_LOSSES, MOST_WAYS
 from holey_dist.certificates.tiling import check_tiling
+from holey_dist.engines.local_search import settle
 from holey_dist.engines.sweep import strip
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -30,7 +31,7 @@ def interrupted(folder, config, seed, turns):
 
 @settings(max_examples=30)
 @given(naive.pieces(min_cells=2, max_cells=4), st.integers(2, 6), st.sampled_from([TINY, 1 << 30]), st.integers(0, 99))
-def test_a_spread_sweep_finds_the_least_height(piece, width, memory, seed):
+def test_a_spread_sweep_finds_the_least_height(outgrown, piece, width, memory, seed):
     with tempfile.TemporaryDirectory() as folder:
         scheduler = interrupted(folder, job([piece], f"width {width}", engine="sweep", memory=memory), seed, 15)
     height = naive.least_height(piece, width)
@@ -48,11 +49,21 @@ def test_a_spread_sweep_finds_the_least_height(piece, width, memory, seed):
         ("1101/0101", "width 14", None),
     ],
 )
-def test_a_spread_sweep_within_any_budget(tmp_path, piece, question, size, memory):
+def test_a_spread_sweep_within_any_budget(outgrown, tmp_path, piece, question, size, memory):
     pool = Inline(faults=0.05)
     (fact,) = facts_of(search(tmp_path, job([piece], question, engine="sweep", memory=memory), pool), question)
     assert (fact.answer, fact.size) == (size is not None, size)
     assert sum(name == "expand" for name, _ in pool.done) > 5
+
+
+@pytest.mark.parametrize(("name", "width", "size"), [("1111/0100", 12, (50, 12)), ("1111/0100", 6, None)])
+def test_automata_go_on_from_their_checkpoint_and_are_not_spread(tmp_path, name, width, size):
+    config, pool = job([name], f"width {width}", engine="sweep"), Inline(faults=0.1)
+    (frontier,) = search(tmp_path, config, Inline(), turns=8).ledger.frontiers.values()
+    assert frontier.work and not frontier.sweep
+    (fact,) = facts_of(search(tmp_path, config, pool), f"width {width}")
+    assert (fact.answer, fact.size) == (size is not None, size)
+    assert fact.work == settle(frontier.inquiry, 600).work and {name for name, _ in pool.done} == {"search"}
 
 
 @pytest.mark.parametrize("memory", [TINY, 1 << 30])
@@ -65,7 +76,7 @@ def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(tmp_path, na
     assert not scheduler.planner.knowledge_of[piece].excludes(20, width)
 
 
-def test_states_past_the_budget_are_each_kept_once_in_files(tmp_path, monkeypatch):
+def test_states_past_the_budget_are_each_kept_once_in_files(outgrown, tmp_path, monkeypatch):
     monkeypatch.setattr(strip, "PATIENCE", 10**9)  # or else the order of the work decides which dead states are kept
     strip.Strip.of.cache_clear()
     seen = {}

@@ -61,7 +61,7 @@ def test_what_minimal_needs_comes_first():
     facts += [no("111/010", f"rect 2x{width}", engine) for width in (4, 6) for engine in ("dfs", "sat")]
     assert Knowledge(piece, facts).minimal
     asked = Planner(Config("job", (piece,), recheck=1), facts, {}).ranked()
-    assert [str(inquiry.question) for inquiry in asked] == ["rect 3x4"]
+    assert [(str(one.question), one.engine) for one in asked] == [("rect 3x4", "sweep"), ("rect 3x4", "sat")]
 
 
 def test_one_is_kept_open_only_until_the_bound_is_confirmed():

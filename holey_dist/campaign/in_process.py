@@ -130,11 +130,12 @@ class _Race:
                 self._knowledge.add(fact)
                 if self._knowledge.answer(question) == fact.answer:
                     return replace(fact, question=question, seconds=time.monotonic() - self._began)
+            if fact or searches[place].stuck:
                 del searches[place]
+                while way.steps and self._knowledge.answer(way.steps[0].question) is not None:
+                    del way.steps[0]
                 if not way.steps:
                     del turns[place]
-            elif searches[place].stuck:
-                del turns[place]
             if time.monotonic() >= deadline:
                 break
         return None

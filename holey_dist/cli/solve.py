@@ -10,13 +10,14 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from math import inf
 
 from holey_dist.answer import Answer
 from holey_dist.api import ANY_SECONDS, tilings, time_limit
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import to_json
-from holey_dist.cli.output import print_piece, print_tiling
+from holey_dist.cli.output import print_piece, print_tiling, say
 from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject
 from holey_dist.engines.table import names
 from holey_dist.errors import BadInput
@@ -103,6 +104,7 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
         print(flush=True)
     seconds = time_limit(question, args.seconds)
     so_far: list[Fact] = []
+    deadline = time.monotonic() + (seconds or inf)
     try:
         with _progress(piece, question, so_far, seconds):
             facts = solve(piece, question, args.engine, seconds, so_far.append)
@@ -110,6 +112,8 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
         _show(Answer(piece, question, so_far), args)
         raise
     _show(answer := Answer(piece, question, facts), args)
+    if args.engine and answer.answer == "undecided" and time.monotonic() < deadline:
+        say(f"the {args.engine} engine can get no further; try without --engine")
     return answer
 
 

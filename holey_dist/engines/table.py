@@ -1,6 +1,6 @@
 """The table of engines, and the one door to them."""
 
-from holey_dist.engines.automaton.engine import AutomatonSweep
+from holey_dist.engines.automaton.engine import RectangleSweep, StartSweep, WidthSweep
 from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
 from holey_dist.engines.common.engine import CommonFigure
@@ -50,9 +50,11 @@ ENGINES: list[Engine] = [
     Census(),
     PatchSearch(),
     CommonFigure(),
+    WidthSweep(),
     StripSweep(),
-    AutomatonSweep(),
+    StartSweep(),
     Sat(),
+    RectangleSweep(),  # often faster, but it gives up on a large board
     Overlay(),
     TurningTorus(),
     ByWidths("sat", work),

@@ -85,9 +85,8 @@ def _rectangles(knowledge: Knowledge, limit: int) -> Iterator[Race]:
     else:
         sides = range(knowledge.max_side_above + 1, limit + 1)
         sizes = ((h, w) for w in sides for h in range(knowledge.min_side_above + 1, w + 1))
-    return (
-        [(Question("rect", (w, h)), engine) for engine in SEARCHES] for h, w in sizes if not knowledge.excludes(h, w)
-    )
+    boards = (Question("rect", (w, h)) for h, w in sizes if not knowledge.excludes(h, w))
+    return ([(board, engine) for engine in (*SEARCHES, "sweep")] for board in boards)
 
 
 def _symmetric(knowledge: Knowledge, sizes: Iterable[tuple[int, int]], symmetry: str) -> Iterator[Race]:

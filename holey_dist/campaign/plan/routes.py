@@ -1,6 +1,7 @@
 """The ways to the answer of one question. Another question often gets there sooner."""
 
 from collections.abc import Iterable
+from itertools import dropwhile
 from typing import NamedTuple
 
 from holey_dist.engines.table import engines_for, first_inquiry
@@ -12,12 +13,12 @@ from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
-HEAD_START = 0.25  # seconds that the search of a board has to itself
+HEAD_START = 0.02  # seconds that the first route has to itself, for each of its shares
 SHALLOW = 25  # rows: a search of a deeper start that can be covered costs as much as that of a rectangle
 
 
 class Route(NamedTuple):
-    steps: list[Inquiry]  # to be answered in this order, until the facts imply the answer
+    steps: list[Inquiry]  # in this order, until the facts imply the answer; one that is stuck or implied is skipped
     share: float = 1.0  # of the time
     delay: float = 0.0  # seconds that it waits
 
@@ -28,18 +29,22 @@ def routes(piece: Piece, question: Question) -> list[Route]:
     if question.kind is WIDTH:
         (width,) = question.size
         heights = [height for height in range(1, MAX_SIDE + 1) if piece.adds_up_to(height * width)]
+        depths = growing(8, 1.4, SHALLOW)
         return [
+            direct._replace(share=3.0),
+            # Where states abound, a low rectangle is often easy to find.
             _route(piece, (Question(RECT.name, (height, width)) for height in heights), "dfs", 1.0),
-            direct._replace(delay=0.01),
-            _route(piece, (Question(START.name, (width, rows)) for rows in growing(8, 1.4, SHALLOW)), "dfs", 0.5),
-            _route(piece, [Question(START.name, (width, MAX_SIDE))], "sweep", 0.5, HEAD_START / 2),
+            _route(piece, (Question(START.name, (width, rows)) for rows in depths), "dfs", 0.5),
+            # This repeats the first route's work, but can split a row that outgrows its automata.
+            _route(piece, [Question(START.name, (width, MAX_SIDE))], "sweep", 0.5, 1.0),
         ]
     if question.kind is START or (question.kind is RECT and not question.count):
+        # The sweep knows no symmetry, but its "no" holds for each. A start goes on where a rectangle outgrows it.
         start = Question(START.name, question.size if question.kind is START else tuple(sorted(question.size)))
-        return [direct, _route(piece, [start], "sweep", 0.5, HEAD_START)]
+        return [direct, _route(piece, dict.fromkeys([Question(question.name, question.size), start]), "sweep", 1.0)]
     return [direct]
 
 
-def _route(piece: Piece, questions: Iterable[Question], engine: str, share: float, delay: float = 0.0) -> Route:
+def _route(piece: Piece, questions: Iterable[Question], engine: str, share: float, delay: float = HEAD_START) -> Route:
     steps = [Inquiry(piece, question, engine) for question in questions]
-    return Route(steps if steps and engine in engines_for(steps[0].question, piece) else [], share, delay)
+    return Route(list(dropwhile(lambda step: engine not in engines_for(step.question, piece), steps)), share, delay)

@@ -226,8 +226,9 @@ class Scheduler:
         frontier.count += int(outcome.count)
         if outcome.found is not None and not frontier.witness:
             frontier.witness = outcome.found
-        if _unspread(frontier) and outcome.rest and (outcome.spread or task.ways > 1):
+        if outcome.spread:
             frontier.close(assignment)
+            self._indivisible.discard(frontier.inquiry)
             self._sweeps.of(frontier)
         elif outcome.found is not None and not frontier.inquiry.question.count:
             self._conclude(frontier, outcome.evidence)

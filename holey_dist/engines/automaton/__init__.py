@@ -1,1 +1,1 @@
-"""The sweep for a start, with all the states of a row held as one minimal automaton over the columns."""
+"""The sweep for starts, widths and rectangles, with all the states of a row held as one automaton over the columns."""

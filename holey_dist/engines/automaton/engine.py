@@ -1,31 +1,123 @@
-"""Its entry in the table of engines."""
+"""Their entries in the table of engines."""
 
-from holey_dist.engines.engine import Budget, Engine
+import time
+from contextlib import suppress
+from dataclasses import replace
+
+from holey_dist.engines.engine import Budget, Engine, Resident
+from holey_dist.engines.sweep.engine import StripSweep
+from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import WIDTH
 from holey_dist.questions.question import Question
-from holey_dist.questions.region import LEFT, RIGHT, TOP, Tiles
+from holey_dist.questions.region import LEFT, RIGHT, TOP, TRANSPOSE, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 MAX_SPAN = 9  # of a piece: a column of its overhang must fit a byte
+MAX_GAP_SPAN = 8  # to close a rectangle, all of a copy must fit a word
 MAX_ORIENTATIONS = 16  # all the ways to begin copies in one column are listed
+OUTGROWN = b"big1"  # the memo of a width that automata cannot hold
 
 
-class AutomatonSweep(Engine):
+def _past_limits(piece: Piece, what: str, span: int) -> str | None:
+    if len(piece.orientations) > MAX_ORIENTATIONS:
+        return f"it sweeps a {what} only for at most {MAX_ORIENTATIONS} orientations"
+    return f"it sweeps a {what} only for pieces of at most {span} a side" if piece.span > span else None
+
+
+class StartSweep(Engine):
     name = "sweep"
     takes = UNLIMITED
+    examples = ("start 4x2",)
 
     def accepts(self, question: Question) -> bool:
         region = question.region
         return region is not None and region.is_full and region.walls == TOP | LEFT | RIGHT and not question.count
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        if len(piece.orientations) > MAX_ORIENTATIONS:
-            return f"it sweeps a start only for at most {MAX_ORIENTATIONS} orientations"
-        return f"it sweeps a start only for pieces of at most {MAX_SPAN} a side" if piece.span > MAX_SPAN else None
+        return _past_limits(piece, "start", MAX_SPAN)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        from holey_dist.engines.automaton.work import work
+        from holey_dist.engines.automaton.starts import work
 
         assert question.region
         return work(Tiles.of(piece), question.region, subproblem, budget.seconds, budget.ways)
+
+
+class RectangleSweep(Engine):
+    name = "sweep"
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is RECT and not question.count and not question.symmetry
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return _past_limits(piece, "rectangle", MAX_GAP_SPAN)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.automaton.layer import TooLarge
+        from holey_dist.engines.automaton.rectangles import BothWalls
+        from holey_dist.engines.geometry import turned
+
+        if subproblem.placed or subproblem.banned:
+            raise BadInput("the sweep answers a rectangle only whole")
+        width, height = sorted(question.size)  # it goes along the longer side
+        across = question.size != (height, width)
+        tiles = Tiles.of(piece).transposed if across else Tiles.of(piece)
+        try:
+            outcome = BothWalls(tiles, width, height, subproblem.memo).task(budget.seconds)
+        except TooLarge:
+            return Outcome(rest=(subproblem,), stuck=True)
+        if across and outcome.found:
+            return replace(outcome, found=tuple(turned(copy, TRANSPOSE, height, width) for copy in outcome.found))
+        return outcome
+
+
+class WidthSweep(Engine):
+    """Automata for as long as they fit one worker. Then the states are listed one by one, which can use a cluster."""
+
+    name = "sweep"
+    spreads = True
+    takes = UNLIMITED
+    examples = ("width 2",)
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is WIDTH
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return _past_limits(piece, "width", MAX_GAP_SPAN)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.automaton.layer import TooLarge
+        from holey_dist.engines.automaton.rectangles import BothWalls
+
+        if subproblem.memo == OUTGROWN:
+            return StripSweep().work(piece, question, subproblem, budget)
+        try:
+            return BothWalls(Tiles.of(piece), question.size[0], memo=subproblem.memo).task(budget.seconds)
+        except TooLarge:
+            return Outcome(rest=(Subproblem(memo=OUTGROWN),))
+
+    def resident(self, piece: Piece, question: Question) -> Resident:
+        return _InTurn(piece, question)
+
+
+class _InTurn:
+    """The same two sweeps, one after the other, in one process."""
+
+    def __init__(self, piece: Piece, question: Question) -> None:
+        self._piece, self._question = piece, question
+        self._sweep: Resident | None = None
+
+    def run(self, seconds: float) -> Outcome | None:
+        from holey_dist.engines.automaton.layer import TooLarge
+        from holey_dist.engines.automaton.rectangles import BothWalls
+
+        deadline = time.monotonic() + seconds
+        with suppress(TooLarge):
+            self._sweep = self._sweep or BothWalls(Tiles.of(self._piece), self._question.size[0])
+            return self._sweep.run(seconds)
+        self._sweep = StripSweep().resident(self._piece, self._question)
+        return self._sweep.run(max(0.0, deadline - time.monotonic()))

@@ -27,7 +27,8 @@ class StripSweep(Engine):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         sweep = self.resident(piece, question)
         outcome = sweep.run(budget.seconds)
-        return outcome or Outcome(rest=(Subproblem(),), work=sweep.work, spread=budget.seconds >= SPREAD_AFTER)
+        spread = budget.seconds >= SPREAD_AFTER or budget.ways > 1
+        return outcome or Outcome(rest=(subproblem,), work=sweep.work, spread=spread)
 
     def warm_up(self) -> None:
         super().warm_up()

@@ -1,0 +1,140 @@
+"""Filling the few rows between two sets of overhangs, one of which reaches down into them and the other up."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holey_dist.engines.automaton.kernels import MIX
+from holey_dist.engines.automaton.layer import TooLarge
+from holey_dist.engines.automaton.words import SHIFT, TARGET, Automaton
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers, wrapping_product
+from holey_dist.pieces.cells import Copy
+
+MAX_STEPS = 1 << 23
+NO_WAY, NO_ROOM = -1, -2
+
+# The fields of a step. `FILLED` has a byte for its column and for each of the next seven, with the top row in bit 0.
+NODES, FILLED, PARENT, COLUMN = range(4)  # the last holds 16 bits for the two symbols read there, too
+
+
+class Search(NamedTuple):
+    full: int  # a column of the gap
+    first: Any  # [row]: where the copies begin whose first column has its top cell there
+    copies: Any  # each like `FILLED`
+    from_below: Any  # [symbol]: the cells that the lower overhang fills
+    steps: Any  # [step, field]
+    slots: Any  # a hash table of steps, with 0 for free
+    mask: int
+    stack: Any
+
+
+class Filling(NamedTuple):
+    upper: list[int]  # the two overhangs
+    lower: list[int]
+    copies: list[Copy]  # with the gap's top row as row 0
+
+
+@inner
+def _add(s: Search, count: int, nodes: int, filled: int, parent: int, column: int) -> bool:
+    """Keep a step as number `count`, unless it has been reached before."""
+    slot = wrapping_product(wrapping_product(filled ^ filled >> 32, MIX) + nodes, MIX) >> 36 & s.mask
+    while s.slots[slot]:
+        if s.steps[4 * s.slots[slot] + NODES] == nodes and s.steps[4 * s.slots[slot] + FILLED] == filled:
+            return False
+        slot = slot + 1 & s.mask
+    s.slots[slot], s.steps[4 * count + NODES], s.steps[4 * count + FILLED] = count, nodes, filled
+    s.steps[4 * count + PARENT], s.steps[4 * count + COLUMN] = parent, column
+    return True
+
+
+@kernel
+def _search(upper: Automaton, lower: Automaton, search: Search) -> int:
+    """The step that reaches the far wall. Step 0 stands for a full column just outside the near one."""
+    a, b, s = pointers(upper), pointers(lower), pointers(search)
+    s.steps[NODES], s.steps[FILLED], s.steps[COLUMN], s.stack[0] = 0, s.full, 0, 0
+    count = waiting = 1
+    while waiting:
+        waiting -= 1
+        step = s.stack[waiting]
+        nodes, filled, place = s.steps[4 * step + NODES], s.steps[4 * step + FILLED], s.steps[4 * step + COLUMN]
+        if s.full & ~filled:  # only a copy that begins in this column can still cover its top empty cell
+            row = lowest_bit(~filled)
+            for copy in range(s.first[row], s.first[row + 1]):
+                if count == len(search.stack):
+                    return NO_ROOM
+                if not filled & s.copies[copy] and _add(s, count, nodes, filled | s.copies[copy], step, place):
+                    s.stack[waiting] = count
+                    count, waiting = count + 1, waiting + 1
+            continue
+        pending, following = filled >> 8 & (1 << 56) - 1, (place >> 16) + 1
+        if following == len(upper.columns) - 1:
+            if pending == 0:
+                return step
+            continue
+        for down in range(a.first[nodes >> 32], a.first[(nodes >> 32) + 1]):
+            above = a.edges[down] >> SHIFT
+            if pending & above:
+                continue
+            for up in range(b.first[nodes & 0xFFFFFFFF], b.first[(nodes & 0xFFFFFFFF) + 1]):
+                below = b.edges[up] >> SHIFT
+                if (pending | above) & s.from_below[below]:
+                    continue
+                if count == len(search.stack):
+                    return NO_ROOM
+                targets = a.columns[following] + (a.edges[down] & TARGET) << 32
+                targets |= b.columns[following] + (b.edges[up] & TARGET)
+                read = following << 16 | above << 8 | below
+                if _add(s, count, targets, pending | above | s.from_below[below], step, read):
+                    s.stack[waiting] = count
+                    count, waiting = count + 1, waiting + 1
+    return NO_WAY
+
+
+class Gap:
+    """At most 8 rows. `copies` are those that may lie in it, each with its first column at 0 and at most 8 wide."""
+
+    def __init__(self, rows: int, copies: Iterable[Copy]) -> None:
+        self.rows, self._room = rows, 1 << 10
+        masks = [sum(1 << 8 * c + r for r, c in copy) for copy in copies]
+        masks.sort(key=lambda mask: mask & -mask)
+        self._first = np.searchsorted([mask & -mask for mask in masks], 1 << np.arange(9))
+        self._copies = np.array(masks, np.uint64).view(np.int64)
+        self.turned = np.array([int(f"{symbol:0{rows}b}"[::-1], 2) for symbol in range(1 << rows)])
+
+    def fill(self, upper: Automaton, lower: Automaton) -> Filling | None:
+        """An overhang of each set, and copies that cover just what they leave. The lower has the last row in bit 0."""
+        while True:
+            steps, stack = np.empty((self._room, 4), np.int64), np.empty(self._room, np.int32)
+            slots = np.zeros(2 * self._room, np.int32)
+            tables = self._first, self._copies, self.turned
+            last = _search(upper, lower, Search((1 << self.rows) - 1, *tables, steps, slots, len(slots) - 1, stack))
+            if last != NO_ROOM:
+                return None if last == NO_WAY else _filling(steps, last)
+            if self._room >= MAX_STEPS:
+                raise TooLarge
+            self._room *= 2
+
+
+def _filling(steps: np.ndarray, step: int) -> Filling:
+    path = []
+    while step:
+        path.append(steps[step].tolist())
+        step = path[-1][PARENT]
+    found, before = Filling([], [], []), 0
+    for _, filled, _, place in reversed(path):
+        column = (place >> 16) - 1
+        if column == len(found.upper):
+            found.upper.append(place >> 8 & 255)
+            found.lower.append(place & 255)
+        else:
+            found.copies.append(tuple(sorted((bit & 7, column + (bit >> 3)) for bit in _bits(filled ^ before))))
+        before = filled
+    return found
+
+
+def _bits(word: int) -> Iterable[int]:
+    word &= (1 << 64) - 1
+    while word:
+        yield (word & -word).bit_length() - 1
+        word &= word - 1

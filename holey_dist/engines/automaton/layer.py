@@ -1,0 +1,59 @@
+"""The machine that lays a row, in the arrays that kernels read."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holey_dist.engines.automaton.moves import RowMoves
+from holey_dist.questions.region import Tiles
+
+
+class TooLarge(Exception):
+    """A step would pass its limit."""
+
+
+class Layer(NamedTuple):
+    """`RowMoves` in arrays, as a machine that reads an overhang and writes the next. State 0 has nothing pending."""
+
+    symbols: int
+    first: Any  # [state * symbols + the symbol read], int32: where its moves begin
+    moves: Any  # int32: the next state, then 8 bits for the symbol written
+    # A word of 64 bits stands for all the states whose numbers, modulo 64, are among its bits.
+    parts: int  # the bytes of such a word that are in use
+    sources: Any  # [symbol read, byte, its value]: the states with a move to one of those
+
+
+def _layer(symbols: int, source: np.ndarray, read: np.ndarray, written: np.ndarray, target: np.ndarray) -> Layer:
+    states = int(max(source.max(), target.max())) + 1
+    order = np.argsort(key := source * symbols + read, kind="stable")
+    first = np.searchsorted(key[order], np.arange(states * symbols + 1))
+    parts = min(8, -(-states // 8))
+    by_bit, sources = np.zeros((symbols, parts, 8), np.int64), np.zeros((symbols, parts, 256), np.int64)
+    np.bitwise_or.at(by_bit, (read, target >> 3 & 7, target & 7), 1 << (source & 63))
+    for bit in range(8):
+        sources[:, :, 1 << bit : 2 << bit] = sources[:, :, : 1 << bit] | by_bit[:, :, bit, None]
+    return Layer(symbols, first.astype(np.int32), (target << 8 | written)[order].astype(np.int32), parts, sources)
+
+
+COPY = _layer(256, np.zeros(256, int), np.arange(256), np.arange(256), np.zeros(256, int))  # it writes what it reads
+
+
+@lru_cache(maxsize=16)
+def layer_of(tiles: Tiles, most: int) -> Layer:
+    """Raises TooLarge if there are more than `most` ways to begin copies in a column, over all that can be pending."""
+    row, states, numbers, moves = RowMoves(tiles), [0], {0: 0}, []
+    for number, state in enumerate(states):
+        for bits, pending in row[state]:
+            if pending not in numbers:
+                numbers[pending] = len(states)
+                states.append(pending)
+            moves.append((number, bits, numbers[pending]))
+        if len(moves) > most:
+            raise TooLarge
+    source, column, target = np.array(moves).T
+    cells = column.astype(np.uint16)[:, None]
+    # The copies may not overlap the overhang, and with it they must fill the row.
+    symbols = np.arange(1 << tiles.span - 1, dtype=np.uint16)
+    move, read = np.nonzero((cells & symbols == 0) & ((cells | symbols) & 1 == 1))
+    return _layer(len(symbols), source[move], read, (column[move] | read) >> 1, target[move])

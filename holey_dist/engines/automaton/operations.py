@@ -1,0 +1,62 @@
+"""From automata to automata. None stands for the empty set."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from holey_dist.engines.automaton import kernels
+from holey_dist.engines.automaton.layer import COPY, Layer, TooLarge
+from holey_dist.engines.automaton.words import TARGET, Automaton
+
+UNLIMITED = 1 << 30  # edges: they are numbered in 32 bits
+
+
+def image(automaton: Automaton, layer: Layer, limit: int) -> Automaton | None:
+    """The overhangs once one more row is full. Raises TooLarge rather than handle more than `limit` edges."""
+    room, hopes = 8 * automaton.size + 4096, np.empty(len(automaton.first), np.int64)
+    kernels.prospects(automaton, layer, hopes)
+    while True:
+        try:
+            return _built(partial(kernels.product, automaton, layer, hopes), automaton.width, min(room, limit))
+        except TooLarge:
+            if room >= limit:
+                raise
+            room *= 8
+
+
+def minimal(automaton: Automaton, limit: int) -> Automaton:
+    """The least deterministic automaton, numbered in the same way for any set with the same members."""
+    result = _built(partial(kernels.subsets, automaton), automaton.width, limit)
+    assert result
+    return result
+
+
+def halves(automaton: Automaton) -> list[Automaton]:
+    """Two automata that share out the paths, by their edges in the fullest column. It must have two or more."""
+    bounds = automaton.first[automaton.columns]
+    column = np.diff(bounds).argmax()
+    start, end = bounds[column : column + 2]
+    parts = []
+    for low, high in ((start, (start + end) // 2), ((start + end) // 2, end)):
+        first = automaton.first - (np.clip(automaton.first, low, high) - low)
+        rest = Automaton(automaton.columns, first, np.delete(automaton.edges, slice(low, high)))
+        parts.append(image(rest, COPY, UNLIMITED))
+    return [part for part in parts if part]
+
+
+def _built(build: Callable[[Automaton, kernels.Scratch], bool], width: int, room: int) -> Automaton | None:
+    """Only the pages that a kernel touches take memory."""
+
+    def words(size: int) -> np.ndarray:
+        return np.empty(size, np.int32)
+
+    # Every node but the first is some edge's target.
+    result, column = Automaton(words(width + 2), words(room + 3), words(room)), min(room, TARGET)
+    scratch = kernels.Scratch(words(3 * column + 3), np.empty(2 * column, np.int64), *(words(room + 2) for _ in "..."))
+    if not build(result, scratch):
+        raise TooLarge
+    if not kernels.merge(result, scratch):
+        return None
+    nodes = result.columns[-1]
+    return Automaton(result.columns, result.first[: nodes + 1].copy(), result.edges[: result.first[nodes]].copy())

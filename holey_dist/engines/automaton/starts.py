@@ -1,0 +1,62 @@
+"""A start under the subproblem rule. Its memo is a row; without that, a subproblem is the whole question again."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from holey_dist.engines.automaton.layer import TooLarge, layer_of
+from holey_dist.engines.automaton.operations import halves
+from holey_dist.engines.automaton.rows import Clock, Row, next_row
+from holey_dist.engines.automaton.words import SHIFT, Automaton, floor, pack, unpack
+from holey_dist.errors import BadInput
+from holey_dist.questions.region import Region, Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+TAG, OLD_TAG = b"aut2", b"aut1"
+MAX_MOVES = 1 << 18  # of a layer, which cannot be built a part at a time
+
+
+def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+    """Whether any overhang is left after the region's rows. A "yes" comes without its copies."""
+    if subproblem.placed or subproblem.banned:
+        raise BadInput("the sweep answers a start only whole")
+    clock, width = Clock(seconds), region.width
+    try:
+        layer = layer_of(tiles, MAX_MOVES)
+    except TooLarge:
+        return Outcome(rest=(subproblem,), stuck=True)
+    row, edges = _recall(subproblem.memo, width), 0
+    while True:
+        try:
+            following = next_row(row, layer)
+        except TooLarge:
+            ways = max(ways, 2)
+            break
+        if following is None:
+            return Outcome(work=edges)
+        row, edges = following, edges + following.overhangs.size
+        if row.depth == region.height:
+            return Outcome(found=(), work=edges)
+        if not clock.allows_a_row():
+            break
+    parts = [row.overhangs]
+    while len(parts) < ways and parts[0].size > width:  # with one edge a column it is a single word
+        parts = sorted(halves(parts[0]) + parts[1:], key=lambda part: -part.size)
+    return Outcome(rest=tuple(replace(subproblem, memo=pack(TAG, [row.depth], [part])) for part in parts), work=edges)
+
+
+def _recall(memo: bytes, width: int) -> Row:
+    if memo.startswith(TAG):
+        (depth,), (overhangs,) = unpack(TAG, memo)
+        return Row(depth, overhangs)
+    return _migrated(memo[len(OLD_TAG) :], width) if memo.startswith(OLD_TAG) else Row(0, floor(width))
+
+
+def _migrated(data: bytes, width: int) -> Row:
+    """From 32-bit words: the depth, each column's number of edges, and all edges' sources, symbols and targets."""
+    words = np.frombuffer(data, "<i4")
+    sources, symbols, targets = words[1 + width :].reshape(3, -1)
+    degrees = [*map(np.bincount, np.split(sources, np.cumsum(words[1:width]))), np.zeros(1, int)]
+    columns = np.cumsum([0, *map(len, degrees)], dtype=np.int32)
+    first = np.cumsum(np.concatenate([[0], *degrees]), dtype=np.int32)
+    return Row(int(words[0]), Automaton(columns, first, symbols << SHIFT | targets))
