@@ -62,6 +62,11 @@ class Config:
         """Whether it lists its questions."""
         return bool(self.questions or self.pairs)
 
+    @property
+    def searches(self) -> bool:
+        """Whether second opinions leave any time for new facts."""
+        return self.recheck < 1
+
     def asked(self, piece: Piece) -> tuple[Question, ...]:
         return self.questions + self.pairs.get(piece, ())
 

@@ -33,7 +33,7 @@ class Doubts:
 
     def __init__(self, knowledge: Knowledge, config: "Config") -> None:
         self.knowledge, self._engines = knowledge, config.engines
-        self._certifies = config.recheck == 1  # a search asks for the certificates of its impossibilities itself
+        self._certifies = not config.searches  # a search asks for the certificates of its impossibilities itself
         self.seconds = 0.0
         self._facts: list[Fact] = []
         self._aside: set[Inquiry] = set()

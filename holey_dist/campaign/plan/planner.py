@@ -49,7 +49,7 @@ class Planner:
         for inquiry, seconds in spent.items():
             self.charge(inquiry, seconds)
         self._credit = 0.0
-        searched = self.knowledge_of if config.recheck < 1 else {}
+        searched = self.knowledge_of if config.searches else {}
         unknown = [piece for piece, knowledge in searched.items() if knowledge.status == "unknown"]
         self._derived: list[Fact] = []
         # A finite job gets the tilings that it asks for, and no others.
@@ -98,11 +98,10 @@ class Planner:
 
     def ranked(self) -> Iterator[Inquiry]:
         """The inquiries worth working on, most deserving first."""
-        only_opinions = self._config.recheck == 1
-        if only_opinions or self._credit >= FIRST_SECONDS:
+        if not self._config.searches or self._credit >= FIRST_SECONDS:
             yield from self._opinions.ranked(self._spent, FIRST_SECONDS)
         self._active.sort(key=lambda plan: plan.turn)
-        for plan in () if only_opinions else list(self._active):
+        for plan in list(self._active) if self._config.searches else ():
             inquiry = None
             for inquiry in (one for one in plan.ranked(self._spent) if one not in self._aside):
                 yield inquiry
@@ -114,11 +113,7 @@ class Planner:
         spent = self._spent.get(inquiry, 0.0)
         if inquiry.engine == "sat" and self._opinions.wants(inquiry):
             # It splits what it has not finished, and forgets what it has learnt once its worker goes on to others.
-            return (
-                TASK_SECONDS
-                if self._config.recheck == 1
-                else min(max(self._credit, spent, FIRST_SECONDS), TASK_SECONDS)
-            )
+            return min(max(self._credit, spent, FIRST_SECONDS), TASK_SECONDS) if self._config.searches else TASK_SECONDS
         return min(max(1.0, 2 * spent) if engine_of(inquiry).restarts else max(FIRST_SECONDS, spent), TASK_SECONDS)
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
