@@ -1,4 +1,4 @@
-"""`holey run --address` and `ray job submit`, on a cluster that is up already."""
+"""`--address` and `ray job submit`, on a cluster that is up already."""
 
 import os
 import re
@@ -9,6 +9,7 @@ import pytest
 
 from holey_dist.version import __version__
 from tests.system.hosts import CHECKOUT, Network
+from tests.test_verify import make_run, no
 from tests.watching import counts, domino_job, until, work_saved
 
 pytestmark = pytest.mark.system
@@ -74,6 +75,15 @@ def test_a_node_with_other_code_is_refused_and_a_run_with_no_worker_fails(cluste
     stale.processes("raylet/raylet")[0].terminate()
     until(lambda: not stale.processes("raylet/raylet"))
     stale.kill()
+
+
+def test_a_recheck_takes_the_cores_of_the_cluster(hosts):
+    head = hosts[0]
+    run = make_run(head.home / "doubted", [no("1101/0101", f"width {width}") for width in range(2, 13)])
+    assert "one engine alone" in head.run("holey", "verify", run)
+    assert "the node good" in head.run("holey", "verify", run, "--recheck", "--address", "auto")
+    stored = head.run("holey", "verify", run)
+    assert "another engine agrees" in stored and "one engine alone" not in stored
 
 
 def test_a_long_call_does_not_get_its_worker_dropped(hosts):
