@@ -13,7 +13,7 @@ from holey_dist.engines.automaton import gap, history, operations, rectangles, r
 from holey_dist.engines.automaton.layer import layer_of
 from holey_dist.engines.automaton.words import SHIFT, TARGET, floor
 from holey_dist.engines.local_search import LocalSearch, settle
-from holey_dist.engines.sweep.engine import StripSweep
+from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.parsing import parse, piece_set

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from holey_dist.engines.sweep.engine import StripSweep
-from holey_dist.engines.sweep.strip import Strip
+from holey_dist.engines.strip.engine import StripSweep
+from holey_dist.engines.strip.strip import Strip
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
@@ -84,7 +84,7 @@ def test_a_width_gives_the_least_height(piece, width, seconds):
 @given(piece=naive.pieces(4, 5, 4), width=st.integers(4, 6), barren=st.integers(0, 8), folded=st.booleans())
 def test_probes_drop_no_branch_that_leads_to_a_rectangle(piece, width, barren, folded):
     """Strips this narrow would never be probed otherwise."""
-    with patch("holey_dist.engines.sweep.strip.BARREN", barren):
+    with patch("holey_dist.engines.strip.strip.BARREN", barren):
         found = sweep(piece, Question("fold", (width + 3,)) if folded else Question("width", (width,)), 60.0)
     height = found and extent(cell for copy in found for cell in copy)[0]
     assert height == naive.least_height(piece, width + 3 * folded, folded=folded)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from holey_dist.campaign.run.scheduler import MAX_LOSSES, MOST_WAYS
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.engines.local_search import settle
-from holey_dist.engines.sweep import strip
+from holey_dist.engines.strip import strip
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from tests import naive

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from holey_dist.engines.sweep.strip import Strip
+from holey_dist.engines.strip.strip import Strip
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles

@@ -12,7 +12,7 @@ from holey_dist.engines.learning.engine import Learning
 from holey_dist.engines.max_side import ByWidths
 from holey_dist.engines.prover.engine import PatchSearch, Prover, SatSweep
 from holey_dist.engines.sat.engine import Overlay, Sat
-from holey_dist.engines.sweep.engine import StripSweep
+from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.engines.torus.engine import Census, TorusSearch, TurningTorus
 from holey_dist.engines.weights.engine import WeightsProver
 from holey_dist.errors import BadInput

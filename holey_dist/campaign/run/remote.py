@@ -14,11 +14,11 @@ from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 if TYPE_CHECKING:
-    from holey_dist.engines.sweep.strip import Expansion, Strip
+    from holey_dist.engines.strip.strip import Expansion, Strip
 
 
 def strip_of(inquiry: Inquiry) -> "Strip":
-    from holey_dist.engines.sweep.strip import Strip
+    from holey_dist.engines.strip.strip import Strip
 
     assert inquiry.question.strip
     return Strip.of(Tiles.of(inquiry.piece), inquiry.question.strip)

@@ -12,14 +12,14 @@ import numpy as np
 import pyarrow as pa
 
 from holey_dist.campaign.run import remote
-from holey_dist.engines.sweep.levels import Meetings, chains, closer_among
-from holey_dist.engines.sweep.seen import StateSet
+from holey_dist.engines.strip.levels import Meetings, chains, closer_among
+from holey_dist.engines.strip.seen import StateSet
 from holey_dist.storage.ledger.frontier import Assignment, Frontier, StoredSweep
 from holey_dist.storage.ledger.piles import Pile, PileFiles
 from holey_dist.storage.ledger.rows import Batch
 
 if TYPE_CHECKING:
-    from holey_dist.engines.sweep.strip import Expansion
+    from holey_dist.engines.strip.strip import Expansion
 
 _SHORTEST_BATCH_SECONDS = 0.05  # a shorter one spends too much of its time in transit
 _FIRST_BATCH = 1024  # states, until their cost is known

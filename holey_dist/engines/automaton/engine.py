@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from holey_dist.engines.engine import Budget, Engine, Resident
-from holey_dist.engines.sweep.engine import StripSweep
+from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED

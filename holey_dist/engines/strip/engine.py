@@ -10,7 +10,7 @@ from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 if TYPE_CHECKING:
-    from holey_dist.engines.sweep.search import LocalSweep
+    from holey_dist.engines.strip.search import LocalSweep
 
 SPREAD_AFTER = 2.0  # seconds: a sweep that ends sooner is cheaper to begin again than to checkpoint
 
@@ -36,7 +36,7 @@ class StripSweep(Engine):
         self.work(long, Question("width", (1,)), Subproblem(), Budget(600.0))
 
     def resident(self, piece: Piece, question: Question) -> "LocalSweep":
-        from holey_dist.engines.sweep.search import LocalSweep
+        from holey_dist.engines.strip.search import LocalSweep
 
         assert question.strip
         return LocalSweep(Tiles.of(piece), question.strip)

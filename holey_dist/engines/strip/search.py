@@ -4,9 +4,9 @@ import time
 
 import numpy as np
 
-from holey_dist.engines.sweep.levels import Meetings, chains, closer_among
-from holey_dist.engines.sweep.seen import StateSet
-from holey_dist.engines.sweep.strip import Strip
+from holey_dist.engines.strip.levels import Meetings, chains, closer_among
+from holey_dist.engines.strip.seen import StateSet
+from holey_dist.engines.strip.strip import Strip
 from holey_dist.questions.region import (
     EndlessStrip,
     Tiles,

@@ -16,9 +16,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from holey_dist.engines.sweep.expand import BEGUN, DEPTH, NODES, expand, turn_over
-from holey_dist.engines.sweep.seen import StateSet, writable
-from holey_dist.engines.sweep.window import FITS, UNCLAIMED, Window
+from holey_dist.engines.strip.expand import BEGUN, DEPTH, NODES, expand, turn_over
+from holey_dist.engines.strip.seen import StateSet, writable
+from holey_dist.engines.strip.window import FITS, UNCLAIMED, Window
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
 from holey_dist.questions.region import (
     EndlessStrip,

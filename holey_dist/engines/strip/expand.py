@@ -3,8 +3,8 @@
 from typing import Any
 
 from holey_dist.engines.compile.jit import inner, kernel, pointers
-from holey_dist.engines.sweep.seen import Table, locate
-from holey_dist.engines.sweep.window import (
+from holey_dist.engines.strip.seen import Table, locate
+from holey_dist.engines.strip.window import (
     FITS,
     UNCLAIMED,
     Window,
