@@ -1,7 +1,16 @@
 """Errors whose message is meant for the user."""
 
+from holey_dist.locations import without_secrets
 
-class BadInput(ValueError):
+
+class _Told(Exception):
+    """Its message holds no credentials, whether they came from a location or from a library's own error."""
+
+    def __init__(self, message: object = "") -> None:
+        super().__init__(without_secrets(str(message)))
+
+
+class BadInput(_Told, ValueError):
     """A piece, question, job or option that cannot be used. The command line exits with 2."""
 
 
@@ -9,5 +18,5 @@ class TooLarge(BadInput):
     """A file is past a limit."""
 
 
-class Failure(RuntimeError):
+class Failure(_Told, RuntimeError):
     """The input was fine but the work could not be done, or evidence does not hold. The command line exits with 1."""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from holey_dist.errors import BadInput, TooLarge
+from holey_dist.locations import without_secrets
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = (
@@ -80,6 +81,7 @@ def one_line(text: str) -> str:
 
 def quoted(text: str) -> str:
     """Input for use in a message: short, and with control characters spelt out."""
+    text = without_secrets(text)  # before it is cut, since credentials are known by their end
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 

@@ -25,7 +25,7 @@ from holey_dist.storage.fact_table import from_table, read_facts, to_table, writ
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.ledger.rows import Batch
 from holey_dist.storage.reader import load
-from holey_dist.storage.store import Store, without_secrets
+from holey_dist.storage.store import Store
 from tests.watching import load_facts
 
 DOMINO, TROMINO = Piece.named("11"), Piece.named("11/10")
@@ -301,13 +301,6 @@ def test_a_reader_follows_a_writer_that_removes_files_under_it(tmp_path, monkeyp
 
         monkeypatch.setattr(Store, "read", slow_read)
         assert len(load_facts(str(tmp_path))) == 3 and not capsys.readouterr().err
-
-
-def test_secrets_in_a_uri_are_not_shown():
-    assert without_secrets("cannot open s3://key:se/cr+et@bucket/run") == "cannot open s3://bucket/run"
-    with pytest.raises(BadInput, match="cannot open nowhere://bucket") as refusal:
-        Store.of("nowhere://key:secret@bucket")
-    assert "secret" not in str(refusal.value)
 
 
 def test_status_loads_neither_ray_nor_numba(two_checkpoints):

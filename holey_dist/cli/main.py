@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from holey_dist.errors import BadInput, Failure
+from holey_dist.locations import without_secrets
 from holey_dist.text import quoted, suggestion
 from holey_dist.version import __version__
 
@@ -50,7 +51,7 @@ class Parser(argparse.ArgumentParser):
         return super().add_argument(*names, **settings)
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"holey: {message}\nTry '{self.prog} --help'.\n")
+        self.exit(2, f"holey: {without_secrets(message)}\nTry '{self.prog} --help'.\n")
 
 
 def _keeping_cause(convert: Callable[[str], object]) -> Callable[[str], object]:
@@ -135,5 +136,5 @@ def _refuse(parser: argparse.ArgumentParser, word: str) -> NoReturn:
 
 
 def _fail(cause: object, code: int) -> int:
-    print(f"holey: {cause}", file=sys.stderr)
+    print(f"holey: {without_secrets(str(cause))}", file=sys.stderr)
     return code

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from holey_dist.errors import BadInput, Failure
+from holey_dist.locations import without_secrets
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.classes import holes
 from holey_dist.pieces.piece import BOX, Piece
@@ -15,7 +16,7 @@ from holey_dist.report.pictures.terminal import piece_text, tiling_text
 def say(message: str | None) -> None:
     """Tell the user on standard error, if there is anything to tell."""
     if message:
-        print(f"holey: {message}", file=sys.stderr)
+        print(f"holey: {without_secrets(message)}", file=sys.stderr)
 
 
 def in_colour() -> bool:

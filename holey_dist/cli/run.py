@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from holey_dist.errors import Failure
+from holey_dist.locations import without_secrets
 from holey_dist.quantities import duration, workers
 
 if TYPE_CHECKING:
@@ -79,18 +80,14 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     if ending.signal:
         print(f"The search was interrupted by {signal.Signals(ending.signal).name}.")
     print(f"The run is saved in {ending.folder}")
-    folder = shlex.quote(_as_given(args.out) if args.out and "://" in args.out else ending.folder)
+    folder = shlex.quote(without_secrets(args.out) if args.out and "://" in args.out else ending.folder)
+    if args.out and without_secrets(args.out) != args.out:
+        print("Its credentials are left out below: put them back, or give them in the environment.")
     if ending.finished:
         print(f"The job is finished. For the full page:  holey report {folder} --output report.html", flush=True)
         return
     words = ["holey", "run", args.job]
     for option, value in (("--out", args.out), ("--workers", args.workers), ("--address", args.address)):
-        words += [option, _as_given(str(value))] if value else []
+        words += [option, without_secrets(str(value))] if value else []
     print(f"To go on, run it again:  {shlex.join(words)} --for 1h")
     print(f"To see what is open:     holey status {folder}", flush=True)
-
-
-def _as_given(value: str) -> str:
-    from holey_dist.storage.store import without_secrets
-
-    return without_secrets(value)

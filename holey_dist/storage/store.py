@@ -9,13 +9,14 @@ import pyarrow as pa
 from pyarrow import fs
 
 from holey_dist.errors import BadInput, Failure
+from holey_dist.locations import without_secrets
 
 PARTIAL = ".partial"  # the ending of a file on a disk until it is whole
+_READS = 4  # of an object that its writer keeps replacing
 
 
-def without_secrets(text: str) -> str:
-    """The text, less the `key:secret@` of any URI in it."""
-    return re.sub(r"(?<=://)[^\s@:/]*:[^\s@]*@", "", text)
+class Unreachable(Failure):
+    """A store that is not a disk has failed a request. It may well take the next one."""
 
 
 class Store:
@@ -29,6 +30,7 @@ class Store:
     def of(location: str) -> "Store":
         if not location or "\0" in location:
             raise BadInput(f"{location!r} is not a path")
+        _check_credentials(location)
         if "://" not in location:
             root = os.path.abspath(os.path.expanduser(location))
             return Store(fs.LocalFileSystem(), root, root)
@@ -37,7 +39,7 @@ class Store:
         try:
             filesystem, root = fs.FileSystem.from_uri(location)
         except (pa.ArrowException, OSError, ValueError, ImportError) as error:
-            raise BadInput(without_secrets(f"cannot open {location}: {error}")) from None
+            raise BadInput(f"cannot open {location}: {error}") from None
         on_disk = isinstance(filesystem, fs.LocalFileSystem)
         return Store(filesystem, root, root if on_disk else without_secrets(location).partition("?")[0])
 
@@ -69,9 +71,18 @@ class Store:
 
     def read(self, name: str, limit: int | None = None) -> bytes | None:
         """None if there is no such file. Any other trouble may pass, so it is an error and not damage."""
-        absent = suppress(FileNotFoundError, NotADirectoryError)
-        with self._reporting("read", name), absent, self.filesystem.open_input_file(self.path(name)) as file:
-            return file.read(None if limit is None else min(limit, file.size()))
+        with self._reporting("read", name):
+            for attempt in range(1, _READS + 1):
+                try:
+                    file = self.filesystem.open_input_file(self.path(name))
+                except (FileNotFoundError, NotADirectoryError):
+                    break
+                try:
+                    with file:
+                        return file.read(None if limit is None else min(limit, file.size()))
+                except (OSError, ValueError):  # opening an object pins a version of it, which may be gone by now
+                    if attempt == _READS:
+                        raise
         return None
 
     def write(self, name: str, data: bytes) -> None:
@@ -84,7 +95,7 @@ class Store:
                     file.write(data)
 
     def move(self, name: str, to: str) -> None:
-        with self._reporting("move", name), suppress(FileNotFoundError):
+        with self._reporting("move", name), self._unless_absent(name):
             self._make_parent(to)
             try:
                 self.filesystem.move(self.path(name), self.path(to))
@@ -94,8 +105,16 @@ class Store:
                     self.delete(name)
 
     def delete(self, name: str) -> None:
-        with self._reporting("delete", name), suppress(FileNotFoundError):
+        with self._reporting("delete", name), self._unless_absent(name):
             self.filesystem.delete_file(self.path(name))
+
+    @contextmanager
+    def _unless_absent(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except OSError:  # for a missing object, S3 and GCS raise nothing more exact
+            if self.filesystem.get_file_info(self.path(name)).type != fs.FileType.NotFound:
+                raise
 
     def _make_parent(self, name: str) -> None:
         parent = self.path(name).rpartition("/")[0]
@@ -108,9 +127,21 @@ class Store:
     def _reporting(self, verb: str, name: str) -> Iterator[None]:
         try:
             yield
-        except (OSError, pa.ArrowException) as error:
+        except (OSError, ValueError, pa.ArrowException) as error:
             cause = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else str(error)
-            raise Failure(f"cannot {verb} {self.show(name)}: {cause}") from None
+            raise (Failure if self.on_disk else Unreachable)(f"cannot {verb} {self.show(name)}: {cause}") from None
+
+
+def _check_credentials(location: str) -> None:
+    """A misread secret would be sent as the name of an object, or become that of a folder on the disk."""
+    scheme, slashes, rest = location.partition("://")
+    if not slashes and re.match(r"\s*\w\w+:/", location) and without_secrets(location) != location:
+        raise BadInput(f"{location} has one slash after its scheme, where a URI has two")
+    if re.match(r"[^/@]*:[^@]*[/?#\s][^@]*@|[^/]*@[^/?]*@", rest):
+        raise BadInput(
+            f"cannot open this {scheme}:// location: its credentials must be percent-encoded, as %2F for a slash, %40 "
+            "for @, %3F for a question mark and %23 for a hash. Better, give them in the environment"
+        )
 
 
 def make_folder(path: str) -> None:

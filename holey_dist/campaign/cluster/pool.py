@@ -183,7 +183,8 @@ def _dial(address: str) -> None:
             return
     parts = re.fullmatch(r"(\[[0-9a-fA-F:.]+\]|[\w-]{1,63}(?:\.[\w-]{1,63})*):([0-9]{1,5})", address)
     if not parts or not 0 < int(parts[2]) < 65536:
-        raise BadInput(f"the address of a Ray cluster is `auto` or its head's HOST:PORT (often 6379), not {address!r}")
+        given = "one with credentials" if "@" in address else repr(address)
+        raise BadInput(f"the address of a Ray cluster is `auto` or its head's HOST:PORT (often 6379), not {given}")
     try:
         socket.create_connection((parts[1].strip("[]"), int(parts[2])), _DIAL_SECONDS).close()
     except OSError as error:

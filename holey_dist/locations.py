@@ -1,0 +1,32 @@
+"""Locations as they may be shown. A URI can hold credentials in its user part and in its query."""
+
+import re
+
+_SCHEME = r"(?<![\w+.-])[A-Za-z][\w+.-]{1,30}:/{1,2}(?!/)"  # pathlib makes one slash of two
+_QUERY = r"[?#][\w.-]+="
+_ONWARD = rf"(?:(?!://|{_QUERY}).){{0,4096}}"  # a secret that is not percent-encoded may hold `/`, `@` or a space
+_CREDENTIALS = re.compile(
+    rf"({_SCHEME})(?:"
+    rf"[^\s/@:\[]*:(?!\s){_ONWARD}@"  # key:secret@
+    r"|(?<!abfs://)(?<!abfss://)[^\s/?]*@"  # token@, where Azure has a container's name
+    r"|[^\s/@:\[]*:(?![0-9]*(?:[/?\s]|\W*(?:\s|$)))\S*"  # key:secret, cut short of its @
+    r")"
+)
+_OPTIONS = re.compile(r"[?#](\S*?)(?=['\".,:;)]*(?:\s|$))")
+# Options that say where a store is. Any other may be a signature or a token.
+_HARMLESS = re.compile(r"(region|scheme|endpoint_override|allow_\w+|enable_tls)=(https?://)?[\w.:%\[\]-]*/?")
+
+
+def without_secrets(text: str) -> str:
+    """A location, or a message that names some, less all that may be credentials. Every error passes through here."""
+    if not (first := re.search(r"\w://|\w\w:/", text)):
+        return text
+    text = _CREDENTIALS.sub(r"\1", text)
+    return text[: first.start()] + _OPTIONS.sub(_harmless, text[first.start() :])
+
+
+def _harmless(query: re.Match[str]) -> str:
+    if "=" not in query[1] and not query[1].isalnum():  # a question mark of the sentence, or a piece in `#`
+        return query[0]
+    kept = "&".join(filter(_HARMLESS.fullmatch, query[1].split("&")))
+    return kept and f"?{kept}"
