@@ -1,6 +1,5 @@
 """Text as editors save it and as people type it. Piece files and job files are decoded here and nowhere else."""
 
-import codecs
 import json
 import re
 import unicodedata
@@ -12,15 +11,9 @@ from typing import Any
 from holey_dist.errors import BadInput, TooLarge
 from holey_dist.locations import without_secrets
 
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 MAX_JSON_BYTES = 16 * 1024 * 1024
 MAX_JSON_VALUES = 1_000_000  # a tiling of the largest board has about 200,000
+UNREADABLE = re.compile(r"(?m)^(?![ \t]*#+ *[A-Za-z]).*\ufffd")  # in a line of comment it does no harm
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060"))
 
 
@@ -35,20 +28,15 @@ def read_text(path: Path, limit: int) -> str:
 
 def decode(data: bytes, source: str, limit: int) -> str:
     """UTF-8, UTF-16 or UTF-32 as tidy text. A legacy code page cannot be told from another, so it is refused."""
+    text = data.decode(json.detect_encoding(data), "replace")
+    if "\0" in text:
+        raise BadInput(f"{source} is not a text file")
     if len(data) > limit:
         raise TooLarge(f"{source} is too large: the limit is {limit // 1024} KiB")
-    encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data:  # UTF-16 without a mark: the high byte of each ASCII character is 0
-        encoding = "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        before = tidy(data[: error.start].decode(encoding, "replace"))
-        if encoding == "utf-8" and _only_comments_differ(data):
-            return tidy(data.decode("ascii", "replace"))
-        line = before.count("\n") + 1
-        raise BadInput(f"{source}, line {line}: this is not {encoding.upper()} text; save it as UTF-8") from None
-    return tidy(text)
+    if unread := UNREADABLE.search(text := tidy(text)):
+        line = text.count("\n", 0, unread.start()) + 1
+        raise BadInput(f"{source}, line {line}: this is not UTF-8 text; save it as UTF-8")
+    return text
 
 
 def parse_json(text: str, source: str) -> Any:
@@ -61,11 +49,6 @@ def parse_json(text: str, source: str) -> Any:
         raise BadInput(f"{source} is nested too deeply") from None
     except ValueError as error:
         raise BadInput(f"{source} is not valid JSON: {error}") from None
-
-
-def _only_comments_differ(data: bytes) -> bool:
-    """Whether every byte outside ASCII is in a worded comment line, where the code page does not matter."""
-    return all(line.isascii() or re.match(rb"\s*#+ *[A-Za-z]", line) for line in data.splitlines())
 
 
 def tidy(text: str) -> str:

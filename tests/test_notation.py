@@ -1,3 +1,6 @@
+import gzip
+import random
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -25,9 +28,17 @@ def art(cells, alphabet, ragged=False):
     return [row.rstrip(alphabet[1]) for row in rows] if ragged else rows
 
 
+def reads_as(written, cells, read=parse):
+    """Whether it gives this piece, or is refused with this piece among its readings."""
+    try:
+        return read(written) == Piece.of(cells)
+    except BadInput as error:
+        return any(line.endswith(f": {Piece.of(cells)}") for line in str(error).split("\n")[1:])
+
+
 @given(cell_sets, st.integers(0, 7), st.sampled_from(ALPHABETS), st.sampled_from("/,\n"), st.booleans())
 def test_every_kind_of_art_gives_the_same_piece(cells, turn, alphabet, separator, ragged):
-    assert parse(separator.join(art(turned(cells, turn), alphabet, ragged))) == Piece.of(cells)
+    assert reads_as(separator.join(art(turned(cells, turn), alphabet, ragged)), cells)
 
 
 @given(cell_sets, st.integers(0, 7), st.integers(-9, 9))
@@ -43,7 +54,7 @@ def test_coordinates_and_hex_rows_give_the_same_piece(cells, turn, shift):
         "cells:" + "\n".join(f"{r} {c}" for r, c in moved),
         "hex:" + "".join(f"{int(row.ljust(8, '0'), 2):02x}" for row in art(turned(cells, turn), "10")),
     ):
-        assert parse(text) == Piece.of(cells), text
+        assert reads_as(text, cells), text
 
 
 @given(cell_sets, st.sampled_from(ALPHABETS), st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32"]), st.data())
@@ -51,7 +62,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, cells, alphabet, e
     lines = ["", "# my piece, café no. 1", "", *art(cells, alphabet), "", "#the end", ""]
     path = tmp_path / "piece.txt"
     path.write_bytes(data.draw(st.sampled_from(["\n", "\r\n", "\r", " \r\n"])).join(lines).encode(encoding))
-    assert read_piece(str(path)) == Piece.of(cells)
+    assert reads_as(str(path), cells, read_piece)
 
 
 @given(st.text(alphabet="01#.Xo-■ /,;\n\t()[]2:hexT4'", max_size=14))
@@ -71,7 +82,7 @@ def test_any_text_is_a_piece_or_bad_input(text):
         ("1,0", "1"),
         ("1,0,1", "101"),
         ("11, 10", "11/10"),
-        ("11\n\n1", "101/100"),
+        ("rows:11\n\n1", "101/100"),
         ("11//1", "101/100"),
         ("11/10/", "11/10"),
         ("'11/10", "11/10"),
@@ -81,7 +92,9 @@ def test_any_text_is_a_piece_or_bad_input(text):
         ("##.#  # the top row\n.#.#", "1101/0101"),
         ("#####\n1101\n#####", "1101"),
         ("#1111\n101", "101"),
-        ("# #", "101"),
+        ("rows:# #", "101"),
+        ("LLL\nL", "111/100"),
+        ("□□ □□", "11011"),
         ("# # . #\n. # . #", "1101/0101"),
         ("    1101\n    0101", "1101/0101"),
         ("1,1,0,1\n0,1,0,1", "1101/0101"),
@@ -140,7 +153,7 @@ def test_the_names_are_all_the_tetrominoes_and_pentominoes():
         ("1,1,2,1", "pairs"),
         ("1.0,1.0,1.0", "both '0' and '.'"),
         ("1O1", "both '1' and 'O'"),
-        ("1,0\n1,1", "cells: or rows:"),
+        ("1,0\n1,1", "as coordinates: 11\n  as rows: 11/10"),
         ("1101 0101", "a space"),
         ("111\n 1", "line 2: the indent"),
         ("X\tX", "a tab"),
@@ -159,10 +172,13 @@ def test_a_refusal_names_its_cause(text, cause):
         parse(text)
 
 
-def test_an_argument_that_spells_a_piece_is_that_piece_even_if_a_file_has_its_name(tmp_path, monkeypatch):
+def test_an_argument_that_spells_one_piece_and_names_the_file_of_another_is_refused(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "X").write_text("101")
-    assert read_piece("X").n == 5
+    with pytest.raises(BadInput, match="spelt: 010/111/010\n.*holds 101: ./X"):
+        read_piece("X")
+    (tmp_path / "Y").write_text("my notes")
+    assert read_piece("Y").n == 5
     assert read_piece("./X").name == read_piece("file:X").name == "101"
     with pytest.raises(BadInput, match="cannot read piece.txt"):
         read_piece("piece.txt")
@@ -185,3 +201,10 @@ def test_cells_from_numpy_become_plain_ints() -> None:
 
 def test_a_piece_to_extend_may_be_text() -> None:
     assert extend("##.##") == parse("11011/00100")
+
+
+def test_a_compressed_file_is_said_to_be_no_text(tmp_path):
+    for content in (b"<puzzle/>", random.Random(1).randbytes(200_000)):
+        (tmp_path / "a.xmpuzzle").write_bytes(gzip.compress(content))
+        with pytest.raises(BadInput, match="a.xmpuzzle is not a text file"):
+            read_piece(str(tmp_path / "a.xmpuzzle"))

@@ -1,20 +1,17 @@
-"""Pieces as other programs print them, as Python holds them, and as a person may have meant them."""
+"""Pieces as other programs print them, and as Python holds them."""
 
 import json
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 
 import holey_dist as holey
 from holey_dist.cli.main import main
 from holey_dist.errors import BadInput
-from holey_dist.pieces.doubts import doubts
-from holey_dist.pieces.lists import parse_all
 from holey_dist.pieces.parsing import parse
-from holey_dist.pieces.piece import Piece
-from tests.test_notation import art, cell_sets
+from tests.test_notation import art, cell_sets, reads_as
 
 
 def tight(cells):
@@ -51,7 +48,7 @@ def test_what_other_programs_print(cells):
     )
     texts += ["\n".join(" ".join(f"{value:.18e}" for value in row) for row in grid)] * (grid.shape[1] != 2)
     for text in texts:
-        assert parse(text) == Piece.of(cells), text
+        assert reads_as(text, cells), text
 
 
 @given(shapes, st.sampled_from(["#DIV/0!", "#N/A", "#REF!", "#NAME?", "#WERT!"]), st.sampled_from(",;\t"), st.data())
@@ -69,7 +66,7 @@ def test_python_takes_cells_rows_and_arrays(cells):
     values = [cells, set(cells), iter(cells), np.array(cells), np.argwhere(grid), art(cells, "10"), grid.astype(bool)]
     values += [grid, grid.tolist(), grid.astype(float)] * (grid.shape[1] != 2 or len(grid) == 1)
     for value in values:
-        assert parse(value) == Piece.of(cells), value
+        assert reads_as(value, cells), value
 
 
 def test_all_that_takes_a_piece_takes_its_cells():
@@ -81,47 +78,6 @@ def test_all_that_takes_a_piece_takes_its_cells():
 def test_python_refuses_what_is_no_piece(value):
     with pytest.raises(BadInput):
         parse(value)
-
-
-@given(shapes)
-def test_a_text_is_read_as_meant_or_the_warning_names_that(cells):
-    rows, meant = art(cells, "10"), Piece.of(cells)
-    texts = ["-".join(rows), "\n".join(map(" ".join, art(cells, "X "))), json.dumps(matrix(cells).tolist())]
-    texts += [" ".join(f"{r} {c}" for r, c in cells)] * ((0, 0) in cells)
-    for text in texts:
-        try:
-            piece = parse(text)
-        except BadInput:
-            continue
-        assert piece == meant or any(doubt.endswith(f"write {meant}") for doubt in doubts(text, piece)), text
-
-
-@given(shapes)
-def test_the_usual_notations_raise_no_doubt(cells):
-    for text in ("/".join(art(cells, "10")), "\n".join(art(cells, "#.")), str(cells)):
-        assert doubts(text, parse(text)) == [], text
-
-
-@given(st.lists(shapes, min_size=2, max_size=4))
-def test_a_file_of_many_pieces(many):
-    pieces = list(dict.fromkeys(map(Piece.of, many)))
-    assume(len(pieces) > 1)
-    assert parse_all("# some pieces\n" + "\n".join(piece.name for piece in pieces), print) == pieces
-    pictures = "\n\n".join("\n".join(art(cells, "#.")) for cells in many)
-    assert parse_all(pictures.replace("\n", "  # see a/b\n", 1), print) == pieces
-
-
-def test_solve_warns_of_two_pieces_and_can_answer_each(tmp_path, capsys):
-    (path := tmp_path / "two.txt").write_text("11\n10\n\n111\n")
-    assert main(["draw", str(path)]) == 0 and "--each" in capsys.readouterr().err
-    assert main(["solve", str(path), "--each", "--rect", "2x3", "--json"]) == 0
-    (tmp_path / "both.json").write_text(out := capsys.readouterr().out)
-    assert holey.verify(tmp_path / "both.json") == 2
-    answers = [json.loads(line) for line in out.splitlines()]
-    assert [(one["piece"], one["order"]) for one in answers] == [("11/10", 2), ("111", 2)]
-    path.write_text("11/10\n1q1\n")
-    assert main(["solve", str(path), "--each"]) == 2
-    assert (said := capsys.readouterr()).out == "" and "line 2" in said.err
 
 
 def test_a_number_in_quotes_is_named(tmp_path, capsys):
@@ -149,9 +105,3 @@ def test_untidy_pastes(text, name):
 def test_what_may_mean_something_else_is_refused(text):
     with pytest.raises(BadInput):
         parse(text)
-
-
-@pytest.mark.parametrize("text", ["11-10\n111", "101\n1101\n\n##"])
-def test_a_file_of_many_pieces_warns_too(text):
-    parse_all(text, (warnings := []).append)
-    assert len(warnings) == 1 and warnings[0].startswith("line 1")

@@ -23,6 +23,7 @@ from holey_dist.engines.table import names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.text import one_line
@@ -58,6 +59,7 @@ examples:
   holey solve L3 --primes 12
   holey solve U X
   holey solve pentominoes --once --rect 3x20 --list --distinct
+  holey solve --set pieces.txt --once
   holey solve pieces.txt --each --for 10s
   holey solve oo-oo-o --json > answer.json"""
 
@@ -65,7 +67,7 @@ examples:
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.in_process import check_request
 
-    if args.each and (args.more or args.once):
+    if args.each and (args.piece is None or args.more or args.set or args.once):
         raise BadInput("--each takes one file, and answers each piece in it alone, so it takes no set and no --once")
     pieces = read_pieces(args.piece, args.one_sided) if args.each else [read_subject(args)]
     question = read_question(args, next((name for name in ("distinct", "count", "list") if getattr(args, name)), None))
@@ -101,6 +103,8 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
 
     if not (args.json or args.each):
         print_piece(piece)
+        if question.kind is FIGURE and question.shape:
+            print(f"\nThe figure\n{question.shape.translate(str.maketrans('10/', '#.' + chr(10)))}")
         print(flush=True)
     seconds = time_limit(question, args.seconds)
     so_far: list[Fact] = []

@@ -10,19 +10,18 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.doubts import doubts
-from holey_dist.pieces.lists import MAX_LIST_BYTES, parse_all
+from holey_dist.pieces.lists import MAX_LIST_BYTES
 from holey_dist.pieces.notation import MAX_PIECE_BYTES
-from holey_dist.pieces.parsing import MAX_FIGURE_BYTES, piece_set
+from holey_dist.pieces.parsing import piece_set, pieces_in
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.readings import MAX_FIGURE_BYTES, Reader, TwoReadings
 from holey_dist.quantities import duration, size, whole
-from holey_dist.questions.kind import Kind
 from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.plane import PERIOD
 from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
 from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import askable, question_of
-from holey_dist.text import decode, read_text
+from holey_dist.text import decode, quoted, read_text
 
 __all__ = [
     "add_piece",
@@ -42,27 +41,32 @@ T = TypeVar("T")
 FILE_NAME = re.compile(r"\.(?![xo]+$)[a-z]+$")  # an ending such as .txt, which no art has
 
 
-def add_piece(parser: argparse.ArgumentParser, more: str = "") -> None:
+def add_piece(parser: argparse.ArgumentParser, more: str = "", **settings: Any) -> None:
     parser.add_argument(
         "piece",
         metavar="PIECE",
         help=f"1101/0101, '##.#/.#.#', oo-o, '(0,0) (0,2)', T4, hex:f840, a file, or - for standard input{more}",
+        **settings,
     )
 
 
 def add_pieces(parser: argparse.ArgumentParser) -> None:
-    add_piece(parser)
+    add_piece(parser, nargs="?")
     parser.add_argument("more", metavar="PIECE", nargs="*", help="further pieces make a set; so does `pentominoes`")
+    parser.add_argument("--set", metavar="FILE", action="append", default=[], help="the pieces in this file, as a set")
     parser.add_argument("--once", action="store_true", help="use exactly one of each piece, and not any number")
     parser.add_argument("--one-sided", action="store_true", help="copies may turn but not flip")
 
 
 def read_subject(args: argparse.Namespace) -> Piece:
     """The piece or the set that `add_pieces` takes."""
-    pieces = [read_piece(argument, args.one_sided) for argument in (args.piece, *args.more)]
-    if len(pieces) > 1 and (doubt := next((one for one in pieces if one.n == 1), None)):
-        _warn(f"the set has the monomino, {doubt}; if the words are one piece, put them in quotes")
-    return piece_set(pieces, once=args.once, one_sided=args.one_sided) if args.more or args.once else pieces[0]
+    words = [word for word in (args.piece, *args.more) if word is not None]
+    if not words and not args.set:
+        raise BadInput("an argument is required: PIECE, such as 1101/0101, or --set FILE")
+    Reader(args.one_sided).refuse_rows_as_words(words)
+    pieces = [read_piece(word, args.one_sided) for word in words]
+    pieces += [piece for file in args.set for piece in _read_list(file, args.one_sided, as_set=True)]
+    return piece_set(pieces, once=args.once, one_sided=args.one_sided) if pieces[1:] or args.once else pieces[0]
 
 
 def read_piece(argument: str, one_sided: bool = False) -> Piece:
@@ -71,10 +75,7 @@ def read_piece(argument: str, one_sided: bool = False) -> Piece:
 
 
 def _parse(text: str, one_sided: bool = False) -> Piece:
-    piece = piece_set([text], one_sided=one_sided)
-    for doubt in doubts(text, piece):
-        _warn(doubt)
-    return piece
+    return piece_set([text], one_sided=one_sided)
 
 
 def _read(argument: str, limit: int, read: Callable[[str], T]) -> T:
@@ -85,14 +86,30 @@ def _read(argument: str, limit: int, read: Callable[[str], T]) -> T:
     if path == argument and not (is_file and argument.startswith(("./", "../", "/"))):
         try:
             value = read(argument)
+        except TwoReadings:
+            raise
         except BadInput:
             if not is_file and not FILE_NAME.search(path) and not os.path.isdir(path):
                 raise
         else:
-            if is_file:
-                print(f"holey: reading {argument} as a piece; for the file, write ./{argument}", file=sys.stderr)
+            if os.path.isfile(path):
+                _refuse_namesake(argument, value, limit, read)
             return value
     return _from(path, read_text(Path(path), limit), read)
+
+
+def _refuse_namesake(argument: str, value: T, limit: int, read: Callable[[str], T]) -> None:
+    """The argument spells a piece and names a file. That matters only if the file may hold another."""
+    try:
+        if (filed := read(read_text(Path(argument), limit))) == value:
+            return
+        how = f"as the file, which holds {filed}"
+    except TwoReadings:
+        how = "as the file"
+    except BadInput:
+        return
+    spelt = f"rows:{value}" if str(value) == argument else str(value)
+    raise TwoReadings(quoted(argument), {"as it is spelt": spelt, how: f"./{argument}"})
 
 
 def read_input(limit: int) -> bytes:
@@ -116,19 +133,16 @@ def _from(source: str, text: str, read: Callable[[str], T]) -> T:
         raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
 
 
-def _warn(doubt: str) -> None:
-    print(f"holey: warning: {doubt}", file=sys.stderr)
-
-
 def read_pieces(argument: str, one_sided: bool = False) -> list[Piece]:
-    """All the pieces in a file, or on standard input."""
+    """The different pieces in a file, or on standard input."""
+    return list(dict.fromkeys(_read_list(argument, one_sided, as_set=False)))
+
+
+def _read_list(argument: str, one_sided: bool, as_set: bool) -> list[Piece]:
     source = "standard input" if argument == "-" else argument.removeprefix("file:")
     limit = MAX_LIST_BYTES
     text = decode(read_input(limit), source, limit) if argument == "-" else read_text(Path(source), limit)
-    try:
-        return parse_all(text, _warn, one_sided)
-    except BadInput as error:
-        raise BadInput(f"{source}: {error}") from None
+    return pieces_in(text, source, one_sided, as_set)
 
 
 def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple[str, ...] | None = None) -> None:
@@ -164,15 +178,6 @@ def read_question(args: argparse.Namespace, count: str | None = None) -> Questio
     if count and not kind.countable:
         raise BadInput(f"--{count} goes with --rect HxW, --scale K or --region FIGURE")
     if kind.shape:
-        shape = _read(text, MAX_FIGURE_BYTES, partial(_shape, kind, args.one_sided))
+        shape = _read(text, MAX_FIGURE_BYTES, partial(kind.read_shape, one_sided=args.one_sided))
         text = "rows:" * (kind is FIGURE) + shape
     return question_of(kind.name, text, args.symmetry, count) if asked else ANY
-
-
-def _shape(kind: Kind, one_sided: bool, text: str) -> str:
-    shape = kind.read_shape(text, one_sided)
-    if kind is not FIGURE:
-        _parse(text)
-    elif re.search(r"\S\s*\n[ \t,;]*\r?\n\s*\S", text) and re.search("/0+/", shape):
-        _warn("an empty line is read as an empty row of the figure")
-    return shape

@@ -2,21 +2,19 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.names import by_name
 from holey_dist.pieces.pasted import rewritten
-from holey_dist.pieces.piece import Piece
 from holey_dist.text import quoted, tidy
 
 MAX_PIECE_BYTES = 64 * 1024
 MAX_LINES, MAX_LINE_LENGTH = 1000, 2000
 VISIBLE = "1#XxOo*@■█▪◼⬛"
-TRANSPARENT = "0.-_·□▫◻⬜"
+BOXES = "□▫◻⬜"
+TRANSPARENT = "0.-_·" + BOXES
 
 Line = tuple[int, str]  # its number in the text, or 0 if the text is one line; and what it says
 
@@ -28,9 +26,9 @@ HEX_ROW = re.compile(r"([0-9a-f]{2})(?:(\+)|\{([0-9a-f]{2})\})?")
 WORDED_COMMENT = re.compile(r"(?<!\S)(?:#+[ \t](?:[^#\w]*[^\W_]|[-=]{3})|#[^\W_]{2}).*")
 
 
-def cells_of(text: str | Iterable[Any], limit: int = MAX_PIECE_BYTES) -> Copy:
-    """The cells just as they are written, in any notation, so that a figure or a one-sided piece keeps its hand."""
-    lines = written_lines(text if isinstance(text, str) else _as_text(text, limit), limit)
+def cells_of(text: str, limit: int = MAX_PIECE_BYTES) -> Copy:
+    """The cells by the rules, just as they are written. `readings.py` refuses the texts that may mean others."""
+    lines = written_lines(text, limit)
     if not lines:
         raise BadInput("no piece is given: write rows of 1 and 0, such as 1101/0101")
     if prefix := PREFIX.match(lines[0][1]):
@@ -49,7 +47,7 @@ def written_lines(text: str, limit: int = MAX_PIECE_BYTES) -> list[Line]:
     return _trimmed(_unwrapped(_without_comments(text, limit)))
 
 
-def _as_text(value: object, limit: int) -> str:
+def as_text(value: object, limit: int) -> str:
     """A list is read by the rules of its text. A tuple of two numbers is always a cell."""
     most = MAX_LINES if limit == MAX_PIECE_BYTES else limit
     try:
@@ -86,6 +84,11 @@ def _without_comments(text: str, limit: int) -> list[Line]:
         raise BadInput(f"the text is too long: the limit is {MAX_LINES} lines of {MAX_LINE_LENGTH} characters")
     lines = [(number if len(written) > 1 else 0, line) for number, line in enumerate(written, 1)]
     comments = {number for number, line in lines if WORDED_COMMENT.match(line.lstrip())}
+    cut = next((number for number, line in lines if re.match(r"[#. /]*/ +#+ \w", line)), None)
+    if cut is not None and cut not in comments:
+        raise _refusal(
+            cut, "the # after the last / may be a row or begin a comment: remove the space before it, or the /"
+        )
     lines = [(number, WORDED_COMMENT.sub("", line).rstrip()) for number, line in lines if number not in comments]
     marks = set("".join(line.partition(":")[2] if PREFIX.match(line) else line for _, line in lines)) - set("#_")
     if any(mark.isalnum() or mark in VISIBLE for mark in marks):  # the cells are not #, so a ruler is a comment too
@@ -142,17 +145,7 @@ def _pairs_or_rows(lines: list[Line]) -> Copy:
         return _coordinates(lines)
     if len(set(pairs)) < len(pairs):  # no list of cells repeats one
         return _rows(lines)
-    cells = _coordinates(lines)
-    if len(lines) > 1 and not re.search(r"[\[{]", text) and ("0", "0") not in (pairs[0], pairs[-1]):
-        matrix = piece = Piece.of(cells)
-        with suppress(BadInput):
-            matrix = Piece.of(_rows(lines))
-        if matrix != piece:
-            raise _refusal(
-                lines[0][0],
-                f"these pairs may be coordinates ({piece}) or rows ({matrix}): begin with cells: or rows:",
-            )
-    return cells
+    return _coordinates(lines)
 
 
 def _coordinates(lines: list[Line]) -> Copy:
@@ -175,7 +168,7 @@ def _coordinates(lines: list[Line]) -> Copy:
 
 
 def _rows(lines: list[Line]) -> Copy:
-    rows = _split(lines)
+    rows = _in_usual_marks(_split(lines))
     marks = set("".join(row for _, row in rows))
     for number, row in rows:
         if stray := next((mark for mark in row if mark not in VISIBLE + TRANSPARENT + " \t"), None):
@@ -197,6 +190,16 @@ def _rows(lines: list[Line]) -> Copy:
     elif tabbed := [number for number, row in rows if "\t" in row.rstrip()]:
         raise _refusal(tabbed[0], "a tab has no fixed width: write each transparent cell as a space or a dot")
     return tuple((r, c) for r, (_, row) in enumerate(rows) for c, mark in enumerate(row) if mark in VISIBLE)
+
+
+def _in_usual_marks(rows: list[Line]) -> list[Line]:
+    """Art in a letter of its own, or in nothing but empty boxes, with `#` for that mark."""
+    marks = set("".join(row for _, row in rows)) - set(" \t")
+    own = marks - set(TRANSPARENT) or marks & set(BOXES)
+    if len(own) != 1 or not ((mark := own.pop()) in BOXES or (mark.isascii() and mark.isalpha())):
+        return rows
+    maybe_hex = all(re.fullmatch("([0-9a-fA-F]{2})+", row) for _, row in rows) and ("0" in marks or len(rows) == 1)
+    return rows if maybe_hex else [(number, row.replace(mark, "#")) for number, row in rows]
 
 
 def _split(lines: list[Line]) -> list[Line]:

@@ -1,19 +1,23 @@
 """From what a person writes to a piece, a set or a figure."""
 
+import os
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, normalised, unspell
+from holey_dist.pieces.lists import MAX_LIST_BYTES, listed
 from holey_dist.pieces.names import SETS, SHAPES
-from holey_dist.pieces.notation import MAX_PIECE_BYTES, cells_of
+from holey_dist.pieces.notation import MAX_PIECE_BYTES
 from holey_dist.pieces.piece import ONCE, Piece
+from holey_dist.pieces.readings import Reader
 from holey_dist.pieces.sets import set_of
+from holey_dist.text import read_text
 
 PieceLike = Piece | str | Iterable[Any]
 
-MAX_FIGURE_BYTES = 1 << 20
 _ENDING = re.compile(r"[ \t](once|one-sided)$", re.IGNORECASE)
 _SUM = re.compile(r"[\w#./-]+(?: ?\+ ?[\w#./-]+)+")  # no coordinates and no hex rows look like this
 
@@ -27,11 +31,18 @@ def parse(text: PieceLike) -> Piece:
     return text if isinstance(text, Piece) else piece_set([text])
 
 
-def piece_set(pieces: Iterable[PieceLike], *, once: bool = False, one_sided: bool = False) -> Piece:
-    """Any number of each of these, or with `once` exactly one. If `one_sided`, each keeps the hand it is written in."""
+def piece_set(pieces: Iterable[PieceLike] | os.PathLike[str], *, once: bool = False, one_sided: bool = False) -> Piece:
+    """Any number of each of these, or with `once` exactly one. If `one_sided`, each keeps the hand it is written in.
+
+    In place of a list it takes the `Path` of a file of pieces.
+    """
+    if isinstance(pieces, os.PathLike):
+        pieces = pieces_in(read_text(Path(pieces), MAX_LIST_BYTES), os.fspath(pieces), one_sided, as_set=True)
     if isinstance(pieces, str | Piece) or not isinstance(pieces, Iterable):
-        raise BadInput("a set is a list of pieces, such as ['U', 'X']")
+        raise BadInput("a set is a list of pieces, such as ['U', 'X'], or the Path of a file")
     parts = [_parts(piece) for piece in pieces]
+    if all(isinstance(one, str) for written, _ in parts for one in written):
+        Reader(one_sided).refuse_rows_as_words([written[0] for written, _ in parts if len(written) == 1])
     words = {word for _, ending in parts for word in ending}
     for word, given in (("once", once), ("one-sided", one_sided)):
         lacking = [one for written, ending in parts if word not in ending for one in written]
@@ -41,6 +52,20 @@ def piece_set(pieces: Iterable[PieceLike], *, once: bool = False, one_sided: boo
     once, one_sided = once or "once" in words, one_sided or "one-sided" in words
     members = [member for written, _ in parts for one in written for member in _members(one, one_sided)]
     return set_of(members, once)
+
+
+def pieces_in(text: str, source: str, one_sided: bool, as_set: bool) -> list[Piece]:
+    """All the pieces in a file's text, with their repeats."""
+    pieces = []
+    try:
+        for number, written in listed(text, Reader(one_sided), source, as_set):
+            try:
+                pieces.append(piece_set([written], one_sided=one_sided))
+            except BadInput as error:
+                raise BadInput(f"the piece at line {number}: {error}") from None
+    except BadInput as error:
+        raise BadInput(f"{source}: {error}") from None
+    return pieces
 
 
 def _parts(piece: PieceLike) -> tuple[list[Any], list[str]]:
@@ -60,7 +85,7 @@ def _parts(piece: PieceLike) -> tuple[list[Any], list[str]]:
 def _members(written: Any, one_sided: bool) -> list[Piece]:
     """A named set, one-sided, has both hands of each piece: the 7 tetrominoes, or the 18 pentominoes."""
     if not (isinstance(written, str) and (size := SETS.get(written.strip().lower()))):
-        return [Piece.of(cells_of(written), one_sided)]
+        return [Piece.of(Reader(one_sided).cells(written), one_sided)]
     shapes = [[(r, c * side) for r, c in unspell(rows)] for rows in SHAPES[size].values() for side in (1, -1)]
     return list({Piece.of(shape, one_sided) for shape in shapes})
 
@@ -68,7 +93,7 @@ def _members(written: Any, one_sided: bool) -> list[Piece]:
 def parse_figure(text: PieceLike) -> Copy:
     """A figure in any notation of pieces. It keeps its orientation, and is moved to row 0 and column 0."""
     blank = isinstance(text, str) and not text.strip()
-    if blank or not (cells := text.cells if isinstance(text, Piece) else cells_of(text, MAX_FIGURE_BYTES)):
+    if blank or not (cells := text.cells if isinstance(text, Piece) else Reader(figure=True).cells(text)):
         raise BadInput("a figure needs at least one cell")
     return normalised(cells)
 

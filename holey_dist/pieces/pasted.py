@@ -31,7 +31,10 @@ def rewritten(text: str) -> str:
     if (match := _HEESCH.fullmatch(core)) and re.search("[1-9]", core):
         return "cells:" + re.sub(r" (\S+) (\S+)", r"(\1,\2)", match[1])
     if match := _HEADER.fullmatch(core):
-        return "cells:" + re.sub(r"(?m)[,;]\s*$", "", match[1]).replace(";", ",")
+        pairs = re.sub(r"(?m)[,;]\s*$", "", match[1]).replace(";", ",")
+        if core.lstrip('" ')[0] in "cCjJ":  # the column comes first, and a one-sided piece must keep its hand
+            pairs = re.sub(r"(-?\d+)([^\d\n-]+)(-?\d+)", r"\3\2\1", pairs)
+        return f"cells:{pairs}"
     if match := _CALL.fullmatch(core) or _SAGE.fullmatch(core):
         text = core = match[1]
     if _STRINGS.fullmatch(core):  # with the quotes gone, two rows of 1 and 0 would pass for one pair of coordinates
@@ -71,7 +74,8 @@ def _tab_separated(text: str) -> str | None:
     marks = {cell for row in rows for cell in row}
     mark = max(marks, default="")
     if len(marks) == 2 and "" in marks and max(map(len, rows)) > 1 and (len(mark) == 1 or mark.lower() == "true"):
-        return "rows:" + "/".join("".join((cell[1:] and "1") or cell or "_" for cell in row) for row in rows)
+        drawn = ("".join((cell[1:] and "1") or cell or "_" for cell in row) for row in rows)
+        return "rows:" + "\n".join(row if line.strip(" ") else "" for row, line in zip(drawn, lines, strict=True))
     for number, row in enumerate(rows, 1):
         cells = " ".join(cell or "?" for cell in row).strip("? ").split()
         if "?" in cells and all(len(cell) == 1 for cell in cells) and not set(cells) & set("0.-_"):

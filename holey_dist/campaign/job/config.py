@@ -19,7 +19,8 @@ from holey_dist.campaign.job.subjects import (
     handed,
     labelled_piece,
     piece_at,
-    set_at,
+    refuse_matrix,
+    sets_at,
 )
 from holey_dist.engines.table import first_inquiry, names
 from holey_dist.errors import BadInput
@@ -144,6 +145,8 @@ def _config(root: Node, path: Path) -> Config:
             nodes = [entries[key]]  # [4, 1] for [[4, 1]]
         return [handed(members(n, k), hand) for n, k in dict.fromkeys(map(class_at, nodes))]
 
+    if items("pieces"):
+        refuse_matrix(entries["pieces"])
     listed = [labelled_piece(node, hand) for node in items("pieces")]
     pairs = {
         piece: tuple(Question(COMPATIBLE.name, shape=other.name) for other in group[place:])
@@ -152,7 +155,7 @@ def _config(root: Node, path: Path) -> Config:
     }
     pieces = dict.fromkeys(chain((piece for piece, _ in listed), *classes("classes"), pairs))
     pieces |= dict.fromkeys(handed(value("one_row", _one_row, list[Piece]()), hand))
-    pieces |= dict.fromkeys(set_at(node, hand) for node in items("sets"))
+    pieces |= dict.fromkeys(sets_at(entries["sets"], hand) if items("sets") else ())
     if "boxes" in entries:
         pieces |= dict.fromkeys(boxes_at(entries["boxes"], hand, in_bulk=questions == (PLANE,) and not hand))
     if not pieces:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import yaml
 
+from holey_dist.campaign.job.comments import lost_art
 from holey_dist.errors import BadInput
 from holey_dist.text import quoted
 
@@ -24,6 +25,7 @@ class Node:
     line: int
     folded: bool = False  # text whose line breaks YAML has turned into spaces
     weight: int = 1
+    lost: str = ""  # a comment beside the text that may be more of its art
 
     def refusal(self, message: str) -> BadInput:
         return BadInput(f"{self.source}, line {self.line}: {message}")
@@ -49,7 +51,7 @@ def load(text: str, source: str) -> Node:
     """The one document in the text."""
     try:
         events = yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-        reader = _Reader(events, source)
+        reader = _Reader(events, source, text.split("\n"))
         documents = [reader.node(next(events), 0) for event in events if isinstance(event, yaml.DocumentStartEvent)]
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -71,8 +73,8 @@ def load(text: str, source: str) -> Node:
 class _Reader:
     """Builds nodes from the parser's events, so that the limits hold before anything large exists."""
 
-    def __init__(self, events: Iterator[yaml.Event], source: str) -> None:
-        self.events, self.source = events, source
+    def __init__(self, events: Iterator[yaml.Event], source: str, lines: list[str]) -> None:
+        self.events, self.source, self.lines = events, source, lines
         self.anchors: dict[str | None, Node] = {}
         self.values = 0
 
@@ -104,7 +106,8 @@ class _Reader:
         elif event.style or event.value.lower() not in ("", "~", "null"):
             folded = event.style != "|" and event.end_mark.line > event.start_mark.line
             weight = 1 + len(event.value) // 16  # an alias of a long text costs as much as many short ones
-            node = Node(event.value, "text", self.source, here.line + (event.style == "|"), folded, weight)
+            line = here.line + (event.style == "|")
+            node = Node(event.value, "text", self.source, line, folded, weight, lost_art(event, self.lines))
             self.values += weight - 1
         if event.anchor:
             self.anchors[event.anchor] = node

@@ -2,7 +2,7 @@
 
 from holey_dist.campaign.job.nodes import at, entries_of, truth
 from holey_dist.campaign.job.plain_yaml import Node
-from holey_dist.campaign.job.subjects import written
+from holey_dist.campaign.job.subjects import uncut, written
 from holey_dist.engines.table import engines_for
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
@@ -13,7 +13,7 @@ def question_at(node: Node, engines: tuple[str, ...], one_sided: bool) -> Questi
     if node.kind == "mapping":
         question = _from_mapping(node, one_sided)
     else:
-        question = at(node, parse_question, node.text("a question"), one_sided)
+        question = at(node, parse_question, uncut(node, "a question"), one_sided)
     if question == ANY:
         raise node.refusal("to ask whether any rectangle tiles, leave 'questions' out")
     if (able := engines_for(question)) and set(able).isdisjoint(engines):

@@ -1,5 +1,7 @@
 """The pieces, sets, classes and boxes of a job file."""
 
+from pathlib import Path
+
 from holey_dist import quantities
 from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, truth
 from holey_dist.campaign.job.plain_yaml import Node
@@ -7,6 +9,8 @@ from holey_dist.pieces import boxes
 from holey_dist.pieces.classes import check_class
 from holey_dist.pieces.parsing import piece_set
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.readings import Reader, TwoReadings
+from holey_dist.text import quoted
 
 MAX_LISTED_PIECES = 5000
 
@@ -46,14 +50,41 @@ def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
 
 
 def set_at(node: Node, one_sided: bool) -> Piece:
-    """`[U, X]`, `pentominoes`, or `{pieces: [U, X], once: true}`."""
-    once = False
+    """`[U, X]`, `pentominoes`, `{pieces: [U, X], once: true}`, or `{file: pieces.txt}` beside the job file."""
+    once, entries = False, dict[str, Node]()
     if node.kind == "mapping":
-        entries = entries_of(node, "a set", ("pieces", "once"))
-        if "pieces" not in entries:
-            raise node.refusal("the key 'pieces' is missing")
-        node, once = entries["pieces"], "once" in entries and truth(entries["once"], "once")
-    return at(node, lambda: piece_set(map(written, node.items()), once=once, one_sided=one_sided))
+        entries = entries_of(node, "a set", ("pieces", "file", "once"))
+        if ("pieces" in entries) == ("file" in entries):
+            raise node.refusal("a set has either the key 'pieces' or the key 'file'")
+        once = "once" in entries and truth(entries["once"], "once")
+        node = entries.get("pieces") or entries["file"]
+    members = Path(node.source).parent / node.text("a file") if "file" in entries else written_each(node)
+    return at(node, lambda: piece_set(members, once=once, one_sided=one_sided))
+
+
+def written_each(node: Node) -> list[str]:
+    """The pieces of a list, as text."""
+    refuse_matrix(node)
+    return [written(item) for item in node.items()]
+
+
+def refuse_matrix(node: Node) -> None:
+    """In place of a list of pieces, `[[1, 1], [1, 0]]` may well be one piece that lacks a pair of brackets."""
+    rows = node.items()
+    if rows[1:] and all(row.kind == "list" and all(cell.value in ("0", "1") for cell in row.items()) for row in rows):
+        texts, name = [written(row) for row in rows], Reader().name
+        if whole := name("/".join(text.replace("/", "") for text in texts)):
+            several = ", ".join(filter(None, map(name, texts)))
+            raise node.refusal(str(TwoReadings("this list", {"as one piece": whole, "as several": f"[{several}]"})))
+
+
+def sets_at(node: Node, one_sided: bool) -> list[Piece]:
+    sets = [set_at(item, one_sided) for item in node.items()]
+    if sets[1:] and all(item.kind == "text" for item in node.items()) and all(one.members == (one,) for one in sets):
+        names = ", ".join(map(str, sets))
+        readings = {"as one set": f"sets: [[{names}]]", "as single pieces": f"pieces: [{names}]"}
+        raise node.refusal(str(TwoReadings("this list", readings)))
+    return sets
 
 
 def labelled_piece(node: Node, one_sided: bool) -> tuple[Piece, str]:
@@ -74,16 +105,26 @@ def written(node: Node) -> str:
     """A piece or a figure as text."""
     if inner := _prefixed(node):
         return f"{key_of(node.pairs('a piece')[0][0])}:{written(inner)}"
-    if node.value is None:
-        raise node.refusal("the piece is missing; YAML takes # as a comment, so put art in quotes")
     if node.folded:
         raise node.refusal("YAML joins the lines of this piece into one: begin it with |, or join its rows with /")
     if node.kind != "list":
-        return node.text("a piece")
+        return uncut(node, "a piece")
     rows = node.items()
     if all(row.kind == "list" for row in rows):
         return "".join(f"[{','.join(cell.text('a cell') for cell in row.items())}]" for row in rows)
-    return "/".join(row.text("a row") for row in rows)
+    return "/".join(uncut(row, "a row") for row in rows)
+
+
+def uncut(node: Node, what: str) -> str:
+    """Text that may hold art, unless a comment may have taken some of that."""
+    if node.value is None:
+        raise node.refusal(f"{what} is missing; YAML takes # as a comment, so put art in quotes")
+    if node.lost:
+        raise node.refusal(
+            f"YAML takes {quoted(node.lost)} as a comment, which leaves only {quoted(node.text(what))}. "
+            "If it is art, put the whole in quotes, or on evenly indented lines after |. If not, remove it"
+        )
+    return node.text(what)
 
 
 def _prefixed(node: Node) -> Node | None:

@@ -8,7 +8,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import enlarged, extent, normalised, spell, unspell
 from holey_dist.pieces.parsing import parse_figure
 from holey_dist.pieces.piece import ONCE, ONE_SIDED, Piece
-from holey_dist.questions.claims import Claim, Scaled
+from holey_dist.questions.claims import Claim, Scaled, Size
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
 from holey_dist.questions.kinds.plane import PATCH
@@ -20,6 +20,7 @@ from holey_dist.questions.region import Region
 # as deep as one likes, and it has room for any patch. A frame needs more: two such edges that meet.
 LOCAL = (CORNER, BAND, PATCH)
 LOCAL_THEOREMS = ("transparent corners", "unfillable cell")
+MAX_SPELT = 200  # characters of a figure in a sentence
 
 
 def rules_out_scales(fact: Fact) -> bool:
@@ -29,7 +30,7 @@ def rules_out_scales(fact: Fact) -> bool:
 class Figure(Kind):
     name, shape = "region", "figure"
     metavar, help = "FIGURE", "does it tile this figure, a file or a text in any notation of pieces?"
-    yes, no = "it tiles the figure", "it does not tile the figure"
+    yes, no = "it tiles the figure {shape}", "it does not tile the figure {shape}"
     shows, beyond, countable, takes = True, True, True, UNLIMITED | {ONCE}
 
     def read_shape(self, text: str, one_sided: bool) -> str:
@@ -43,6 +44,12 @@ class Figure(Kind):
         cells = unspell(question.shape or "")
         if not cells or max(extent(cells)) > MAX_SIDE or spell(normalised(cells)) != question.shape:
             raise BadInput(f"a stored figure is the rows of its bounding box, of at most {MAX_SIDE} a side")
+
+    def wording(self, question: Question, answer: bool, size: Size | None = None) -> str:
+        rows = question.shape or ""
+        if len(rows) > MAX_SPELT:
+            rows = "{}... ({} cells within {}x{})".format(rows[:MAX_SPELT], rows.count("1"), *extent(unspell(rows)))
+        return (self.yes if answer else self.no).format(shape=rows)
 
     def region(self, question: Question) -> Region:
         return Region.figure(unspell(question.shape or ""))
