@@ -20,7 +20,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
-from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 from tests import naive
 from tests.inline import Inline, facts_of, job, search
 from tests.test_planner import stall
@@ -115,7 +115,7 @@ def test_it_never_says_no(question):
 
 def test_a_finder_that_ran_dry_gives_no_fact():
     with pytest.raises(holey.Failure, match="only finds"):
-        conclude(Inquiry(Piece.named("11"), Question.from_text("rect 2x2"), "beam"), None, 0, 0, 0.0)
+        conclude(Inquiry(Piece.named("11"), Question.from_text("rect 2x2"), "beam"), Outcome(), 0.0)
 
 
 def test_idle_workers_get_beams_of_their_own():

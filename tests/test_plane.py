@@ -24,7 +24,7 @@ from holey_dist.pieces.boxes import boxes_within, piece_at, subject_named
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.plane import CENSUS, PLANE
 from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Inquiry
+from holey_dist.questions.subproblem import Inquiry, Outcome
 from tests import inline, naive, naive_targets
 from tests.drive import drive
 
@@ -146,4 +146,4 @@ def test_a_damaged_table_fails(damage):
 
 def test_a_census_needs_its_table():
     with pytest.raises(Failure, match="no evidence"):
-        conclude(Inquiry(subject_named("5 in 4x4"), CENSUS, "dfs"), (), 0, 0, 0.0)
+        conclude(Inquiry(subject_named("5 in 4x4"), CENSUS, "dfs"), Outcome(found=()), 0.0)

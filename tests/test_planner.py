@@ -18,7 +18,7 @@ from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
-from holey_dist.questions.subproblem import Inquiry
+from holey_dist.questions.subproblem import Inquiry, Outcome
 from tests import naive
 from tests.drive import questions
 
@@ -97,7 +97,7 @@ def test_a_refuted_piece_wants_only_its_certificate():
 )
 def test_a_wrong_tiling_never_becomes_a_fact(copies):
     with pytest.raises(Failure):
-        conclude(Inquiry(Piece.named("11"), Question("rect", (2, 2)), "dfs"), copies, 0, 0, 0.0)
+        conclude(Inquiry(Piece.named("11"), Question("rect", (2, 2)), "dfs"), Outcome(found=copies), 0.0)
 
 
 @settings(max_examples=40)

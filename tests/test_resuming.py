@@ -21,7 +21,7 @@ def in_short_tasks(name, text, engine, seconds):
         overlay._warm.cache_clear()
         outcome = table.work(inquiry, subproblem, seconds)
         if not outcome.rest:
-            return conclude(inquiry, outcome.found, 0, 0, 0.0, outcome.evidence), tasks
+            return conclude(inquiry, outcome, 0.0), tasks
         (subproblem,) = outcome.rest
         assert not outcome.stuck
     raise AssertionError("it gets nowhere")

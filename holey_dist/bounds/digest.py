@@ -26,9 +26,9 @@ def digest(knowledge: Knowledge) -> list[Fact]:
     else:
         coloured = colourings(facts)
         kept.update(coloured)
-        # Only a fact of the same engine supersedes another, or a second opinion would be lost.
-        for engine in {fact.engine for fact in facts}:
-            own = [fact for fact in facts if fact.engine == engine and not colourings([fact])]
+        # Only a fact of the same method supersedes another, or a second opinion would be lost.
+        for kernels in {fact.kernels for fact in facts}:
+            own = [fact for fact in facts if fact.kernels == kernels and not colourings([fact])]
             kept |= _telling(own, Knowledge(knowledge.piece, coloured), knowledge)
     return [fact for fact in knowledge.facts if fact in kept]
 
@@ -45,7 +45,7 @@ def _superseded(fact: Fact, knowledge: Knowledge) -> bool:
 
 
 def _telling(facts: list[Fact], stronger: Knowledge, knowledge: Knowledge) -> set[Fact]:
-    """Of one engine's facts, those that add something to the stronger ones before them."""
+    """Of one method's facts, those that add something to the stronger ones before them."""
     kept = set()
     for fact in sorted(facts, key=_strongest_first):
         if _adds(fact, stronger, knowledge):

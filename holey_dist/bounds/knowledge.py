@@ -27,7 +27,8 @@ class Knowledge:
         self._folds: dict[int, bool] = {}
         self._deepest_yes: dict[tuple[object, ...], int] = {}  # by ladder
         self._shallowest_no: dict[tuple[object, ...], int] = {}
-        self._without: dict[str, Exclusions] = {}
+        self._without: dict[str, Exclusions] = {}  # by kernel
+        self._lineages: set[frozenset[str]] = set()  # the kernels of each fact
         for fact in facts:
             self.add(fact)
 
@@ -40,9 +41,10 @@ class Knowledge:
         self._refuse_contradiction(fact)
         self._excluded.add(*fact.claims)
         self.facts.append(fact)
+        self._lineages.add(fact.kernels)
         self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
-        for engine, others in self._without.items():
-            if engine != fact.engine:
+        for kernel, others in self._without.items():
+            if not fact.rests_on(kernel):
                 others.add(*fact.claims)
         for claim in fact.claims:
             self.claimed.setdefault(claim, fact)
@@ -75,9 +77,24 @@ class Knowledge:
             if other.answer != fact.answer or (None not in (other.count, fact.count) and other.count != fact.count):
                 clashes.append(other)
         clashes += [self.claimed[other] for claim in fact.claims for other in opposed(claim, self.claimed)]
-        if clashes or self.answer(fact.question) == (not fact.answer):
-            against = _told(clashes[0]) if clashes else "the other facts imply the opposite"
+        if not clashes and self.answer(fact.question) == (not fact.answer):
+            clashes = self._premises(fact.question)
+            if not clashes:
+                raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece's size rules that out")
+        else:
+            clashes = clashes[:1]
+        if clashes:
+            against = ", and ".join(map(_told, clashes))
             raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but {against}")
+
+    def _premises(self, question: Question) -> list[Fact]:
+        """Facts that imply the answer, none of which can be spared."""
+        needed = self.facts
+        for power in reversed(range(len(needed).bit_length())):  # large blocks first, since most facts can be
+            for start in reversed(range(0, len(needed), 1 << power)):
+                rest = needed[:start] + needed[start + (1 << power) :]
+                needed = needed if Knowledge(self.piece, rest).answer(question) is None else rest
+        return needed
 
     @property
     def sides(self) -> str:
@@ -171,33 +188,36 @@ class Knowledge:
         return sum(1 for _ in self.open_sizes()) if self.best else None
 
     def confirmed(self, fact: Fact) -> bool:
-        """Whether all that this fact excludes is excluded without its engine too. False if it excludes nothing."""
-        return bool(fact.bounds) and all(map(self.distrusting(fact.engine).implies, fact.bounds))
+        """Whether all that this fact excludes is excluded without any one of its kernels. False if it is nothing."""
+        others = self.doubting(fact)
+        return bool(fact.bounds) and all(one.implies(bound) for one in others for bound in fact.bounds)
 
     @property
     def min_side_confirmed(self) -> int:
-        """`min_side_above`, as far as it stands whichever one engine is distrusted."""
+        """`min_side_above`, as far as it stands whichever one kernel is distrusted."""
         return min(each.min_side_above for each in self._second_opinions())
 
     @property
     def max_side_confirmed(self) -> int:
-        """`max_side_above`, as far as it stands whichever one engine is distrusted."""
+        """`max_side_above`, as far as it stands whichever one kernel is distrusted."""
         return min(each.max_side_above for each in self._second_opinions())
 
     @property
     def minimal_confirmed(self) -> bool:
-        """`minimal`, whichever one engine is distrusted."""
+        """`minimal`, whichever one kernel is distrusted."""
         return self.minimal and not any(next(one.open_sizes(self._best_area), None) for one in self._second_opinions())
 
     def _second_opinions(self) -> list[Exclusions]:
-        engines = {fact.engine for fact in self.facts if fact.bounds and not fact.evidence}
-        return [self.distrusting(engine) for engine in engines] or [self._excluded]
+        return self.doubting(*(fact for fact in self.facts if fact.bounds and fact.searched)) or [self._excluded]
 
-    def distrusting(self, engine: str) -> Exclusions:
-        """What the other engines exclude."""
-        if engine not in self._without:
-            self._without[engine] = Exclusions(self.piece, (fact for fact in self.facts if fact.engine != engine))
-        return self._without[engine]
+    def doubting(self, *facts: Fact) -> list[Exclusions]:
+        """For each kernel that these facts may have come from, what is excluded without it."""
+        kernels = sorted(set().union(*(fact.kernels for fact in facts)))
+        # Kernels that always occur together leave the same facts, so one of them stands for all.
+        alike = {frozenset(one for one in self._lineages if kernel in one): kernel for kernel in kernels}
+        for kernel in set(alike.values()) - self._without.keys():
+            self._without[kernel] = Exclusions(self.piece, (fact for fact in self.facts if not fact.rests_on(kernel)))
+        return [self._without[kernel] for kernel in alike.values()]
 
 
 def knowledge_of(facts: Iterable[Fact]) -> dict[Piece, Knowledge]:
@@ -220,7 +240,10 @@ def _awkwardness(fact: Fact) -> tuple[bool, bool, int]:
 
 
 def _told(fact: Fact) -> str:
+    """Who says what, and where."""
     detail = "" if fact.count is None else f" ({fact.count} tilings)"
     if fact.size:
         detail += " with a {}x{} tiling".format(*fact.size)
-    return f"{fact.engine} {fact.version} answers '{fact.question.brief}' {'yes' if fact.answer else 'no'}{detail}"
+    who = f"{fact.engine} {fact.version}" + (f" ({fact.method}@{fact.code})" if fact.method else "")
+    where = f"in {fact.source}, " if fact.source else ""
+    return f"{where}{who} answers '{fact.question.brief}' {'yes' if fact.answer else 'no'}{detail}"

@@ -19,6 +19,7 @@ from holey_dist.goals.table import GOALS
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
@@ -79,7 +80,7 @@ def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | Non
     outcome = search.run(max(0.0, min(seconds, deadline - time.monotonic())))
     if outcome is None:
         return None
-    return conclude(search.inquiry, outcome.found, outcome.count, outcome.work, search.seconds, outcome.evidence)
+    return conclude(search.inquiry, outcome, search.seconds)
 
 
 def _single(piece: Piece, question: Question, ways: list[Route], deadline: float, seed: int) -> Iterator[Fact]:
@@ -129,7 +130,9 @@ class _Race:
             if fact:
                 self._knowledge.add(fact)
                 if self._knowledge.answer(question) == fact.answer:
-                    return replace(fact, question=question, seconds=time.monotonic() - self._began)
+                    # A least height rests on the lower rectangles too.
+                    method = joined(fact.method, *(one.method for one in self._knowledge.facts if one.bounds))
+                    return replace(fact, question=question, seconds=time.monotonic() - self._began, method=method)
             if fact or searches[place].stuck:
                 del searches[place]
                 while way.steps and self._knowledge.answer(way.steps[0].question) is not None:

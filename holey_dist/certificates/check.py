@@ -95,11 +95,6 @@ def check_fact(fact: Fact) -> str:
     return "tiling" if fact.copies else "search"
 
 
-def unproved(fact: Fact) -> bool:
-    """Whether some of a fact that passes `check_fact` rests on a search."""
-    return bool(fact.count) or (fact.evidence is None and (bool(fact.bounds) or not fact.copies))
-
-
 def check_copies(fact: Fact) -> None:
     """Raise `Failure` unless the copies tile a rectangle that answers the question."""
     question = fact.question

@@ -4,7 +4,6 @@ import json
 import re
 from typing import Any
 
-from holey_dist.certificates.check import unproved
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.boxes import subject_named
@@ -17,7 +16,7 @@ from holey_dist.questions.question import Question
 
 FORMAT = 1
 FIELDS = {"format", "piece", "question", "answer", "engine", "version", "work", "seconds", "count", "evidence"}
-FIELDS |= {"height", "width", "copies", "cells", "scale"}
+FIELDS |= {"height", "width", "copies", "cells", "scale", "method", "code"}
 BESIDE_COPIES = ("lattice", "other_copies")  # evidence that stands beside the copies, where a reader looks for it
 # What commands print beside a fact. None of it is read back, but a "no" must answer what was `asked`.
 REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
@@ -36,6 +35,7 @@ def to_json(fact: Fact) -> dict[str, Any]:
         "work": fact.work,
         "seconds": fact.seconds,
     }
+    record |= {name: value for name, value in (("method", fact.method), ("code", fact.code)) if value}
     if fact.count is not None:
         record["count"] = fact.count
     if fact.copies and fact.size:
@@ -59,7 +59,7 @@ def _derived(fact: Fact) -> dict[str, Any]:
     }
 
 
-def from_json(record: Any) -> Fact:
+def from_json(record: Any, source: str = "") -> Fact:
     """The inverse of `to_json`. A tiling needs only `piece`, `height`, `width` and `copies`, and is checked here.
 
     Raises `BadInput` for data that is no certificate, and `Failure` for a tiling that does not hold.
@@ -93,6 +93,9 @@ def from_json(record: Any) -> Fact:
         _field(record, "work", int, 0),
         float(_field(record, "seconds", (int, float), 0.0)),
         _field(record, "version", str, "unknown"),
+        _field(record, "method", str, ""),
+        _field(record, "code", str, ""),
+        source,
     )
     if not fact.answer and not _answers_no(fact, record.get("asked")):
         raise Failure(f"a \"no\" to '{question.brief}' is not one to '{record['asked']}'")
@@ -103,7 +106,7 @@ def from_json(record: Any) -> Fact:
         if (sorted(map(list, _copy(given))) if name == "cells" and value else given) != value:
             raise Failure(f"the certificate's {name!r} is not that of its copies")
     # A field that is not known may narrow the question. That does no harm only where a checker proves all the claims.
-    if (unknown := sorted(record.keys() - FIELDS - REMARKS)) and unproved(fact):
+    if (unknown := sorted(record.keys() - FIELDS - REMARKS)) and fact.searched:
         raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")
     return fact
 

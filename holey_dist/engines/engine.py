@@ -1,8 +1,10 @@
 """What every engine offers. The classes are light: each loads its search when first asked, since numba is slow to."""
 
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
@@ -32,6 +34,12 @@ class Engine:
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its search is sound
     counts_distinct = False  # it can count tilings up to the board's symmetry
     examples: tuple[str, ...] = ()  # small questions that between them call all its kernels
+
+    @cached_property
+    def method(self) -> str:
+        """The name of its folder. An engine from another package goes by its name, and by ours that it subclasses."""
+        modules = (one.__module__ for one in type(self).__mro__ if issubclass(one, Engine) and one is not Engine)
+        return joined(*(name.split(".")[2] if name.startswith(f"{__package__}.") else self.name for name in modules))
 
     def accepts(self, question: Question) -> bool:
         raise NotImplementedError

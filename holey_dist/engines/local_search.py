@@ -1,8 +1,10 @@
 """A whole inquiry in this process."""
 
 import time
+from dataclasses import replace
 
-from holey_dist.engines.table import engine_of, work
+from holey_dist.engines.table import engine_of, signed, work
+from holey_dist.questions.methods import joined
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
 
@@ -23,7 +25,7 @@ class LocalSearch:
         began = time.monotonic()
         outcome = self._resident.run(seconds) if self._resident else self._run_subproblems(began + seconds)
         self.seconds += time.monotonic() - began
-        return outcome
+        return outcome and signed(outcome, self._engine)
 
     def _run_subproblems(self, deadline: float) -> Outcome | None:
         while True:
@@ -31,7 +33,8 @@ class LocalSearch:
             step, total = work(self.inquiry, self._open.pop(), seconds, seed=self._seed), self._so_far
             self._open += reversed(step.rest)
             found = total.found if step.found is None else step.found
-            self._so_far = Outcome(found, (), total.count + step.count, total.work + step.work, step.evidence)
+            summed = Outcome(found, (), total.count + step.count, total.work + step.work, step.evidence)
+            self._so_far = replace(summed, method=joined(total.method or "", step.method or ""))
             if not self._open or (found is not None and not self.inquiry.question.count):
                 return self._so_far
             self.stuck, self.gap = step.stuck, step.gap

@@ -8,6 +8,7 @@ from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.rectangles import RECT, WITHIN
+from holey_dist.questions.methods import GROUPS, joined
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
@@ -20,16 +21,21 @@ class ByWidths(Engine):
     takes = UNLIMITED
 
     def __init__(self, name: str, delegate: Callable[[Inquiry, Subproblem, float, int, int], Outcome]) -> None:
-        self.name, self._delegate = name, delegate
+        self.name, self.method, self._delegate = name, joined(*GROUPS[name]), delegate
 
     def accepts(self, question: Question) -> bool:
         return question.kind is WITHIN
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        def ask(part: Question, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
-            return self._delegate(Inquiry(piece, part, self.name), subproblem, seconds, ways, budget.seed)
+        methods = set()
 
-        return _work(piece, question, subproblem, budget.seconds, budget.ways, ask)
+        def ask(part: Question, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
+            outcome = self._delegate(Inquiry(piece, part, self.name), subproblem, seconds, ways, budget.seed)
+            methods.add(outcome.method or "")
+            return outcome
+
+        outcome = _work(piece, question, subproblem, budget.seconds, budget.ways, ask)
+        return replace(outcome, method=joined(*methods))
 
 
 def _work(piece: Piece, question: Question, subproblem: Subproblem, seconds: float, ways: int, ask: Ask) -> Outcome:

@@ -1,5 +1,8 @@
 """The table of engines, and the one door to them."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from holey_dist.engines.automaton.engine import RectangleSweep, StartSweep, WidthSweep
 from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
@@ -17,6 +20,7 @@ from holey_dist.engines.torus.engine import Census, TorusSearch, TurningTorus
 from holey_dist.engines.weights.engine import WeightsProver
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.methods import add_method
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
@@ -33,8 +37,13 @@ def work(
     engine, region = engine_of(inquiry), inquiry.question.region
     if region and region.is_closed and not inquiry.piece.adds_up_to(region.area):
         # Whole copies cannot add up to this area.
-        return Outcome(rest=(subproblem,), stuck=True) if engine.finds_only else Outcome()
-    return engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed, peers))
+        return Outcome(rest=(subproblem,), stuck=True) if engine.finds_only else Outcome(method=engine.method)
+    return signed(engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed, peers)), engine)
+
+
+def signed(outcome: Outcome, engine: Engine) -> Outcome:
+    """The outcome with its method."""
+    return replace(outcome, method=engine.method) if outcome.method is None else outcome
 
 
 PROVER, SAT_SWEEP = Prover(), SatSweep()
@@ -69,6 +78,7 @@ ENGINES: list[Engine] = [
 def register(engine: Engine) -> None:
     """Make an engine from another package known to every command."""
     ENGINES.append(engine)
+    add_method(engine.name, engine.method)
 
 
 def names() -> tuple[str, ...]:
@@ -78,8 +88,13 @@ def names() -> tuple[str, ...]:
 
 def engines_for(question: Question, piece: Piece | None = None) -> list[str]:
     """The names of the engines that answer a question, about this piece or about some, the likeliest first."""
-    able = (engine for engine in ENGINES if engine.offered and _accepts(engine, question))
-    return list(dict.fromkeys(engine.name for engine in able if not (piece and _objection(engine, piece, question))))
+    return list(dict.fromkeys(engine.name for engine in able(question, piece) if engine.offered))
+
+
+def able(question: Question, piece: Piece | None = None) -> Iterator[Engine]:
+    """The engines that answer a question, about this piece or about some."""
+    accepting = (engine for engine in ENGINES if _accepts(engine, question))
+    return (engine for engine in accepting if not (piece and _objection(engine, piece, question)))
 
 
 def _accepts(engine: Engine, question: Question) -> bool:
@@ -96,11 +111,12 @@ def engine_of(inquiry: Inquiry) -> Engine:
     piece, question, objection = inquiry.piece, inquiry.question, None
     if unfit := question.kind.objection(question, piece):
         raise BadInput(unfit)
-    for engine in (engine for engine in ENGINES if engine.name == inquiry.engine and _accepts(engine, question)):
+    named = (engine for engine in ENGINES if inquiry.engine in (engine.name, engine.method))
+    for engine in (engine for engine in named if _accepts(engine, question)):
         if not (objection := _objection(engine, piece, question)):
             return engine
     cause = f" for {piece}: {objection}" if objection else ""
-    advice = f"; use {' or '.join(able)}" if (able := engines_for(question, piece)) else ""
+    advice = f"; use {' or '.join(others)}" if (others := engines_for(question, piece)) else ""
     raise BadInput(f"the {inquiry.engine[:40]} engine does not answer '{question.brief}'{cause}{advice}")
 
 

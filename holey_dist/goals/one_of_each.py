@@ -6,7 +6,9 @@ from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.goals.goal import Goal, Track
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import AREA, RECT
+from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
+from holey_dist.version import fingerprint
 
 
 class OneOfEach(Goal):
@@ -19,4 +21,7 @@ class OneOfEach(Goal):
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
         if knowledge.status != "unknown" or next(knowledge.open_sizes(), None):
             return None
-        return Fact(knowledge.piece, Question(AREA.name, (knowledge.piece.n,)), False, "plan")
+        premises = [fact for fact in knowledge.facts if fact.bounds and fact.searched]
+        method = joined(*(kernel for fact in premises for kernel in fact.kernels)) or "instant"
+        code = joined(fingerprint(), *(fact.code or "unrecorded" for fact in premises))
+        return Fact(knowledge.piece, Question(AREA.name, (knowledge.piece.n,)), False, "plan", method=method, code=code)

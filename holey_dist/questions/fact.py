@@ -1,14 +1,15 @@
 """A settled question."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Claim, Impossible, Tiled
+from holey_dist.questions.methods import kernels_of
 from holey_dist.questions.question import Question
-from holey_dist.version import __version__
+from holey_dist.version import __version__, fingerprint
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,23 @@ class Fact:
     work: int = 0
     seconds: float = 0.0
     version: str = __version__
+    method: str = ""  # which of the engine's methods proved it; several are joined by +. Older facts name none
+    code: str = field(default_factory=fingerprint)  # of each holey that worked on it, joined in the same way
+    source: str = field(default="", compare=False)  # the file that it was read from, for messages
+
+    @property
+    def kernels(self) -> frozenset[str]:
+        """Those that it may have come from."""
+        return kernels_of(self.engine, self.method)
+
+    def rests_on(self, kernel: str) -> bool:
+        """Whether a fault in this kernel could make one of its claims false. A certificate is checked without any."""
+        return self.searched and kernel in self.kernels
+
+    @property
+    def searched(self) -> bool:
+        """Whether some of what it claims has no certificate. Copies show a tiling, but no count or least height."""
+        return bool(self.count) or (self.evidence is None and (bool(self.bounds) or not self.copies))
 
     @cached_property
     def size(self) -> tuple[int, int] | None:

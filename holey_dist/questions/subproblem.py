@@ -14,7 +14,7 @@ class Inquiry:
 
     piece: Piece
     question: Question
-    engine: str
+    engine: str  # its name, or one of its methods
 
     @cached_property
     def _hash(self) -> int:
@@ -58,3 +58,4 @@ class Outcome:
     gap: int | None = None  # of a finder: the copies that its fullest packing lacks, an orbit counting as one
     spread: bool = False  # of a strip: it is too large for one task, and must go level by level over all workers
     learnt: bytes = b""  # of an engine that shares: its memo, also when nothing is left to carry it
+    method: str | None = None  # what the answer will rest on for this step, if that is not the engine's own method

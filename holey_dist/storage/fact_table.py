@@ -5,7 +5,6 @@ from os import PathLike
 
 import pyarrow as pa
 
-from holey_dist.certificates.check import unproved
 from holey_dist.errors import BadInput
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.questions.fact import Fact
@@ -27,9 +26,12 @@ SCHEMA = pa.schema(
         ("work", pa.int64()),
         ("seconds", pa.float64()),
         ("version", pa.string()),
+        ("method", pa.string()),
+        ("code", pa.string()),
     ]
 )
 _READ = [name for name in SCHEMA.names if name not in ("height", "width")]
+_NEEDED = _READ[: _READ.index("method")]  # tables before format 5 end there
 
 
 def to_table(facts: Iterable[Fact]) -> pa.Table:
@@ -38,22 +40,23 @@ def to_table(facts: Iterable[Fact]) -> pa.Table:
 
 def from_table(table: pa.Table, name: str = "the table") -> list[Fact]:
     if not holds_facts(table):
-        missing = next(column for column in _READ if column not in table.column_names)
+        missing = next(column for column in _NEEDED if column not in table.column_names)
         raise BadInput(f"{name} is not a table of facts: it has no column {missing!r}")
     try:
-        columns = [table[column].cast(SCHEMA.field(column).type).to_pylist() for column in _READ]
-        facts = [_fact(*row) for row in zip(*columns, strict=True)]
+        held = (SCHEMA.field(column) for column in _READ if column in table.column_names)
+        columns = {column.name: table[column.name].cast(column.type) for column in held}
+        facts = [_fact(name, **row) for row in pa.table(columns).to_pylist()]
     except (pa.ArrowException, ValueError, TypeError) as error:
         raise Damaged(f"{name} holds a malformed fact: {error}") from None
     # As with a certificate's fields, a column that is not known may narrow the questions. pandas adds its own index.
     unknown = [column for column in table.column_names if column not in (*SCHEMA.names, "__index_level_0__")]
-    if unknown and any(map(unproved, facts)):
+    if unknown and any(fact.searched for fact in facts):
         raise BadInput(f"{name}: the column {unknown[0][:40]!r} is unknown, so what its facts claim is not clear")
     return facts
 
 
 def holds_facts(table: pa.Table) -> bool:
-    return set(_READ) <= set(table.column_names)
+    return set(_NEEDED) <= set(table.column_names)
 
 
 def write_facts(facts: Iterable[Fact], path: str | PathLike[str]) -> None:
@@ -84,10 +87,13 @@ def _row(fact: Fact) -> dict[str, object]:
         "work": fact.work,
         "seconds": fact.seconds,
         "version": fact.version,
+        "method": fact.method,
+        "code": fact.code,
     }
 
 
 def _fact(
+    source: str,
     piece: str,
     question: str,
     answer: bool,
@@ -98,6 +104,8 @@ def _fact(
     work: int,
     seconds: float,
     version: str,
+    method: str = "",
+    code: str = "",
 ) -> Fact:
     if None in (piece, question, answer, engine):  # above all, an empty answer must not be read as "no"
         raise ValueError("its piece, question, answer or engine is empty")
@@ -112,4 +120,7 @@ def _fact(
         work or 0,
         seconds or 0.0,
         version or "",
+        method or "",
+        code or "",
+        source,
     )

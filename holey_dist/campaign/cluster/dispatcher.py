@@ -47,7 +47,7 @@ class Dispatcher:
         ray.cloudpickle.register_pickle_by_value(worker)
         self._actor_class: Any = ray.remote(worker.Worker)
         self._inbox, self._tell, self._limit, self._embedded = inbox, tell, limit, embedded
-        self._code = worker.fingerprint(version.__file__)
+        self._code = version.fingerprint()
         self._starting: dict[Member, None] = {}  # in order
         self._working: set[Member] = set()
         self._free: list[Member] = []

@@ -5,7 +5,6 @@ none, can still say so.
 """
 
 import fcntl
-import hashlib
 import pickle
 import socket
 import traceback
@@ -30,7 +29,7 @@ class Worker:
             return node, name, f"it has no holey, and this run needs holey {version}"
         if installed.__version__ != version:
             return node, name, f"it has holey {installed.__version__}, and this run needs holey {version}"
-        if fingerprint(installed.__file__) != code:
+        if installed.fingerprint() != code:
             return node, name, f"its holey {version} has other code than this run's; install the same on every node"
         try:
             if compile_kernels:
@@ -70,14 +69,6 @@ def _fetch(references: list[Any]) -> list[bytes]:
         with suppress(RayError):
             values.append(ray.get(reference, timeout=FETCH_SECONDS))
     return values
-
-
-def fingerprint(version_file: str) -> str:
-    """Of all the package's code: the engines change between version numbers."""
-    digest, package = hashlib.sha256(), Path(version_file).parent
-    for source in sorted(package.rglob("[!.]*.py")):
-        digest.update(f"{source.relative_to(package)}\0{source.read_text('utf-8', 'replace')}\0".encode())
-    return digest.hexdigest()
 
 
 def _compile(lock_file: str) -> None:

@@ -1,4 +1,4 @@
-"""Second opinions. A bound has no certificate, so its check is that another engine arrives at it too."""
+"""Second opinions. A bound has no certificate, so its check is that another method arrives at it too."""
 
 from bisect import insort
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.plan.lanes import lives_long
-from holey_dist.engines.table import PROVER, SAT_SWEEP, engine_of, engines_for
+from holey_dist.engines.table import PROVER, SAT_SWEEP, able
 from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Impossible, LeastHeight, NoSide
@@ -17,6 +17,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.methods import GROUPS, all_methods, kernels_of
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
@@ -26,10 +27,11 @@ if TYPE_CHECKING:
 WINDOW = 4  # facts of a piece that are in hand at once, so that a hard one does not block those behind it
 DECAY = 1.5  # each gets this many times less than the one before
 SLOW = {"sat": 6.0, SAT_SWEEP.name: 6.0}  # and these engines this many times less than another
+UNDERSTUDY = 6.0  # as does a method that is not its engine's first choice
 
 
 class Doubts:
-    """The bounds of one piece that rest on one engine: first those that "minimal" needs, and the narrowest."""
+    """The bounds of one piece that rest on one kernel: first those that "minimal" needs, and the narrowest."""
 
     def __init__(self, knowledge: Knowledge, config: "Config") -> None:
         self.knowledge, self._engines = knowledge, config.engines
@@ -57,16 +59,18 @@ class Doubts:
             races = self._races(filter(self._bears_on_minimal, self._doubted())) if self.knowledge.minimal else []
             for place, race in enumerate(races or self._races(self._doubted())):
                 for inquiry in race:
-                    self._handicaps.setdefault(inquiry, DECAY**place * SLOW.get(inquiry.engine, 1.0))
+                    slow = SLOW.get(inquiry.engine, 1.0 if inquiry.engine in GROUPS else UNDERSTUDY)
+                    self._handicaps.setdefault(inquiry, DECAY**place * slow)
         return self._handicaps
 
     def _races(self, facts: Iterator[Fact]) -> list[list[Inquiry]]:
         return list(islice(filter(None, map(self._race, facts)), WINDOW))
 
     def _bears_on_minimal(self, fact: Fact) -> bool:
-        sizes = self.knowledge.distrusting(fact.engine).open_sizes(self.knowledge.area_at_least or 0)
-        alone = Exclusions(fact.piece, [fact])
-        return any(alone.excludes(*size) for size in sizes)
+        alone, area = Exclusions(fact.piece, [fact]), self.knowledge.area_at_least or 0
+        return any(
+            alone.excludes(*size) for others in self.knowledge.doubting(fact) for size in others.open_sizes(area)
+        )
 
     def _doubted(self) -> Iterator[Fact]:
         """Facts only add up, so one that is confirmed is dropped for good."""
@@ -80,21 +84,30 @@ class Doubts:
 
     def _race(self, fact: Fact) -> list[Inquiry]:
         """Each of these, if its answer is "no", bears out some of the fact. A "yes" to most would contradict it."""
-        piece, others = fact.piece, self.knowledge.distrusting(fact.engine)
         if self.knowledge.refutation and not (fact.refutes and self._certifies):
             return []
-        race = []
-        for bound in (bound for bound in fact.bounds if not others.implies(bound)):
+        race: list[Inquiry] = []
+        for bound in fact.bounds:
+            if not (others := next((one for one in self.knowledge.doubting(fact) if not one.implies(bound)), None)):
+                continue
             for question in self._questions(fact, bound, others):
-                engines = [PROVER.name] if isinstance(bound, Impossible) else self._able(piece, question)
-                race += [Inquiry(piece, question, engine) for engine in engines if engine != fact.engine]
+                engines = [PROVER.name] if isinstance(bound, Impossible) else self._independent(fact, question)
+                race += [Inquiry(fact.piece, question, engine) for engine in engines]
         return [inquiry for inquiry in race if inquiry not in self._aside]
 
-    def _able(self, piece: Piece, question: Question) -> list[str]:
-        named = [name for name in engines_for(question, piece) if name in self._engines]
-        if "sat" in self._engines and SAT_SWEEP.accepts(question) and piece.traits <= SAT_SWEEP.takes:
-            named.append(SAT_SWEEP.name)
-        return [name for name in named if not engine_of(Inquiry(piece, question, name)).finds_only]
+    def _independent(self, fact: Fact, question: Question) -> list[str]:
+        """Of each engine, the likeliest method that shares no kernel with the fact, and has not answered yet."""
+        answers = self.knowledge.about(question)
+        taken = set().union(*(one.kernels for one in (fact, *answers) if one.kernels != all_methods()))
+        seen: set[str] = set()  # an engine's name means its first method, so a later one goes by its own
+        chosen: dict[str, str] = {}
+        for engine in able(question, fact.piece):
+            allowed = ("sat" if engine is SAT_SWEEP else engine.name) in self._engines and not engine.finds_only
+            if allowed and taken.isdisjoint(kernels_of(engine.name, engine.method)):
+                chosen.setdefault(engine.name, engine.method if engine.name in seen else engine.name)
+            seen.add(engine.name)
+        # A width that outgrows the automata is handed over, and would be again.
+        return [name for name in chosen.values() if not any(one.engine == name for one in answers)]
 
     def _questions(self, fact: Fact, bound: Bound, others: Exclusions) -> Iterator[Question]:
         match bound:

@@ -215,6 +215,7 @@ class Scheduler:
             return
         frontier.work += int(outcome.work)
         frontier.seconds += seconds
+        frontier.sign(outcome.method if isinstance(outcome, Outcome) else None)
         if isinstance(outcome, Outcome):
             self._apply(task, outcome)
         else:
@@ -265,7 +266,8 @@ class Scheduler:
 
     def _conclude(self, frontier: Frontier, evidence: str | None) -> None:
         found = () if frontier.witness is None and frontier.count else frontier.witness
-        fact = conclude(frontier.inquiry, found, frontier.count, frontier.work, frontier.seconds, evidence)
+        total = Outcome(found, (), frontier.count, frontier.work, evidence, method=frontier.method)
+        fact = conclude(frontier.inquiry, total, frontier.seconds, frontier.code)
         self.planner.learn(fact)
         self._drop(frontier.inquiry)
         self._record([fact])

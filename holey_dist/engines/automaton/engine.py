@@ -19,6 +19,7 @@ MAX_SPAN = 9  # of a piece: a column of its overhang must fit a byte
 MAX_GAP_SPAN = 8  # to close a rectangle, all of a copy must fit a word
 MAX_ORIENTATIONS = 16  # all the ways to begin copies in one column are listed
 OUTGROWN = b"big1"  # the memo of a width that automata cannot hold
+LISTING = StripSweep()
 
 
 def _past_limits(piece: Piece, what: str, span: int) -> str | None:
@@ -94,11 +95,13 @@ class WidthSweep(Engine):
         from holey_dist.engines.automaton.rectangles import BothWalls
 
         if subproblem.memo == OUTGROWN:
-            return StripSweep().work(piece, question, subproblem, budget)
+            return replace(LISTING.work(piece, question, subproblem, budget), method=LISTING.method)
         try:
-            return BothWalls(Tiles.of(piece), question.size[0], memo=subproblem.memo).task(budget.seconds)
+            outcome = BothWalls(Tiles.of(piece), question.size[0], memo=subproblem.memo).task(budget.seconds)
         except TooLarge:
-            return Outcome(rest=(Subproblem(memo=OUTGROWN),))
+            outcome = Outcome(rest=(Subproblem(memo=OUTGROWN),))
+        # The list of states begins afresh, so an answer rests on the automata only if they give it themselves.
+        return replace(outcome, method="") if outcome.rest else outcome
 
     def resident(self, piece: Piece, question: Question) -> Resident:
         return _InTurn(piece, question)
@@ -109,15 +112,18 @@ class _InTurn:
 
     def __init__(self, piece: Piece, question: Question) -> None:
         self._piece, self._question = piece, question
-        self._sweep: Resident | None = None
+        self._automata: Resident | None = None
+        self._listed: Resident | None = None
 
     def run(self, seconds: float) -> Outcome | None:
         from holey_dist.engines.automaton.layer import TooLarge
         from holey_dist.engines.automaton.rectangles import BothWalls
 
         deadline = time.monotonic() + seconds
-        with suppress(TooLarge):
-            self._sweep = self._sweep or BothWalls(Tiles.of(self._piece), self._question.size[0])
-            return self._sweep.run(seconds)
-        self._sweep = StripSweep().resident(self._piece, self._question)
-        return self._sweep.run(max(0.0, deadline - time.monotonic()))
+        if not self._listed:
+            with suppress(TooLarge):
+                self._automata = self._automata or BothWalls(Tiles.of(self._piece), self._question.size[0])
+                return self._automata.run(seconds)
+            self._automata, self._listed = None, LISTING.resident(self._piece, self._question)
+        outcome = self._listed.run(max(0.0, deadline - time.monotonic()))
+        return outcome and replace(outcome, method=LISTING.method)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from holey_dist.bounds.knowledge import Knowledge, colourings
-from holey_dist.engines.instant.facts import theorem_fact
+from holey_dist.engines.instant.facts import METHOD, theorem_fact
 from holey_dist.pieces.piece import ONCE, SET, Piece
 from holey_dist.questions.claims import NotTiled
 from holey_dist.questions.fact import Fact
@@ -24,7 +24,7 @@ THEOREMS = {
 def instant_answer(piece: Piece, question: Question, facts: Iterable[Fact]) -> Fact | None:
     """Of `facts`, only theorems and colourings are used, so the answer rests on no search."""
     facts = list(facts)
-    no = Fact(piece, question, False, ENGINE, count=0 if question.count else None)
+    no = Fact(piece, question, False, ENGINE, count=0 if question.count else None, method=METHOD)
     if _follows(no, [fact for fact in facts if fact.theorem in THEOREMS]):
         return no
     coloured = colourings(facts)

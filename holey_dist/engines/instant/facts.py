@@ -2,24 +2,30 @@
 
 from holey_dist.certificates.file import evidence_text
 from holey_dist.certificates.tiling import check_tiling
-from holey_dist.pieces.cells import extent
+from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import corners_are_transparent, pair_tiling, unfillable_cell
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY, COLOURING
 
+METHOD = "instant"
+
 
 def theorem_fact(piece: Piece) -> Fact | None:
     """The answer to "does it tile any rectangle?", if a theorem gives it. The evidence names the theorem."""
+
+    def by(theorem: dict[str, object], copies: tuple[Copy, ...] | None = None) -> Fact:
+        return Fact(piece, ANY, bool(copies), "theorem", copies, evidence=evidence_text(theorem), method=METHOD)
+
     if piece.members != (piece,):  # a set may tile what none of its members does
         return None
     if copies := pair_tiling(piece):
         check_tiling(piece, *extent(cell for copy in copies for cell in copy), copies)
-        return Fact(piece, ANY, True, "theorem", copies, evidence=evidence_text({"theorem": "two cells"}))
+        return by({"theorem": "two cells"}, copies)
     if corners_are_transparent(piece):
-        return Fact(piece, ANY, False, "theorem", evidence=evidence_text({"theorem": "transparent corners"}))
+        return by({"theorem": "transparent corners"})
     if cell := unfillable_cell(piece):
-        return Fact(piece, ANY, False, "theorem", evidence=evidence_text({"theorem": "unfillable cell", "cell": cell}))
+        return by({"theorem": "unfillable cell", "cell": cell})
     return None
 
 
@@ -31,4 +37,4 @@ def colouring_facts(piece: Piece, quick: bool = False) -> list[Fact]:
     for colouring in found:
         colouring.check(piece)
     evidence = [evidence_text({"modulus": each.modulus, "weights": each.weights}) for each in found]
-    return [Fact(piece, COLOURING, True, "colouring", evidence=text) for text in evidence]
+    return [Fact(piece, COLOURING, True, "colouring", evidence=text, method=METHOD) for text in evidence]

@@ -25,7 +25,7 @@ class TorusSearch(Engine):
 
 
 class TurningTorus(Engine):
-    name = "sat"
+    name, method = "sat", "sat+torus"
     restarts = True
     takes = UNLIMITED
 

@@ -8,11 +8,13 @@ import pyarrow as pa
 
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
+from holey_dist.questions.methods import GROUPS, joined
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.ledger.piles import Pile, PileFiles, Span
 from holey_dist.storage.ledger.rows import Job, from_row, pack, to_rows, unpack, weight
 from holey_dist.storage.parquet import from_digits, to_digits
+from holey_dist.version import fingerprint
 
 _SPANS = pa.list_(pa.struct([("file", pa.string()), *((name, pa.int64()) for name in ("start", "stop", "weight"))]))
 INQUIRIES = pa.schema(
@@ -20,6 +22,8 @@ INQUIRIES = pa.schema(
         ("piece", pa.string()),
         ("question", pa.string()),
         ("engine", pa.string()),
+        ("method", pa.string()),  # this and the code: of all who have worked on it. Older folders lack both
+        ("code", pa.string()),
         ("count", pa.string()),
         ("witness", pa.binary()),
         ("work", pa.int64()),
@@ -66,6 +70,7 @@ class Frontier:
     def __init__(self, inquiry: Inquiry, stack: Pile) -> None:
         self.inquiry = inquiry
         self.count, self.work, self.seconds = 0, 0, 0.0
+        self.method = self.code = ""
         self.witness: tuple[Copy, ...] | None = None  # the first tiling of a count
         self.gap: int | None = None
         self.sweep: StoredSweep | None = None
@@ -93,6 +98,10 @@ class Frontier:
         files.unwritten -= sum(span.weight for span in self.memo_row.spans if not isinstance(span.source, str))
         self.memo_row = Pile(files)
         self.memo_row.append(to_rows([Subproblem(memo=memo)]))
+
+    def sign(self, method: str | None) -> None:
+        """Note who has worked on it. A run may be resumed by other code, which may choose another method."""
+        self.method, self.code = joined(self.method, method or ""), joined(self.code, fingerprint())
 
     def push(self, jobs: Sequence[Job]) -> None:
         """The first will be the next to be assigned."""
@@ -132,6 +141,8 @@ class Frontier:
             "piece": self.inquiry.piece.name,
             "question": str(self.inquiry.question),
             "engine": self.inquiry.engine,
+            "method": self.method,
+            "code": self.code,
             "count": to_digits(self.count),
             "witness": None if self.witness is None else pack(self.witness),
             "work": self.work,
@@ -152,6 +163,8 @@ class Frontier:
         inquiry = Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"])
         frontier = Frontier(inquiry, _pile(jobs, row["frontier"]))
         frontier.count, frontier.work, frontier.seconds = from_digits(row["count"]), row["work"], row["seconds"]
+        frontier.method = row.get("method", joined(*GROUPS.get(inquiry.engine, ())))
+        frontier.code = row.get("code", "unrecorded")
         frontier.witness = None if row["witness"] is None else unpack(row["witness"])
         frontier.memo_row, frontier.gap = _pile(jobs, row.get("memo", [])), row.get("gap")
         if row["levels"] is not None:

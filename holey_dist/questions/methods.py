@@ -1,0 +1,46 @@
+"""The methods that prove facts. Each is named for its folder in `engines/`.
+
+Two methods confirm each other only if they share no kernel, since a fault in a shared one could mislead both.
+"""
+
+from functools import lru_cache
+
+# The methods behind each name of an engine. A fact that names no method may be from any of its engine's.
+GROUPS: dict[str, tuple[str, ...]] = {
+    "dfs": ("bitboard", "common", "frame", "learning", "torus"),
+    "sweep": ("automaton", "counting", "strip"),
+    "sat": ("sat",),
+    "beam": ("beam",),
+    "invariant": ("invariant",),
+    "weights": ("weights",),
+    "plain": ("prover",),
+    "theorem": ("instant",),
+    "colouring": ("instant",),
+    "plan": (),  # a conclusion from other facts, which names their methods
+}
+# Besides its own kernel, a method runs this one's. The prover's sweep calls the same SAT solver as `sat`.
+BORROWS = {"invariant": "automaton", "prover": "sat"}
+
+
+def joined(*names: str) -> str:
+    """Several methods, or several fingerprints, as one field: `automaton+strip`."""
+    return "+".join(sorted({part for name in names for part in name.split("+") if part}))
+
+
+def all_methods() -> frozenset[str]:
+    return frozenset(method for group in GROUPS.values() for method in group)
+
+
+@lru_cache(maxsize=1024)
+def kernels_of(engine: str, method: str) -> frozenset[str]:
+    """The kernels that an answer may rest on. What is unknown may rest on any, and so confirms nothing."""
+    named = set(method.split("+") if method else GROUPS.get(engine, ()))
+    if engine not in GROUPS or not named or named - all_methods():
+        return all_methods()
+    return frozenset(named | {BORROWS[one] for one in named if one in BORROWS})
+
+
+def add_method(engine: str, method: str) -> None:
+    """For an engine from another package."""
+    GROUPS[engine] = tuple(joined(*GROUPS.get(engine, ()), method).split("+"))
+    kernels_of.cache_clear()
