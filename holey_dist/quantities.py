@@ -6,6 +6,7 @@ from holey_dist.errors import BadInput
 from holey_dist.text import quoted
 
 MAX_WORKERS = 100_000
+MIN_DISK = 16 << 20  # a single memo takes a few MiB
 DECIMAL = r"[0-9]{1,12}(?:\.[0-9]{0,9})?|\.[0-9]{1,9}"
 SECONDS = {
     **dict.fromkeys(("ms",), 0.001),
@@ -67,6 +68,20 @@ def memory(text: str) -> int:
     """`512MiB`, `1GiB` or `2GB`, in bytes. `2G` is `2GiB`."""
     match = re.fullmatch(rf"({DECIMAL})\s*(?:([kmgt])(ib|i|b)?|b)?", text.strip().lower())
     if not match:
-        raise BadInput(f"{quoted(text)} is not an amount of memory, such as 512MiB or 2GiB")
+        raise BadInput(f"{quoted(text)} is not an amount of memory or disk, such as 512MiB or 2GiB")
     number, prefix, unit = match.groups()
     return int(float(number) * (1000 if unit == "b" else 1024) ** " kmgt".index(prefix or " "))
+
+
+def disk(text: str) -> int:
+    """A budget for a run folder, spelt as memory is."""
+    if (amount := memory(text)) < MIN_DISK:
+        raise BadInput(
+            f"the disk budget must be at least {in_bytes(MIN_DISK)}, not {quoted(text)}; give a unit, as in 20GiB"
+        )
+    return amount
+
+
+def in_bytes(amount: float) -> str:
+    """Such as 200 MiB or 1.5 GiB."""
+    return f"{amount / 2**30:,.1f} GiB" if amount >= 2**30 else f"{amount / 2**20:,.0f} MiB"

@@ -70,10 +70,10 @@ def job(pieces, *questions, engine="dfs", memory=1 << 30):
     return Config("test", pieces, (engine,), tuple(map(Question.from_text, questions)), memory=memory)
 
 
-def search(folder, config, pool, turns=None):
+def search(folder, config, pool, turns=None, disk=None):
     """Run a job to its end, or stop it after so many turns of the scheduler's loop. Returns the scheduler."""
     turn = count()
-    with Ledger(Store.of(str(folder)), config.memory) as ledger:
+    with Ledger(Store.of(str(folder)), config.memory, disk=disk) as ledger:
         scheduler = prepare(ledger, config, [], Progress())
         scheduler.run(pool, stopped=lambda: turns is not None and next(turn) >= turns)
     return scheduler

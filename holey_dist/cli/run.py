@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from holey_dist.errors import Failure
 from holey_dist.locations import without_secrets
-from holey_dist.quantities import duration, workers
+from holey_dist.quantities import disk, duration, workers
 
 if TYPE_CHECKING:
     from holey_dist.campaign.run.start import Ending
@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--for", dest="seconds", type=duration, metavar="TIME", help="stop after 90s, 10m or 2h (default: no limit)"
     )
+    parser.add_argument("--disk", type=disk, metavar="SIZE", help="keep the run folder within 200MiB or 20GiB")
     parser.add_argument("--workers", type=workers, metavar="N", help="use this many cores (default: all)")
     parser.add_argument("--address", metavar="RAY", help="use the Ray cluster at HOST:PORT, or `auto`")
     parser.add_argument(
@@ -46,7 +47,7 @@ def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.run.start import run
 
     try:
-        ending = run(args.job, args.out, args.seconds, args.workers, args.address, args.known, began)
+        ending = run(args.job, args.out, args.seconds, args.workers, args.address, args.known, began, args.disk)
     except Interrupted as stop:
         with suppress(OSError):
             print(f"holey: stopped by {signal.Signals(stop.number).name} before the search began", file=sys.stderr)
@@ -87,7 +88,9 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
         print(f"The job is finished. For the full page:  holey report {folder} --output report.html", flush=True)
         return
     words = ["holey", "run", args.job]
-    for option, value in (("--out", args.out), ("--workers", args.workers), ("--address", args.address)):
+    budget = args.disk and f"{args.disk >> 20}MiB"
+    options = {"--out": args.out, "--disk": budget, "--workers": args.workers, "--address": args.address}
+    for option, value in options.items():
         words += [option, without_secrets(str(value))] if value else []
     print(f"To go on, run it again:  {shlex.join(words)} --for 1h")
     print(f"To see what is open:     holey status {folder}", flush=True)

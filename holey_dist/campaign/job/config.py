@@ -36,7 +36,8 @@ from holey_dist.text import quoted, read_text, suggestion
 T = TypeVar("T")
 
 SUBJECTS = ("pieces", "classes", "one_row", "boxes", "sets", "pairs")
-KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", "memory", "recheck")
+BUDGETS = ("memory", "disk", "recheck")
+KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", *BUDGETS)
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MIN_MEMORY = 1 << 20
@@ -57,6 +58,7 @@ class Config:
     labels: dict[Piece, str] = field(default_factory=dict)
     pairs: dict[Piece, tuple[Question, ...]] = field(default_factory=dict)  # for each piece, those about its partners
     recheck: float = 0.0  # the share of the time that goes to second opinions
+    disk: int | None = None  # the run folder's budget in bytes
 
     @property
     def finite(self) -> bool:
@@ -135,6 +137,7 @@ def _config(root: Node, path: Path) -> Config:
     title = value("title", label_of, None)
     max_side = value("max_side", _max_side, Config.max_side)
     memory = value("memory", _memory, Config.memory)
+    disk = value("disk", quantities.disk, None)
     engines = tuple(dict.fromkeys(map(_engine, items("engines")))) or names()
     hand = "one_sided" in entries and truth(entries["one_sided"], "one_sided")
     questions = tuple(dict.fromkeys(question_at(node, engines, hand) for node in items("questions")))
@@ -172,7 +175,7 @@ def _config(root: Node, path: Path) -> Config:
     recheck = value("recheck", quantities.share, 0.0 if questions or pairs else RECHECK)
     if recheck == 1 and (questions or pairs):
         raise entries["recheck"].refusal("a recheck of 100% leaves no time for the job's questions")
-    return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs, recheck)
+    return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs, recheck, disk)
 
 
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:

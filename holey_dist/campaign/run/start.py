@@ -30,6 +30,7 @@ from holey_dist.storage.reader import Reader
 from holey_dist.storage.store import Store
 
 _LEAST_SECONDS = 1.0  # of search, however long the start took, so that a row of short runs gets somewhere
+_LATE_SECONDS = 30.0  # past the time limit, for a store that is out of reach to come back
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ def run(
     address: str | None = None,
     known: Iterable[str] = (),
     began: float | None = None,
+    disk: int | None = None,
 ) -> Ending:
     """Search until the job is finished, a signal comes, or `seconds` have passed since `began` (a monotonic time).
 
@@ -69,7 +71,9 @@ def run(
         held = store.entries() if store.kind() == FileType.Directory else {}
         if not is_run_folder(held) and (other := min(held.keys() - {LOCK, LEASE}, default=None)):
             progress.say(f"warning: {store.label} holds other things, such as {other}; the run goes beside them")
-        with Ledger(store, config.memory, progress.say) as ledger:
+        with Ledger(store, config.memory, progress.say, disk or config.disk) as ledger:
+            longest = (seconds or inf) + _LATE_SECONDS
+            ledger.patience.exhausted = lambda: signals.number or time.monotonic() > began + longest
             progress.say(f"{'resuming' if ledger.pieces else 'starting'} {config.name} in {store.label}")
             scheduler = prepare(ledger, config, found.facts, progress)
             planner = scheduler.planner

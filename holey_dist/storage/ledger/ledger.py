@@ -19,7 +19,9 @@ from holey_dist.storage.ledger.archive import Archive, holds_data
 from holey_dist.storage.ledger.frontier import INQUIRIES, Frontier
 from holey_dist.storage.ledger.lock import acquire
 from holey_dist.storage.ledger.manifest import NEWEST, Manifest
+from holey_dist.storage.ledger.patience import Patience
 from holey_dist.storage.ledger.piles import MAX_FILE_WEIGHT, Pile, PileFiles, Span
+from holey_dist.storage.ledger.room import UNWRITTEN_SHARE, Room
 from holey_dist.storage.ledger.snapshot import is_run_folder, read_snapshot
 from holey_dist.storage.parquet import Damaged
 from holey_dist.storage.store import Store
@@ -35,10 +37,10 @@ class Ledger:
     """Opens or creates a run folder, as its one writer. Nothing is stored until `commit`.
 
     Of `memory`, an eighth each goes to subproblems read from files, states read from files, and rows that wait for a
-    checkpoint. The rest is for the sweeps' hash tables.
+    checkpoint. The rest is for the sweeps' hash tables. `disk` is the folder's budget.
     """
 
-    def __init__(self, store: Store, memory: int, say: Callable[[str], None] = _warn) -> None:
+    def __init__(self, store: Store, memory: int, say: Callable[[str], None] = _warn, disk: int | None = None) -> None:
         if store.kind() == FileType.File:
             raise BadInput(f"{store.label} is a file, not a folder")
         with suppress(Damaged):
@@ -46,23 +48,27 @@ class Ledger:
         self.store, self.memory = store, memory
         self._lock = acquire(store, say)
         try:
-            self._load(say)
+            self._load(say, disk)
         except BaseException:
             self._lock.release()
             raise
 
-    def _load(self, say: Callable[[str], None]) -> None:
+    def _load(self, say: Callable[[str], None], disk: int | None) -> None:
         if not is_run_folder(self.store.entries()) and not holds_data(self.store):
             self.store.write(NEWEST, Manifest().to_bytes())  # from here on, data without a manifest is damage
         snapshot = read_snapshot(self.store, audit=inf)
-        self._archive = archive = Archive(self.store, self._lock, snapshot.manifest)
+        self.patience = Patience(say)
+        self._archive = archive = Archive(self.store, self._lock, snapshot.manifest, self.patience, disk)
         archive.recover(say)
+        self.room = Room(archive, disk, say)
         self.facts, self.pieces = snapshot.facts, snapshot.pieces
         self.summary: dict[str, Any] = dict(snapshot.manifest.summary)
         self.jobs = PileFiles(archive, "frontier", self.memory // 8)
         self.states = PileFiles(archive, "states", self.memory // 8)
+        if disk:  # a file is freed whole, and is copied to compact it, so each must be a small part of the budget
+            self.jobs.file_weight = self.states.file_weight = min(self.jobs.file_weight, disk // 64)
         frontiers = (Frontier.from_row(row, self.jobs, self.states) for row in snapshot.inquiries)
-        self.frontiers = {frontier.inquiry: frontier for frontier in frontiers}
+        self.frontiers = {frontier.inquiry: frontier for frontier in frontiers}  # the least recently opened first
         self.inquiries: dict[Piece, set[Inquiry]] = {}  # the keys of `frontiers`, by piece
         for inquiry in self.frontiers:
             self.inquiries.setdefault(inquiry.piece, set()).add(inquiry)
@@ -90,6 +96,7 @@ class Ledger:
             self.frontiers[inquiry] = Frontier(inquiry, Pile(self.jobs))
             self.frontiers[inquiry].push([Subproblem()])
             self.inquiries.setdefault(inquiry.piece, set()).add(inquiry)
+        self.frontiers[inquiry] = self.frontiers.pop(inquiry)
         return self.frontiers[inquiry]
 
     def drop(self, inquiry: Inquiry) -> None:
@@ -102,11 +109,12 @@ class Ledger:
     @property
     def full(self) -> bool:
         """Whether so much waits in memory that the next checkpoint should come early."""
-        return self.jobs.unwritten + self.states.unwritten > self.memory // 8
+        return self.jobs.unwritten + self.states.unwritten > min(self.memory // 8, UNWRITTEN_SHARE * self.room.size)
 
     def commit(self) -> None:
         """After a `Failure` the folder holds the last checkpoint, and this object must not be used again."""
         began, frontiers = time.monotonic(), self.frontiers.values()
+        self.room.make(frontiers, self.jobs.unwritten + self.states.unwritten)
         self._stored_facts.append(to_table(self.facts[self._stored_facts.rows :]))
         sweeps = [frontier.sweep for frontier in frontiers if frontier.sweep]
         names = self._stored_facts.files.write([self._stored_facts])

@@ -20,7 +20,7 @@ LOCK, LEASE = "lock", "lease"
 LEASE_SECONDS = 15.0
 # On any other file system, such as NFS or Lustre, `flock` may be refused, or granted on each host separately.
 _LOCAL = {"apfs", "btrfs", "ext2", "ext3", "ext4", "f2fs", "hfs", "overlay", "ramfs", "tmpfs", "xfs", "zfs"}
-_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, 524)  # the last is the kernel's ENOTSUPP, from Cray's DVS
 _RENEWALS = 8  # within the term of a lease
 _LEASE_BYTES = 256  # always the same, because a reader asks for the size and the content in two requests
 
@@ -35,15 +35,19 @@ class Lock(Protocol):
 def acquire(store: Store, say: Callable[[str], None]) -> Lock:
     if not store.on_disk:
         return Lease(store, say)
+    # A lease also shows that another host reaches this disk, as the clients of a file server do.
+    if _is_local(store.root) and LEASE not in store.entries():
+        with suppress(_NoLocks):
+            return DiskLock(store)
+    lease = Lease(store, say)
     try:
-        lock = DiskLock(store)
+        if lease.lapsed:  # NFSv3 keeps a dead host's lock for good, but not on a new file
+            store.delete(LOCK)
+        return Both(lease, DiskLock(store))
     except _NoLocks:
-        return Lease(store, say)
-    try:
-        # A lease also shows that another host reaches this disk, as the clients of a file server do.
-        return lock if _is_local(store.root) and LEASE not in store.entries() else Both(lock, Lease(store, say))
+        return lease
     except BaseException:
-        lock.release()
+        lease.release()
         raise
 
 
@@ -59,13 +63,13 @@ def _is_local(path: str) -> bool:
 
 def writer(store: Store) -> str | None:
     """Who is writing to the folder now, if anyone."""
+    if lease := store.entries().get(LEASE):
+        return _holder(store.read(LEASE)) if time.time() - lease.mtime_ns / 1e9 < LEASE_SECONDS else None
     if store.on_disk:
         with suppress(OSError), open(store.path(LOCK), "rb") as file:
             if not _try_lock(file.fileno(), fcntl.LOCK_SH):
                 return _holder(file.read())
-    info = store.entries().get(LEASE)
-    fresh = info is not None and time.time() - info.mtime_ns / 1e9 < LEASE_SECONDS
-    return _holder(store.read(LEASE)) if fresh else None
+    return None
 
 
 class _NoLocks(Exception):
@@ -73,7 +77,7 @@ class _NoLocks(Exception):
 
 
 class Both:
-    """The lock keeps out this host's other runs and older releases, and the lease those of other hosts."""
+    """The lease keeps out the runs of other hosts, and the lock those that take this disk for their own."""
 
     def __init__(self, *locks: Lock) -> None:
         self._locks = locks
@@ -126,6 +130,8 @@ class Lease:
 
     def __init__(self, store: Store, say: Callable[[str], None]) -> None:
         self._store, self._token = store, secrets.token_hex(16).encode()
+        self._turn = threading.RLock()  # on GCS, a read fails if the object is replaced under it
+        self.lapsed = False  # whether the writer before has died
         if (held := store.read(LEASE)) is not None:
             say(f"{_holder(held)} holds the lease on {store.label}; waiting up to {LEASE_SECONDS:g} s for it to lapse")
             self._outwait(held)
@@ -138,7 +144,9 @@ class Lease:
         self._thread.start()
 
     def confirm(self) -> None:
-        if not (held := self._store.read(LEASE) or b"").startswith(self._token):
+        with self._turn:
+            held = self._store.read(LEASE) or b""
+        if not held.startswith(self._token):
             raise Failure(f"the lease on {self._store.label} has passed to {_holder(held)}; stopping")
 
     def release(self) -> None:
@@ -156,6 +164,7 @@ class Lease:
                 return
             if now != held:
                 raise _in_use(self._store, now)
+        self.lapsed = True
 
     def _renew(self) -> None:
         lease = b"%s %d\n%s" % (self._token, time.time_ns(), _this_process().encode())
@@ -163,9 +172,10 @@ class Lease:
 
     def _keep(self) -> None:
         while not self._released.wait(LEASE_SECONDS / _RENEWALS):
-            with suppress(Failure):  # the next checkpoint reports a lease that is lost
+            with suppress(Failure), self._turn:  # the next checkpoint reports a lease that is lost
                 self.confirm()
-                self._renew()
+                if not self._released.is_set():  # or it would bring back a lease that has been given up
+                    self._renew()
 
 
 def _try_lock(descriptor: int, mode: int) -> bool:

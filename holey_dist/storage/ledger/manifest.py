@@ -39,7 +39,18 @@ class Manifest:
 
     @staticmethod
     def read(store: Store, name: str) -> "Manifest":
+        """S3 gives an object's size and its bytes in two requests, so a read that a writer has crossed is cut short."""
         data = store.read(name)
+        while True:
+            try:
+                return Manifest._parse(store, name, data)
+            except Damaged:
+                data, before = store.read(name), data
+                if data == before:
+                    raise
+
+    @staticmethod
+    def _parse(store: Store, name: str, data: bytes | None) -> "Manifest":
         if data is None:
             raise Damaged(f"{store.show(name)} is missing")
         try:

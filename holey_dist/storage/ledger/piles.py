@@ -89,7 +89,7 @@ class PileFiles:
         for name in sorted({*sparse, *(small if len(small) > MAX_SMALL_FILES else ())}, key=live.__getitem__):
             allowance -= live[name] + self.archive.files[name].weight // 8
             due.add(name)
-            if allowance < 0:
+            if allowance < 0 and not self.archive.overdrawn:
                 break
         return due
 
