@@ -78,6 +78,8 @@ class Reader:
         if len(parts) == 1:
             if not any(map(has_rows, lines)) or all(re.search(r"[/;,]$", line) for line in lines[:-1]):
                 return
+            if not all(map(self.name, lines)) and not self.name(text):  # the rules will name the faulty line
+                return
             parts, readings = lines, {"as one picture": self.name(text)}
         elif all(re.fullmatch(r"\W*[0-9]+[ ,;\t]+-?[0-9]+\W*", part) for part in parts):
             if self.name(text) == self.name("\n".join(parts)):  # a list of cells, with double spacing
