@@ -55,6 +55,20 @@ def test_a_queued_task_does_not_wait_behind_a_slow_one(pool, tmp_path):
     assert collect(pool, 1) == {slow: "open"}
 
 
+def test_kept_values_lie_in_the_object_store_and_not_in_the_dispatchers_heap(pool):
+    def heap():
+        memory = psutil.Process(pool._process.pid).memory_info()
+        return memory.rss - memory.shared
+
+    before, tickets = heap(), []
+    for _ in range(30):
+        tickets.append(pool.submit(tuple, ["small", os.urandom(3 << 20)], keeps=True))
+        collect(pool, 1)
+    assert heap() - before < 45 << 20
+    for ticket in tickets:
+        pool.release(ticket)
+
+
 def test_a_kept_value_goes_from_task_to_task_and_not_to_the_driver(pool):
     value = os.urandom(1 << 20)
     made = pool.submit(tuple, ["small", value], keeps=True)

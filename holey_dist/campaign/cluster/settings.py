@@ -24,7 +24,6 @@ _EMBEDDED = {
     "RAY_worker_niceness": "0",
     "RAY_enable_metrics_collection": "0",  # with no dashboard nobody reads metrics or events
     "RAY_task_events_report_interval_ms": "0",
-    "RAY_max_direct_call_object_size": str(8 << 20),  # every value is read once: the object store would only cost
 }
 _PATHS = ("NUMBA_CACHE_DIR", "RAY_AUTH_TOKEN_PATH")
 

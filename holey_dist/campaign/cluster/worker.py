@@ -5,10 +5,12 @@ none, can still say so.
 """
 
 import fcntl
+import os
 import pickle
 import socket
+import tempfile
 import traceback
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +35,7 @@ class Worker:
             return node, name, f"its holey {version} has other code than this run's; install the same on every node"
         try:
             if compile_kernels:
-                _compile(installed.__file__)
+                _compile()
         except Exception as error:
             return node, name, f"its engines do not load ({type(error).__name__}: {error})"
         return node, name, None
@@ -71,15 +73,21 @@ def _fetch(references: list[Any]) -> list[bytes]:
     return values
 
 
-def _compile(lock_file: str) -> None:
-    """The first worker of an installation compiles; the others wait for it, and then read numba's cache."""
+def _compile() -> None:
+    """The first worker of a host compiles; the others wait for it, and then read numba's cache.
+
+    The lock is the host's own, since one on a shared disk might outlive its holder. NFS needs it open for writing.
+    """
     from holey_dist.engines.table import warm_up
 
-    with open(lock_file, "rb") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            with suppress(OSError):  # on a file system without locks, each compiles for itself
+    path = Path(tempfile.gettempdir(), f"holey-compiling-{os.getuid()}-{socket.gethostname()}")
+    with ExitStack() as stack:
+        with suppress(OSError):  # without a lock, each compiles for itself
+            lock = os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o600)
+            stack.callback(os.close, lock)
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
                 fcntl.flock(lock, fcntl.LOCK_SH)
                 fcntl.flock(lock, fcntl.LOCK_UN)
         warm_up()

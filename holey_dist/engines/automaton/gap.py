@@ -8,7 +8,7 @@ import numpy as np
 from holey_dist.engines.automaton.kernels import MIX
 from holey_dist.engines.automaton.layer import TooLarge
 from holey_dist.engines.automaton.words import SHIFT, TARGET, Automaton
-from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers, wrapping_product
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers, wrapping_product, wrapping_sum
 from holey_dist.pieces.cells import Copy
 
 MAX_STEPS = 1 << 23
@@ -38,7 +38,7 @@ class Filling(NamedTuple):
 @inner
 def _add(s: Search, count: int, nodes: int, filled: int, parent: int, column: int) -> bool:
     """Keep a step as number `count`, unless it has been reached before."""
-    slot = wrapping_product(wrapping_product(filled ^ filled >> 32, MIX) + nodes, MIX) >> 36 & s.mask
+    slot = wrapping_product(wrapping_sum(wrapping_product(filled ^ filled >> 32, MIX), nodes), MIX) >> 36 & s.mask
     while s.slots[slot]:
         if s.steps[4 * s.slots[slot] + NODES] == nodes and s.steps[4 * s.slots[slot] + FILLED] == filled:
             return False

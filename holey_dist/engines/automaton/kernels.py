@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from holey_dist.engines.automaton.layer import Layer
 from holey_dist.engines.automaton.words import SHIFT, TARGET, Automaton
-from holey_dist.engines.compile.jit import highest_bit, inner, kernel, pointers, wrapping_product
+from holey_dist.engines.compile.jit import highest_bit, inner, kernel, pointers, wrapping_product, wrapping_sum
 
 MIX = 0x2545F4914F6CDD1D
 
@@ -54,7 +54,7 @@ def _intern(s: Scratch, mask: int, words: Any, starts: Any, item: int) -> int:
     """The first list in the table with the same words as this one, which is added if there is none."""
     start, length, code = starts[item], s.ends[item] - starts[item], 0
     for i in range(start, start + length):
-        code = wrapping_product(code + words[i] + 1, MIX)
+        code = wrapping_product(wrapping_sum(code, words[i] + 1), MIX)
         code ^= code >> 32
     slot = code >> 8 & mask
     while s.slots[slot] >= 0:

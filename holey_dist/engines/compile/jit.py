@@ -46,12 +46,28 @@ def _digest(folders: frozenset[Path]) -> int:
     return zlib.crc32(processor.encode() + b"".join(source.read_bytes() for source in sources))
 
 
+def _reached(function: Callable[..., Any]) -> list[dict[str, Any]]:
+    """The globals of its module, and of each module whose compiled functions it can come to call."""
+    modules = [function.__globals__]
+    for names in modules:
+        for value in names.values():
+            if is_jitted(value) and all(value.py_func.__globals__ is not known for known in modules):
+                modules.append(value.py_func.__globals__)
+    return modules
+
+
+def _is_constant(value: object) -> bool:
+    return isinstance(value, int | float) or (isinstance(value, tuple) and all(map(_is_constant, value)))
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and keep it in numba's cache."""
-    # numba notices changes only in the function's own file. Naming the cache entry after all the sources that the
-    # function can reach keeps an upgrade from running stale code.
-    reached = [function, *(value.py_func for value in function.__globals__.values() if is_jitted(value))]
-    function.__qualname__ += f"_{_digest(frozenset(Path(one.__code__.co_filename).parent for one in reached)):08x}"
+    # numba notices changes only in the function's own file, and freezes the constants that it imports. Naming the cache
+    # entry after those, and all the sources that the function can reach, keeps an upgrade from running stale code.
+    modules = _reached(function)
+    constants = [item for names in modules for item in names.items() if _is_constant(item[1])]
+    sources = _digest(frozenset(Path(names["__file__"]).parent for names in modules))
+    function.__qualname__ += f"_{zlib.crc32(repr(constants).encode(), sources):08x}"
     return njit(cache=True, **_OPTIONS)(function)
 
 
@@ -98,6 +114,12 @@ def bit_count(_context: Any, _word: Any) -> Any:
 def wrapping_product(_context: Any, _left: Any, _right: Any) -> Any:
     """The product modulo 2**64. numba's own may assume that it does not overflow."""
     return types.int64(types.int64, types.int64), lambda _c, builder, _s, words: builder.mul(*words)
+
+
+@intrinsic
+def wrapping_sum(_context: Any, _left: Any, _right: Any) -> Any:
+    """The sum modulo 2**64, for the same reason."""
+    return types.int64(types.int64, types.int64), lambda _c, builder, _s, words: builder.add(*words)
 
 
 @intrinsic

@@ -8,7 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from holey_dist.engines.compile.jit import bit_count, inner, kernel, lowest_bit, pointers
+from holey_dist.engines.compile.jit import (
+    bit_count,
+    inner,
+    kernel,
+    lowest_bit,
+    pointers,
+    wrapping_product,
+    wrapping_sum,
+)
 from holey_dist.engines.compile.simd import any_lane, load8, without
 
 UNDECIDED, ENDS, ENDLESS, FULL = range(4)
@@ -63,8 +71,8 @@ def _doomed(b: Band, low: int, high: int) -> bool:
 @inner
 def _slot(b: Band, low: int, high: int, tail: int) -> int:
     """The first word of the slot that holds a state, or of the free one where it belongs."""
-    code = (low + tail) * 0x2545F4914F6CDD1D ^ high * 0x5851F42D4C957F2D
-    slot = (code ^ _right(code, 31)) * 0x2545F4914F6CDD1D >> 32 & b.mask
+    code = wrapping_product(wrapping_sum(low, tail), 0x2545F4914F6CDD1D) ^ wrapping_product(high, 0x5851F42D4C957F2D)
+    slot = wrapping_product(code ^ _right(code, 31), 0x2545F4914F6CDD1D) >> 32 & b.mask
     while b.slots[3 * slot + 2] and (
         (b.slots[3 * slot] ^ low) | (b.slots[3 * slot + 1] ^ high) | (b.slots[3 * slot + 2] & TAIL_BITS ^ tail)
     ):

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from holey_dist.engines.compile.jit import inner, outline
+from holey_dist.engines.compile.jit import inner, outline, wrapping_product, wrapping_sum
 from holey_dist.engines.learning.propagate import alive, strike, watch
 from holey_dist.engines.learning.state import (
     ARENA,
@@ -66,8 +66,8 @@ def note(s: State, nogood: int) -> bool:
     """Remember a nogood, and tell whether it is new. A mistake costs only time."""
     code = 0
     for k in range(s.arena[nogood + SIZE]):
-        mixed = s.arena[nogood + HEADER + k] * 0x2545F4914F6CDD1D
-        code += (mixed ^ mixed >> 29) * 0x2545F4914F6CDD1D
+        mixed = wrapping_product(s.arena[nogood + HEADER + k], 0x2545F4914F6CDD1D)
+        code = wrapping_sum(code, wrapping_product(mixed ^ mixed >> 29, 0x2545F4914F6CDD1D))
     slot, tag = code >> 48 & KNOWN - 1, code >> 16 & 0x7FFFFFFF
     new = s.known[slot] != tag
     s.known[slot] = tag

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers, wrapping_product, wrapping_sum
 from holey_dist.engines.compile.simd import greatest_lane, lane_numbers, load8, log_bit_count, where
 from holey_dist.engines.learning.analyse import analyse
 from holey_dist.engines.learning.lemmas import share_lemmas
@@ -55,7 +55,7 @@ def _choose_cell(s: State) -> Any:
 
 @inner
 def _random(s: State) -> Any:
-    s.n[RANDOM] = s.n[RANDOM] * 6364136223846793005 + 1442695040888963407
+    s.n[RANDOM] = wrapping_sum(wrapping_product(s.n[RANDOM], 6364136223846793005), 1442695040888963407)
     return s.n[RANDOM] >> 33 & RANDOM_RANGE - 1
 
 

@@ -35,7 +35,8 @@ class Columns:
             if time.monotonic() > self._deadline:
                 raise TimeoutError
             self.solver.conf_budget(SLICE)
-            if (answer := self.solver.solve_limited(assumed)) is not None:
+            # Unless MiniSat expects an interrupt, python-sat takes over Ctrl-C and jumps out of the solver.
+            if (answer := self.solver.solve_limited(assumed, expect_interrupt=True)) is not None:
                 return answer
         return False
 

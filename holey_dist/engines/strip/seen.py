@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from holey_dist.engines.compile.jit import inner, kernel, pointers
+from holey_dist.engines.compile.jit import inner, kernel, pointers, wrapping_product
 
 INDEX = (1 << 40) - 1
 
@@ -22,9 +22,9 @@ def locate(t: Table, add: bool) -> int:
     """The index of the state in the spare row, or -1 if it is new. With `add`, a new one is kept."""
     spare, code = t.count[0] * t.words, 0
     for i in range(t.words):
-        code = (code ^ t.states[spare + i]) * 0x2545F4914F6CDD1D
+        code = wrapping_product(code ^ t.states[spare + i], 0x2545F4914F6CDD1D)
         code ^= code >> 32 & 0xFFFFFFFF
-    code *= 0x2545F4914F6CDD1D
+    code = wrapping_product(code, 0x2545F4914F6CDD1D)
     slot, tag = (code ^ code >> 29) & t.mask, code & ~INDEX
     while t.slots[slot]:
         if t.slots[slot] & ~INDEX == tag:

@@ -5,6 +5,7 @@ A square has the symmetries of the tiles, so its weights may have them too, and 
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -116,6 +117,7 @@ class _Program:
             self._rows[key] = max(bound, self._rows.get(key, bound))
 
     def solve(self, seconds: float, method: str) -> np.ndarray | None:
+        """None only if there is no solution. Raises `TimeoutError` if the solver gives up, for whatever cause."""
         highs, rows = highspy.Highs(), sorted(self._rows)
         options: dict[str, Any] = {"output_flag": False, "threads": 1, "time_limit": seconds, "solver": method}
         for option, value in options.items():
@@ -125,8 +127,12 @@ class _Program:
         starts = np.cumsum([0, *map(len, rows[:-1])])
         bounds = np.array([self._rows[row] for row in rows], float), np.full(len(rows), np.inf)
         highs.addRows(len(rows), *bounds, len(variables), starts, variables, factors.astype(float))
-        highs.run()
-        if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
-            raise TimeoutError
-        found = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return np.array(highs.getSolution().col_value) if found else None
+        # HiGHS fixes the number of threads for each caller's thread at its first run, and fails on any other number.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(highs.run).result()
+        status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
+        if status == statuses.kOptimal:
+            return np.array(highs.getSolution().col_value)
+        if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):  # nothing is unbounded without a cost
+            return None
+        raise TimeoutError(highs.modelStatusToString(status))
