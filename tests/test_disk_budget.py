@@ -12,8 +12,10 @@ from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.storage.ledger import room
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
+from tests.inline import Inline, facts_of, job, search
 
 BUDGET = 2 << 20
 INQUIRIES = [Inquiry(Piece.named("1101"), Question("width", (width,)), "sweep") for width in range(1, 61)]
@@ -103,6 +105,16 @@ def test_a_disk_that_fills_is_warned_of_and_bounds_the_memos(tmp_path, sizes, mo
             learn(ledger, inquiry, chance.randbytes(100_000))
     assert max(sizes) <= BUDGET
     assert "is filling up: 2 MiB is free" in said[0] and "that the disk has room for" in said[1] and len(said) == 2
+
+
+def test_a_sweep_waits_for_room_and_then_ends(outgrown, tmp_path, monkeypatch, capsys):
+    config = job(["111/110/010"], "width 9", engine="sweep", memory=1 << 14)
+    with monkeypatch.context() as patch:
+        patch.setattr(room, "GROWTH_SHARE", 1e-4)
+        waiting = search(tmp_path, config, Inline(), disk=BUDGET)
+    assert not facts_of(waiting, "width 9") and not waiting.planner.finished()
+    assert "sweeps wait" in capsys.readouterr().err
+    assert facts_of(search(tmp_path, config, Inline(), disk=BUDGET), "width 9")[0].size == (12, 9)
 
 
 def test_a_budget_without_a_unit_is_refused(holey):

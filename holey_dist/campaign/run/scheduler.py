@@ -169,6 +169,8 @@ class Scheduler:
         chosen: dict[Inquiry, None] = {}
         for inquiry in self.planner.ranked():
             frontier = self.ledger.frontiers.get(inquiry)
+            if frontier and frontier.sweep and self.ledger.room.cramped:
+                continue
             if frontier is None or (frontier.free and self._losses[inquiry] < MAX_LOSSES):
                 chosen[inquiry] = None
                 if len(chosen) == most:
