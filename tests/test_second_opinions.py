@@ -75,10 +75,11 @@ def test_one_is_kept_open_only_until_the_bound_is_confirmed():
 @settings(max_examples=15)
 @given(piece=naive.pieces(3, 4, 3))
 def test_a_minimum_is_confirmed_through_faults(tmp_path_factory, piece):
-    facts = in_process.solve(piece, seconds=5)
+    facts = in_process.solve(piece, seconds=600)
     folder = make_run(tmp_path_factory.mktemp("run"), facts)
     search(folder, Config("job", (piece,), recheck=1), Inline(faults=0.1, hurried=False))
     before, after = Knowledge(piece, facts), knowledge_of(load_facts(folder))[piece]
+    assert before.minimal or before.refutation
     assert after.minimal_confirmed == before.minimal
     assert after.status == before.status
 

@@ -2,9 +2,14 @@
 
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+
+from pyarrow.fs import FileType
 
 from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.in_process import campaign
 from holey_dist.campaign.job.config import Config
 from holey_dist.campaign.plan.planner import Planner
@@ -14,6 +19,7 @@ from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines.table import warm_up
 from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece
 from holey_dist.publishing.publish import publish
 from holey_dist.questions.fact import Fact
 from holey_dist.storage.ledger.ledger import Ledger
@@ -31,8 +37,20 @@ def recheck(
     doubted = [fact for fact in found.searched_bounds if not found.knowledge_of[fact.piece].confirmed(fact)]
     if not doubted:
         return
-    say(f"rechecking {len(doubted)} facts")
     pieces = dict.fromkeys(fact.piece for fact in doubted)
+    homes = [home for home in found.homes if any(fact.bounds and fact.piece in pieces for fact in home.facts)]
+    with ExitStack() as held:
+        # It is the writer of its run folders from the start, so one that is in use is refused before any work is done.
+        runs = {home.store.label: home.store for home in homes if home.kind == "run"}
+        ledgers = {name: held.enter_context(Ledger(store, LEDGER_MEMORY, say)) for name, store in runs.items()}
+        say(f"rechecking {len(doubted)} facts")
+        _recheck(_Keeper(found, homes, ledgers, say), pieces, seconds, workers, address)
+
+
+def _recheck(
+    keeper: "_Keeper", pieces: Collection[Piece], seconds: float, workers: int | None, address: str | None
+) -> None:
+    found = keeper.found
     config = Config("recheck", tuple(pieces), recheck=1.0)
     planner = Planner(config, [fact for fact in found.facts if fact.piece in pieces], {})
     signals, kept = Signals(), time.monotonic()
@@ -42,7 +60,7 @@ def recheck(
         nonlocal kept
         signals.defer()
         if time.monotonic() >= kept + STORE_SECONDS:
-            _keep(planner, found, say)
+            keeper.keep(planner)
             kept = time.monotonic()
         return bool(signals.number or found.problems)
 
@@ -52,10 +70,12 @@ def recheck(
                 list(campaign(planner, time.monotonic() + seconds, stopped))
             else:
                 _search_on(Pool(workers, address), planner, seconds, stopped)
+        except Contradiction as error:
+            found.problems.append(error.saved_in(keeper.folder_of(error.tiling.piece)))
         except Failure as error:
             found.problems.append(error)
         finally:
-            _keep(planner, found, say)
+            keeper.keep(planner)
     if signals.number and not found.problems:
         raise Interrupted(signals.number)
 
@@ -76,30 +96,52 @@ def _search_on(pool: Pool, planner: Planner, seconds: float, stopped: Callable[[
             raise Failure("nothing was rechecked, since no worker was ready")
 
 
-def _keep(planner: Planner, found: Reading, say: Callable[[str], None]) -> None:
-    """Put the planner's new bounds into the reading, and into each home that has bounds of their piece."""
-    learnt = (fact for knowledge in planner.knowledge_of.values() for fact in knowledge.facts)
-    agreeing = [fact for fact in learnt if fact.bounds and fact not in found.basis]
-    for fact in agreeing:
-        found.basis[fact] = check_fact(fact)
-        found.knowledge_of[fact.piece].add(fact)
-    for home in found.homes:
-        held = {fact.piece for fact in home.facts if fact.bounds}
-        if facts := [fact for fact in agreeing if fact.piece in held]:
-            _store(home, facts, found, say)
+@dataclass
+class _Keeper:
+    found: Reading
+    homes: list[Home]
+    ledgers: dict[str, Ledger]  # of the run folders, by label
+    say: Callable[[str], None]
+    lost: set[Fact] = field(default_factory=set)  # what could not be stored, and so does not count
 
+    def keep(self, planner: Planner) -> None:
+        """Put the planner's new bounds into each home that has bounds of their piece, and then into the reading."""
+        found = self.found
+        learnt = (fact for knowledge in planner.knowledge_of.values() for fact in knowledge.facts)
+        agreeing = {fact: check_fact(fact) for fact in learnt if fact.bounds and fact not in found.basis}
+        for home in list(self.homes):
+            held = {fact.piece for fact in home.facts if fact.bounds}
+            try:
+                if facts := {fact: basis for fact, basis in agreeing.items() if fact.piece in held}:
+                    self._store(home, facts)
+            except Failure as error:
+                found.problems.append(Failure(f"the second opinions for {home.store.label} are not stored: {error}"))
+                self.lost.update(facts)
+                self.homes.remove(home)  # a ledger that has failed must not be used again
+        for fact in (fact for fact in agreeing if fact not in self.lost):
+            found.basis[fact] = agreeing[fact]
+            found.knowledge_of[fact.piece].add(fact)
 
-def _store(home: Home, facts: list[Fact], found: Reading, say: Callable[[str], None]) -> None:
-    if home.kind == "file":
-        say(f"{home.store.label} stays as it is: only a run folder or a published folder keeps second opinions")
-        return
-    try:
+    def folder_of(self, piece: Piece) -> Store:
+        """One that holds bounds of the piece."""
+        home = next((home for home in self.homes if any(one.bounds and one.piece == piece for one in home.facts)), None)
+        if home is None:
+            return Store.of(".")
+        return home.store if home.store.kind() == FileType.Directory else _parent(home.store)
+
+    def _store(self, home: Home, facts: dict[Fact, str]) -> None:
+        if home.kind == "file":
+            self.say(
+                f"{home.store.label} stays as it is: only a run folder or a published folder keeps second opinions"
+            )
+            return
         if home.kind == "published":
-            publish(Reading({fact: found.basis[fact] for fact in facts}), home.store, 0, say)
+            publish(Reading(facts), home.store, 0, self.say)
         else:
-            with Ledger(home.store, LEDGER_MEMORY, say) as ledger:
-                ledger.record(facts)
-                ledger.commit()
-        say(f"stored {len(facts)} second opinions in {home.store.label}")
-    except Failure as error:
-        found.problems.append(Failure(f"the second opinions for {home.store.label} are not stored: {error}"))
+            self.ledgers[home.store.label].record(facts)
+            self.ledgers[home.store.label].commit()
+        self.say(f"stored {len(facts)} second opinions in {home.store.label}")
+
+
+def _parent(file: Store) -> Store:
+    return Store(file.filesystem, file.root.rpartition("/")[0], file.label.rpartition("/")[0])

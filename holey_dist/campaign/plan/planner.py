@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.plan.lanes import lane_of
 from holey_dist.campaign.plan.opinions import Opinions
 from holey_dist.campaign.plan.shares import FIRST_SECONDS, Plan
 from holey_dist.engines.instant.answers import instant_answer
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.table import PROVER, engine_of
+from holey_dist.errors import Failure
 from holey_dist.goals.table import GOALS
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -75,7 +77,11 @@ class Planner:
             self.knowledge_of.setdefault(fact.piece, Knowledge(fact.piece)).add(fact)
             return
         plan = self._plans[fact.piece]
-        if plan.learn(fact):
+        try:
+            news = plan.learn(fact)
+        except Failure as error:
+            raise (Contradiction(error, fact) if fact.copies else error) from None
+        if news:
             plan.charge(lane_of(fact), FACT_SECONDS + seconds)
         self._opinions.learn(fact)
         self._changed[fact.piece] = None

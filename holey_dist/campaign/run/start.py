@@ -13,6 +13,7 @@ from pyarrow.fs import FileType
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.job.config import Config, load_config
 from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.run.progress import Progress
@@ -89,7 +90,10 @@ def run(
                     began += time.monotonic() - ready  # waiting for a first compilation is not the search's time
                     deadline = inf if seconds is None else max(began + seconds, time.monotonic() + _LEAST_SECONDS)
                     searching = time.monotonic()
-                    scheduler.run(pool, deadline, lambda: signals.number)
+                    try:
+                        scheduler.run(pool, deadline, lambda: signals.number)
+                    except Contradiction as error:
+                        raise error.saved_in(store) from None
                     if not (scheduler.tasks_done or signals.number or planner.finished()):
                         _explain_no_work(pool, searching - began, progress)
             signals.defer()

@@ -1,17 +1,21 @@
 """Its entry in the table of engines."""
 
+import time
+
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.notes import recall, unfinished
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.kind import UNLIMITED
+from holey_dist.questions.kind import MAX_SIDE, UNLIMITED
 from holey_dist.questions.kinds.plane import PATCH
+from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import WIDTH
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 TAG = b"prv1"  # the notes number placements and states, so a change to either needs a new tag
+EXPOSING_SECONDS = 60.0
 
 
 class Prover(Engine):
@@ -51,8 +55,22 @@ class SatSweep(Engine):
         notes = recall(TAG, subproblem)
         tiles = width_tiles(piece, question.size[0], piece.span, budget.seconds, notes)
         if tiles:
-            raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but a rectangle tiles")
+            return _lowest_tiling(piece, question)
         return unfinished(TAG, notes) if tiles is None else Outcome()
+
+
+def _lowest_tiling(piece: Piece, question: Question) -> Outcome:
+    """The width was to be refuted, so this tiling exposes a false fact. The sweep itself keeps no copies."""
+    from holey_dist.engines.sat.work import work
+
+    (width,), deadline = question.size, time.monotonic() + EXPOSING_SECONDS
+    for height in (height for height in range(1, MAX_SIDE + 1) if piece.adds_up_to(height * width)):
+        outcome = work(piece, Question(RECT.name, (height, width)), Subproblem(), deadline - time.monotonic())
+        if outcome.found:
+            return outcome
+        if outcome.rest:
+            break
+    raise Failure(f"contradiction about {piece}: '{question}' was to be refuted, but a rectangle tiles")
 
 
 class PatchSearch(Engine):

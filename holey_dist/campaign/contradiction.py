@@ -1,0 +1,28 @@
+"""A tiling that an earlier fact denies. It is checked, so it is the one that is true, and it must not be lost."""
+
+import hashlib
+import json
+from typing import TYPE_CHECKING
+
+from holey_dist.certificates.file import to_json
+from holey_dist.errors import Failure
+from holey_dist.questions.fact import Fact
+
+if TYPE_CHECKING:
+    from holey_dist.storage.store import Store
+
+
+class Contradiction(Failure):
+    def __init__(self, message: object, tiling: Fact) -> None:
+        super().__init__(message)
+        self.tiling = tiling
+
+    def saved_in(self, folder: "Store") -> Failure:
+        """Write the tiling's certificate, and return the error that says where. `verify` of the folder then fails."""
+        data = f"{json.dumps(to_json(self.tiling))}\n".encode()
+        name = f"contradiction-{hashlib.sha256(data).hexdigest()[:12]}.json"
+        try:
+            folder.write(name, data)
+        except Failure as error:
+            return Failure(f"{self}. The tiling is not saved ({error}), so here it is: {data.decode()}")
+        return Failure(f"{self}. The tiling is saved as {folder.show(name)}")
