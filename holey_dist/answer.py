@@ -51,6 +51,7 @@ class Answer:
     count: int | None  # of all tilings, if the question was a count
     minimal: bool | None  # for "any", "reptile" and "compatible" with a "yes": whether all that is smaller is excluded
     copies: tuple[Copy, ...] | None  # of whatever is tiled: a rectangle, a figure, or one period
+    packing: tuple[Copy, ...] | None  # the copies, where cells may stay empty
     cells: Copy | None  # of a tiled figure
     other_copies: tuple[Copy, ...] | None  # of a shared figure: those of the second piece
     lattice: tuple[Cell, ...] | None  # of a period: two (row, column) vectors
@@ -73,7 +74,10 @@ class Answer:
         self.tiling = Tiling(piece, *found.size, found.copies) if found and found.size and found.copies else None
         self.count = found.count if found else None
         self._reason = reason(found) if found else None
-        record, self.copies = self.to_json(), found.copies if found else None
+        record = self.to_json()
+        self.copies, self.packing = (
+            found.copies if found and name in record else None for name in ("copies", "packing")
+        )
         self.minimal, self.scale, self.complete = map(record.get, ("minimal", "scale", "complete"))
         self.cells, self.other_copies, self.lattice = (
             _tuples(record.get(name)) for name in ("cells", "other_copies", "lattice")
@@ -122,7 +126,7 @@ class Answer:
                 f"Order of the tiling: {len(self.tiling.copies)} cop{'ies' if self.tiling.copies[1:] else 'y'}."
             )
         if self.count is not None:
-            lines.append(f"Tilings{', up to symmetry' * question.distinct}: {self.count}")
+            lines.append(f"{question.kind.counted}{', up to symmetry' * question.distinct}: {self.count}")
         if self.lattice:
             lines.append("These copies repeat by the shifts {} and {}.".format(*map(list, self.lattice)))
         if question.invariance and self.answer == "no" and not self._reason:
@@ -145,5 +149,5 @@ class Answer:
 
     def _repr_html_(self) -> str:
         words = escape(str(self)).replace("\n", "<br>")
-        tiling = tiling_svg(self.piece, self._scene) if self.copies else ""
+        tiling = tiling_svg(self.piece, self._scene) if self.copies or self.packing else ""
         return f"<div>{piece_svg(self.piece.portrait, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"

@@ -71,7 +71,7 @@ def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = Fals
         raise BadInput(objection)
     board = question.board(piece)
     found = listing.tilings(Tiles.of(piece), board, distinct or question.distinct)
-    return found if piece.adds_up_to(board.area) else iter(())
+    return found if board.packed or piece.adds_up_to(board.area) else iter(())
 
 
 def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:

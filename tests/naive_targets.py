@@ -15,12 +15,27 @@ def turned(cells, turn):
 def tilings(piece, figure):
     """Of a set of cells."""
     for copies in coverings(piece, sorted(figure), lambda r, c: (r, c) in figure):
-        uses = (sum(at_origin(copy) in orientations(member) for copy in copies) for member in piece.members)
-        if not getattr(piece, "once", False) or set(uses) == {1}:
+        used = [sum(at_origin(copy) in orientations(member) for copy in copies) for member in piece.members]
+        if all(least <= number <= (most or number) for number, (least, most) in zip(used, piece.uses, strict=True)):
             yield copies
 
 
-def classes(piece, figure):
+def packings(piece, figure):
+    """Of a set that is used once: each choice of places for each member, if no two overlap."""
+
+    def places(member):
+        copies = ({(y + r - s[0][0], x + c - s[0][1]) for r, c in s} for s in orientations(member) for y, x in figure)
+        return [frozenset(copy) for copy in copies if copy <= figure]
+
+    partial = [frozenset()]
+    for member, uses in zip(piece.members, piece.uses, strict=True):
+        free = places(member)
+        for _ in range(uses.least):
+            partial = {laid | {copy} for laid in partial for copy in free if not any(copy & one for one in laid)}
+    return partial
+
+
+def classes(piece, figure, solutions=tilings):
     """The number of tilings, up to the turns that keep the figure and the piece's orientations."""
     shapes = set(orientations(piece))
 
@@ -30,7 +45,8 @@ def classes(piece, figure):
 
     kept = [turn for turn in TURNS if {at_origin(turned(shape, turn)) for shape in shapes} == shapes]
     kept = [turn for turn in kept if at_origin(turned(figure, turn)) == at_origin(figure)]
-    return len({str(min(image(copies, turn) for turn in kept)) for copies in tilings(piece, figure)})
+    # Where a turn makes a tiling into one with other numbers of copies, no two tilings are its images.
+    return len({str(min(image(copies, turn) for turn in kept)) for copies in solutions(piece, figure)})
 
 
 def has_period(piece, area):

@@ -58,7 +58,7 @@ def solve(
         found = campaign(Planner(config, [], {}), deadline)
     else:
         ways = [Route([Inquiry(piece, question, engine)])] if engine else routes(piece, question)
-        found = _single(piece, question, ways, deadline, seed)
+        found = _single(piece, question, ways, deadline, seed, bool(engine) and engine_of(ways[0].steps[0]).finds_only)
     facts = []
     for fact in found:
         facts.append(fact)
@@ -83,16 +83,19 @@ def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | Non
     return conclude(search.inquiry, outcome, search.seconds)
 
 
-def _single(piece: Piece, question: Question, ways: list[Route], deadline: float, seed: int) -> Iterator[Fact]:
+def _single(
+    piece: Piece, question: Question, ways: list[Route], deadline: float, seed: int, finding: bool
+) -> Iterator[Fact]:
     """What needs no search comes first, but for the full set of colourings, which costs more than most searches do."""
-    finding = all(engine_of(inquiry).finds_only for way in ways for inquiry in way.steps)
     race = _Race(piece, question, ways, seed)
     fact = None if finding else instant_answer(piece, question, filter(None, [theorem_fact(piece)]))
-    if question.kind.seeks_tiling and not finding:
-        fact = fact or instant_answer(piece, question, colouring_facts(piece, quick=True))
+    if not finding:
+        rectangles = question.kind.seeks_tiling
+        if rectangles and not fact:
+            fact = instant_answer(piece, question, colouring_facts(piece, quick=True))
         fact = fact or race.run(min(deadline, time.monotonic() + COLOURING_AFTER))
         if not fact and time.monotonic() < deadline:
-            fact = instant_answer(piece, question, colouring_facts(piece))
+            fact = instant_answer(piece, question, colouring_facts(piece) if rectangles else [], quick=False)
     if fact := fact or race.run(deadline):
         yield _certified(fact, deadline)
 

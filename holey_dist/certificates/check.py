@@ -4,9 +4,10 @@ import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from holey_dist.certificates.balance import check_balance
 from holey_dist.certificates.census import check_census
 from holey_dist.certificates.colouring import Colouring
-from holey_dist.certificates.figures import check_enlarged, check_region, check_shared
+from holey_dist.certificates.figures import board_of, check_enlarged, check_packing, check_region, check_shared
 from holey_dist.certificates.frame import check_frame
 from holey_dist.certificates.invariant import check_invariant
 from holey_dist.certificates.plane import check_patch, check_period
@@ -15,9 +16,9 @@ from holey_dist.certificates.theorem import check_theorem
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.certificates.weights import check_weights
 from holey_dist.errors import Failure
-from holey_dist.pieces.piece import BOX, ONCE, ONE_SIDED, SET
+from holey_dist.pieces.piece import ALL_USED, BOX, ONE_SIDED, SET
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import UNLIMITED
+from holey_dist.questions.kind import COUNTS, UNLIMITED
 
 Evidence = dict[str, Any]
 
@@ -41,29 +42,37 @@ def _colouring(fact: Fact, evidence: Evidence) -> None:
     colouring.check(fact.piece)
     if size and not colouring.excludes(*size):
         raise Failure("the colouring does not exclude {}x{}".format(*size))
+    if fact.question.shape and not colouring.weight(board_of(fact.question)):
+        raise Failure("the colouring does not exclude the figure, which weighs 0")
 
 
 def _by_size(check: Callable[..., None]) -> Callable[[Fact, Evidence], None]:
     return lambda fact, evidence: check(fact.piece, *fact.question.size, evidence=evidence)
 
 
-_HANDED, _ALL = frozenset({ONE_SIDED}), UNLIMITED | {ONCE}
+_HANDED, _ALL = frozenset({ONE_SIDED}), UNLIMITED | COUNTS
+_REPEATING = UNLIMITED | {ALL_USED}  # a tiled rectangle repeats, so what no copies at all can do, it cannot either
 CHECKERS = [
     Checker("tiling", {"theorem"}, "any", True, _two_cells),
     Checker("theorem", {"theorem"}, "any", False, _by_size(check_theorem), _HANDED),
     Checker("theorem", {"theorem", "cell"}, "any", False, _by_size(check_theorem), _HANDED),
     Checker("colouring", {"modulus", "weights"}, "colouring", True, _colouring, _ALL),
-    Checker("colouring", {"modulus", "weights"}, "rect", False, _colouring, _ALL),
-    Checker("refutation", {"steps"}, "corner", False, _by_size(check_corner), UNLIMITED),
-    Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _by_size(check_band), UNLIMITED),
-    Checker("frame", {"cases", "states"}, "frame", False, _by_size(check_frame), frozenset({SET})),
-    Checker("frame", {"cases", "states", "left_states"}, "frame", False, _by_size(check_frame), UNLIMITED),
+    *(Checker("colouring", {"modulus", "weights"}, name, False, _colouring, _ALL) for name in ("rect", "region")),
+    *(
+        Checker("colouring", {"colours"}, name, False, check_balance, _ALL)
+        for name in ("rect", "region", "area", "pack-rect", "pack-region")
+    ),
+    Checker("refutation", {"steps"}, "corner", False, _by_size(check_corner), _REPEATING),
+    Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _by_size(check_band), _REPEATING),
+    Checker("frame", {"cases", "states"}, "frame", False, _by_size(check_frame), frozenset({SET, ALL_USED})),
+    Checker("frame", {"cases", "states", "left_states"}, "frame", False, _by_size(check_frame), _REPEATING),
     Checker("invariant", {"edges", "accepting"}, "invariant", False, _by_size(check_invariant)),
     Checker("weights", {"margin", "period", "polynomials"}, "weights", False, _by_size(check_weights)),
     Checker("patch", {"patches"}, "patch", False, _by_size(check_patch), UNLIMITED),
     Checker("census", {"periods", "entries"}, "census", True, _by_size(check_census), frozenset({BOX})),
     *(Checker("period", {"lattice"}, name, True, check_period, UNLIMITED) for name in ("plane", "period")),
     Checker("figure", set(), "region", True, check_region, _ALL),
+    *(Checker("packing", set(), name, True, check_packing, _ALL) for name in ("pack-rect", "pack-region")),
     *(Checker("figure", set(), name, True, check_enlarged, _HANDED) for name in ("scale", "reptile")),
     *(
         Checker("figure", {"other_copies"}, name, True, check_shared, _HANDED)

@@ -1,10 +1,12 @@
 """A colouring and its checker: periodic cell weights under which every placed copy sums to 0."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from holey_dist.certificates.tiling import shapes
 from holey_dist.errors import Failure
+from holey_dist.pieces.cells import Cell
 from holey_dist.pieces.piece import Piece
 
 MAX_PERIOD = 64
@@ -38,8 +40,12 @@ class Colouring:
             for y in range(period):
                 for x in range(period):
                     cells = [(y + r, x + c) for r, c in shape]
-                    if sum(self.weights[r % period][c % period] for r, c in cells) % self.modulus:
+                    if self.weight(cells):
                         raise Failure(f"the copy with cells {cells} does not weigh 0 modulo {self.modulus}")
+
+    def weight(self, cells: Iterable[Cell]) -> int:
+        period = len(self.weights)
+        return sum(self.weights[r % period][c % period] for r, c in cells) % self.modulus
 
     def excludes(self, height: int, width: int) -> bool:
         """Whether the rectangle, laid somewhere either way round, has a weight other than 0."""

@@ -1,5 +1,6 @@
-"""The checkers of tiled figures: a drawn one, the piece enlarged, and one that two pieces share."""
+"""The checkers of tiled figures: a drawn one, the piece enlarged, and one that two pieces share. And of packings."""
 
+from itertools import product
 from math import isqrt
 from typing import Any
 
@@ -9,10 +10,23 @@ from holey_dist.errors import Failure
 from holey_dist.pieces.cells import Cell, unspell
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import Question
 
 
 def check_region(fact: Fact, _evidence: dict[str, Any]) -> None:
     check_figure(fact.piece, unspell(fact.question.shape or ""), fact.copies or ())
+
+
+def board_of(question: Question) -> set[Cell]:
+    """The cells of its figure or its rectangle."""
+    if question.shape:
+        return set(unspell(question.shape))
+    return set(product(range(question.size[0]), range(question.size[1])))
+
+
+def check_packing(fact: Fact, _evidence: dict[str, Any]) -> None:
+    if outside := owners(fact.piece, fact.copies or ()).keys() - board_of(fact.question):
+        raise Failure(f"a copy has cell {min(outside)} outside the board")
 
 
 def check_enlarged(fact: Fact, _evidence: dict[str, Any]) -> None:

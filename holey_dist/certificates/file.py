@@ -11,6 +11,7 @@ from holey_dist.pieces.cells import Copy
 from holey_dist.questions.claims import NoPlane, Periodic, Scaled
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import REPTILE, rules_out_scales
+from holey_dist.questions.kinds.packing import PACKINGS
 from holey_dist.questions.kinds.plane import PLANE
 from holey_dist.questions.question import Question
 
@@ -42,7 +43,7 @@ def to_json(fact: Fact) -> dict[str, Any]:
         record["height"], record["width"] = fact.size
     if fact.copies:
         record |= {name: value for name, value in _derived(fact).items() if value is not None}
-        record["copies"] = [[list(cell) for cell in copy] for copy in fact.copies]
+        record[fact.question.kind.field] = [[list(cell) for cell in copy] for copy in fact.copies]
     if fact.evidence and fact.copies and fact.question.kind.shows:
         record |= json.loads(fact.evidence)
     elif fact.evidence:
@@ -52,7 +53,8 @@ def to_json(fact: Fact) -> dict[str, Any]:
 
 def _derived(fact: Fact) -> dict[str, Any]:
     """The fields that follow from the copies. None for one that does not apply."""
-    figure = fact.question.kind.shows and not any(isinstance(claim, Periodic) for claim in fact.claims)
+    tiled = fact.question.kind.shows and fact.question.kind not in PACKINGS
+    figure = tiled and not any(isinstance(claim, Periodic) for claim in fact.claims)
     return {
         "scale": next((claim.scale for claim in fact.claims if isinstance(claim, Scaled)), None),
         "cells": sorted(list(cell) for copy in fact.copies or () for cell in copy) if figure else None,
@@ -70,13 +72,13 @@ def from_json(record: Any, source: str = "") -> Fact:
         raise BadInput(f"the certificate has format {record['format']}; this version of holey reads format {FORMAT}")
     piece = subject_named(_field(record, "piece", str))
     question = Question.from_text(_field(record, "question", str, "plane" if "lattice" in record else "any"))
-    tiled = record.get("copies") is not None
+    tiled = record.get(question.kind.field) is not None
     answer = _field(record, "answer", str, "yes" if tiled else None)
     if answer not in ("yes", "no"):
         raise BadInput(f"the answer is {answer[:40]!r}, so there is nothing to certify")
     copies = None
     if tiled:
-        copies = tuple(_copy(cells) for cells in _field(record, "copies", list))
+        copies = tuple(_copy(cells) for cells in _field(record, question.kind.field, list))
     if copies is not None and not question.kind.shows:
         check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
@@ -106,7 +108,7 @@ def from_json(record: Any, source: str = "") -> Fact:
         if (sorted(map(list, _copy(given))) if name == "cells" and value else given) != value:
             raise Failure(f"the certificate's {name!r} is not that of its copies")
     # A field that is not known may narrow the question. That does no harm only where a checker proves all the claims.
-    if (unknown := sorted(record.keys() - FIELDS - REMARKS)) and fact.searched:
+    if (unknown := sorted(record.keys() - FIELDS - REMARKS - {question.kind.field})) and fact.searched:
         raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")
     return fact
 

@@ -1,10 +1,11 @@
 """The checker of tilings. It works out the orientations itself, so it shares no code with any engine."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from holey_dist.errors import Failure
 from holey_dist.pieces.cells import Cell
-from holey_dist.pieces.piece import ONCE, Piece
+from holey_dist.pieces.piece import Piece
 
 
 def shapes(piece: Piece) -> list[list[Cell]]:
@@ -24,20 +25,21 @@ def _at_origin(cells: Sequence[Cell]) -> tuple[Cell, ...]:
 
 
 def owners(piece: Piece, copies: Iterable[Iterable[Cell]]) -> dict[Cell, int]:
-    """The number of the copy on each cell. Raises `Failure` unless they are copies of the piece, and none overlap."""
+    """The copy on each cell. Raises `Failure` unless they are disjoint copies of the members, and as many as due."""
     member_of = {tuple(shape): member for member in piece.members for shape in shapes(member)}
     owner: dict[Cell, int] = {}
-    used = []
+    used: Counter[Piece] = Counter()
     for number, copy in enumerate(([(r, c) for r, c in copy] for copy in copies), 1):
         if not copy or _at_origin(copy) not in member_of:
             raise Failure(f"copy {number}, with cells {copy[:12]}, is not the piece {piece}")
-        used.append(member_of[_at_origin(copy)])
+        used[member_of[_at_origin(copy)]] += 1
         for cell in copy:
             if owner.setdefault(cell, number) != number:
                 raise Failure(f"copies {owner[cell]} and {number} overlap at {cell}")
-    for member in piece.members if ONCE in piece.traits else ():
-        if used.count(member) != 1:
-            raise Failure(f"{member} is used {used.count(member)} times, and not once")
+    for member, (least, most) in zip(piece.members, piece.uses, strict=True):
+        if used[member] < least or (most is not None and used[member] > most):
+            wanted = "once" if least == 1 else f"{least} times"
+            raise Failure(f"{member} is used {used[member]} times, and not {wanted if most else f'at least {wanted}'}")
     return owner
 
 

@@ -4,7 +4,7 @@ import argparse
 
 from holey_dist.cli.output import check_destination, deliver
 from holey_dist.cli.values import add_pieces, add_question, read_question, read_subject
-from holey_dist.engines.sat.cnf import FINITE, dimacs
+from holey_dist.engines.sat.cnf import FINITE, PACKED, dimacs
 from holey_dist.errors import BadInput
 
 
@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     piece, question = read_subject(args), read_question(args)
-    if question.name not in FINITE:
+    if question.name not in FINITE + PACKED:
         trouble = "has no formula" if question.region else "is about endlessly many boards"
         cause = f"--{question.name} {trouble}" if args.questions else "no question is given"
         raise BadInput(f"{cause}; a formula needs one of {', '.join(f'--{kind}' for kind in FINITE)}")

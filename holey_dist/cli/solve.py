@@ -59,6 +59,9 @@ examples:
   holey solve L3 --primes 12
   holey solve U X
   holey solve pentominoes --once --rect 3x20 --list --distinct
+  holey solve L3 L3 11 11 11 --once --rect 3x4 --count
+  holey solve X X --once --pack --rect 4x5
+  holey solve S4 I3 --all-used
   holey solve --set pieces.txt --once
   holey solve pieces.txt --each --for 10s
   holey solve oo-oo-o --json > answer.json"""
@@ -67,8 +70,10 @@ examples:
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.in_process import check_request
 
-    if args.each and (args.piece is None or args.more or args.set or args.once):
-        raise BadInput("--each takes one file, and answers each piece in it alone, so it takes no set and no --once")
+    if args.each and (args.piece is None or args.more or args.set or args.once or args.all_used or args.pack):
+        raise BadInput(
+            "--each takes one file, and answers each piece in it alone, so no set, --once, --all-used or --pack"
+        )
     pieces = read_pieces(args.piece, args.one_sided) if args.each else [read_subject(args)]
     question = read_question(args, next((name for name in ("distinct", "count", "list") if getattr(args, name)), None))
     if args.list:
@@ -91,10 +96,11 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
         if args.json:
             print(json.dumps(to_json(fact)))
         else:
-            print(f"Tiling {number}")
+            print(f"{question.kind.counted.removesuffix('s')} {number}")
             print_tiling(piece, copies)
             print()
-    print(f"Tilings{', up to symmetry' * question.distinct}: {number}", file=sys.stderr if args.json else sys.stdout)
+    total = f"{question.kind.counted}{', up to symmetry' * question.distinct}: {number}"
+    print(total, file=sys.stderr if args.json else sys.stdout)
     return 0
 
 
@@ -103,7 +109,7 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
 
     if not (args.json or args.each):
         print_piece(piece)
-        if question.kind is FIGURE and question.shape:
+        if question.kind.shape == FIGURE.shape and question.shape:
             print(f"\nThe figure\n{question.shape.translate(str.maketrans('10/', '#.' + chr(10)))}")
         print(flush=True)
     seconds = time_limit(question, args.seconds)
@@ -158,6 +164,6 @@ def _show(answer: Answer, args: argparse.Namespace) -> None:
         print(json.dumps(answer.to_json()) if args.json else f"{answer.piece}  {one_line(str(answer))}", flush=True)
         return
     print(answer)
-    if answer.copies:
+    if answer.copies or answer.packing:
         print()
         print_tiling(answer.piece, answer._scene)

@@ -13,10 +13,11 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.lists import MAX_LIST_BYTES
 from holey_dist.pieces.notation import MAX_PIECE_BYTES
 from holey_dist.pieces.parsing import piece_set, pieces_in
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.pieces.readings import MAX_FIGURE_BYTES, Reader, TwoReadings
 from holey_dist.quantities import duration, size, whole
 from holey_dist.questions.kinds.figures import FIGURE
+from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.kinds.plane import PERIOD
 from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
 from holey_dist.questions.question import Question
@@ -54,7 +55,9 @@ def add_pieces(parser: argparse.ArgumentParser) -> None:
     add_piece(parser, nargs="?")
     parser.add_argument("more", metavar="PIECE", nargs="*", help="further pieces make a set; so does `pentominoes`")
     parser.add_argument("--set", metavar="FILE", action="append", default=[], help="the pieces in this file, as a set")
-    parser.add_argument("--once", action="store_true", help="use exactly one of each piece, and not any number")
+    parser.add_argument("--once", action="store_true", help="use each piece as many times as it is given, and no more")
+    parser.add_argument("--all-used", action="store_true", help="use any number of each piece, but at least one")
+    parser.add_argument("--pack", action="store_true", help="with --once and a board: cells may stay empty")
     parser.add_argument("--one-sided", action="store_true", help="copies may turn but not flip")
 
 
@@ -64,9 +67,14 @@ def read_subject(args: argparse.Namespace) -> Piece:
     if not words and not args.set:
         raise BadInput("an argument is required: PIECE, such as 1101/0101, or --set FILE")
     Reader(args.one_sided).refuse_rows_as_words(words)
-    pieces = [read_piece(word, args.one_sided) for word in words]
+    if args.once and args.all_used:
+        raise BadInput("--once fixes the number of each piece, and --all-used leaves it open: take one of them")
+    gather = partial(piece_set, once=args.once, all_used=args.all_used, one_sided=args.one_sided)
+    pieces = [_read(word, MAX_PIECE_BYTES, lambda text: gather([text])) for word in words]
     pieces += [piece for file in args.set for piece in _read_list(file, args.one_sided, as_set=True)]
-    return piece_set(pieces, once=args.once, one_sided=args.one_sided) if pieces[1:] or args.once else pieces[0]
+    if ONCE not in (subject := gather(pieces)).traits and args.pack:
+        raise BadInput("--pack needs --once, which says how many of each piece there are")
+    return subject
 
 
 def read_piece(argument: str, one_sided: bool = False) -> Piece:
@@ -177,7 +185,10 @@ def read_question(args: argparse.Namespace, count: str | None = None) -> Questio
         raise BadInput("--symmetry goes with --rect HxW")
     if count and not kind.countable:
         raise BadInput(f"--{count} goes with --rect HxW, --scale K or --region FIGURE")
+    if args.pack and kind not in (RECT, FIGURE):
+        raise BadInput("--pack goes with --rect HxW or --region FIGURE")
     if kind.shape:
         shape = _read(text, MAX_FIGURE_BYTES, partial(kind.read_shape, one_sided=args.one_sided))
         text = "rows:" * (kind is FIGURE) + shape
-    return question_of(kind.name, text, args.symmetry, count) if asked else ANY
+    question = question_of(kind.name, text, args.symmetry, count) if asked else ANY
+    return packing(question) if args.pack else question

@@ -19,6 +19,7 @@ CERTIFICATES = {
     "period": "periods of the plane",
     "census": "tables of the periods of a box's pieces",
     "figure": "tiled figures",
+    "packing": "packings",
     "patch": "refutations of a patch",
     "refutation": "refutations of a corner or a band",
     "frame": "refutations of a frame",

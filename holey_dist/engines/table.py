@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from holey_dist.engines.assembly.engine import Assembly
 from holey_dist.engines.automaton.engine import RectangleSweep, StartSweep, WidthSweep
 from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
 from holey_dist.engines.common.engine import CommonFigure
-from holey_dist.engines.counting.engine import Counting
+from holey_dist.engines.counting.engine import Counting, Deciding
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.frame.engine import FrameSearch
 from holey_dist.engines.invariant.engine import InvariantProver
@@ -63,10 +64,12 @@ ENGINES: list[Engine] = [
     StripSweep(),
     StartSweep(),
     Sat(),
+    Deciding(),
     RectangleSweep(),  # often faster, but it gives up on a large board
     Overlay(),
     TurningTorus(),
     ByWidths("sat", work),
+    Assembly(),
     BeamSearch(),
     InvariantProver(),
     WeightsProver(),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from holey_dist.bounds.knowledge import Knowledge
-from holey_dist.goals.goal import Goal, Track
+from holey_dist.goals.goal import Goal, Track, still_open
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import AREA, RECT
 from holey_dist.questions.methods import joined
@@ -15,8 +15,8 @@ class OneOfEach(Goal):
     """Its answer is the set's status, so it needs no finding of its own."""
 
     def tracks(self, knowledge: Knowledge, question: Question, limit: int) -> Iterable[Track]:
-        sizes = (size for size in knowledge.open_sizes() if size[1] <= limit)
-        return [Track(([(Question(RECT.name, size), "dfs")] for size in sizes), window=8, decay=1)]
+        boards = (Question(RECT.name, size) for size in knowledge.open_sizes() if size[1] <= limit)
+        return [Track(still_open(knowledge, boards, "dfs", "beam", "sweep"), window=8, decay=1)]
 
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
         if knowledge.status != "unknown" or next(knowledge.open_sizes(), None):

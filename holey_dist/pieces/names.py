@@ -30,7 +30,7 @@ SHAPES = {
         "Z": "110/010/011",
     },
 }
-SETS = {"tetrominoes": 4, "pentominoes": 5}
+SETS = {"tetrominoes": 4, "pentominoes": 5, "hexominoes": 6, "heptominoes": 7}
 SHARED_LETTERS = "ILTZ"  # the usual letter of both a tetromino and a pentomino
 NAME = re.compile(rf"({'|'.join(WORDS)}|[a-z])?[ _-]?({'|'.join(SIZES)}|[1-9])?", re.IGNORECASE | re.ASCII)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import gcd
 from operator import index
+from typing import NamedTuple
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised, spell, unspell
@@ -15,8 +16,16 @@ MAX_PIECE_CELLS = 64
 
 
 # How a subject differs from one piece that may be flipped. A kind, an engine or a checker takes only those it lists.
-ONE_SIDED, SET, ONCE, BOX = "a one-sided piece", "a set of pieces", "a set with one of each", "a box of pieces"
+ONE_SIDED, SET, BOX = "a one-sided piece", "a set of pieces", "a box of pieces"
+ONCE, ALL_USED = "a set with one of each", "a set with at least one of each"  # ONCE: of each piece as it is listed
 NO_FLIPS = " one-sided"  # ends the name of a piece or a set that keeps its hand
+
+
+class Uses(NamedTuple):
+    """The least and the greatest number of copies of one member of a set."""
+
+    least: int = 0
+    most: int | None = None
 
 
 def _orientations(shape: Copy, flips: bool = True) -> tuple[Copy, ...]:
@@ -70,6 +79,16 @@ class Piece:
     def members(self) -> tuple["Piece", ...]:
         """The single pieces that it stands for."""
         return (self,)
+
+    @property
+    def uses(self) -> tuple[Uses, ...]:
+        """Of each member."""
+        return (Uses(),) * len(self.members)
+
+    @property
+    def listed(self) -> tuple["Piece", ...]:
+        """Its members, with one that must be used k times repeated k times."""
+        return tuple(one for one, uses in zip(self.members, self.uses, strict=True) for _ in range(uses.least or 1))
 
     @property
     def traits(self) -> frozenset[str]:

@@ -1,25 +1,27 @@
 """A set of pieces. It stands wherever a piece does, but has no cells of its own."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, spell
-from holey_dist.pieces.piece import NO_FLIPS, ONCE, SET, Piece
+from holey_dist.pieces.piece import ALL_USED, NO_FLIPS, ONCE, SET, Piece, Uses
 
-MAX_MEMBERS, MAX_AREA = 64, 1024  # the area is that of a set with one of each
-EACH_ONCE = " once"
+MAX_MEMBERS, MAX_AREA = 512, 4096  # the area is that of a set that is used once
+ENDINGS = {ONCE: " once", ALL_USED: " all-used"}  # of a set's name
 
 
 @dataclass(frozen=True, repr=False)
 class PieceSet(Piece):
-    pieces: tuple[Piece, ...] = ()
-    once: bool = False  # exactly one of each, and not any number
+    pieces: tuple[Piece, ...] = ()  # all different
+    limits: tuple[Uses, ...] = ()  # of each
 
     @cached_property
     def name(self) -> str:
-        return "+".join(spell(one.cells) for one in self.pieces) + EACH_ONCE * self.once + NO_FLIPS * self.one_sided
+        ending = "".join(word for trait, word in ENDINGS.items() if trait in self.traits)
+        return "+".join(spell(one.cells) for one in self.listed) + ending + NO_FLIPS * self.one_sided
 
     @cached_property
     def orientations(self) -> tuple[Copy, ...]:
@@ -30,18 +32,24 @@ class PieceSet(Piece):
         return self.pieces
 
     @property
+    def uses(self) -> tuple[Uses, ...]:
+        return self.limits
+
+    @cached_property
     def traits(self) -> frozenset[str]:
-        return super().traits | {SET, ONCE if self.once else SET}
+        least, most = self.limits[0]
+        return super().traits | {SET, ONCE if most else ALL_USED if least else SET}
 
     @cached_property
     def n(self) -> int:
-        """The cells of one of each."""
-        return sum(piece.n for piece in self.pieces)
+        """The cells of the pieces as they are listed."""
+        return sum(piece.n for piece in self.listed)
 
     def adds_up_to(self, area: int) -> bool:
-        if self.once:
+        if ONCE in self.traits:
             return area == self.n
-        return area >= self._least_sums.get(area % min(piece.n for piece in self.pieces), area + 1)
+        rest = area - self.n if ALL_USED in self.traits else area
+        return rest >= self._least_sums.get(rest % self.pieces[0].n, rest + 1)
 
     @cached_property
     def _least_sums(self) -> dict[int, int]:
@@ -56,26 +64,26 @@ class PieceSet(Piece):
     @cached_property
     def least_box(self) -> tuple[int, int]:
         shorts, longs = zip(*(piece.least_box for piece in self.pieces), strict=True)
-        return (max(shorts), max(longs)) if self.once else (min(shorts), min(longs))
+        return (max(shorts), max(longs)) if self.limits[0].least else (min(shorts), min(longs))
 
     def __repr__(self) -> str:
         return f"parse({self.name!r})"
 
 
-def set_of(pieces: Iterable[Piece], once: bool = False) -> Piece:
-    """Any number of just one piece is that piece."""
-    listed = list(pieces)
-    members = tuple(sorted(set(listed), key=lambda piece: (piece.n, spell(piece.cells))))
-    if once and len(members) < len(listed):
-        twice = next(piece for piece in members if listed.count(piece) > 1)
-        raise BadInput(f"{twice} is given twice, but a set with one of each holds different pieces")
+def set_of(pieces: Iterable[Piece], once: bool = False, all_used: bool = False) -> Piece:
+    """With `once`, a piece that is given k times is used k times. Any number of just one piece is that piece."""
+    if once and all_used:
+        raise BadInput("'once' fixes the number of each piece, and 'all-used' leaves it open: take one of them")
+    given = Counter(pieces)
+    members = tuple(sorted(given, key=lambda piece: (piece.n, spell(piece.cells))))
     if not 1 <= len(members) <= MAX_MEMBERS:
-        raise BadInput(f"a set has from 1 to {MAX_MEMBERS} pieces, not {len(members)}")
-    if once and (area := sum(piece.n for piece in members)) > MAX_AREA:
-        raise BadInput(f"one of each of these pieces is {area} cells; the limit is {MAX_AREA}")
+        raise BadInput(f"a set has from 1 to {MAX_MEMBERS} different pieces, not {len(members)}")
+    if once and (area := sum(piece.n for piece in given.elements())) > MAX_AREA:
+        raise BadInput(f"used once, these pieces have {area} cells; the limit is {MAX_AREA}")
     if len(members) == 1 and not once:
         return members[0]
-    return PieceSet((), any(piece.one_sided for piece in members), members, once)
+    uses = tuple(Uses(given[piece], given[piece]) if once else Uses(int(all_used)) for piece in members)
+    return PieceSet((), any(piece.one_sided for piece in members), members, uses)
 
 
 @lru_cache(maxsize=4096)
@@ -83,7 +91,9 @@ def set_named(name: str) -> Piece:
     """The inverse of `name`, for a piece or a set."""
     listed = name.removesuffix(NO_FLIPS)
     hand = name[len(listed) :]
-    members = listed.removesuffix(EACH_ONCE).split("+")
+    ending = next((word for word in ENDINGS.values() if listed.endswith(word)), "")
+    members = listed.removesuffix(ending).split("+")
     if any(" " in member for member in members):
         raise BadInput(f"{name[:80]!r} is not rows of 1 and 0 joined by /")
-    return set_of((Piece.named(member + hand) for member in members), listed.endswith(EACH_ONCE))
+    pieces = (Piece.named(member + hand) for member in members)
+    return set_of(pieces, once=ending == ENDINGS[ONCE], all_used=ending == ENDINGS[ALL_USED])

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import ONE_SIDED, SET, Piece
+from holey_dist.pieces.piece import ALL_USED, ONCE, ONE_SIDED, SET, Piece
 from holey_dist.questions.claims import Bound, Claim, Size
 from holey_dist.questions.region import EndlessStrip, Region
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 MAX_SIDE = 256
 UNLIMITED = frozenset({ONE_SIDED, SET})  # the traits under which a tiled rectangle still repeats
+COUNTS = frozenset({ONCE, ALL_USED})  # those that set a least number of copies
 
 
 class Known(Protocol):
@@ -51,6 +52,7 @@ class Kind:
     beyond = False  # whether its target is no rectangle, so that tables of rectangles leave it out
     shape = ""  # the name of the figure or the second piece that it takes, if any
     countable = False  # whether its board's tilings can be counted
+    field, counted = "copies", "Tilings"  # where a certificate has its copies, and what a count is of
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its claims hold
 
     def validate(self, question: "Question") -> None:

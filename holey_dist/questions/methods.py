@@ -10,7 +10,7 @@ GROUPS: dict[str, tuple[str, ...]] = {
     "dfs": ("bitboard", "common", "frame", "learning", "torus"),
     "sweep": ("automaton", "counting", "strip"),
     "sat": ("sat",),
-    "beam": ("beam",),
+    "beam": ("assembly", "beam"),
     "invariant": ("invariant",),
     "weights": ("weights",),
     "plain": ("prover",),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from holey_dist.pieces.cells import Copy, extent, normalised
-from holey_dist.pieces.piece import ONCE, Piece
+from holey_dist.pieces.piece import Piece, Uses
 
 TOP, LEFT, BOTTOM, RIGHT = (1 << bit for bit in range(4))
 ALL_WALLS = TOP | LEFT | BOTTOM | RIGHT
@@ -30,12 +30,22 @@ class Tiles:
 
     orientations: tuple[Copy, ...]
     one_sided: bool = False
-    owners: tuple[int, ...] = ()  # [orientation] its piece, if each piece is used once. Else there is no limit
+    owners: tuple[int, ...] = ()  # [orientation] its member. Empty if there may be any number of each
+    uses: tuple[Uses, ...] = ()  # [member]
 
     @staticmethod
     def of(piece: Piece) -> "Tiles":
+        if set(piece.uses) == {Uses()}:
+            return Tiles(piece.orientations, piece.one_sided)
         owners = (number for number, member in enumerate(piece.members) for _ in member.orientations)
-        return Tiles(piece.orientations, piece.one_sided, tuple(owners) if ONCE in piece.traits else ())
+        return Tiles(piece.orientations, piece.one_sided, tuple(owners), piece.uses)
+
+    def spare(self, region: "Region") -> int:
+        """The cells that stay empty: in a packing, those that the pieces leave over. Below 0 if they lack room."""
+        if not region.packed:
+            return 0
+        sizes = dict(zip(self.owners, map(len, self.orientations), strict=True))
+        return region.area - sum(sizes[member] * uses.least for member, uses in enumerate(self.uses))
 
     @cached_property
     def n(self) -> int:
@@ -77,6 +87,7 @@ class Region:
     symmetry: str | None = None  # that a covering must have
     slides: tuple[Slide, ...] = ()  # none is always sound
     exact: bool = False  # copies may reach no other cell
+    packed: bool = False  # of an exact region, for a set that is used once: the cells that it leaves over stay empty
 
     def __post_init__(self) -> None:
         if ~self.walls & (TOP | LEFT) or (self.symmetry and not self.is_rectangle):
@@ -104,7 +115,12 @@ class Region:
     @property
     def is_closed(self) -> bool:
         """Whether the copies of a covering have just its area."""
-        return self.exact or self.is_rectangle
+        return (self.exact and not self.packed) or self.is_rectangle
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether a covering is a whole tiling or packing. A part of one need not have a set's numbers of copies."""
+        return self.is_closed or self.packed
 
     @property
     def height(self) -> int:
@@ -118,6 +134,10 @@ class Region:
     def area(self) -> int:
         return sum(row.bit_count() for row in self.rows)
 
+    def holds(self, short: int, long: int) -> bool:
+        """Whether its box has room for one with these sides, either way round."""
+        return min(self.height, self.width) >= short and max(self.height, self.width) >= long
+
     @property
     def is_full(self) -> bool:
         """Whether it is all of its box."""
@@ -126,7 +146,7 @@ class Region:
     @property
     def is_rectangle(self) -> bool:
         """Whether a covering is a tiled rectangle."""
-        return self.is_full and self.walls == ALL_WALLS
+        return self.is_full and self.walls == ALL_WALLS and not self.packed
 
     @cached_property
     def is_own_transpose(self) -> bool:

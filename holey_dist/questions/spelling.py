@@ -5,6 +5,7 @@ import re
 from holey_dist.errors import BadInput
 from holey_dist.quantities import size, whole
 from holey_dist.questions.kind import KINDS, Kind
+from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.text import quoted, suggestion
@@ -35,7 +36,16 @@ def question_of(
 
 
 def parse_question(text: str, one_sided: bool = False) -> Question:
-    """`any`, `plane`, `width 20`, `rect 9×9 count`, `rect 80x80 quarter` or `region ##./###`, in any letter case."""
+    """`any`, `plane`, `width 20`, `rect 9×9 count`, `rect 80x80 quarter` or `region ##./###`, in any letter case.
+
+    `rect 4x5 pack`, or `pack-rect 4x5` as it is stored, asks for a packing.
+    """
+    if match := re.fullmatch(r"(?is)\s*(?:pack-(.*)|(.*)\spack)(\s+(?:count|distinct))?\s*", text):
+        return packing(_unpacked((match[1] or match[2] or "") + (match[3] or ""), one_sided))
+    return _unpacked(text, one_sided)
+
+
+def _unpacked(text: str, one_sided: bool) -> Question:
     spelt = " ".join(text.lower().split())
     if spelt == "any":
         return ANY

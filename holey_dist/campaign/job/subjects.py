@@ -51,15 +51,15 @@ def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
 
 def set_at(node: Node, one_sided: bool) -> Piece:
     """`[U, X]`, `pentominoes`, `{pieces: [U, X], once: true}`, or `{file: pieces.txt}` beside the job file."""
-    once, entries = False, dict[str, Node]()
+    entries: dict[str, Node] = {}
     if node.kind == "mapping":
-        entries = entries_of(node, "a set", ("pieces", "file", "once"))
+        entries = entries_of(node, "a set", ("pieces", "file", "once", "all_used"))
         if ("pieces" in entries) == ("file" in entries):
             raise node.refusal("a set has either the key 'pieces' or the key 'file'")
-        once = "once" in entries and truth(entries["once"], "once")
         node = entries.get("pieces") or entries["file"]
+    once, all_used = (key in entries and truth(entries[key], key) for key in ("once", "all_used"))
     members = Path(node.source).parent / node.text("a file") if "file" in entries else written_each(node)
-    return at(node, lambda: piece_set(members, once=once, one_sided=one_sided))
+    return at(node, lambda: piece_set(members, once=once, all_used=all_used, one_sided=one_sided))
 
 
 def written_each(node: Node) -> list[str]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from itertools import dropwhile
+from math import prod
 from typing import NamedTuple
 
 from holey_dist.engines.table import engines_for, first_inquiry
 from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kind import COUNTS, MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.question import Question
@@ -16,6 +17,8 @@ from holey_dist.questions.subproblem import Inquiry
 HEAD_START = 0.02  # seconds that the first route has to itself, for each of its shares
 SHALLOW = 25  # rows: a search of a deeper start that can be covered costs as much as that of a rectangle
 
+VARIED = 1 << 12  # the subsets of a set's pieces from which a search does better than a sweep
+
 
 class Route(NamedTuple):
     steps: list[Inquiry]  # in this order, until the facts imply the answer; one that is stuck or implied is skipped
@@ -23,8 +26,23 @@ class Route(NamedTuple):
     delay: float = 0.0  # seconds that it waits
 
 
+def portfolio(piece: Piece, question: Question) -> dict[Inquiry, float]:
+    """For a set with counts on a whole board: the engines that take turns, with their shares. Otherwise none.
+
+    A sweep merges the orders in which equal copies can be laid, so it leads unless the pieces are many and all differ.
+    """
+    if not (piece.traits & COUNTS and question.region and question.region.is_whole):
+        return {}
+    varied = prod(uses.least + 1 for uses in piece.uses) >= VARIED
+    shares = {"dfs": 1.0, "sweep": 0.1} if varied else {"sweep": 1.0, "dfs": 0.25}
+    able = engines_for(question, piece)
+    return {Inquiry(piece, question, name): share for name, share in ({"beam": 0.5} | shares).items() if name in able}
+
+
 def routes(piece: Piece, question: Question) -> list[Route]:
     """One of them is the question itself, and so always gets there."""
+    if shares := portfolio(piece, question):
+        return [Route([inquiry], share) for inquiry, share in shares.items()]
     direct = Route([first_inquiry(piece, question)])
     if question.kind is WIDTH:
         (width,) = question.size

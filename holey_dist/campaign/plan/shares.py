@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.plan.lanes import LANES, lane_of, lives_long
+from holey_dist.campaign.plan.routes import portfolio
 from holey_dist.engines.table import PROVER, engine_of, engines_for, first_inquiry
+from holey_dist.goals.all_used import AllUsed
 from holey_dist.goals.goal import Race
 from holey_dist.goals.one_of_each import OneOfEach
 from holey_dist.goals.table import GOALS
 from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import MAX_SIDE, Kind
+from holey_dist.questions.kind import COUNTS, MAX_SIDE, Kind
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
 from holey_dist.questions.question import Question
@@ -55,8 +57,8 @@ class Plan:
         self._lively: set[Question] = set()  # open folds
         self._wanted: list[Wanted] | None = None
         self._goals = {one: GOALS[one.kind] for one in config.asked(piece) if one.kind in GOALS}
-        if ONCE in piece.traits and not config.finite:
-            self._goals[ANY] = OneOfEach()
+        if piece.traits & COUNTS and not config.finite:
+            self._goals[ANY] = OneOfEach() if ONCE in piece.traits else AllUsed()
 
     def learn(self, fact: Fact) -> bool:
         """Returns whether it is news to the search, as a second opinion is not."""
@@ -115,11 +117,13 @@ class Plan:
                 yield fact
 
     def _listed(self) -> Iterator[Wanted]:
-        """A finite job: each of its open questions, put to one engine, and the next steps of its goals."""
-        inquiries = {}
+        """A finite job: each of its open questions, put to its engines, and the next steps of its goals."""
+        inquiries: dict[Inquiry, float] = {}
         for question in self._config.asked(self.knowledge.piece):
             if question not in self._goals and self.knowledge.answer(question) is None:
-                inquiries[first_inquiry(self.knowledge.piece, question, self._config.engines)] = 1.0
+                piece, engines = self.knowledge.piece, self._config.engines
+                rivals = {one: 1 / share for one, share in portfolio(piece, question).items() if one.engine in engines}
+                inquiries |= rivals or {first_inquiry(piece, question, engines): 1.0}
         yield frozenset(map(lane_of, inquiries)), 1.0, inquiries
         tracks: dict[frozenset[str], Wanted] = {}  # the same track of several goals shares one account of time
         for question, goal in self._goals.items():

@@ -6,13 +6,10 @@ from itertools import product
 import numpy as np
 
 from holey_dist.engines.bitboard.kernel import COVERED, Search
-from holey_dist.engines.bitboard.lists import Lists, lists_of
+from holey_dist.engines.bitboard.lists import NO_LISTS, UNBOUNDED, Lists, lists_of
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
-from holey_dist.questions.region import (
-    Region,
-    Tiles,
-)
+from holey_dist.questions.region import Region, Tiles
 
 
 class BitBoard:
@@ -25,7 +22,9 @@ class BitBoard:
         self.height, self.width = required.shape
         # Bits run along the shorter side: a copy then spans few words, and ties are broken along a short front.
         self.strides = (self.width, 1) if self.width <= self.height else (1, self.height)
-        self.sizes, self.owners = np.array(list(map(len, self.shapes))), np.array(tiles.owners, np.int64)
+        self.sizes, self.spare = np.array(list(map(len, self.shapes))), tiles.spare(region)
+        self.owners = np.array(tiles.owners if region.is_whole else (), np.int64)
+        self.limits = np.array([(least, UNBOUNDED if most is None else most) for least, most in tiles.uses])
         padded = [shape + shape[:1] * (tiles.n - len(shape)) for shape in self.shapes]
         self.offsets = np.array(padded, np.int64) @ np.array(self.strides)
         self.reach = int(self.offsets.max())
@@ -33,7 +32,7 @@ class BitBoard:
         self.bits = 2 * self.origin + 64 * -(-required.size // 64)
         self.bit_of = self.origin + np.tensordot(self.strides, np.indices(required.shape), 1)
         self.required = self._bitboard(self.bit_of[required])
-        self._required = np.sort(self.bit_of[required]).tolist() if tiles.owners else []
+        self._required = self.bit_of[required]
         self.depth = int(required.sum())  # each level of the stack covers a required cell
 
         self.allowed = np.zeros(len(self.shapes) * self.bits, bool)
@@ -128,8 +127,10 @@ class BitBoard:
                 return None
             laid.update(self.orbit(placement))
         covered = self._cells(laid)
-        spent = [self.owners[placement // self.bits] for placement in laid] if len(self.owners) else []
-        if len(set(covered.tolist())) < len(covered) or len(set(spent)) < len(spent):
+        limits = self.limits.copy()
+        for placement in laid if len(self.owners) else ():
+            limits[self.owners[placement // self.bits]] -= 1
+        if len(set(covered.tolist())) < len(covered) or any(most < 0 for _, most in limits):
             return None
         words = self.bits // 64
         search = Search(
@@ -144,26 +145,23 @@ class BitBoard:
             tightest=np.full(words, COVERED, np.int64),
             stale=np.ones(words, bool),
             # A level's choices all cover its cell, so no deeper level holds any of them again.
-            choices=np.empty(len(allowed) + 1, np.int64),
+            choices=np.empty(len(allowed) + self.depth + 1, np.int64),
             bounds=np.zeros(self.depth + 1, np.int64),
             current=np.empty(self.depth, np.int64),
             before=np.empty(self.depth, np.int64),
             witness=np.empty(self.depth, np.int64),
             tally=np.zeros(5, np.int64),
-            lists=self._lists(allowed, set(covered.tolist()), set(spent)),
+            lists=self._lists(allowed, covered, limits),
         )
         return search, laid
 
-    def _lists(self, allowed: np.ndarray, covered: set[int], spent: set[int]) -> Lists:
+    def _lists(self, allowed: np.ndarray, covered: np.ndarray, limits: np.ndarray) -> Lists:
         if not len(self.owners):
-            return lists_of([], np.zeros(0, np.int64), 0, [], 0)
-        number = {cell: item for item, cell in enumerate(cell for cell in self._required if cell not in covered)}
-        piece = {owner: item for item, owner in enumerate(sorted(set(self.owners.tolist()) - spent), len(number))}
-        options = {}
-        for placement in np.flatnonzero(allowed).tolist():
-            orientation, anchor = divmod(placement, self.bits)
-            cells = (anchor + self.offsets[orientation, : self.sizes[orientation]]).tolist()
-            if self.owners[orientation] in piece and covered.isdisjoint(cells):
-                options[placement] = [piece[self.owners[orientation]], *map(number.__getitem__, cells)]
-        items = list(range(len(number) + len(piece)))
-        return lists_of(list(options.values()), np.array(list(options), np.int64), len(allowed), items, len(piece) + 1)
+            return NO_LISTS
+        item_at, cells = np.full(self.bits, -1), np.setdiff1d(self._required, covered)
+        item_at[cells] = np.arange(len(cells))
+        placements = np.flatnonzero(allowed)
+        orientations, anchors = np.divmod(placements, self.bits)
+        items, owners = item_at[self.offsets[orientations] + anchors[:, None]], self.owners[orientations]
+        fits = (items >= 0).all(axis=1) & (limits[owners, 1] > 0)
+        return lists_of(items[fits], owners[fits], placements[fits], limits, len(cells), self.spare)

@@ -36,7 +36,7 @@ class Search(NamedTuple):
     before: np.ndarray  # [level] the tilings that had been counted when that choice was made
     witness: np.ndarray  # the placements of the first tiling
     tally: np.ndarray
-    lists: Lists  # for one of each piece, in place of the bitboards
+    lists: Lists  # for a set with counts, in place of the bitboards
 
 
 @inner

@@ -15,16 +15,17 @@ SLICE = 20_000  # nodes between two chances for Ctrl-C
 
 
 class Symmetries:
-    """The turns and flips that map the board onto itself, and the tiles onto the tiles."""
+    """The turns and flips that map the board onto itself, and each tile onto one with the same numbers of copies."""
 
     def __init__(self, board: BitBoard, tiles: Tiles, region: Region) -> None:
-        size, shapes = (region.height, region.width), set(tiles.orientations)
+        size = region.height, region.width
+        uses = {shape: tiles.uses and tiles.uses[tiles.owners[o]] for o, shape in enumerate(tiles.orientations)}
         cells = tuple((r, c) for r, row in enumerate(region.rows) for c in range(region.width) if row >> c & 1)
         turns = [
             turn
             for turn in range(1, 8)
             if turned(cells, turn, *size) == cells
-            and {normalised(turned(one, turn, *size)) for one in shapes} == shapes
+            and {normalised(turned(shape, turn, *size)): uses[shape] for shape in uses} == uses
         ]
         self._images = cache(
             lambda placement: [board.placement(turned(board.copy(placement), t, *size)) for t in turns]
@@ -38,7 +39,8 @@ class Symmetries:
 
 def on_board(search: Search) -> list[int]:
     """The placements that the search has chosen."""
-    return np.take(search.choices, search.current[: search.tally[DEPTH]]).tolist()
+    chosen = np.take(search.choices, search.current[: search.tally[DEPTH]])
+    return chosen[chosen >= 0].tolist()
 
 
 def tilings(tiles: Tiles, region: Region, distinct: bool) -> Iterator[tuple[Copy, ...]]:

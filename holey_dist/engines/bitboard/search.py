@@ -1,16 +1,14 @@
 """The bitboard search under the subproblem rule: out of time, it hands back the untried branches of its stack."""
 
 import time
+from dataclasses import replace
 from functools import lru_cache
 
 from holey_dist.engines.bitboard.board import BitBoard
 from holey_dist.engines.bitboard.kernel import DEPTH, FOUND, NODES, PAUSED, TILINGS, WITNESSED, Search, advance
 from holey_dist.engines.bitboard.listing import Symmetries, on_board
 from holey_dist.questions.question import Question
-from holey_dist.questions.region import (
-    Region,
-    Tiles,
-)
+from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 SLICE_SECONDS = 0.005  # the kernel cannot read the clock, so it runs in slices that grow to about this long
@@ -63,21 +61,28 @@ def _explore(
     found = None
     if count:
         for placement in search.witness[: search.tally[WITNESSED]].tolist():
-            laid.update(board.orbit(placement))
+            laid.update(board.orbit(placement) if placement >= 0 else ())
         found = tuple(sorted(map(board.copy, laid)))
     return Outcome(found, tuple(rest), count, int(search.tally[NODES]))
 
 
 def _branches(board: BitBoard, search: Search, subproblem: Subproblem) -> tuple[list[Subproblem], int]:
     """What a paused search has left, and the number of tilings outside that."""
-    prefix, prefixes, count = subproblem.placed, [], 0
+    prefix, prefixes, count = replace(subproblem, memo=b""), list[Subproblem](), 0
     for level in range(search.tally[DEPTH]):
         first, end = search.bounds[level : level + 2]
         if end - first == 1:
             continue  # a forced copy follows from the choices above it
-        current, *untried = map(board.copy, search.choices[search.current[level] : end].tolist())
-        prefixes += [(*prefix, copy) for copy in untried]
-        prefix, count = (*prefix, current), int(search.before[level])
+        choices = search.choices[first:end].tolist()
+        prefix, *untried = [_chosen(board, prefix, one, choices) for one in choices[search.current[level] - first :]]
+        prefixes, count = prefixes + untried, int(search.before[level])
         if len(prefixes) >= MAX_BRANCHES:
             break
-    return [Subproblem(placed, subproblem.banned, subproblem.part) for placed in (prefix, *prefixes)], count
+    return [prefix, *prefixes], count
+
+
+def _chosen(board: BitBoard, prefix: Subproblem, choice: int, choices: list[int]) -> Subproblem:
+    """To leave a cell empty, which is the last of its choices, is to ban all the others."""
+    if choice < 0:
+        return Subproblem(prefix.placed, (*prefix.banned, *map(board.copy, choices[:-1])), prefix.part)
+    return Subproblem((*prefix.placed, board.copy(choice)), prefix.banned, prefix.part)

@@ -2,12 +2,11 @@
 
 import numpy as np
 
+from holey_dist.engines.counting.tally import Tally
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Copy, normalised
-from holey_dist.questions.region import (
-    Region,
-    Tiles,
-)
+from holey_dist.pieces.piece import Uses
+from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Subproblem
 
 
@@ -25,32 +24,50 @@ class ProfileBoard:
         for copy in subproblem.banned:
             if move := self._move(copy):
                 self.legal[move] = False
-        self.possible = True
+        self.possible, self.spare, laid = False, tiles.spare(region), list[int]()
         for copy in set(subproblem.placed):
             move, cells = self._move(copy), tuple(zip(*self._turned(copy), strict=True))
             if not move or not self.legal[move] or self.given[cells].any():
-                self.possible = False
                 return
             self.given[cells] = True
+            laid += tiles.owners[move[2] : move[2] + 1]
+        # An empty cell is one more member, with one orientation.
+        self.tally = Tally([*tiles.uses, Uses(self.spare, self.spare)])
+        if self.spare < 0 or (start := self.tally.after(laid)) is None:
+            return
+        self.possible, self.start = True, start
         unbanned = self.legal.copy()
         self._mark_legal()
         self.legal &= unbanned
+        self._list_moves(tiles)
 
+    def _list_moves(self, tiles: Tiles) -> None:
+        """The tables of `kernel.scatter` and `sieve.sift`."""
         # Only a shape wider than the board can have a negative offset, and that shape is nowhere legal.
         offsets = [[max(0, r * self.width + c - shape[0][1]) for r, c in shape] for shape in self.shapes]
         self.reach = max(map(max, offsets))
-        self.offsets = np.array(offsets, np.uint64)
+        self.offsets = np.array([bits + [64] * (tiles.n - len(bits)) for bits in offsets], np.uint64)  # 64 is ignored
         self.profile = self.reach // 64 + 1
-        self.moves = np.zeros((len(offsets) + 1, self.profile + 1), np.uint64)
+        self.key = self.profile + (self.tally.bits > 0)
+        owners = list(tiles.owners)
+        if self.spare:
+            offsets, owners = [*offsets, [0]], [*owners, len(tiles.uses)]
+        self.smallest, self.digit = min(map(len, offsets)), max(1, (len(offsets) - 1).bit_length())
+        self.moves = np.zeros((len(offsets) + 1, self.profile + 4), np.uint64)
+        self.moves[:, -1] = 1
         for o, bits in enumerate(offsets):
             for bit in bits:
                 self.moves[o + 1, bit // 64] |= np.uint64(1 << bit % 64)
-            self.moves[o + 1, -1] = o
-        self.open_moves = np.insert(self.legal.reshape(self.given.size, -1), 0, True, axis=1)  # [cell, move]
-        self.ahead = np.pad(np.vstack([~self.given.ravel(), self.open_moves.T[1:]]), ((0, 0), (0, 64)))  # for the sieve
+            self.moves[o + 1, self.profile] = o
+            if owners:
+                self.moves[o + 1, -3:] = self.tally.move(owners[o])
+        legal = self.legal.reshape(self.given.size, -1)
+        self.open_moves = np.pad(legal, ((0, 0), (1, int(self.spare > 0))), constant_values=True)  # [cell, move]
+        self.ahead = np.pad(np.vstack([~self.given.ravel(), legal.T]), ((0, 0), (0, 64)))
+        self.stocks = np.where(self.moves[1:, -1], 0, self.moves[1:, -3]).astype(np.uint64)
 
     def _mark_legal(self) -> None:
-        margin = max(shape[-1][0] for shape in self.shapes)
+        margin = max(max(cell) for shape in self.shapes for cell in shape)
         free = np.pad(~self.given, margin)
         for o, shape in enumerate(self.shapes):
             corners = [(margin + r, margin + c - shape[0][1]) for r, c in shape]
@@ -75,8 +92,10 @@ class ProfileBoard:
     def replay(self, trail: int) -> list[Copy]:
         """The copies of a finished trail."""
         covered, copies = self.given.copy(), []
-        digits = np.count_nonzero(~covered) // len(self.shapes[0])
-        for digit in f"{trail:0{digits}o}"[:digits]:
-            copies.append(self.copy(int(covered.argmin()), int(digit)))
-            covered[tuple(zip(*self._turned(copies[-1]), strict=True))] = True
+        for shift in reversed(range(0, trail.bit_length() - 1, self.digit)):
+            cell, orientation = int(covered.argmin()), trail >> shift & (1 << self.digit) - 1
+            covered.flat[cell] = True
+            if orientation < len(self.shapes):
+                copies.append(self.copy(cell, orientation))
+                covered[tuple(zip(*self._turned(copies[-1]), strict=True))] = True
         return copies

@@ -1,7 +1,11 @@
 """Its entry in the table of engines."""
 
+from dataclasses import replace
+
+from holey_dist.engines.counting.tally import WORD_BITS, Tally
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.piece import ONE_SIDED, Piece
+from holey_dist.pieces.piece import Piece, Uses
+from holey_dist.questions.kind import COUNTS, UNLIMITED
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -9,13 +13,34 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 class Counting(Engine):
     name = "sweep"
-    takes = frozenset({ONE_SIDED})
-    examples = ("rect 2x4 count",)
+    takes = UNLIMITED | COUNTS
+    examples: tuple[str, ...] = ("rect 2x4 count",)
 
     def accepts(self, question: Question) -> bool:
         return question.count and question.kind.finite(question)
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        spare = max(0, Tiles.of(piece).spare(question.board(piece)))
+        if (bits := Tally([*piece.uses, Uses(spare, spare)]).bits) > WORD_BITS:
+            return f"the pieces that are left must fit {WORD_BITS} bits, and these need {bits}"
+        return None
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.counting.work import work
 
         return work(Tiles.of(piece), question.board(piece), f"{piece} {question}", subproblem, budget.seconds)
+
+
+class Deciding(Counting):
+    """The automata know nothing of numbers of copies, so for a set that has them, a count says "yes" or "no"."""
+
+    examples = ()
+
+    def accepts(self, question: Question) -> bool:
+        return bool(question.region and question.region.is_whole) and not (question.count or question.symmetry)
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return super().objection(piece, question) if piece.traits & COUNTS else "it only counts the tilings of a figure"
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        return replace(super().work(piece, question, subproblem, budget), count=0)

@@ -1,10 +1,11 @@
 """The steps of the count by dynamic programming. A state waits in a pool until its first open cell is due.
 
-A state is a record of three numbers of several words each, low word first:
+A state is a record of these numbers, low word first:
 
-    | profile: bit i is set when the cell i after the due one is covered | ways to get here | one of them, as a trail |
+    | profile | tally, one word, if the set has counts | ways to get here | one of them, as a trail |
 
-A trail has one octal digit per copy: the orientation that covered the first open cell.
+Bit i of the profile is set when the cell i after the due one is covered. The profile and the tally are the state's key.
+A trail is a 1, and then one digit per copy: the orientation that covered the first open cell.
 """
 
 from typing import Any, NamedTuple
@@ -24,29 +25,30 @@ class Step(NamedTuple):
 
     cell: int
     profile: int
+    key: int
     limbs: int
     record: int
-    pool: np.ndarray  # records, equal profiles not yet merged
+    pool: np.ndarray  # records, equal keys not yet merged
     due: np.ndarray  # [record of the pool] its cell
     used: int  # the records of the pool after these were never written
     capacity: int
     vacant: np.ndarray  # the records that `gather` found or made vacant
-    layer: np.ndarray  # the states of this cell, each profile once
+    layer: np.ndarray  # the states of this cell, each key once
     slots: np.ndarray  # the hash table: 0, or 1 + the index of a state of the layer
 
 
 @inner
 def _find(step: Step, source: int, mask: int) -> Any:
-    """The slot that holds the profile of a record of the pool, or else the empty slot where it belongs."""
+    """The slot that holds the key of a record of the pool, or else the empty slot where it belongs."""
     mixed = _ZERO
-    for w in range(step.profile):
+    for w in range(step.key):
         mixed = (mixed ^ (mixed >> np.uint64(29)) ^ step.pool[source + w]) * _MIX
     slot = np.int64(((mixed ^ (mixed >> np.uint64(32))) * _MIX) >> np.uint64(32)) & mask
     while step.slots[slot]:
         other, w = (step.slots[slot] - 1) * step.record, 0
-        while w < step.profile and step.layer[other + w] == step.pool[source + w]:
+        while w < step.key and step.layer[other + w] == step.pool[source + w]:
             w += 1
-        if w == step.profile:
+        if w == step.key:
             break
         slot = (slot + 1) & mask
     return slot
@@ -54,13 +56,12 @@ def _find(step: Step, source: int, mask: int) -> Any:
 
 @kernel
 def gather(arrays: Step) -> tuple[int, int, Any]:
-    """Move the due states from the pool to the layer, adding up those with equal profiles.
+    """Move the due states from the pool to the layer, adding up those with equal keys.
 
-    Returns the number of states, the number of vacant records, and whether counts need another limb. A profile has
-    at most one parent for each of 9 moves at each of 63 earlier cells, so with 10 clear bits no sum overflows.
+    Returns the number of states, the number of vacant records, and the union of the counts' top limbs.
     """
     step: Step = pointers(arrays)
-    pool, layer, record, last = step.pool, step.layer, step.record, step.profile + step.limbs - 1
+    pool, layer, record, last = step.pool, step.layer, step.record, step.key + step.limbs - 1
     vacant = arriving = 0
     for index in range(step.used):  # without branches: which records are due is unpredictable
         step.vacant[vacant] = index
@@ -81,7 +82,7 @@ def gather(arrays: Step) -> tuple[int, int, Any]:
         slot = _find(step, source, mask)
         if step.slots[slot]:
             target, carry = (step.slots[slot] - 1) * record, _ZERO
-            for w in range(step.profile, last + 1):
+            for w in range(step.key, last + 1):
                 partial = pool[source + w] + carry
                 layer[target + w] += partial
                 carry = np.uint64((partial < carry) | (layer[target + w] < partial))
@@ -91,20 +92,25 @@ def gather(arrays: Step) -> tuple[int, int, Any]:
             for w in range(record):
                 layer[target + w] = pool[source + w]
         top |= layer[target + last]
-    return states, vacant + arriving, top >> np.uint64(54) != 0
+    return states, vacant + arriving, top
 
 
 @kernel
-def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, given: bool) -> int:
+def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, digit: int, given: bool) -> int:
     """Cover the due cell of each state in every way, and put the results in the pool. Returns `used`, or FULL.
 
-    A row of `move_table` is a copy's profile and its orientation. Row 0 is empty: it passes over a covered cell.
+    A row of `move_table` is a copy's profile, its orientation, and its `Tally.move`. Row 0 is empty: it passes over a
+    covered cell. `digit` is the bits of a trail's digit.
     """
     step: Step = pointers(arrays)
-    pool, layer, used, trail = step.pool, step.layer, step.used, step.profile + step.limbs
+    pool, layer, used, trail = step.pool, step.layer, step.used, step.key + step.limbs
     for source in range(0, states * step.record, step.record):
         first, end = (0, 1) if given or layer[source] & _ONE else (1, len(move_table))
+        tally = layer[source + step.profile] if step.key > step.profile else _ZERO
         for move in range(first, end):
+            stock = tally & move_table[move, step.profile + 1]
+            if not stock | move_table[move, step.profile + 3]:
+                continue
             w = 0
             while w < step.profile and not layer[source + w] & move_table[move, w]:
                 w += 1
@@ -125,7 +131,9 @@ def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, give
                 pool[target + w], carry = (word >> shift) | carry, word << _ONE << (_TOP - shift)
             for w in range(step.profile, trail):
                 pool[target + w] = layer[source + w]
-            shift, carry = np.uint64(3 if move else 0), move_table[move, step.profile]
+            if stock:
+                pool[target + step.profile] = tally - move_table[move, step.profile + 2]
+            shift, carry = np.uint64(digit if move else 0), move_table[move, step.profile]
             for w in range(trail, step.record):
                 pool[target + w] = (layer[source + w] << shift) | carry
                 carry = layer[source + w] >> _ONE >> (_TOP - shift)

@@ -1,19 +1,20 @@
 """Drops the states of a layer that leave one of the next 64 cells with no way to be covered: they add 0 to a count.
 
 A copy is anchored at its first cell, so every copy that covers one of those cells is anchored at one of them.
-States go through in blocks, one to a lane, in loops that LLVM vectorises.
+In a packing, a state may leave as many such cells as may still stay empty. States go through in blocks, one to a
+lane, in loops that LLVM vectorises.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from holey_dist.engines.compile.jit import inner, kernel, pointers
+from holey_dist.engines.compile.jit import bit_count, inner, kernel, pointers
 
 BLOCK = 64
 # The rows of the scratch space, each one word per state of the block.
-LOW, HIGH, ONCE, TWICE, FORCED, CLAIMED, FITS = (row * BLOCK for row in range(7))
-SCRATCH = FITS + 8 * BLOCK  # a row of anchors for each orientation
+# From FITS on, there is a row of anchors for each orientation.
+LOW, HIGH, TALLY, ONCE, TWICE, FORCED, CLAIMED, FITS = (row * BLOCK for row in range(8))
 ROUNDS = 1  # of laying forced copies; more drop too few further states to pay
 _ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
 
@@ -29,6 +30,8 @@ class Sieve(NamedTuple):
     n: int
     offsets: np.ndarray  # [orientation, cell of the piece] from the anchor
     windows: np.ndarray  # of the next 64 cells: those to be covered; then, per orientation, the legal anchors
+    stocks: np.ndarray  # [orientation] the field of the tally without which it cannot be laid, or else 0
+    spare: int  # the shift of the tally's last field, that of the empty cells; -1 unless it is a packing
     scratch: np.ndarray
 
 
@@ -84,16 +87,19 @@ def sift(arrays: Sieve) -> Any:
         for i in range(BLOCK):
             source = min(first + i, sieve.states - 1) * record
             rows[LOW + i], rows[HIGH + i] = layer[source], layer[source + 1] if sieve.profile > 1 else _ZERO
-            rows[CLAIMED + i] = _ZERO
+            rows[TALLY + i], rows[CLAIMED + i] = layer[source + sieve.profile], _ZERO
         for o in range(sieve.orientations):
+            anchors, stock = sieve.windows[o + 1], sieve.stocks[o]
             for i in range(BLOCK):
-                rows[FITS + o * BLOCK + i] = sieve.windows[o + 1]
+                rows[FITS + o * BLOCK + i] = anchors if stock == 0 or rows[TALLY + i] & stock else _ZERO
         _count_covers(sieve)
-        for _ in range(ROUNDS):
+        for _ in range(ROUNDS if sieve.spare < 0 else 0):  # where a cell may stay empty, no copy is forced
             _lay_forced(sieve)
             _count_covers(sieve)
         for i in range(min(BLOCK, sieve.states - first)):
-            if rows[CLAIMED + i] | (sieve.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i]) == 0:
+            lost = rows[CLAIMED + i] | (sieve.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i])
+            spare = rows[TALLY + i] >> np.uint64(sieve.spare) if sieve.spare >= 0 else _ZERO
+            if bit_count(np.int64(lost)) <= np.int64(spare):
                 for w in range(record):
                     layer[kept * record + w] = layer[(first + i) * record + w]
                 kept += 1

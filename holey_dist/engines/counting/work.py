@@ -1,7 +1,7 @@
 """Counts the tilings of a board by dynamic programming over broken profiles, in exact integers of any size.
 
-Partial tilings that cover the same cells have the same completions, so each such profile is kept once, with the number
-of ways to reach it.
+Partial tilings that cover the same cells, and leave the same pieces of a set, have the same completions. So each such
+state is kept once, with the number of ways to reach it.
 """
 
 import hashlib
@@ -13,11 +13,8 @@ import numpy as np
 
 from holey_dist.engines.counting.board import ProfileBoard
 from holey_dist.engines.counting.kernel import FULL, VACANT, Step, gather, scatter
-from holey_dist.engines.counting.sieve import SCRATCH, Sieve, sift
-from holey_dist.questions.region import (
-    Region,
-    Tiles,
-)
+from holey_dist.engines.counting.sieve import BLOCK, FITS, Sieve, sift
+from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 POOL_BYTES = 128 << 20  # the memory bound on waiting states; with its other tables a count takes up to 4 times this
@@ -34,8 +31,12 @@ class _Count:
         self.pool, self.layer = (np.empty(POOL_BYTES // 8, np.uint64) for _ in range(2))
         self.due, self.vacant = (np.empty(POOL_BYTES // 24 + 1, np.int32) for _ in range(2))
         self.slots = np.empty(4 * len(self.due), np.int32)
-        self.scratch = np.empty(SCRATCH, np.uint64)
-        self._fill(np.array([[0] * board.profile + [1, 0]], np.uint64), np.zeros(1, np.int32))
+        self.scratch = np.empty(FITS + BLOCK * len(board.shapes), np.uint64)
+        # For each move at each of 63 earlier cells, a state has one parent, or two if the move may leave its tally at
+        # 0. So with this many clear bits at the top of each count, no sum overflows.
+        self.headroom = (2 * 63 * len(board.moves)).bit_length()
+        key = [*[0] * board.profile, board.start][: board.key]
+        self._fill(np.array([[*key, 1, 1]], np.uint64), np.zeros(1, np.int32))
 
     def _fill(self, records: np.ndarray, due: np.ndarray) -> bool:
         """Replace the pool. False if the records do not fit."""
@@ -54,16 +55,16 @@ class _Count:
         return self._fill(np.insert(records, [word] * words, 0, axis=1), due)
 
     def _gather(self) -> tuple[Step, int, int, bool]:
-        sizes, capacity = (self.board.profile, self.limbs, self.record), len(self.pool) // self.record
+        sizes, capacity = (self.board.profile, self.board.key, self.limbs, self.record), len(self.pool) // self.record
         step = Step(self.cell, *sizes, self.pool, self.due, self.used, capacity, self.vacant, self.layer, self.slots)
-        states, vacant, crowded = gather(step)
-        return step, states, vacant, crowded
+        states, vacant, top = gather(step)
+        return step, states, vacant, top >> 64 - self.headroom != 0
 
     def advance(self) -> bool:
         """Deal with one cell. False if memory has run out."""
         board, cell = self.board, self.cell
-        copies = min(cell + 1 + board.reach, board.given.size) // board.offsets.shape[1]  # at most, in any state
-        missing = board.profile + self.limbs + 3 * copies // 64 + 1 - self.record
+        copies = min(cell + 1 + board.reach, board.given.size) // board.smallest  # at most, in any state
+        missing = board.key + self.limbs + board.digit * copies // 64 + 1 - self.record
         if missing > 0 and not self._widen(self.record, missing):
             return False
         step, states, vacant, crowded = self._gather()
@@ -72,19 +73,24 @@ class _Count:
             return True
         windows = np.packbits(board.ahead[:, cell : cell + 64], axis=1, bitorder="little").ravel().view("<u8")
         sizes = states, board.profile, self.record, len(board.shapes), board.offsets.shape[1]
-        states = sift(Sieve(self.layer, *sizes, board.offsets, windows, self.scratch))
-        self.used = scatter(step, states, vacant, board.moves[board.open_moves[cell]], board.given.flat[cell])
-        if self.used == FULL or (crowded and not self._widen(board.profile + self.limbs, 1)):
+        spare = board.tally.ones[-1].bit_length() - 1 if board.spare else -1
+        states = sift(Sieve(self.layer, *sizes, board.offsets, windows, board.stocks, spare, self.scratch))
+        moves = board.moves[board.open_moves[cell]]
+        self.used = scatter(step, states, vacant, moves, board.digit, board.given.flat[cell])
+        if self.used == FULL or (crowded and not self._widen(board.key + self.limbs, 1)):
             return False
         self.limbs += crowded
         return True
 
     def result(self) -> tuple[int, int]:
         """The count and a trail. No copy leaves the board, so only the empty profile can be left at its end."""
-        _, states, _, _ = self._gather()
-        numbers = np.split(self.layer[self.board.profile : self.record].astype("<u8"), [self.limbs])
-        count, trail = (int.from_bytes(words.tobytes(), "little") if states else 0 for words in numbers)
-        return count, trail
+        (_, states, _, _), board, total, witness = self._gather(), self.board, 0, 0
+        for record in self.layer[: states * self.record].reshape(-1, self.record).astype("<u8"):
+            numbers = np.split(record, [board.profile, board.key, board.key + self.limbs])[1:]
+            tally, count, trail = (int.from_bytes(words.tobytes(), "little") for words in numbers)
+            if board.tally.is_met(tally):
+                total, witness = total + count, trail
+        return total, witness
 
     def save(self, owner: bytes) -> bytes | None:
         """The count so far as a memo; None if that is too large."""
@@ -113,9 +119,9 @@ def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, secon
     if not board.possible:
         return Outcome()
     if board.given.all():
-        return Outcome(tuple(sorted(set(subproblem.placed))), count=1)
+        return Outcome(tuple(sorted(set(subproblem.placed))), count=1) if board.tally.is_met(board.start) else Outcome()
     counter = _Count(board)
-    owner = hashlib.sha256(f"pool 1 {title} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
+    owner = hashlib.sha256(f"pool 2 {title} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
     if subproblem.memo.startswith(owner):  # the memo of another engine or subproblem means nothing here
         counter.restore(subproblem.memo)
     while counter.cell < board.given.size:
@@ -131,7 +137,13 @@ def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, secon
 
 
 def _branches(board: ProfileBoard, subproblem: Subproblem) -> tuple[Subproblem, ...]:
-    """One branch for each way to cover the first open cell."""
-    cell = int(board.given.argmin())
-    copies = (board.copy(cell, o) for o in np.flatnonzero(board.legal[divmod(cell, board.width)]).tolist())
-    return tuple(replace(subproblem, placed=(*subproblem.placed, copy), memo=b"") for copy in copies)
+    """One branch for each way to cover the first open cell.
+
+    In a packing it is the first cell where a copy may begin, and one more branch leaves it empty.
+    """
+    cell = int(board.legal.any(axis=2).argmax() if board.spare else board.given.argmin())
+    copies = [board.copy(cell, o) for o in np.flatnonzero(board.legal[divmod(cell, board.width)]).tolist()]
+    branches = [replace(subproblem, placed=(*subproblem.placed, copy), memo=b"") for copy in copies]
+    if board.spare:
+        branches.append(replace(subproblem, banned=(*subproblem.banned, *copies), memo=b""))
+    return tuple(branches)

@@ -1,7 +1,7 @@
 """Its entry in the table of engines."""
 
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ALL_USED, Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.walls import FRAME
 from holey_dist.questions.question import Question
@@ -14,7 +14,7 @@ MAX_ORIENTATIONS = 16  # the table has room for all the successors of one state
 
 class FrameSearch(Engine):
     name = "dfs"
-    takes = UNLIMITED
+    takes = UNLIMITED | {ALL_USED}
     examples = ("frame 2",)
 
     def accepts(self, question: Question) -> bool:

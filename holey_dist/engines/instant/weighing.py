@@ -1,12 +1,15 @@
 """Find a piece's colourings. "Every copy weighs 0" is a linear system in the weights, solved modulo prime powers."""
 
 from collections.abc import Iterator
+from itertools import starmap
 from math import gcd
 
 import numpy as np
 from numpy.typing import NDArray
 
 from holey_dist.certificates.colouring import Colouring
+from holey_dist.engines.instant.parity import folded
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
 
 # A colouring with a period or a modulus that divides one of these is found under it too.
@@ -28,10 +31,10 @@ def colourings(piece: Piece, quick: bool = False) -> list[Colouring]:
     undecided &= side[:, None] <= side
     kept: dict[Colouring, NDArray[np.bool_]] = {}  # with the sizes that each excludes
     possible = undecided.copy()
-    for period, modulus in [(2, 16)] if quick else [(period, modulus) for modulus in MODULI for period in PERIODS]:
+    for period, modulus in _tried(quick):
         if not (_weighs(_solutions(piece, period, modulus), modulus) & undecided).any():
             continue
-        for p, m in ((p, m) for p in _divisors(period) for m in _divisors(modulus) if m > 1):  # the plainest first
+        for p, m in _plainer(period, modulus):
             tables = _solutions(piece, p, m)
             excluded = _weighs(tables, m)
             while (gain := (excluded & undecided).sum(axis=(1, 2))).any():
@@ -45,6 +48,29 @@ def colourings(piece: Piece, quick: bool = False) -> list[Colouring]:
         if not (kept[colouring] & ~others).any():
             del kept[colouring]
     return list(kept)
+
+
+def figure_colouring(piece: Piece, cells: Copy, quick: bool) -> Colouring | None:
+    """A small colouring under which the figure does not weigh 0. If any does that, one of the generators does."""
+
+    def found(period: int, modulus: int) -> Colouring | None:
+        tables = _solutions(piece, period, modulus)
+        heavy = tables[(tables * folded(cells, period)).sum(axis=(1, 2)) % modulus != 0]
+        return Colouring(modulus, tuple(map(tuple, heavy[0].tolist()))) if len(heavy) else None
+
+    for period, modulus in _tried(quick):
+        if found(period, modulus):
+            return next(filter(None, starmap(found, _plainer(period, modulus))))
+    return None
+
+
+def _tried(quick: bool) -> list[tuple[int, int]]:
+    return [(2, 16)] if quick else [(period, modulus) for modulus in MODULI for period in PERIODS]
+
+
+def _plainer(period: int, modulus: int) -> Iterator[tuple[int, int]]:
+    """The periods and moduli that divide these, the plainest first."""
+    return ((p, m) for p in _divisors(period) for m in _divisors(modulus) if m > 1)
 
 
 def _divisors(number: int) -> Iterator[int]:

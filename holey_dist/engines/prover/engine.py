@@ -5,7 +5,7 @@ import time
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.notes import recall, unfinished
 from holey_dist.errors import Failure
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ALL_USED, Piece
 from holey_dist.questions.kind import MAX_SIDE, UNLIMITED
 from holey_dist.questions.kinds.plane import PATCH
 from holey_dist.questions.kinds.rectangles import RECT
@@ -23,7 +23,7 @@ class Prover(Engine):
 
     name = "plain"
     offered, restarts = False, True
-    takes = UNLIMITED
+    takes = UNLIMITED | {ALL_USED}
 
     def accepts(self, question: Question) -> bool:
         return question.kind in (CORNER, BAND, FRAME)

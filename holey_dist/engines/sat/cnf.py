@@ -8,12 +8,15 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, combinations, count, product
 
+from pysat.card import CardEnc, EncType
+
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Cell, Copy, enlarged, extent, normalised, unspell
-from holey_dist.pieces.piece import ONCE, Piece
+from holey_dist.pieces.piece import ONCE, Piece, Uses
 from holey_dist.questions.question import Question
 
 FINITE = ("max-side", "corner", "rect", "start", "scale", "region")  # the kinds of question that have a formula
+PACKED = ("pack-rect", "pack-region")  # and those whose formula leaves cells empty
 
 Clause = Sequence[int]
 
@@ -28,7 +31,8 @@ class Formula:
     def __init__(self, piece: Piece, question: Question) -> None:
         self.piece, self.question = piece, question
         first, last, overhang = question.size[:1], question.size[-1:], piece.span - 1
-        match question.name, *first, *last:
+        self.packed, self.whole = question.name in PACKED, question.name not in ("corner", "start")
+        match question.name.removeprefix("pack-"), *first, *last:
             case "rect" | "max-side", int(height), int(width):
                 cells = list(product(range(height), range(width)))
             case "start", int(width), int(rows):
@@ -52,9 +56,7 @@ class Formula:
             orbit = self.orbit(copy)
             covered = set(chain(*orbit))
             # An orbit is named by its least copy, and is illegal if two of its distinct copies overlap.
-            inside = (
-                required.issuperset(copy) if question.name in ("scale", "region") else not required.isdisjoint(copy)
-            )
+            inside = required.issuperset(copy) if self.whole else not required.isdisjoint(copy)
             if copy == min(orbit) and len(covered) == len(orbit) * len(copy) and inside:
                 self.copies.append(copy)
                 for cell in covered:
@@ -88,13 +90,30 @@ class Formula:
 
     def clauses(self) -> Iterator[Clause]:
         """The whole formula."""
-        return chain(self.cover(), self.ladders() if self.laddered else self.pairs(), self.one_of_each())
+        fresh = count(self.named + 1)
+        return chain(self.cover(), self.ladders(fresh) if self.laddered else self.pairs(), self.counts(fresh))
 
-    def one_of_each(self) -> Iterator[Clause]:
-        for member in self.piece.members if ONCE in self.piece.traits else ():
-            own = [variable for variable, copy in enumerate(self.copies, 1) if normalised(copy) in member.orientations]
-            yield own
-            yield from combinations([-variable for variable in own], 2)
+    @property
+    def counted(self) -> bool:
+        """Whether the numbers of copies are bound. A corner or a start is only a part, which may lack any member."""
+        return self.whole and set(self.piece.uses) != {Uses()}
+
+    def counts(self, fresh: Iterator[int]) -> Iterator[Clause]:
+        """Each member has its number of copies. `fresh` are the variables that are not in use."""
+        variables = defaultdict(list)
+        for variable, copy in enumerate(self.copies if self.counted else (), 1):
+            variables[normalised(copy)].append(variable)
+        top = next(fresh) - 1
+        for member, (least, most) in zip(self.piece.members, self.piece.uses, strict=True) if self.counted else ():
+            own = sorted(chain(*(variables[shape] for shape in member.orientations)))
+            if len(own) < least:
+                yield ()
+                continue
+            bounds = [(CardEnc.atleast, least), (CardEnc.atmost, len(own) if most is None else most)]
+            for encode, bound in bounds:
+                counter = encode(own, bound, top, encoding=EncType.seqcounter if least < 8 else EncType.kmtotalizer)
+                top = max(top, counter.nv)
+                yield from counter.clauses
 
     @cached_property
     def groups(self) -> list[tuple[int, ...]]:
@@ -108,11 +127,13 @@ class Formula:
 
     @property
     def named(self) -> int:
-        """The last variable that has a meaning of its own; those after it are rungs of ladders."""
+        """The last variable that has a meaning of its own; those after it are rungs of ladders, or count copies."""
         return len(self.copies) + (self.height + self.width if self.question.name == "max-side" else 0)
 
     def cover(self) -> Iterator[Clause]:
         """Each required cell is covered. For max-side, further variables choose which cells those are."""
+        if self.packed:
+            return
         if self.question.name != "max-side":
             yield from dict.fromkeys(tuple(self.covering.get(cell, ())) for cell in self.required)
             return
@@ -132,9 +153,8 @@ class Formula:
             rivals = set(chain(*(self.covering[cell] for cell in copy)))
             yield from [(-variable, -rival) for rival in sorted(rivals) if rival > variable]
 
-    def ladders(self) -> Iterator[Clause]:
+    def ladders(self, rungs: Iterator[int]) -> Iterator[Clause]:
         """No cell is covered twice, in linear space: a rung is true once a placement before it is."""
-        rungs = count(self.named + 1)
         for group in self.groups:
             step, rest = list(group[:3]), group[3:]
             while len(rest) > 1:
@@ -165,6 +185,8 @@ def _legend(formula: Formula) -> Iterator[str]:
         "start": f"cover the first {last} rows of an endless strip of {first} columns, and may hang over later rows",
         "scale": f"tile the piece itself, {first} times as large",
         "region": "tile the figure",
+        "pack-rect": f"fit into the rectangle of {first} rows and {last} columns, where cells may stay empty",
+        "pack-region": "fit into the figure, where cells may stay empty",
     }[question.name]
     yield f"Piece {formula.piece} (rows of visible 1 and transparent 0, joined by /), question: {question.brief}."
     moves = "turned but not mirrored" if formula.piece.one_sided else "turned or mirrored"
@@ -178,9 +200,13 @@ def _legend(formula: Formula) -> Iterator[str]:
         yield "(separated by |). Orbits that overlap themselves have no variable."
     if question.name == "max-side":
         yield f"Variable {copies + 1} + R is true when row R is in the rectangle; {copies + first + 1} + C, column C."
-    yield "The first clauses say that each cell to be covered is covered; the others, that no cell is covered twice."
-    if ONCE in formula.piece.traits:
-        yield "The last clauses say that each piece is used exactly once."
+    if formula.packed:
+        yield "The first clauses say that no cell is covered twice."
+    else:
+        yield "The first clauses say that each cell to be covered is covered; the next, that no cell is covered twice."
+    if formula.counted:
+        times = "as many times as it is listed" if ONCE in formula.piece.traits else "at least once"
+        yield f"The last clauses say that each piece is used {times}, with the last variables as counters."
     if formula.laddered:
         yield f"Variables after {formula.named} are rungs of one ladder per cell: true once an earlier copy covers it."
     for variable, copy in enumerate(formula.copies, 1):

@@ -79,13 +79,18 @@ def _copies(formula: Formula, variables: list[int]) -> tuple[Copy, ...]:
 
 
 def _branches(formula: Formula, assumptions: Literals) -> Iterator[Literals]:
-    """One branch for each way to cover the open cell nearest the corner: an answer holds exactly one of them."""
+    """One branch for each way to cover the open cell nearest the corner: an answer holds exactly one of them.
+
+    A packing may hold none, which is one more branch.
+    """
     placed = [literal for literal in assumptions if literal > 0]
     covered = set(chain(*_copies(formula, placed)))
-    cell = next((cell for cell in formula.required if cell not in covered), None)
-    if cell is None:
-        yield assumptions  # nothing is left to choose: the solver settles this as soon as it is loaded
-        return
-    for variable in formula.covering.get(cell, ()):
-        if -variable not in assumptions and covered.isdisjoint(formula.copies[variable - 1]):
-            yield (*assumptions, variable)
+    for cell in (cell for cell in formula.required if cell not in covered):
+        clear = (one for one in formula.covering.get(cell, ()) if covered.isdisjoint(formula.copies[one - 1]))
+        ways = [variable for variable in clear if -variable not in assumptions]
+        if ways or not formula.packed:
+            yield from ((*assumptions, variable) for variable in ways)
+            if formula.packed:
+                yield (*assumptions, *(-variable for variable in ways))
+            return
+    yield assumptions  # nothing is left to choose: the solver settles this as soon as it is loaded

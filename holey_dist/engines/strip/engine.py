@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ALL_USED, Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
@@ -18,7 +18,7 @@ SPREAD_AFTER = 2.0  # seconds: a sweep that ends sooner is cheaper to begin agai
 class StripSweep(Engine):
     name = "sweep"
     spreads = True
-    takes = UNLIMITED
+    takes = UNLIMITED | {ALL_USED}  # of its kinds, only a band takes the last
     examples = ("width 2",)
 
     def accepts(self, question: Question) -> bool:

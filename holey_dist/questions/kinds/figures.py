@@ -7,10 +7,10 @@ from math import isqrt
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import enlarged, extent, normalised, spell, unspell
 from holey_dist.pieces.parsing import parse_figure
-from holey_dist.pieces.piece import ONCE, ONE_SIDED, Piece
+from holey_dist.pieces.piece import ONE_SIDED, Piece
 from holey_dist.questions.claims import Claim, Scaled, Size
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
+from holey_dist.questions.kind import COUNTS, MAX_SIDE, UNLIMITED, Kind, Known, register
 from holey_dist.questions.kinds.plane import PATCH
 from holey_dist.questions.kinds.walls import BAND, CORNER
 from holey_dist.questions.question import Question
@@ -31,7 +31,7 @@ class Figure(Kind):
     name, shape = "region", "figure"
     metavar, help = "FIGURE", "does it tile this figure, a file or a text in any notation of pieces?"
     yes, no = "it tiles the figure {shape}", "it does not tile the figure {shape}"
-    shows, beyond, countable, takes = True, True, True, UNLIMITED | {ONCE}
+    shows, beyond, countable, takes = True, True, True, UNLIMITED | COUNTS
 
     def read_shape(self, text: str, one_sided: bool) -> str:
         cells = parse_figure(text)
@@ -55,9 +55,8 @@ class Figure(Kind):
         return Region.figure(unspell(question.shape or ""))
 
     def implied(self, question: Question, known: Known) -> bool | None:
-        board, (short, long) = question.board(known.piece), known.piece.least_box
-        fits = min(board.height, board.width) >= short and max(board.height, board.width) >= long
-        return None if question.count or (fits and known.piece.adds_up_to(board.area)) else False
+        board, piece = question.board(known.piece), known.piece
+        return None if question.count or (board.holds(*piece.least_box) and piece.adds_up_to(board.area)) else False
 
 
 class Enlargement(Kind):

@@ -7,7 +7,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.claims import Claim, Coloured, Folds, Impossible, NoneWithin, NotTiled, Size, Tiled
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
+from holey_dist.questions.kind import COUNTS, UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import ALL_WALLS, BOTTOM, LEFT, RIGHT, TOP, Region, Slide
 
@@ -24,7 +24,7 @@ _SLIDES = tuple(Slide(wall, turn, True) for wall in (TOP, LEFT, BOTTOM, RIGHT) f
 class AnyRectangle(Kind):
     name = "any"
     yes, no = "it tiles a {size} rectangle", "it tiles no rectangle"
-    seeks_tiling, takes = True, UNLIMITED | {ONCE}
+    seeks_tiling, takes = True, UNLIMITED | COUNTS
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         return True
@@ -40,7 +40,7 @@ class Colouring(Kind):
     """Nobody asks it: its "yes" is how a colouring is stored."""
 
     name = "colouring"
-    takes = UNLIMITED | {ONCE}
+    takes = UNLIMITED | COUNTS
 
     def if_yes(self, fact: Fact) -> Iterable[Claim]:
         yield Coloured(fact.evidence)
@@ -69,11 +69,11 @@ class Rectangle(Kind):
     name, sizes = "rect", ("height", "width")
     metavar, help = "HxW", "does this rectangle tile?"
     yes, no = "it tiles the {0}x{1} rectangle", "it does not tile the {0}x{1} rectangle"
-    seeks_tiling, countable, takes = True, True, UNLIMITED | {ONCE}
+    seeks_tiling, countable, takes = True, True, UNLIMITED | COUNTS
 
     def objection(self, question: Question, piece: Piece) -> str | None:
-        if question.symmetry and ONCE in piece.traits:
-            return f"a symmetry lays several copies of a piece, so it does not go with {ONCE}"
+        if question.symmetry and (counts := piece.traits & COUNTS):
+            return f"a symmetry lays several copies of a piece, so it does not go with {min(counts)}"
         if question.symmetry == "mirror" and piece.one_sided:
             return "a mirror flips the copies, so it does not go with a one-sided piece"
         return super().objection(question, piece)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from holey_dist.pieces.piece import ALL_USED
 from holey_dist.questions.claims import Claim, Impossible, Rung, Size
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
@@ -10,10 +11,13 @@ from holey_dist.questions.region import LEFT, TOP, EndlessStrip, Region
 
 
 class Obstacle(Kind):
-    """A test that every rectifiable piece passes, because a tiled rectangle repeats. A deeper one is harder."""
+    """A test that every rectifiable piece passes, because a tiled rectangle repeats. A deeper one is harder.
+
+    It is about a part of a tiling, which may lack any member. So a set's least numbers of copies do not bear on it.
+    """
 
     sizes: tuple[str, ...] = ("depth",)
-    takes = UNLIMITED
+    takes = UNLIMITED | {ALL_USED}
 
     def rung(self, question: Question, covered: bool) -> Rung:
         return Rung((self.name,), question.size[0], covered)

@@ -1,0 +1,124 @@
+"""One level of the beam: each state covers its first open cell in every way, and the best results are kept."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holey_dist.engines.compile.jit import bit_count, inner, kernel, lowest_bit, pointers, wrapping_product
+
+_MIX = 0x2545F4914F6CDD1D
+
+
+class Moves(NamedTuple):
+    """The orientations. Offsets and masks begin at a copy's first cell."""
+
+    members: int
+    words: int  # of a board
+    window: int  # words of a mask
+    firsts: Any  # member m has the orientations from firsts[m] to firsts[m + 1]
+    owners: Any  # [orientation] the inverse
+    starts: Any  # orientation o has offsets[starts[o]:starts[o + 1]]
+    offsets: Any
+    legal: Any  # [orientation, word of the board] where it may begin
+    masks: Any  # [orientation, word]
+    rims: Any  # [orientation, side, word] the cells that it touches on that side
+    behind: Any  # [orientation] its edges that touch a cell before its first one. All those cells are covered
+
+
+class States(NamedTuple):
+    boards: Any  # [state, word] the cells that are covered, or off the board
+    stocks: Any  # [state, member] the copies that are left
+    cells: Any  # [state] the first open one
+    scores: Any
+
+
+class Offers(NamedTuple):
+    """The results, not yet built."""
+
+    parents: Any
+    orientations: Any
+    scores: Any
+
+
+@inner
+def _bits(words: Any, first: int, bit: int) -> int:
+    """The 64 bits that begin at `bit`, of the string that begins at word `first`."""
+    low, high = np.uint64(words[first + (bit >> 6)]), np.uint64(words[first + (bit >> 6) + 1])
+    return np.int64(low >> np.uint64(bit & 63) | high << np.uint64(1) << np.uint64(63 - (bit & 63)))  # type: ignore[return-value]
+
+
+@kernel
+def offer(table: Moves, beam: States, states: int, worth: np.ndarray, results: Offers, ahead: np.ndarray) -> int:
+    """List every move of every state. It scores its orientation's `worth`, and 1 for each edge that it touches."""
+    moves, old, offers, end = pointers(table), pointers(beam), pointers(results), 0
+    window = moves.window
+    for state in range(states):
+        cell = old.cells[state]
+        for w in range(window):
+            ahead[w] = _bits(old.boards, state * moves.words, cell + 64 * w)
+        for member in range(moves.members):
+            for o in range(
+                moves.firsts[member], moves.firsts[member + 1] * (old.stocks[state * moves.members + member] > 0)
+            ):
+                overlap = 0
+                for w in range(window):
+                    overlap |= moves.masks[o * window + w] & ahead[w]
+                if overlap or not moves.legal[o * moves.words + (cell >> 6)] >> (cell & 63) & 1:
+                    continue
+                touching = moves.behind[o]
+                for side in range(4 * o, 4 * o + 4):
+                    for w in range(window):
+                        touching += bit_count(moves.rims[side * window + w] & ahead[w])
+                offers.parents[end], offers.orientations[end] = state, o
+                offers.scores[end] = old.scores[state] + worth[o] + touching
+                end += 1
+    return end
+
+
+@inner
+def _may_live(moves: Moves, new: States, state: int) -> bool:
+    """Whether the pieces that are left can cover each of the next 64 cells, but for as many as may stay empty."""
+    board, stock, cell = state * moves.words, state * moves.members, new.cells[state]
+    lost, spare = ~_bits(new.boards, board, cell), new.stocks[stock + moves.members - 1]
+    for member in range(moves.members - 1):
+        if bit_count(lost) <= spare:
+            break
+        for o in range(moves.firsts[member], moves.firsts[member + 1] * (new.stocks[stock + member] > 0)):
+            anchors = _bits(moves.legal, o * moves.words, cell)
+            for k in range(moves.starts[o], moves.starts[o + 1]):
+                anchors &= ~_bits(new.boards, board, cell + moves.offsets[k])
+            for k in range(moves.starts[o], moves.starts[o + 1]):
+                lost &= ~(anchors << moves.offsets[k]) if moves.offsets[k] < 64 else -1
+    return bit_count(lost) <= spare
+
+
+@kernel
+def adopt(table: Moves, beam: States, results: Offers, order: np.ndarray, following: States, seen: np.ndarray) -> int:
+    """Build the offers in this order, until `following` is full. Those that are kept move to the front of `order`.
+
+    `seen` holds hashes, so two different states may pass for one. That is no fault in a search that only finds.
+    """
+    moves, old, offers, new, kept = pointers(table), pointers(beam), pointers(results), pointers(following), 0
+    for at in range(len(order)):
+        parent, o = offers.parents[order[at]], offers.orientations[order[at]]
+        board, stock, cell, mixed = kept * moves.words, kept * moves.members, old.cells[parent], 0
+        for w in range(moves.words):
+            new.boards[board + w] = old.boards[parent * moves.words + w]
+        for k in range(moves.starts[o], moves.starts[o + 1]):
+            new.boards[board + (cell + moves.offsets[k] >> 6)] |= 1 << (cell + moves.offsets[k] & 63)
+        for member in range(moves.members):
+            new.stocks[stock + member] = old.stocks[parent * moves.members + member] - (member == moves.owners[o])
+            mixed = wrapping_product(mixed, _MIX) + new.stocks[stock + member]
+        for w in range(moves.words - 1, -1, -1):
+            word = new.boards[board + w]
+            mixed = wrapping_product(mixed ^ mixed >> 29 ^ word, _MIX)
+            cell = 64 * w + lowest_bit(~word) if ~word else cell
+        slot = (mixed >> 20) % len(seen)
+        if seen[slot] == mixed:
+            continue
+        seen[slot], new.cells[kept], new.scores[kept] = mixed, cell, offers.scores[order[at]]
+        if _may_live(moves, new, kept):
+            order[kept], kept = order[at], kept + 1
+            if kept == len(following.cells):
+                break
+    return kept

@@ -1,0 +1,79 @@
+"""Rounds of the beam, each wider than the last. The pieces that one round leaves over are worth more in the next."""
+
+import time
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from holey_dist.engines.assembly.board import Board
+from holey_dist.engines.assembly.kernel import Offers, States, adopt, offer
+from holey_dist.pieces.cells import Copy
+from holey_dist.questions.region import Region, Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
+
+GROWTH = 1.4  # of the width, from round to round
+ROUND_WORK = 1 << 27  # states times levels times their cost in words: a round cannot stop, so this keeps it to a second
+MAX_WIDTH = 1 << 14
+TRIED = 16  # offers for each place in the beam. Most of the best wall a cell in
+AWKWARD = 1.0  # the worth of a piece at first, for each of its edges
+RAISE = 1.0  # and what it gains if every last state of a round has it left
+NOISE = 0.3  # in the worth of each orientation, so that rounds differ
+
+_board = lru_cache(maxsize=4)(Board)
+
+
+def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, seed: int) -> Outcome:
+    """At least one round. The memo is the number of rounds so far, and then what each member has gained."""
+    deadline, board = time.monotonic() + seconds, _board(tiles, region)
+    if board.stock[-1] < 0:
+        return Outcome(rest=(subproblem,), stuck=True)
+    memo, visited = np.zeros(1 + len(board.stock)), 0
+    if len(subproblem.memo) == memo.nbytes:
+        memo[:] = np.frombuffer(subproblem.memo, "<f8")
+    cost = int(board.stock.sum()) * (len(board.shapes) + board.moves.words)
+    while True:
+        rounds, gained = int(memo[0]), memo[1:]
+        width = max(1, int(min(4 * GROWTH ** min(rounds, 64), MAX_WIDTH, ROUND_WORK // cost)))
+        noise = np.random.default_rng([seed, rounds]).normal(0, NOISE, len(board.shapes))
+        worth = (AWKWARD - 0.5) * board.perimeters + gained[board.owners] + noise
+        found, left, states = _round(board, worth, width)
+        if found:
+            return Outcome(found, work=visited + states)
+        memo[0], visited = rounds + 1, visited + states
+        gained += RAISE * left
+        if time.monotonic() >= deadline:
+            return Outcome(rest=(replace(subproblem, memo=memo.astype("<f8").tobytes()),), work=visited)
+
+
+def _round(board: Board, worth: np.ndarray, width: int) -> tuple[tuple[Copy, ...] | None, np.ndarray, int]:
+    """The copies if all were laid, the share of each member that the last states have left, and the states visited."""
+    moves, room = board.moves, width * len(board.shapes)
+    old, new = (
+        States(
+            np.tile(board.covered, (width, 1)), np.tile(board.stock, (width, 1)), np.zeros(width, int), np.zeros(width)
+        )
+        for _ in range(2)
+    )
+    old.cells[0] = np.unpackbits(board.covered.view(np.uint8), bitorder="little").argmin()
+    offers = Offers(np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room))
+    seen, ahead = np.zeros(8 * TRIED * width + 1, np.int64), np.zeros(moves.window, np.int64)
+    history: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []  # of each state: its parent, and the move from that
+    states = 1
+    while (left := old.stocks[:states, :-1].any(axis=1)).all():
+        losses = -offers.scores[: offer(moves, old, states, worth, offers, ahead)]
+        tried = TRIED * (width + 16)
+        order = np.argpartition(losses, tried)[:tried] if tried < len(losses) else np.arange(len(losses))
+        order = order[losses[order].argsort()]
+        if not (kept := adopt(moves, old, offers, order, new, seen)):
+            share = old.stocks[:states].mean(axis=0) / np.maximum(board.stock, 1)
+            return None, share, sum(len(level[0]) for level in history)
+        parents = offers.parents[order[:kept]]
+        history.append((parents, old.cells[parents], offers.orientations[order[:kept]]))
+        old, new, states = new, old, kept
+    state, copies = int(left.argmin()), []
+    for parents, cells, orientations in reversed(history):
+        if orientations[state] < len(board.shapes) - 1:
+            copies.append(board.copy(int(cells[state]), orientations[state]))
+        state = parents[state]
+    return tuple(sorted(copies)), np.zeros(len(board.stock)), sum(len(level[0]) for level in history)

@@ -1,0 +1,23 @@
+"""The smallest rectangle that a set tiles with at least one of each piece."""
+
+from collections.abc import Iterable
+from itertools import takewhile
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.goals.goal import Goal, Track, growing, still_open
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.walls import CORNER, FRAME
+from holey_dist.questions.question import Question
+
+
+class AllUsed(Goal):
+    """Its answer is the set's status. A sweep of a width would stop at the first rectangle, whatever that lacks."""
+
+    def tracks(self, knowledge: Knowledge, question: Question, limit: int) -> Iterable[Track]:
+        sizes = takewhile(lambda size: size[0] * size[1] <= limit * limit, knowledge.open_sizes())
+        boards = (Question(RECT.name, size) for size in sizes if size[1] <= limit)
+        yield Track(still_open(knowledge, boards, "sweep", "dfs"), share=8, window=4)
+        if knowledge.status == "unknown":
+            corners = (Question(CORNER.name, (depth,)) for depth in growing(min(6, limit), 1.4, limit))
+            frames = (Question(FRAME.name, (depth,)) for depth in range(1, min(limit, FRAME.limit) + 1))
+            yield from (Track(still_open(knowledge, ladder, "dfs")) for ladder in (corners, frames))
