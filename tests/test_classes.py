@@ -1,4 +1,4 @@
-from itertools import combinations, count
+from itertools import combinations, count, product
 
 import pytest
 from hypothesis import given
@@ -40,11 +40,22 @@ def test_k_is_the_fewest_cells_that_connect_the_piece(cells):
     assert holes(Piece.of(cells)) == fewest
 
 
+@pytest.mark.parametrize("k", [8, 11])
+def test_a_class_of_few_cells_may_have_many_holes(k):
+    """Three cells are connected along half the perimeter of their box."""
+    boxes = ((h, k + 4 - h) for h in range(1, k // 2 + 3))
+    trios = (trio for h, w in boxes for trio in combinations(product(range(h), range(w)), 3) if trio[0][0] == 0)
+    spanning = (trio for trio in trios if sum(max(axis) - min(axis) for axis in zip(*trio, strict=True)) == k + 2)
+    assert set(members(3, k)) == set(map(Piece.of, spanning))
+
+
 def test_k_is_not_sought_for_a_piece_in_very_many_parts():
     assert holes(Piece.of((r, c) for r in range(0, 16, 2) for c in range(0, 16, 2))) is None
 
 
-@pytest.mark.parametrize(("n", "k", "cause"), [(0, 1, "at least 1"), (3, -1, "at least 0"), (6, 5, "limit")])
+@pytest.mark.parametrize(
+    ("n", "k", "cause"), [(0, 1, "at least 1"), (3, -1, "at least 0"), (9, 5, "100,000 pieces"), (2, 15, "17 long")]
+)
 def test_a_class_past_the_limits_is_refused(n, k, cause):
     with pytest.raises(BadInput, match=cause):
         members(n, k)

@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.boxes import boxes_within, piece_at
-from holey_dist.pieces.classes import MAX_CLASS_CELLS, members
+from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import size, whole
 from holey_dist.report.pictures.terminal import piece_text
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         type=whole,
         nargs="?",
-        help=f"how many more would connect them; N + K is at most {MAX_CLASS_CELLS}",
+        help="how many more would connect them",
     )
     parser.add_argument("--box", metavar="HxW", type=size, help="in place of K: all that fit this box")
     parser.add_argument("--json", action="store_true", help="print a JSON list of names")

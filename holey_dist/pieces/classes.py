@@ -1,38 +1,38 @@
 """Class (n,k): the pieces with n visible cells that need k more, at the least, to be edge-connected."""
 
-import heapq
-from functools import cache, lru_cache
-from itertools import combinations
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count, islice
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.cells import Cell, Copy, extent, normalised
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.cells import Copy, extent, normalised
+from holey_dist.pieces.piece import MAX_PIECE_SIDE, Piece
 
-MAX_CLASS_CELLS = 10  # n + k; the number of pieces grows about five times with each cell more
+MAX_CLASS_PIECES = 100_000  # with those of a lower k, which are listed on the way
 MAX_ROW_LENGTH = 14  # about 4,000 pieces
 MAX_PARTS = 9  # finding k is a Steiner tree problem, whose cost triples with each connected part
-STRIDE = 32  # a shape as an integer: cell (r, c) is bit r * STRIDE + c
+STRIDE = 4 * MAX_PIECE_SIDE  # a shape as an integer: cell (r, c) is bit r * STRIDE + c
 
 
 def members(n: int, k: int) -> list[Piece]:
     """The pieces of class (n,k), by fewest rows, then fewest columns, then greatest name."""
     check_class(n, k)
-    lower = _subsets(n, n + k - 1) if k else frozenset()
-    pieces = []
-    seen: set[int] = set()
-    for bits in _subsets(n, n + k) - lower:
-        if bits not in seen:
-            pieces.append(Piece.of(_cells(bits)))
-            seen.update(map(_bits, pieces[-1].orientations))
-    return sorted(pieces, key=listing_order)
+    return sorted((Piece.of(cells) for cells, own in _up_to(n, k) if own == k), key=listing_order)
 
 
 def check_class(n: int, k: int) -> None:
-    """Refuse a class that does not exist or is too large to list."""
+    """Refuse a class that does not exist or is too large to list. Its size is foreseen from those of fewer cells."""
     if n < 1 or k < 0:
         raise BadInput(f"there is no class ({n},{k}): n must be at least 1, and k at least 0")
-    if n + k > MAX_CLASS_CELLS:
-        raise BadInput(f"class ({n},{k}) is too large to list: the limit is n + k <= {MAX_CLASS_CELLS}")
+    if n + k > MAX_PIECE_SIDE:
+        limit = f"it has a piece that is {n + k} long, and the limit is {MAX_PIECE_SIDE}"
+        raise BadInput(f"class ({n},{k}) is too large to list: {limit}")
+    for fewer in range(3, n):
+        size, before = len(_up_to(fewer, k)), len(_up_to(fewer - 1, k))
+        # The factor from one n to the next falls as n grows, so a far step is taken as its square root.
+        if size * (size / before) ** ((n - fewer + 1) / 2) > MAX_CLASS_PIECES:
+            limit = f"the limit is about {MAX_CLASS_PIECES:,} pieces, with those of a lower k"
+            raise BadInput(f"class ({n},{k}) is too large to list: {limit}")
 
 
 def one_row(length: int) -> list[Piece]:
@@ -50,100 +50,93 @@ def listing_order(piece: Piece) -> tuple[tuple[int, int], Copy]:
 
 @lru_cache(maxsize=65536)
 def holes(piece: Piece) -> int | None:
-    """The piece's k, or None for a set, or if it falls into more than MAX_PARTS connected parts.
-
-    Dreyfus and Wagner's recurrence: cost[parts][cell] is the fewest transparent cells in a connected set that holds
-    that cell and those parts. The bounding box suffices, since clamping a connected set to it keeps it connected.
-    """
+    """The piece's k, or None for a set, or if it falls into more than MAX_PARTS connected parts."""
     if piece.members != (piece,):
         return None
-    root, *others = _one_cell_per_part(piece.cells)
-    if not others:
-        return 0
+    shape, (height, width) = _bits(piece.cells), extent(piece.cells)
+    root, *others = _parts(shape)
     if len(others) >= MAX_PARTS:
         return None
-    height, width = extent(piece.cells)
-    price = {(r, c): int((r, c) not in piece.cells) for r in range(height) for c in range(width)}
-    cost: dict[int, dict[Cell, int]] = {}
-    for parts in range(1, 1 << len(others)):
-        halves = [(cost[half], cost[parts ^ half]) for half in range(1, parts) if half & parts == half < parts ^ half]
-        if halves:
-            seeds = [(min(a[cell] + b[cell] for a, b in halves) - price[cell], cell) for cell in price]
-        else:
-            seeds = [(0, others[parts.bit_length() - 1])]
-        cost[parts] = _spread(seeds, price)
-    return cost[(1 << len(others)) - 1][root]
+    # The bounding box suffices, since clamping a connected set to it keeps it connected.
+    box = sum((1 << width) - 1 << r * STRIDE for r in range(height))
+    return next(k for k, reach in enumerate(_reach(shape, others or [root], box)) if reach & root)
 
 
-def _spread(seeds: list[tuple[int, Cell]], price: dict[Cell, int]) -> dict[Cell, int]:
-    """Dijkstra's algorithm from several cells at once."""
-    heapq.heapify(seeds)
-    least: dict[Cell, int] = {}
-    while seeds:
-        cost, cell = heapq.heappop(seeds)
-        if cell not in least:
-            least[cell] = cost
-            for near in _beside(cell):
-                if near in price and near not in least:
-                    heapq.heappush(seeds, (cost + price[near], near))
-    return least
+def _reach(shape: int, parts: list[int], room: int) -> Iterator[int]:
+    """For k from 0, the cells that k other transparent ones connect with all these parts of the shape.
+
+    This is Dreyfus and Wagner's recurrence over the subsets of the parts, for all cells at once.
+    """
+    reach: list[list[int]] = [[] for _ in range(1 << len(parts))]  # [subset][k]
+    for k in count():
+        for subset in range(1, len(reach)):
+            cells = _grown(reach[subset][-1]) & room if k else 0
+            if subset & subset - 1 == 0:
+                cells |= parts[subset.bit_length() - 1]
+            half = subset
+            while (half := half - 1 & subset) > subset ^ half:
+                for one, other in zip(reach[half], reversed(reach[subset ^ half]), strict=True):
+                    cells |= one & other
+            while cells != (cells := cells | _grown(cells & shape) & room):  # visible cells cost nothing
+                pass
+            reach[subset].append(cells)
+        yield reach[-1][-1]
 
 
-def _one_cell_per_part(cells: Copy) -> list[Cell]:
-    left, firsts = set(cells), []
-    while left:
-        firsts.append(min(left))
-        edge = {firsts[-1]}
-        while edge:
-            left -= edge
-            edge = {near for cell in edge for near in _beside(cell)} & left
-    return firsts
+def _grown(cells: int) -> int:
+    return cells | cells << 1 | cells >> 1 | cells << STRIDE | cells >> STRIDE
 
 
-def _beside(cell: Cell) -> tuple[Cell, ...]:
-    r, c = cell
-    return (r - 1, c), (r, c - 1), (r, c + 1), (r + 1, c)
+def _parts(shape: int) -> list[int]:
+    parts = []
+    while shape:
+        part = shape & -shape
+        while part != (part := _grown(part) & shape):
+            pass
+        parts.append(part)
+        shape ^= part
+    return parts
 
 
-@cache
-def _polyominoes(size: int) -> frozenset[Copy]:
-    """The connected free pieces with this many cells."""
-    if size == 1:
-        return frozenset({((0, 0),)})
-    grown = {
-        normalised((*shape, near))
-        for shape in _polyominoes(size - 1)
-        for cell in shape
-        for near in _beside(cell)
-        if near not in shape
-    }
-    return frozenset(Piece.of(shape).cells for shape in grown)
+@lru_cache(maxsize=2 * MAX_PIECE_SIDE)
+def _up_to(n: int, most: int) -> list[tuple[Copy, int]]:
+    """One orientation of each piece of n cells whose k is at most this, with its k.
+
+    Some visible cell is a leaf of the tree that connects a piece, and without that cell k is no greater.
+    """
+    if n == 1:
+        return [(((0, 0),), 0)]
+    found = []
+    seen: set[int] = set()
+    for smaller, _ in _up_to(n - 1, most):
+        taken = shape = _bits(smaller) << (most + 1) * (STRIDE + 1)
+        for k, reach in enumerate(islice(_reach(shape, _parts(shape), -1), most + 1)):
+            for place in _places(reach & ~taken):
+                if _shifted(grown := shape | 1 << place) not in seen:
+                    found.append((cells := normalised(divmod(one, STRIDE) for one in _places(grown)), k))
+                    seen.update(_images(cells))
+            taken |= reach
+    return found
 
 
-@lru_cache(maxsize=4)
-def _subsets(n: int, size: int) -> frozenset[int]:
-    """Every n-cell subset of a polyomino of this size, in every orientation. It includes those of smaller ones."""
-    shifted = set()
-    for shape in _polyominoes(size):
-        for bits in map(sum, combinations([1 << r * STRIDE + c for r, c in shape], n)):
-            shifted.add(bits // (bits & -bits))
-    found: set[int] = set()
-    for bits in shifted:
-        if bits not in found:
-            found.update(map(_bits, Piece.of(_cells(bits)).orientations))
-    return frozenset(found)
+def _images(shape: Copy) -> Iterator[int]:
+    for down, across in ((STRIDE, 1), (STRIDE, -1), (1, STRIDE), (-1, STRIDE)):
+        places = [r * down + c * across for r, c in shape]
+        low, high = min(places), max(places)
+        yield sum([1 << place - low for place in places])
+        yield sum([1 << high - place for place in places])
 
 
 def _bits(shape: Copy) -> int:
-    """The shape with its first cell at bit 0, which is the same for every position."""
-    bits = sum(1 << r * STRIDE + c for r, c in shape)
-    return bits // (bits & -bits)
+    return sum(1 << r * STRIDE + c for r, c in shape)
 
 
-def _cells(bits: int) -> list[Cell]:
-    cells = []
+def _shifted(bits: int) -> int:
+    """With its first cell at bit 0, which is the same for every position."""
+    return bits >> (bits & -bits).bit_length() - 1
+
+
+def _places(bits: int) -> Iterator[int]:
     while bits:
-        # Cells to the left of the first one have wrapped into the row above; half a stride brings them back.
-        cells.append(divmod((bits & -bits).bit_length() + STRIDE // 2, STRIDE))
+        yield (bits & -bits).bit_length() - 1
         bits &= bits - 1
-    return cells
