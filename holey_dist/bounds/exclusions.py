@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import count
-from math import inf, isqrt
+from math import gcd, inf, isqrt, lcm
 
 from holey_dist.certificates.colouring import Colouring
 from holey_dist.errors import Failure
@@ -13,8 +13,10 @@ from holey_dist.questions.claims import (
     Bound,
     Claim,
     Coloured,
+    Divides,
     Impossible,
     LeastHeight,
+    Multiples,
     NoneWithin,
     NoSide,
     NotTiled,
@@ -22,10 +24,16 @@ from holey_dist.questions.claims import (
 )
 from holey_dist.questions.fact import Fact
 
+MAX_CYCLE = 1 << 20  # of a colouring: one with a longer cycle excludes single sizes only
+
 
 @lru_cache(maxsize=1024)
 def _divisors(number: int) -> tuple[int, ...]:
     return tuple(d for d in range(1, number + 1) if number % d == 0)
+
+
+def _has(side: int, divisor: int) -> bool:
+    return divisor != 0 and side % divisor == 0
 
 
 @lru_cache(maxsize=4096)
@@ -37,6 +45,15 @@ def _checked_colouring(piece: Piece, evidence: str | None) -> Colouring:
     except (Failure, ValueError, RecursionError) as error:
         raise Failure(f"a colouring of {piece} does not hold: {error}") from None
     return colouring
+
+
+@lru_cache(maxsize=1 << 16)
+def _coloured_step(colouring: Colouring, width: int) -> int:
+    """The heights that weigh 0 wherever they lie are closed under differences, so they are the multiples of one."""
+    cycle = len(colouring.weights) * colouring.modulus
+    small = [d for d in range(1, isqrt(min(cycle, MAX_CYCLE)) + 1) if cycle % d == 0]
+    heights = [*small, *(cycle // d for d in reversed(small))] if cycle <= MAX_CYCLE else [1]
+    return next((height for height in heights if not colouring.excludes(height, width)), 1)
 
 
 class Exclusions:
@@ -53,6 +70,8 @@ class Exclusions:
         self._floor: dict[int, float] = {}  # side -> every other side below this is excluded
         self._rects: set[Size] = set()
         self._colourings: list[Colouring] = []
+        self._multiples: dict[int, dict[int, float]] = {}  # side -> step -> below this, the other side is a multiple
+        self._divides: set[Size] = set()  # each both ways round
         self._within = 0  # the largest max-side "no"
         self._min_side = self._max_side = 0
         self._sizes: list[Size] = []  # by area, up to `_area`; those before `_first` are excluded
@@ -72,6 +91,11 @@ class Exclusions:
                     self._raise_floor(side, inf)
                 case LeastHeight(width, height):
                     self._raise_floor(width, height)
+                case Multiples(width, step, below):
+                    for steps in (self._multiples.setdefault(side, {}) for side in _divisors(width)):
+                        steps[step] = max(below, steps.get(step, 0))
+                case Divides(down, across):
+                    self._divides |= {(down, across), (across, down)}
                 case NoneWithin(side):
                     self._within = max(self._within, side)
                 case NotTiled(height, width):
@@ -90,6 +114,15 @@ class Exclusions:
                 return self.width_excluded(side)
             case LeastHeight(width, height):
                 return all(self.excludes(lower, width) for lower in range(1, height))
+            case Multiples(width, step, below) if below < inf:
+                return all(self.excludes(lower, width) for lower in range(1, int(below)) if lower % step)
+            case Multiples(width, step, _):
+                return self.step(width) % step == 0
+            case Divides(down, across):
+                widths = _divisors(lcm(self.period, down or 1, across or 1))
+                return self.impossible or all(
+                    not (step := self.class_step(width)) or _has(step, down) or _has(width, across) for width in widths
+                )
             case NoneWithin(side):
                 return self.impossible or side <= self.max_side_above
         return self.impossible
@@ -108,14 +141,34 @@ class Exclusions:
             or h < self._floor.get(w, 0)
             or (h, w) in self._rects
             or any(colouring.excludes(h, w) for colouring in self._colourings)
+            or any(not (_has(h, down) or _has(w, across)) for down, across in self._divides)
+            or (h in self._multiples and any(w % step and w < below for step, below in self._multiples[h].items()))
+            or (w in self._multiples and any(h % step and h < below for step, below in self._multiples[w].items()))
         )
+
+    def class_step(self, width: int) -> int:
+        """By the arguments that hold at all sizes, the heights of this width are multiples of this; 0 for none."""
+        steps = [_coloured_step(one, width % (len(one.weights) * one.modulus)) for one in self._colourings]
+        steps += [down for down, across in self._divides if not _has(width, across)]
+        return lcm(self.piece.unit // gcd(self.piece.unit, width), *steps)
+
+    @property
+    def period(self) -> int:
+        """Those arguments depend only on the sides modulo this. It is the step of the least width that they allow."""
+        return self.class_step(lcm(*(down for down, across in self._divides if not across)))
+
+    def step(self, width: int) -> int:
+        """By all that is known, the heights of this width are multiples of this; 0 if it has none."""
+        swept = (step for step, below in self._multiples.get(width, {}).items() if below == inf)
+        return 0 if self.width_excluded(width) else lcm(self.class_step(width), *swept)
 
     def width_excluded(self, width: int) -> bool:
         """Whether no rectangle has this side."""
         return self.impossible or self._width_excluded(width)
 
     def _width_excluded(self, width: int) -> bool:
-        return width < self._short or self._floor.get(width) == inf
+        unfit = any(width % down for down, across in self._divides if not across)
+        return width < self._short or self._floor.get(width) == inf or unfit
 
     @property
     def min_side_above(self) -> int:

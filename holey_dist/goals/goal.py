@@ -23,6 +23,7 @@ class Finding:
     fact: Fact | None = None  # its certificate
     fields: dict[str, Any] = field(default_factory=dict)  # for JSON
     final: bool = True  # if it has an answer: whether more search cannot better it
+    grid: list[str] = field(default_factory=list)  # lines of a picture in a fixed width
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ class Goal:
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
         """A fact that no step states: what they add up to, or that the goal is asked."""
         return None
+
+    def arguments(self, knowledge: Knowledge) -> Iterable[Fact]:
+        """New facts that need no search, and that its steps build on."""
+        return ()
 
     def asked(self, knowledge: Knowledge) -> Iterable[Question]:
         """The questions of this goal that the facts bear on, for a report."""

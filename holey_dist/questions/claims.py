@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import inf
 
 Size = tuple[int, int]
 
@@ -35,6 +36,23 @@ class LeastHeight:
 
     width: int
     height: int
+
+
+@dataclass(frozen=True)
+class Multiples:
+    """Of the rectangles of this width, only those tile whose height is a multiple of `step`, or at least `below`."""
+
+    width: int
+    step: int
+    below: float = inf
+
+
+@dataclass(frozen=True)
+class Divides:
+    """In a tiled rectangle, turned either way, `down` divides the height or `across` the width. 0 divides no side."""
+
+    down: int
+    across: int
 
 
 @dataclass(frozen=True)
@@ -109,7 +127,7 @@ class NoneShared:
     copies: int
 
 
-Bound = NotTiled | NoSide | LeastHeight | NoneWithin | Impossible
+Bound = NotTiled | NoSide | LeastHeight | Multiples | Divides | NoneWithin | Impossible
 Claim = Tiled | Bound | Coloured | Rung | Folds | Periodic | NoPlane | Scaled | Shared | NoneShared
 
 

@@ -10,7 +10,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import WIDTH
+from holey_dist.questions.kinds.strips import HEIGHTS, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import LEFT, RIGHT, TOP, TRANSPOSE, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -74,6 +74,27 @@ class RectangleSweep(Engine):
         if across and outcome.found:
             return replace(outcome, found=tuple(turned(copy, TRANSPOSE, height, width) for copy in outcome.found))
         return outcome
+
+
+class HeightsSweep(Engine):
+    name = "sweep"
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is HEIGHTS
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return _past_limits(piece, "width", MAX_GAP_SPAN)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.automaton.layer import TooLarge
+        from holey_dist.engines.automaton.rectangles import BothWalls
+
+        width, step = question.size
+        try:
+            return BothWalls(Tiles.of(piece), width, memo=subproblem.memo, step=step).task(budget.seconds)
+        except TooLarge:
+            return Outcome(rest=(subproblem,), stuck=True)
 
 
 class WidthSweep(Engine):

@@ -23,10 +23,13 @@ MAX_DEPTH = 1024  # a strip whose cycles have many lengths can take very long to
 
 
 class BothWalls:
-    """It finds the rectangle of a given height, or else the lowest. It raises TooLarge where it cannot go on."""
+    """It finds the rectangle of a given height, or else the lowest whose height is no multiple of `step`.
 
-    def __init__(self, tiles: Tiles, width: int, height: int | None = None, memo: bytes = b"") -> None:
-        self._tiles, self._width, self._height = tiles, width, height
+    It raises TooLarge where it cannot go on.
+    """
+
+    def __init__(self, tiles: Tiles, width: int, height: int | None = None, memo: bytes = b"", step: int = 0) -> None:
+        self._tiles, self._width, self._height, self._step = tiles, width, height, step
         self._layer, self._work = layer_of(tiles, MAX_MOVES), 0
         self._gap = _gap(tiles, max(1, tiles.span - 1))
         self._history = History(tiles, self._layer, width)
@@ -71,8 +74,9 @@ class BothWalls:
         return self._row.depth * (1 if self._tiles.one_sided else 2) + self._gap.rows
 
     def _repeats(self) -> bool:
-        """If so, no later row holds the flat overhang: an earlier one would, and would have closed a rectangle."""
-        if self._row.overhangs.is_same(self._mark.overhangs):
+        """If so, no later row closes a rectangle that is sought: an earlier one would have, whole steps lower."""
+        in_step = (self._row.depth - self._mark.depth) % (self._step or 1) == 0
+        if in_step and self._row.overhangs.is_same(self._mark.overhangs):
             return True
         if self._row.depth % TIDY_EVERY == 0 and 2 * self._row.depth >= 3 * self._mark.depth:  # Brent's method
             self._mark = self._row
@@ -81,6 +85,8 @@ class BothWalls:
     def _tiling(self, upper: Row, gap: Gap, lower: Row) -> tuple[Copy, ...] | None:
         height = upper.depth + gap.rows + lower.depth
         if self._height not in (None, height) or height * self._width % self._unit:
+            return None
+        if self._step and height % self._step == 0:
             return None
         if not (filling := gap.fill(upper.overhangs, lower.overhangs)):
             return None

@@ -1,9 +1,12 @@
 """Arguments that hold for rectangles of every size at once. Nobody asks these: a prover's "no" is how one is stored."""
 
+import json
 from collections.abc import Iterable
+from math import gcd
 
-from holey_dist.questions.claims import Claim, Impossible
-from holey_dist.questions.kind import Kind, Known, register
+from holey_dist.questions.claims import Claim, Divides, Impossible
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 
 
@@ -25,5 +28,21 @@ class Weights(Argument):
     no = "under some weights no copy weighs less than 0 but large squares do, so it tiles no rectangle"
 
 
+class Roots(Kind):
+    """Its "yes" lists pairs (x, y) of roots of unity under which every copy weighs 0, if cell (r, c) weighs x^r y^c.
+
+    A rectangle weighs the product of two geometric sums, and one of those vanishes only over whole periods.
+    """
+
+    name = "roots"
+    yes = "under these roots of unity every copy weighs 0"
+    takes = UNLIMITED
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        for order, *powers in json.loads(fact.evidence or "{}").get("roots", ()):
+            yield Divides(*(order // gcd(order, power) if power % order else 0 for power in powers))
+
+
+ROOTS = Question(register(Roots()).name)
 INVARIANT = Question(register(Invariant()).name)
 WEIGHTS = Question(register(Weights()).name)

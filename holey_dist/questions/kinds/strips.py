@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from holey_dist.pieces.piece import SET
-from holey_dist.questions.claims import Claim, Folds, LeastHeight, NoSide, Rung
+from holey_dist.questions.claims import Claim, Divides, Folds, LeastHeight, Multiples, NoSide, Rung
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
+from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import LEFT, MIRROR, RIGHT, TOP, EndlessStrip, Region, Slide
 
@@ -68,6 +68,53 @@ class Width(Kind):
         return False if known.implies(NoSide(width)) else None
 
 
+class Heights(Kind):
+    """Nobody asks it: a list of all primes needs it where the heights of a width have a common divisor."""
+
+    name, sizes, limit = "heights", ("width", "step"), 4 * MAX_SIDE
+    yes = "it tiles a {size} rectangle, and none of width {0} with a lower height that is no multiple of {1}"
+    no = "every rectangle of width {0} that it tiles has a height that is a multiple of {1}"
+    seeks_tiling, takes = True, UNLIMITED
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        side, step = question.size
+        return side in (height, width) and (height + width - side) % step != 0
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        width, step = fact.question.size
+        if fact.size:
+            yield Multiples(width, step, sum(fact.size) - width)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield Multiples(*question.size)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        if any(self.fits(question, *size) for size in known.tiled):
+            return True
+        return False if known.implies(Multiples(*question.size)) else None
+
+
+class Wall(Kind):
+    """Nobody asks it. A tiled rectangle repeats to any depth, so each of its sides is such a wall."""
+
+    name, sizes = "wall", ("depth", "step")
+    yes = "copies cover, from corner to corner and {0} deep, a wall whose length is no multiple of {1}"
+    no = "every wall that copies cover from corner to corner, {0} deep, has a length that is a multiple of {1}"
+    takes = UNLIMITED
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        depth, step = fact.question.size
+        yield Rung((self.name, step), depth, True)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        depth, step = question.size
+        return Rung((self.name, step), depth, False), Divides(step, 0)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        depth, step = question.size
+        return any(side % step for size in known.tiled for side in size) or known.covers((self.name, step), depth)
+
+
 class Fold(Kind):
     name, sizes = "fold", ("width",)
     metavar, help = "W", "does a rectangle of this width tile so that its left half mirrors its right?"
@@ -93,4 +140,6 @@ class Fold(Kind):
 
 START = register(Start())
 WIDTH = register(Width())
+HEIGHTS = register(Heights())
+WALL = register(Wall())
 FOLD = register(Fold())
