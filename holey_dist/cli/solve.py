@@ -26,6 +26,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
+from holey_dist.report.pictures.scenes import scene
 from holey_dist.text import one_line
 
 
@@ -97,7 +98,7 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
             print(json.dumps(to_json(fact)))
         else:
             print(f"{question.kind.counted.removesuffix('s')} {number}")
-            print_tiling(piece, copies)
+            print_tiling(piece, scene(fact))
             print()
     total = f"{question.kind.counted}{', up to symmetry' * question.distinct}: {number}"
     print(total, file=sys.stderr if args.json else sys.stdout)

@@ -13,6 +13,7 @@ from holey_dist.pieces.picture import piece_svg
 
 MAX_PIECE_SIDE = 16
 MAX_PIECE_CELLS = 64
+PORTRAIT_WIDTH = 80
 
 
 # How a subject differs from one piece that may be flipped. A kind, an engine or a checker takes only those it lists.
@@ -120,11 +121,15 @@ class Piece:
 
     @cached_property
     def portrait(self) -> Copy:
-        """What a picture of it shows: its members side by side."""
+        """What a picture of it shows: its members side by side, on as many lines as they need."""
         cells: list[Cell] = []
+        top = left = 0
         for member in self.members:
-            left = extent(cells)[1] + 2 if cells else 0
-            cells += [(r, left + c) for r, c in member.cells]
+            width = extent(member.cells)[1]
+            if left + width > PORTRAIT_WIDTH:
+                top, left = extent(cells)[0] + 1, 0
+            cells += [(top + r, left + c) for r, c in member.cells]
+            left += width + 2
         return tuple(sorted(cells))
 
     def __str__(self) -> str:

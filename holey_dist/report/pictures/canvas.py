@@ -5,7 +5,18 @@ from collections.abc import Iterable, Sequence
 from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import EDGE, FAINT, INK, VISIBLE
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.pictures.figure import DOT, GRID, LINK, OUTLINE, Curve, Point, links, outlines
+from holey_dist.report.pictures.figure import (
+    DOT,
+    EMPTY,
+    GRID,
+    LINK,
+    OUTLINE,
+    Curve,
+    Point,
+    board_under,
+    links,
+    outlines,
+)
 
 MARGIN = 0.125
 
@@ -57,7 +68,10 @@ def piece_file(kind: type[Canvas], piece: Piece) -> bytes:
 
 
 def tiling_file(kind: type[Canvas], copies: Sequence[Copy], colours: Sequence[str]) -> bytes:
-    canvas = kind(*extent(cell for copy in copies for cell in copy))
+    height, width, empty = board_under(copies)
+    canvas = kind(height, width)
+    for cell in empty:
+        canvas.fill((cell,), EMPTY)
     for copy, colour in zip(copies, colours, strict=True):
         canvas.fill(copy, colour)
     for r in range(1, canvas.height):

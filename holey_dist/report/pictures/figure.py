@@ -1,5 +1,6 @@
 """The lines that draw one copy: an outline round each connected part, and links that tie the parts together."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from math import dist, gcd
 
@@ -11,6 +12,19 @@ Curve = tuple[Point, Point, Point, Point]  # a cubic Bézier curve
 # Widths of lines, in cells.
 GRID, OUTLINE, LINK, DOT = 0.025, 0.09, 0.06, 0.28
 BOW = 0.42
+EMPTY = "#f1f2f4"  # the colour of a packing's empty cells. They have no outline, so that none passes for a monomino
+
+
+class Packed(tuple[Copy, ...]):
+    """The copies of a packing, which also know the cells of the board that they leave."""
+
+    empty: Copy
+
+
+def board_under(copies: Sequence[Copy]) -> tuple[int, int, Copy]:
+    """The height and the width of a picture of them, and its empty cells."""
+    empty = copies.empty if isinstance(copies, Packed) else ()
+    return *extent(cell for copy in (*copies, empty) for cell in copy), empty
 
 
 def lying_flat(copies: tuple[Copy, ...], keep_hand: bool = False) -> tuple[Copy, ...]:

@@ -3,9 +3,12 @@
 import json
 from itertools import product
 
+from holey_dist.certificates.figures import board_of
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, extent
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.packing import PACKINGS
+from holey_dist.report.pictures.figure import Packed
 
 REPEATS = 3  # of a period, along each vector
 MAX_SCENE = 4096
@@ -13,6 +16,10 @@ MAX_SCENE = 4096
 
 def scene(fact: Fact) -> tuple[Copy, ...]:
     """A period is repeated, and a shared figure stands twice, side by side. Empty if there are no copies."""
+    if fact.copies and fact.question.kind in PACKINGS:
+        packed = Packed(fact.copies)
+        packed.empty = tuple(sorted(board_of(fact.question).difference(*packed)))
+        return packed
     copies, evidence = fact.copies or (), json.loads(fact.evidence or "{}") if fact.copies else {}
     if "lattice" in evidence:
         (a, b), (c, d) = evidence["lattice"]

@@ -4,16 +4,16 @@ import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 
-from holey_dist.pieces.cells import Copy, extent, normalised
+from holey_dist.pieces.cells import Copy, normalised
 from holey_dist.pieces.picture import cell_svg
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.pictures.figure import DOT, GRID, LINK, OUTLINE, links, outlines
+from holey_dist.report.pictures.figure import DOT, EMPTY, GRID, LINK, OUTLINE, board_under, links, outlines
 from holey_dist.report.pictures.palette import COLOURINGS
 
 
 def tiling_svg(piece: Piece, copies: Sequence[Copy], colouring: str = "neighbours") -> str:
     """The tiling: one `use` element for each copy."""
-    height, width = extent(cell for copy in copies for cell in copy)
+    height, width, empty = board_under(copies)
     # Pictures in one page or notebook share their ids, so an id is made from what it names.
     shapes = {shape: _id(shape) for shape in dict.fromkeys((*piece.orientations, *map(normalised, copies)))}
     board = _id((copies, colouring))
@@ -26,11 +26,14 @@ def tiling_svg(piece: Piece, copies: Sequence[Copy], colouring: str = "neighbour
     groups = "".join(f'<g fill="{colour}">{"".join(uses)}</g>' for colour, uses in by_colour.items())
     # A later copy hides the links of an earlier one, so the lines are drawn once more, on top.
     lines = f'<use href="#{board}" fill-opacity="0"/>' if any(map(links, used)) else ""
+    squares = "".join(f"M{c} {r}h1v1h-1z" for r, c in empty)
+    ground = f'<path d="{squares}" fill="{EMPTY}" stroke="none"/>' if empty else ""
+    outline = "rectangle" if sum(map(len, (*copies, empty))) == height * width else "figure"
     return cell_svg(
-        f"A {height}x{width} {'rectangle' if sum(map(len, copies)) == height * width else 'figure'} tiled by {piece}",
+        f"A {height}x{width} {outline} {'packed with' if empty else 'tiled by'} {piece}",
         (height, width),
         max(8, min(32, 960 // max(height, width))),
-        f'<defs>{definitions}</defs><g id="{board}" class="copies" stroke-width="{OUTLINE}">{groups}</g>'
+        f'<defs>{definitions}</defs>{ground}<g id="{board}" class="copies" stroke-width="{OUTLINE}">{groups}</g>'
         f'<g pointer-events="none">{_grid(height, width)}{lines}</g>',
     )
 
