@@ -12,11 +12,14 @@ from holey_dist.certificates.frame import check_frame
 from holey_dist.certificates.invariant import check_invariant
 from holey_dist.certificates.plane import check_patch, check_period
 from holey_dist.certificates.refutation import check_band, check_corner
+from holey_dist.certificates.roots import check_roots
+from holey_dist.certificates.series import check_series
 from holey_dist.certificates.theorem import check_theorem
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.certificates.weights import check_weights
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import ALL_USED, BOX, ONE_SIDED, SET
+from holey_dist.questions import series
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import COUNTS, UNLIMITED
 
@@ -62,6 +65,8 @@ CHECKERS = [
         Checker("colouring", {"colours"}, name, False, check_balance, _ALL)
         for name in ("rect", "region", "area", "pack-rect", "pack-region")
     ),
+    Checker("colouring", {"roots"}, "roots", True, _by_size(check_roots), UNLIMITED),
+    *(Checker("search", set(series.FIELDS), "terms", answer, check_series, UNLIMITED) for answer in (True, False)),
     Checker("refutation", {"steps"}, "corner", False, _by_size(check_corner), _REPEATING),
     Checker("refutation", {"columns", "wall", "states", "steps"}, "band", False, _by_size(check_band), _REPEATING),
     Checker("frame", {"cases", "states"}, "frame", False, _by_size(check_frame), frozenset({SET, ALL_USED})),
@@ -97,9 +102,11 @@ def check_fact(fact: Fact) -> str:
         check_copies(fact)
     elif fact.answer and (kind.seeks_tiling or kind.shows) and (fact.evidence or not question.count):
         raise Failure("it claims a tiling, but has no copies")
-    if fact.evidence is not None:
-        return _check_evidence(fact, fact.evidence)
-    if not (fact.copies or question.size or kind.finite(question)):  # no search answers a question without an end
+    if fact.evidence is not None or kind.has_series:
+        return _check_evidence(fact, fact.evidence or "{}")
+    if not (
+        fact.copies or question.size or kind.unlimited or kind.finite(question)
+    ):  # no search answers a question without an end
         raise Failure("it has no evidence: it names no theorem and no colouring that shows it")
     return "tiling" if fact.copies else "search"
 

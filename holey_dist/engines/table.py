@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from holey_dist.engines.assembly.engine import Assembly
-from holey_dist.engines.automaton.engine import RectangleSweep, StartSweep, WidthSweep
+from holey_dist.engines.automaton.engine import HeightsSweep, RectangleSweep, StartSweep, WidthSweep
 from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
 from holey_dist.engines.common.engine import CommonFigure
-from holey_dist.engines.counting.engine import Counting, Deciding
+from holey_dist.engines.counting.engine import Counting, CountingTerms, Deciding
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.frame.engine import FrameSearch
 from holey_dist.engines.invariant.engine import InvariantProver
@@ -18,6 +18,7 @@ from holey_dist.engines.prover.engine import PatchSearch, Prover, SatSweep
 from holey_dist.engines.sat.engine import Overlay, Sat
 from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.engines.torus.engine import Census, TorusSearch, TurningTorus
+from holey_dist.engines.transfer.engine import BoardTransfer, StripTransfer
 from holey_dist.engines.weights.engine import WeightsProver
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -52,6 +53,7 @@ PROVER, SAT_SWEEP = Prover(), SatSweep()
 # Of those that accept a question, the one that is usually fastest comes first.
 ENGINES: list[Engine] = [
     Counting(),
+    BoardTransfer(),
     Learning(),
     Bitboard(),
     ByWidths("dfs", work),
@@ -62,6 +64,9 @@ ENGINES: list[Engine] = [
     CommonFigure(),
     WidthSweep(),
     StripSweep(),
+    HeightsSweep(),
+    StripTransfer(),
+    CountingTerms(),
     StartSweep(),
     Sat(),
     Deciding(),

@@ -9,6 +9,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Claim, Impossible, Tiled
 from holey_dist.questions.methods import kernels_of
 from holey_dist.questions.question import Question
+from holey_dist.questions.series import Series
 from holey_dist.version import __version__, fingerprint
 
 
@@ -42,7 +43,12 @@ class Fact:
     @property
     def searched(self) -> bool:
         """Whether some of what it claims has no certificate. Copies show a tiling, but no count or least height."""
-        return bool(self.count) or (self.evidence is None and (bool(self.bounds) or not self.copies))
+        counts = bool(self.count) or self.question.kind.has_series
+        return counts or (self.evidence is None and (bool(self.bounds) or not self.copies))
+
+    @cached_property
+    def series(self) -> Series | None:
+        return Series.read(json.loads(self.evidence or "null")) if self.question.kind.has_series else None
 
     @cached_property
     def size(self) -> tuple[int, int] | None:

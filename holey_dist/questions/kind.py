@@ -44,6 +44,7 @@ class Kind:
     name: str  # as typed and stored, and as the option of `holey solve`
     sizes: tuple[str, ...] = ()  # the names of its numbers, in the order in which they are written
     optional = 0  # how many of the last numbers may be left out
+    unlimited = ""  # the word that stands for its number, if that is left out
     limit = MAX_SIDE  # of each number
     metavar = help = ""  # of the option
     yes = no = ""  # each answer in words, with what it proves. {0} and {1} are the numbers, and {size} the tiling's
@@ -51,6 +52,7 @@ class Kind:
     shows = False  # whether a "yes" comes with copies that tile something else
     beyond = False  # whether its target is no rectangle, so that tables of rectangles leave it out
     shape = ""  # the name of the figure or the second piece that it takes, if any
+    has_series = False  # whether its evidence is a `Series` of counts, and no certificate
     countable = False  # whether its board's tilings can be counted
     field, counted = "copies", "Tilings"  # where a certificate has its copies, and what a count is of
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its claims hold

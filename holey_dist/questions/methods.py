@@ -9,6 +9,7 @@ from functools import lru_cache
 GROUPS: dict[str, tuple[str, ...]] = {
     "dfs": ("bitboard", "common", "frame", "learning", "torus"),
     "sweep": ("automaton", "counting", "strip"),
+    "transfer": ("transfer",),
     "sat": ("sat",),
     "beam": ("assembly", "beam"),
     "invariant": ("invariant",),

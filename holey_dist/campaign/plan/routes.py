@@ -11,6 +11,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import COUNTS, MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
@@ -44,6 +45,8 @@ def routes(piece: Piece, question: Question) -> list[Route]:
     if shares := portfolio(piece, question):
         return [Route([inquiry], share) for inquiry, share in shares.items()]
     direct = Route([first_inquiry(piece, question)])
+    if question.kind is TERMS:  # the second engine begins only if the first is stuck, since it proves no recurrence
+        return [Route([Inquiry(piece, question, engine) for engine in engines_for(question, piece)])]
     if question.kind is WIDTH:
         (width,) = question.size
         heights = [height for height in range(1, MAX_SIDE + 1) if piece.adds_up_to(height * width)]

@@ -6,6 +6,7 @@ from holey_dist.engines.counting.tally import WORD_BITS, Tally
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.piece import Piece, Uses
 from holey_dist.questions.kind import COUNTS, UNLIMITED
+from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
@@ -17,7 +18,7 @@ class Counting(Engine):
     examples: tuple[str, ...] = ("rect 2x4 count",)
 
     def accepts(self, question: Question) -> bool:
-        return question.count and question.kind.finite(question)
+        return question.count and question.kind.finite(question) and not question.symmetry
 
     def objection(self, piece: Piece, question: Question) -> str | None:
         spare = max(0, Tiles.of(piece).spare(question.board(piece)))
@@ -29,6 +30,22 @@ class Counting(Engine):
         from holey_dist.engines.counting.work import work
 
         return work(Tiles.of(piece), question.board(piece), f"{piece} {question}", subproblem, budget.seconds)
+
+
+class CountingTerms(Engine):
+    """It proves no recurrence, but needs only the states of one cell at a time."""
+
+    name = "sweep"
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is TERMS
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.counting.terms import work
+
+        width, number = question.size
+        return work(Tiles.of(piece), width, number, subproblem, budget.seconds)
 
 
 class Deciding(Counting):

@@ -22,7 +22,7 @@ MEMO_BYTES = 32 << 20  # the largest pool that is handed back as a memo
 _HEADER = struct.Struct("<16s4q")  # of a memo: whose it is, the next cell, the limbs of a count, records, their words
 
 
-class _Count:
+class Count:
     """A count under way: the cell that it has come to, and the pool of states."""
 
     def __init__(self, board: ProfileBoard) -> None:
@@ -46,12 +46,12 @@ class _Count:
         self.pool[: records.size], self.due[: self.used] = records.ravel(), due
         return True
 
-    def _waiting(self) -> tuple[np.ndarray, np.ndarray]:
+    def waiting(self) -> tuple[np.ndarray, np.ndarray]:
         live = self.due[: self.used] != VACANT
         return self.pool[: self.used * self.record].reshape(-1, self.record)[live], self.due[: self.used][live]
 
     def _widen(self, word: int, words: int) -> bool:
-        records, due = self._waiting()
+        records, due = self.waiting()
         return self._fill(np.insert(records, [word] * words, 0, axis=1), due)
 
     def _gather(self) -> tuple[Step, int, int, bool]:
@@ -94,7 +94,7 @@ class _Count:
 
     def save(self, owner: bytes) -> bytes | None:
         """The count so far as a memo; None if that is too large."""
-        records, due = self._waiting()
+        records, due = self.waiting()
         if records.nbytes + due.nbytes > MEMO_BYTES:
             return None
         header = _HEADER.pack(owner, self.cell, self.limbs, *records.shape)
@@ -120,7 +120,7 @@ def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, secon
         return Outcome()
     if board.given.all():
         return Outcome(tuple(sorted(set(subproblem.placed))), count=1) if board.tally.is_met(board.start) else Outcome()
-    counter = _Count(board)
+    counter = Count(board)
     owner = hashlib.sha256(f"pool 2 {title} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
     if subproblem.memo.startswith(owner):  # the memo of another engine or subproblem means nothing here
         counter.restore(subproblem.memo)

@@ -81,8 +81,8 @@ class Rectangle(Kind):
     def validate_options(self, question: Question) -> None:
         if question.symmetry not in (None, *SYMMETRIES):
             raise BadInput(f"the symmetry must be half, quarter or mirror, not {question.symmetry!r}")
-        if question.symmetry and question.count:
-            raise BadInput("a count is of all tilings of a rectangle, so it takes no symmetry")
+        if question.symmetry and question.distinct:
+            raise BadInput("count either the tilings that have a symmetry, or all up to symmetry")
         if question.symmetry == "quarter" and question.size[0] != question.size[1]:
             raise BadInput("a quarter turn needs a square, not {}x{}".format(*question.size))
 

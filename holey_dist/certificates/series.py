@@ -1,0 +1,53 @@
+"""A series in a file. Its counts rest on a search, so all that can be checked is that its parts agree."""
+
+from typing import Any
+
+from holey_dist.errors import BadInput, Failure
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.series import Series
+
+SERIES_FIELDS = {"terms", "recurrence", "holds_from", "generating_function"}
+PRIME = (1 << 61) - 1  # the terms are compared with the function modulo this, since they may be very long
+
+
+def check_series(fact: Fact, evidence: dict[str, Any]) -> None:
+    series, (width, number) = Series.read(evidence), fact.question.size
+    if len(series.terms) != number or min(series.terms) < 0 or any(series.terms) != fact.answer:
+        raise Failure("its terms do not go with its question and answer")
+    for height, term in enumerate(series.terms, 1):
+        if term and not fact.piece.adds_up_to(height * width):
+            raise Failure(f"it counts tilings of {width}x{height}, whose area no copies have")
+    if series.numerator or series.denominator:
+        if series.denominator[:1] != (1,) or not all(series.denominator[-1:] + series.numerator[-1:]):
+            raise Failure("its generating function is not in its usual form")
+        below = [(power, one % PRIME) for power, one in enumerate(series.denominator) if one]
+        terms = [term % PRIME for term in (1, *series.terms)]
+        for n in range(number + 1):
+            total = sum(one * terms[n - power] for power, one in below if power <= n)
+            if (total - sum(series.numerator[n : n + 1])) % PRIME:
+                raise Failure(f"its count of {width}x{n} is not that of its generating function")
+
+
+def series_to_json(series: Series) -> dict[str, Any]:
+    function = {"numerator": list(series.numerator), "denominator": list(series.denominator)}
+    return {
+        "terms": list(series.terms),
+        "recurrence": series.recurrence,
+        "holds_from": series.holds_from,
+        "generating_function": function if series.denominator else None,
+    }
+
+
+def series_from_json(record: dict[str, Any]) -> Series:
+    function = record.get("generating_function") or {"numerator": [], "denominator": []}
+    parts: list[Any] = [
+        record.get("terms"),
+        *(map(function.get, ("numerator", "denominator")) if isinstance(function, dict) else [0]),
+    ]
+    if not all(isinstance(part, list) and all(type(number) is int for number in part) for part in parts):
+        raise BadInput("the terms, and the numerator and the denominator of their function, are lists of whole numbers")
+    series = Series(*map(tuple, parts))
+    for name in ("recurrence", "holds_from"):
+        if record.get(name) not in (None, getattr(series, name)):
+            raise Failure(f"its {name!r} is not that of its generating function")
+    return series

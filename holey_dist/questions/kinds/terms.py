@@ -1,0 +1,25 @@
+"""The question that `--width W --count` asks."""
+
+from holey_dist.errors import BadInput
+from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, register
+from holey_dist.questions.question import Question
+from holey_dist.questions.series import MAX_TERMS
+
+DEFAULT_TERMS = 30
+
+
+class Terms(Kind):
+    """Its fact holds a `Series`. That bounds nothing, but is compared with every other count."""
+
+    name, sizes, limit = "terms", ("width", "number of terms"), MAX_TERMS
+    yes = "it tiles some of the rectangles from {0}x1 to {0}x{1}"
+    no = "it tiles none of the rectangles from {0}x1 to {0}x{1}"
+    takes, has_series = UNLIMITED, True
+
+    def validate_options(self, question: Question) -> None:
+        super().validate_options(question)
+        if question.size[0] > MAX_SIDE:
+            raise BadInput(f"the width must be from 1 to {MAX_SIDE}, not {question.size[0]}")
+
+
+TERMS = register(Terms())
