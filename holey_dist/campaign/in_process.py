@@ -10,11 +10,12 @@ from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.plan.planner import Planner
 from holey_dist.campaign.plan.routes import Route, routes
 from holey_dist.campaign.plan.shares import CERTIFICATE_SECONDS
+from holey_dist.engines import clock
 from holey_dist.engines.instant.answers import instant_answer
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.local_search import LocalSearch
 from holey_dist.engines.table import PROVER, engine_of, first_inquiry, names
-from holey_dist.errors import BadInput
+from holey_dist.errors import BadInput, TooLarge
 from holey_dist.goals.table import GOALS
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -68,7 +69,7 @@ def solve(
 
 def search(inquiry: Inquiry, seconds: float) -> Fact | None:
     """The answer of just this engine, if it comes in time."""
-    return _advance(LocalSearch(inquiry), seconds, inf) if seconds > 0 else None
+    return _advance(LocalSearch(inquiry), seconds, time.monotonic() + seconds) if seconds > 0 else None
 
 
 def refutation(fact: Fact, seconds: float) -> Fact | None:
@@ -77,7 +78,8 @@ def refutation(fact: Fact, seconds: float) -> Fact | None:
 
 
 def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | None:
-    outcome = search.run(max(0.0, min(seconds, deadline - time.monotonic())))
+    with clock.limit(deadline):
+        outcome = search.run(max(0.0, min(seconds, deadline - time.monotonic())))
     if outcome is None:
         return None
     return conclude(search.inquiry, outcome, search.seconds)
@@ -93,11 +95,13 @@ def _single(
         rectangles = question.kind.seeks_tiling
         if rectangles and not fact:
             fact = instant_answer(piece, question, colouring_facts(piece, quick=True))
-        fact = fact or race.run(min(deadline, time.monotonic() + COLOURING_AFTER))
+        fact = fact or race.run(deadline, time.monotonic() + COLOURING_AFTER)
         if not fact and time.monotonic() < deadline:
             fact = instant_answer(piece, question, colouring_facts(piece) if rectangles else [], quick=False)
     if fact := fact or race.run(deadline):
         yield _certified(fact, deadline)
+    elif race.refusal:
+        raise TooLarge(f"'{question.brief}' does not fit in memory: {race.refusal}")
 
 
 def _certified(fact: Fact, deadline: float) -> Fact:
@@ -118,8 +122,15 @@ class _Race:
         self._searches: dict[int, LocalSearch] = {}
         self._knowledge = Knowledge(piece)
         self._began = time.monotonic()
+        self._refusal: str | None = None
 
-    def run(self, deadline: float) -> Fact | None:
+    @property
+    def refusal(self) -> str | None:
+        """Why the question itself does not fit in memory, once no other route is left either."""
+        return None if self._turns else self._refusal
+
+    def run(self, deadline: float, pause: float = inf) -> Fact | None:
+        """Until the deadline, or until a pause after which it may go on."""
         turns, searches, question = self._turns, self._searches, self._question
         while turns:
             place = min(turns, key=turns.__getitem__)
@@ -128,7 +139,7 @@ class _Race:
                 searches[place] = LocalSearch(way.steps.pop(0), self._seed)
             following = min((turn for other, turn in turns.items() if other != place), default=inf)
             seconds = (following * 1.25 - turns[place]) * way.share
-            fact = _advance(searches[place], max(seconds, FIRST_TURN), deadline)
+            fact = _advance(searches[place], min(max(seconds, FIRST_TURN), pause - began), deadline)
             turns[place] += (time.monotonic() - began) / way.share
             if fact:
                 self._knowledge.add(fact)
@@ -137,12 +148,13 @@ class _Race:
                     method = joined(fact.method, *(one.method for one in self._knowledge.facts if one.bounds))
                     return replace(fact, question=question, seconds=time.monotonic() - self._began, method=method)
             if fact or searches[place].stuck:
+                self._refusal = self._refusal or searches[place].refusal
                 del searches[place]
                 while way.steps and self._knowledge.answer(way.steps[0].question) is not None:
                     del way.steps[0]
                 if not way.steps:
                     del turns[place]
-            if time.monotonic() >= deadline:
+            if time.monotonic() >= min(deadline, pause):
                 break
         return None
 

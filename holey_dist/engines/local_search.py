@@ -2,7 +2,11 @@
 
 import time
 from dataclasses import replace
+from functools import cached_property
 
+from holey_dist.engines.clock import OutOfTime
+from holey_dist.engines.engine import Resident
+from holey_dist.engines.memory import NoRoom
 from holey_dist.engines.table import engine_of, signed, work
 from holey_dist.questions.methods import joined
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
@@ -18,14 +22,28 @@ class LocalSearch:
         self.gap: int | None = None
         self._open = [Subproblem()]
         self._so_far = Outcome()
-        self._resident = self._engine.resident(inquiry.piece, inquiry.question)
+        self.refusal: str | None = None  # why it does not fit in memory
+        self._broken = False
 
     def run(self, seconds: float) -> Outcome | None:
         """Go on for so long. None if there is no answer yet."""
         began = time.monotonic()
-        outcome = self._resident.run(seconds) if self._resident else self._run_subproblems(began + seconds)
+        try:
+            outcome = None if self._broken else self._run(seconds)
+        except (OutOfTime, NoRoom, MemoryError) as error:
+            # A subproblem may be lost, so going on could end in a false "no".
+            outcome, self._broken, self.stuck, self._resident = None, True, True, None
+            if not isinstance(error, OutOfTime):
+                self.refusal = str(error) if isinstance(error, NoRoom) else "its search has run out of memory"
         self.seconds += time.monotonic() - began
         return outcome and signed(outcome, self._engine)
+
+    @cached_property
+    def _resident(self) -> Resident | None:
+        return self._engine.resident(self.inquiry.piece, self.inquiry.question)
+
+    def _run(self, seconds: float) -> Outcome | None:
+        return self._resident.run(seconds) if self._resident else self._run_subproblems(time.monotonic() + seconds)
 
     def _run_subproblems(self, deadline: float) -> Outcome | None:
         while True:

@@ -24,8 +24,10 @@ def extent(cells: Iterable[Cell]) -> tuple[int, int]:
 def spell(shape: Copy) -> str:
     """A normalised shape as rows of 1 and 0."""
     height, width = extent(shape)
-    filled = set(shape)
-    return "/".join("".join("01"[(r, c) in filled] for c in range(width)) for r in range(height))
+    rows = [["0"] * width for _ in range(height)]
+    for r, c in shape:
+        rows[r][c] = "1"
+    return "/".join(map("".join, rows))
 
 
 def unspell(rows: str) -> Copy:

@@ -29,6 +29,7 @@ class Uses(NamedTuple):
     most: int | None = None
 
 
+@lru_cache(maxsize=2048)  # a set is read piece by piece, and then as a whole
 def _orientations(shape: Copy, flips: bool = True) -> tuple[Copy, ...]:
     signs = [(down, right) for down in (1, -1) for right in (1, -1)]
     upright = [[(r * down, c * right) for r, c in shape] for down, right in signs if flips or down == right]

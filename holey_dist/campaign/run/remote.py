@@ -4,12 +4,13 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from holey_dist.engines import table
 from holey_dist.engines.engine import Engine
+from holey_dist.engines.memory import NoRoom
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
@@ -32,7 +33,7 @@ def search(
     The engine's class comes along so that a worker imports the module that registers it.
     """
     began = _begin()
-    return table.work(inquiry, subproblem, seconds, ways), time.monotonic() - began
+    return _work(inquiry, subproblem, seconds, ways), time.monotonic() - began
 
 
 def search_sharing(
@@ -48,7 +49,7 @@ def search_sharing(
     """For an engine that shares. The memo comes apart from the result, which has its size, and it too if for `home`."""
     began = _begin()
     own, *peers = [subproblem.memo, *given] if subproblem.memo or not given else given
-    outcome = table.work(inquiry, replace(subproblem, memo=own), seconds, ways, seed, tuple(peers))
+    outcome = _work(inquiry, replace(subproblem, memo=own), seconds, ways, seed, tuple(peers))
     memo, rest = outcome.learnt, tuple(replace(part, memo=b"") for part in outcome.rest)
     return (replace(outcome, rest=rest, learnt=memo if home else b""), time.monotonic() - began, len(memo)), memo
 
@@ -65,6 +66,13 @@ def join(inquiry: Inquiry, upper: np.ndarray, lower: np.ndarray, _seconds: float
     began = _begin()
     copies = strip_of(inquiry).tiling(upper, lower)
     return Outcome(found=copies or ()), time.monotonic() - began
+
+
+def _work(inquiry: Inquiry, subproblem: Subproblem, *budget: Any) -> Outcome:
+    try:
+        return table.work(inquiry, subproblem, *budget)
+    except NoRoom:  # a later run may have larger nodes
+        return Outcome(rest=(subproblem,), stuck=True)
 
 
 def _begin() -> float:

@@ -4,10 +4,12 @@ A cell is a word with a bit for each copy that could still cover it, and 0 once 
 make a *block*, which is one vector. Laying a placement is a list of *strokes*: a block, and the bits that stay in it.
 """
 
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.compile.jit import kernel, lowest_bit, wrapping_product
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Copy, extent
@@ -101,7 +103,9 @@ def _strokes(covering: np.ndarray, covered: np.ndarray) -> tuple[np.ndarray, np.
     seats = (cells << 6 | bits)[by_placement]  # the bits that stand for each placement
     first_seat = np.searchsorted(covering[cells, bits][by_placement], np.arange(len(covered) + 1))
     starts, room, distinct = np.zeros(len(covered) + 1, np.int32), 24 * len(covered) + 1, 1 << 15
+    attempts = watched(repeat(None))
     while True:
+        next(attempts)
         strokes, masks = np.empty((room, 3), np.int32), aligned(distinct * LANES)
         scratch = np.zeros(len(covering), np.int64), np.zeros(len(covering) // LANES // 64 + 1, np.int64)
         slots = np.full(2 * distinct, -1, np.int32)

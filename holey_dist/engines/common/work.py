@@ -10,13 +10,14 @@ import time
 import numpy as np
 
 from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.clock import slices
 from holey_dist.engines.common.kernel import CHOICE, DEPTH, FOUND, NODES, PAUSED, Layers, advance
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 TAG = b"com1"
-SLICE = 5000  # nodes between looks at the clock
+SLICE = 5000  # the most nodes between looks at the clock
 
 
 def work(own: Tiles, other: Tiles, copies: int, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
@@ -29,9 +30,9 @@ def work(own: Tiles, other: Tiles, copies: int, subproblem: Subproblem, seconds:
     layers.stack[0, :2] = side * side // 2, 0
     layers.stack[: len(path), CHOICE] = path
     layers.tally[1:3] = floor, len(path)
-    nodes = len(path)  # one more than it takes to follow the path
-    while (status := advance(layers, nodes)) == PAUSED and time.monotonic() < deadline:
-        nodes = min(4 * nodes, SLICE)
+    for nodes in slices(len(path), SLICE):  # at first one more than it takes to follow the path
+        if (status := advance(layers, nodes)) != PAUSED or time.monotonic() >= deadline:
+            break
     spent, levels = int(layers.tally[NODES]), layers.stack[: layers.tally[DEPTH]].tolist()
     if status == FOUND:
         found, others = _copies(layers, levels, side)

@@ -8,11 +8,13 @@ from math import inf
 
 from pysat.solvers import Solver
 
+from holey_dist.engines.memory import require
 from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover.cover import Cover, Covered, Pattern, strip
 from holey_dist.pieces.piece import Piece
 
 SLICE = 5_000  # conflicts between looks at the clock
+USUAL_OVERLAPS = 200_000  # with more, a conflict takes longer and a slice has fewer
 
 Cube = frozenset[int]  # literals of the overhang at cut 0
 
@@ -26,7 +28,9 @@ class Columns:
         self.wall = frozenset(-self._first - i for i in range(len(self._cells)))
         self.fresh = count(self._first + 2 * len(self._cells))
         self.possible = all(cover.at[cell] for cell in cover.cells)
+        self._slice = max(50, SLICE * USUAL_OVERLAPS // max(cover.overlaps, USUAL_OVERLAPS))
         if self.possible:
+            require(50 * cover.overlaps, "its formula")
             solver.append_formula(cover.clauses())
 
     def solve(self, assumed: list[int]) -> bool:
@@ -34,7 +38,7 @@ class Columns:
         while self.possible:
             if time.monotonic() > self._deadline:
                 raise TimeoutError
-            self.solver.conf_budget(SLICE)
+            self.solver.conf_budget(self._slice)
             # Unless MiniSat expects an interrupt, python-sat takes over Ctrl-C and jumps out of the solver.
             if (answer := self.solver.solve_limited(assumed, expect_interrupt=True)) is not None:
                 return answer

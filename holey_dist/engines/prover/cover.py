@@ -1,12 +1,18 @@
 """The cells and placements of a corner, a patch, a band or a strip, numbered as a certificate numbers them."""
 
-from collections.abc import Iterator
-from itertools import combinations, product
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain, product
 
+from holey_dist.engines.clock import watched
+from holey_dist.engines.memory import NoRoom, require
 from holey_dist.pieces.cells import Cell, Copy, extent
 from holey_dist.pieces.piece import Piece
 
 Pattern = tuple[tuple[Cell, bool], ...]  # for some cells right of a cut: does the copy there start left of the cut?
+
+# Of pairs of placements that overlap. On more, a search is so slow that it would only hold up the others.
+MAX_OVERLAPS = 200_000_000
 
 
 class Covered(Exception):
@@ -16,14 +22,20 @@ class Covered(Exception):
 class Cover:
     """Each of `cells` is covered by exactly one placement, and no other cell by more than one."""
 
-    def __init__(self, cells: list[Cell], placements: list[Copy], focus: Cell = (0, 0)) -> None:
+    def __init__(self, cells: list[Cell], placements: Iterable[Copy], focus: Cell = (0, 0)) -> None:
         self.focus = focus  # where a search does best to begin
-        self.cells, self.placements = cells, sorted(placements)
-        self.first_column = [min(c for _, c in copy) for copy in self.placements]
+        self.cells, self.placements = cells, sorted(watched(placements))
+        self.first_column = [min(c for _, c in copy) for copy in watched(self.placements)]
         self.at: dict[Cell, list[int]] = {cell: [] for cell in cells}
-        for number, copy in enumerate(self.placements):
+        for number, copy in watched(enumerate(self.placements)):
             for cell in copy:
                 self.at.setdefault(cell, []).append(number)
+
+    @cached_property
+    def overlaps(self) -> int:
+        """About how many ordered pairs of placements overlap, from a sample."""
+        step = len(self.placements) // 16 + 1
+        return step * sum(len(self.rivals(p)) for p in watched(range(0, len(self.placements), step)))
 
     def rivals(self, number: int) -> list[int]:
         """The other placements that overlap this one."""
@@ -39,19 +51,28 @@ class Cover:
 
     def overhang(self) -> list[Cell]:
         """The cells that a copy across cut 0 can cover."""
-        return [cell for cell in self.cells if self.side(cell, 0, True)]
+        return [cell for cell in watched(self.cells) if self.side(cell, 0, True)]
 
     def clauses(self) -> Iterator[list[int]]:
         """As CNF: variable p + 1 is placement p, and then come the cells of `overhang` at cut 0 and at cut 1."""
-        for pair in {pair for numbers in self.at.values() for pair in combinations(numbers, 2)}:
-            yield [-1 - p for p in pair]
+        for p in watched(range(len(self.placements))):
+            yield from ([-1 - p, -1 - rival] for rival in self.rivals(p) if rival > p)
         for cell in self.cells:
             yield [p + 1 for p in self.at[cell]]
         flags = [(cut, cell) for cut in (0, 1) for cell in self.overhang()]
-        for flag, (cut, cell) in enumerate(flags, len(self.placements) + 1):
+        for flag, (cut, cell) in watched(enumerate(flags, len(self.placements) + 1)):
             yield [-flag, *(p + 1 for p in self.side(cell, cut, True))]
             yield [flag, *(p + 1 for p in self.side(cell, cut, False))]
             yield from ([-1 - p, flag] for p in self.side(cell, cut, True))
+
+
+def _admit(piece: Piece, anchors: int) -> None:
+    """Refuse a cover that is too large, before it is built. Each orientation has about so many placements."""
+    shapes, cells = len(piece.orientations), sum(map(len, piece.orientations))
+    rivals = min(shapes * min(anchors, (2 * piece.span - 1) ** 2), cells**2 // shapes)  # of a placement, at most
+    if shapes * anchors * rivals > MAX_OVERLAPS:
+        raise NoRoom(f"its {shapes * anchors:,} placements overlap in more than the limit of {MAX_OVERLAPS:,} pairs")
+    require(100 * anchors * cells + 10 * shapes * anchors * rivals, "the table of its placements")
 
 
 def _moved(shape: Copy, y: int, x: int) -> Copy:
@@ -62,7 +83,8 @@ def corner(piece: Piece, depth: int) -> Cover:
     """The cells of a quadrant with row + column < depth."""
     cells = [(r, c) for r in range(depth) for c in range(depth) if r + c < depth]
     reach = {shape: min(r + c for r, c in shape) for shape in piece.orientations}
-    return Cover(cells, [_moved(shape, y, x) for shape in reach for y, x in cells if y + x + reach[shape] < depth])
+    _admit(piece, sum(max(depth - least, 0) ** 2 for least in reach.values()) // (2 * len(reach)))
+    return Cover(cells, (_moved(shape, y, x) for shape in reach for y, x in cells if y + x + reach[shape] < depth))
 
 
 def patch(piece: Piece, first: Copy, margin: int) -> Cover:
@@ -72,7 +94,8 @@ def patch(piece: Piece, first: Copy, margin: int) -> Cover:
         cell for cell in product(range(-margin, height + margin), range(-margin, width + margin)) if cell not in taken
     ]
     anchors, required = list(product(range(-reach, height + margin), range(-reach, width + margin))), set(cells)
-    copies = (_moved(shape, y, x) for shape in piece.orientations for y, x in anchors)
+    _admit(piece, len(anchors))
+    copies = watched(_moved(shape, y, x) for shape in piece.orientations for y, x in anchors)
     fitting = [copy for copy in copies if taken.isdisjoint(copy) and not required.isdisjoint(copy)]
     return Cover(cells, fitting, (height // 2, width // 2))
 
@@ -80,15 +103,17 @@ def patch(piece: Piece, first: Copy, margin: int) -> Cover:
 def band(piece: Piece, depth: int, columns: int) -> Cover:
     """A few columns of a band that is endless both ways. Below it, a one-cell blank stands for "uncovered"."""
     cells = [(r, c) for r in range(depth + piece.span - 1) for c in range(columns)]
-    copies = [copy for shape in piece.orientations for y in range(depth) for copy in _along(shape, y, columns)]
-    return Cover(cells, copies + [(cell,) for cell in cells if cell[0] >= depth])
+    _admit(piece, depth * (columns + piece.span))
+    copies = (copy for shape in piece.orientations for y in range(depth) for copy in _along(shape, y, columns))
+    return Cover(cells, chain(copies, [(cell,) for cell in cells if cell[0] >= depth]))
 
 
 def strip(piece: Piece, rows: int, columns: int) -> Cover:
     """Some columns of a strip that is endless both ways, between two walls."""
     fits = [(shape, y) for shape in piece.orientations for y in range(rows - extent(shape)[0] + 1)]
     cells = [(r, c) for r in range(rows) for c in range(columns)]
-    return Cover(cells, [copy for shape, y in fits for copy in _along(shape, y, columns)])
+    _admit(piece, len(fits) * (columns + piece.span) // len(piece.orientations))
+    return Cover(cells, (copy for shape, y in fits for copy in _along(shape, y, columns)))
 
 
 def _along(shape: Copy, y: int, columns: int) -> Iterator[Copy]:

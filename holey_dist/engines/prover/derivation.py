@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 
+from holey_dist.engines.clock import watched
+
 Step = tuple[int, int, int]  # as in learn.py
 
 
@@ -15,7 +17,7 @@ class Derivation:
     """Steps from some given clauses. Each goal is a clause within a set of placements, which `absent` holds as bits."""
 
     def __init__(self, given: list[list[int]], rivals: Callable[[int], list[int]]) -> None:
-        self._given = [bits(members) for members in given]
+        self._given = [bits(members) for members in watched(given)]
         self._rivals = cache(lambda p: bits(rivals(p)))
         self.steps: list[Step] = []
         self.goals: list[int] = []
@@ -53,7 +55,7 @@ class Derivation:
         clauses, steps = list(self._given), []
         known = {clause: k for k, clause in reversed(list(enumerate(clauses)))}
         moved = {k: k for k in range(first)}
-        for k in sorted(self._reach(self.goals) - set(moved)):
+        for k in watched(sorted(self._reach(self.goals) - set(moved))):
             x, p, y = self.steps[k - first]
             x, y = moved[x], moved[y]
             if k in skipped:

@@ -1,16 +1,19 @@
 """Run the search that writes down its steps, and gather them into one proof."""
 
 import time
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
+from holey_dist.engines import clock
 from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover import learn
 from holey_dist.engines.prover.cover import Cover, Covered
 from holey_dist.engines.prover.derivation import Derivation, bits
 
 FIRST_CONFLICTS = 4_000
+USUAL_OVERLAPS = 1_000_000  # with more, a conflict takes longer and the first search has fewer
 MAX_CONFLICTS = 256_000  # a proof that needs more would take many megabytes
 MEMBERS, STEPS = 400, 20  # the room given to each conflict
 
@@ -19,9 +22,10 @@ class OutOfReach(TimeoutError):
     """More time would not help."""
 
 
-def _lists(rows: list[list[int]]) -> learn.Lists:
-    start = np.cumsum([0, *map(len, rows)]).astype(np.int32)
-    return learn.Lists(start, np.array([item for row in rows for item in row], dtype=np.int32))
+def _lists(rows: Iterable[list[int]]) -> learn.Lists:
+    arrays = [np.array(row, dtype=np.int32) for row in clock.watched(rows)]
+    start = np.cumsum([0, *map(len, arrays)]).astype(np.int32)
+    return learn.Lists(start, np.concatenate([np.zeros(0, np.int32), *arrays]))
 
 
 def search(
@@ -52,13 +56,14 @@ class Proof(Derivation):
 
     def __init__(self, cover: Cover, further: list[list[int]], deadline: float, notes: Notes) -> None:
         given = [cover.at[cell] for cell in cover.cells] + further
-        rivals = [cover.rivals(p) for p in range(len(cover.placements))]
-        super().__init__(given, rivals.__getitem__)
-        within: list[list[int]] = [[] for _ in rivals]
-        for k, members in enumerate(given):
+        rivals = _lists(map(cover.rivals, range(len(cover.placements))))
+        super().__init__(given, cover.rivals)
+        within: list[list[int]] = [[] for _ in cover.placements]
+        for k, members in clock.watched(enumerate(given)):
             for p in members:
                 within[p].append(k)
-        self._problem = learn.Problem(_lists(given), _lists(within), _lists(rivals))
+        self._problem = learn.Problem(_lists(given), _lists(within), rivals)
+        self._first = max(20, FIRST_CONFLICTS * USUAL_OVERLAPS // max(len(rivals.items), USUAL_OVERLAPS))
         # Start where the constraints are; the further clauses are for ending branches, not for making them.
         y, x = cover.focus
         distances = [(1 + abs(r - y) + abs(c - x)) ** -2 for r, c in cover.cells]
@@ -71,15 +76,17 @@ class Proof(Derivation):
 
     def prove(self, absent: list[int]) -> None:
         """Add a goal. Raises `Covered` if it is false, and `TimeoutError` with the goals so far in the notes."""
-        conflicts = self._notes.pop("conflicts", FIRST_CONFLICTS)
-        expected = 0.0  # seconds. The kernel cannot be interrupted, so begin only a search that should end in time
+        conflicts = self._notes.pop("conflicts", self._first)
+        # Seconds. The kernel cannot be interrupted, so begin only a search that should end in time.
+        expected = self._notes.pop("expected", 0.0)
         while True:
             began = time.monotonic()
             if conflicts > MAX_CONFLICTS:
                 raise OutOfReach
-            if began + expected > self._deadline and not self._overdue:
+            if began + expected > self._deadline and (not self._overdue or expected > clock.left()):
                 absences = list(map(hex, self.absent))
                 self._notes |= {"steps": self.steps, "goals": self.goals, "absent": absences, "conflicts": conflicts}
+                self._notes["expected"] = expected
                 raise TimeoutError
             self._overdue = False
             verdict, goal, steps = search(self._problem, self._activity, np.array(absent, dtype=np.int32), conflicts)

@@ -6,6 +6,7 @@ from typing import Any
 
 from holey_dist.certificates.file import evidence_text
 from holey_dist.certificates.refutation import MAX_DEPTH
+from holey_dist.engines.memory import NoRoom
 from holey_dist.engines.notes import Notes
 from holey_dist.engines.prover import cover
 from holey_dist.engines.prover.closure import closed_states
@@ -66,15 +67,15 @@ def _band(piece: Piece, depth: int, deadline: float, notes: Notes) -> dict[str, 
         own, until = notes[method], began + share
         if "failed" in own:
             continue
-        band = cover.band(piece, depth, 3 * piece.span if method == "list" else piece.span + 1)
         try:
+            band = cover.band(piece, depth, 3 * piece.span if method == "list" else piece.span + 1)
             if "closed" not in own:
                 listing = method == "list"
                 found = listed_states(band, depth, limit, until, own) if listing else closed_states(band, until, own)
                 own = notes[method] = {"closed": found, "proof": {}}
             patterns = [tuple(((r, c), left) for (r, c), left in pattern) for pattern in own["closed"]]
             return _closure(band, patterns, deadline, own["proof"])
-        except OutOfReach:
+        except (OutOfReach, NoRoom):
             notes[method] = {"failed": True}
         except TimeoutError:
             if "closed" in own:

@@ -10,6 +10,8 @@ from itertools import chain, combinations, count, product
 
 from pysat.card import CardEnc, EncType
 
+from holey_dist.engines.clock import watched
+from holey_dist.engines.memory import require
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Cell, Copy, enlarged, extent, normalised, unspell
 from holey_dist.pieces.piece import ONCE, Piece, Uses
@@ -23,6 +25,7 @@ Clause = Sequence[int]
 # Pairwise exclusion solves fastest, but is quadratic in the ways to cover a cell.
 # A formula that would have more pairs than this uses a ladder for each cell instead.
 MAX_PAIRS = 8_000_000
+CELL_BYTES = 450  # that each cell of each variable takes, here and in the ladders of a solver
 
 
 class Formula:
@@ -52,7 +55,8 @@ class Formula:
         self.copies: list[Copy] = []  # variable v stands for copies[v - 1] and its orbit
         self.covering: dict[Cell, list[int]] = defaultdict(list)
         required = set(cells)
-        for copy in self._placements():
+        require(CELL_BYTES * self._size(len(required)), "its formula")
+        for copy in watched(self._placements()):
             orbit = self.orbit(copy)
             covered = set(chain(*orbit))
             # An orbit is named by its least copy, and is illegal if two of its distinct copies overlap.
@@ -61,6 +65,13 @@ class Formula:
                 self.copies.append(copy)
                 for cell in covered:
                     self.covering[cell].append(len(self.copies))
+
+    def _size(self, required: int) -> float:
+        """About how many cells all placements have. A symmetry leaves a part of them."""
+        boxes = ((len(shape), *extent(shape)) for shape in self.piece.orientations)
+        anchors = ((n, max(self.height - height + 1, 0) * max(self.width - width + 1, 0)) for n, height, width in boxes)
+        images = {None: 1, "half": 2}.get(self.question.symmetry, 4)
+        return sum(n * min(places, 2 * required) for n, places in anchors) / images
 
     def _placements(self) -> Iterator[Copy]:
         grid = [[(r, c) for c in range(self.width)] for r in range(self.height)]  # shared, to save memory
@@ -121,6 +132,15 @@ class Formula:
         return list(dict.fromkeys(tuple(variables) for _, variables in sorted(self.covering.items())))
 
     @property
+    def overlaps(self) -> int:
+        """About how many clauses `pairs` has, from a sample."""
+        step = len(self.copies) // 16 + 1
+        return step * sum(len(self._rivals(copy)) for copy in self.copies[::step]) // 2
+
+    def _rivals(self, copy: Copy) -> set[int]:
+        return set(chain(*(self.covering[cell] for cell in copy)))
+
+    @property
     def laddered(self) -> bool:
         """Whether `clauses` excludes overlaps with ladders rather than pairs."""
         return sum(len(group) * (len(group) - 1) // 2 for group in self.groups) > MAX_PAIRS
@@ -150,8 +170,7 @@ class Formula:
     def pairs(self) -> Iterator[Clause]:
         """No cell is covered twice: one clause for each two placements that overlap."""
         for variable, copy in enumerate(self.copies, 1):
-            rivals = set(chain(*(self.covering[cell] for cell in copy)))
-            yield from [(-variable, -rival) for rival in sorted(rivals) if rival > variable]
+            yield from [(-variable, -rival) for rival in sorted(self._rivals(copy)) if rival > variable]
 
     def ladders(self, rungs: Iterator[int]) -> Iterator[Clause]:
         """No cell is covered twice, in linear space: a rung is true once a placement before it is."""

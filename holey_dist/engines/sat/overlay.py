@@ -6,9 +6,10 @@ from functools import lru_cache
 from itertools import chain
 
 from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.memory import require
 from holey_dist.engines.notes import recall, unfinished
 from holey_dist.engines.sat.cnf import Clause, Formula
-from holey_dist.engines.sat.solver import Solver
+from holey_dist.engines.sat.solver import CLAUSE_BYTES, Solver
 from holey_dist.engines.sat.turns import solve_in_turns
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.piece import Piece
@@ -58,8 +59,9 @@ def work(piece: Piece, other: Piece, question: Question, subproblem: Subproblem,
         formula, solver = warm.pop()
     else:
         formula = OverlayFormula(piece, other, question.size[0], question.symmetry)
+        require(CLAUSE_BYTES * sum(packing.overlaps for packing in formula.packings), "its formula")
         solver = Solver(formula.clauses())
-        solver.load()  # off the clock, or a large formula might never get past it
+        solver.load()  # outside its turn, or a large formula might never get past it
     before = solver.conflicts()
     try:
         if not solve_in_turns(solver, notes.setdefault("cubes", [[]]), formula.choices, time.monotonic() + seconds):

@@ -8,11 +8,13 @@ from math import inf
 
 from pysat.solvers import Cadical195
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.sat.cnf import Clause
 
 SLICE_SECONDS = 0.25  # CaDiCaL cannot be interrupted, so it runs in slices of conflicts that grow to about this long
 FIRST_SLICE = 4  # conflicts
-LOAD_BATCH = 50_000  # clauses between two looks at the clock
+LOAD_BATCH = 20_000  # clauses between two looks at the clock
+CLAUSE_BYTES = 110  # that CaDiCaL takes for a clause of two literals
 
 Literals = tuple[int, ...]
 
@@ -26,7 +28,7 @@ class Solver:
 
     def load(self, deadline: float = inf) -> bool:
         """Whether all clauses were in before time ran out."""
-        while batch := list(islice(self.unloaded, LOAD_BATCH)):
+        for batch in watched(iter(lambda: list(islice(self.unloaded, LOAD_BATCH)), [])):
             for clause in batch:
                 self.cadical.add_clause(clause)
             if len(batch) == LOAD_BATCH and time.monotonic() >= deadline:

@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 
+from holey_dist.engines.memory import require
 from holey_dist.engines.strip.levels import Meetings, chains, closer_among
 from holey_dist.engines.strip.seen import StateSet
 from holey_dist.engines.strip.strip import Strip
@@ -48,6 +49,7 @@ class LocalSweep:
         step = self.strip.expand(self.seen.states[first:last], seconds, fragment=self._fragment)
         self._next, self._fragment = first + step.done, b"".join(step.fragments)
         self.work += step.work
+        require(2 * self.seen.states.nbytes + 32 * len(self.seen), "the table of its states")  # it grows by doubling
         parents = step.parents + first
         if self._closer is None:
             self._closer = closer_among(step.children, parents, self.seen.states[:1])

@@ -30,6 +30,7 @@ PATIENCE = 200  # nodes spent on that for one child
 FOLD_PATIENCE = 20  # in a fold, where keeping a doubtful child is cheaper than deciding it
 BARREN = 200  # nodes without a live child, after which the same test is put to a whole branch
 SLICE = 20_000  # nodes between looks at the clock
+USUAL_NODE = 2_000  # cells of all orientations, times columns. With more, a node takes longer and a slice has fewer
 MAX_CHILDREN = 1 << 21  # tried in one call, which bounds its memory
 
 
@@ -82,6 +83,7 @@ class Strip:
         self.words = -(-self.width // self.per_word)
         self._shifts = np.arange(self.per_word, dtype=np.uint64) * np.uint64(self.state_rows)
         self._needed = needed
+        self._cost = max(1.0, sum(map(len, tiles.orientations)) * self.width / USUAL_NODE)
         self.window = self._window()
         self._depth = len(self.window.frames)
 
@@ -160,7 +162,7 @@ class Strip:
             found.reserve(max(256, len(found) // 4))
             if len(parents) < len(found.table.states):
                 parents = np.concatenate([parents, np.empty(len(found.table.states) - len(parents), np.int64)])
-            expand(w, states, found.table, parents, progress, int(min(SLICE, 8 + seconds * 1e6)))
+            expand(w, states, found.table, parents, progress, 8 + int(min(SLICE, seconds * 1e6) / self._cost))
             finished = progress[BEGUN] == len(states) and progress[DEPTH] == 0
             if finished or len(found) >= MAX_CHILDREN or time.monotonic() >= deadline:
                 break

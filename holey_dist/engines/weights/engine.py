@@ -11,6 +11,7 @@ from math import lcm
 
 from holey_dist.certificates.file import evidence_text
 from holey_dist.certificates.weights import check_weights
+from holey_dist.engines import clock
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
@@ -47,7 +48,7 @@ class WeightsProver(Engine):
         while step < steps:
             seconds = min(max(deadline - time.monotonic(), 0.0), PATIENCE)
             if seconds >= LEAST_PATIENCE / 2:
-                seconds = max(seconds, LEAST_PATIENCE)
+                seconds = min(max(seconds, LEAST_PATIENCE), clock.left())
             try:
                 if step >= len(HALVES):
                     if evidence := _evidence(piece, *FORMS[step - len(HALVES)], seconds):
