@@ -14,6 +14,7 @@ from holey_dist.campaign.in_process import search, solve
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
+from holey_dist.engines.local_search import LocalSearch
 from holey_dist.engines.prover.refute import refute
 from holey_dist.engines.table import engines_for
 from holey_dist.errors import Failure
@@ -23,6 +24,7 @@ from holey_dist.pieces.theorems import extend
 from holey_dist.questions.kinds.arguments import INVARIANT, WEIGHTS
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
+from tests.drive import LONG
 
 RESULTS = Path(__file__).parent.parent / "results"
 Y_PENTOMINO = "1111/0100"
@@ -137,7 +139,8 @@ def test_the_papers_small_classes(group, areas):
 
 
 def assert_no_argument_refutes(piece, depth, seconds):
-    """Frames of growing depth, invariants and weights, each for about so long."""
+    """A first frame must hold. Then deeper ones, invariants and weights get about so long each."""
+    assert search(Inquiry(piece, Question("frame", (1,)), "dfs"), LONG).answer, piece
     deadline = time.monotonic() + seconds
     for question in (Question("frame", (deeper,)) for deeper in range(depth, 128 // piece.span + 1)):
         fact = search(Inquiry(piece, question, "dfs"), deadline - time.monotonic())
@@ -149,14 +152,23 @@ def assert_no_argument_refutes(piece, depth, seconds):
         assert search(Inquiry(piece, WEIGHTS, "weights"), seconds) is None, piece
 
 
+def assert_covered(piece, corner, band):
+    """The searches and the writer of refutations all come to the end, and find a covering."""
+    for question in (Question("corner", (corner,)), Question("band", (band,))):
+        assert [fact.answer for fact in solve(piece, question)] == [True], (piece, question)
+        with pytest.raises(Failure, match="can be covered"):
+            refute(piece, question, LONG)
+
+
 def assert_never_refuted(tiled, corner, band, seconds):
-    """A prover may run out of time, but must not say "no"."""
+    """At these depths a prover may run out of time, but must not say "no". At lesser ones it must say "yes"."""
     piece = tiled.piece
     knowledge = Knowledge(piece)
     knowledge.add(tiled)  # from here on, `add` raises on a fact that denies this tiling or a multiple of it
     for fact in filter(None, [theorem_fact(piece), *colouring_facts(piece)]):
         knowledge.add(fact)
     assert not knowledge.excludes(*tiled.size)
+    assert_covered(piece, 4, 1)
     assert_no_argument_refutes(piece, band, min(seconds / 4, 0.1))
     for question in (Question("corner", (corner,)), Question("band", (band,))):
         assert all(fact.answer for fact in solve(piece, question, seconds=seconds)), (piece, question)
@@ -172,6 +184,10 @@ def test_no_prover_refutes_a_piece_solved_on_the_spot(group):
     assert tilings
     for tiled in tilings:
         assert_never_refuted(tiled, corner=10, band=3, seconds=10)
+    for question in (INVARIANT, WEIGHTS):  # for one piece, each of these goes on until it gives up
+        prover = LocalSearch(Inquiry(tilings[0].piece, question, question.name))
+        while not prover.stuck:
+            assert prover.run(LONG) is None
 
 
 @cache

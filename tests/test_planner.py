@@ -121,11 +121,12 @@ def test_a_rectangle_called_minimal_is(name):
 @given(piece=naive.pieces(2, 4, 3), data=st.data())
 def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
     question = data.draw(questions(piece, kind, 5, 18))
-    for route in routes(piece, question):
+    for place, route in enumerate(routes(piece, question)):
         knowledge = Knowledge(piece)
         for rung in takewhile(lambda _, known=knowledge: known.answer(question) is None, route.steps[:12]):
             knowledge.add(in_process.search(rung, 600))
-        assert knowledge.answer(question) in (None, naive.answer(piece, question))
+        if place == 0 or knowledge.answer(question) is not None:  # the first route is the question itself
+            assert knowledge.answer(question) == naive.answer(piece, question)
 
 
 def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
