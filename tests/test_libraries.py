@@ -22,8 +22,11 @@ from holey_dist.engines import table
 from holey_dist.engines.prover import cover
 from holey_dist.engines.prover.closure import closed_states
 from holey_dist.engines.weights.programs import square_has_weights
+from holey_dist.errors import TooLarge
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.region import Tiles
+from holey_dist.report.pictures.canvas import tiling_file
+from holey_dist.report.pictures.tikz import MAX_POINTS, TikzDocument
 
 CHECKOUT = Path(__file__).parents[1]
 CROSS = Tiles.of(Piece.named("010/111/010"))
@@ -122,3 +125,20 @@ def test_the_requirements_leave_out_what_cannot_be_installed_or_may_break():
     assert not needs["ray"].marker.evaluate({"sys_platform": "darwin", "platform_machine": "x86_64"})
     assert needs["ray"].marker.evaluate({"sys_platform": "linux", "platform_machine": "x86_64"})
     assert "4.0.0" not in needs["reportlab"].specifier
+
+
+def combs(rows):
+    copies = [((r, c + k), (r, c + k + 2)) for r in range(rows) for c in range(0, 120, 4) for k in (0, 1)]
+    return tiling_file(TikzDocument, copies, ["#ff0000"] * len(copies))
+
+
+def test_a_picture_that_tex_cannot_hold_is_refused():
+    with pytest.raises(TooLarge, match="write it as .pdf"):
+        combs(140)
+
+
+@pytest.mark.browser
+def test_tex_holds_the_largest_picture_that_is_written(tmp_path):
+    (tmp_path / "large.tex").write_bytes(document := combs(130))
+    assert document.count(b"(") > 0.98 * MAX_POINTS
+    subprocess.run(["pdflatex", "-interaction=batchmode", "large.tex"], cwd=tmp_path, check=True)

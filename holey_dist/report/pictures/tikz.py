@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 
+from holey_dist.errors import TooLarge
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.picture import INK
 from holey_dist.report.pictures.canvas import Canvas
 from holey_dist.report.pictures.figure import Curve, Point, outlines
 
 CELL, LONGER_SIDE = 16, 340  # points, at most: it fits the text of an article
+MAX_POINTS = 220_000  # of all paths. Each takes up to 13 words of the 3 million that pdflatex has left
 
 
 def _path(points: Iterable[Point], between: str = "--") -> str:
@@ -47,6 +49,11 @@ class Tikz(Canvas):
         self._paths.setdefault(style, []).append(rf"{_path([point])}node{{\sffamily {text}}}")
 
     def file(self) -> bytes:
+        if (points := sum(path.count("(") for paths in self._paths.values() for path in paths)) > MAX_POINTS:
+            raise TooLarge(
+                f"the picture has {points:,} points, and TeX's memory holds about {MAX_POINTS:,}; "
+                r"write it as .pdf, and use \includegraphics"
+            )
         lines = [rf"\begin{{tikzpicture}}[x={self._unit:.4g}pt,y=-{self._unit:.4g}pt,line cap=round,line join=round]"]
         lines += (rf"\definecolor{{{name}}}{{HTML}}{{{digits}}}" for digits, name in self._colours.items())
         for style, paths in self._paths.items():
