@@ -1,21 +1,33 @@
 #!/bin/bash
 # A search on a Slurm allocation. With `holey` and `ray` on the PATH, from a folder that the nodes share:
 #
-#   sbatch jobs/slurm.sbatch                                     the six unknown pieces
-#   sbatch --nodes 8 --cpus-per-task 32 jobs/slurm.sbatch job.yaml --out runs/job
+#   sbatch jobs/slurm.sbatch                                               the six unknown pieces
+#   sbatch --nodes 8 --cpus-per-task 32 --mem 64G jobs/slurm.sbatch job.yaml --out runs/job
 #
 # The arguments are those of `holey run`. Before its time limit the job saves its work and requeues itself.
+# It asks for no memory, since Slurm refuses --mem beside --mem-per-cpu, even if one of them stands here.
 #
 #SBATCH --job-name=holey
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=4
-#SBATCH --mem-per-cpu=2G
 #SBATCH --time=12:00:00
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue
+#SBATCH --no-kill
 #SBATCH --open-mode=append
 set -u
+
+again=
+driver=
+trap 'again=yes; [ -n "$driver" ] && kill "$driver"' USR1
+trap '[ -n "$driver" ] && kill "$driver" || exit 143' TERM
+# Slurm may warn a minute early. So a job of a few minutes would requeue for ever, and search for no time at all.
+if [[ $(squeue --noheader --job="$SLURM_JOB_ID" --format=%l) =~ ^[0-4]:[0-9]+$ ]]; then
+    trap '' USR1
+    again=
+    echo "holey: with a time limit under 5 minutes, the job runs to that limit and does not requeue itself" >&2
+fi
 
 # Below the ports that the system hands out, any of which another process may get before Ray listens.
 free_port() {
@@ -28,7 +40,7 @@ free_port() {
 RAY_AUTH_TOKEN=$(od -An -N32 -tx1 /dev/urandom | tr -d ' \n')
 HOLEY_HEAD=$(getent ahostsv4 "$SLURMD_NODENAME" "$(hostname)" | awk '$1 !~ /^127\./ {print $1; exit}')
 HOLEY_PORT=$(free_port)
-HOLEY_TEMP=${RAY_TMPDIR:-/tmp}/holey-$SLURM_JOB_ID-${SLURM_RESTART_COUNT:-0}
+HOLEY_TEMP=/tmp/holey-$SLURM_JOB_ID-${SLURM_RESTART_COUNT:-0}
 export RAY_AUTH_MODE=token RAY_AUTH_TOKEN HOLEY_HEAD HOLEY_PORT HOLEY_TEMP
 if [ -z "$HOLEY_HEAD" ]; then
     echo "holey: the name of this node, $(hostname), leads to no address that the others can reach" >&2
@@ -36,10 +48,15 @@ if [ -z "$HOLEY_HEAD" ]; then
 fi
 
 node() {
-    # Ray would count the machine's cores and memory, and not the job's.
-    local megabytes=${SLURM_MEM_PER_NODE:-$((SLURM_MEM_PER_CPU * SLURM_CPUS_ON_NODE))} role port
-    local options=(--block --num-cpus="$SLURM_CPUS_ON_NODE" --num-gpus=0 --object-store-memory=$((128 << 20)))
-    [ "$megabytes" -gt 0 ] && options+=(--memory=$((megabytes << 20)))
+    # Ray would count the machine's cores, and limits no memory. So each worker gets 1 GiB, and so does Ray itself.
+    local workers=$SLURM_CPUS_ON_NODE role port folder
+    local megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * workers))}
+    if [ "$megabytes" -gt 0 ] && [ $((megabytes / 1024 - 1)) -lt "$workers" ]; then
+        workers=$((megabytes < 2048 ? 1 : megabytes / 1024 - 1))
+        echo "holey: $(hostname) uses $workers of its $SLURM_CPUS_ON_NODE cores, since the job has $megabytes MiB there;" \
+            "ask for 2 GiB a core, with --mem-per-cpu=2G" >&2
+    fi
+    local options=(--block --num-cpus="$workers" --num-gpus=0 --object-store-memory=$((128 << 20)))
     for port in min-worker max-worker dashboard-agent-listen; do options+=("--$port-port=0"); done
     role=(--address="$HOLEY_HEAD:$HOLEY_PORT")
     if [ "$SLURM_NODEID" = 0 ]; then
@@ -48,8 +65,10 @@ node() {
     else
         until (: <"/dev/tcp/$HOLEY_HEAD/$HOLEY_PORT") 2>/dev/null; do sleep 0.5; done
     fi
-    mkdir -p -m 700 "$HOLEY_TEMP" && [ -O "$HOLEY_TEMP" ] || exit 1
-    trap 'kill "$ray"; wait; rm -rf "$HOLEY_TEMP"; exit' TERM
+    # All nodes use the head's path, which must be short enough for sockets. It leads each to a folder of its own.
+    folder=$(mktemp -d "${RAY_TMPDIR:-/tmp}/holey-node-XXXXXX") && folder=$(realpath "$folder") || exit 1
+    ln -sT "$folder" "$HOLEY_TEMP" || { rmdir "$folder"; exit 1; }
+    trap 'kill "$ray"; wait; rm -rf "$folder" "$HOLEY_TEMP"; exit' TERM
     started() { grep -qs "Ray runtime started" "$HOLEY_TEMP/start.log"; }
     for _ in 1 2 3; do # on a busy node, Ray gives up on its own agents if they are slow to load
         # The proxy leads nowhere: a head asks cloud metadata addresses where it is, even with usage statistics off.
@@ -61,22 +80,19 @@ node() {
     done
     touch "$HOLEY_TEMP/up"
     wait "$ray" || { echo "holey: Ray has ended on $(hostname):"; tail -n 5 "$HOLEY_TEMP/start.log"; } >&2
-    rm -rf "$HOLEY_TEMP"
+    rm -rf "$folder" "$HOLEY_TEMP"
     [ "$SLURM_NODEID" != 0 ] || scancel --signal=TERM "$SLURM_JOB_ID"  # without the head, the others would wait for ever
 }
 export -f node free_port
 
-again=
-driver=
-trap 'again=yes; [ -n "$driver" ] && kill "$driver"' USR1
-trap '[ -n "$driver" ] && kill "$driver" || exit 143' TERM
-
-srun --ntasks-per-node=1 --cpus-per-task="$SLURM_CPUS_PER_TASK" --no-kill --wait=0 bash -c node &
+# One task on each node, with all of the job's cores there and all of this environment. It may die without the others.
+unset SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK SRUN_CPUS_PER_TASK
+srun --ntasks-per-node=1 --whole --cpu-bind=none --export=ALL --no-kill --kill-on-bad-exit=0 --wait=0 bash -c node &
 step=$!
 until [ -e "$HOLEY_TEMP/up" ] || [ -n "$again" ] || ! kill -0 "$step" 2>/dev/null; do sleep 0.5; done
 
 status=1
-if [ -z "$again" ]; then
+if [ -z "$again" ] && [ -e "$HOLEY_TEMP/up" ]; then
     holey run "${@:-unknown_pieces}" --address "$HOLEY_HEAD:$HOLEY_PORT" &
     driver=$!
     # A signal ends a wait early, while the driver still saves.

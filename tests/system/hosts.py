@@ -85,6 +85,13 @@ class Host(Namespaces):
         }
         self._token = network.token
 
+    def own_tmp(self):
+        """Give it a /tmp of its own, which keeps the homes and the code if they are there."""
+        kept = [self.home.parent, CHECKOUT, Path(sys.prefix), Path(os.environ.get("NUMBA_CACHE_DIR", "/"))]
+        steps = ["mkdir /run/tmp", "mount --rbind /tmp /run/tmp", "mount -t tmpfs none /tmp"]
+        steps += [f"mount --mkdir --rbind /run{path} {path}" for path in kept if path.is_relative_to("/tmp")]
+        subprocess.run([*self.enter, "bash", "-c", " && ".join(steps)], check=True)
+
     def start(self, *words, cwd=None, **environment):
         command = [*self.enter, f"--wd={cwd or self.home}", *words]
         return Command(command, self.home, env=self.environment | environment)

@@ -4,11 +4,13 @@ import json
 import os
 import re
 import secrets
+from contextlib import suppress
 
+import psutil
 import pytest
 
 from tests.system.hosts import CHECKOUT, Network
-from tests.watching import counts, until, work_saved
+from tests.watching import counts, domino_job, until, work_saved
 
 pytestmark = pytest.mark.system
 
@@ -26,7 +28,9 @@ SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 ReturnToService=2
-NodeName=one,two CPUs=2 RealMemory=8000
+KillOnBadExit=1
+DefMemPerCPU=2000
+NodeName=one,two CPUs=2 RealMemory=16000
 PartitionName=all Nodes=ALL Default=YES
 """
 
@@ -39,6 +43,7 @@ class Slurm:
         (key := self.shared / "munge.key").write_bytes(secrets.token_bytes(64))
         key.chmod(0o600)
         for host in hosts:
+            host.own_tmp()
             host.environment["SLURM_CONF"] = str(self.shared / "slurm.conf")
             host.environment["PATH"] += ":/usr/sbin"
             os.makedirs(f"/proc/{host.pid}/root/run/munge")
@@ -48,12 +53,12 @@ class Slurm:
             host.run("slurmd", "-L", self.shared / f"slurmd-{host.name}.log")
         until(lambda: self.run("sinfo", "-h", "-t", "idle", "-o", "%D").strip() == "2")
 
-    def run(self, *words):
-        return self.hosts[0].run(*words)
+    def run(self, *words, **environment):
+        return self.hosts[0].run(*words, **environment)
 
-    def submit(self, job, out, *options):
-        script = CHECKOUT / "jobs/slurm.sbatch"
-        return self.run("sbatch", "--parsable", "--cpus-per-task=1", *options, script, job, "--out", out).strip()
+    def submit(self, job, out, *options, **environment):
+        words = ["--parsable", "--cpus-per-task=1", *options, CHECKOUT / "jobs/slurm.sbatch", job, "--out", out]
+        return self.run("sbatch", *words, **environment).strip()
 
     def field(self, number, name):
         return re.search(rf"\b{name}=(\S+)", self.run("scontrol", "show", "job", number))[1]
@@ -70,34 +75,78 @@ class Slurm:
         return self.field(number, "JobState")
 
 
-def test_a_count_is_exact_through_a_time_limit_and_a_requeue():
+@pytest.fixture
+def slurm():
     with Network("one", "two") as hosts:
-        slurm = Slurm(hosts)
-        folder, job, small = (slurm.shared / name for name in ("run", "job.yaml", "small.yaml"))
-        plan = {"pieces": ["11"], "engines": ["dfs"]}
-        small.write_text(json.dumps(plan | {"questions": ["rect 6x6 count"]}))
-        # The counts that never end keep the first two jobs busy, and slow the one that matters.
-        endless = [f"rect {side}x{side} count" for side in range(16, 48, 2)]
-        job.write_text(json.dumps(plan | {"questions": ["rect 8x9 count", *endless]}))
+        yield Slurm(hosts)
 
-        # With no warning, the time limit itself stops the first job. Meanwhile a second shares both its nodes.
-        first = slurm.submit(job, folder, "--time=1", "--signal=B:CONT@0")
-        beside = slurm.submit(small, slurm.shared / "beside")
-        assert slurm.ends(beside) == "COMPLETED", slurm.output(beside)
-        assert counts(slurm.shared / "beside") == [6728]
-        assert slurm.ends(first) == "TIMEOUT", slurm.output(first)
 
-        second = slurm.submit(job, folder)
-        slurm.wait(second, lambda: "2 workers" in slurm.output(second) and work_saved(folder))
-        assert "resuming" in slurm.output(second) and not counts(folder)
-        job.write_text(json.dumps(plan | {"questions": ["rect 8x9 count"]}))
-        slurm.run("scancel", "--batch", "--signal=USR1", second)
-        slurm.wait(second, lambda: slurm.field(second, "JobState") == "PENDING")
-        assert "The run is saved" in slurm.output(second)
-        # Slurm would wait two minutes. It refuses a start in the very second that it revoked the job's credential.
-        slurm.run("scontrol", "update", f"JobId={second}", "StartTime=now+5")
+def cores_of_ray(host):
+    return {re.search(r"\bCPU,(\d+)", " ".join(raylet.cmdline()))[1] for raylet in host.processes("/raylet/raylet")}
 
-        assert slurm.ends(second) == "COMPLETED", slurm.output(second)
-        assert slurm.field(second, "Restarts") == "1"
-        assert counts(folder) == [108_435_745]
-        until(lambda: not any(host.processes("raylet") or host.processes("gcs_server") for host in hosts))
+
+def test_a_site_with_other_habits(slurm):
+    """Memory by the node, whole nodes, a bare environment, and temporary folders far down a shared disk."""
+    (scratch := slurm.shared / ("scratch" * 8)).mkdir()
+    job, folder = domino_job(slurm.shared / "job.yaml", 14, 14), slurm.shared / "run"
+    names = [name for name in slurm.hosts[0].environment if name != "RAY_TMPDIR"]
+    options = "--mem=16000", "--exclusive", f"--export={','.join(names)},RAY_TMPDIR={scratch}"
+    number = slurm.submit(job, folder, *options)
+    slurm.wait(number, lambda: "4 workers" in slurm.output(number) and work_saved(folder))
+    assert len(list(scratch.iterdir())) == 2
+
+    # One node's task dies, which KillOnBadExit would take for the end of all. Then the node itself goes down.
+    for process in slurm.hosts[1].processes("bash -c node") + slurm.hosts[1].processes("ray"):
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+    slurm.wait(number, lambda: "has left" in slurm.output(number))
+    slurm.run("scontrol", "update", "NodeName=two", "State=DOWN", "Reason=test")
+    for _ in range(2):
+        before = work_saved(folder)
+        slurm.wait(number, lambda before=before: work_saved(folder) > before)
+    assert (slurm.field(number, "JobState"), slurm.field(number, "Restarts")) == ("RUNNING", "0")
+    assert slurm.field(number, "NodeList") == "one"
+    slurm.run("scancel", number)
+    assert slurm.ends(number) == "CANCELLED" and "The run is saved" in slurm.output(number)
+
+
+def test_workers_keep_to_the_jobs_memory(slurm):
+    job = domino_job(slurm.shared / "job.yaml", 14, 14)
+    number = slurm.submit(job, slurm.shared / "run", "--cpus-per-task=2", "--mem=2500")
+    slurm.wait(number, lambda: all(map(cores_of_ray, slurm.hosts)))
+    assert list(map(cores_of_ray, slurm.hosts)) == [{"1"}] * 2 and "uses 1 of its 2 cores" in slurm.output(number)
+
+
+def test_a_count_is_exact_through_a_time_limit_and_a_requeue(slurm):
+    """Each step waits for the one before, and not for the clock: on a busy machine, Ray can take a minute to start."""
+    folder, job = slurm.shared / "run", slurm.shared / "job.yaml"
+    plan = {"pieces": ["11"], "engines": ["dfs"]}
+    # The counts that never end keep the first two jobs busy, and slow the one that matters.
+    endless = [f"rect {height}x{width} count" for height in range(14, 30, 2) for width in range(height, height + 8)]
+    job.write_text(json.dumps(plan | {"questions": ["rect 8x8 count", *endless]}))
+
+    # So short a job ignores its warning, and the time limit itself stops it. Meanwhile a second shares both its nodes.
+    first = slurm.submit(job, folder, "--time=4:00")
+    beside = slurm.submit(domino_job(slurm.shared / "small.yaml", 6, 6), slurm.shared / "beside")
+    slurm.wait(first, lambda: work_saved(folder))
+    slurm.run("scancel", "--batch", "--signal=USR1", first)
+    slurm.run("scontrol", "update", f"JobId={first}", "EndTime=now+2")
+    assert slurm.ends(beside) == "COMPLETED", slurm.output(beside)
+    assert counts(slurm.shared / "beside") == [6728]
+    assert (slurm.ends(first), slurm.field(first, "Restarts")) == ("TIMEOUT", "0"), slurm.output(first)
+    assert "The run is saved" in slurm.output(first)
+
+    before, second = work_saved(folder), slurm.submit(job, folder)
+    slurm.wait(second, lambda: slurm.output(second).count("has joined") == 2 and work_saved(folder) > before)
+    assert "resuming" in slurm.output(second) and not counts(folder)
+    job.write_text(json.dumps(plan | {"questions": ["rect 8x8 count"]}))
+    slurm.run("scancel", "--batch", "--signal=USR1", second)
+    slurm.wait(second, lambda: slurm.field(second, "JobState") == "PENDING")
+    assert "The run is saved" in slurm.output(second)
+    # Slurm would wait two minutes. It refuses a start in the very second that it revoked the job's credential.
+    slurm.run("scontrol", "update", f"JobId={second}", "StartTime=now+5")
+
+    assert slurm.ends(second) == "COMPLETED", slurm.output(second)
+    assert slurm.field(second, "Restarts") == "1"
+    assert counts(folder) == [12_988_816]
+    until(lambda: not any(host.processes("raylet") or host.processes("gcs_server") for host in slurm.hosts))
