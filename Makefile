@@ -1,6 +1,8 @@
 PYTHON ?= python3
 FOR ?= 2m
 BIN := .venv/bin
+# Tests that start Ray take more than a core each, so more processes would only make them wait.
+PARALLEL ?= --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
 .PHONY: run test test-slow test-system test-browser lint bench install install-all
 
@@ -8,10 +10,10 @@ run: install  ## Search the six unknown pieces, or resume; FOR=8h runs longer
 	$(BIN)/holey run jobs/unknown_pieces.yaml --for $(FOR)
 
 test: install  ## Needs no root, server or browser
-	$(BIN)/pytest
+	$(BIN)/pytest $(PARALLEL)
 
 test-slow: install  ## Published cases that take minutes
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest $(PARALLEL) -m slow
 
 test-system: install-all  ## Clusters, faults and S3: needs root, iproute2, openssh-server, rsync, strace and Slurm
 	$(BIN)/pytest -m system

@@ -1,12 +1,16 @@
 import io
 import shlex
 import signal
+import subprocess
 import sys
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from holey_dist.cli.main import main
+from holey_dist.engines.table import ENGINES
 
 # Seeded, and without deadlines: the first example of a test pays for numba's compilation.
 settings.register_profile("holey", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -17,6 +21,27 @@ settings.load_profile("holey")
 for number in (signal.SIGINT, signal.SIGHUP):
     if signal.getsignal(number) is signal.SIG_IGN:
         signal.signal(number, lambda *_: None)
+
+
+def pytest_xdist_setupnodes(specs):
+    """Compile each engine once, side by side. Left to the tests, every process would compile them all."""
+    code = (
+        "import sys; from holey_dist.engines.table import ENGINES; [ENGINES[int(at)].warm_up() for at in sys.argv[1:]]"
+    )
+    folders = defaultdict(list)
+    for at, engine in enumerate(ENGINES):
+        folders[type(engine).__module__].append(str(at))
+    with ThreadPoolExecutor(len(specs)) as threads:
+        list(threads.map(lambda places: subprocess.check_call([sys.executable, "-c", code, *places]), folders.values()))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a costly fixture stay in one process, in their order. The others go wherever there is room."""
+    for item in items:
+        definitions = item._fixtureinfo.name2fixturedefs.values()
+        if any(one[-1].scope == "module" for one in definitions):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.fixture
