@@ -4,27 +4,34 @@ import numpy as np
 
 from holey_dist.engines.assembly.kernel import Moves
 from holey_dist.engines.geometry import Grid
-from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.cells import Copy, normalised
 from holey_dist.questions.region import Region, Tiles
 
 
 class Board:
-    """The empty cell is the last member, and the last orientation."""
+    """The empty cell is the last member, and the last orientation.
 
-    def __init__(self, tiles: Tiles, region: Region) -> None:
-        self.transposed = region.height < region.width
-        required = Grid(tiles, region).required
-        required = required.T if self.transposed else required
+    With a `slant` of 1, each column lies one row below the one before. The front then runs along a diagonal, and the
+    last pieces have a corner to fill, where on a wide board they would have a thin strip.
+    """
+
+    def __init__(self, tiles: Tiles, region: Region, slant: int) -> None:
+        self.transposed, self.slant = region.height < region.width, slant
+        upright = Grid(tiles, region).required
+        rows, columns = (upright.T if self.transposed else upright).nonzero()
+        required = np.zeros(((rows + slant * columns).max() + 1, columns.max() + 1), bool)
+        required[rows + slant * columns, columns] = True
         self.stride = required.shape[1] + 1
-        self.shapes = [*(tiles.transposed if self.transposed else tiles).orientations, ((0, 0),)]
+        shapes = [*(tiles.transposed if self.transposed else tiles).orientations, ((0, 0),)]
+        self.shapes = [normalised((r + slant * c, c) for r, c in shape) for shape in shapes]
         self.owners = np.array([*tiles.owners, len(tiles.uses)])
         self.stock = np.array([*(uses.least for uses in tiles.uses), tiles.spare(region)], np.int32)
         # Only a shape wider than the board can have a negative offset, and that shape is nowhere legal.
         offsets = [[max(0, r * self.stride + c - shape[0][1]) for r, c in shape] for shape in self.shapes]
-        window = (max(map(max, offsets)) + self.stride) // 64 + 1
+        window = (max(map(max, offsets)) + self.stride + 1) // 64 + 1
         self._words = len(required) * self.stride // 64 + window + 3
         self.covered = ~self._bits(required)
-        steps = (-self.stride, -1, 1, self.stride)
+        steps = (self.stride, -self.stride, slant * self.stride + 1, -slant * self.stride - 1)
         rims = [[{bit + step for bit in bits}.difference(bits) for step in steps] for bits in offsets]
         self.perimeters = np.array([sum(map(len, rim)) for rim in rims])
 
@@ -54,7 +61,9 @@ class Board:
         """The copy that begins at a cell, in the question's coordinates."""
         (row, column), shape = divmod(cell, self.stride), self.shapes[orientation]
         cells = ((row + r, column + c - shape[0][1]) for r, c in shape)
-        return tuple(sorted(cell[::-1] if self.transposed else cell for cell in cells))
+        return tuple(
+            sorted(cell[::-1] if self.transposed else cell for cell in ((r - self.slant * c, c) for r, c in cells))
+        )
 
 
 def _anchors(shape: Copy, required: np.ndarray) -> np.ndarray:

@@ -14,9 +14,12 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 GROWTH = 1.4  # of the width, from round to round
 ROUND_WORK = 1 << 27  # states times levels times their cost in words: a round cannot stop, so this keeps it to a second
-MAX_WIDTH = 1 << 14
+MAX_WIDTH = 1 << 15
+END = (
+    20  # the last so many moves have the beam's full width. Before them there is much choice, and a narrow one will do
+)
 TRIED = 16  # offers for each place in the beam. Most of the best wall a cell in
-AWKWARD = 1.0  # the worth of a piece at first, for each of its edges
+AWKWARD = 2.0  # the worth of a piece at first, for each of its edges. An edge that touches is worth 1 more
 RAISE = 1.0  # and what it gains if every last state of a round has it left
 NOISE = 0.3  # in the worth of each orientation, so that rounds differ
 
@@ -25,19 +28,22 @@ _board = lru_cache(maxsize=4)(Board)
 
 def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, seed: int) -> Outcome:
     """At least one round. The memo is the number of rounds so far, and then what each member has gained."""
-    deadline, board = time.monotonic() + seconds, _board(tiles, region)
+    deadline, board = time.monotonic() + seconds, _board(tiles, region, 0)
     if board.stock[-1] < 0:
         return Outcome(rest=(subproblem,), stuck=True)
     memo, visited = np.zeros(1 + len(board.stock)), 0
     if len(subproblem.memo) == memo.nbytes:
         memo[:] = np.frombuffer(subproblem.memo, "<f8")
-    cost = int(board.stock.sum()) * (len(board.shapes) + board.moves.words)
+    levels = np.arange(1, board.stock.sum() + 1)[::-1]  # the moves that are left
+    taper = np.minimum(1, END / levels) ** 2
+    cost = (taper * (len(board.shapes) * levels / levels[0] + board.moves.words + len(board.stock))).sum()
     while True:
         rounds, gained = int(memo[0]), memo[1:]
-        width = max(1, int(min(4 * GROWTH ** min(rounds, 64), MAX_WIDTH, ROUND_WORK // cost)))
+        width = min(4 * GROWTH ** min(rounds, 64), MAX_WIDTH, ROUND_WORK / cost)
+        board, widths = _board(tiles, region, rounds % 2), (width * taper + 2 + width**0.5).astype(int).tolist()
         noise = np.random.default_rng([seed, rounds]).normal(0, NOISE, len(board.shapes))
-        worth = (AWKWARD - 0.5) * board.perimeters + gained[board.owners] + noise
-        found, left, states = _round(board, worth, width)
+        worth = AWKWARD * board.perimeters + gained[board.owners] + noise
+        found, left, states = _round(board, worth, widths)
         if found:
             return Outcome(found, work=visited + states)
         memo[0], visited = rounds + 1, visited + states
@@ -46,9 +52,10 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, s
             return Outcome(rest=(replace(subproblem, memo=memo.astype("<f8").tobytes()),), work=visited)
 
 
-def _round(board: Board, worth: np.ndarray, width: int) -> tuple[tuple[Copy, ...] | None, np.ndarray, int]:
+def _round(board: Board, worth: np.ndarray, widths: list[int]) -> tuple[tuple[Copy, ...] | None, np.ndarray, int]:
     """The copies if all were laid, the share of each member that the last states have left, and the states visited."""
-    moves, room = board.moves, width * len(board.shapes)
+    moves, width = board.moves, widths[-1]
+    room = width * len(board.shapes)
     old, new = (
         States(
             np.tile(board.covered, (width, 1)), np.tile(board.stock, (width, 1)), np.zeros(width, int), np.zeros(width)
@@ -62,10 +69,11 @@ def _round(board: Board, worth: np.ndarray, width: int) -> tuple[tuple[Copy, ...
     states = 1
     while (left := old.stocks[:states, :-1].any(axis=1)).all():
         losses = -offers.scores[: offer(moves, old, states, worth, offers, ahead)]
+        width = widths[len(history)]
         tried = TRIED * (width + 16)
         order = np.argpartition(losses, tried)[:tried] if tried < len(losses) else np.arange(len(losses))
         order = order[losses[order].argsort()]
-        if not (kept := adopt(moves, old, offers, order, new, seen)):
+        if not (kept := adopt(moves, old, offers, order, new._replace(cells=new.cells[:width]), seen)):
             share = old.stocks[:states].mean(axis=0) / np.maximum(board.stock, 1)
             return None, share, sum(len(level[0]) for level in history)
         parents = offers.parents[order[:kept]]
