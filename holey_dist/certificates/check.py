@@ -12,6 +12,8 @@ from holey_dist.certificates.frame import check_frame
 from holey_dist.certificates.invariant import check_invariant
 from holey_dist.certificates.plane import check_patch, check_period
 from holey_dist.certificates.refutation import check_band, check_corner
+from holey_dist.certificates.rigid import FIELDS as RIGID_FIELDS
+from holey_dist.certificates.rigid import check_rigid
 from holey_dist.certificates.roots import check_roots
 from holey_dist.certificates.series import check_series
 from holey_dist.certificates.theorem import check_theorem
@@ -73,6 +75,7 @@ CHECKERS = [
     Checker("frame", {"cases", "states", "left_states"}, "frame", False, _by_size(check_frame), _REPEATING),
     Checker("invariant", {"edges", "accepting"}, "invariant", False, _by_size(check_invariant)),
     Checker("weights", {"margin", "period", "polynomials"}, "weights", False, _by_size(check_weights)),
+    Checker("rigid", RIGID_FIELDS, "rigid", False, _by_size(check_rigid), frozenset({SET})),
     Checker("patch", {"patches"}, "patch", False, _by_size(check_patch), UNLIMITED),
     Checker("census", {"periods", "entries"}, "census", True, _by_size(check_census), frozenset({BOX})),
     *(Checker("period", {"lattice"}, name, True, check_period, UNLIMITED) for name in ("plane", "period")),

@@ -15,6 +15,7 @@ from holey_dist.engines.invariant.engine import InvariantProver
 from holey_dist.engines.learning.engine import Learning
 from holey_dist.engines.max_side import ByWidths
 from holey_dist.engines.prover.engine import PatchSearch, Prover, SatSweep
+from holey_dist.engines.rigid.engine import RigidProver
 from holey_dist.engines.sat.engine import Overlay, Sat
 from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.engines.torus.engine import Census, TorusSearch, TurningTorus
@@ -78,6 +79,7 @@ ENGINES: list[Engine] = [
     BeamSearch(),
     InvariantProver(),
     WeightsProver(),
+    RigidProver(),
     PROVER,
     SAT_SWEEP,
 ]

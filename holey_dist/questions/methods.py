@@ -14,13 +14,14 @@ GROUPS: dict[str, tuple[str, ...]] = {
     "beam": ("assembly", "beam"),
     "invariant": ("invariant",),
     "weights": ("weights",),
+    "rigid": ("rigid",),
     "plain": ("prover",),
     "theorem": ("instant",),
     "colouring": ("instant",),
     "plan": (),  # a conclusion from other facts, which names their methods
 }
 # Besides its own kernel, a method runs this one's. The prover's sweep calls the same SAT solver as `sat`.
-BORROWS = {"invariant": "automaton", "prover": "sat"}
+BORROWS = {"invariant": "automaton", "prover": "sat", "rigid": "prover"}
 
 
 def joined(*names: str) -> str:

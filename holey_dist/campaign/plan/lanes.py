@@ -10,7 +10,7 @@ from holey_dist.goals.goal import Race, growing
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, Kind
-from holey_dist.questions.kinds.arguments import INVARIANT, WEIGHTS
+from holey_dist.questions.kinds.arguments import INVARIANT, RIGID, WEIGHTS
 from holey_dist.questions.kinds.rectangles import RECT, WITHIN
 from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
@@ -181,11 +181,13 @@ LANES = {
     "mirrors": Lane(_mirrors, (RECT,), share=2, share_once_solved=0.5, window=8, decay=1.15, symmetry="mirror"),
     "half turns": Lane(_half_turns, (RECT,), share=1, share_once_solved=1, window=8, decay=1.2, symmetry="half"),
     "beams": Lane(_beams, (), share=20, share_once_solved=2, window=24, decay=1.5, delay=0.5, hope=65),
-    "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0),
+    # Most pieces of a class fail in a shallow corner, so the first few corners come before anything else.
+    "corners": Lane(_corners, (CORNER,), share=0.5, share_once_solved=0, delay=-0.01),
     "bands": Lane(_bands, (BAND,), share=1, share_once_solved=0),
     "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),
     "invariants": Lane(_argument(INVARIANT), (INVARIANT.kind,), share=1.5, share_once_solved=0, delay=0.3),
     "weights": Lane(_argument(WEIGHTS), (WEIGHTS.kind,), share=3, share_once_solved=0, delay=0.5),
+    "rigid corners": Lane(_argument(RIGID), (RIGID.kind,), share=20, share_once_solved=0, delay=2),
 }
 
 

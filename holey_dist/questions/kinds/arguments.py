@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from math import gcd
 
+from holey_dist.pieces.piece import SET
 from holey_dist.questions.claims import Claim, Divides, Impossible
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
@@ -28,6 +29,12 @@ class Weights(Argument):
     no = "under some weights no copy weighs less than 0 but large squares do, so it tiles no rectangle"
 
 
+class Rigid(Argument):
+    name = "rigid"
+    no = "every tiled quadrant follows one periodic table, which makes no far corner, so it tiles no rectangle"
+    takes = frozenset({SET})
+
+
 class Roots(Kind):
     """Its "yes" lists pairs (x, y) of roots of unity under which every copy weighs 0, if cell (r, c) weighs x^r y^c.
 
@@ -46,3 +53,4 @@ class Roots(Kind):
 ROOTS = Question(register(Roots()).name)
 INVARIANT = Question(register(Invariant()).name)
 WEIGHTS = Question(register(Weights()).name)
+RIGID = Question(register(Rigid()).name)
