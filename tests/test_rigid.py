@@ -4,6 +4,7 @@ import json
 from functools import cache
 from itertools import product
 from math import inf
+from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
@@ -11,8 +12,10 @@ from hypothesis import strategies as st
 from pysat.solvers import Glucose4
 
 import holey_dist as holey
+from holey_dist.certificates.file import from_json
 from holey_dist.certificates.rigid import check_rigid
 from holey_dist.certificates.rigid_formulas import lemma_formulas
+from holey_dist.certificates.tiling import owners
 from holey_dist.engines.notes import recall
 from holey_dist.engines.rigid.engine import TAG
 from holey_dist.engines.rigid.induction import Induction
@@ -20,6 +23,8 @@ from holey_dist.engines.table import work
 from holey_dist.errors import BadInput, Failure
 from holey_dist.questions.kinds.arguments import RIGID
 from holey_dist.questions.subproblem import Inquiry, Subproblem
+from holey_dist.report.pictures.case_picture import cases_svg, cases_text
+from holey_dist.report.pictures.cases import cases
 from tests import inline, naive
 
 DEKOMINO = "1111/1110/1100/0100"
@@ -150,6 +155,15 @@ def test_it_takes_a_set_but_no_one_sided_piece():
     check_rigid(pair, json.loads(outcome.evidence))
     with pytest.raises(BadInput, match="one-sided"):
         work(Inquiry(holey.Piece.named(f"{DEKOMINO} one-sided"), RIGID, "rigid"), Subproblem(), 1)
+
+
+def test_the_picture_shows_a_covered_corner_and_a_far_one_with_gaps():
+    fact = from_json(json.loads(certificate(DEKOMINO)))
+    corner, far = shown = cases(fact)
+    assert not corner.cells and set(product(range(far.side), repeat=2)) <= owners(fact.piece, corner.copies).keys()
+    covered = owners(fact.piece, far.copies).keys()
+    assert far.cells and covered.isdisjoint(far.cells) and max(c for _, c in {*covered, *far.cells}) == far.side - 1
+    assert "the far corner" in cases_text(shown) and ElementTree.fromstring(cases_svg(fact.piece, shown)) is not None
 
 
 def leaning(place, *copy):

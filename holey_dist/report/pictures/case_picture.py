@@ -8,9 +8,9 @@ from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import FAINT, INK, cell_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.canvas import Canvas
-from holey_dist.report.pictures.cases import Case
+from holey_dist.report.pictures.cases import Case, Crystal
 from holey_dist.report.pictures.figure import GRID, OUTLINE, Point
-from holey_dist.report.pictures.palette import LETTERS, colours
+from holey_dist.report.pictures.palette import LETTERS, by_orientation, colours
 from holey_dist.report.pictures.svg import shape_svg
 
 FAILS = "#c62828"
@@ -32,7 +32,11 @@ def cases_text(cases: Sequence[Case]) -> str:
         height, width = extent([(0, 0), *marks])
         top, left = ("!" if wall in case.walls else plain for wall, plain in (("top", "-"), ("left", "|")))
         rows = (f"{left} " + " ".join(marks.get((r, c), ".") for c in range(width)) for r in range(height))
-        blocks.append("\n".join([f"Case {number}: {case.caption.replace('×', '*')}", "+" + top * 2 * width, *rows]))
+        lines = ["+" + top * 2 * width, *rows]
+        if isinstance(case, Crystal) and case.side:
+            lines = [f" {line[1:]} {'|' if at else '+'}" for at, line in enumerate(lines)]
+        heading = "Picture" if isinstance(case, Crystal) else "Case"
+        blocks.append("\n".join([f"{heading} {number}: {case.caption.replace('×', '*')}", *lines]))
     return "\n\n".join(blocks)
 
 
@@ -55,11 +59,15 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
     for number, case in enumerate(cases):
         y, x = 1 + number // across * (pitch + 1), 1 + number % across * pitch
         moved = [tuple((y + r, x + c) for r, c in copy) for copy in case.copies]
-        scene.copies += zip(moved, colours(moved), strict=True)
+        scene.copies += zip(moved, (by_orientation if isinstance(case, Crystal) else colours)(moved), strict=True)
+        far = case.side if isinstance(case, Crystal) else None
+        width, upright = far or side, x + (far or 0)
         for step in range(1, side):
-            scene.grid += ((x, y + step), (x + side, y + step)), ((x + step, y), (x + step, y + side))
-        for wall, end in (("top", (x + side, y)), ("left", (x, y + side))):
-            scene.lines.append(((x, y), end, WALL, FAILS if wall in case.walls else INK))
+            scene.grid.append(((x, y + step), (x + width, y + step)))
+            if step < width:
+                scene.grid.append(((x + step, y), (x + step, y + side)))
+        for wall, start, end in (("top", (x, y), (x + width, y)), ("left", (upright, y), (upright, y + side))):
+            scene.lines.append((start, end, WALL, FAILS if wall in case.walls else INK))
         for r, c in sorted(case.cells):
             scene.lines += [(*stroke, CROSS, FAILS) for stroke in _cross(x + c, y + r)]
         scene.captions.append(((x, y + side + 1), f"{number + 1}: {case.caption}"))
@@ -89,6 +97,8 @@ def cases_svg(piece: Piece, cases: Sequence[Case], across: int = ACROSS) -> str:
         style = f'font-family="sans-serif" font-size="20" fill="{INK}" stroke="none"'
         parts.append(f'<text transform="translate({x} {y})scale({TEXT / 20:g})" {style}>{text}</text>')
     title = f"The {len(cases)} ways in which {piece} can begin a corner, and where each fails"
+    if isinstance(cases[0], Crystal):
+        title = f"How {piece} must fill a corner, and the far corner that it then cannot make"
     return cell_svg(title, (scene.height, scene.width), max(8, min(24, 1000 // scene.width)), "".join(parts))
 
 

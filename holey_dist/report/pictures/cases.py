@@ -1,14 +1,16 @@
-"""Why a corner or a frame is impossible, as a few cases: the copies laid in each, and where it fails."""
+"""Why a piece is impossible, as a few cases: the copies laid in each, and where it fails."""
 
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from holey_dist.certificates import frame
+from holey_dist.certificates import frame, rigid
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.arguments import RIGID
 from holey_dist.questions.kinds.walls import CORNER, FRAME
+from holey_dist.report.pictures import crystal
 
 MAX_CASES = 36  # beyond that, cases that begin alike are shown as one
 LEAVES = 80  # for each case, that are worked out for the picture of a corner
@@ -30,8 +32,20 @@ class Case:
         return f"the {min(self.walls)} wall cannot end" if self.walls else "no copy can cover ×"
 
 
+@dataclass(frozen=True)
+class Crystal(Case):
+    """Copies that the table of rigid corners allows."""
+
+    side: int | None = None  # the column of the wall on its right, if it is a far corner
+
+    @property
+    def caption(self) -> str:
+        gaps = "; no allowed copy fits ×" if self.cells else ""
+        return f"{'the far corner' if self.side else 'a corner, as the table allows it'}{gaps}"
+
+
 def cases(fact: Fact, most: int = MAX_CASES) -> list[Case]:
-    """Every way to begin the corner is one of these. Empty unless the fact is a checked refutation of either kind."""
+    """Every way to begin the corner, or the two corners of a table. Only a checked refutation has any."""
     if not (fact.refutes and fact.evidence):
         return []
     if fact.question.kind is FRAME:
@@ -39,6 +53,10 @@ def cases(fact: Fact, most: int = MAX_CASES) -> list[Case]:
         return _grouped([(tuple(map(tuple, copies)), verdict) for copies, verdict in found], most)
     if fact.question.kind is CORNER:
         return _grouped(list(_corner_leaves(fact.piece, fact.question.size[0], LEAVES * most)), most)
+    if fact.question == RIGID:
+        table = rigid.Table(fact.piece, json.loads(fact.evidence))
+        panels = (crystal.quadrant(table), None), (crystal.far_corner(table), crystal.side_of(table))
+        return [Crystal(laid.copies, frozenset(), laid.gaps, None, side) for laid, side in panels]
     return []
 
 

@@ -1,0 +1,76 @@
+"""What the table of rigid corners allows: a quadrant, and the far corner that it cannot make."""
+
+from collections.abc import Callable
+from itertools import product
+from typing import NamedTuple
+
+from holey_dist.certificates.rigid import Table
+from holey_dist.pieces.cells import Cell, Copy
+
+MAX_STEPS = 20_000  # of the search for a covering, of which a table may allow none
+
+
+class Laid(NamedTuple):
+    copies: tuple[Copy, ...]
+    gaps: frozenset[Cell]  # no allowed copy covers one of these without overlapping another, or crossing a wall
+
+
+def side_of(table: Table) -> int:
+    """Of the square that is shown: enough for a few periods."""
+    return table.wall_margin + table.seam_margin + 3 * max(table.wall_period, table.seam_period, table.span)
+
+
+def quadrant(table: Table) -> Laid:
+    options = _options(table, lambda shape, r, c: c >= 0 and table.allows(shape, r, c))
+    return _filled(_covering(options), options)
+
+
+def far_corner(table: Table) -> Laid:
+    """The top wall, up to a side that stands at column `side_of(table)`."""
+    side = side_of(table)
+    options = _options(table, lambda shape, r, c: table.allows(shape, r, 1000 * table.seam_period - side + c))
+
+    def within(copy: Copy) -> bool:
+        return all(c < side for _, c in copy)
+
+    kept = list(filter(within, _covering(options)))
+    copies, gaps = _filled(kept, {cell: list(filter(within, some)) for cell, some in options.items()})
+    return Laid(tuple(copy for copy in copies if all(c >= 0 for _, c in copy)), gaps)
+
+
+def _options(table: Table, allowed: Callable[[int, int, int], bool]) -> dict[Cell, list[Copy]]:
+    """The allowed copies on each cell of the square."""
+    side = side_of(table)
+    options: dict[Cell, list[Copy]] = {cell: [] for cell in product(range(side), range(side))}
+    for box in product(range(len(table.shapes)), range(side), range(-table.span, side)):
+        copy = tuple(table.cells(*box))
+        for cell in options.keys() & copy if allowed(*box) else ():
+            options[cell].append(copy)
+    return options
+
+
+def _covering(options: dict[Cell, list[Copy]]) -> list[Copy]:
+    """A covering of the cells, or else the most copies that the search has laid."""
+    todo: list[list[Copy]] = [[]]
+    best: list[Copy] = []
+    for _ in range(MAX_STEPS):
+        laid = todo.pop()
+        covered = {cell for copy in laid for cell in copy}
+        cell = next((cell for cell in options if cell not in covered), None)
+        if cell is None:
+            return laid
+        best = max(best, laid, key=len)
+        todo += ([*laid, copy] for copy in options[cell] if covered.isdisjoint(copy))
+        if not todo:
+            break
+    return best
+
+
+def _filled(laid: list[Copy], options: dict[Cell, list[Copy]]) -> Laid:
+    """With every further copy that fits."""
+    covered = {cell for copy in laid for cell in copy}
+    for copy in (copy for some in options.values() for copy in some):
+        if covered.isdisjoint(copy):
+            laid = [*laid, copy]
+            covered.update(copy)
+    return Laid(tuple(laid), frozenset(options.keys() - covered))
