@@ -4,24 +4,31 @@ import random
 from collections.abc import Iterator
 from itertools import product
 
-from holey_dist.engines.table import engines_for
+from holey_dist.engines.table import engines_for, names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import spell
 from holey_dist.pieces.parsing import piece_set
 from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE
 from holey_dist.pieces.sets import MAX_MEMBERS
-from holey_dist.questions.kind import KINDS, Kind
+from holey_dist.questions.kind import KINDS, MAX_SIDE, Kind
 from holey_dist.questions.question import Question
 
 MEMORY = 2 << 30  # bytes that each must do with
 
 
 def lines(seed: int) -> Iterator[list[str]]:
-    """One for each kind that has an option, and one with no question."""
+    """One for each kind that has an option, one with no question, and some with further options."""
     chance = random.Random(seed)
     for kind in [None, *(kind for _, kind in sorted(KINDS.items()) if kind.help)]:
         pieces = _subject(chance, sets=not kind or len(kind.takes) > 1)
         yield ["solve", *pieces, *(_question(chance, kind, pieces) if kind else [])]
+    side = str(_size(chance, MAX_SIDE))
+    yield ["solve", *_subject(chance, sets=False), "--engine", chance.choice(names())]
+    yield ["solve", *_subject(chance, sets=True), "--one-sided"]
+    yield ["solve", *_subject(chance, sets=True), "--all-used"]
+    yield ["solve", *_subject(chance, sets=True), "--once", "--pack", "--rect", f"{side}x{side}"]
+    yield ["solve", *_subject(chance, sets=True) * chance.choice([1, 6]), "--once"]
+    yield ["solve", *_subject(chance, sets=False), "--rect", f"{_size(chance, 32)}x{side}", "--count", "--distinct"]
 
 
 def _piece(chance: random.Random, cells: int, side: int) -> str:

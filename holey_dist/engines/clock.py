@@ -34,6 +34,12 @@ def left() -> float:
     return max(_limit.get() - time.monotonic(), 0.0) + GRACE
 
 
+def expect(seconds: float) -> None:
+    """Raise `OutOfTime` rather than begin a step of about this length that cannot be stopped."""
+    if seconds > left():
+        raise OutOfTime
+
+
 def watched(items: Iterable[T]) -> Iterator[T]:
     """The items of a loop that may be long. Raises `OutOfTime` past the limit."""
     deadline = time.monotonic() + left()

@@ -124,13 +124,13 @@ class Piece:
     def portrait(self) -> Copy:
         """What a picture of it shows: its members side by side, on as many lines as they need."""
         cells: list[Cell] = []
-        top = left = 0
+        top = left = bottom = 0
         for member in self.members:
-            width = extent(member.cells)[1]
+            height, width = extent(member.cells)
             if left + width > PORTRAIT_WIDTH:
-                top, left = extent(cells)[0] + 1, 0
+                top, left = bottom + 1, 0
             cells += [(top + r, left + c) for r, c in member.cells]
-            left += width + 2
+            left, bottom = left + width + 2, max(bottom, top + height)
         return tuple(sorted(cells))
 
     def __str__(self) -> str:

@@ -7,9 +7,14 @@ import numpy as np
 
 from holey_dist.engines.bitboard.kernel import COVERED, Search
 from holey_dist.engines.bitboard.lists import NO_LISTS, UNBOUNDED, Lists, lists_of
+from holey_dist.engines.clock import expect, watched
 from holey_dist.engines.geometry import Grid
+from holey_dist.engines.memory import require
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
 from holey_dist.questions.region import Region, Tiles
+
+LIST_BYTES = 48  # for each cell of each placement, where the copies are counted
+BYTE_SECONDS = 1e-9  # to build those lists
 
 
 class BitBoard:
@@ -35,9 +40,10 @@ class BitBoard:
         self._required = self.bit_of[required]
         self.depth = int(required.sum())  # each level of the stack covers a required cell
 
+        require((18 if self.symmetry else 10) * len(self.shapes) * self.bits, "the table of its placements")
         self.allowed = np.zeros(len(self.shapes) * self.bits, bool)
         self.turned = np.zeros(len(self.allowed) if self.symmetry else 0, np.int64)
-        for o, shape in enumerate(self.shapes):
+        for o, shape in watched(enumerate(self.shapes)):
             height, width = extent(shape)
             rows, columns = self.height - height + 1, self.width - width + 1
             if rows < 1 or columns < 1:
@@ -80,7 +86,7 @@ class BitBoard:
         """A copy meets its own image only if it holds a cell and that cell's image: near the centre or a mirror."""
         rows, columns = (abs(np.arange(side) - side // 2) <= 2 * span for side in self.bit_of.shape)
         near = rows[:, None] | columns if self.symmetry == "mirror" else rows[:, None] & columns
-        for o, anchor in product(range(len(self.shapes)), self.bit_of[near].tolist()):
+        for o, anchor in watched(product(range(len(self.shapes)), self.bit_of[near].tolist())):
             if self.allowed[placement := o * self.bits + anchor]:
                 cells = self._cells(self.orbit(placement))
                 self.allowed[placement] = len(set(cells.tolist())) == len(cells)
@@ -161,6 +167,9 @@ class BitBoard:
         item_at, cells = np.full(self.bits, -1), np.setdiff1d(self._required, covered)
         item_at[cells] = np.arange(len(cells))
         placements = np.flatnonzero(allowed)
+        size = len(placements) * (LIST_BYTES * self.offsets.shape[1] + len(cells) // 8)
+        require(size, "the list of its placements")
+        expect(size * BYTE_SECONDS)
         orientations, anchors = np.divmod(placements, self.bits)
         items, owners = item_at[self.offsets[orientations] + anchors[:, None]], self.owners[orientations]
         fits = (items >= 0).all(axis=1) & (limits[owners, 1] > 0)

@@ -10,6 +10,7 @@ from collections import deque
 import numpy as np
 
 from holey_dist.certificates.file import evidence_text
+from holey_dist.engines import clock
 from holey_dist.engines.notes import recall, unfinished
 from holey_dist.engines.torus.kernel import FOUND, UNDECIDED, search, torus
 from holey_dist.engines.torus.lattices import Lattice, lattices, tables
@@ -20,6 +21,8 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 TAG, TURNING_TAG = b"tor1", b"trn1"
 FIRST_NODES, MAX_NODES = 1 << 9, 1 << 21  # for one lattice, which the kernel cannot leave half way: a few seconds
+USUAL_NODE, MOST_STEPS = 1 << 10, 1 << 33  # steps of the kernel. Where a node takes more, a lattice gets fewer nodes
+STEP_SECONDS = 4e-9
 
 
 def work(tiles: Tiles, area: int, subproblem: Subproblem, seconds: float, ways: int) -> Outcome:
@@ -28,23 +31,27 @@ def work(tiles: Tiles, area: int, subproblem: Subproblem, seconds: float, ways: 
     cells = np.array([[[16 * r + c for r, c in shape] + [0] * (tiles.n - len(shape)) for shape in shapes]], np.uint8)
     sizes, turns = np.array(list(map(len, shapes))), np.array([(o, 0) for o in range(len(shapes))])
     verdict, period = np.zeros((1,), np.int8), np.zeros((1, area), np.int32)
+    steps = tiles.n * int(sizes.sum()) + area  # to lay a copy: each of its cells blocks every placement on it
+    first, most = max(4, FIRST_NODES * USUAL_NODE // max(steps, USUAL_NODE)), min(MAX_NODES, MOST_STEPS // steps)
+    clock.expect(STEP_SECONDS * len(shapes) * int(sizes.sum()) / 2)  # to weed out the orientations that are alike
     if subproblem.memo.startswith(TAG):
         todo = deque(np.frombuffer(subproblem.memo, "<i4", offset=len(TAG)).reshape(-1, 4).tolist())
     else:
-        todo = deque([FIRST_NODES, *lattice] for lattice in lattices(area, tiles.turns))
-    while todo and todo[0][0] <= MAX_NODES:
+        todo = deque([first, *lattice] for lattice in lattices(area, tiles.turns))
+    while todo and todo[0][0] <= most:
         nodes, *numbers = todo.popleft()
         lattice, spent = Lattice(*numbers), spent + 1
-        search(torus(tables(lattice), sizes), cells, turns, nodes, verdict, period)
+        given = int(min(nodes, 1 + clock.left() / (STEP_SECONDS * steps)))
+        search(torus(tables(lattice), sizes), cells, turns, given, verdict, period)
         if verdict[0] == FOUND:
             return _found(tiles, lattice, period[period > 0] - 1, spent)
         if verdict[0] == UNDECIDED:
-            todo.append([4 * nodes, *lattice])
+            todo.append([4 * nodes if given == nodes else nodes, *lattice])
         if time.monotonic() >= deadline:
             break
     parts = (np.array(todo, "<i4")[part::ways] for part in range(min(ways, len(todo))))
     rest = tuple(Subproblem(memo=TAG + part.tobytes()) for part in parts)
-    return Outcome(rest=rest, work=spent, stuck=bool(todo) and todo[0][0] > MAX_NODES)
+    return Outcome(rest=rest, work=spent, stuck=bool(todo) and todo[0][0] > most)
 
 
 def work_turning(tiles: Tiles, area: int, subproblem: Subproblem, seconds: float) -> Outcome:
