@@ -51,7 +51,7 @@ node() {
     # Ray would count the machine's cores, and limits no memory. So each worker gets 1 GiB, and so does Ray itself.
     local workers=$SLURM_CPUS_ON_NODE role port folder
     local megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * workers))}
-    if [ "$megabytes" -gt 0 ] && [ $((megabytes / 1024 - 1)) -lt "$workers" ]; then
+    if [ "$megabytes" -gt 0 ] && [ "$workers" -gt 1 ] && [ $((megabytes / 1024 - 1)) -lt "$workers" ]; then
         workers=$((megabytes < 2048 ? 1 : megabytes / 1024 - 1))
         echo "holey: $(hostname) uses $workers of its $SLURM_CPUS_ON_NODE cores, since the job has $megabytes MiB there;" \
             "ask for 2 GiB a core, with --mem-per-cpu=2G" >&2

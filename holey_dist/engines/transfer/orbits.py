@@ -6,6 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from holey_dist.engines.clock import watched
+from holey_dist.engines.memory import require
 from holey_dist.engines.transfer import memo as memos
 from holey_dist.engines.transfer.kernel import PASS, mark_ancestors
 from holey_dist.engines.transfer.layers import Counts, Layer, cell_at, fan_in
@@ -48,7 +50,8 @@ def _cover(tiles: Tiles, board: Region, group: Group) -> tuple[list[list[int]], 
             orbits += 1
     options: list[list[int]] = [[] for _ in range(orbits)]
     copies: list[list[tuple[Copy, ...]]] = [[] for _ in range(orbits)]
-    for shape in tiles.orientations:
+    require(100 * len(cells) * sum(map(len, tiles.orientations)), "the table of its placements")
+    for shape in watched(tiles.orientations):
         for row, column in cells:
             copy = tuple((row + r, column + c - shape[0][1]) for r, c in shape)
             if not all(map(place.__contains__, copy)):
