@@ -220,6 +220,15 @@ def test_facts_about_counts_stay_with_their_set():
     assert [one.excludes(2, 4) for one in known.values()] == [True, True, False, False]
 
 
+def test_a_set_that_is_used_once_does_not_repeat():
+    """Its "no" for a rectangle that is too large says nothing of one that divides it."""
+    piece = parse("11+11 once")
+    knowledge = Knowledge(piece, [solve(piece, "rect 4x4")._fact])
+    assert list(knowledge.open_sizes()) == [(1, 4), (2, 2)]
+    knowledge.add(solve(piece, "rect 2x2")._fact)
+    assert knowledge.answer(Question("rect", (2, 4))) is False
+
+
 def test_a_tiling_must_have_the_numbers_of_copies():
     fact = solve("11", "rect 2x3")._fact
     assert check_fact(replace(fact, piece=parse("11+11+11 once"))) == "tiling"

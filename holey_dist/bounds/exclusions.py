@@ -60,6 +60,7 @@ class Exclusions:
     """Facts only ever add to these, so the bounds and the list of open sizes carry on from where they were.
 
     A tiled rectangle repeats to tile its multiples. So what excludes a side excludes that side's divisors too.
+    That needs copies without limit, so it does not hold for a set that is used once.
     """
 
     def __init__(self, piece: Piece, facts: Iterable[Fact] = ()) -> None:
@@ -98,6 +99,8 @@ class Exclusions:
                     self._divides |= {(down, across), (across, down)}
                 case NoneWithin(side):
                     self._within = max(self._within, side)
+                case NotTiled(height, width) if ONCE in self.piece.traits:
+                    self._rects.add((min(height, width), max(height, width)))
                 case NotTiled(height, width):
                     self._rects.update((min(h, w), max(h, w)) for h in _divisors(height) for w in _divisors(width))
 
