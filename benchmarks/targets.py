@@ -38,7 +38,7 @@ BOX = 5, 8, 8
 Race = tuple[str, str, Timing, Timing]  # the group, the case, the peer and we
 
 
-def _kissat(clauses: Callable[[], Iterator[Clause]]) -> Callable[[], int]:
+def load_kissat(clauses: Callable[[], Iterator[Clause]]) -> Callable[[], int]:
     solver = Kissat404()
     for clause in clauses():
         solver.add_clause(list(clause))
@@ -47,7 +47,7 @@ def _kissat(clauses: Callable[[], Iterator[Clause]]) -> Callable[[], int]:
 
 def _scale(name: str, scale: int) -> Race:
     piece, question = parse(name), Question("scale", (scale,))
-    peer = measure(partial(_kissat, Formula(piece, question).clauses), LIMIT)
+    peer = measure(partial(load_kissat, Formula(piece, question).clauses), LIMIT)
     return "scale", f"{name} {scale}", peer, measure(lambda: lambda: solve(piece, question).answer == "yes", LIMIT)
 
 
@@ -65,7 +65,7 @@ def _pair(name: str, other: str) -> Race:
             return True
         return False
 
-    peer = measure(partial(_kissat, OverlayFormula(parse(name), parse(other), SQUARE, None).clauses), LIMIT)
+    peer = measure(partial(load_kissat, OverlayFormula(parse(name), parse(other), SQUARE, None).clauses), LIMIT)
     return "pair", f"{name} {other}", peer, measure(lambda: ours, LIMIT)
 
 
@@ -104,6 +104,26 @@ def _plane(command: str) -> Race:
     return "plane", "{} cells in {}x{}".format(*BOX), peer, measure(lambda: ours, LIMIT)
 
 
+def report(races: list[Callable[[], Race]]) -> int:
+    """Run them, and print each with its ratio. Returns the exit code."""
+    ratios: dict[str, list[float]] = {}
+    for race in races:
+        group, case, peer, ours = race()
+        if len({peer.answer, ours.answer} - {None}) > 1:
+            print(f"{case}: the peer answers {peer.answer}, and we answer {ours.answer}", file=sys.stderr)
+            return 1
+        ratios.setdefault(group, []).append(peer.seconds / ours.seconds)
+        print(
+            f"{group:<8}{case:<36}{ours.answer!s:>10}{peer.seconds:9.3f}{ours.seconds:9.3f}{ratios[group][-1]:9.2f}",
+            flush=True,
+        )
+    for group, values in ratios.items():
+        print(
+            f"{group}: {geometric_mean(values):.1f} times as fast in the geometric mean, and {min(values):.2f} at worst"
+        )
+    return 0
+
+
 def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks.targets", description=__doc__)
     parser.add_argument(
@@ -116,22 +136,7 @@ def main() -> int:
         *(partial(_pair, *case) for case in PAIRS),
         _one_of_each,
     ]
-    ratios: dict[str, list[float]] = {}
-    for race in races + [partial(_plane, args.plane)] * bool(args.plane):
-        group, case, peer, ours = race()
-        if len({peer.answer, ours.answer} - {None}) > 1:
-            print(f"{case}: the peer answers {peer.answer}, and we answer {ours.answer}", file=sys.stderr)
-            return 1
-        ratios.setdefault(group, []).append(peer.seconds / ours.seconds)
-        print(
-            f"{group:<7}{case:<24}{ours.answer!s:>8}{peer.seconds:9.3f}{ours.seconds:9.3f}{ratios[group][-1]:9.2f}",
-            flush=True,
-        )
-    for group, values in ratios.items():
-        print(
-            f"{group}: {geometric_mean(values):.1f} times as fast in the geometric mean, and {min(values):.2f} at worst"
-        )
-    return 0
+    return report(races + [partial(_plane, args.plane)] * bool(args.plane))
 
 
 if __name__ == "__main__":
