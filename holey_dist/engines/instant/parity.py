@@ -1,6 +1,7 @@
 """Find two colours that rule a board out: chessboards, stripes and dots."""
 
 from collections.abc import Iterator
+from math import isqrt
 
 import numpy as np
 
@@ -8,11 +9,12 @@ from holey_dist.certificates.balance import Colours, can_cover, no_rectangle
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
 
-QUICK_PERIODS, PERIODS = (2,), (2, 3, 4, 5)
+MAX_PERIOD = 5
+MAX_WORK = 100_000  # cells of all orientations at all shifts: past this, a period above 2 takes too long
 
 
-def _patterns(periods: tuple[int, ...]) -> Iterator[np.ndarray]:
-    for period in periods:
+def _patterns(longest: int) -> Iterator[np.ndarray]:
+    for period in range(2, longest + 1):
         r, c = np.indices((period, period))
         yield from (np.asarray(key % period == 0, int) for key in (r + c, r - c, r, c, np.maximum(r, c)))
 
@@ -29,7 +31,8 @@ def folded(cells: Copy, period: int) -> np.ndarray:
 
 def board_colours(piece: Piece, cells: Copy, packed: bool, quick: bool) -> Colours | None:
     """What a copy can cover does not change when the pattern is shifted, but what the board has does."""
-    for pattern in _patterns(QUICK_PERIODS if quick else PERIODS):
+    most = 2 if quick else max(2, isqrt(MAX_WORK // sum(map(len, piece.orientations))))
+    for pattern in _patterns(min(most, MAX_PERIOD)):
         counts = folded(cells, len(pattern))
         shifts = [np.roll(pattern, shift, (0, 1)) for shift in np.ndindex(pattern.shape)]
         for dark, shifted in {int((one * counts).sum()): one for one in reversed(shifts)}.items():
@@ -40,4 +43,4 @@ def board_colours(piece: Piece, cells: Copy, packed: bool, quick: bool) -> Colou
 
 def area_colours(piece: Piece) -> Colours | None:
     """For a set that is used once: colours that rule out every rectangle of its area."""
-    return next((table for table in map(_table, _patterns(QUICK_PERIODS)) if no_rectangle(piece, table, piece.n)), None)
+    return next((table for table in map(_table, _patterns(2)) if no_rectangle(piece, table, piece.n)), None)
