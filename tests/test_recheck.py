@@ -62,6 +62,15 @@ def test_the_tiling_goes_beside_a_loose_file(tmp_path):
     assert saved_tiling(tmp_path)[1].size in ((2, 3), (3, 2))
 
 
+def test_solve_saves_the_tiling_in_the_working_folder(holey, tmp_path, monkeypatch):
+    def contradicted(*_):
+        raise Contradiction("contradiction about 11/10", tiling)
+
+    tiling = from_json(json.loads(holey("solve 11/10 --rect 2x3 --json")))
+    monkeypatch.setattr("holey_dist.campaign.in_process.solve", contradicted)
+    assert "The tiling is saved" in holey("solve 11/10 --json", code=1) and saved_tiling(tmp_path)[1] == tiling
+
+
 def test_a_run_hands_over_the_tiling(tmp_path):
     run = make_run(tmp_path / "run", [no("11/10", "rect 2x3")])
     with pytest.raises(Contradiction) as error:

@@ -15,6 +15,7 @@ from math import inf
 from holey_dist.answer import Answer
 from holey_dist.api import ANY_SECONDS, tilings, time_limit
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import to_json
 from holey_dist.cli.output import print_piece, print_tiling, say
@@ -122,6 +123,10 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
     except KeyboardInterrupt:
         _show(Answer(piece, question, so_far), args)
         raise
+    except Contradiction as error:
+        from holey_dist.storage.store import Store
+
+        raise error.saved_in(Store.of(".")) from None
     _show(answer := Answer(piece, question, facts), args)
     if args.engine and answer.answer == "undecided" and time.monotonic() < deadline:
         say(f"the {args.engine} engine can get no further; try without --engine")
