@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
+from holey_dist.bounds.digest import digest
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.file import FORMAT, to_json
 from holey_dist.engines.instant.answers import reason
@@ -61,7 +62,7 @@ class Answer:
 
     def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
         self._question, self._knowledge = question, Knowledge(piece, facts)
-        settling, best = self._knowledge.refutation, self._knowledge.best
+        settling, best = self._knowledge.refutation or next(iter(self._knowledge.unproved), None), self._knowledge.best
         if best and best.copies:
             settling = replace(best, question=ANY, copies=lying_flat(best.copies, piece.one_sided), count=None)
         found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
@@ -89,6 +90,19 @@ class Answer:
         """The copies that its picture shows."""
         return scene(self._fact) if self._fact else ()
 
+    @property
+    def _proof(self) -> str | None:
+        return self._knowledge.proof or (str(self._fact.question) if self._fact else None)
+
+    def _beside(self) -> list[Fact]:
+        """The other facts that its bounds rest on."""
+        own = self._fact and (self._fact.question, self._fact.copies)
+        shown = (self._knowledge.best, self._fact) if self._question == ANY else (self._fact,)
+        # Its own fact may stand under the question that was asked, and so without a count or a least height.
+        copies = [fact.copies for fact in shown if fact and fact.copies]
+        facts = (fact for fact in digest(self._knowledge) if (fact.question, fact.copies) != own)
+        return [fact for fact in facts if fact.searched or fact.copies not in copies]
+
     def to_json(self) -> dict[str, Any]:
         """What `holey solve --json` prints. With a tiling or a refutation, it is a certificate."""
         record = {"format": FORMAT, "piece": self.piece.name, "question": self.question, "answer": self.answer}
@@ -98,12 +112,14 @@ class Answer:
             record |= {"asked": self.question} | self._finding.fields
         if self._question == ANY:
             minimal = self._knowledge.minimal if self.tiling else None
-            record |= {"asked": "any", "proof": self._knowledge.proof, "minimal": minimal}
+            record |= {"asked": "any", "proof": self._proof, "minimal": minimal}
             if self.answer != "no":
                 names = ("min_side_above", "max_side_above", "area_at_least")
                 record |= {name: getattr(self._knowledge, name) for name in names}
         record |= {"order": len(self.tiling.copies)} if self.tiling else {}
-        return record | ({"reason": self._reason} if self._reason else {})
+        record |= {"reason": self._reason} if self._reason else {}
+        beside = self._beside() if self._finding or self._question == ANY else []
+        return record | ({"facts": list(map(to_json, beside))} if beside else {})
 
     def __bool__(self) -> bool:
         raise TypeError('an answer may be "undecided", so it is neither true nor false: compare its .answer')
@@ -140,8 +156,10 @@ class Answer:
                 f"It is not proved minimal: no area below {knowledge.area_at_least} tiles, "
                 f"and the smaller sizes still open number {knowledge.sizes_left}."
             )
-        if question == ANY and knowledge.proof != "tiling":
-            lines.append(f"Proof: {knowledge.proof}")
+        if question == ANY and self._proof != "tiling":
+            lines.append(f"Proof: {self._proof}")
+        if self._fact in knowledge.unproved:
+            lines.append("That rests on a search and has no certificate, so tables show the piece as open.")
         return "\n".join(lines)
 
     def __repr__(self) -> str:

@@ -1,12 +1,10 @@
 """The functions that `holey_dist` offers to scripts and notebooks. See docs/python.md."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from holey_dist.answer import Answer, Tiling
-from holey_dist.certificates.check import check_fact
-from holey_dist.certificates.file import from_json
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.cells import Copy
@@ -76,26 +74,31 @@ def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = Fals
 
 def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:
     """Check an answer, a tiling, or all at a path, and return the number of facts. Raises `Failure` if one fails."""
-    if isinstance(subject, Answer):
-        check_fact(from_json(subject.to_json()))
-        return 1
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
         return 1
-    if not isinstance(subject, str | os.PathLike):
+    if not isinstance(subject, Answer | str | os.PathLike):
         raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")
     from holey_dist.storage.reader import Reader
 
-    found = Reader(thorough=True).read([os.fspath(subject)])
+    reader = Reader(thorough=True)
+    found = (
+        reader.add_answer(subject.to_json()).read([])
+        if isinstance(subject, Answer)
+        else reader.read([os.fspath(subject)])
+    )
     if found.problems:
         raise Failure("\n".join(map(str, found.problems)))
     return len(found.basis)
 
 
-def load(*paths: str | os.PathLike[str]) -> "pa.Table":
-    """The merged bound table of run folders, published results and certificates: one row for each piece."""
+def load(*paths: str | os.PathLike[str], without: Iterable[str] = ()) -> "pa.Table":
+    """The merged bound table of run folders, published results and certificates: one row for each piece.
+
+    What rests on the methods in `without` is set aside.
+    """
+    from holey_dist.report.entries import entries_of
     from holey_dist.report.table import arrow_table
     from holey_dist.storage import reader
 
-    found = reader.load(*(os.fspath(path) for path in paths))
-    return arrow_table(found.facts, found.pieces, found.labels)
+    return arrow_table(entries_of(reader.load(*(os.fspath(path) for path in paths), without=without)))

@@ -7,6 +7,10 @@ from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
+from holey_dist.report.entries import entries
+from holey_dist.report.table import render
+from holey_dist.storage.contents import contents
+from holey_dist.storage.fact_table import facts_file
 from tests import naive
 
 HOSTILE = '=1+1 </p><script>document.title="x"</script> \\input{/none} $&%#_^~ [a]|b; @c é α 中'
@@ -20,6 +24,19 @@ def fact(piece, question, engine="dfs"):
     copies = found and tuple(sorted(tuple(sorted(copy)) for copy in found))
     count = naive.tiling_count(piece, question) if question.count else None
     return Fact(piece, question, bool(found), engine, copies, count)
+
+
+def write_facts(facts, path):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(facts_file(facts))
+
+
+def read_facts(path):
+    return contents(path.read_bytes(), str(path)).facts
+
+
+def report(facts, pieces=(), format="table", labels=None, title=None):
+    return render(entries(facts, pieces, labels), format, title)
 
 
 def repeated(tiled, down, across):

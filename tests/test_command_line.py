@@ -16,9 +16,8 @@ from holey_dist.cli.main import COMMANDS, build_parser
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
-from holey_dist.storage.fact_table import write_facts
 from tests import naive
-from tests.samples import fact, small_class
+from tests.samples import fact, small_class, write_facts
 
 HOLEY = [sys.executable, "-m", "holey_dist"]
 

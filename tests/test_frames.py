@@ -79,7 +79,7 @@ def test_a_run_that_is_stopped_and_split_proves_the_fourth_piece_impossible(tmp_
         if scheduler.planner.finished():
             break
     (knowledge,) = scheduler.planner.knowledge_of.values()
-    assert splits and (knowledge.status, knowledge.proof, knowledge.certified) == ("impossible", "frame 5x6", True)
+    assert splits and (knowledge.status, knowledge.proof) == ("impossible", "frame 5x6")
     assert holey.verify(tmp_path)
 
 

@@ -187,9 +187,9 @@ def test_two_engines_must_both_exclude_a_size():
 def test_a_certificate_is_preferred_to_a_search():
     searched = said("corner 8", name="11011")
     knowledge = knowledge_of(searched)
-    assert (knowledge.status, knowledge.proof, knowledge.certified) == ("impossible", "corner 8", False)
+    assert (knowledge.status, knowledge.proof, knowledge.unproved) == ("unknown", None, [searched])
     knowledge.add(replace(searched, engine="plain", evidence="{}"))
-    assert knowledge.certified and knowledge.confirmed(searched) and not list(knowledge.open_sizes())
+    assert knowledge.status == "impossible" and knowledge.confirmed(searched) and not list(knowledge.open_sizes())
 
 
 def test_a_false_colouring_excludes_nothing():

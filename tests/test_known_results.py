@@ -52,7 +52,7 @@ def first_word(piece):
 
     def learnt(fact):
         knowledge.add(fact)
-        if knowledge.certified:
+        if knowledge.status != "unknown":
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
@@ -133,7 +133,7 @@ def test_ordinary_polyominoes(n, rectifiable):
 )
 def test_the_papers_small_classes(group, areas):
     found = [settled(piece) for piece in members(*group)]
-    assert all(knowledge.certified for knowledge in found)
+    assert all(knowledge.status != "unknown" for knowledge in found)
     least = sorted(knowledge.area_at_least for knowledge in found if knowledge.minimal)
     assert all(ours <= theirs for ours, theirs in zip(least, areas, strict=True))
 

@@ -19,13 +19,15 @@ from holey_dist.cli.main import main
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
-from holey_dist.storage.fact_table import from_table, read_facts, to_table, write_facts
+from holey_dist.storage.fact_table import from_table, to_table
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.ledger.rows import Batch
 from holey_dist.storage.reader import load
 from holey_dist.storage.store import Store
+from tests.samples import read_facts, write_facts
 from tests.watching import load_facts
 
 DOMINO, TROMINO = Piece.named("11"), Piece.named("11/10")
@@ -76,7 +78,7 @@ def test_no_altered_byte_changes_a_published_fact(tmp_path):
 
 def test_a_folder_of_sources_merges_and_passes_over_reports(tmp_path):
     with opened(tmp_path / "runs" / "one") as ledger:
-        ledger.name_pieces([DOMINO, TROMINO], {TROMINO: "L"})
+        ledger.name_pieces(dict.fromkeys([DOMINO, TROMINO], frozenset([ANY])), {TROMINO: "L"})
         ledger.record([odd_area(1)])
         ledger.commit()
     write_facts([odd_area(1), odd_area(2)], tmp_path / "facts.parquet")
@@ -171,7 +173,7 @@ def two_checkpoints(tmp_path):
     """A folder, and what its last two checkpoints hold."""
     held = []
     with opened(tmp_path / "run") as ledger:
-        ledger.name_pieces([DOMINO], {})
+        ledger.name_pieces({DOMINO: frozenset([ANY])}, {})
         for number in range(3):
             frontier = ledger.open(INQUIRIES[0])
             frontier.push([Subproblem(memo=bytes([number]))])

@@ -15,8 +15,7 @@ from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.palette import by_orientation
 from holey_dist.report.pictures.plot import FILLS, size_map
-from holey_dist.report.table import render
-from tests.samples import HOSTILE, fact, repeated, small_class
+from tests.samples import HOSTILE, fact, repeated, report, small_class
 
 pytestmark = pytest.mark.browser
 
@@ -37,7 +36,7 @@ def results():
 @pytest.fixture(scope="module")
 def address(results, tmp_path_factory):
     path = tmp_path_factory.mktemp("page") / "page.html"
-    path.write_text(render(*results, "html", LABELS, HOSTILE), "utf-8")
+    path.write_text(report(*results, "html", LABELS, HOSTILE), "utf-8")
     assert path.stat().st_size < 4_000_000
     return path.as_uri()
 
@@ -155,7 +154,7 @@ def pdflatex(path):
 
 
 def test_the_latex_compiles_whatever_the_labels(results, tmp_path):
-    (tmp_path / "report.tex").write_text(render(*results, "latex", LABELS, HOSTILE), "ascii")
+    (tmp_path / "report.tex").write_text(report(*results, "latex", LABELS, HOSTILE), "ascii")
     pdflatex(tmp_path / "report.tex")
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
 

@@ -82,13 +82,13 @@ def test_a_job_narrows_engines_and_sizes():
     assert max(max(inquiry.question.size) for inquiry in inquiries) <= 12
 
 
-def test_a_refuted_piece_wants_only_its_certificate():
+def test_a_refuted_piece_wants_its_certificate_first():
     planner, corner = Planner(Config("job", (A,)), [], {}), Question("corner", (9,))
     earlier = list(islice(planner.ranked(), 5))
     planner.learn(Fact(A, corner, False, "dfs"))
-    assert list(planner.ranked()) == [Inquiry(A, corner, "plain")]
-    assert all(planner.moot(inquiry) for inquiry in earlier if inquiry.question.kind.seeks_tiling)
+    assert next(planner.ranked()) == Inquiry(A, corner, "plain")
     planner.learn(Fact(A, corner, False, "plain", evidence="{}"))
+    assert all(planner.moot(inquiry) for inquiry in earlier if inquiry.question.kind.seeks_tiling)
     assert planner.finished()
 
 

@@ -8,8 +8,8 @@ import pytest
 import holey_dist
 from holey_dist.certificates.file import from_json, to_json
 from holey_dist.cli.main import main
-from holey_dist.storage.fact_table import to_table, write_facts
-from tests.samples import fact, repeated
+from holey_dist.storage.fact_table import to_table
+from tests.samples import fact, repeated, write_facts
 from tests.test_verify import make_run
 
 TALL = to_json(repeated(fact("11/10", "rect 2x3", "sweep"), 2, 1)) | {"question": "width 3"}  # the least height is 2

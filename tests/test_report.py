@@ -8,16 +8,18 @@ import pytest
 from markdown_it import MarkdownIt
 
 from holey_dist.bounds.knowledge import knowledge_of
+from holey_dist.campaign.in_process import solve
 from holey_dist.pieces.classes import holes, members
 from holey_dist.pieces.parsing import parse
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
+from holey_dist.report.entries import entries
 from holey_dist.report.paper import paper
 from holey_dist.report.pictures.plot import EXCLUDED, OPEN, TILES, size_map
-from holey_dist.report.table import arrow_table, render
+from holey_dist.report.table import arrow_table
 from tests import naive
-from tests.samples import HOSTILE, fact, repeated, small_class
+from tests.samples import HOSTILE, fact, repeated, report, small_class
 
 L, OPEN_PIECE = Piece.named("11/10"), Piece.named("1101/0101")
 
@@ -51,48 +53,48 @@ def test_the_papers_figures_add_up_to_its_classes():
 
 
 def test_json_has_the_fixed_fields_with_null_where_one_does_not_apply():
-    facts = [fact("11/10", "rect 3x2 count"), fact("111/101/111", "corner 4")]
-    solved, unknown, impossible = records = json.loads(render(facts, [OPEN_PIECE], "json"))
+    facts = [fact("11/10", "rect 3x2 count"), *solve(Piece.named("111/101/111"), Question("corner", (4,)))]
+    solved, unknown, impossible = records = json.loads(report(facts, [OPEN_PIECE], "json"))
     keys = ["piece", "n", "k", "status", "height", "width", "minimal", "proof", "min_side_above", "max_side_above"]
     assert [solved[key] for key in keys] == ["11/10", 3, 0, "solved", 2, 3, True, "tiling", 1, 2]
     assert [unknown[key] for key in keys] == ["1101/0101", 5, 1, "unknown", None, None, None, None, 1, 4]
     assert [impossible[key] for key in keys] == ["111/101/111", 8, 0, "impossible", *[None] * 3, "corner 4", None, None]
     assert [record.pop("counts") for record in records] == [{"3x2": 2}, {}, {}]
-    assert arrow_table(facts, [OPEN_PIECE]).to_pylist() == records
+    assert arrow_table(entries(facts, [OPEN_PIECE])).to_pylist() == records
 
 
 def test_a_whole_class_is_compared_with_the_paper():
     facts = small_class(3, 1)
-    assert row(render(facts), "(3,1)") == "(3,1) 4 4 0 0 4 4 / 0 / 0 the same"
-    assert row(render(repeated(one, 1, 2) if one.size == (1, 6) else one for one in facts), "(3,1)").endswith(
+    assert row(report(facts), "(3,1)") == "(3,1) 4 4 0 0 4 4 / 0 / 0 the same"
+    assert row(report(repeated(one, 1, 2) if one.size == (1, 6) else one for one in facts), "(3,1)").endswith(
         "1 larger"
     )
-    assert row(render([one for one in facts if one.size != (1, 6)], members(3, 1)), "(3,1)").endswith("1 to find")
-    assert "paper" not in render(facts[:1])
+    assert row(report([one for one in facts if one.size != (1, 6)], members(3, 1)), "(3,1)").endswith("1 to find")
+    assert "paper" not in report(facts[:1])
 
 
 @pytest.mark.parametrize(("limit", "verdict"), [(12, "not yet"), (30, "beaten")])
 def test_bounds_stand_beside_the_papers(limit, verdict):
-    line = row(render(widths(OPEN_PIECE, limit, "sweep")), "1101/0101")
+    line = row(report(widths(OPEN_PIECE, limit, "sweep")), "1101/0101")
     assert line.startswith(f"1101/0101 (5,1) unknown {limit} ") and line.endswith(f"20, 28* {verdict}")
 
 
 def test_the_page_gives_bounds_beside_the_papers():
-    texts = Parsed(render(widths(OPEN_PIECE, 22, "sweep"), format="html")).texts
+    texts = Parsed(report(widths(OPEN_PIECE, 22, "sweep"), format="html")).texts
     assert texts[texts.index("Min side") + 1] == "> 22 (paper: > 20*)"
 
 
 def test_the_table_says_how_far_minimality_has_come():
-    assert "area >= 6, 2 sizes left" in row(render([fact("11/10", "rect 2x6")]), "11/10")
-    assert "proved" in row(render([fact("11/10", "rect 2x3")]), "11/10")
+    assert "area >= 6, 2 sizes left" in row(report([fact("11/10", "rect 2x6")]), "11/10")
+    assert "proved" in row(report([fact("11/10", "rect 2x3")]), "11/10")
 
 
 def test_two_engines_are_claimed_only_where_two_have_answered():
-    assert "two engines" not in render([*small_class(3, 1), *widths(OPEN_PIECE, 12, "sweep")])
+    assert "two engines" not in report([*small_class(3, 1), *widths(OPEN_PIECE, 12, "sweep")])
     both = widths(OPEN_PIECE, 12, "sweep") + widths(OPEN_PIECE, 7, "sat")
-    assert row(render(both), "1101/0101").endswith("min > 7, max > 9")
+    assert row(report(both), "1101/0101").endswith("min > 7, max > 9")
     twice = [*small_class(3, 1), *(replace(one, engine="sat") for one in small_class(3, 1))]
-    assert row(render(twice), "101/100").endswith("minimal")
+    assert row(report(twice), "101/100").endswith("minimal")
 
 
 def test_the_plot_of_sizes_is_true_and_adds_rectangles_together():
@@ -105,8 +107,8 @@ def test_the_plot_of_sizes_is_true_and_adds_rectangles_together():
 
 def test_labels_stay_text_in_html_and_markdown():
     def both(label):
-        markdown = MarkdownIt().enable("table").render(render([], [L], "markdown", {L: label}, label))
-        return Parsed(render([], [L], "html", {L: label}, label)), Parsed(markdown)
+        markdown = MarkdownIt().enable("table").render(report([], [L], "markdown", {L: label}, label))
+        return Parsed(report([], [L], "html", {L: label}, label)), Parsed(markdown)
 
     for hostile, harmless in zip(both(HOSTILE), both("plain"), strict=True):
         assert hostile.tags == harmless.tags
@@ -115,7 +117,7 @@ def test_labels_stay_text_in_html_and_markdown():
 
 @pytest.mark.parametrize("label", [HOSTILE, "+1", "-1", "@a", " =1", "a;=1", "1/2"])
 def test_a_spreadsheet_takes_names_and_labels_as_text(label):
-    (record,) = csv.DictReader(io.StringIO(render([], [L], "csv", {L: label})))
+    (record,) = csv.DictReader(io.StringIO(report([], [L], "csv", {L: label})))
     assert record["piece"] == "'11/10" and parse(record["piece"]) == L
     assert record["label"].replace("'", "") == label
     assert all(part.strip()[0] not in "=+-@1" for part in record["label"].split(";"))
@@ -125,15 +127,15 @@ def test_a_plain_csv_joins_with_the_json_and_both_give_the_order():
     facts = small_class(3, 1)
     plain = [
         (record["piece"], int(record["order"]))
-        for record in csv.DictReader(io.StringIO(render(facts, [], "plain-csv")))
+        for record in csv.DictReader(io.StringIO(report(facts, [], "plain-csv")))
     ]
-    assert plain == [(record["piece"], record["order"]) for record in json.loads(render(facts, [], "json"))]
+    assert plain == [(record["piece"], record["order"]) for record in json.loads(report(facts, [], "json"))]
     assert sorted(plain) == sorted((one.piece.name, len(one.copies)) for one in facts if one.copies)
 
 
 def test_the_page_opens_with_what_is_new():
-    impossible = Fact(Piece.named("1000/1101/0001"), Question("frame", (4,)), False, "dfs")
-    texts = Parsed(render([impossible, *small_class(3, 1)], [OPEN_PIECE], "html")).texts
+    (impossible,) = solve(Piece.named("1000/1101/0001"), Question("frame", (4,)))
+    texts = Parsed(report([impossible, *small_class(3, 1)], [OPEN_PIECE], "html")).texts
     assert (
         "Of 2 pieces that Kamenetsky and Cooke left open in 2014, 1 is proved to tile no rectangle and 1 is open."
         in texts

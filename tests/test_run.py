@@ -21,9 +21,9 @@ from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
-from holey_dist.storage.fact_table import write_facts
 from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.store import Store
+from tests.samples import write_facts
 from tests.watching import load_facts
 
 ENDLESS = {"pieces": ["11"], "engines": ["dfs"], "questions": [{"rect": "14x14", "count": True}]}

@@ -34,15 +34,17 @@ def test_a_run_gives_them_the_stated_share(share):
     assert repeated / sum(spent.values()) == pytest.approx(share, abs=0.005)
 
 
-def test_a_certificate_that_never_comes_gets_no_more_time_through_them():
+def test_a_certificate_that_never_comes_gives_way_to_other_proofs():
     planner = Planner(Config("job", (OPEN, B), recheck=0.05), [no("1110/1001", "band 9")], {})
     spent = stall(planner, 3000)
-    assert sum(seconds for inquiry, seconds in spent.items() if inquiry.piece == B) < CERTIFICATE_SECONDS + 5
+    proving = spent[Inquiry(B, Question("band", (9,)), "plain")]
+    others = sum(seconds for one, seconds in spent.items() if one.piece == B and one.engine != "plain")
+    assert CERTIFICATE_SECONDS <= proving < CERTIFICATE_SECONDS + 5 < others
 
 
 def test_a_signal_during_the_storing_loses_nothing(tmp_path, holey, monkeypatch):
-    run, store = make_run(tmp_path / "run", WIDTHS), recheck._store
-    monkeypatch.setattr(recheck, "_store", lambda *given: (signal.raise_signal(signal.SIGTERM), store(*given)))
+    run, store = make_run(tmp_path / "run", WIDTHS), recheck._Keeper._store
+    monkeypatch.setattr(recheck._Keeper, "_store", lambda *given: (signal.raise_signal(signal.SIGTERM), store(*given)))
     assert "interrupted" in holey(f"verify {run} --recheck", code=143)
     assert knowledge_of(load_facts(run))[OPEN].min_side_confirmed == 12
 

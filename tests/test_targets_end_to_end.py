@@ -13,6 +13,7 @@ from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.job.config import load_config
 from holey_dist.goals.table import findings
 from holey_dist.questions.kinds.figures import REPTILE
+from holey_dist.questions.question import Question
 from tests import inline
 
 CERTIFICATES = {
@@ -89,6 +90,7 @@ def test_a_certificate_is_checked_and_drawn_and_fails_when_damaged(holey, name):
         assert Path(f"picture.{ending}").stat().st_size > 200
     for damage in DAMAGE[name]:
         damage(record := json.loads(text))
+        record.pop("facts", None)  # or their summary is printed
         assert "NOT VERIFIED" in holey("verify -", 1, json.dumps(record).encode())
 
 
@@ -206,9 +208,11 @@ def test_stored_certificates_still_hold():
 def test_publishing_keeps_what_a_reptile_and_an_unfinished_list_of_primes_rest_on():
     piece = parse("1100/0000/0101/0010")
     steps = [solve(piece, question)._fact for question in ("band 2", "frame 3", "scale 2")]
-    assert findings(Knowledge(piece, digest(Knowledge(piece, steps))))[REPTILE].answer is False
+    assert findings(Knowledge(piece, digest(Knowledge(piece, steps))), [REPTILE])[REPTILE].answer is False
     known = solve("Y", "primes 100", seconds=1)._knowledge
-    (before,), (after,) = (findings(one).values() for one in (known, Knowledge(known.piece, digest(known))))
+    (before,), (after,) = (
+        findings(one, [Question("primes", (100,))]).values() for one in (known, Knowledge(known.piece, digest(known)))
+    )
     assert before.fields["primes"] == after.fields["primes"] != [] and not after.fields["complete"]
 
 

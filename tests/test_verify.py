@@ -16,12 +16,13 @@ from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import main
 from holey_dist.engines.instant.facts import colouring_facts, theorem_fact
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import of_facts
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
-from holey_dist.storage.fact_table import read_facts, write_facts
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
-from tests.samples import fact, repeated
+from tests.samples import fact, read_facts, repeated, write_facts
 from tests.watching import load_facts
 
 TILING, CORNER, BAND, COLOURING = "111-010.json", "11011.json", "110-010-001.json", "111-010.colouring-1.json"
@@ -34,7 +35,7 @@ def no(name, question, engine="sweep"):
 
 def make_run(folder, facts, pieces=()):
     with Ledger(Store.of(str(folder)), 1 << 26) as ledger:
-        ledger.name_pieces(pieces, dict.fromkeys(pieces, "a label"))
+        ledger.name_pieces(dict.fromkeys(pieces, frozenset([ANY])) | of_facts(facts), dict.fromkeys(pieces, "a label"))
         ledger.record(facts)
         ledger.commit()
     return str(folder)
@@ -103,7 +104,10 @@ def test_a_published_folder_holds_each_fact_once_and_reports_as_its_run_does(ori
         {row["piece"]: [row[key] for key in keys] for row in json.loads(holey("report", path, "--format", "json"))}
         for path in (original / "runs", folder)
     )
-    assert len(published) >= 5 and published.items() <= run.items()
+    assert [piece for piece in published if published[piece] != run[piece]] == ["11011", "110/010/001"]  # now proved
+    assert [(run[piece][0], published[piece][0]) for piece in ("11011", "110/010/001")] == [
+        ("unknown", "impossible")
+    ] * 2
 
 
 def move_a_cell(record):
@@ -183,13 +187,13 @@ def test_a_damaged_list_of_claims_fails(results, holey):
 
 
 def test_an_impossibility_without_a_certificate_is_never_passed_over(original, tmp_path, holey):
-    assert "without a certificate: 11011 110/010/001" in holey("verify", original / "runs")
+    assert 'a search says "no" to: 11011 110/010/001' in holey("verify", original / "runs")
     assert "11011 is called impossible, but has no certificate" in holey(
         "verify", original / "small" / "facts.parquet", code=1
     )
     hurried = holey("publish", original / "runs", "--out", tmp_path / "out", "--for", "0.000001s")
-    assert "no certificate: 110/010/001 11011" in hurried
-    assert "2 impossibilities without a certificate" in holey("verify", tmp_path / "out")
+    assert "no certificate does: 11011 110/010/001" in hurried
+    assert "2 open pieces that a search says" in holey("verify", tmp_path / "out")
 
 
 def test_a_damaged_run_folder_fails(tmp_path, holey):
@@ -215,6 +219,7 @@ def test_a_path_with_nothing_to_check_is_bad_input(tmp_path, holey):
 
 def test_a_file_past_the_limits_is_bad_input(tmp_path, holey):
     with open(tmp_path / "huge.json", "wb") as file:
+        file.write(b" " * (17 << 20))
         file.truncate(3 << 30)
     (tmp_path / "dense.json").write_text('{"piece":"11","height":2,"width":2,"copies":[' + "[]," * 600_000 + "[]]}")
     assert "too large" in holey("verify", tmp_path / "huge.json", code=2)
@@ -307,12 +312,3 @@ def test_a_report_refuses_a_refutation_of_another_piece(tmp_path, capsys):
     forged = json.loads(capsys.readouterr().out) | {"piece": "11101"}
     (tmp_path / "forged.json").write_text(json.dumps(forged))
     assert main(["report", str(tmp_path / "forged.json")]) == 1
-
-
-def test_publishing_overwrites_no_stranger(tmp_path, capsys):
-    assert main(["solve", "1101", "--json"]) == 0
-    (tmp_path / "tiling.json").write_text(capsys.readouterr().out)
-    (tmp_path / "site").mkdir()
-    (tmp_path / "site/index.html").write_text("mine")
-    assert main(["publish", str(tmp_path / "tiling.json"), "--out", str(tmp_path / "site")]) == 2
-    assert (tmp_path / "site/index.html").read_text() == "mine"

@@ -84,7 +84,7 @@ def work_saved(folder):
 
 
 def load_facts(path):
-    return load(path).facts
+    return load(str(path)).facts
 
 
 def counts(folder):

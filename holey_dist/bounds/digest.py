@@ -1,22 +1,22 @@
 """The facts worth publishing: all that the tables show, without what other facts supersede."""
 
+from holey_dist.bounds import targets
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.questions.claims import LeastHeight, NoneShared, NoSide, NotTiled, Rung
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.figures import REPTILE, SCALE, rules_out_scales
 from holey_dist.questions.kinds.plane import tiles_plane
 from holey_dist.questions.kinds.rectangles import PRIMES
 
 
 def digest(knowledge: Knowledge) -> list[Fact]:
-    """Facts with the same status, best rectangle, counts, open sizes and agreement between engines."""
+    """Facts with the same status, best rectangles, scale, counts, open sizes and agreement between engines."""
     facts = [fact for fact in knowledge.facts if not fact.question.kind.beyond]
-    kept = {
-        fact for fact in knowledge.facts if fact.count is not None or fact in (knowledge.best, knowledge.refutation)
-    }
+    kept = {fact for fact in knowledge.facts if fact.count is not None}
     kept |= {fact for fact in knowledge.facts if fact.question.kind.beyond and not _superseded(fact, knowledge)}
-    if any(fact.question.kind in (SCALE, REPTILE.kind) for fact in knowledge.facts):
-        kept.update(filter(rules_out_scales, facts))  # a shorter refutation may hold for rectangles alone
+    ties = {(min(fact.size), max(fact.size)): fact for fact in reversed(facts) if fact.size}
+    kept.update(ties[size] for size in knowledge.least[1:])
+    # The least scale may follow from another rectangle, and a shorter refutation may hold for rectangles alone.
+    kept.update(filter(None, (knowledge.best, knowledge.refutation, targets.scale(knowledge).fact)))
     # A list of primes rests on the tiling of each.
     side = max((fact.question.size[0] for fact in facts if fact.question.kind is PRIMES), default=0)
     kept |= {fact for fact in facts if fact.size and max(fact.size) <= side}

@@ -1,13 +1,27 @@
 """What the facts about one piece add up to."""
 
 from collections.abc import Iterable, Iterator
-from math import inf
+from math import inf, lcm
 
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.claims import Bound, Claim, Coloured, Folds, Rung, Size, Tiled, opposed
+from holey_dist.questions.claims import (
+    Bound,
+    Claim,
+    Coloured,
+    Folds,
+    Impossible,
+    NoPlane,
+    Periodic,
+    Rung,
+    Scaled,
+    Size,
+    Tiled,
+    opposed,
+)
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.figures import rules_out_scales
 from holey_dist.questions.question import Question
 
 
@@ -17,8 +31,9 @@ class Knowledge:
     def __init__(self, piece: Piece, facts: Iterable[Fact] = ()) -> None:
         self.piece = piece
         self.facts: list[Fact] = []
-        self.best: Fact | None = None  # the tiling of least area
-        self.refutation: Fact | None = None  # the fact that makes it impossible; one with a certificate if any has
+        self.best: Fact | None = None  # the tiling of least area; of those, the squarest
+        self.refutation: Fact | None = None  # the certificate that makes it impossible
+        self._refuting: list[Fact] = []
         self._best_area: float = inf
         self._excluded = Exclusions(piece)
         self._asked: dict[Question, list[Fact]] = {}
@@ -39,19 +54,21 @@ class Knowledge:
         if fact in self.about(fact.question):
             return
         self._refuse_contradiction(fact)
-        self._excluded.add(*fact.claims)
+        # A search's word settles no piece: until a certificate comes, the piece stays open and other proofs are tried.
+        claims = [claim for claim in fact.claims if fact.evidence or not isinstance(claim, Impossible | NoPlane)]
+        self._excluded.add(*claims)
         self.facts.append(fact)
         self._lineages.add(fact.kernels)
         self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
         for kernel, others in self._without.items():
             if not fact.rests_on(kernel):
                 others.add(*fact.claims)
-        for claim in fact.claims:
+        for claim in claims:
             self.claimed.setdefault(claim, fact)
             match claim:
                 case Tiled(height, width):
                     self.tiled.setdefault((height, width), fact)
-                    if fact.copies and height * width < self._best_area:
+                    if fact.copies and (not self.best or _rank(fact) < _rank(self.best)):
                         self.best, self._best_area = fact, height * width
                 case Folds(width, possible):
                     self._folds[width] = possible
@@ -59,8 +76,9 @@ class Knowledge:
                     self._deepest_yes[ladder] = max(depth, self._deepest_yes.get(ladder, depth))
                 case Rung(ladder, depth, False):
                     self._shallowest_no[ladder] = min(depth, self._shallowest_no.get(ladder, depth))
-        if fact.refutes and (not self.refutation or _awkwardness(fact) < _awkwardness(self.refutation)):
-            self.refutation = fact
+        if fact.refutes:
+            self._refuting = sorted([*self._refuting, fact], key=_awkwardness)
+            self.refutation = self._refuting[0] if self._refuting[0].evidence else None
 
     def _refuse_contradiction(self, fact: Fact) -> None:
         sizes = [(claim.height, claim.width) for claim in fact.claims if isinstance(claim, Tiled)]
@@ -71,12 +89,14 @@ class Knowledge:
         for size in sizes:
             if alone.excludes(*size):
                 raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece cannot fill that size")
-            if self.excludes(*size):
+            if self.excludes(*size) or self._refuting:
                 clashes += [other for other in self.facts if Exclusions(self.piece, [other]).excludes(*size)]
         for other in self.about(fact.question):
             if other.answer != fact.answer or (None not in (other.count, fact.count) and other.count != fact.count):
                 clashes.append(other)
         clashes += [self.claimed[other] for claim in fact.claims for other in opposed(claim, self.claimed)]
+        if any(isinstance(claim, Impossible | Scaled | Periodic | Tiled) for claim in fact.claims):
+            clashes += [other for other in self.facts if _across(fact, other) or _across(other, fact)]
         if not clashes and self.answer(fact.question) == (not fact.answer):
             clashes = self._premises(fact.question)
             if not clashes:
@@ -104,7 +124,7 @@ class Knowledge:
 
     @property
     def status(self) -> str:
-        """`solved` (a tiling is in hand), `impossible` or `unknown`."""
+        """`solved` (a tiling is in hand), `impossible` (a certificate is) or `unknown`."""
         return "solved" if self.best else "impossible" if self.refutation else "unknown"
 
     @property
@@ -118,9 +138,15 @@ class Knowledge:
         return "tiling" if self.best else str(fact.question)
 
     @property
-    def certified(self) -> bool:
-        """Whether the status has a certificate, rather than resting on a search."""
-        return bool(self.best or (self.refutation and self.refutation.evidence))
+    def unproved(self) -> list[Fact]:
+        """The searches that say that no rectangle tiles, while no certificate does."""
+        return [] if self.refutation else self._refuting
+
+    @property
+    def least(self) -> list[Size]:
+        """The sizes h <= w of all the tilings that tie for the least area, the best first."""
+        sizes = {(min(fact.size), max(fact.size)) for fact in self.facts if fact.size}
+        return sorted((size for size in sizes if size[0] * size[1] == self._best_area), reverse=True)
 
     def about(self, question: Question) -> list[Fact]:
         """The facts that answer this very question."""
@@ -235,8 +261,29 @@ def colourings(facts: list[Fact]) -> list[Fact]:
     return list({claim: fact for fact in facts for claim in fact.claims if isinstance(claim, Coloured)}.values())
 
 
-def _awkwardness(fact: Fact) -> tuple[bool, bool, int]:
-    return fact.evidence is None, not fact.theorem, len(fact.evidence or "")
+def _rank(tiling: Fact) -> tuple[int, int, int, bool]:
+    """All that a table shows of a tiling takes part, so that the order in which facts come changes no table."""
+    height, width = tiling.size or (0, 0)
+    return height * width, max(height, width), len(tiling.copies or ()), not tiling.theorem
+
+
+def _awkwardness(fact: Fact) -> tuple[bool, bool, int, str, tuple[int, ...]]:
+    return fact.evidence is None, not fact.theorem, len(fact.evidence or ""), fact.question.name, fact.question.size
+
+
+def _across(yes: Fact, no: Fact) -> bool:
+    """Whether a tiling of one target implies one of another that the second fact denies."""
+    if no.answer or not yes.answer:
+        return False
+    for claim in yes.claims:
+        match claim:
+            case Periodic() if NoPlane() in no.claims:
+                return True
+            case Scaled(scale, True) if scale > 1 and rules_out_scales(no):
+                return True
+            case Tiled(h, w) if any(isinstance(one, Scaled) and one.scale % lcm(h, w) == 0 for one in no.claims):
+                return True
+    return False
 
 
 def _told(fact: Fact) -> str:

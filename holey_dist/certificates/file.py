@@ -13,15 +13,16 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import REPTILE, rules_out_scales
 from holey_dist.questions.kinds.packing import PACKINGS
 from holey_dist.questions.kinds.plane import PLANE
+from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 
 FORMAT = 1
 FIELDS = {"format", "piece", "question", "answer", "engine", "version", "work", "seconds", "count", "evidence"}
 FIELDS |= {"height", "width", "copies", "cells", "scale", "method", "code"}
 BESIDE_COPIES = ("lattice", "other_copies")  # evidence that stands beside the copies, where a reader looks for it
-# What commands print beside a fact. None of it is read back, but a "no" must answer what was `asked`.
+# What commands print beside a fact. The fact must answer what was `asked`, and `facts` are certificates in turn.
 REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
-REMARKS |= {"order", "scale_at_least"}
+REMARKS |= {"order", "scale_at_least", "facts"}
 
 
 def to_json(fact: Fact) -> dict[str, Any]:
@@ -99,8 +100,8 @@ def from_json(record: Any, source: str = "") -> Fact:
         _field(record, "code", str, ""),
         source,
     )
-    if not fact.answer and not _answers_no(fact, record.get("asked")):
-        raise Failure(f"a \"no\" to '{question.brief}' is not one to '{record['asked']}'")
+    if not _answers(fact, asked := Question.from_text(_field(record, "asked", str, str(question)))):
+        raise Failure(f"a \"{answer}\" to '{question.brief}' is not one to '{asked.brief}'")
     if "primes" in record:
         raise BadInput("a list of primes is no certificate; `holey run` keeps the facts that it rests on")
     for name, value in _derived(fact).items() if copies and question.kind.shows else ():
@@ -113,10 +114,12 @@ def from_json(record: Any, source: str = "") -> Fact:
     return fact
 
 
-def _answers_no(fact: Fact, asked: object) -> bool:
-    if asked == PLANE.name:
-        return NoPlane() in fact.claims
-    return rules_out_scales(fact) if asked == REPTILE.name else asked != "any" or fact.refutes
+def _answers(fact: Fact, asked: Question) -> bool:
+    if asked.kind.canonical(asked) == fact.question.kind.canonical(fact.question):
+        return True
+    if fact.answer:
+        return asked == ANY and bool(fact.size)
+    return {ANY: fact.refutes, PLANE: NoPlane() in fact.claims, REPTILE: rules_out_scales(fact)}.get(asked, False)
 
 
 def evidence_text(evidence: dict[str, Any]) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
-from holey_dist.cli.output import check_destination, deliver, identity, print_piece, print_tiling, say
+from holey_dist.cli.output import deliver, identity, print_piece, print_tiling, say
 from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
 from holey_dist.engines.instant.answers import THEOREMS
 from holey_dist.errors import BadInput, Failure
@@ -53,7 +53,6 @@ def execute(args: argparse.Namespace) -> int:
     ending = Path(args.output or "").suffix.lower()
     if args.output is not None and ending not in ENDINGS:
         raise BadInput(f"--output must end in .svg, .png, .pdf, .tex or .tikz, and {args.output} does not")
-    check_destination(args.output)
     piece, fact = _subject(args.piece)
     copies, shown = scene(fact) if fact else None, cases(fact) if fact else []
     if fact and not copies and not shown:

@@ -1,9 +1,10 @@
-"""`holey export`: a question as DIMACS CNF, for any SAT solver and proof checker."""
+"""`holey export`: a question, or all that is claimed of a piece, as DIMACS CNF for any SAT solver and proof checker."""
 
 import argparse
 
-from holey_dist.cli.output import check_destination, deliver
-from holey_dist.cli.values import add_pieces, add_question, read_question, read_subject
+from holey_dist.cli.output import deliver
+from holey_dist.cli.paths import add_without
+from holey_dist.cli.values import add_pieces, add_question, read_piece, read_question, read_subject
 from holey_dist.engines.sat.cnf import FINITE, PACKED, dimacs
 from holey_dist.errors import BadInput
 
@@ -12,12 +13,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pieces(parser)
     add_question(parser, 'The formula is satisfiable exactly when the answer is "yes".', FINITE)
     parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
+    parser.add_argument(
+        "--claim", metavar="PIECE", help="read results in place of pieces, and write this piece's formulas"
+    )
+    parser.add_argument("--out", metavar="DIR", help="with --claim: the folder for them, and for the list claims.json")
+    add_without(parser, "with --claim: ")
     parser.epilog = """examples:
   holey export Y --rect 9x15 > y.cnf
-  holey export 1101/0101 --start 20x12 --output start.cnf"""
+  holey export 1101/0101 --start 20x12 --output start.cnf
+  holey export results --claim 11011/01000 --out claim"""
 
 
 def execute(args: argparse.Namespace) -> int:
+    if args.claim is not None:
+        return _claim(args)
+    if args.out or args.without:
+        raise BadInput(f"{'--out' if args.out else '--without'} goes with --claim; one formula goes to --output")
     piece, question = read_subject(args), read_question(args)
     if question.name not in FINITE + PACKED:
         trouble = "has no formula" if question.region else "is about endlessly many boards"
@@ -25,6 +36,26 @@ def execute(args: argparse.Namespace) -> int:
         raise BadInput(f"{cause}; a formula needs one of {', '.join(f'--{kind}' for kind in FINITE)}")
     if objection := question.kind.objection(question, piece):
         raise BadInput(objection)
-    check_destination(args.output)
     deliver(dimacs(piece, question), args.output)
+    return 0
+
+
+def _claim(args: argparse.Namespace) -> int:
+    from holey_dist.publishing.claim import export
+    from holey_dist.storage.reader import Reader
+
+    if args.questions or args.output or args.set or args.once or args.all_used or args.pack:
+        raise BadInput("--claim takes paths and --out, and no question, --output or option of a set")
+    if args.piece is None or not args.out:
+        raise BadInput("--claim needs the results and a folder, as in: holey export results --claim PIECE --out DIR")
+    piece = read_piece(args.claim, args.one_sided)
+    found = Reader(only={piece}, without=args.without).read([args.piece, *args.more]).sound()
+    if piece not in found.knowledge_of:
+        raise BadInput(f"those paths hold no fact about {piece}")
+    for step in export(found.knowledge_of[piece], args.out):
+        if step.is_formula:
+            print(f"{step.file}: if it is unsatisfiable, {step.shows}", flush=True)
+        else:
+            print(f"NO FORMULA: {step.shows}" + (f"; the certificate is {step.file}" if step.file else ""), flush=True)
+    print("No other size needs one: the area or the piece's box excludes it. The list is in claims.json.")
     return 0

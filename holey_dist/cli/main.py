@@ -20,11 +20,11 @@ COMMANDS = {
     "status": "show how far a run has come",
     "report": "merge runs and published results into one table or page",
     "solve": "answer one question about a piece or a set, in this process",
-    "verify": "check certificates, and recheck bounds with another engine",
+    "verify": "check certificates, and recheck bounds by another method",
     "publish": "write a run's facts, certificates and tables into a folder",
     "pieces": "list the pieces of a class or a box",
     "draw": "draw a piece, a tiling, or why a piece is impossible",
-    "export": "write a question as DIMACS CNF",
+    "export": "write a question, or all that is claimed of a piece, as DIMACS CNF",
     "extend": "build a rectifiable piece that contains a given one",
     "completion": "print a completion script for a shell",
 }
@@ -125,6 +125,10 @@ def _dispatch(words: list[str]) -> int:
     if "execute" not in args:
         parser.print_help(sys.stderr)
         return 2
+    if getattr(args, "output", None) not in (None, "-"):
+        from holey_dist.cli.output import check_destination
+
+        check_destination(args.output, words)
     return args.execute(args)
 
 

@@ -1,11 +1,11 @@
 """Where results go: the terminal, a pipe or a file."""
 
 import os
+import re
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
-from holey_dist.errors import BadInput, Failure
+from holey_dist.errors import BadInput
 from holey_dist.locations import without_secrets
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.classes import holes
@@ -42,18 +42,25 @@ def print_tiling(piece: Piece, copies: Sequence[Copy]) -> None:
     print(tiling_text(piece, copies, in_colour()))
 
 
-def check_destination(output: str | None) -> None:
-    """Refuse a file that cannot be written before the work is done, rather than after."""
-    if output in (None, "-"):
-        return
+def check_destination(output: str, words: Sequence[str]) -> None:
+    """Refuse a file that must not or cannot be written before the work is done. `words` are all of the command's."""
+    from holey_dist.storage.writing import check_file
+
     if os.path.isdir(output or "."):
         raise BadInput(f"{output or '.'} is a folder; --output takes the name of a file")
-    if not os.path.isdir(folder := os.path.dirname(output or "") or "."):
+    if not os.path.isdir(folder := os.path.dirname(output) or "."):
         raise BadInput(f"cannot write {output}: there is no folder {folder}")
+    if os.path.isfile(output):
+        # Whatever a command reads is named among its words, in one of these forms, or is its standard input.
+        named = [os.path.expanduser(re.sub(r"^(--[a-z-]+=)?(file:)?", "", word)) for word in words[1:]]
+        files = ["/dev/stdin" if name == "-" else name for name in named]
+        if sum(os.path.exists(file) and os.path.samefile(file, output) for file in files) > 1:
+            raise BadInput(f"{output} is what this command reads, so it cannot be its output too")
+    check_file(output)
 
 
 def deliver(data: str | bytes, output: str | None) -> None:
-    """Write to standard output or to a file. A file that exists is replaced only by a whole new one."""
+    """Write to standard output or to a file."""
     content = data.encode() if isinstance(data, str) else data
     if output is None or output == "-":
         sys.stdout.flush()
@@ -61,16 +68,6 @@ def deliver(data: str | bytes, output: str | None) -> None:
         while rest:  # an unbuffered stream may take only a part
             rest = rest[sys.stdout.buffer.write(rest) :]
         return
-    path = Path(output)
-    try:
-        if path.is_symlink() or (path.exists() and not path.is_file()):  # such as /dev/stdout
-            path.write_bytes(content)
-            return
-        draft = path.with_name(f".holey-{os.getpid()}")
-        try:
-            draft.write_bytes(content)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise Failure(f"cannot write {output}: {error.strerror}") from None
+    from holey_dist.storage.writing import write_file
+
+    write_file(output, content)

@@ -3,14 +3,17 @@
 import argparse
 import io
 import os
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from holey_dist.cli.output import check_destination, deliver, say
+from holey_dist.cli.output import deliver, say
+from holey_dist.cli.paths import add_paths
 from holey_dist.errors import BadInput
 
 if TYPE_CHECKING:
+    from holey_dist.report.entries import Entry
     from holey_dist.storage.reading import Reading
 
 FORMATS = {
@@ -23,28 +26,36 @@ FORMATS = {
     "parquet": (".parquet",),
     "html": (".html", ".htm"),
     "index": (),
+    "sizes": (),
 }
 FOREIGN = (".pdf", ".png", ".svg", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".odt")  # plain text would not open as one
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "paths",
-        metavar="PATH",
-        nargs="+",
-        help="a run folder or its URI, a table of facts, a certificate, or a folder of those",
-    )
+    add_paths(parser)
     parser.add_argument(
         "--format", type=str.lower, choices=FORMATS, help="default: what the ending of --output says, or else table"
     )
     parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
+    parser.add_argument("--class", dest="group", metavar="N,K", type=_class, help="keep to the pieces of this class")
+    parser.add_argument(
+        "--only", choices=("solved", "impossible", "unknown"), help="keep to the pieces with this status"
+    )
     parser.epilog = """examples:
   holey report results/runs/unknown_pieces
   holey report results --output page.html
+  holey report results --class 5,1
   holey report results/runs --format json"""
 
 
+def _class(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"[(\[]?\s*([0-9]{1,3})\s*[, ]\s*([0-9]{1,3})\s*[)\]]?", text.strip())):
+        raise BadInput("a class is two numbers with a comma between them, such as 5,1")
+    return int(match[1]), int(match[2])
+
+
 def execute(args: argparse.Namespace) -> int:
+    from holey_dist.report.entries import entries_of
     from holey_dist.report.table import arrow_table, render
     from holey_dist.storage.reader import load
 
@@ -52,31 +63,34 @@ def execute(args: argparse.Namespace) -> int:
     format = args.format or next((name for name, endings in FORMATS.items() if ending in endings), "table")
     if ending in FOREIGN and not args.format:
         raise BadInput(f"a report cannot be a {ending} file; its formats are {', '.join(FORMATS)}")
-    check_destination(args.output)
     if format == "parquet" and args.output in (None, "-") and sys.stdout.isatty():
         raise BadInput("Parquet is not text: add --output FILE.parquet")
-    found = load(*args.paths)
+    found = load(*args.paths, without=args.without)
     say(found.on_trust())
+    rows = [row for row in entries_of(found) if args.group in (None, row.group[:2])]
+    if args.group and not rows:
+        raise BadInput("those paths hold no piece of class ({},{})".format(*args.group))
+    rows = [row for row in rows if args.only in (None, row.knowledge.status)]
     if format == "parquet":
         from pyarrow.parquet import write_table
 
         file = io.BytesIO()
-        write_table(arrow_table(found.facts, found.pieces, found.labels), file)
+        write_table(arrow_table(rows), file)
         deliver(file.getvalue(), args.output)
         return 0
     if format == "index":
-        deliver(_index(found, args.output), args.output)
+        deliver(_index(found, rows, args.output), args.output)
         return 0
     if format == "csv" and args.output:
         say("in this CSV each name begins with an apostrophe, for spreadsheets; --format plain-csv has none")
-    text = render(found.facts, found.pieces, format, found.labels, found.title)
+    text = render(rows, format, found.title)
     if format == "csv" and args.output and not text.isascii():
         text = "\ufeff" + text  # without the mark, Excel reads a label in the local code page
     deliver(text, args.output)
     return 0
 
 
-def _index(found: "Reading", output: str | None) -> str:
+def _index(found: "Reading", rows: "list[Entry]", output: str | None) -> str:
     """The links are relative to where the page will lie."""
     from holey_dist.report.entries import entries
     from holey_dist.report.page.index import Folder, index
@@ -86,7 +100,7 @@ def _index(found: "Reading", output: str | None) -> str:
     for home in found.homes:
         if home.kind == "published" and home.store.on_disk and (listing := Listing.read(home.store)):
             path = os.path.relpath(home.store.root, os.path.dirname(os.path.abspath(output or "-")))
-            folders.append(Folder(path, listing.title, entries(home.facts, listing.claims)))
+            folders.append(Folder(path, listing.title, entries(home.facts, asked=home.asked)))
     if not folders:
         raise BadInput("an index lists published folders on this machine, and those paths hold none")
-    return index(entries(found.facts, found.pieces), folders)
+    return index(rows, sorted(folders, key=lambda folder: folder.path))

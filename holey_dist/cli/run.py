@@ -9,6 +9,7 @@ import time
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from holey_dist.cli.paths import add_without
 from holey_dist.errors import Failure
 from holey_dist.locations import without_secrets
 from holey_dist.quantities import disk, duration, workers
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
     )
+    add_without(parser, "with --known: ")
     parser.epilog = """examples:
   holey run unknown_pieces --for 2m          search for two minutes; the same line goes on from there
   holey run job.yaml --known results         skip what the published facts settle
@@ -47,7 +49,9 @@ def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.run.start import run
 
     try:
-        ending = run(args.job, args.out, args.seconds, args.workers, args.address, args.known, began, args.disk)
+        ending = run(
+            args.job, args.out, args.seconds, args.workers, args.address, args.known, began, args.disk, args.without
+        )
     except Interrupted as stop:
         with suppress(OSError):
             print(f"holey: stopped by {signal.Signals(stop.number).name} before the search began", file=sys.stderr)
@@ -69,12 +73,13 @@ def execute(args: argparse.Namespace) -> int:
 def _report(ending: "Ending", args: argparse.Namespace) -> None:
     from holey_dist.cli.status import answers
     from holey_dist.goals.table import GOALS
+    from holey_dist.report.entries import entries
     from holey_dist.report.table import render
 
     config = ending.config
     facts = [fact for knowledge in ending.knowledge_of.values() for fact in knowledge.facts]
     if not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE:
-        print(render(facts, config.pieces, labels=config.labels, title=config.title).rstrip(), end="\n\n")
+        print(render(entries(facts, (), config.labels, config.targets), title=config.title).rstrip(), end="\n\n")
         # The report has a table for each goal that goes beyond rectangles.
         if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
             print(answers(ending.knowledge_of, questions), end="\n\n")

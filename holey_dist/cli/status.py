@@ -27,6 +27,7 @@ def execute(args: argparse.Namespace) -> int:
 
     from holey_dist.bounds.knowledge import Knowledge
     from holey_dist.campaign.run.progress import clock, counted
+    from holey_dist.report.entries import entries
     from holey_dist.report.table import render
     from holey_dist.storage.ledger.archive import holds_data
     from holey_dist.storage.ledger.lock import writer
@@ -54,7 +55,7 @@ def execute(args: argparse.Namespace) -> int:
         f"{counted(sum(row['open'] for row in snapshot.inquiries), 'open subproblem')}, "
         f"{clock(summary.get('core_seconds', 0))} of core time\n"
     )
-    print(render(snapshot.facts, snapshot.pieces, labels=labels, title=summary.get("title")).rstrip())
+    print(render(entries(snapshot.facts, (), labels, snapshot.asked), title=summary.get("title")).rstrip())
     if questions := [Question.from_text(text) for text in summary.get("questions", ())]:
         known = {piece: Knowledge(piece) for piece in snapshot.pieces} | found.knowledge_of
         print(f"\n{answers(known, questions)}")

@@ -1,10 +1,10 @@
 """`holey verify`: check certificates, and say what has none."""
 
 import argparse
-from collections import Counter
 from typing import TYPE_CHECKING
 
 from holey_dist.cli.output import say
+from holey_dist.cli.paths import add_paths
 from holey_dist.cli.values import duration
 from holey_dist.errors import BadInput, Failure
 from holey_dist.quantities import workers
@@ -23,6 +23,7 @@ CERTIFICATES = {
     "patch": "refutations of a patch",
     "refutation": "refutations of a corner or a band",
     "frame": "refutations of a frame",
+    "rigid": "impossibilities by rigid corners",
     "invariant": "invariants",
     "weights": "impossibilities by weights",
     "theorem": "impossibilities by theorem",
@@ -31,14 +32,9 @@ CERTIFICATES = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_paths(parser)
     parser.add_argument(
-        "paths",
-        metavar="PATH",
-        nargs="+",
-        help="a certificate, a table of facts, a run folder, a folder of those, or - for standard input",
-    )
-    parser.add_argument(
-        "--recheck", action="store_true", help="answer bounds again with another engine, and store what agrees"
+        "--recheck", action="store_true", help="answer bounds again by another method, and store what agrees"
     )
     parser.add_argument(
         "--for", dest="seconds", metavar="TIME", type=duration, help="with --recheck: stop after this; default: 10m"
@@ -66,7 +62,7 @@ def execute(args: argparse.Namespace) -> int:
     given = {"--for": args.seconds, "--workers": args.workers != _NOT_GIVEN, "--address": args.address is not None}
     if not args.recheck and (option := next(filter(given.get, given), None)):
         raise BadInput(f"{option} goes with --recheck")
-    found = Reader(thorough=True).read(args.paths)
+    found = Reader(thorough=True, without=args.without).read(args.paths)
     if args.recheck and not found.problems:
         from holey_dist.publishing.recheck import recheck
 
@@ -84,28 +80,36 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _summary(found: "Reading") -> list[str]:
-    from holey_dist.report.entries import Entry
+    from holey_dist.goals import census
+    from holey_dist.report.entries import about_rectangles, entries_of, tally
 
-    knowledge_of = found.knowledge_of
-    statuses = Counter(knowledge.status for knowledge in knowledge_of.values() if Entry(knowledge).rectangular)
-    bare = found.uncertified
-    claims = [fact for fact in found.searched_bounds if not knowledge_of[fact.piece].refutation]
+    knowledge_of, rows = found.knowledge_of, entries_of(found)
+    bare = [str(row.piece) for row in rows if row.unproved]
+    claims = [fact for fact in found.searched_bounds if not (fact.refutes or knowledge_of[fact.piece].refutation)]
     agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
     counts = sum(bool(fact.count) for fact in found.basis)
+    tabled = census.tally(knowledge_of.values())
     sections = {
-        "Pieces": [(statuses[status], status) for status in ("solved", "impossible", "unknown")],
+        "Pieces": [(number, status) for status, number in tally(about_rectangles(rows)).items()],
         "Checked by certificate": [(found.checked[basis], name) for basis, name in CERTIFICATES.items()],
+        "Not shown": [
+            (
+                len(tabled.resisting),
+                f"of the {tabled.by_copies.total():,} pieces in tables of periods are not shown to tile",
+            )
+        ],
         "Not checked, because they rest on a search": [
-            (len(bare), f"impossibilities without a certificate: {' '.join(map(str, bare))}"),
+            (len(bare), f'open pieces that a search says "no" to: {" ".join(bare)}'),
             (agreed, "bounds and least heights that another engine agrees with"),
             (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
             (len(found.searched_nos), 'answers of "no" about a period, a scale, a figure or a pair'),
             (counts, "counts of tilings"),
         ],
+        "Set aside": [(len(found.set_aside), "facts")],
         "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],
     }
     lines = []
-    for heading, rows in sections.items():
-        if shown := [f"{number:7} {name}" for number, name in rows if number]:
+    for heading, amounts in sections.items():
+        if shown := [f"{number:7} {name}" for number, name in amounts if number]:
             lines += [f"{heading}:", *shown]
     return lines

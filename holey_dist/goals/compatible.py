@@ -8,7 +8,7 @@ from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.goals.goal import Finding, Goal, Track, copies, growing, still_open
 from holey_dist.questions.claims import NoneShared, Shared
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.compatibility import COMMON, COMPATIBLE, OVERLAY, Pairing, other_of
+from holey_dist.questions.kinds.compatibility import COMMON, OVERLAY, other_of
 from holey_dist.questions.question import Question
 
 FINDER_AFTER = 4  # copies: the exact search takes less time for so few than a formula takes to write
@@ -42,10 +42,6 @@ class CompatibleGoal(Goal):
                 squares = (Question(OVERLAY.name, (side,), symmetry, shape=shape) for side in sides if side <= limit)
                 tracks.append(Track(still_open(knowledge, squares, "sat"), 1, 3))
         return tracks
-
-    def asked(self, knowledge: Knowledge) -> Iterable[Question]:
-        others = {fact.question.shape or "" for fact in knowledge.facts if isinstance(fact.question.kind, Pairing)}
-        return [Question(COMPATIBLE.name, shape=other) for other in sorted(others)]
 
 
 def _best(knowledge: Knowledge, question: Question) -> Fact | None:

@@ -52,10 +52,6 @@ class Goal:
         """New facts that need no search, and that its steps build on."""
         return ()
 
-    def asked(self, knowledge: Knowledge) -> Iterable[Question]:
-        """The questions of this goal that the facts bear on, for a report."""
-        return ()
-
 
 def still_open(knowledge: Knowledge, questions: Iterable[Question], *engines: str) -> Iterator[Race]:
     for question in questions:

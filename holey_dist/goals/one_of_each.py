@@ -19,7 +19,7 @@ class OneOfEach(Goal):
         return [Track(still_open(knowledge, boards, "dfs", "beam", "sweep"), window=8, decay=1)]
 
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
-        if knowledge.status != "unknown" or next(knowledge.open_sizes(), None):
+        if knowledge.status != "unknown" or knowledge.unproved or next(knowledge.open_sizes(), None):
             return None
         premises = [fact for fact in knowledge.facts if fact.bounds and fact.searched]
         method = joined(*(kernel for fact in premises for kernel in fact.kernels)) or "instant"

@@ -5,13 +5,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
+from holey_dist.bounds import targets
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.certificates.file import evidence_text
 from holey_dist.goals import census
 from holey_dist.goals.goal import Finding, Goal, Track, copies, growing, still_open
 from holey_dist.pieces.boxes import Box
 from holey_dist.questions.claims import NoPlane, Periodic
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.plane import CENSUS, PATCH, PERIOD, PLANE
+from holey_dist.questions.kinds.plane import CENSUS, PATCH, PERIOD, PLANE, Periods
 from holey_dist.questions.question import Question
 
 TURNING_AFTER = 80  # cells. Below that the plain search is quick, and finds the fewest copies
@@ -21,13 +23,10 @@ class PlaneGoal(Goal):
     def finding(self, knowledge: Knowledge, question: Question) -> Finding:
         if isinstance(knowledge.piece, Box):
             return census.finding(knowledge)
-        if fact := _least_period(knowledge):
-            first, second = json.loads(fact.evidence or "")["lattice"]
-            number = copies(len(fact.copies or ()))
-            line = f"yes: it tiles the plane. One period has {number}, and repeats by the shifts {first} and {second}."
-            return Finding(True, f"a period of {number}", [line], replace(fact, question=PLANE))
-        if refuted := [fact for fact in knowledge.facts if NoPlane() in fact.claims]:
-            fact = min(refuted, key=lambda fact: not fact.evidence)
+        answer, fact, _ = targets.plane(knowledge)
+        if answer and fact:
+            return _yes(fact)
+        if fact:
             return Finding(False, str(fact.question), [f"no: {PATCH.wording(fact.question, False)}."], fact)
         areas = (
             area for area in range(1, PERIOD.limit + 1) if knowledge.answer(Question(PERIOD.name, (area,))) is None
@@ -39,7 +38,7 @@ class PlaneGoal(Goal):
         piece = knowledge.piece
         if isinstance(piece, Box):
             return [Track(still_open(knowledge, [CENSUS], "dfs"))]
-        if _least_period(knowledge) or NoPlane() in knowledge.claimed:
+        if any(isinstance(claim, Periodic | NoPlane) for claim in knowledge.claimed) or knowledge.best:
             return []
         areas = range(piece.unit, PERIOD.limit + 1, piece.unit)
         periods = list(islice(still_open(knowledge, (Question(PERIOD.name, (area,)) for area in areas), "dfs"), 6))
@@ -50,11 +49,15 @@ class PlaneGoal(Goal):
             tracks.append(Track(still_open(knowledge, turning, "sat"), 0.5, 3))
         return tracks
 
-    def asked(self, knowledge: Knowledge) -> Iterable[Question]:
-        steps = (PLANE.kind, PERIOD, PATCH, CENSUS.kind)
-        return [PLANE] * any(fact.question.kind in steps for fact in knowledge.facts)
 
-
-def _least_period(knowledge: Knowledge) -> Fact | None:
-    areas = [claim.area for claim in knowledge.claimed if isinstance(claim, Periodic)]
-    return knowledge.claimed[Periodic(min(areas))] if areas else None
+def _yes(fact: Fact) -> Finding:
+    if not (fact.size or isinstance(fact.question.kind, Periods)):
+        return Finding(True, "from an enlarged copy", ["yes: it tiles an enlarged copy of itself, and so the plane."])
+    number = copies(len(fact.copies or ()))
+    brief, lattice = f"a period of {number}", json.loads(fact.evidence or "{}").get("lattice")
+    if fact.size:
+        brief += ", from the {}×{} rectangle".format(*sorted(fact.size))
+        lattice = [[fact.size[0], 0], [0, fact.size[1]]]
+    line = f"yes: it tiles the plane. One period has {number}, and repeats by the shifts {lattice[0]} and {lattice[1]}."
+    period = replace(fact, question=PLANE, count=None, evidence=evidence_text({"lattice": lattice}))
+    return Finding(True, brief, [line], period)

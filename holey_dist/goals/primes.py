@@ -6,7 +6,7 @@ from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.goals.goal import WORDS, Finding, Goal, Race, Track, growing, still_open
 from holey_dist.questions.claims import Size
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.rectangles import PRIMES, RECT
+from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.kinds.walls import BAND, CORNER
 from holey_dist.questions.question import Question
@@ -39,10 +39,6 @@ class PrimesGoal(Goal):
 
     def conclusion(self, knowledge: Knowledge, question: Question) -> Fact | None:
         return Fact(knowledge.piece, question, True, "plan")
-
-    def asked(self, knowledge: Knowledge) -> Iterable[Question]:
-        marks = (fact.question for fact in knowledge.facts if fact.question.kind is PRIMES)
-        return sorted(marks, key=lambda question: question.size)[-1:]
 
 
 def _race(knowledge: Knowledge, short: int, long: int) -> Race:

@@ -1,5 +1,7 @@
 """The table of goals."""
 
+from collections.abc import Iterable
+
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.goals.compatible import CompatibleGoal
 from holey_dist.goals.goal import Finding, Goal
@@ -21,9 +23,10 @@ GOALS: dict[Kind, Goal] = {
 }
 
 
-def findings(knowledge: Knowledge) -> dict[Question, Finding]:
-    """For each goal that the facts bear on."""
-    return {one: goal.finding(knowledge, one) for goal in GOALS.values() for one in goal.asked(knowledge)}
+def findings(knowledge: Knowledge, asked: Iterable[Question]) -> dict[Question, Finding]:
+    """For each goal among the questions."""
+    goals = sorted((one for one in asked if one.kind in GOALS), key=lambda one: (one.name, one.size, str(one)))
+    return {one: GOALS[one.kind].finding(knowledge, one) for one in goals}
 
 
 def answer_to(knowledge: Knowledge, question: Question) -> bool | None:

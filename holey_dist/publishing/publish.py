@@ -1,7 +1,5 @@
 """Turn runs into a published folder: small, readable, and checkable from nothing else."""
 
-import hashlib
-import json
 import time
 from collections.abc import Callable
 from itertools import count
@@ -9,107 +7,103 @@ from itertools import count
 from pyarrow.fs import FileType
 
 from holey_dist.bounds.digest import digest
-from holey_dist.bounds.knowledge import Knowledge, colourings, knowledge_of
-from holey_dist.certificates.file import to_json
+from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.errors import BadInput, Failure
-from holey_dist.pieces.piece import Piece
+from holey_dist.publishing.site import Site, hardest
+from holey_dist.questions.asked import merged
 from holey_dist.questions.fact import Fact
-from holey_dist.report.table import render
-from holey_dist.storage.fact_table import to_table
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.question import Question
+from holey_dist.report.entries import Entry, entries
 from holey_dist.storage.ledger.snapshot import is_run_folder
-from holey_dist.storage.listing import CERTIFICATES, FACTS, Listed, Listing
-from holey_dist.storage.parquet import to_parquet
+from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, Listing
 from holey_dist.storage.reader import Reader
 from holey_dist.storage.reading import Reading
 from holey_dist.storage.store import Store
-
-REPORTS = {"table.md": "markdown", "table.csv": "csv", "index.html": "html"}
-MAX_STEM = 100  # well within any file system's limit on a name
+from holey_dist.storage.writing import check_place
 
 
 def publish(
-    found: Reading, folder: Store, seconds: float, say: Callable[[str], None], certified: bool = False
-) -> Listing:
-    """Add what was read to what the folder publishes. Up to `seconds` go to writing refutations that are missing."""
+    found: Reading,
+    folder: Store,
+    seconds: float,
+    say: Callable[[str], None],
+    certified: bool = False,
+    title: str | None = None,
+    archive: bool = False,
+) -> list[Entry]:
+    """Add what was read to all that the folder holds. Up to `seconds` go to writing refutations that are missing."""
+    held, old = _held(folder), Listing.read(folder) or Listing(None, {})
+    if any(map(found.distrust.touches, held.facts)):
+        raise BadInput(f"{folder.label} holds facts that are to be set aside; publish it with them into a new folder")
+    # What is published goes first, so that only a better tiling replaces one that others may have cited.
+    known = knowledge_of(held.facts + found.facts)
+    for piece, claim in old.claims.items():
+        if claim.status != "unknown" and (piece not in known or known[piece].status == "unknown"):
+            say(f"{piece} was published as {claim.status}, but the folder has no certificate of that, so it is open")
+    _certify([knowledge for knowledge in known.values() if knowledge.unproved], seconds, say)
+    rewritten = {
+        fact
+        for home in held.homes
+        if home.store.root == folder.root or home.store.root.startswith(folder.path(CERTIFICATES))
+        for fact in home.facts
+    }
+    kept = {piece: _kept(knowledge, rewritten, certified) for piece, knowledge in known.items()}
+    facts = [fact for knowledge in kept.values() for fact in knowledge.facts]
+    rows = entries(facts, held.pieces | found.pieces, held.labels | found.labels, merged(held.asked, found.asked))
+    archive = archive or ARCHIVE in folder.entries()
+    rows = hardest(rows) if archive else rows
+    if not (title := title or old.title or found.title) and found.titles:
+        say("these paths have several titles; name the joint work with --title")
+    Site(folder, old, say).write(rows, kept, title)
+    return rows
+
+
+def _held(folder: Store) -> Reading:
     if folder.kind() == FileType.File:
         raise BadInput(f"{folder.label} is a file, not a folder")
     if is_run_folder(folder.entries()):
         raise BadInput(f"{folder.label} is a run folder; publish into another")
-    old = Listing.read(folder)
-    if not old and FACTS not in folder.entries() and (taken := sorted(REPORTS.keys() & folder.entries())):
-        raise BadInput(f"publishing would overwrite {folder.show(taken[0])}; move it, or publish into another folder")
-    held = Reader(certifying=True).add_published(folder, mending=True).read([])
+    if folder.on_disk:
+        check_place(folder.root)
+    reader = Reader(certifying=True).add_published(folder, mending=True).add_folder(folder.within(CERTIFICATES))
+    held = reader.add_folder(folder, strict=False).read([])
     if held.problems:
-        raise Failure(f"{held.problems[0]}; delete the file to publish it afresh")
-    title, labels = next(iter(found.titles + held.titles), None), held.labels | found.labels
-    # What is published goes first, so that only a smaller tiling replaces one that others may have cited.
-    known = {piece: Knowledge(piece) for piece in found.pieces | held.pieces} | knowledge_of(held.facts + found.facts)
-    for piece, claim in (old.claims if old else {}).items():
-        if claim.status != "unknown" and known[piece].status == "unknown":
-            say(f"{piece} was published as {claim.status}, but its certificate is gone, so it is unknown again")
-    _certify([knowledge for knowledge in known.values() if knowledge.refutation], seconds, say)
-    for piece, knowledge in known.items() if certified else ():
-        # One that the folder holds already stays, since this may be its only record.
-        if knowledge.refutation and not knowledge.certified and knowledge.refutation not in held.basis:
-            say(f"{piece} is left open: its proof, {knowledge.proof}, has no certificate")
-            known[piece] = Knowledge(piece, (fact for fact in knowledge.facts if not fact.refutes))
-
-    files: dict[str, bytes] = {}
-    claims, tabled, facts = {}, [], []
-    for piece, knowledge in sorted(known.items(), key=lambda item: (item[0].n, item[0].name)):
-        kept = digest(knowledge)
-        named = _certificates(knowledge, kept)
-        claims[piece] = Listed(knowledge.status, knowledge.certified, list(named), labels.get(piece))
-        files |= {f"{CERTIFICATES}/{name}": _spelt(fact) for name, fact in named.items()}
-        tabled += [fact for fact in kept if fact not in named.values()]
-        facts += kept
-    files[FACTS] = to_parquet(to_table(tabled), "facts")
-    files |= {name: render(facts, known, format, labels, title).encode() for name, format in REPORTS.items()}
-
-    # The table of facts goes first, since a tiling that is no longer the best may move there from its certificate.
-    for name in sorted(files, key=lambda name: name != FACTS):
-        if folder.read(name) != files[name]:
-            folder.write(name, files[name])
-    listing = Listing(title, claims)
-    listing.write(folder)
-    for name in (f"{CERTIFICATES}/{name}" for claim in (old.claims if old else {}).values() for name in claim.files):
-        if name not in files:
-            folder.delete(name)
-    return listing
+        raise Failure(f"{held.problems[0]}; move the file away to publish afresh")
+    return held
 
 
-def _certify(impossible: list[Knowledge], seconds: float, say: Callable[[str], None]) -> None:
+def _kept(knowledge: Knowledge, rewritten: set[Fact], certified: bool) -> Knowledge:
+    """The digest, and whatever else would be lost with the files that are rewritten."""
+    noted = set(knowledge.unproved if certified else ()) - rewritten
+    kept = Knowledge(knowledge.piece, (fact for fact in digest(knowledge) if fact not in noted))
+    for fact in knowledge.facts:
+        if fact in rewritten and not _follows(fact, kept):
+            kept.add(fact)
+    return kept
+
+
+def _follows(fact: Fact, kept: Knowledge) -> bool:
+    if fact.size and not kept.answer(Question(RECT.name, fact.size) if max(fact.size) <= RECT.limit else fact.question):
+        return False
+    if fact.evidence and not fact.copies:  # a second proof is a result of its own
+        return any(one.evidence for one in kept.about(fact.question))
+    return kept.answer(fact.question) == fact.answer or (not fact.answer and kept.needless(fact.question))
+
+
+def _certify(doubted: list[Knowledge], seconds: float, say: Callable[[str], None]) -> None:
     """Run the plain pass where it is missing, with growing budgets so that a hard piece starves no other."""
     deadline = time.monotonic() + seconds
-    todo = [fact for one in impossible if not one.certified for fact in one.facts if fact.refutes]
-    owner = {knowledge.piece: knowledge for knowledge in impossible}
+    todo = {fact: knowledge for knowledge in doubted for fact in knowledge.unproved}
     for budget in (4.0**power for power in count(1)):
         if not todo or time.monotonic() >= deadline:
             return
         from holey_dist.campaign.in_process import refutation
 
-        say(f"writing the certificates of {len({fact.piece for fact in todo})} impossible pieces")
-        for fact in list(todo):
+        say(f"seeking certificates for {len({fact.piece for fact in todo})} pieces to which a search says no")
+        for fact, knowledge in list(todo.items()):
             began = time.monotonic()
-            if not owner[fact.piece].certified and (found := refutation(fact, min(budget, deadline - began))):
-                owner[fact.piece].add(found)
-            if owner[fact.piece].certified or time.monotonic() - began < budget / 4:  # more time would not help
-                todo.remove(fact)
-
-
-def _certificates(knowledge: Knowledge, kept: list[Fact]) -> dict[str, Fact]:
-    stem = _stem(knowledge.piece)
-    settling = knowledge.best or knowledge.refutation
-    named = {f"{stem}.json": settling} if settling and knowledge.certified else {}
-    return named | {f"{stem}.colouring-{number}.json": fact for number, fact in enumerate(colourings(kept), 1)}
-
-
-def _stem(piece: Piece) -> str:
-    stem = piece.name.translate(str.maketrans("/+ ", "-__"))
-    return stem if len(stem) <= MAX_STEM else f"{stem[:MAX_STEM]}-{hashlib.sha256(stem.encode()).hexdigest()[:16]}"
-
-
-def _spelt(fact: Fact) -> bytes:
-    """One field a line: easy to glance at, and no larger than it need be."""
-    fields = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in to_json(fact).items())
-    return ("{\n" + ",\n".join(fields) + "\n}\n").encode()
+            if knowledge.unproved and (found := refutation(fact, min(budget, deadline - began))):
+                knowledge.add(found)
+            if knowledge.refutation or time.monotonic() - began < budget / 4:  # more time would not help
+                del todo[fact]

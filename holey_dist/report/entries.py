@@ -1,22 +1,30 @@
 """What a report says about each piece, as plain data and in words."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import isqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from holey_dist.bounds.knowledge import Knowledge, knowledge_of
+from holey_dist.bounds import targets
+from holey_dist.bounds.knowledge import Knowledge, colourings, knowledge_of
 from holey_dist.goals.goal import Finding
 from holey_dist.goals.table import findings
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import BOX, Piece
+from holey_dist.questions.asked import Asked, of_facts
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.figures import FIGURE, LOCAL, REPTILE
+from holey_dist.questions.kinds.figures import FIGURE, REPTILE
 from holey_dist.questions.kinds.plane import PLANE
-from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.rectangles import ANY, RECT
 from holey_dist.questions.question import Question
+from holey_dist.report.classes import Group, groups
 from holey_dist.report.paper import PaperBounds, paper
+
+if TYPE_CHECKING:
+    from holey_dist.storage.reading import Reading
+
+STATUSES = ("solved", "impossible", "unknown")
 
 # The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
 COLUMNS = {
@@ -44,24 +52,24 @@ COLUMNS = {
     "period": int,
     "scale": int,
     "scale_at_least": int,
+    "rectangles": str,
+    "unproved_no": str,
 }
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One piece in a report."""
+    """The one account of a piece that every table, page, total and message prints."""
 
     knowledge: Knowledge
-    label: str = ""
+    label: str
+    asked: frozenset[Question]
+    group: Group
+    shown: bool = True  # False if it only counts towards the totals
 
     @property
     def piece(self) -> Piece:
         return self.knowledge.piece
-
-    @property
-    def group(self) -> tuple[int, int | None]:
-        """The class (n,k). What has traits is in none, so that it never counts towards the paper's totals."""
-        return (0, None) if self.piece.traits else (self.piece.n, holes(self.piece))
 
     @property
     def paper(self) -> PaperBounds | None:
@@ -79,9 +87,14 @@ class Entry:
         """The copies in the best rectangle."""
         return len(self.knowledge.best.copies or ()) if self.knowledge.best else None
 
+    @property
+    def rectangles(self) -> str:
+        """All that tie for the least area."""
+        return ", ".join("{}×{}".format(*size) for size in self.knowledge.least)
+
     @cached_property
     def findings(self) -> dict[Question, Finding]:
-        return findings(self.knowledge)
+        return findings(self.knowledge, self.asked)
 
     @property
     def boards(self) -> list[Fact]:
@@ -90,14 +103,22 @@ class Entry:
         figures = [fact for fact in self.knowledge.facts if fact.question.kind is FIGURE]
         return figures + [fact for fact in counts if fact.question.distinct or fact.question.kind is not RECT]
 
-    @cached_property
+    @property
     def rectangular(self) -> bool:
-        """False if it was asked only about other targets, so that "unknown" would mean no more than "unasked"."""
-        facts = self.knowledge.facts
-        steps = (fact for fact in facts if not (fact.question.kind.beyond or fact.theorem))
-        if BOX in self.piece.traits or not any(fact.question.kind.beyond for fact in facts):
-            return BOX not in self.piece.traits
-        return any(fact.question.kind not in LOCAL for fact in steps)
+        """Whether it was asked about rectangles."""
+        return BOX not in self.piece.traits and not all(question.kind.beyond for question in self.asked)
+
+    @property
+    def unproved(self) -> str:
+        """The question to which a search says "no", where that has no certificate and so leaves the piece open."""
+        return next((str(fact.question) for fact in self.knowledge.unproved), "")
+
+    @property
+    def note(self) -> str:
+        """Of an open piece: what a reader should know beside its bounds."""
+        if self.unproved:
+            return f'a search says "no" to {self.unproved}, with no certificate'
+        return "" if self.rectangular or self.knowledge.status != "unknown" else "not asked"
 
     @property
     def counts(self) -> dict[tuple[int, ...], int]:
@@ -111,20 +132,22 @@ class Entry:
         knowledge = self.knowledge
         record: dict[str, Any] = dict.fromkeys(COLUMNS)
         record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": knowledge.status}
-        names = ["proof", "certified"] if knowledge.status != "unknown" else []
+        names = []
+        if knowledge.status != "unknown":
+            record["proof"], record["certified"] = knowledge.proof, True
         if knowledge.status != "impossible" and self.rectangular:
             names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
         if self.size:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
             record["height"], record["width"], record["order"] = *self.size, self.order
-        if plane := self.findings.get(PLANE):
-            record["plane"], record["period"] = (
-                plane.answer,
-                len(plane.fact.copies or ()) or None if plane.fact else None,
-            )
-        if (reptile := self.findings.get(REPTILE)) and reptile.answer is not False:
-            record["scale"] = isqrt(len(reptile.fact.copies or ())) if reptile.fact else None
-            record["scale_at_least"] = reptile.fields["scale_at_least"]
+            record["rectangles"] = self.rectangles.replace("×", "x")
+        record["unproved_no"] = self.unproved or None
+        record["plane"], _, record["period"] = targets.plane(knowledge)
+        if BOX in self.piece.traits and PLANE in self.findings:
+            record["plane"] = self.findings[PLANE].answer
+        enlarged, _, record["scale"] = targets.scale(knowledge)
+        if enlarged or (enlarged is None and REPTILE in self.asked):
+            record["scale_at_least"] = targets.scale_at_least(knowledge)
         if self.paper:
             record["paper_min_side_above"] = self.paper.min_side_above
             record["paper_max_side_above"] = self.paper.max_side_above
@@ -138,14 +161,13 @@ class Entry:
         return f"area ≥ {self.knowledge.area_at_least}, {left} size{'s' * (left != 1)} left"
 
     def agreement(self) -> str:
-        """What searches have shown that stands whichever one engine is distrusted."""
+        """What searches have shown that stands whichever one kernel is distrusted."""
         knowledge = self.knowledge
         if knowledge.status == "impossible":
-            return "agree" if knowledge.refutation and knowledge.confirmed(knowledge.refutation) else ""
-        unsearched = Knowledge(self.piece)  # what follows from the area, the piece's box and colourings alone
-        for fact in knowledge.facts:
-            if not fact.bounds:
-                unsearched.add(fact)
+            searches = (fact for fact in knowledge.facts if fact.refutes and fact.searched)
+            proved = knowledge.refutation.kernels if knowledge.refutation else frozenset()
+            return "agree" if any(fact.kernels.isdisjoint(proved) for fact in searches) else ""
+        unsearched = Knowledge(self.piece, colourings(knowledge.facts))  # with the area and the piece's box
         if knowledge.minimal_confirmed and (unsearched.area_at_least or 0) < (knowledge.area_at_least or 0):
             return "minimal"
         sides = (
@@ -168,15 +190,38 @@ class Entry:
 
 
 def entries(
-    facts: Iterable[Fact], pieces: Iterable[Piece] = (), labels: Mapping[Piece, str] | None = None
+    facts: Iterable[Fact],
+    pieces: Iterable[Piece] = (),
+    labels: Mapping[Piece, str] | None = None,
+    asked: Asked | None = None,
 ) -> list[Entry]:
-    """One entry for each piece that has a fact or is among `pieces`, class by class."""
-    found = {piece: Knowledge(piece) for piece in pieces} | knowledge_of(facts)
-    order = sorted(
-        found, key=lambda piece: (bool(piece.traits), piece.n, holes(piece) is None, holes(piece), listing_order(piece))
-    )
-    return [Entry(found[piece], (labels or {}).get(piece, "")) for piece in order]
+    """One entry for each piece that has a fact, is among `pieces` or was asked about, class by class."""
+    facts = sorted(facts, key=lambda fact: (str(fact.question), fact.copies or (), fact.evidence or ""))
+    asked = of_facts(facts) if asked is None else asked
+    found = {piece: Knowledge(piece) for piece in (*pieces, *asked)} | knowledge_of(facts)
+    group = groups(found)
+
+    def place(piece: Piece) -> tuple[object, ...]:
+        n, k, one_sided = group[piece]
+        return not n, piece.n, k is None, k or 0, one_sided, listing_order(piece), piece.name
+
+    return [
+        Entry(found[piece], (labels or {}).get(piece, ""), asked.get(piece) or frozenset([ANY]), group[piece])
+        for piece in sorted(found, key=place)
+    ]
 
 
-def class_name(group: tuple[int, int | None]) -> str:
-    return f"({group[0]},{'?' if group[1] is None else group[1]})" if group[0] else "other"
+def entries_of(found: "Reading") -> list[Entry]:
+    return entries(found.facts, found.pieces, found.labels, found.asked)
+
+
+def about_rectangles(entries: Sequence[Entry]) -> list[Entry]:
+    """The rows of the tables of rectangles: none if nobody asked, and otherwise every piece, as in the CSV."""
+    asked = any(entry.rectangular for entry in entries)
+    return [entry for entry in entries if asked and BOX not in entry.piece.traits]
+
+
+def tally(entries: Iterable[Entry]) -> dict[str, int]:
+    """How many have each status."""
+    statuses = Counter(entry.knowledge.status for entry in entries)
+    return {status: statuses[status] for status in STATUSES}

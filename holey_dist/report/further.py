@@ -13,7 +13,7 @@ from holey_dist.questions.kinds.figures import REPTILE
 from holey_dist.questions.kinds.plane import CENSUS, PLANE
 from holey_dist.questions.kinds.rectangles import PRIMES
 from holey_dist.questions.question import Question
-from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.entries import Entry
 from holey_dist.report.sheet import Sheet, Value, sheet_of
 
 NAMED = 50  # of the pieces that resist, in one note
@@ -32,7 +32,7 @@ def _found(entries: Sequence[Entry], kind: Kind) -> list[tuple[Entry, Question, 
 
 
 def _heading(entry: Entry) -> dict[str, Value]:
-    return {"piece": entry.piece, "label": entry.label, "class": class_name(entry.group)}
+    return {"piece": entry.piece, "label": entry.label, "class": str(entry.group)}
 
 
 def _answers(found: list[tuple[Entry, Question, Finding]]) -> str:

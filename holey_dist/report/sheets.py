@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.classes import Group, is_whole
+from holey_dist.report.entries import Entry, about_rectangles, tally
 from holey_dist.report.further import further_sheets
 from holey_dist.report.paper import PaperClass, paper
 from holey_dist.report.sheet import Sheet, Value, sheet_of
@@ -17,23 +18,24 @@ SHARED_BOUNDS = (
 
 def sheets(entries: Sequence[Entry]) -> list[Sheet]:
     """Every table that has a row."""
-    own = [entry for entry in entries if entry.rectangular]
-    found = [summary(own), _solved(own), _impossible(own), _counts(own), bounds(own)]
+    own = about_rectangles(entries)
+    shown = [entry for entry in own if entry.shown]
+    found = [summary(own), _solved(shown), _impossible(shown), _counts(shown), bounds(shown)]
     return [sheet for sheet in found if sheet.rows] + further_sheets(entries)
 
 
 def credit(entries: Sequence[Entry]) -> str:
     """The line that says what "the paper" is, if the report compares anything with it."""
-    entries = [entry for entry in entries if entry.rectangular]
+    entries = about_rectangles(entries)
     sizes = Counter(entry.group for entry in entries)
     compared = any(_paper_class(*item) for item in sizes.items()) or any(entry.paper for entry in entries)
     return f"The paper: {paper().citation}." if compared else ""
 
 
-def _paper_class(group: tuple[int, int | None], pieces: int) -> PaperClass | None:
+def _paper_class(group: Group, pieces: int) -> PaperClass | None:
     """The paper's totals can be compared only with a whole class."""
-    theirs = paper().classes.get(group)
-    return theirs if theirs and theirs.total == pieces else None
+    theirs = paper().classes.get((group.n, group.k))
+    return theirs if theirs and theirs.total == pieces and not group.one_sided else None
 
 
 def summary(entries: Sequence[Entry]) -> Sheet:
@@ -42,11 +44,12 @@ def summary(entries: Sequence[Entry]) -> Sheet:
     for group, grouped in groupby(entries, lambda entry: entry.group):
         members = list(grouped)
         theirs = _paper_class(group, len(members))
+        whole = theirs or not group.n or is_whole(group, [entry.piece for entry in members])
         # The paper has no rectangle for a piece that it left unknown, so such a piece has no part in the comparison.
         areas = sorted(entry.size[0] * entry.size[1] for entry in members if entry.size and not entry.paper)
         rows.append(
             {
-                "class": class_name(group),
+                "class": str(group) if whole else f"part of {group}",
                 **_tally(members),
                 "paper's": f"{len(theirs.areas)} / {theirs.impossible} / {theirs.unknown}" if theirs else "",
                 "areas": _compared(areas, theirs.areas) if theirs else "",
@@ -55,19 +58,20 @@ def summary(entries: Sequence[Entry]) -> Sheet:
         if theirs:
             same = tuple(areas) == theirs.areas
             tail = ", as in the paper." if same else f". The paper's: {_listed(theirs.areas)}."
-            notes.append(f"Areas in {class_name(group)}: {_listed(areas) or 'none yet'}{tail}")
+            notes.append(f"Areas in {group}: {_listed(areas) or 'none yet'}{tail}")
     if len(rows) > 1:
         rows.append({"class": "all", **_tally(entries), "paper's": "", "areas": ""})
     if notes:
         notes.insert(0, "The paper's are solved / impossible / unknown. Areas are compared sorted.")
+    if hidden := sum(not entry.shown for entry in entries):
+        notes.insert(0, f"Only the hardest pieces are listed below. The other {hidden:,} are in table.csv.")
     return sheet_of("Summary by class", rows, notes)
 
 
 def _tally(entries: Sequence[Entry]) -> dict[str, Value]:
-    statuses = Counter(entry.knowledge.status for entry in entries)
     return {
         "pieces": len(entries),
-        **{status: statuses[status] for status in ("solved", "impossible", "unknown")},
+        **tally(entries),
         "minimal": sum(entry.knowledge.minimal for entry in entries),
     }
 
@@ -85,14 +89,14 @@ def _listed(areas: Sequence[int]) -> str:
 
 
 def _heading(entry: Entry) -> dict[str, Value]:
-    return {"piece": entry.piece, "label": entry.label, "class": class_name(entry.group)}
+    return {"piece": entry.piece, "label": entry.label, "class": str(entry.group)}
 
 
 def _solved(entries: Sequence[Entry]) -> Sheet:
     rows: list[dict[str, Value]] = [
         _heading(entry)
         | {
-            "rectangle": "{}×{}".format(*entry.size),
+            "rectangle": entry.rectangles,
             "area": entry.size[0] * entry.size[1],
             "order": entry.order or "",
             "minimal": entry.minimality(),
@@ -110,7 +114,7 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
         _heading(entry)
         | {
             "proof": entry.knowledge.proof or "",
-            "evidence": "certificate" if entry.knowledge.certified else "search only",
+            "evidence": "certificate",
             "two engines": entry.agreement(),
         }
         for entry in entries
@@ -134,7 +138,7 @@ def bounds(entries: Sequence[Entry]) -> Sheet:
     rows = []
     for entry in listed:
         knowledge, theirs = entry.knowledge, entry.paper
-        possible, star = knowledge.status != "impossible", "*" if theirs and theirs.shared else ""
+        possible, star = knowledge.status != "impossible" and entry.rectangular, "*" if theirs and theirs.shared else ""
         rows.append(
             _heading(entry)
             | {
@@ -143,7 +147,8 @@ def bounds(entries: Sequence[Entry]) -> Sheet:
                 "max side >": knowledge.max_side_above if possible else "",
                 "paper's": f"{theirs.min_side_above}, {theirs.max_side_above}{star}" if theirs else "",
                 "compared": entry.against_paper(),
-                "two engines": entry.agreement(),
+                "two engines": entry.agreement() if possible or knowledge.refutation else "",
+                "note": entry.note,
             }
         )
     return sheet_of("Bounds", rows, [SHARED_BOUNDS] if any(e.paper and e.paper.shared for e in listed) else [])

@@ -5,13 +5,13 @@ import io
 import json
 import re
 import textwrap
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.fact import Fact
-from holey_dist.report.entries import COLUMNS, Entry, entries
+from holey_dist.report.entries import COLUMNS, Entry, about_rectangles
 from holey_dist.report.latex import latex
 from holey_dist.report.page.page import page
 from holey_dist.report.sheet import Sheet, Value
@@ -23,16 +23,11 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 NOTE_WIDTH = 80
+OPEN_SIZES = 100  # of a piece with no tiling, which has endlessly many
 
 
-def render(
-    facts: Iterable[Fact],
-    pieces: Iterable[Piece] = (),
-    format: str = "table",
-    labels: Mapping[Piece, str] | None = None,
-    title: str | None = None,
-) -> str:
-    """The report as text. Each of `pieces` gets a row even if it has no fact yet."""
+def render(entries: Sequence[Entry], format: str = "table", title: str | None = None) -> str:
+    """The report as text."""
     writers: dict[str, Callable[[Sequence[Entry], str | None], str]] = {
         "table": _text,
         "markdown": _markdown,
@@ -40,22 +35,21 @@ def render(
         "json": _json,
         "latex": latex,
         "html": page,
+        "plain-csv": _plain_csv,
+        "sizes": _sizes,
     }
-    writers["plain-csv"] = _plain_csv
     if format not in writers:
         raise BadInput(f"{format!r} is not a format of text; those are {', '.join(writers)}")
-    return writers[format](entries(facts, pieces, labels), title)
+    return writers[format](entries, title)
 
 
-def arrow_table(
-    facts: Iterable[Fact], pieces: Iterable[Piece] = (), labels: Mapping[Piece, str] | None = None
-) -> "pa.Table":
+def arrow_table(entries: Sequence[Entry]) -> "pa.Table":
     """The report with one row for each piece."""
     import pyarrow as pa
 
     types = {str: pa.string(), int: pa.int64(), bool: pa.bool_()}
     schema = pa.schema({name: types[kind] for name, kind in COLUMNS.items()}, {"holey.report": str(FORMAT_VERSION)})
-    return pa.Table.from_pylist([entry.record() for entry in entries(facts, pieces, labels)], schema)
+    return pa.Table.from_pylist([entry.record() for entry in entries], schema)
 
 
 def _json(entries: Sequence[Entry], title: str | None) -> str:
@@ -64,6 +58,20 @@ def _json(entries: Sequence[Entry], title: str | None) -> str:
         for entry in entries
     )
     return "[\n" + ",\n".join(map(json.dumps, records)) + "\n]\n"
+
+
+def _sizes(entries: Sequence[Entry], title: str | None) -> str:
+    """For each piece that has some, the sizes that are still open, by growing area."""
+    lines = []
+    for knowledge in (entry.knowledge for entry in about_rectangles(entries)):
+        sizes = [
+            "{}x{}".format(*size) for size in islice(knowledge.open_sizes(), None if knowledge.best else OPEN_SIZES + 1)
+        ]
+        if not knowledge.best and len(sizes) > OPEN_SIZES:
+            sizes[-1] = "..."
+        if sizes:
+            lines.append(f"{knowledge.piece}: {' '.join(sizes)}\n")
+    return "".join(lines)
 
 
 def _csv(entries: Sequence[Entry], title: str | None) -> str:

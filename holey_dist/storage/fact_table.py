@@ -1,7 +1,6 @@
 """Facts as an Arrow table, the form in which they are stored and published."""
 
 from collections.abc import Iterable
-from os import PathLike
 
 import pyarrow as pa
 
@@ -9,8 +8,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
-from holey_dist.storage.parquet import Damaged, from_digits, from_parquet, to_digits, to_parquet
-from holey_dist.storage.store import Store
+from holey_dist.storage.parquet import Damaged, from_digits, to_digits, to_parquet
 
 SCHEMA = pa.schema(
     [
@@ -59,17 +57,9 @@ def holds_facts(table: pa.Table) -> bool:
     return set(_NEEDED) <= set(table.column_names)
 
 
-def write_facts(facts: Iterable[Fact], path: str | PathLike[str]) -> None:
-    folder, name = Store.of_file(str(path))
-    folder.write(name, to_parquet(to_table(facts), "facts", sealed=True))
-
-
-def read_facts(path: str | PathLike[str]) -> list[Fact]:
-    folder, name = Store.of_file(str(path))
-    data = folder.read(name)
-    if data is None:
-        raise BadInput(f"{folder.show(name)} does not exist")
-    return from_table(from_parquet(data, folder.show(name)), folder.show(name))
+def facts_file(facts: Iterable[Fact]) -> bytes:
+    """A table that stands alone, and so is sealed."""
+    return to_parquet(to_table(facts), "facts", sealed=True)
 
 
 def _row(fact: Fact) -> dict[str, object]:

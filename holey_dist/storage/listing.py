@@ -2,23 +2,26 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import Asked
+from holey_dist.questions.question import Question
 from holey_dist.storage.parquet import FORMAT, Damaged, check_format
 from holey_dist.storage.store import Store
 
 LISTING = "published.json"
 FACTS = "facts.parquet"
 CERTIFICATES = "certificates"
+ARCHIVE = "certificates.zip"
 
 
 class Listed(NamedTuple):
     status: str
-    certified: bool  # False for an unknown piece, and for an impossibility that rests on a search
-    files: list[str]  # in CERTIFICATES
+    certified: bool  # False for an unknown piece
+    files: list[str]  # in CERTIFICATES, or in the ARCHIVE
     label: str | None
 
 
@@ -26,10 +29,16 @@ class Listed(NamedTuple):
 class Listing:
     title: str | None
     claims: dict[Piece, Listed]
+    asked: Asked | None = None  # these two are recorded from format 5 on
+    pages: dict[str, list[str]] = field(default_factory=dict)  # the checksums by which a page is known to be ours
 
     def write(self, folder: Store) -> None:
-        head = json.dumps({"format": FORMAT, "title": self.title})[:-1]
-        lines = ",\n".join(f'"{piece}": {json.dumps(claim._asdict())}' for piece, claim in self.claims.items())
+        head = json.dumps({"format": FORMAT, "title": self.title, "pages": self.pages})[:-1]
+        records = {
+            piece: claim._asdict() | {"asked": sorted(map(str, (self.asked or {}).get(piece, ())))}
+            for piece, claim in self.claims.items()
+        }
+        lines = ",\n".join(f'"{piece}": {json.dumps(record)}' for piece, record in records.items())
         folder.write(LISTING, f'{head}, "claims": {{\n{lines}\n}}}}\n'.encode())
 
     @staticmethod
@@ -41,11 +50,14 @@ class Listing:
         try:
             body = json.loads(data)
             check_format(body.get("format"), folder.show(LISTING))
-            claims = {subject_named(name): Listed(**claim) for name, claim in body["claims"].items()}
+            records = {subject_named(name): record for name, record in body["claims"].items()}
+            asked = {one: frozenset(map(Question.from_text, own.pop("asked", ()))) for one, own in records.items()}
+            claims = {piece: Listed(**record) for piece, record in records.items()}
+            pages = {name: list(sums) for name, sums in body.get("pages", {}).items()}
             texts = [body["title"], *(claim.label for claim in claims.values())]
             plain = all(re.fullmatch(r"[\w-][\w.-]*", name) for claim in claims.values() for name in claim.files)
             if plain and all(text is None or isinstance(text, str) for text in texts):
-                return Listing(body["title"], claims)
+                return Listing(body["title"], claims, asked if body["format"] >= 5 else None, pages)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass
         raise Damaged(f"{folder.show(LISTING)} is damaged")

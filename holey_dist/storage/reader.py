@@ -1,52 +1,79 @@
-"""The one reader of paths. It checks every certificate, and goes on past damage, so as to name all of it."""
+"""The one reader of paths. A path means everything under it. It goes on past damage, so as to name all of it."""
 
+import os
 import sys
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from math import inf
+from typing import Any
 
-from pyarrow.fs import FileType
+from pyarrow.fs import FileInfo, FileType
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.check import check_fact
-from holey_dist.certificates.file import from_json
 from holey_dist.errors import BadInput, Failure, TooLarge
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import Asked, merged, of_older_folder
+from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
-from holey_dist.storage.fact_table import from_table, holds_facts
+from holey_dist.questions.kinds.rectangles import AREA
+from holey_dist.storage.contents import (
+    ENDINGS,
+    HEAD,
+    PACKED,
+    PARQUET,
+    ZIP,
+    Contents,
+    contents,
+    members,
+    of_records,
+    resembles_result,
+)
 from holey_dist.storage.ledger.manifest import NEWEST, Manifest
-from holey_dist.storage.ledger.snapshot import is_run_folder, read_snapshot
-from holey_dist.storage.listing import CERTIFICATES, FACTS, LISTING, Listing
-from holey_dist.storage.parquet import from_parquet
+from holey_dist.storage.ledger.snapshot import belongs_to_run, is_run_folder, read_snapshot
+from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, LISTING, Listing
 from holey_dist.storage.reading import Home, Reading
-from holey_dist.storage.store import Store
-from holey_dist.text import MAX_JSON_BYTES, decode, parse_json
-
-MAX_DEPTH = 16  # also ends a loop of symbolic links
+from holey_dist.storage.store import PARTIAL, Store
+from holey_dist.text import MAX_JSON_BYTES
 
 
 class Reader:
-    def __init__(self, thorough: bool = False, certifying: bool = False, only: Collection[Piece] | None = None) -> None:
+    def __init__(
+        self,
+        thorough: bool = False,
+        certifying: bool = False,
+        only: Collection[Piece] | None = None,
+        without: Iterable[str] = (),
+    ) -> None:
         """`thorough` checks a run's open work too. `certifying` is for a caller that writes missing refutations."""
         self._thorough, self._certifying, self._only = thorough, certifying, only
-        self._found = Reading()
-        self._excused: set[Piece] = set()  # those whose impossibility is openly held to rest on a search
-        self._origin: dict[Fact, str] = {}
+        self._found = Reading(distrust=Distrust(without))
+        self._excused: set[Fact] = set()  # those that a folder openly holds without a certificate
+        self._seen: set[str] = set()  # files that are read, and folders that are entered
+        self._runs: list[str] = []
+        self._asked: list[Asked] = []
 
     def read(self, paths: Iterable[str]) -> Reading:
         """Each path is a certificate, a table of facts, a run folder, a folder of those, or `-` for standard input."""
+        found = self._found
         for path in paths:
             self._path(path)
-        for fact, where in self._origin.items():
-            if fact.piece not in self._found.knowledge_of:
-                self._found.knowledge_of[fact.piece] = Knowledge(fact.piece)
-            with self._noting(where):
-                self._found.knowledge_of[fact.piece].add(fact)
-        for piece in () if self._certifying else self._found.uncertified:
-            if piece not in self._excused and (bare := self._found.knowledge_of[piece].refutation):
-                cause = f"{piece} is called impossible, but has no certificate; `holey publish` tries to write one"
-                self._found.problems.append(Failure(f"{self._origin[bare]}: {cause}"))
-        return self._found
+        found.asked = merged(*self._asked)
+        for fact in found.basis:
+            with self._noting(fact.source):
+                found.knowledge(fact.piece).add(fact)
+        for knowledge in () if self._certifying else found.knowledge_of.values():
+            # No certificate shows that each rectangle of a set's area has been searched.
+            bare = (one for one in knowledge.unproved if one not in self._excused and one.question.kind is not AREA)
+            for fact in islice(bare, 1):
+                cause = f"{fact.piece} is called impossible, but has no certificate; `holey publish` tries to write one"
+                found.problems.append(Failure(f"{fact.source}: {cause}"))
+        if self._thorough:
+            found.problems += [
+                Failure(f"{name} may hold results, and was not checked: unpack it") for name in found.unread
+            ]
+        return found
 
     @contextmanager
     def _noting(self, where: str) -> Iterator[None]:
@@ -58,45 +85,63 @@ class Reader:
             self._found.problems.append(error if where in str(error) else type(error)(f"{where}: {error}"))
 
     def _path(self, path: str) -> None:
-        before = len(self._found.homes), len(self._found.problems)
+        found = self._found
+        before = len(found.homes), len(found.problems)
+        self._seen.clear()  # a file that is named must hold facts, even if a folder has passed over it
         if path == "-":
-            store = Store.of(".")
-            self._keep(Home("file", store), self._file(sys.stdin.buffer.read(MAX_JSON_BYTES + 1), "standard input"))
+            self._file(Home("file", Store.of(".")), sys.stdin.buffer.read(MAX_JSON_BYTES + 1), "standard input")
         elif (kind := (store := Store.of(path)).kind()) == FileType.NotFound:
             raise BadInput(f"{store.label} does not exist")
         elif kind == FileType.File:
-            self._keep(Home("file", store), self._stored(*Store.of_file(path)))
+            self._stored(Home("file", store), *Store.of_file(path))
         else:
-            self._folder(store, 0)
-        if before == (len(self._found.homes), len(self._found.problems)):
+            self.add_folder(store)
+        if before == (len(found.homes), len(found.problems)):
             name = "standard input" if path == "-" else store.label
             raise BadInput(f"{name} is not a run folder, a table of facts or a certificate, and holds none")
 
-    def _keep(self, home: Home, facts: list[Fact] | None) -> None:
-        if facts is not None:
-            home.facts += facts
-            self._found.homes.append(home)
-
-    def _name(self, pieces: dict[Piece, str | None], title: str | None) -> None:
-        self._found.pieces |= {piece: self._found.pieces.get(piece) or label for piece, label in pieces.items()}
-        self._found.titles += [title] if title else []
-
-    def _folder(self, folder: Store, depth: int) -> None:
+    def add_folder(self, folder: Store, strict: bool = True) -> "Reader":
+        """If not `strict`, as under a hidden name, a file counts only if it resembles a result."""
+        identity = os.path.realpath(folder.root) if folder.on_disk else folder.root  # links may form a loop
+        if identity in self._seen:
+            return self
+        self._seen.add(identity)
         with self._noting(folder.label):
             entries = folder.entries()
-            if is_run_folder(entries):
-                self._run(folder)
-                return
-            if LISTING in entries:
-                self.add_published(folder)
+            if is_run_folder(entries) and (strict or "pieces" in entries):
+                self._runs.append(folder.path(""))
+                with self._noting(folder.label):
+                    self._run(folder)
+            if LISTING in entries and folder.path(LISTING) not in self._seen:
+                with self._noting(folder.label):
+                    self.add_published(folder)
             for name, info in sorted(entries.items()):
-                if name.startswith(".") or (LISTING in entries and name in (LISTING, FACTS, CERTIFICATES)):
-                    continue
-                if info.type == FileType.Directory and depth < MAX_DEPTH:
-                    self._folder(folder.within(name), depth + 1)
-                elif name.lower().endswith((".parquet", ".json")):
-                    expected = folder.root.endswith("/" + CERTIFICATES)
-                    self._keep(Home("file", folder.within(name)), self._stored(folder, name, expected))
+                with self._noting(folder.show(name)):
+                    self._entry(folder, name, info, strict and not name.startswith("."))
+        return self
+
+    def _entry(self, folder: Store, name: str, info: FileInfo, strict: bool) -> None:
+        path, named = folder.path(name), name.lower().endswith(ENDINGS)
+        if info.type == FileType.Directory:
+            self.add_folder(folder.within(name), strict)
+        elif (
+            path in self._seen
+            or name.endswith(PARTIAL)
+            or any(belongs_to_run(path.removeprefix(run)) for run in self._runs)
+        ):
+            return
+        elif strict and PACKED.search(name):
+            self._found.unread.append(folder.show(name))
+        elif strict and (named or name.lower().endswith(".zip")) and info.type != FileType.Unknown:
+            self._stored(Home("file", folder.within(name)), folder, name, named and _among_certificates(folder))
+        elif info.type == FileType.File and resembles_result(folder.read(name, HEAD) or b""):
+            self._stored(Home("file", folder.within(name)), folder, name, False)
+
+    def _name(self, pieces: dict[Piece, str | None], title: str | None) -> None:
+        """Of two labels the first in the alphabet stays, so that the order of paths changes nothing."""
+        known = self._found.pieces
+        known |= {one: min(filter(None, (known.get(one), label)), default=None) for one, label in pieces.items()}
+        self._found.titles += [title] if title else []
 
     def _run(self, folder: Store) -> None:
         newest = Manifest.read(folder, NEWEST).checkpoint if self._thorough else 0
@@ -104,28 +149,36 @@ class Reader:
         if snapshot.manifest.checkpoint < newest:
             self._found.problems.append(Failure(f"{folder.label}: its newest checkpoint is damaged"))
         self._name(snapshot.pieces, snapshot.manifest.summary.get("title"))
-        self.add_run(folder, snapshot.facts)
+        self.add_run(folder, snapshot.facts, snapshot.asked)
 
-    def add_run(self, folder: Store, facts: list[Fact]) -> "Reader":
+    def add_run(self, folder: Store, facts: list[Fact], asked: Asked | None = None) -> "Reader":
         """Take in the facts of a run folder that is open already."""
-        self._excused.update(fact.piece for fact in facts)  # the run may not have come to their certificates yet
-        self._keep(Home("run", folder), self._sound(facts, folder.label))
-        return self
+        self._excused.update(facts)  # the run may not have come to their certificates yet
+        return self.add(Home("run", folder), Contents(facts, asked or {}))
 
     def add_published(self, folder: Store, mending: bool = False) -> "Reader":
         """Check a published folder against its own listing. One who is `mending` it gets what files it still has."""
+        self._seen.add(folder.path(LISTING))
         listing, certificates = Listing.read(folder) or Listing(None, {}), folder.within(CERTIFICATES)
         self._name({piece: claim.label for piece, claim in listing.claims.items()}, listing.title)
-        home = Home("published", folder)
-        self._keep(home, [] if mending and FACTS not in folder.entries() else self._stored(folder, FACTS) or [])
-        listed = {name: piece for piece, claim in listing.claims.items() for name in claim.files}
-        present = {name for name in certificates.entries() if name.lower().endswith(".json")}
-        for name in sorted(present & listed.keys() if mending else present | listed.keys()):
-            for fact in self._stored(certificates, name) or ():
-                home.facts.append(fact)
-                if listed.get(name, fact.piece) != fact.piece:
-                    cause = f"{certificates.show(name)} is about {fact.piece}, not {listed[name]}"
-                    self._found.problems.append(Failure(cause))
+        home, entries = Home("published", folder), folder.entries()
+        self.add(home, Contents([], {}))
+        for name in (FACTS, ARCHIVE):
+            if name in entries or (name == FACTS and not mending):
+                self._stored(home, folder, name)
+        sources = {fact.source: fact.piece for fact in home.facts}
+        present = certificates.entries()
+        for piece, name in ((piece, name) for piece, claim in listing.claims.items() for name in claim.files):
+            about = [sources[source]] if (source := f"{folder.show(ARCHIVE)}/{name}") in sources else []
+            if name in present or not (about or mending or self._only is not None and piece not in self._only):
+                before = len(home.facts)
+                self._stored(home, certificates, name)
+                about += [fact.piece for fact in home.facts[before:]]
+            if other := next((one for one in about if one != piece), None):
+                self._found.problems.append(Failure(f"{certificates.show(name)} is about {other}, not {piece}"))
+        home.asked = listing.asked or of_older_folder(home.facts, listing.claims)
+        self._asked.append(home.asked)
+        self._excused.update(home.facts)
         if not mending:
             self._compare(listing, home)
         return self
@@ -139,48 +192,63 @@ class Reader:
             if claim.status != "unknown" and (self._only is None or piece in self._only):
                 with self._noting(home.store.label):
                     knowledge = Knowledge(piece, settling.get(piece, ()))
-                    if (knowledge.status, knowledge.certified) != claim[:2]:
+                    # Before format 5, a listing could declare an impossibility that has no certificate. It is open.
+                    declared = listing.asked is None and not claim.certified and knowledge.status == "unknown"
+                    if knowledge.status != claim.status and not declared:
                         raise Failure(f"{piece} is published as {claim.status}, but no certificate there shows it")
-            if claim.status == "impossible" and not claim.certified:
-                self._excused.add(piece)
 
-    def _stored(self, folder: Store, name: str, expected: bool = True) -> list[Fact] | None:
+    def _stored(self, home: Home, folder: Store, name: str, expected: bool = True) -> None:
+        self._seen.add(folder.path(name))
         with self._noting(folder.show(name)):
             data = folder.read(name, MAX_JSON_BYTES + 1)  # no more than shows that it is too large
-            if data and len(data) > MAX_JSON_BYTES and data.startswith(b"PAR1"):
+            if data and len(data) > MAX_JSON_BYTES and data.startswith((PARQUET, ZIP)):
                 data = folder.read(name)
             if data is None:
                 raise Failure(f"{folder.show(name)} is missing")
-            return self._file(data, folder.show(name), expected)
-        return None
+            self._file(home, data, folder.show(name), expected)
 
-    def _file(self, data: bytes, where: str, expected: bool = True) -> list[Fact] | None:
-        """The sound facts in a file. None if it is unreadable, or of another kind."""
+    def _file(self, home: Home, data: bytes, where: str, expected: bool = True) -> None:
         with self._noting(where):
-            if data.startswith(b"PAR1") or where.lower().endswith(".parquet"):
-                table = from_parquet(data, where)
-                if expected or holds_facts(table):
-                    return self._sound(from_table(table, where), where)
+            if data.startswith(ZIP) or where.lower().endswith(".zip"):
+                for name, member in members(data, where):
+                    hidden = name.rpartition("/")[2].startswith(".")
+                    if PACKED.search(name) or name.lower().endswith(".zip"):
+                        self._found.unread.append(f"{where}/{name}")
+                    elif resembles_result(member) or (name.lower().endswith(ENDINGS) and not hidden):
+                        self._file(home, member, f"{where}/{name}", home.kind == "published")
+            elif held := contents(data, where, expected):
+                self.add(home, held._replace(asked={}) if home.kind == "published" else held)
             else:
-                text = decode(data, where, MAX_JSON_BYTES)
-                lines = text.strip().split("\n")
-                if expected and len(lines) > 1 and all(line[:1] + line[-1:] == "{}" for line in lines):  # of `--each`
-                    return self._sound([from_json(parse_json(line, where)) for line in lines], where)
-                record = parse_json(text, where)
-                if expected or (isinstance(record, dict) and not {"piece", "copies", "answer"}.isdisjoint(record)):
-                    return self._sound([from_json(record)], where)
-            self._found.skipped.append(where)
-        return None
+                self._found.skipped.append(where)
 
-    def _sound(self, facts: list[Fact], where: str) -> list[Fact]:
-        for fact in facts:
-            if fact not in self._found.basis and (self._only is None or fact.piece in self._only):
-                with self._noting(f"{where}: {fact.piece}, {fact.question.brief} does not hold"):
-                    self._found.basis[fact] = check_fact(fact)
-                    self._origin[fact] = where
-        return [fact for fact in facts if fact in self._found.basis]
+    def add_answer(self, record: dict[str, Any]) -> "Reader":
+        """As if it had been saved."""
+        return self.add(Home("file", Store.of(".")), of_records([record], "the answer"))
+
+    def add(self, home: Home, held: Contents) -> "Reader":
+        """Check each fact, and keep those that hold."""
+        found = self._found
+        if not home.counted:
+            home.counted = True
+            found.homes.append(home)
+        self._asked.append(held.asked)
+        wanted = [fact for fact in held.facts if self._only is None or fact.piece in self._only]
+        found.set_aside.update(filter(found.distrust.touches, wanted))
+        for fact in found.distrust.sift(wanted):
+            if fact not in found.basis:
+                with self._noting(
+                    f"{fact.source or home.store.label}: {fact.piece}, {fact.question.brief} does not hold"
+                ):
+                    found.basis[fact] = check_fact(fact)
+            if fact in found.basis:
+                home.facts.append(fact)
+        return self
 
 
-def load(*paths: str) -> Reading:
+def _among_certificates(folder: Store) -> bool:
+    return folder.root.endswith("/" + CERTIFICATES)
+
+
+def load(*paths: str, without: Iterable[str] = ()) -> Reading:
     """All that the paths hold. Raises if anything there does not."""
-    return Reader().read(paths).sound()
+    return Reader(without=without).read(paths).sound()

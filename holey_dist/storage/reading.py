@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import Asked
+from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
 from holey_dist.storage.store import Store
 
@@ -17,6 +19,8 @@ class Home:
     kind: str
     store: Store
     facts: list[Fact] = field(default_factory=list)
+    asked: Asked = field(default_factory=dict)  # of a published folder
+    counted: bool = False  # whether the reading has it yet
 
 
 @dataclass
@@ -25,11 +29,20 @@ class Reading:
 
     basis: dict[Fact, str] = field(default_factory=dict)  # each sound fact, and what `check_fact` says it rests on
     knowledge_of: dict[Piece, Knowledge] = field(default_factory=dict)
-    pieces: dict[Piece, str | None] = field(default_factory=dict)  # that folders name, each with its first label
+    pieces: dict[Piece, str | None] = field(default_factory=dict)  # that folders name, each with its label
+    asked: Asked = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
     problems: list[BadInput | Failure] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)  # sound files that hold no facts, such as reports
+    unread: list[str] = field(default_factory=list)  # packed files that may hold some
     homes: list[Home] = field(default_factory=list)
+    distrust: Distrust = field(default_factory=Distrust)
+    set_aside: set[Fact] = field(default_factory=set)
+
+    def knowledge(self, piece: Piece) -> Knowledge:
+        if piece not in self.knowledge_of:
+            self.knowledge_of[piece] = Knowledge(piece)
+        return self.knowledge_of[piece]
 
     @property
     def facts(self) -> list[Fact]:
@@ -50,8 +63,8 @@ class Reading:
 
     @property
     def uncertified(self) -> list[Piece]:
-        """The pieces that are impossible by search alone."""
-        return [piece for piece, known in self.knowledge_of.items() if known.refutation and not known.certified]
+        """The pieces that are open, though a search says that they tile no rectangle."""
+        return [piece for piece, known in self.knowledge_of.items() if known.unproved]
 
     @property
     def searched_bounds(self) -> list[Fact]:
@@ -65,15 +78,19 @@ class Reading:
         return [fact for fact in searched if not fact.answer and not fact.bounds]
 
     def on_trust(self) -> str | None:
-        """A sentence on all that rests on a search, and so has not been checked."""
+        """What has not been checked or read, in a line or two."""
         amounts = {
             "bounds and least heights": sum(not fact.refutes for fact in self.searched_bounds),
             'other answers of "no"': len(self.searched_nos),
             "counts": sum(bool(fact.count) for fact in self.basis),
-            "impossibilities without a certificate": len(self.uncertified),
         }
         listed = ", ".join(f"{name} ({number:,})" for name, number in amounts.items() if number)
-        return f"taken on trust, because they rest on a search: {listed}" if listed else None
+        lines = [f"taken on trust, because they rest on a search: {listed}"] if listed else []
+        if self.distrust:
+            lines.append(f"facts set aside: {len(self.set_aside):,}")
+        if self.unread:
+            lines.append(f"not read, because they are packed: {' '.join(self.unread)}")
+        return "\n".join(lines) or None
 
     def sound(self) -> "Reading":
         """Itself, if nothing is wrong. Otherwise this raises, with every problem named."""

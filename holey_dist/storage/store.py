@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -153,10 +154,13 @@ def make_folder(path: str) -> None:
 
 
 def _write_and_sync(path: str, data: bytes) -> None:
-    folder, name = os.path.split(path)
+    """It writes through a link, and a file that is replaced keeps its mode."""
+    folder, name = os.path.split(path := os.path.realpath(path))
     partial = os.path.join(folder, f".{name}{PARTIAL}")  # readers of Parquet folders skip names with a dot in front
     try:
         with open(partial, "wb") as file:
+            with suppress(FileNotFoundError, PermissionError):  # some file systems have no modes
+                shutil.copymode(path, partial)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())

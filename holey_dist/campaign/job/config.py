@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, product
 from pathlib import Path
 from typing import TypeVar
@@ -27,9 +27,11 @@ from holey_dist.errors import BadInput
 from holey_dist.goals.table import GOALS
 from holey_dist.pieces.classes import members, one_row
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import Asked, target_of
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.compatibility import COMPATIBLE
 from holey_dist.questions.kinds.plane import PLANE
+from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.text import quoted, read_text, suggestion
 
@@ -59,6 +61,7 @@ class Config:
     pairs: dict[Piece, tuple[Question, ...]] = field(default_factory=dict)  # for each piece, those about its partners
     recheck: float = 0.0  # the share of the time that goes to second opinions
     disk: int | None = None  # the run folder's budget in bytes
+    file: str = field(default="", compare=False)  # where it was read from
 
     @property
     def finite(self) -> bool:
@@ -73,6 +76,11 @@ class Config:
     def asked(self, piece: Piece) -> tuple[Question, ...]:
         return self.questions + self.pairs.get(piece, ())
 
+    @property
+    def targets(self) -> Asked:
+        """What the job's tables are about."""
+        return {piece: frozenset(map(target_of, self.asked(piece) or [ANY])) for piece in self.pieces}
+
 
 def load_config(job: str) -> Config:
     """The config that a job names. All of it is checked before anything runs."""
@@ -82,7 +90,7 @@ def load_config(job: str) -> Config:
         named = _named_config(root)
         path = at(named, _locate, named.text("config"), path.parent)
         root = _read(path)
-    return _config(root, path)
+    return replace(_config(root, path), file=os.path.realpath(path))
 
 
 def shipped_configs() -> dict[str, Path]:

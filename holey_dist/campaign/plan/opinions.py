@@ -84,7 +84,7 @@ class Doubts:
 
     def _race(self, fact: Fact) -> list[Inquiry]:
         """Each of these, if its answer is "no", bears out some of the fact. A "yes" to most would contradict it."""
-        if self.knowledge.refutation and not (fact.refutes and self._certifies):
+        if self.knowledge.refutation or (fact.refutes and not self._certifies):
             return []
         race: list[Inquiry] = []
         for bound in fact.bounds:

@@ -154,7 +154,7 @@ class Planner:
         if self._opinions.wants(inquiry):
             return False
         if inquiry.engine == PROVER.name and PROVER.accepts(inquiry.question):
-            return knowledge.certified
+            return knowledge.status != "unknown"
         if not self._config.finite and knowledge.needless(inquiry.question) and not inquiry.question.count:
             return True
         return knowledge.answer(inquiry.question) is not None

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 FIRST_SECONDS = 0.05  # an inquiry's first budget; each later one is all that it has had so far
 CERTIFICATE_SECONDS = 300.0  # after so long a "no" is left without its certificate
+CERTIFICATE_HEAD_START = 2.0  # seconds, within which most are written
 SOLVED_SHARE = 0.1  # the time for shrinking a rectangle, against that for a piece with none
 RUNNER_UP = 3.0  # an engine gets this many times less than the one that won the lane's last hard race
 OUTSIDER = 60.0  # and SAT this many times less, until it wins one
@@ -98,17 +99,22 @@ class Plan:
         self.turn = self.seconds / self._weight
 
     def ranked(self, spent: Mapping[Inquiry, float]) -> Iterator[Inquiry]:
-        refutation = self.knowledge.refutation
-        if refutation and not refutation.evidence and PROVER.accepts(refutation.question):
-            inquiry = Inquiry(refutation.piece, refutation.question, PROVER.name)
-            if spent.get(inquiry, 0.0) < CERTIFICATE_SECONDS:
-                yield inquiry
+        """A search's "no" gets up to half the time for its certificate. The rest goes on to other proofs."""
+        questions = filter(PROVER.accepts, (fact.question for fact in self.knowledge.unproved))
+        provers = {
+            one: spent.get(one, 0.0) for one in (Inquiry(self.knowledge.piece, q, PROVER.name) for q in questions)
+        }
+        wanted = sorted((one for one in provers if provers[one] < CERTIFICATE_SECONDS), key=provers.__getitem__)
+        if due := sum(provers.values()) <= CERTIFICATE_HEAD_START + self.seconds / 2:
+            yield from wanted
         if self._wanted is None:
             self._wanted = list(self._listed() if self._config.finite or self._goals else self._chosen())
         for _, _, handicaps in sorted(
             self._wanted, key=lambda one: sum(map(self._by_lane.__getitem__, one[0])) / one[1]
         ):
             yield from sorted(handicaps, key=lambda one: (spent.get(one, 0.0) + FIRST_SECONDS) * handicaps[one])
+        if not due:
+            yield from wanted
 
     def conclusions(self) -> Iterator[Fact]:
         """New facts that its goals' steps add up to."""

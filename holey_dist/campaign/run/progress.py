@@ -133,7 +133,8 @@ def bounds(knowledge: Knowledge) -> str:
         return f"impossible, by {knowledge.proof}"
     if BOX in knowledge.piece.traits or (knowledge.facts and all(one.question.kind.beyond for one in knowledge.facts)):
         return counted(len(knowledge.facts), "fact")
-    return knowledge.sides
+    doubt = f'; a search says "no" to {knowledge.unproved[0].question}' if knowledge.unproved else ""
+    return knowledge.sides + doubt
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:

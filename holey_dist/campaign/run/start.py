@@ -9,13 +9,12 @@ from dataclasses import dataclass, field
 from math import inf
 from pathlib import Path
 
-from pyarrow.fs import FileType
-
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.job.config import Config, load_config
 from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.run.ownership import take_up, usual_folder
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.scheduler import Scheduler
 from holey_dist.campaign.run.signals import Interrupted, Signals
@@ -25,8 +24,6 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.ledger import Ledger
-from holey_dist.storage.ledger.lock import LEASE, LOCK
-from holey_dist.storage.ledger.snapshot import is_run_folder
 from holey_dist.storage.reader import Reader
 from holey_dist.storage.store import Store
 
@@ -55,6 +52,7 @@ def run(
     known: Iterable[str] = (),
     began: float | None = None,
     disk: int | None = None,
+    without: Iterable[str] = (),
 ) -> Ending:
     """Search until the job is finished, a signal comes, or `seconds` have passed since `began` (a monotonic time).
 
@@ -63,20 +61,20 @@ def run(
     began = time.monotonic() if began is None else began
     with Signals() as signals, Progress(began) as progress:
         config = load_config(job)
-        found = Reader(certifying=True, only=set(config.pieces)).read(known).sound()
+        found = Reader(certifying=True, only=set(config.pieces), without=without).read(known).sound()
         if trusted := found.on_trust():
             progress.say(trusted)
-        store = Store.of(f"results/runs/{config.name}" if out is None else str(out))
+        store = Store.of(usual_folder(config) if out is None else str(out))
         if store.on_disk and "/runtime_resources/working_dir_files/" in store.root:  # as under `ray job submit`
             raise BadInput(f"Ray deletes this folder: {store.label}; give --out an absolute path or a URI")
-        held = store.entries() if store.kind() == FileType.Directory else {}
-        if not is_run_folder(held) and (other := min(held.keys() - {LOCK, LEASE}, default=None)):
-            progress.say(f"warning: {store.label} holds other things, such as {other}; the run goes beside them")
         with Ledger(store, config.memory, progress.say, disk or config.disk) as ledger:
             longest = (seconds or inf) + _LATE_SECONDS
             ledger.patience.exhausted = lambda: signals.number or time.monotonic() > began + longest
-            progress.say(f"{'resuming' if ledger.pieces else 'starting'} {config.name} in {store.label}")
+            if any(map(found.distrust.touches, ledger.facts)):
+                raise BadInput(f"{store.label} holds facts that are to be set aside; give it as --known to a new --out")
+            verb = "resuming" if ledger.pieces else "starting"
             scheduler = prepare(ledger, config, found.facts, progress)
+            progress.say(f"{verb} {config.name} in {store.label}")
             planner = scheduler.planner
             if not planner.finished():
                 with suppress(Interrupted), _compiling() as compiler, Pool(workers, address) as pool:
@@ -112,6 +110,7 @@ def _explain_no_work(pool: Pool, start_seconds: float, progress: Progress) -> No
 
 def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress) -> Scheduler:
     """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
+    take_up(ledger, config)
     Reader(only=set(config.pieces)).add_run(ledger.store, ledger.facts).read([]).sound()
     stored = set(ledger.facts) if published else set()
     ledger.record(fact for fact in dict.fromkeys(published) if fact not in stored)
@@ -119,8 +118,6 @@ def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress:
     spent = {inquiry: frontier.seconds for inquiry, frontier in ledger.frontiers.items() if inquiry.piece in pieces}
     planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent)
     progress.knows(planner.knowledge_of.values())
-    ledger.name_pieces(config.pieces, config.labels)
-    ledger.summary |= {"name": config.name, "title": config.title, "questions": list(map(str, config.questions))}
     scheduler = Scheduler(ledger, planner, progress)
     scheduler.commit()
     return scheduler

@@ -5,10 +5,10 @@ from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
 
-from holey_dist.report.entries import Entry
+from holey_dist.report.entries import Entry, about_rectangles
 from holey_dist.report.further import further_sheets
 from holey_dist.report.page.frame import framed
-from holey_dist.report.page.news import news, tally
+from holey_dist.report.page.news import in_words, news
 from holey_dist.report.sheets import TITLE
 
 
@@ -29,6 +29,6 @@ def index(entries: Sequence[Entry], folders: Sequence[Folder]) -> str:
 
 
 def _summary(entries: Sequence[Entry]) -> str:
-    if all(entry.rectangular for entry in entries):
-        return f"of {len(entries):,} pieces, {tally(entries)}"
+    if own := about_rectangles(entries):
+        return f"of {len(own):,} pieces, {in_words(own)}"
     return escape(" ".join(sheet.notes[0] for sheet in further_sheets(entries) if sheet.notes).removesuffix("."))

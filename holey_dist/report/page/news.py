@@ -1,10 +1,9 @@
 """The top of a page: what was found, in a sentence and in large pictures."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from holey_dist.pieces.picture import piece_svg
-from holey_dist.report.entries import Entry
+from holey_dist.report.entries import Entry, about_rectangles, tally
 from holey_dist.report.pictures.case_picture import cases_svg
 from holey_dist.report.pictures.cases import cases
 from holey_dist.report.pictures.figure import lying_flat
@@ -15,8 +14,8 @@ LARGE = 400  # cells. Below that, colours that part neighbours are clearer than 
 CASES = 8
 
 
-def tally(entries: Sequence[Entry]) -> str:
-    statuses = Counter(entry.knowledge.status for entry in entries)
+def in_words(entries: Sequence[Entry]) -> str:
+    statuses = tally(entries)
     verbs = {
         "solved": ("tiles a rectangle", "tile a rectangle"),
         "impossible": ("is proved to tile no rectangle", "are proved to tile no rectangle"),
@@ -29,7 +28,7 @@ def tally(entries: Sequence[Entry]) -> str:
 
 
 def news(entries: Sequence[Entry]) -> str:
-    if not (entries := [entry for entry in entries if entry.rectangular]):
+    if not (entries := about_rectangles(entries)):
         return ""
     left = [entry for entry in entries if entry.paper]
     subject = f"Of {len(entries):,} piece{'s' * (len(entries) > 1)}"
@@ -39,7 +38,7 @@ def news(entries: Sequence[Entry]) -> str:
     largest = sorted((entry for entry in entries if entry.order), key=lambda entry: -(entry.order or 0))
     shown = sorted(settled or largest[:SHOWN], key=lambda entry: (not entry.order, _long(entry)))
     gallery = "".join(map(_exhibit, shown))
-    return f'<p class="news">{subject}, {tally(left or entries)}.</p><div class="gallery">{gallery}</div>'
+    return f'<p class="news">{subject}, {in_words(left or entries)}.</p><div class="gallery">{gallery}</div>'
 
 
 def _long(entry: Entry) -> bool:

@@ -6,7 +6,7 @@ from string import Template
 
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.picture import piece_svg
-from holey_dist.report.entries import Entry, class_name
+from holey_dist.report.entries import STATUSES, Entry, about_rectangles
 from holey_dist.report.page.frame import framed, part
 from holey_dist.report.page.further import further
 from holey_dist.report.page.news import news, picture_of
@@ -14,22 +14,22 @@ from holey_dist.report.pictures.plot import FILLS, size_plot
 from holey_dist.report.sheet import Sheet
 from holey_dist.report.sheets import TITLE, summary
 
-STATUSES = ("solved", "impossible", "unknown")
 MANY = 12  # pieces: more get a table too
 
 
 def page(entries: Sequence[Entry], title: str | None) -> str:
-    own = [entry for entry in entries if entry.rectangular]
+    own = about_rectangles(entries)
     body = _rectangles(own) if own or not entries else ""
     return framed(title or TITLE, body + further(entries), own)
 
 
-def _rectangles(entries: Sequence[Entry]) -> str:
+def _rectangles(everything: Sequence[Entry]) -> str:
+    entries = [entry for entry in everything if entry.shown]
     return Template(part("page.html")).substitute(
-        news=news(entries),
-        summary=_table(summary(entries)),
+        news=news(everything),
+        summary=_table(summary(everything)),
         overview=_overview(entries) if len(entries) > MANY else "",
-        classes=_options(dict.fromkeys(class_name(entry.group) for entry in entries)),
+        classes=_options(dict.fromkeys(str(entry.group) for entry in entries)),
         statuses=_options(STATUSES),
         legend="".join(
             f'<span><i style="background:{fill}"></i>{words}</span>'
@@ -51,9 +51,9 @@ def _overview(entries: Sequence[Entry]) -> str:
         record, link = entry.record(), f'<a href="#{_anchor(entry)}"><code>{entry.piece}</code></a>'
         cells = [
             link,
-            class_name(entry.group),
+            str(entry.group),
             record["status"],
-            entry.size and "{}×{}".format(*entry.size),
+            entry.rectangles,
             entry.order,
         ]
         cells += [record["minimal"] and "proved", record["proof"], record["min_side_above"], record["max_side_above"]]
@@ -80,7 +80,8 @@ def _table(sheet: Sheet) -> str:
         return table
     key, *areas = map(escape, sheet.notes)
     listed = "".join(f"<p>{line}</p>" for line in areas)
-    return f'{table}<p class="key">{key}</p><details><summary>All the areas</summary>{listed}</details>'
+    more = listed and f"<details><summary>All the areas</summary>{listed}</details>"
+    return f'{table}<p class="key">{key}</p>{more}'
 
 
 def _card(entry: Entry) -> str:
@@ -93,10 +94,10 @@ def _card(entry: Entry) -> str:
     label = f'<p class="label">{escape(entry.label)}</p>' if entry.label else ""
     findings = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _findings(entry).items() if text)
     return (
-        f'<article id="{_anchor(entry)}" data-class="{class_name(entry.group)}" '
+        f'<article id="{_anchor(entry)}" data-class="{entry.group}" '
         f'data-status="{knowledge.status}"><header>{portrait}'
         f"<div><h3>{piece}</h3>"
-        f'<p><b class="{knowledge.status}">{knowledge.status}</b> class {class_name(entry.group)}</p>{label}</div>'
+        f'<p><b class="{knowledge.status}">{knowledge.status}</b> class {entry.group}</p>{label}</div>'
         f"</header><dl>{findings}</dl>"
         # The script builds a card's figures when it nears the screen, so hundreds of tilings cost nothing at first.
         + (f'<div class="figures"><template>{figures}</template></div>' if figures else "")
@@ -108,7 +109,7 @@ def _findings(entry: Entry) -> dict[str, str]:
     knowledge, theirs = entry.knowledge, entry.paper
     findings = {}
     if entry.size:
-        findings["Rectangle"] = f"{entry.size[0]}×{entry.size[1]}, area {entry.size[0] * entry.size[1]}"
+        findings["Rectangle"] = f"{entry.rectangles}, area {entry.size[0] * entry.size[1]}"
         findings["Order"] = f"{entry.order:,}"
         findings["Minimal"] = entry.minimality()
     if knowledge.status != "impossible" and (theirs or not knowledge.minimal):
@@ -120,7 +121,8 @@ def _findings(entry: Entry) -> dict[str, str]:
     if fact := knowledge.refutation:
         if not fact.theorem:
             findings["Proof"] += f": {fact.question.kind.wording(fact.question, False)}."
-        findings["Evidence"] = "certificate" if knowledge.certified else "search only"
+        findings["Evidence"] = "certificate"
+    findings["Note"] = entry.note
     findings["Two engines"] = entry.agreement()
     findings["Tilings"] = "; ".join(f"{size[0]}×{size[1]}: {count:,}" for size, count in entry.counts.items())
     return findings

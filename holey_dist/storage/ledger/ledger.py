@@ -12,6 +12,7 @@ from pyarrow.fs import FileType
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import Asked, merged
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.fact_table import to_table
@@ -26,7 +27,7 @@ from holey_dist.storage.ledger.snapshot import is_run_folder, read_snapshot
 from holey_dist.storage.parquet import Damaged
 from holey_dist.storage.store import Store
 
-PIECES = pa.schema([("piece", pa.string()), ("label", pa.string())])
+PIECES = pa.schema([("piece", pa.string()), ("label", pa.string()), ("asked", pa.list_(pa.string()))])
 
 
 def _warn(message: str) -> None:
@@ -61,7 +62,7 @@ class Ledger:
         self._archive = archive = Archive(self.store, self._lock, snapshot.manifest, self.patience, disk)
         archive.recover(say)
         self.room = Room(archive, disk, say)
-        self.facts, self.pieces = snapshot.facts, snapshot.pieces
+        self.facts, self.pieces, self.asked = snapshot.facts, snapshot.pieces, snapshot.asked
         self.summary: dict[str, Any] = dict(snapshot.manifest.summary)
         self.jobs = PileFiles(archive, "frontier", self.memory // 8)
         self.states = PileFiles(archive, "states", self.memory // 8)
@@ -84,11 +85,10 @@ class Ledger:
     def __exit__(self, *_error: object) -> None:
         self._lock.release()
 
-    def name_pieces(self, pieces: Iterable[Piece], labels: dict[Piece, str]) -> None:
-        """Remember a job's pieces beside those of earlier jobs, so that reports list the ones without facts too."""
-        named = self.pieces | {piece: labels.get(piece) for piece in pieces}
-        if named != self.pieces:
-            self.pieces, self._pieces_file = named, []
+    def name_pieces(self, asked: Asked, labels: dict[Piece, str]) -> None:
+        """Remember what the job asks of each piece, beside what it asked before an edit."""
+        self.pieces = self.pieces | {piece: labels.get(piece) for piece in asked}
+        self.asked, self._pieces_file = merged(self.asked, asked), []
 
     def open(self, inquiry: Inquiry) -> Frontier:
         """The inquiry's frontier. That of a new one is the whole question."""
@@ -124,7 +124,10 @@ class Ledger:
             rows = [frontier.to_row() for frontier in frontiers]
             names.add(self._archive.write("inquiries", pa.Table.from_pylist(rows, INQUIRIES)))
         if self.pieces and not self._pieces_file:
-            rows = [{"piece": piece.name, "label": label} for piece, label in self.pieces.items()]
+            rows = [
+                {"piece": piece.name, "label": label, "asked": sorted(map(str, self.asked[piece]))}
+                for piece, label in self.pieces.items()
+            ]
             self._pieces_file = [self._archive.write("pieces", pa.Table.from_pylist(rows, PIECES))]
         self._archive.switch(names.union(self._pieces_file), dict(self.summary))
         self.commit_seconds += time.monotonic() - began

@@ -13,7 +13,8 @@ NEWEST = "manifest.json"
 PREVIOUS = "manifest.previous.json"
 # Merged files of facts that only the previous checkpoint needs move here, so `facts/` holds each fact once.
 RETIRED = "previous/"
-DATA_FILE = re.compile(r"(facts|frontier|inquiries|pieces|states)/[0-9]{9,}-[0-9a-f]{8}\.parquet")
+DATA_FOLDERS = ("facts", "frontier", "inquiries", "pieces", "states")
+DATA_FILE = re.compile(f"({'|'.join(DATA_FOLDERS)})" + r"/[0-9]{9,}-[0-9a-f]{8}\.parquet")
 
 
 class Entry(NamedTuple):

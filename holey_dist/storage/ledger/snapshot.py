@@ -10,9 +10,20 @@ import pyarrow as pa
 from holey_dist.errors import Failure
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.asked import Asked, of_older_folder
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import Question
 from holey_dist.storage.fact_table import from_table
-from holey_dist.storage.ledger.manifest import NEWEST, PREVIOUS, Manifest, read_checked
+from holey_dist.storage.ledger.lock import LEASE, LOCK
+from holey_dist.storage.ledger.manifest import (
+    DATA_FILE,
+    DATA_FOLDERS,
+    NEWEST,
+    PREVIOUS,
+    RETIRED,
+    Manifest,
+    read_checked,
+)
 from holey_dist.storage.parquet import Damaged, from_parquet
 from holey_dist.storage.store import Store
 
@@ -27,10 +38,21 @@ class Snapshot:
     facts: list[Fact]
     pieces: dict[Piece, str | None]  # every piece that a job in this folder has named, with its label
     inquiries: list[dict[str, Any]]  # rows of `frontier.INQUIRIES`
+    asked: Asked
 
 
 def is_run_folder(names: Iterable[str]) -> bool:
     return not {NEWEST, PREVIOUS}.isdisjoint(names)
+
+
+def reserved_by_run(name: str) -> bool:
+    """Whether a run folder keeps its own data under this name."""
+    return name in (NEWEST, PREVIOUS, LOCK, LEASE, RETIRED.rstrip("/")) or name in DATA_FOLDERS
+
+
+def belongs_to_run(path: str) -> bool:
+    """Whether this path within a run folder is one of the run's own files."""
+    return path in (NEWEST, PREVIOUS, LOCK, LEASE) or bool(DATA_FILE.fullmatch(path.removeprefix(RETIRED)))
 
 
 def read_snapshot(store: Store, audit: float = 0) -> Snapshot:
@@ -72,4 +94,8 @@ def _read(store: Store, manifest: Manifest, audit: float, tables: dict[str, pa.T
     except Damaged as error:  # the file is as it was written, so falling back would throw sound work away
         raise Failure(f"{error}. A later holey may have written it: upgrade holey") from None
     pieces = {subject_named(row["piece"]): row["label"] for row in rows("pieces")}
-    return Snapshot(manifest, facts, pieces, rows("inquiries"))
+    named = zip(pieces, rows("pieces"), strict=True)
+    asked: Asked = {piece: frozenset(map(Question.from_text, row["asked"])) for piece, row in named if "asked" in row}
+    if not asked:
+        asked = of_older_folder(facts, pieces, map(Question.from_text, manifest.summary.get("questions", ())))
+    return Snapshot(manifest, facts, pieces, rows("inquiries"), asked)

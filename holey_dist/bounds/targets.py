@@ -1,0 +1,60 @@
+"""Golomb's hierarchy: what tiles a rectangle tiles an enlarged copy of itself, and what does that tiles the plane."""
+
+from itertools import count
+from math import lcm
+from typing import NamedTuple, TypeGuard
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.questions.claims import NoPlane, Periodic, Scaled
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.figures import REPTILE, rules_out_scales
+from holey_dist.questions.kinds.plane import PLANE
+
+
+class Verdict(NamedTuple):
+    answer: bool | None = None
+    fact: Fact | None = None  # the certificate that it follows from, which may be about another target
+    least: int | None = None  # of those known: the copies in a period, or the scale
+
+
+def plane(knowledge: Knowledge) -> Verdict:
+    """A tiled rectangle is a period too. Enlarged again and again, a piece holds any square, but shows no period."""
+    if PLANE.kind.objection(PLANE, knowledge.piece):
+        return Verdict()
+    periods = [fact for fact in knowledge.facts if any(isinstance(claim, Periodic) for claim in fact.claims)]
+    if fact := min([*periods, *filter(None, [knowledge.best])], key=_cells_and_copies, default=None):
+        return Verdict(True, fact, len(fact.copies or ()))
+    if (enlarged := scale(knowledge)).answer:
+        return Verdict(True, enlarged.fact)
+    refuted = [fact for fact in knowledge.facts if fact.evidence and NoPlane() in fact.claims]
+    return Verdict(False, min(refuted, key=_simplest)) if refuted else Verdict()
+
+
+def scale(knowledge: Knowledge) -> Verdict:
+    """An HxW rectangle fills a square of side lcm(H, W), and so each cell of the piece at that scale."""
+    if REPTILE.kind.objection(REPTILE, knowledge.piece):
+        return Verdict()
+    found = [(claim.scale, fact) for claim, fact in knowledge.claimed.items() if _enlarges(claim)]
+    tilings = sorted((fact for fact in knowledge.facts if fact.size), key=lambda fact: sorted(fact.size or ()))
+    found += [(max(2, lcm(*fact.size)), fact) for fact in tilings if fact.size]
+    if found:
+        least, fact = min(found, key=lambda one: one[0])
+        return Verdict(True, fact, least)
+    obstacles = [fact for fact in knowledge.facts if fact.evidence and rules_out_scales(fact)]
+    return Verdict(False, min(obstacles, key=_simplest)) if obstacles else Verdict()
+
+
+def scale_at_least(knowledge: Knowledge) -> int:
+    return next(scale for scale in count(2) if Scaled(scale, False) not in knowledge.claimed)
+
+
+def _enlarges(claim: object) -> TypeGuard[Scaled]:
+    return isinstance(claim, Scaled) and claim.tiles and claim.scale > 1
+
+
+def _cells_and_copies(fact: Fact) -> tuple[int, int]:
+    return sum(map(len, fact.copies or ())), len(fact.copies or ())
+
+
+def _simplest(fact: Fact) -> tuple[bool, int, str]:
+    return not fact.theorem, len(fact.evidence or ""), str(fact.question)

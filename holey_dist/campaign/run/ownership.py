@@ -1,0 +1,33 @@
+"""A run folder belongs to its job, which may be edited, or moved, between runs."""
+
+import hashlib
+
+from holey_dist.campaign.job.config import Config
+from holey_dist.errors import BadInput
+from holey_dist.storage.ledger.ledger import Ledger
+
+
+def usual_folder(config: Config) -> str:
+    return f"results/runs/{config.name}"
+
+
+def take_up(ledger: Ledger, config: Config) -> None:
+    """Refuse a namesake of the folder's job, whose tables would inherit its pieces. One that lists them all does not."""
+    file, listed = _digest(config.file), _digest(*sorted(piece.name for piece in config.pieces))
+    summary, left = ledger.summary, ledger.pieces.keys() - set(config.pieces)
+    # A file that was overwritten with other pieces is another job, unless the user has chosen this folder for it.
+    replaced = len(left) == len(ledger.pieces) and ledger.store.root.endswith(usual_folder(config))
+    other = bool(left) and summary.get("job_pieces") != listed and (summary.get("job_file", file) != file or replaced)
+    if other and summary.get("name") == config.name:
+        raise BadInput(
+            f"{ledger.store.label} belongs to another job, with pieces that this one lacks, such as "
+            f"{min(piece.name for piece in left)}. Give this job its own 'name' or --out; --known brings its facts"
+        )
+    ledger.name_pieces(config.targets, config.labels)
+    shared = bool(left) and (other or summary.get("shared", False))  # by two jobs, so neither's title fits
+    summary |= {"name": config.name, "title": None if shared else config.title, "shared": shared}
+    summary |= {"questions": list(map(str, config.questions)), "job_file": file, "job_pieces": listed}
+
+
+def _digest(*texts: str) -> str:
+    return hashlib.sha256(repr(texts).encode()).hexdigest()[:16]

@@ -1,0 +1,19 @@
+"""The arguments of the commands that read results."""
+
+import argparse
+
+
+def add_paths(parser: argparse.ArgumentParser) -> None:
+    what = "a run folder or its URI, a table of facts, a certificate, a folder of those, or - for standard input"
+    parser.add_argument("paths", metavar="PATH", nargs="+", help=what)
+    add_without(parser)
+
+
+def add_without(parser: argparse.ArgumentParser, when: str = "") -> None:
+    parser.add_argument(
+        "--without",
+        action="append",
+        default=[],
+        metavar="METHOD",
+        help=f"{when}set aside what rests on this method, or on METHOD@CODE; may be given again",
+    )

@@ -1,0 +1,143 @@
+"""All that is claimed of a piece, as formulas that a sceptic can give to any SAT solver, with no engine of ours."""
+
+import json
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple
+
+from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.knowledge import Knowledge, colourings
+from holey_dist.certificates.file import to_json
+from holey_dist.certificates.rigid_formulas import lemma_formulas
+from holey_dist.engines.sat.cnf import FINITE, dimacs
+from holey_dist.errors import BadInput
+from holey_dist.pieces.piece import ONCE
+from holey_dist.questions.claims import Size
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.arguments import RIGID
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import START
+from holey_dist.questions.question import Question
+from holey_dist.report.table import OPEN_SIZES
+from holey_dist.storage.writing import check_place, write_file
+
+
+class Step(NamedTuple):
+    shows: str  # for a formula: if it is unsatisfiable
+    excludes: dict[str, Any]  # a `side`, some `sizes`, or `all`
+    file: str | None = None  # a formula, or else a certificate
+    text: Callable[[], str] | None = None
+
+    @property
+    def is_formula(self) -> bool:
+        return bool(self.file and self.file.endswith(".cnf"))
+
+
+def export(knowledge: Knowledge, folder: str) -> Iterator[Step]:
+    """Write each step, and last their list. The folder must be new or empty, so that no other file passes for one."""
+    if "://" in folder or os.path.isfile(folder) or (os.path.isdir(folder) and os.listdir(folder)):
+        raise BadInput(f"--out must be a new or an empty folder on this machine, and {folder} is not")
+    check_place(folder)
+    found = steps(knowledge)
+    for step in found:
+        if step.file and step.text:
+            write_file(os.path.join(folder, step.file), step.text().encode())
+        yield step
+    lines = (
+        f'"{name}": {json.dumps(value)}'.replace("}, {", "},\n{") for name, value in listing(knowledge, found).items()
+    )
+    write_file(os.path.join(folder, "claims.json"), ("{\n" + ",\n".join(lines) + "\n}\n").encode())
+
+
+def steps(knowledge: Knowledge) -> list[Step]:
+    """Each formula excludes just one side or one size, so that none can be spared and no step leans on another."""
+    if knowledge.refutation:
+        return list(_impossibility(knowledge.refutation))
+    piece, sides, sizes = knowledge.piece, *_excluded(knowledge)
+    found = (
+        [_certificate("tiling", knowledge.best, "it tiles {}x{}".format(*knowledge.least[0]), {})]
+        if knowledge.best
+        else []
+    )
+    starts = {side: start for side in sides.union(*sizes) if (start := _start(knowledge, side))}
+    for side in sorted(starts.keys() - sides, reverse=True):
+        if all((set(size) - {side}) & starts.keys() for size in sizes if side in size):
+            del starts[side]
+    for side in sorted(sides | starts.keys()):
+        words = f"no rectangle has a side {side}"
+        if side in starts:
+            found.append(_formula(knowledge, starts[side], words, {"side": side}))
+        else:
+            found.append(Step(f"{words}: that rests on a sweep of all heights", {"side": side}))
+    sizes = {size for size in sizes if starts.keys().isdisjoint(size)}
+    for number, fact in enumerate(colourings(knowledge.facts), 1):
+        alone = Exclusions(piece, [fact])
+        if coloured := sorted(size for size in sizes if alone.excludes(*size)):
+            found.append(
+                _certificate(f"colouring-{number}", fact, "a colouring excludes these sizes", {"sizes": coloured})
+            )
+            sizes -= set(coloured)
+    for size in sorted(sizes):
+        words = "it does not tile {}x{}".format(*size)
+        if max(size) > RECT.limit:
+            found.append(Step(f"{words}: that is past the limit of a formula", {"sizes": [size]}))
+        else:
+            found.append(_formula(knowledge, Question(RECT.name, size), words, {"sizes": [size]}))
+    return found
+
+
+def _excluded(knowledge: Knowledge) -> tuple[set[int], set[Size]]:
+    """The sides and sizes that the bounds exclude, less those that the area or the piece's box does."""
+    plain, area, longest = Exclusions(knowledge.piece), knowledge.area_at_least or 0, knowledge.max_side_above
+    sides = {side for side in range(1, knowledge.min_side_above + 1) if not plain.width_excluded(side)}
+    sizes = {(h, w) for w in range(1, longest + 1) for h in range(1, w + 1) if not plain.excludes(h, w)}
+    whole = knowledge.piece.n + 1 if ONCE in knowledge.piece.traits and not area else area
+    return sides, sizes | set(plain.open_sizes(whole))
+
+
+def _start(knowledge: Knowledge, side: int) -> Question | None:
+    """A start that can be covered repeats sideways, so one that fails does so for each divisor of its width."""
+    failed = (fact.question for fact in knowledge.facts if fact.question.kind is START and not fact.answer)
+    rows = min((start.size[1] for start in failed if start.size[0] % side == 0), default=None)
+    return Question(START.name, (side, rows)) if rows else None
+
+
+def _impossibility(fact: Fact) -> Iterator[Step]:
+    words = f"it tiles no rectangle, by {fact.theorem or fact.question}"
+    yield _certificate("proof", fact, words, {"all": True})
+    if fact.question.name in FINITE:
+        yield _formula(Knowledge(fact.piece), fact.question, words, {"all": True})
+    if fact.question == RIGID:
+        for name, shows, clauses in lemma_formulas(fact.piece, json.loads(fact.evidence or "")):
+            yield Step(shows, {}, f"{name}.cnf", partial(_dimacs, shows, clauses))
+
+
+def _dimacs(shows: str, clauses: list[list[int]]) -> str:
+    variables = max(abs(literal) for clause in clauses for literal in clause)
+    lines = (" ".join(map(str, (*clause, 0))) for clause in clauses)
+    return "\n".join([f"c If this is unsatisfiable, {shows}.", f"p cnf {variables} {len(clauses)}", *lines, ""])
+
+
+def _formula(knowledge: Knowledge, question: Question, shows: str, excludes: dict[str, Any]) -> Step:
+    return Step(shows, excludes, f"{str(question).replace(' ', '-')}.cnf", partial(dimacs, knowledge.piece, question))
+
+
+def _certificate(name: str, fact: Fact, shows: str, excludes: dict[str, Any]) -> Step:
+    return Step(shows, excludes, f"{name}.json", lambda: json.dumps(to_json(fact)) + "\n")
+
+
+def listing(knowledge: Knowledge, found: list[Step]) -> dict[str, Any]:
+    """The claims, and what each file shows."""
+    claims: dict[str, Any] = {"subject": knowledge.piece.name, "status": knowledge.status}
+    if not knowledge.refutation:
+        claims |= {
+            name: getattr(knowledge, name) for name in ("minimal", "min_side_above", "max_side_above", "area_at_least")
+        }
+        claims["rectangles"] = knowledge.least
+        claims["open_sizes"] = list(islice(knowledge.open_sizes(), None if knowledge.best else OPEN_SIZES))
+    claims["formulas"] = [{"file": one.file, "shows": one.shows, **one.excludes} for one in found if one.is_formula]
+    others = (one for one in found if not one.is_formula)
+    claims["without_formula"] = [{"certificate": one.file, "shows": one.shows, **one.excludes} for one in others]
+    return claims

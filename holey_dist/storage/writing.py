@@ -1,0 +1,61 @@
+"""The one writer of a file that the user names. It never takes the place of a result."""
+
+import os
+from pathlib import Path
+
+from holey_dist.errors import BadInput, Failure
+from holey_dist.storage.contents import ENDINGS, HEAD, PARQUET, ZIP, contents, members, resembles_result
+from holey_dist.storage.ledger.snapshot import is_run_folder, reserved_by_run
+from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, LISTING
+from holey_dist.storage.store import Store
+
+_DEPTH = 3  # of a run's deepest file
+
+
+def check_place(name: str) -> None:
+    """Refuse a place that belongs to a run or to a published folder, or a name that would make a folder seem one."""
+    path = Path(os.path.realpath(name))
+    if path.name == LISTING or is_run_folder([path.name]):
+        raise BadInput(f"{path.name} is the name of a folder's own record; choose another")
+    for folder in path.parents[:_DEPTH]:
+        first = path.relative_to(folder).parts[0]
+        if first in (FACTS, CERTIFICATES, ARCHIVE) and (folder / LISTING).exists():
+            raise BadInput(f"{name} belongs to the published folder {folder}; choose another place")
+        if reserved_by_run(first) and is_run_folder(entry.name for entry in folder.glob("manifest*")):
+            raise BadInput(f"{name} belongs to the run folder {folder}; choose another place")
+
+
+def check_file(name: str) -> None:
+    """Raise `BadInput` if writing there could lose a result."""
+    check_place(name)
+    if os.path.isfile(name):
+        folder, file = Store.of_file(os.path.realpath(name))
+        head = folder.read(file, HEAD) or b""
+        if (resembles_result(head) or head.startswith(ZIP)) and _holds_result(folder.read(file) or b"", name):
+            raise BadInput(f"{name} holds a result, which would be lost; choose another name, or delete it first")
+        if not os.access(name, os.W_OK):
+            raise BadInput(f"{name} is read-only")
+
+
+def _holds_result(data: bytes, name: str) -> bool:
+    try:
+        if data.startswith(ZIP):
+            return any(resembles_result(member) for _, member in members(data, name))
+        return contents(data, name, expected=False) is not None
+    except (BadInput, Failure):  # a damaged result may yet be mended
+        return True
+
+
+def write_file(name: str, data: bytes) -> None:
+    """A file that exists is replaced in one step, and keeps its mode."""
+    if os.path.exists(name) and not os.path.isfile(name):  # such as /dev/stdout
+        try:
+            Path(name).write_bytes(data)
+        except OSError as error:
+            raise Failure(f"cannot write {name}: {error.strerror}") from None
+        return
+    check_file(name)
+    if name.lower().endswith(ENDINGS) and not data.lstrip().startswith((b"{", b"[", PARQUET)):
+        raise BadInput(f"under the name {name}, this would pass for a damaged result; choose another ending")
+    folder, file = Store.of_file(os.path.abspath(name))
+    folder.write(file, data)
