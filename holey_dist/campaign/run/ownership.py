@@ -12,7 +12,7 @@ def usual_folder(config: Config) -> str:
 
 
 def take_up(ledger: Ledger, config: Config) -> None:
-    """Refuse a namesake of the folder's job, whose tables would inherit its pieces. One that lists them all does not."""
+    """Refuse a namesake of the folder's job, whose tables would inherit its pieces unless it lists them all."""
     file, listed = _digest(config.file), _digest(*sorted(piece.name for piece in config.pieces))
     summary, left = ledger.summary, ledger.pieces.keys() - set(config.pieces)
     # A file that was overwritten with other pieces is another job, unless the user has chosen this folder for it.
