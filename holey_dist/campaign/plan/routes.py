@@ -18,6 +18,7 @@ from holey_dist.questions.subproblem import Inquiry
 HEAD_START = 0.02  # seconds that the first route has to itself, for each of its shares
 SHALLOW = 25  # rows: a search of a deeper start that can be covered costs as much as that of a rectangle
 
+MINOR = 0.3  # the share of the beam, which is quick where it works. An engine with less waits at first
 VARIED = 1 << 12  # the subsets of a set's pieces from which a search does better than a sweep
 
 
@@ -35,15 +36,15 @@ def portfolio(piece: Piece, question: Question) -> dict[Inquiry, float]:
     if not (piece.traits & COUNTS and question.region and question.region.is_whole):
         return {}
     varied = prod(uses.least + 1 for uses in piece.uses) >= VARIED
-    shares = {"dfs": 1.0, "sweep": 0.1} if varied else {"sweep": 1.0, "dfs": 0.25}
+    shares = {"dfs": 1.0, "sweep": 0.1} if varied else {"sweep": 1.0, "dfs": 0.15}
     able = engines_for(question, piece)
-    return {Inquiry(piece, question, name): share for name, share in ({"beam": 0.5} | shares).items() if name in able}
+    return {Inquiry(piece, question, name): share for name, share in ({"beam": MINOR} | shares).items() if name in able}
 
 
 def routes(piece: Piece, question: Question) -> list[Route]:
     """One of them is the question itself, and so always gets there."""
     if shares := portfolio(piece, question):
-        return [Route([inquiry], share) for inquiry, share in shares.items()]
+        return [Route([inquiry], share, 0.0 if share >= MINOR else 3 * HEAD_START) for inquiry, share in shares.items()]
     direct = Route([first_inquiry(piece, question)])
     if question.kind is TERMS:  # the second engine begins only if the first is stuck, since it proves no recurrence
         return [Route([Inquiry(piece, question, engine) for engine in engines_for(question, piece)])]
