@@ -1,6 +1,6 @@
 """The checker of rigid corners. docs/rigid-corners.md gives the format and the argument, whose steps are named here."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -11,7 +11,8 @@ from holey_dist.pieces.cells import Cell
 from holey_dist.pieces.piece import Piece
 
 FIELDS = {"wall", "seam", "allowed", "places", "lemmas", "far_corner"}
-MAX_RADIUS, MAX_PERIOD, MAX_PLACES = 32, 32, 256  # these bound the memory and time that a certificate can ask for
+# These bound the memory and the time that a certificate can ask for. The cells are those of all shapes together.
+MAX_CELLS, MAX_RADIUS, MAX_PERIOD, MAX_PLACES = 128, 32, 32, 256
 
 Box = tuple[int, int, int]  # a copy: the number of its shape, and the first row and column of its bounding box
 
@@ -21,6 +22,8 @@ class Table:
 
     def __init__(self, piece: Piece, evidence: dict[str, Any]) -> None:
         self.shapes = shapes(piece)
+        if sum(map(len, self.shapes)) > MAX_CELLS:
+            raise Failure(f"rigid corners are checked for at most {MAX_CELLS} cells in all orientations together")
         self.transposed = [self.shapes.index(sorted((c, r) for r, c in shape)) for shape in self.shapes]
         self.span = max(max(cell) for shape in self.shapes for cell in shape) + 1
         self.wall_margin, self.wall_period = _margin_and_period(evidence["wall"])
@@ -102,8 +105,8 @@ def check_rigid(piece: Piece, evidence: dict[str, Any]) -> None:
     *lemmas, far_corner = every = read_lemmas(table, evidence)
     _check_induction(table, lemmas, as_list(evidence["places"], "places"))
     _check_far_corner(table, far_corner)
-    window_of = cache(lambda radius: Window(table, radius))
-    for number, lemma in enumerate(every):
+    window_of = lru_cache(1)(lambda radius: Window(table, radius))
+    for number, lemma in sorted(enumerate(every), key=lambda pair: pair[1].radius):
         name = "the far corner" if lemma is far_corner else f"lemma {number}"
         _check_lemma(table, window_of(lemma.radius), lemma, name)
 

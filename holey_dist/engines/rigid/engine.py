@@ -5,6 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from holey_dist.certificates.file import evidence_text
+from holey_dist.certificates.rigid import MAX_CELLS
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.notes import recall, unfinished
 from holey_dist.pieces.piece import SET, Piece
@@ -28,6 +29,8 @@ class RigidProver(Engine):
         return question == RIGID
 
     def objection(self, piece: Piece, question: Question) -> str | None:
+        if sum(map(len, piece.orientations)) > MAX_CELLS:
+            return f"it takes at most {MAX_CELLS} cells in all orientations together"
         return f"it takes pieces of at most {MAX_SPAN} a side" if piece.span > MAX_SPAN else None
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
@@ -39,5 +42,6 @@ class RigidProver(Engine):
         evidence = induction.run(deadline, Random(budget.seed) if budget.peers else None)
         if evidence and sum(map((text := evidence_text(evidence)).count, ",[{")) < MAX_JSON_VALUES - 100:
             return Outcome(work=induction.searches, evidence=text)
-        outcome = unfinished(TAG, induction.notes, induction.searches, induction.given_up or bool(evidence))
+        stuck = induction.given_up or evidence is not None  # no file could hold that evidence
+        outcome = unfinished(TAG, induction.notes, induction.searches, stuck)
         return replace(outcome, learnt=outcome.rest[0].memo)

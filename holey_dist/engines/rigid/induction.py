@@ -32,9 +32,9 @@ class Round(NamedTuple):
 ROUNDS = (
     Round(12, ((3, 50), (9, 200)), ((3, 50), (9, 200), (24, 1_500))),
     Round(18, ((3, 50), (9, 200), (16, 1_500)), ((3, 50), (9, 200), (24, 8_000))),
-    Round(24, ((3, 50), (9, 200), (24, 6_000)), ((3, 50), (9, 200), (24, 6_000), (32, 24_000))),
+    Round(24, ((3, 50), (9, 200), (24, 6_000)), ((3, 50), (9, 200), (24, 3_000), (32, 12_000))),
 )
-DISORDER = 0.25  # a survey ends at a column in which more than this share of the copies are possible
+DISORDER = 0.25  # it gives up at a column in which more than this share of the copies are possible
 CHOICE = 32  # a worker in company takes any of so many first places, so that it seldom does what another does
 
 
@@ -53,13 +53,12 @@ class Induction:
         self.stage = Stage(*notes.get("stage", ()))
         self._allowed = _classes(notes.get("allowed", []))
         self._trials: list[Any] = notes.get("trials", [])  # of this round: forms, with the classes to begin from
-        self._disorder: int = notes.get("disorder", 0)  # the column at which disorder ended a survey
         self.lemmas = [Lemma(**record) for record in notes.get("lemmas", [])]
 
     @property
     def notes(self) -> Notes:
         progress = {"stage": self.stage, "allowed": sorted(self._allowed), "trials": self._trials}
-        return progress | {"disorder": self._disorder, "lemmas": [lemma.record for lemma in self.lemmas]}
+        return progress | {"lemmas": [lemma.record for lemma in self.lemmas]}
 
     @property
     def given_up(self) -> bool:
@@ -69,8 +68,7 @@ class Induction:
         known = {str((lemma.shape, lemma.copies)) for lemma in self.lemmas}
         self.lemmas += (lemma for lemma in other.lemmas if str((lemma.shape, lemma.copies)) not in known)
         if other.stage > self.stage:
-            self.stage, self._allowed = other.stage, other._allowed
-            self._trials, self._disorder = other._trials, other._disorder
+            self.stage, self._allowed, self._trials = other.stage, other._allowed, other._trials
         elif (other.stage, other._trials) == (self.stage, self._trials):
             self._allowed |= other._allowed
 
@@ -93,9 +91,7 @@ class Induction:
         quadrant = Quadrant(table, column + 1, column + 1, range(column, column + 1), radius)
         possible = sum(r + offset == column for _, r, offset in self._allowed)
         if column >= self._shapes.span and possible > DISORDER * len(self._shapes) * (column + 1):
-            # Another round is worth its while only if this one has pushed the disorder back.
-            self.stage = Stage(self.stage.round + 1 if column > self._disorder + 1 else len(ROUNDS))
-            self._allowed, self._disorder = set(), column
+            self.stage = Stage(len(ROUNDS))  # harder rounds would put the disorder off by a column or two at most
         elif self._refute(quadrant, efforts, deadline, chance):
             self.stage = self.stage._replace(column=column + 1)
             if column + 1 == depth:

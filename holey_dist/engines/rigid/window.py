@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from holey_dist.engines.memory import require
 from holey_dist.engines.prover import learn
 from holey_dist.engines.prover.derivation import Derivation, bits
 from holey_dist.engines.prover.proof import search
@@ -46,6 +47,7 @@ class Window:
             for own, cells in enumerate(shapes.cells)
         ]
         given = self._look(self._copy_at, [on_origin], (np.zeros_like(self.rows), self.rows, self.columns))
+        require(9 * len(order) * max(map(len, overlapping)), f"a window of radius {radius}")
         rivals = self._look(self._copy_at, overlapping, self.copies)
         self._problem = learn.Problem(_lists(given), _lists(covers[order]), _lists(rivals))
 
@@ -88,7 +90,7 @@ class Window:
         return Lemma(shape, copies, self.radius, proof.written({})[0])
 
 
-window_of = lru_cache(maxsize=8)(Window)
+window_of = lru_cache(maxsize=6)(Window)
 
 
 def _lists(table: learn.Ints) -> learn.Lists:
