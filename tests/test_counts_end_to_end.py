@@ -42,7 +42,7 @@ def test_solve(holey, line, fields):
         ("U X --once --pack --width 5", "--pack goes with"),
         ("U X --once --pack --rect 6x6 --symmetry half", "no symmetry"),
         ("U X --all-used --width 5", "at least one of each"),
-        ("U X --all-used --rect 3x5 --engine beam", "does not take"),
+        ("U X --all-used --rect 3x5 --engine beam", "at least one of each"),
         ("U X --once --pack --rect 5x5 --count --engine beam", "does not answer"),
         ("heptominoes --once --pack --rect 30x30 --engine sweep", "64 bits"),
         ("pieces.txt --each --all-used", "--all-used"),
@@ -87,3 +87,12 @@ def test_a_run_finds_the_smallest_rectangle_with_all_used(tmp_path):
     known = scheduler.planner.knowledge_of
     assert [known[parse(name)].area_at_least for name in ("S4+I3 all-used", "S4+I3")] == [36, 3]
     assert known[parse("hexominoes once")].status == "impossible" and verify(tmp_path / "run")
+
+
+def test_a_run_seeks_a_colouring_of_a_figure_after_a_while(tmp_path, monkeypatch):
+    """No colouring of period 2 refutes this board, which is too large for a search."""
+    monkeypatch.setattr("holey_dist.campaign.plan.planner.COLOURING_AFTER", 0.0)
+    figure = "/".join(["0" + "1" * 31, *["1" * 32] * 31])
+    scheduler = inline.search(tmp_path, inline.job(["111"], f"region {figure}"), inline.Inline(), turns=200)
+    (fact,) = scheduler.ledger.facts
+    assert not fact.answer and len(json.loads(fact.evidence)["colours"]) == 3

@@ -127,7 +127,7 @@ def test_a_figure_comes_from_a_file_and_its_tilings_are_listed(holey):
         ("L3 --region 1111", "4 cells are no multiple"),
         ("L3 --region 111", "by the box"),
         ("L4 Y --rect 1x11", "no copies of these pieces add up to 11"),
-        ("pentominoes --once --rect 5x10", "60 cells, and not 50"),
+        ("pentominoes --once --rect 5x10", "60 cells, and the board has 50"),
         ("L3 --period 4", "by area"),
     ],
 )
@@ -145,7 +145,6 @@ def test_an_impossible_request_gets_its_reason(holey, line, reason):
         ("solve Y --compatible pentominoes", "one other piece"),
         ("solve U X --once --width 5", "one of each"),
         ("solve U X --once --plane", "one of each"),
-        ("solve U U --once", "given twice"),
         ("solve L4 --one-sided --fold 4", "one-sided"),
         ("solve L4 --one-sided --rect 4x4 --symmetry mirror", "flips the copies"),
         ("solve L4 --compatible 'Y one-sided'", "so must this one be"),

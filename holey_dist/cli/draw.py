@@ -19,6 +19,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.report.pictures.canvas import piece_file, tiling_file
 from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
 from holey_dist.report.pictures.cases import Case, cases
+from holey_dist.report.pictures.figure import Packed
 from holey_dist.report.pictures.palette import COLOURINGS
 from holey_dist.report.pictures.scenes import scene
 from holey_dist.report.pictures.svg import tiling_svg
@@ -61,7 +62,8 @@ def execute(args: argparse.Namespace) -> int:
         deliver(_picture(ending, piece, copies, shown, args.colour), args.output)
     size = "{}x{}".format(*fact.size) if fact and fact.size else ""
     if args.output:
-        subject = f"a {size} tiling by ".replace("  ", " ") if copies else "the cases that rule out " if shown else ""
+        laid = "a packing of " if isinstance(copies, Packed) else f"a {size} tiling by ".replace("  ", " ")
+        subject = laid if copies else "the cases that rule out " if shown else ""
         print(f"Wrote {args.output}: {subject}the piece {identity(piece)}")
         return 0
     print_piece(piece)

@@ -29,7 +29,7 @@ def in_colour() -> bool:
 def identity(piece: Piece) -> str:
     """The piece as it was understood, in one line."""
     if piece.members != (piece,):
-        return f"{piece}, {f'a set of {len(piece.members)}' if piece.members else BOX}"
+        return f"{piece}, {f'a set of {len(piece.listed)}' if piece.members else BOX}"
     k = holes(piece)
     return f"{piece}, {f'{piece.n} cells' if k is None else f'class ({piece.n},{k})'}"
 

@@ -112,7 +112,7 @@ def _accepts(engine: Engine, question: Question) -> bool:
 
 
 def _objection(engine: Engine, piece: Piece, question: Question) -> str | None:
-    refused = [f"it does not take {trait}" for trait in sorted(piece.traits - engine.takes)]
+    refused = [f"it does not take {trait}" for trait in sorted(piece.traits - engine.takes, key=len, reverse=True)]
     return question.kind.objection(question, piece) or next(iter(refused), None) or engine.objection(piece, question)
 
 

@@ -17,7 +17,7 @@ class AllUsed(Goal):
         sizes = takewhile(lambda size: size[0] * size[1] <= limit * limit, knowledge.open_sizes())
         boards = (Question(RECT.name, size) for size in sizes if size[1] <= limit)
         yield Track(still_open(knowledge, boards, "sweep", "dfs"), share=8, window=4)
-        if knowledge.status == "unknown":
+        if knowledge.status == "unknown" and not knowledge.unproved:
             corners = (Question(CORNER.name, (depth,)) for depth in growing(min(6, limit), 1.4, limit))
             frames = (Question(FRAME.name, (depth,)) for depth in range(1, min(limit, FRAME.limit) + 1))
             yield from (Track(still_open(knowledge, ladder, "dfs")) for ladder in (corners, frames))

@@ -38,10 +38,7 @@ class Planner:
         self._aside: set[Inquiry] = set()
         self._opinions = Opinions(self.knowledge_of, config)
         self._credit = 0.0  # seconds that this run owes to second opinions
-        # Colourings tell only of rectangles.
-        self._coloured = {
-            piece for piece in config.pieces if config.finite and all(one.kind.beyond for one in config.asked(piece))
-        }
+        self._coloured: set[Piece] = set()
         self._changed = dict.fromkeys(config.pieces)  # those whose goals may have come to a conclusion
         self._to_colour: list[Piece] = []
         for fact in facts:
@@ -65,11 +62,11 @@ class Planner:
                 self.learn(fact)
                 self._derived.append(fact)
 
-    def _derive_answers(self, piece: Piece) -> None:
+    def _derive_answers(self, piece: Piece, quick: bool = True) -> None:
         """A listed question gets its own fact, also where no search is needed."""
         knowledge = self.knowledge_of[piece]
         listed = (one for one in self._config.asked(piece) if one.kind not in GOALS and not knowledge.about(one))
-        self._derive(filter(None, (instant_answer(piece, question, knowledge.facts) for question in listed)))
+        self._derive(filter(None, (instant_answer(piece, question, knowledge.facts, quick) for question in listed)))
 
     def learn(self, fact: Fact, seconds: float = 0.0) -> None:
         """`seconds` are what it cost, if they have not been charged."""
@@ -92,8 +89,9 @@ class Planner:
     def derived(self) -> list[Fact]:
         """New facts that needed no search. They are learnt already."""
         if self._to_colour and not self.knowledge_of[piece := self._to_colour.pop()].refutation:
-            self._derive(colouring_facts(piece))
-            self._derive_answers(piece)
+            if not self._config.finite or not all(one.kind.beyond for one in self._config.asked(piece)):
+                self._derive(colouring_facts(piece))  # these tell only of rectangles
+            self._derive_answers(piece, quick=False)
         self._conclude()
         facts, self._derived = self._derived, []
         return facts
