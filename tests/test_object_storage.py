@@ -2,12 +2,18 @@
 
 import json
 import os
+import re
+import select
 import shutil
+import signal
 import socket
+import socketserver
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack, suppress
+from math import inf
 from pathlib import Path
 
 import psutil
@@ -17,10 +23,11 @@ from holey_dist.cli.main import main
 from holey_dist.errors import Failure
 from holey_dist.storage.ledger import lock
 from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.store import Store
 from tests.inline import Inline, facts_of, job, search
 from tests.victim import COUNTS, JOB, at_step
-from tests.watching import load_facts
+from tests.watching import Command, domino_job, load_facts, work_saved
 
 pytestmark = pytest.mark.system
 KEY, SECRET = "someone", "hush-hush"
@@ -118,3 +125,47 @@ def test_holey_run_keeps_its_folder_in_a_bucket_and_its_secret_to_itself(uri, tm
     assert done.returncode == 0 and "162 tilings" in done.stdout and "s3://bucket/" in done.stdout
     assert SECRET not in done.stdout + done.stderr
     assert [fact.count for fact in load_facts(uri)] == [162]
+
+
+class Gate(socketserver.ThreadingTCPServer):
+    """Passes requests on to the server, or answers 503 while it is `shut`."""
+
+    daemon_threads, shut, multipart = True, False, False
+    REFUSAL = b"HTTP/1.1 503 Service Unavailable\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"
+
+    def __init__(self, port):
+        super().__init__(("127.0.0.1", 0), None)
+        self.port = port
+
+    def finish_request(self, client, _address):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", self.port)) as store:
+            while data := (source := select.select([client, store], [], [])[0][0]).recv(1 << 16):
+                if source is client and self.shut:
+                    client.sendall(self.REFUSAL)
+                    return
+                self.multipart |= source is client and b"?uploads" in data
+                (store if source is client else client).sendall(data)
+
+
+def test_a_run_outlasts_a_minutes_outage(uri, tmp_path):
+    port = re.search(r"127.0.0.1:(\d+)", uri)[1]
+    with Gate(int(port)) as gate:
+        threading.Thread(target=gate.serve_forever, daemon=True).start()
+        gated = uri.replace(f":{port}", f":{gate.server_address[1]}")
+        job = domino_job(tmp_path / "job.yaml", 14, 14)
+        run = Command([sys.executable, "-m", "holey_dist", "run", job, "--out", gated], tmp_path)
+        try:
+            run.until(lambda: work_saved(uri))
+            gate.shut = True
+            time.sleep(60)
+            run.says("trying again")
+            before, gate.shut = work_saved(uri), False
+            run.until(lambda: work_saved(uri) > before)
+            run.process.terminate()
+            assert SECRET not in run.finish(128 + signal.SIGTERM)
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                run.process.kill()
+            gate.shutdown()
+    assert not gate.multipart, "a write that fails would leave its upload open"
+    assert read_snapshot(Store.of(uri), audit=inf).inquiries

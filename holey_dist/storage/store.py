@@ -37,8 +37,10 @@ class Store:
             return Store(fs.LocalFileSystem(), root, root)
         # Several S3 servers refuse the chunked uploads that the SDK's own checksums need; the manifest has ours.
         os.environ.setdefault("AWS_REQUEST_CHECKSUM_CALCULATION", "when_required")
+        # A small file then goes in one request. An upload in parts stays open, and is paid for, if it fails.
+        whole = f"{'&' if '?' in location else '?'}allow_delayed_open=true" if location.startswith("s3://") else ""
         try:
-            filesystem, root = fs.FileSystem.from_uri(location)
+            filesystem, root = fs.FileSystem.from_uri(location + whole)
         except (pa.ArrowException, OSError, ValueError, ImportError) as error:
             raise BadInput(f"cannot open {location}: {error}") from None
         on_disk = isinstance(filesystem, fs.LocalFileSystem)
