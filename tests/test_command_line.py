@@ -108,7 +108,7 @@ def test_running_out_of_time_is_undecided(holey, question):
 
 def test_ctrl_c_prints_what_is_known_and_a_terminal_sees_progress():
     screen, terminal = os.openpty()
-    command, environment = [*HOLEY, "solve", "1101/0101", "--for", "10m", "--json"], os.environ | {"TERM": "xterm"}
+    command, environment = [*HOLEY, "solve", "1110/1001", "--for", "10m", "--json"], os.environ | {"TERM": "xterm"}
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, env=environment) as process:
         os.close(terminal)
         shown = b""

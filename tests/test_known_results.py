@@ -21,7 +21,7 @@ from holey_dist.errors import Failure
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.theorems import extend
-from holey_dist.questions.kinds.arguments import INVARIANT, WEIGHTS
+from holey_dist.questions.kinds.arguments import INVARIANT, RIGID, WEIGHTS
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from tests.drive import LONG
@@ -139,7 +139,7 @@ def test_the_papers_small_classes(group, areas):
 
 
 def assert_no_argument_refutes(piece, depth, seconds):
-    """A first frame must hold. Then deeper ones, invariants and weights get about so long each."""
+    """A first frame must hold. Then deeper ones, invariants, weights and rigid corners get about so long each."""
     assert search(Inquiry(piece, Question("frame", (1,)), "dfs"), LONG).answer, piece
     deadline = time.monotonic() + seconds
     for question in (Question("frame", (deeper,)) for deeper in range(depth, 128 // piece.span + 1)):
@@ -150,6 +150,8 @@ def assert_no_argument_refutes(piece, depth, seconds):
     assert search(Inquiry(piece, INVARIANT, "invariant"), seconds) is None, piece
     if seconds >= 0.1 and engines_for(WEIGHTS, piece):  # a linear program takes about that long to build
         assert search(Inquiry(piece, WEIGHTS, "weights"), seconds) is None, piece
+    if engines_for(RIGID, piece):
+        assert search(Inquiry(piece, RIGID, "rigid"), seconds) is None, piece
 
 
 def assert_covered(piece, corner, band):
@@ -184,7 +186,7 @@ def test_no_prover_refutes_a_piece_solved_on_the_spot(group):
     assert tilings
     for tiled in tilings:
         assert_never_refuted(tiled, corner=10, band=3, seconds=10)
-    for question in (INVARIANT, WEIGHTS):  # for one piece, each of these goes on until it gives up
+    for question in (INVARIANT, WEIGHTS, RIGID):  # for one piece, each of these goes on until it gives up
         prover = LocalSearch(Inquiry(tilings[0].piece, question, question.name))
         while not prover.stuck:
             assert prover.run(LONG) is None

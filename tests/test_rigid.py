@@ -19,13 +19,14 @@ from holey_dist.certificates.tiling import owners
 from holey_dist.engines.notes import recall
 from holey_dist.engines.rigid.engine import TAG
 from holey_dist.engines.rigid.induction import Induction
-from holey_dist.engines.table import work
+from holey_dist.engines.table import engines_for, work
 from holey_dist.errors import BadInput, Failure
 from holey_dist.questions.kinds.arguments import RIGID
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.report.pictures.case_picture import cases_svg, cases_text
 from holey_dist.report.pictures.cases import cases
 from tests import inline, naive
+from tests.test_known_results import published_tilings
 
 DEKOMINO = "1111/1110/1100/0100"
 
@@ -106,6 +107,13 @@ def assert_lemmas_hold_in(answer, searches):
 def test_it_lets_go_of_a_piece_that_tiles_and_its_lemmas_are_true(name, size):
     induction = assert_lemmas_hold_in(holey.solve(name, f"rect {size}"), inf)
     assert induction.given_up and induction.lemmas
+
+
+@pytest.mark.slow
+def test_it_lets_go_of_every_published_tiling_and_its_lemmas_are_true():
+    assert published_tilings()
+    for tiled in (tiled for tiled in published_tilings() if tiled.size and engines_for(RIGID, tiled.piece)):
+        assert assert_lemmas_hold_in(tiled, inf).given_up, tiled.piece
 
 
 @settings(max_examples=12, deadline=None)
