@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge, colourings
+from holey_dist.campaign.in_process import solve
 from holey_dist.certificates.file import to_json
 from holey_dist.certificates.rigid_formulas import lemma_formulas
 from holey_dist.engines.sat.cnf import FINITE, dimacs
 from holey_dist.errors import BadInput
+from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import ONCE
 from holey_dist.questions.claims import Size
 from holey_dist.questions.fact import Fact
@@ -22,6 +24,8 @@ from holey_dist.questions.kinds.strips import START
 from holey_dist.questions.question import Question
 from holey_dist.report.table import OPEN_SIZES
 from holey_dist.storage.writing import check_place, write_file
+
+DEEPEST, START_SECONDS = 64, 10.0  # of the search for a start that fails
 
 
 class Step(NamedTuple):
@@ -101,7 +105,14 @@ def _start(knowledge: Knowledge, side: int) -> Question | None:
     """A start that can be covered repeats sideways, so one that fails does so for each divisor of its width."""
     failed = (fact.question for fact in knowledge.facts if fact.question.kind is START and not fact.answer)
     rows = min((start.size[1] for start in failed if start.size[0] % side == 0), default=None)
-    return Question(START.name, (side, rows)) if rows else None
+    if rows:
+        return Question(START.name, (side, rows))
+    # A sweep of all heights keeps no depth. Most strips die out, and then any depth that fails makes a formula.
+    for rows in growing(knowledge.piece.span, 1.2, DEEPEST) if knowledge.width_excluded(side) else ():
+        start = Question(START.name, (side, rows))
+        if not (facts := solve(knowledge.piece, start, seconds=START_SECONDS)) or not facts[0].answer:
+            return start if facts else None
+    return None
 
 
 def _impossibility(fact: Fact) -> Iterator[Step]:

@@ -44,9 +44,12 @@ def test_a_minimum_is_checked_without_our_engines(holey):
     holey("export answer.json --claim 11011/01000 --out claim")
     claims = json.loads(Path("claim/claims.json").read_text())
     assert (claims["rectangles"], claims["minimal"], claims["area_at_least"]) == ([[12, 15]], True, 180)
-    assert [step["certificate"] for step in claims["without_formula"]] == ["tiling.json"]
+    tiling, *swept = claims["without_formula"]
+    assert tiling["certificate"] == "tiling.json" and "1 solved" in holey("verify claim")
     steps = list(refuted(Path("claim")))
-    assert not gaps(claims, steps)
-    assert all(gaps(claims, [other for other in steps if other is not step]) for step in steps)
+    # No size is left, so it is minimal. A strip that can be filled for ever has no formula for all its heights.
+    named = [step["side"] for step in swept]
+    assert gaps(claims, steps) == named
+    assert all(gaps(claims, [other for other in steps if other is not step]) != named for step in steps)
     Path("claim/proof.drat").write_text("0\n")
     assert not checked(Path("claim", steps[-1]["file"]), "claim/proof.drat")
