@@ -35,9 +35,8 @@ REPEATS = [
     ("2*X 2*W F I5 L5 N T5 U V Y", 10, 6),
 ]
 PACKINGS = [
-    ("pentominoes", 8, 8),
-    ("pentominoes", 21, 3),
-    ("pentominoes", 9, 7),
+    ("pentominoes tetrominoes", 9, 9),
+    ("3*pentominoes", 14, 13),
     ("2*pentominoes", 11, 11),
     ("hexominoes", 16, 14),
     ("40*X", 16, 16),

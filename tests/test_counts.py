@@ -112,6 +112,12 @@ def test_no_colouring_rules_out_what_has_an_answer(puzzle, quick):
         assert check_fact(fact) == ("colouring" if fact.evidence else "search") and reason(fact)
 
 
+@pytest.mark.parametrize("question", ["rect 9x16 pack count", "rect 13x14 pack count", "rect 3x44 pack count"])
+def test_the_search_and_the_sweep_agree_where_the_cells_fill_several_words(question):
+    piece = parse("100000001/111111111/100000001+100000001/111111111/100000001+1111111/1010101/1111111 once")
+    assert solve(piece, question, engine="dfs").count == solve(piece, question, engine="sweep").count > 0
+
+
 @pytest.mark.parametrize(
     ("name", "question", "count"),
     [
