@@ -20,6 +20,7 @@ from holey_dist.report.pictures.figure import lying_flat
 from holey_dist.report.pictures.scenes import scene
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.pictures.terminal import tiling_text
+from holey_dist.report.series import digits, series_lines
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,9 @@ class Answer:
     scale: int | None  # of an enlarged copy
     primes: list[tuple[int, int]] | None
     complete: bool | None  # of `primes`: whether every size is decided
+    terms: list[int] | None  # of a width's counts: those of heights 1, 2 and so on
+    recurrence: list[int] | None  # of `terms`, if one is proved: c, with a(n) = c[0] a(n - 1) + c[1] a(n - 2) + ...
+    holds_from: int | None  # the first such n
 
     def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
         self._question, self._knowledge = question, Knowledge(piece, facts)
@@ -84,6 +88,8 @@ class Answer:
             _tuples(record.get(name)) for name in ("cells", "other_copies", "lattice")
         )
         self.primes = list(_tuples(record["primes"])) if "primes" in record else None
+        self.terms, self.recurrence, self.holds_from = map(record.get, ("terms", "recurrence", "holds_from"))
+        self._grid = finding.grid if finding else []
 
     @property
     def _scene(self) -> tuple[Copy, ...]:
@@ -142,7 +148,9 @@ class Answer:
                 f"Order of the tiling: {len(self.tiling.copies)} cop{'ies' if self.tiling.copies[1:] else 'y'}."
             )
         if self.count is not None:
-            lines.append(f"{question.kind.counted}{', up to symmetry' * question.distinct}: {self.count}")
+            lines.append(f"{question.kind.counted}{', up to symmetry' * question.distinct}: {digits(self.count)}")
+        if self._fact and self._fact.series:
+            lines += series_lines(self._fact.series)
         if self.lattice:
             lines.append("These copies repeat by the shifts {} and {}.".format(*map(list, self.lattice)))
         if question.invariance and self.answer == "no" and not self._reason:
@@ -168,4 +176,5 @@ class Answer:
     def _repr_html_(self) -> str:
         words = escape(str(self)).replace("\n", "<br>")
         tiling = tiling_svg(self.piece, self._scene) if self.copies or self.packing else ""
+        tiling += f"<pre>{'<br>'.join(self._grid)}</pre>" * bool(self._grid)
         return f"<div>{piece_svg(self.piece.portrait, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"

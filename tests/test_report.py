@@ -60,7 +60,8 @@ def test_json_has_the_fixed_fields_with_null_where_one_does_not_apply():
     assert [unknown[key] for key in keys] == ["1101/0101", 5, 1, "unknown", None, None, None, None, 1, 4]
     assert [impossible[key] for key in keys] == ["111/101/111", 8, 0, "impossible", *[None] * 3, "corner 4", None, None]
     assert [record.pop("counts") for record in records] == [{"3x2": 2}, {}, {}]
-    assert arrow_table(entries(facts, [OPEN_PIECE])).to_pylist() == records
+    rows = arrow_table(entries(facts, [OPEN_PIECE])).to_pylist()
+    assert [one.pop("counts") for one in rows] == ['{"3x2": 2}', None, None] and rows == records
 
 
 def test_a_whole_class_is_compared_with_the_paper():

@@ -1,5 +1,7 @@
 """The facts worth publishing: all that the tables show, without what other facts supersede."""
 
+from sys import maxsize
+
 from holey_dist.bounds import targets
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.questions.claims import LeastHeight, NoneShared, NoSide, NotTiled, Rung
@@ -11,14 +13,14 @@ from holey_dist.questions.kinds.rectangles import PRIMES
 def digest(knowledge: Knowledge) -> list[Fact]:
     """Facts with the same status, best rectangles, scale, counts, open sizes and agreement between engines."""
     facts = [fact for fact in knowledge.facts if not fact.question.kind.beyond]
-    kept = {fact for fact in knowledge.facts if fact.count is not None}
+    kept = {fact for fact in knowledge.facts if fact.count is not None or fact.series}
     kept |= {fact for fact in knowledge.facts if fact.question.kind.beyond and not _superseded(fact, knowledge)}
     ties = {(min(fact.size), max(fact.size)): fact for fact in reversed(facts) if fact.size}
     kept.update(ties[size] for size in knowledge.least[1:])
     # The least scale may follow from another rectangle, and a shorter refutation may hold for rectangles alone.
     kept.update(filter(None, (knowledge.best, knowledge.refutation, targets.scale(knowledge).fact)))
     # A list of primes rests on the tiling of each.
-    side = max((fact.question.size[0] for fact in facts if fact.question.kind is PRIMES), default=0)
+    side = _primes_side(knowledge)
     kept |= {fact for fact in facts if fact.size and max(fact.size) <= side}
     if knowledge.refutation:  # that supersedes every claim; a search that said the same is the second opinion
         kept |= {fact for fact in facts if fact.refutes and not fact.evidence}
@@ -31,6 +33,12 @@ def digest(knowledge: Knowledge) -> list[Fact]:
             own = [fact for fact in facts if fact.kernels == kernels and not colourings([fact])]
             kept |= _telling(own, Knowledge(knowledge.piece, coloured), knowledge)
     return [fact for fact in knowledge.facts if fact in kept]
+
+
+def _primes_side(knowledge: Knowledge) -> int:
+    """How far its primes are asked for."""
+    marks = (fact.question for fact in knowledge.facts if fact.question.kind is PRIMES)
+    return max((min(mark.size, default=maxsize) for mark in marks), default=0)
 
 
 def _superseded(fact: Fact, knowledge: Knowledge) -> bool:
@@ -59,7 +67,7 @@ def _adds(fact: Fact, stronger: Knowledge, knowledge: Knowledge) -> bool:
     for claim in fact.claims:
         if isinstance(claim, LeastHeight):
             area, side = best.size[0] * best.size[1] if best and best.size else 0, knowledge.max_side_above
-            side = max([side, *(one.question.size[0] for one in knowledge.facts if one.question.kind is PRIMES)])
+            side = max(side, _primes_side(knowledge))
             shown = (h for h in range(1, claim.height) if h * claim.width < area or max(h, claim.width) <= side)
             return any(not stronger.excludes(h, claim.width) for h in shown)
         if isinstance(claim, Rung) and claim.covered:  # it spares a later run the shallower ones, while they matter

@@ -24,12 +24,13 @@ from holey_dist.questions.claims import (
 )
 from holey_dist.questions.fact import Fact
 
-MAX_CYCLE = 1 << 20  # of a colouring: one with a longer cycle excludes single sizes only
+MAX_CYCLE = 1 << 20  # of an argument: one with a longer period is used for single sizes only
 
 
 @lru_cache(maxsize=1024)
 def _divisors(number: int) -> tuple[int, ...]:
-    return tuple(d for d in range(1, number + 1) if number % d == 0)
+    small = [d for d in range(1, isqrt(number) + 1) if number % d == 0]
+    return tuple(sorted({*small, *(number // d for d in small)}))
 
 
 def _has(side: int, divisor: int) -> bool:
@@ -51,8 +52,7 @@ def _checked_colouring(piece: Piece, evidence: str | None) -> Colouring:
 def _coloured_step(colouring: Colouring, width: int) -> int:
     """The heights that weigh 0 wherever they lie are closed under differences, so they are the multiples of one."""
     cycle = len(colouring.weights) * colouring.modulus
-    small = [d for d in range(1, isqrt(min(cycle, MAX_CYCLE)) + 1) if cycle % d == 0]
-    heights = [*small, *(cycle // d for d in reversed(small))] if cycle <= MAX_CYCLE else [1]
+    heights = _divisors(cycle) if cycle <= MAX_CYCLE else ()
     return next((height for height in heights if not colouring.excludes(height, width)), 1)
 
 
@@ -121,6 +121,8 @@ class Exclusions:
                 return all(self.excludes(lower, width) for lower in range(1, int(below)) if lower % step)
             case Multiples(width, step, _):
                 return self.step(width) % step == 0
+            case Divides(down, across) if self.period > MAX_CYCLE:
+                return self.impossible or (down, across) in self._divides
             case Divides(down, across):
                 widths = _divisors(lcm(self.period, down or 1, across or 1))
                 return self.impossible or all(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from math import inf, lcm
 
 from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.tallies import Board, Tallies, counts_in
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import (
@@ -35,7 +36,8 @@ class Knowledge:
         self.refutation: Fact | None = None  # the certificate that makes it impossible
         self._refuting: list[Fact] = []
         self._best_area: float = inf
-        self._excluded = Exclusions(piece)
+        self.excluded = Exclusions(piece)
+        self.tallies = Tallies()
         self._asked: dict[Question, list[Fact]] = {}
         self.tiled: dict[Size, Fact] = {}
         self.claimed: dict[Claim, Fact] = {}  # the first fact that makes each claim
@@ -56,7 +58,8 @@ class Knowledge:
         self._refuse_contradiction(fact)
         # A search's word settles no piece: until a certificate comes, the piece stays open and other proofs are tried.
         claims = [claim for claim in fact.claims if fact.evidence or not isinstance(claim, Impossible | NoPlane)]
-        self._excluded.add(*claims)
+        self.excluded.add(*claims)
+        self.tallies.add(fact)
         self.facts.append(fact)
         self._lineages.add(fact.kernels)
         self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
@@ -81,6 +84,9 @@ class Knowledge:
             self.refutation = self._refuting[0] if self._refuting[0].evidence else None
 
     def _refuse_contradiction(self, fact: Fact) -> None:
+        if clash := self.tallies.clash(fact):
+            board, other = clash
+            raise Failure(f"contradiction about {self.piece}: {_told(fact, board)}, but {_told(other, board)}")
         sizes = [(claim.height, claim.width) for claim in fact.claims if isinstance(claim, Tiled)]
         clashes = []
         if sizes or self.tiled:
@@ -158,13 +164,15 @@ class Knowledge:
         return facts[0].answer if facts else question.kind.implied(question, self)
 
     def needless(self, question: Question) -> bool:
-        """Whether it is asked only for a bound, and that bound is known."""
+        """Whether it is asked only for a bound or a count, and that is known."""
+        if question.count or question.kind.has_series:
+            return bool(self.about(question))
         bounds = [claim for claim in question.kind.if_no(question) if isinstance(claim, Bound)]
         return bool(bounds) and all(map(self.implies, bounds))
 
     def implies(self, bound: Bound) -> bool:
         """Whether all that the bound excludes is excluded already."""
-        return self._excluded.implies(bound)
+        return self.excluded.implies(bound)
 
     def covers(self, ladder: tuple[object, ...], depth: int) -> bool | None:
         """What the ladder's other rungs say of this one."""
@@ -177,25 +185,25 @@ class Knowledge:
 
     def excludes(self, height: int, width: int) -> bool:
         """Whether this rectangle is known not to tile."""
-        return self._excluded.excludes(height, width)
+        return self.excluded.excludes(height, width)
 
     def width_excluded(self, width: int) -> bool:
         """Whether no rectangle has this side."""
-        return self._excluded.width_excluded(width)
+        return self.excluded.width_excluded(width)
 
     @property
     def min_side_above(self) -> int:
         """Both sides of any tiled rectangle are longer than this."""
-        return self._excluded.min_side_above
+        return self.excluded.min_side_above
 
     @property
     def max_side_above(self) -> int:
         """The longer side of any tiled rectangle is longer than this."""
-        return self._excluded.max_side_above
+        return self.excluded.max_side_above
 
     def open_sizes(self) -> Iterator[Size]:
         """The sizes h <= w that are not excluded and are smaller than the best, by growing area."""
-        return self._excluded.open_sizes(self._best_area)
+        return self.excluded.open_sizes(self._best_area)
 
     @property
     def minimal(self) -> bool:
@@ -214,7 +222,9 @@ class Knowledge:
         return sum(1 for _ in self.open_sizes()) if self.best else None
 
     def confirmed(self, fact: Fact) -> bool:
-        """Whether all that this fact excludes is excluded without any one of its kernels. False if it is nothing."""
+        """Whether all that it excludes or counts stands without any one of its kernels. False if it is nothing."""
+        if fact.counted:
+            return self.tallies.confirmed(fact)
         others = self.doubting(fact)
         return bool(fact.bounds) and all(one.implies(bound) for one in others for bound in fact.bounds)
 
@@ -234,7 +244,7 @@ class Knowledge:
         return self.minimal and not any(next(one.open_sizes(self._best_area), None) for one in self._second_opinions())
 
     def _second_opinions(self) -> list[Exclusions]:
-        return self.doubting(*(fact for fact in self.facts if fact.bounds and fact.searched)) or [self._excluded]
+        return self.doubting(*(fact for fact in self.facts if fact.bounds and fact.searched)) or [self.excluded]
 
     def doubting(self, *facts: Fact) -> list[Exclusions]:
         """For each kernel that these facts may have come from, what is excluded without it."""
@@ -286,9 +296,11 @@ def _across(yes: Fact, no: Fact) -> bool:
     return False
 
 
-def _told(fact: Fact) -> str:
+def _told(fact: Fact, board: Board | None = None) -> str:
     """Who says what, and where."""
     detail = "" if fact.count is None else f" ({fact.count} tilings)"
+    if fact.series and isinstance(board, tuple):
+        detail = " ({} tilings of {}x{})".format(counts_in(fact)[board], *board)
     if fact.size:
         detail += " with a {}x{} tiling".format(*fact.size)
     who = f"{fact.engine} {fact.version}" + (f" ({fact.method}@{fact.code})" if fact.method else "")

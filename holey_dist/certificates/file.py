@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from holey_dist.certificates.series import SERIES_FIELDS, series_from_json, series_to_json
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.boxes import subject_named
@@ -45,7 +46,9 @@ def to_json(fact: Fact) -> dict[str, Any]:
     if fact.copies:
         record |= {name: value for name, value in _derived(fact).items() if value is not None}
         record[fact.question.kind.field] = [[list(cell) for cell in copy] for copy in fact.copies]
-    if fact.evidence and fact.copies and fact.question.kind.shows:
+    if fact.series:
+        record |= series_to_json(fact.series)
+    elif fact.evidence and fact.copies and fact.question.kind.shows:
         record |= json.loads(fact.evidence)
     elif fact.evidence:
         record["evidence"] = json.loads(fact.evidence)
@@ -85,6 +88,8 @@ def from_json(record: Any, source: str = "") -> Fact:
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
     if question.kind.shows and (beside := {name: record[name] for name in BESIDE_COPIES if name in record}):
         evidence = (evidence or {}) | beside
+    if question.kind.has_series:
+        evidence = json.loads(series_from_json(record).evidence)
     fact = Fact(
         piece,
         question,
@@ -103,13 +108,14 @@ def from_json(record: Any, source: str = "") -> Fact:
     if not _answers(fact, asked := Question.from_text(_field(record, "asked", str, str(question)))):
         raise Failure(f"a \"{answer}\" to '{question.brief}' is not one to '{asked.brief}'")
     if "primes" in record:
-        raise BadInput("a list of primes is no certificate; `holey run` keeps the facts that it rests on")
+        raise BadInput("a list of primes is no certificate without the facts that it rests on")
     for name, value in _derived(fact).items() if copies and question.kind.shows else ():
         given = record.get(name, value)
         if (sorted(map(list, _copy(given))) if name == "cells" and value else given) != value:
             raise Failure(f"the certificate's {name!r} is not that of its copies")
     # A field that is not known may narrow the question. That does no harm only where a checker proves all the claims.
-    if (unknown := sorted(record.keys() - FIELDS - REMARKS - {question.kind.field})) and fact.searched:
+    own = SERIES_FIELDS if question.kind.has_series else {question.kind.field}
+    if (unknown := sorted(record.keys() - FIELDS - REMARKS - own)) and fact.searched:
         raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")
     return fact
 

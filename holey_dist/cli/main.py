@@ -84,6 +84,7 @@ def build_parser(commands: Sequence[str] = tuple(COMMANDS)) -> Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
+    sys.set_int_max_str_digits(100_000)  # counts are printed and read in full
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -19,14 +19,16 @@ from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import to_json
 from holey_dist.cli.output import print_piece, print_tiling, say
-from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject
+from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject, whole
 from holey_dist.engines.table import names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.kinds.terms import DEFAULT_TERMS, TERMS
 from holey_dist.questions.question import Question
+from holey_dist.questions.spelling import with_terms
 from holey_dist.report.pictures.scenes import scene
 from holey_dist.text import one_line
 
@@ -35,7 +37,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pieces(parser)
     add_question(parser, "With none: does the piece tile any rectangle, and which is the smallest?")
     parser.add_argument("--count", action="store_true", help="with --rect, --scale or --region: count all tilings")
-    parser.add_argument("--list", action="store_true", help="with those: print every tiling; with --json, one a line")
+    parser.add_argument(
+        "--terms",
+        metavar="N",
+        type=whole,
+        help=f"with --width W --count: count the tilings of Wx1 to WxN; default: {DEFAULT_TERMS}",
+    )
+    parser.add_argument("--bfile", action="store_true", help="print those counts as a b-file for the OEIS")
+    parser.add_argument("--list", action="store_true", help="with a board: print every tiling; with --json, one a line")
     parser.add_argument("--distinct", action="store_true", help="count, or list, up to the board's symmetry")
     parser.add_argument("--engine", type=str.lower, choices=names(), help="default: the one that suits the question")
     parser.add_argument(
@@ -58,7 +67,8 @@ examples:
   holey solve 110/101/011 --plane
   holey solve L4 --reptile
   holey solve domino --compatible X
-  holey solve L3 --primes 12
+  holey solve L3 --primes all
+  holey solve domino --width 4 --count --terms 20
   holey solve U X
   holey solve pentominoes --once --rect 3x20 --list --distinct
   holey solve L3 L3 11 11 11 --once --rect 3x4 --count
@@ -78,12 +88,16 @@ def execute(args: argparse.Namespace) -> int:
         )
     pieces = read_pieces(args.piece, args.one_sided) if args.each else [read_subject(args)]
     question = read_question(args, next((name for name in ("distinct", "count", "list") if getattr(args, name)), None))
+    if args.terms is not None:
+        question = with_terms(question, args.terms)
+    if args.bfile and (question.kind is not TERMS or args.json or args.each):
+        raise BadInput("--bfile goes with --width W --count, and not with --json or --each")
     if args.list:
         return _list(pieces[0], question, args)
     for piece in pieces:
         check_request(piece, question, args.engine)
     answers = [_answer(piece, question, args) for piece in pieces]
-    unsettled = any(answer.answer == "undecided" or answer.minimal is False for answer in answers)
+    unsettled = any(answer.answer == "undecided" or False in (answer.minimal, answer.complete) for answer in answers)
     if unsettled and time_limit(question, args.seconds) != args.seconds:
         print(f"holey: the search stops after {ANY_SECONDS} s unless --for gives it more", file=sys.stderr)
     return 0
@@ -109,7 +123,7 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
 def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answer:
     from holey_dist.campaign.in_process import solve
 
-    if not (args.json or args.each):
+    if not (args.json or args.each or args.bfile):
         print_piece(piece)
         if question.kind.shape == FIGURE.shape and question.shape:
             print(f"\nThe figure\n{question.shape.translate(str.maketrans('10/', '#.' + chr(10)))}")
@@ -169,7 +183,14 @@ def _show(answer: Answer, args: argparse.Namespace) -> None:
     if args.json or args.each:
         print(json.dumps(answer.to_json()) if args.json else f"{answer.piece}  {one_line(str(answer))}", flush=True)
         return
+    if args.bfile:
+        print(f"# Tilings of a {answer._question.size[0]} X n rectangle by {answer.piece}")
+        sys.stdout.writelines(f"{n} {term}\n" for n, term in enumerate(answer.terms or (), 1))
+        say(None if answer.terms else str(answer))
+        return
     print(answer)
+    if answer._grid:
+        print("", *answer._grid, sep="\n")
     if answer.copies or answer.packing:
         print()
         print_tiling(answer.piece, answer._scene)

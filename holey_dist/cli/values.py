@@ -20,6 +20,7 @@ from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.kinds.plane import PERIOD
 from holey_dist.questions.kinds.rectangles import ANY, RECT, SYMMETRIES
+from holey_dist.questions.kinds.strips import WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import askable, question_of
 from holey_dist.text import decode, quoted, read_text
@@ -183,8 +184,9 @@ def read_question(args: argparse.Namespace, count: str | None = None) -> Questio
     kind, text = (askable()[asked[0][0]], asked[0][1]) if asked else (ANY.kind, "")
     if args.symmetry and kind not in (RECT, PERIOD):
         raise BadInput("--symmetry goes with --rect HxW")
-    if count and not kind.countable:
-        raise BadInput(f"--{count} goes with --rect HxW, --scale K or --region FIGURE")
+    if count and not kind.countable and (kind, count) != (WIDTH, "count"):
+        others = ", --width W" * (count == "count")
+        raise BadInput(f"--{count} goes with --rect HxW{others}, --scale K or --region FIGURE")
     if args.pack and kind not in (RECT, FIGURE):
         raise BadInput("--pack goes with --rect HxW or --region FIGURE")
     if kind.shape:

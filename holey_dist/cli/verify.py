@@ -34,7 +34,7 @@ CERTIFICATES = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_paths(parser)
     parser.add_argument(
-        "--recheck", action="store_true", help="answer bounds again by another method, and store what agrees"
+        "--recheck", action="store_true", help="answer bounds and counts again by another method, and store what agrees"
     )
     parser.add_argument(
         "--for", dest="seconds", metavar="TIME", type=duration, help="with --recheck: stop after this; default: 10m"
@@ -87,7 +87,7 @@ def _summary(found: "Reading") -> list[str]:
     bare = [str(row.piece) for row in rows if row.unproved]
     claims = [fact for fact in found.searched_bounds if not (fact.refutes or knowledge_of[fact.piece].refutation)]
     agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
-    counts = sum(bool(fact.count) for fact in found.basis)
+    counts = [knowledge_of[fact.piece].confirmed(fact) for fact in found.basis if fact.counted]
     tabled = census.tally(knowledge_of.values())
     sections = {
         "Pieces": [(number, status) for status, number in tally(about_rectangles(rows)).items()],
@@ -103,7 +103,8 @@ def _summary(found: "Reading") -> list[str]:
             (agreed, "bounds and least heights that another engine agrees with"),
             (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
             (len(found.searched_nos), 'answers of "no" about a period, a scale, a figure or a pair'),
-            (counts, "counts of tilings"),
+            (counts.count(True), "counts of tilings that another method agrees with"),
+            (counts.count(False), "counts of tilings from one method alone (see --recheck)"),
         ],
         "Set aside": [(len(found.set_aside), "facts")],
         "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],

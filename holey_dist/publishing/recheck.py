@@ -34,11 +34,13 @@ def recheck(
     found: Reading, seconds: float, say: Callable[[str], None], workers: int | None = 1, address: str | None = None
 ) -> None:
     """Add second opinions to the reading, and store them, also after a signal. One local worker needs no Ray."""
-    doubted = [fact for fact in found.searched_bounds if not found.knowledge_of[fact.piece].confirmed(fact)]
+    doubted = [
+        fact for fact in found.basis if fact.wants_opinion and not found.knowledge_of[fact.piece].confirmed(fact)
+    ]
     if not doubted:
         return
     pieces = dict.fromkeys(fact.piece for fact in doubted)
-    homes = [home for home in found.homes if any(fact.bounds and fact.piece in pieces for fact in home.facts)]
+    homes = [home for home in found.homes if any(fact.wants_opinion and fact.piece in pieces for fact in home.facts)]
     with ExitStack() as held:
         # It is the writer of its run folders from the start, so one that is in use is refused before any work is done.
         runs = {home.store.label: home.store for home in homes if home.kind == "run"}
@@ -105,12 +107,13 @@ class _Keeper:
     lost: set[Fact] = field(default_factory=set)  # what could not be stored, and so does not count
 
     def keep(self, planner: Planner) -> None:
-        """Put the planner's new bounds into each home that has bounds of their piece, and then into the reading."""
+        """Put new bounds and counts into each home that has some of their piece, and then into the reading."""
         found = self.found
         learnt = (fact for knowledge in planner.knowledge_of.values() for fact in knowledge.facts)
-        agreeing = {fact: check_fact(fact) for fact in learnt if fact.bounds and fact not in found.basis}
+        fresh = (fact for fact in learnt if (fact.bounds or fact.counted) and fact not in found.basis)
+        agreeing = {fact: check_fact(fact) for fact in fresh if not self._repeats(fact)}
         for home in list(self.homes):
-            held = {fact.piece for fact in home.facts if fact.bounds}
+            held = {fact.piece for fact in home.facts if fact.bounds or fact.counted}
             try:
                 if facts := {fact: basis for fact, basis in agreeing.items() if fact.piece in held}:
                     self._store(home, facts)
@@ -121,6 +124,12 @@ class _Keeper:
         for fact in (fact for fact in agreeing if fact not in self.lost):
             found.basis[fact] = agreeing[fact]
             found.knowledge_of[fact.piece].add(fact)
+
+    def _repeats(self, fact: Fact) -> bool:
+        """Whether it is only the same count by the same method."""
+        return fact.counted and any(
+            one.kernels == fact.kernels for one in self.found.knowledge_of[fact.piece].about(fact.question)
+        )
 
     def folder_of(self, piece: Piece) -> Store:
         """One that holds bounds of the piece."""

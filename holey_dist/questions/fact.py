@@ -46,6 +46,16 @@ class Fact:
         counts = bool(self.count) or self.question.kind.has_series
         return counts or (self.evidence is None and (bool(self.bounds) or not self.copies))
 
+    @property
+    def counted(self) -> bool:
+        """Whether it states a count that rests on a search. That a rectangle has no tiling is a bound."""
+        return self.searched and (self.question.kind.has_series or (self.count is not None and not self.bounds))
+
+    @property
+    def wants_opinion(self) -> bool:
+        """Whether another method could bear it out."""
+        return self.counted or (bool(self.bounds) and self.evidence is None)
+
     @cached_property
     def series(self) -> Series | None:
         return Series.read(json.loads(self.evidence or "null")) if self.question.kind.has_series else None

@@ -32,6 +32,8 @@ class Question:
     def from_text(text: str) -> "Question":
         """The inverse of `str`."""
         kind = KINDS.get(text.partition(" ")[0])
+        if kind and kind.unlimited and text == f"{kind.name} {kind.unlimited}":
+            return Question(kind.name)
         size = "(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?" if not kind or kind.sizes or not kind.shape else "()"
         shape = "(?: ([01/]+(?: one-sided)?))?" if kind and kind.shape else "()"
         match = re.fullmatch(f"([a-z-]+){size}{shape}(?: (half|quarter|mirror))?( count| distinct)?", text)
@@ -64,7 +66,8 @@ class Question:
 
     def __str__(self) -> str:
         count = "distinct" if self.distinct else "count" if self.count else None
-        return " ".join(filter(None, (self.name, "x".join(map(str, self.size)), self.shape, self.symmetry, count)))
+        size = "x".join(map(str, self.size)) or self.kind.unlimited
+        return " ".join(filter(None, (self.name, size, self.shape, self.symmetry, count)))
 
     @property
     def brief(self) -> str:

@@ -7,6 +7,8 @@ from holey_dist.quantities import size, whole
 from holey_dist.questions.kind import KINDS, Kind
 from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.kinds.rectangles import ANY
+from holey_dist.questions.kinds.strips import WIDTH
+from holey_dist.questions.kinds.terms import DEFAULT_TERMS, TERMS
 from holey_dist.questions.question import Question
 from holey_dist.text import quoted, suggestion
 
@@ -25,14 +27,25 @@ def question_of(
     numbers: tuple[int, ...] = ()
     try:
         shape = kind.read_shape(text, one_sided) if kind.shape else None
-        if kind.sizes:
+        if kind.unlimited and text.strip().lower() == kind.unlimited:
+            numbers = ()
+        elif kind.sizes:
             single = len(kind.sizes) == 1 or (kind.optional and not re.search("[xX×✕*]", text))
             numbers = (whole(text),) if single else size(text)
         elif text and not shape:
             raise BadInput(f"it takes no size, but has {quoted(text)}")
     except BadInput as error:
         raise BadInput(f"{name}: {error}") from None
+    if kind is WIDTH and count == "count":
+        return Question(TERMS.name, (*numbers, DEFAULT_TERMS), symmetry)
     return Question(name, numbers, symmetry, bool(count), shape, count == "distinct")
+
+
+def with_terms(question: Question, number: int) -> Question:
+    """The counts of this width, at so many heights."""
+    if question.kind not in (WIDTH, TERMS):
+        raise BadInput(f"a number of terms goes with a width, not with {question.name}")
+    return Question(TERMS.name, (question.size[0], number))
 
 
 def parse_question(text: str, one_sided: bool = False) -> Question:
@@ -49,13 +62,17 @@ def _unpacked(text: str, one_sided: bool) -> Question:
     spelt = " ".join(text.lower().split())
     if spelt == "any":
         return ANY
+    if match := re.fullmatch(r"terms (.*)", spelt):  # as it is stored
+        return Question(TERMS.name, size(match[1]))
+    if match := re.fullmatch(r"(.*?) terms (\S+)( count)?", spelt):
+        return with_terms(_unpacked(match[1], one_sided), whole(match[2]))
     kind = askable().get(spelt.partition(" ")[0])
     if kind and not kind.sizes:  # a figure's spaces and lines are part of it
         rest, count = text.strip()[len(kind.name) :].removeprefix(" "), None
         if ending := re.search(r"\s(count|distinct)$", rest, re.IGNORECASE):
             rest, count = rest[: ending.start()], ending[1].lower()
         return question_of(kind.name, rest, None, count, one_sided)
-    match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?)(?: (half|quarter|mirror))?(?: (count|distinct))?", spelt)
+    match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?|all)(?: (half|quarter|mirror))?(?: (count|distinct))?", spelt)
     if not match:
         raise BadInput(f"{quoted(text)} is not a question, such as 'rect 9x12' or 'width 20'")
     return question_of(re.sub("[_ ]", "-", match[1]), match[2], match[3], match[4])

@@ -2,13 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from holey_dist.bounds import targets
 from holey_dist.bounds.knowledge import Knowledge, colourings, knowledge_of
+from holey_dist.certificates.series import series_to_json
 from holey_dist.goals.goal import Finding
+from holey_dist.goals.prime_words import listed
 from holey_dist.goals.table import findings
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import BOX, Piece
@@ -16,10 +19,12 @@ from holey_dist.questions.asked import Asked, of_facts
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import FIGURE, REPTILE
 from holey_dist.questions.kinds.plane import PLANE
-from holey_dist.questions.kinds.rectangles import ANY, RECT
+from holey_dist.questions.kinds.rectangles import ANY, PRIMES, RECT
 from holey_dist.questions.question import Question
+from holey_dist.questions.series import Series
 from holey_dist.report.classes import Group, groups
 from holey_dist.report.paper import PaperBounds, paper
+from holey_dist.report.series import field_text
 
 if TYPE_CHECKING:
     from holey_dist.storage.reading import Reading
@@ -54,6 +59,13 @@ COLUMNS = {
     "scale_at_least": int,
     "rectangles": str,
     "unproved_no": str,
+    "primes": str,
+    "primes_within": int,
+    "primes_complete": bool,
+    "counts": str,
+    "other_counts": str,
+    "sequences": str,
+    "counts_confirmed": bool,
 }
 
 
@@ -101,7 +113,7 @@ class Entry:
         """Its drawn figures, and the counts that are not of all tilings of a rectangle."""
         counts = (fact for fact in self.knowledge.facts if fact.question.count and fact.question.kind is not FIGURE)
         figures = [fact for fact in self.knowledge.facts if fact.question.kind is FIGURE]
-        return figures + [fact for fact in counts if fact.question.distinct or fact.question.kind is not RECT]
+        return figures + [fact for fact in counts if not _is_plain(fact.question)]
 
     @property
     def rectangular(self) -> bool:
@@ -123,9 +135,32 @@ class Entry:
     @property
     def counts(self) -> dict[tuple[int, ...], int]:
         """The number of tilings of each rectangle that was counted."""
-        whole = (fact for fact in self.knowledge.facts if fact.question.kind is RECT and not fact.question.distinct)
+        whole = (fact for fact in self.knowledge.facts if _is_plain(fact.question))
         counted = {fact.question.size: fact.count for fact in whole if fact.count is not None}
         return dict(sorted(counted.items()))
+
+    @property
+    def sequences(self) -> dict[int, Series]:
+        """For each width whose heights were counted: the most terms, and the generating function if any fact has it."""
+        found: dict[int, Series] = {}
+        for fact in sorted(self.knowledge.facts, key=lambda fact: fact.question.size):
+            if series := fact.series:
+                function = series if series.denominator else found.get(fact.question.size[0], series)
+                found[fact.question.size[0]] = replace(function, terms=series.terms)
+        return found
+
+    @property
+    def primes(self) -> Question | None:
+        """The widest question about its primes."""
+        return max((one for one in self.asked if one.kind is PRIMES), key=lambda one: one.size or (inf,), default=None)
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        """The values of the columns that hold several counts. Outside JSON, each is the text of its JSON."""
+        return {
+            "counts": {"{}x{}".format(*size): count for size, count in self.counts.items()},
+            "other_counts": {str(fact.question): fact.count for fact in self.boards if fact.count is not None},
+            "sequences": {str(width): series_to_json(series) for width, series in self.sequences.items()},
+        }
 
     def record(self) -> dict[str, Any]:
         """The values of COLUMNS; None where one does not apply."""
@@ -148,6 +183,13 @@ class Entry:
         enlarged, _, record["scale"] = targets.scale(knowledge)
         if enlarged or (enlarged is None and REPTILE in self.asked):
             record["scale_at_least"] = targets.scale_at_least(knowledge)
+        record |= {name: field_text(table) for name, table in self.tables().items() if table}
+        if counted := [fact for fact in knowledge.facts if fact.counted]:
+            record["counts_confirmed"] = all(map(knowledge.confirmed, counted))
+        if self.primes:
+            fields = self.findings[self.primes].fields
+            record["primes"], record["primes_complete"] = listed(fields["primes"]), fields["complete"]
+            record["primes_within"] = min(self.primes.size, default=None)
         if self.paper:
             record["paper_min_side_above"] = self.paper.min_side_above
             record["paper_max_side_above"] = self.paper.max_side_above
@@ -187,6 +229,11 @@ class Entry:
             self.knowledge.max_side_above - self.paper.max_side_above,
         )
         return "not yet" if min(gains) < 0 else "beaten" if max(gains) > 0 else "met"
+
+
+def _is_plain(question: Question) -> bool:
+    """Whether it is about all the tilings of a rectangle."""
+    return question.kind is RECT and not (question.distinct or question.symmetry)
 
 
 def entries(

@@ -14,16 +14,19 @@ from holey_dist.questions.kinds.plane import CENSUS, PLANE
 from holey_dist.questions.kinds.rectangles import PRIMES
 from holey_dist.questions.question import Question
 from holey_dist.report.entries import Entry
+from holey_dist.report.series import digits, recurrence_text
 from holey_dist.report.sheet import Sheet, Value, sheet_of
 
 NAMED = 50  # of the pieces that resist, in one note
+TERMS = 40  # of a sequence. CSV, JSON and Parquet have them all
 
 
 def further_sheets(entries: Sequence[Entry]) -> list[Sheet]:
     """Those that have a row. The first note of each sums it up."""
     pieces = [entry for entry in entries if not isinstance(entry.piece, Box)]
     boxes = [entry for entry in entries if isinstance(entry.piece, Box)]
-    found = [_plane(pieces), *_boxes(boxes), _scales(pieces), _pairs(pieces), _primes(pieces), _boards(pieces)]
+    found = [_plane(pieces), *_boxes(boxes), _scales(pieces), _pairs(pieces), _primes(pieces)]
+    found += [_sequences(pieces), _boards(pieces)]
     return [sheet for sheet in found if sheet.rows]
 
 
@@ -89,11 +92,34 @@ def _pairs(entries: Sequence[Entry]) -> Sheet:
 
 
 def _primes(entries: Sequence[Entry]) -> Sheet:
+    found = _found(entries, PRIMES)
     rows: list[dict[str, Value]] = [
-        _heading(entry) | {"sides up to": asked.size[0], "primes": one.brief.replace("x", "×")}
-        for entry, asked, one in _found(entries, PRIMES)
+        _heading(entry)
+        | {
+            "sides up to": min(asked.size, default="any size"),
+            "complete": WORDS[True] if one.final else "open",
+            "primes": one.brief.replace("x", "×"),
+        }
+        for entry, asked, one in found
     ]
-    return sheet_of("Prime rectangles", rows)
+    complete = sum(one.final for _, _, one in found)
+    notes = [f"Lists of primes that are complete: {complete:,} of {len(found):,}.", "That they are rests on searches."]
+    return sheet_of("Prime rectangles", rows, notes)
+
+
+def _sequences(entries: Sequence[Entry]) -> Sheet:
+    rows: list[dict[str, Value]] = [
+        _heading(entry)
+        | {
+            "width": width,
+            "tilings, from height 1": ", ".join(map(digits, series.terms[:TERMS]))
+            + f" and {len(series.terms) - TERMS:,} more" * (len(series.terms) > TERMS),
+            "recurrence": recurrence_text(series),
+        }
+        for entry in entries
+        for width, series in entry.sequences.items()
+    ]
+    return sheet_of("Sequences of counts", rows)
 
 
 def _boards(entries: Sequence[Entry]) -> Sheet:

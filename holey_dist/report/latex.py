@@ -1,7 +1,10 @@
 """A report as a whole LaTeX document, which needs only pdflatex and the packages that every installation has."""
 
+import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from textwrap import wrap
 
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
@@ -33,6 +36,7 @@ ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
 LONGEST_NAME = 24  # characters; a longer name or label is set in a column that wraps
+LONGEST_CELL = 300
 
 
 def latex(entries: Sequence[Entry], title: str | None) -> str:
@@ -44,19 +48,29 @@ def latex(entries: Sequence[Entry], title: str | None) -> str:
 def _table(sheet: Sheet) -> str:
     columns = ""
     for index in range(len(sheet.header)):
-        long = max(len(str(row[index])) for row in sheet.rows) > LONGEST_NAME
-        columns += r">{\raggedright\arraybackslash}p{32mm}" if long else "r" if sheet.numeric(index) else "l"
+        longest = max(len(str(row[index])) for row in sheet.rows)
+        wrapping = rf">{{\raggedright\arraybackslash}}p{{{48 if longest > 4 * LONGEST_NAME else 32}mm}}"
+        columns += wrapping if longest > LONGEST_NAME else "r" if sheet.numeric(index) else "l"
     header = " & ".join(map(_escaped, sheet.header)) + r" \\"
-    rows = [" & ".join(map(_value, row)) + r" \\" for row in sheet.rows]
+    rows = [" & ".join(map(_value, row)) + r" \\" for whole in sheet.rows for row in _continued(whole)]
     caption = rf"\multicolumn{{{len(sheet.header)}}}{{l}}{{\large\bfseries {sheet.title}}} \\[4pt]"
     lines = [rf"\begin{{longtable}}[l]{{{columns}}}", caption, r"\hline", header]
     lines += [r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
     return "\n".join(lines + [_escaped(note) + r"\par" for note in sheet.notes])
 
 
+def _continued(row: list[Value]) -> Iterable[Sequence[Value]]:
+    """A page cannot break within a row, so a long count or list goes on in further rows."""
+    parts: list[Sequence[Value]] = [
+        [value] if isinstance(value, Piece) or len(str(value)) <= LONGEST_CELL else wrap(str(value), LONGEST_CELL)
+        for value in row
+    ]
+    return zip_longest(*parts, fillvalue="")
+
+
 def _value(value: Value) -> str:
     if not isinstance(value, Piece):
-        return _escaped(str(value))
+        return re.sub(r"\d{13,}", lambda run: r"\allowbreak{}".join(wrap(run[0], 3)), _escaped(str(value)))
     height, width = extent(value.portrait)
     cells = "".join(rf"\cell{{{c}}}{{{height - 1 - r}}}" for r, c in value.portrait)
     name = value.name.replace("/", r"/\allowbreak{}") if len(value.name) > LONGEST_NAME else value.name

@@ -125,7 +125,12 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
 
 def _counts(entries: Sequence[Entry]) -> Sheet:
     rows: list[dict[str, Value]] = [
-        _heading(entry) | {"rectangle": "{}×{}".format(*size), "tilings": count}
+        _heading(entry)
+        | {
+            "rectangle": "{}×{}".format(*size),
+            "tilings": count,
+            "two engines": "agree" * entry.knowledge.tallies.agreed((min(size), max(size))),
+        }
         for entry in entries
         for size, count in entry.counts.items()
     ]

@@ -54,7 +54,7 @@ def arrow_table(entries: Sequence[Entry]) -> "pa.Table":
 
 def _json(entries: Sequence[Entry], title: str | None) -> str:
     records = (
-        entry.record() | {"counts": {"{}x{}".format(*size): count for size, count in entry.counts.items()}}
+        entry.record() | {name: table for name, table in entry.tables().items() if table or name == "counts"}
         for entry in entries
     )
     return "[\n" + ",\n".join(map(json.dumps, records)) + "\n]\n"

@@ -7,11 +7,15 @@ import zlib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.sizes import Sizes
+from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
-from holey_dist.errors import BadInput, TooLarge
+from holey_dist.errors import BadInput, Failure, TooLarge
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.questions.asked import Asked, merged, of_facts, target_of
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.rectangles import PRIMES
 from holey_dist.questions.question import Question
 from holey_dist.storage.fact_table import from_table, holds_facts
 from holey_dist.storage.parquet import Damaged, from_parquet
@@ -71,14 +75,31 @@ def of_records(records: list[Any], where: str) -> Contents:
         beside = record.get("facts", []) if isinstance(record, dict) else []
         if not isinstance(beside, list):
             raise BadInput("the certificate's 'facts' are not a list")
-        if (beside or len(records) > 1) and isinstance(record, dict) and record.get("answer") == "undecided":
+        own = [from_json(one, where) for one in beside]
+        listed = bool(beside) and "primes" in record
+        if listed or (
+            (beside or len(records) > 1) and isinstance(record, dict) and record.get("answer") == "undecided"
+        ):
             piece, question = subject_named(str(record.get("piece"))), Question.from_text(str(record.get("question")))
         else:
             facts.append(fact := from_json(record, where))
             piece, question = fact.piece, Question.from_text(record.get("asked") or str(fact.question))
-        facts += [from_json(one, where) for one in beside]
+        if listed:
+            sound = (fact for fact in own if fact.piece == piece and check_fact(fact))
+            _check_primes(record, question, Knowledge(piece, sound))
+        facts += own
         asked.append({piece: frozenset([target_of(question)])})
     return Contents(facts, merged(*asked))
+
+
+def _check_primes(record: dict[str, Any], question: Question, knowledge: Knowledge) -> None:
+    """A list of primes is no fact, but must follow from those beside it."""
+    if question.kind is not PRIMES:
+        raise BadInput(f"a list of primes does not answer '{question.brief}'")
+    sizes = Sizes(knowledge, *question.size)
+    sizes.refuse_contradiction()
+    if (record["primes"], record.get("complete")) != (list(map(list, sizes.primes()[0])), sizes.complete):
+        raise Failure("its list of primes, or whether that is complete, does not follow from its facts")
 
 
 def members(data: bytes, where: str) -> Iterator[tuple[str, bytes]]:

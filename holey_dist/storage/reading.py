@@ -82,7 +82,7 @@ class Reading:
         amounts = {
             "bounds and least heights": sum(not fact.refutes for fact in self.searched_bounds),
             'other answers of "no"': len(self.searched_nos),
-            "counts": sum(bool(fact.count) for fact in self.basis),
+            "counts": sum(fact.counted for fact in self.basis),
         }
         listed = ", ".join(f"{name} ({number:,})" for name, number in amounts.items() if number)
         lines = [f"taken on trust, because they rest on a search: {listed}"] if listed else []

@@ -4,10 +4,11 @@ from holey_dist.campaign.job.nodes import at, entries_of, truth
 from holey_dist.campaign.job.plain_yaml import Node
 from holey_dist.campaign.job.subjects import uncut, written
 from holey_dist.engines.table import engines_for
+from holey_dist.quantities import whole
 from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
-from holey_dist.questions.spelling import askable, parse_question, question_of
+from holey_dist.questions.spelling import askable, parse_question, question_of, with_terms
 
 
 def question_at(node: Node, engines: tuple[str, ...], one_sided: bool) -> Question:
@@ -24,7 +25,7 @@ def question_at(node: Node, engines: tuple[str, ...], one_sided: bool) -> Questi
 
 def _from_mapping(node: Node, one_sided: bool) -> Question:
     kinds = {name.replace("-", "_"): kind for name, kind in askable().items()}
-    entries = entries_of(node, "a question", (*kinds, "symmetry", "count", "distinct", "pack"))
+    entries = entries_of(node, "a question", (*kinds, "symmetry", "count", "distinct", "pack", "terms"))
     asked = [key for key in entries if key in kinds]
     if len(asked) != 1:
         raise node.refusal(f"a question has exactly one of the keys {', '.join(kinds)}")
@@ -38,4 +39,6 @@ def _from_mapping(node: Node, one_sided: bool) -> Question:
     symmetry = entries["symmetry"].text("symmetry").strip().lower() if "symmetry" in entries else None
     count = next((key for key in ("distinct", "count") if key in entries and truth(entries[key], key)), None)
     question = at(node, question_of, kind.name, text, symmetry, count, one_sided)
+    if "terms" in entries:
+        question = at(node, with_terms, question, at(entries["terms"], whole, entries["terms"].text("terms")))
     return at(node, packing, question) if "pack" in entries and truth(entries["pack"], "pack") else question

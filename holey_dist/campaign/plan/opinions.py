@@ -1,4 +1,4 @@
-"""Second opinions. A bound has no certificate, so its check is that another method arrives at it too."""
+"""Second opinions. A bound or a count has no certificate, so its check is that another method arrives at it too."""
 
 from bisect import insort
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.plan.lanes import lives_long
-from holey_dist.engines.table import PROVER, SAT_SWEEP, able
+from holey_dist.engines.table import PROVER, SAT_SWEEP, able, engines_for
 from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Impossible, LeastHeight, NoSide
@@ -31,7 +31,7 @@ UNDERSTUDY = 6.0  # as does a method that is not its engine's first choice
 
 
 class Doubts:
-    """The bounds of one piece that rest on one kernel: first those that "minimal" needs, and the narrowest."""
+    """A piece's bounds and counts that rest on one kernel: first those that "minimal" needs, and the narrowest."""
 
     def __init__(self, knowledge: Knowledge, config: "Config") -> None:
         self.knowledge, self._engines = knowledge, config.engines
@@ -43,7 +43,7 @@ class Doubts:
 
     def learn(self, fact: Fact) -> None:
         """After the knowledge has it."""
-        if fact.bounds and fact.evidence is None:
+        if fact.wants_opinion:
             insort(self._facts, fact, key=_narrowest_first)
         self._handicaps = None
 
@@ -84,6 +84,8 @@ class Doubts:
 
     def _race(self, fact: Fact) -> list[Inquiry]:
         """Each of these, if its answer is "no", bears out some of the fact. A "yes" to most would contradict it."""
+        if fact.counted:
+            return [inquiry for inquiry in self._recounts(fact) if inquiry not in self._aside]
         if self.knowledge.refutation or (fact.refutes and not self._certifies):
             return []
         race: list[Inquiry] = []
@@ -94,6 +96,14 @@ class Doubts:
                 engines = [PROVER.name] if isinstance(bound, Impossible) else self._independent(fact, question)
                 race += [Inquiry(fact.piece, question, engine) for engine in engines]
         return [inquiry for inquiry in race if inquiry not in self._aside]
+
+    def _recounts(self, fact: Fact) -> Iterator[Inquiry]:
+        """The other methods may have to list the tilings. So a recheck also repeats the count, which shows damage."""
+        engines = self._independent(fact, fact.question)
+        alone = self._certifies and self.knowledge.about(fact.question) == [fact]
+        if alone:
+            engines += [one for one in engines_for(fact.question, fact.piece)[:1] if one not in engines]
+        return (Inquiry(fact.piece, fact.question, engine) for engine in engines)
 
     def _independent(self, fact: Fact, question: Question) -> list[str]:
         """Of each engine, the likeliest method that shares no kernel with the fact, and has not answered yet."""

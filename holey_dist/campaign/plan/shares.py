@@ -121,6 +121,7 @@ class Plan:
         for question, goal in self._goals.items():
             if not self.knowledge.about(question) and (fact := goal.conclusion(self.knowledge, question)):
                 yield fact
+            yield from goal.arguments(self.knowledge)
 
     def _listed(self) -> Iterator[Wanted]:
         """A finite job: each of its open questions, put to its engines, and the next steps of its goals."""

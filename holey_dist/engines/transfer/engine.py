@@ -37,7 +37,7 @@ class StripTransfer(Engine):
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.transfer.layers import Outgrown
-        from holey_dist.engines.transfer.strip import OutOfTime, Strip, strip_of
+        from holey_dist.engines.transfer.strip import Late, Strip, strip_of
         from holey_dist.engines.transfer.terms import Terms
 
         (width, number), deadline = question.size, time.monotonic() + budget.seconds
@@ -54,7 +54,7 @@ class StripTransfer(Engine):
             if question.kind is WALL:
                 return Outcome(found=(), work=strip.explored)
             return replace(_lowest(strip, tiles, width, number), work=strip.explored)
-        except (Outgrown, OutOfTime) as stop:
+        except (Outgrown, Late) as stop:
             return Outcome(rest=(subproblem,), stuck=isinstance(stop, Outgrown))
 
 

@@ -1,18 +1,20 @@
 """All the states of an endless strip, with a layer for each column. State 0 of layer 0 is the flat one."""
 
 import time
+from itertools import cycle, repeat
 from math import inf
 
 import numpy as np
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.transfer.layers import Counts, Layer, Outgrown, cell_at, fan_in
 from holey_dist.questions.region import Tiles
 
 MAX_WORDS = 8_000_000  # of all profiles together
 
 
-class OutOfTime(Exception):
-    pass
+class Late(Exception):
+    """The states are not all listed within a task's budget."""
 
 
 def _options(tiles: Tiles, width: int, open_side: bool) -> list[list[int]]:
@@ -35,15 +37,17 @@ class Strip:
         cells = [cell_at([options[(column + i) % width] for i in near], words) for column in range(width)]
         layers = [Layer(words, np.zeros((1, words), np.uint64)), *(Layer(words) for _ in range(1, width))]
         found: list[list[np.ndarray]] = [[np.empty((0, 2), np.int32)] for _ in layers]
-        done, column = [0] * width, 0
-        while len(fresh := layers[column].profiles[done[column] :]):
+        done = [0] * width
+        for column in watched(cycle(range(width))):
+            if not len(fresh := layers[column].profiles[done[column] :]):
+                break
             if time.monotonic() > deadline:
-                raise OutOfTime
+                raise Late
             following = layers[(column + 1) % width]
             room = MAX_WORDS // words - sum(layer.size for layer in layers) + following.size
             edges = following.take(fresh, cells[column], room)[:, :2]
             found[column].append(edges + np.array([done[column], 0], np.int32))
-            done[column], column = done[column] + len(fresh), (column + 1) % width
+            done[column] += len(fresh)
         self.explored, self.sizes = sum(done), done
         self.edges = [np.concatenate(parts) for parts in found]
         self._trim()
@@ -53,7 +57,9 @@ class Strip:
     def _trim(self) -> None:
         live = [np.zeros(size, bool) for size in self.sizes]
         live[0][0], before = True, 0
-        while before < (before := int(live[0].sum())):
+        for _ in watched(repeat(None)):
+            if before == (before := int(live[0].sum())):
+                break
             for column, edges in reversed(list(enumerate(self.edges))):
                 live[column][edges[live[(column + 1) % len(live)][edges[:, 1]], 0]] = True
         numbers = [np.cumsum(one, dtype=np.int32) - 1 for one in live]
@@ -71,7 +77,9 @@ class Strip:
         """
         rows = [np.full(size, -1) for size in self.sizes]
         rows[0][0], width = 0, len(rows)
-        while any((one < 0).any() for one in rows):
+        for _ in watched(repeat(None)):
+            if all((one >= 0).all() for one in rows):
+                break
             for column, (parents, children) in enumerate(edges.T for edges in self.edges):
                 following = rows[(column + 1) % width]
                 new = (rows[column][parents] >= 0) & (following[children] < 0)

@@ -3,6 +3,7 @@
 import time
 from operator import mul
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.transfer import memo as memos
 from holey_dist.engines.transfer.layers import Counts, Outgrown
 from holey_dist.engines.transfer.recurrence import denominator, least_order
@@ -36,7 +37,7 @@ class Terms:
             foreseen = self._counts.work * ((order + dimension) / len(terms)) ** (2 if len(terms) > 64 else 1)
             if dimension > MAX_DIMENSION or order > MAX_ORDER or foreseen > MAX_PROOF_WORK:
                 return None
-            for _ in range(period * min(len(terms), order + dimension + 1 - len(terms))):
+            for _ in watched(range(period * min(len(terms), order + dimension + 1 - len(terms)))):
                 self.known.append(self._strip.lay_row(self._counts))
             order = least_order(self.known[::period])
         if order > MAX_ORDER or not (found := denominator(terms, dimension)):

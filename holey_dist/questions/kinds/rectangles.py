@@ -141,8 +141,9 @@ class Primes(Kind):
     """Its "yes" only marks that the list is wanted. The list follows from the facts about rectangles."""
 
     name, sizes = "primes", ("side",)
-    metavar, help = "N", "which rectangles within NxN tile, but cannot be cut straight into two that do?"
-    yes = "its primes within {0}x{0} are asked for"
+    optional, unlimited = 1, "all"
+    metavar, help = "N|all", "which rectangles, within NxN or of all, tile but cannot be cut into two that do?"
+    yes = "its primes are asked for"
     takes = UNLIMITED
 
 

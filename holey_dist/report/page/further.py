@@ -9,6 +9,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import Kind
 from holey_dist.report.entries import Entry
 from holey_dist.report.further import further_sheets
+from holey_dist.report.page.primes import prime_grids
 from holey_dist.report.pictures.scenes import scene
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.sheet import Sheet, Value
@@ -19,7 +20,8 @@ SHOWN = 4  # pictures of each kind
 def further(entries: Sequence[Entry]) -> str:
     sheets = further_sheets(entries)
     news = " ".join(sheet.notes[0] for sheet in sheets if sheet.notes)
-    return f'<p class="news">{escape(news)}</p>' * bool(news) + _gallery(entries) + "".join(map(_table, sheets))
+    tables = "".join(map(_table, sheets)) + prime_grids(entries, _value)
+    return f'<p class="news">{escape(news)}</p>' * bool(news) + _gallery(entries) + tables
 
 
 def _gallery(entries: Sequence[Entry]) -> str:

@@ -1,0 +1,165 @@
+"""All the sizes of rectangle that a piece tiles: those that straight cuts build from known tilings, and the rest.
+
+A set of heights is an integer, with bit h for height h. docs/targets.md has the argument that a list is complete.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache, reduce
+from heapq import merge
+from math import gcd, inf
+from operator import or_
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.errors import Failure
+from holey_dist.questions.claims import NotTiled, Size
+from holey_dist.questions.kind import MAX_SIDE
+
+HORIZON = 4 * MAX_SIDE  # no greater height is built, so what needs one stays open
+_ALL = (2 << HORIZON) - 1
+
+
+@lru_cache(maxsize=1024)
+def _multiples(step: int) -> int:
+    return sum(1 << height for height in range(step, HORIZON + 1, step)) if step else 0
+
+
+def _members(heights: int) -> Iterator[int]:
+    while heights:
+        yield (heights & -heights).bit_length() - 1
+        heights &= heights - 1
+
+
+class Built:
+    """What straight cuts build from some sizes, worked out width by width as it is needed."""
+
+    def __init__(self, sizes: frozenset[Size]) -> None:
+        self._given: dict[int, int] = {}
+        for one, other in (turn for size in sizes if max(size) <= HORIZON for turn in (size, size[::-1])):
+            self._given[one] = self._given.get(one, 0) | 1 << other
+        self._heights, self._divisors = [0], [0]
+
+    def heights(self, width: int) -> int:
+        while (new := len(self._heights)) <= width:
+            side_by_side = (self._heights[left] & self._heights[new - left] for left in range(1, new // 2 + 1))
+            wanted, sums, divisor = reduce(or_, side_by_side, self._given.get(new, 0)), 1, 0
+            while least := next(_members(wanted & ~sums), 0):  # stack any number of the least that is no sum yet
+                divisor = gcd(divisor, least)
+                for doubling in range((HORIZON // least).bit_length()):
+                    sums |= sums << (least << doubling) & _ALL
+            self._heights.append(sums & ~1)
+            self._divisors.append(divisor)
+        return self._heights[width]
+
+    def divisor(self, width: int) -> int:
+        """The greatest common divisor of a width's heights; 0 if it has none."""
+        self.heights(width)
+        return self._divisors[width]
+
+    def has(self, height: int, width: int) -> bool:
+        return bool(self.heights(min(height, width)) >> max(height, width) & 1)
+
+    def from_height(self, width: int, step: int) -> float:
+        """From this height on, every multiple of the step is built for ever. Infinite if that is not shown."""
+        if not step:
+            return 0
+        heights = self.heights(width)
+        start = (_multiples(step) & ~heights).bit_length()
+        # A run that is as long as the least height goes on for ever, by stacking that one.
+        return start if self.divisor(width) == step and start + next(_members(heights)) <= HORIZON else inf
+
+
+_built = lru_cache(maxsize=256)(Built)
+
+
+class Sizes:
+    """What is known of a piece's rectangles with sides up to `side`, or of all. It is for one state of the facts."""
+
+    def __init__(self, knowledge: Knowledge, side: int | None = None) -> None:
+        self.knowledge, self.side, self.excluded = knowledge, side, knowledge.excluded
+        self.built = _built(frozenset(knowledge.tiled))
+
+    @cached_property
+    def period(self) -> int:
+        return self.excluded.period
+
+    @cached_property
+    def large(self) -> int | None:
+        """If both sides are at least this, a rectangle tiles unless area, colourings or walls forbid it.
+
+        Take a period p of those arguments. If p and p widths in a row are built at each such height that they allow,
+        then so is every greater width, by adding strips of width p.
+        """
+        if self.period > MAX_SIDE or not self.knowledge.tiled:
+            return None
+        start = lru_cache(None)(lambda width: self.built.from_height(width, self.excluded.class_step(width)))
+        for least in range(1, MAX_SIDE + 1):
+            strip = next((p for p in range(self.period, MAX_SIDE + 1, self.period) if start(p) <= least), None)
+            if strip and all(start(width) <= least for width in range(least, least + strip)):
+                return least
+        return None
+
+    @cached_property
+    def widths(self) -> range:
+        """The shorter sides that need a look of their own."""
+        if self.knowledge.refutation:
+            return range(0)
+        return range(1, self.side + 1 if self.side else self.large or MAX_SIDE + 1)
+
+    def endless_widths(self) -> Iterator[int]:
+        """Those of them whose heights are not all settled from some height on."""
+        return (one for one in self.widths if self.built.from_height(one, self.excluded.step(one)) == inf)
+
+    def unbuilt(self, width: int) -> Iterator[int]:
+        """The heights from this width up that its step allows, but that are not built."""
+        heights = _multiples(self.excluded.step(width)) & ~self.built.heights(width) & -1 << width
+        return _members(heights & (2 << (self.side or HORIZON)) - 1)
+
+    def open_sizes(self, longest: int = HORIZON) -> Iterator[Size]:
+        """Those that are neither built nor ruled out, with the shorter side first and by growing area."""
+
+        def of_width(width: int) -> Iterator[tuple[int, Size]]:
+            yield width * width, (0, 0)  # no work is done for a width until the merge comes to it
+            for height in self.unbuilt(width):
+                if height <= longest and not self.excluded.excludes(height, width):
+                    yield width * height, (width, height)
+
+        return (size for _, size in merge(*map(of_width, self.widths)) if size[0])
+
+    @cached_property
+    def complete(self) -> bool:
+        """Whether every size is built or ruled out."""
+        if not (self.side or self.knowledge.refutation) and (not self.large or any(self.endless_widths())):
+            return False
+        return next(self.open_sizes(), None) is None
+
+    def open_classes(self) -> list[Size]:
+        """The sides modulo the period that no argument forbids, but whose large sizes are not all built."""
+        if self.side or self.large or self.knowledge.refutation or self.period > MAX_SIDE:
+            return []
+        found = set()
+        for width in range(MAX_SIDE, MAX_SIDE + max(self.period, MAX_SIDE // 4)):
+            missing = _multiples(self.excluded.class_step(width)) & ~self.built.heights(width) & -1 << MAX_SIDE
+            found |= {(height % self.period, width % self.period) for height in _members(missing)}
+        return sorted({(min(pair), max(pair)) for pair in found})
+
+    def primes(self) -> tuple[list[Size], list[Size]]:
+        """The sizes that are proved prime; and those that tile, and are prime unless an open size splits them."""
+        proved, doubtful = list[Size](), list[Size]()
+        for h, w in sorted({(min(size), max(size)) for size in self.knowledge.tiled}):
+            if w <= (self.side or HORIZON):
+                cuts = [((h, part), (h, w - part)) for part in range(1, w // 2 + 1)]
+                cuts += [((part, w), (h - part, w)) for part in range(1, h // 2 + 1)]
+                cuts = [cut for cut in cuts if not any(self.excluded.excludes(*part) for part in cut)]
+                if not any(all(self.built.has(*part) for part in cut) for cut in cuts):
+                    (doubtful if cuts else proved).append((h, w))
+        return proved, doubtful
+
+    def refuse_contradiction(self) -> None:
+        """Raise `Failure` if a size is both built and ruled out. Single facts are compared as they come in."""
+        refuted = (claim for claim in self.knowledge.claimed if isinstance(claim, NotTiled))
+        sizes = [(claim.height, claim.width) for claim in refuted if self.built.has(claim.height, claim.width)]
+        for width in self.widths[: MAX_SIDE // 4]:
+            sizes += [(h, width) for h, _ in zip(_members(self.built.heights(width)), range(8), strict=False)]
+        for size in (size for size in sizes if self.excluded.excludes(*size)):
+            told = "{}x{} is ruled out, but is made of rectangles that tile".format(*size)
+            raise Failure(f"contradiction about {self.knowledge.piece}: {told}")

@@ -1,0 +1,61 @@
+"""The counts that facts state. None has a certificate, so each is compared with every other count of its board."""
+
+from holey_dist.questions.claims import NotTiled, Size, Tiled
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.question import Question
+
+Board = Size | Question  # a rectangle with its shorter side first, if all its tilings are counted
+
+
+def counts_in(fact: Fact) -> dict[Board, int]:
+    question = fact.question
+    if fact.series:
+        return {_size(question.size[0], height): term for height, term in enumerate(fact.series.terms, 1)}
+    if fact.count is None:
+        return {}
+    plain = question == Question(RECT.name, question.size, count=True) if question.kind is RECT else False
+    return {_size(*question.size) if plain else question.kind.canonical(question): fact.count}
+
+
+def _size(one: int, other: int) -> Size:
+    return min(one, other), max(one, other)
+
+
+class Tallies:
+    def __init__(self) -> None:
+        self.counts: dict[Board, int] = {}
+        self._sources: dict[Board, list[Fact]] = {}
+        self._decided: dict[tuple[Size, bool], Fact] = {}  # a size and whether it tiles
+
+    def add(self, fact: Fact) -> None:
+        for board, count in counts_in(fact).items():
+            self.counts[board] = count
+            self._sources.setdefault(board, []).append(fact)
+        self._decided |= dict.fromkeys(_decisions(fact), fact)
+
+    def clash(self, fact: Fact) -> tuple[Board, Fact] | None:
+        """A board on which an earlier fact disagrees with this one."""
+        for board, count in counts_in(fact).items():
+            if self.counts.get(board, count) != count:
+                return board, self._sources[board][0]
+            if fact.series and isinstance(board, tuple) and (board, not count) in self._decided:
+                return board, self._decided[board, not count]
+        for size, tiles in _decisions(fact):
+            if size in self.counts and bool(self.counts[size]) != tiles:
+                return size, self._sources[size][0]
+        return None
+
+    def confirmed(self, fact: Fact) -> bool:
+        """Whether each of its counts stands without any one of its kernels."""
+        return all(self.agreed(board) for board in counts_in(fact))
+
+    def agreed(self, board: Board) -> bool:
+        """Whether this count stands whichever one kernel is distrusted."""
+        first, *others = self._sources[board]
+        return not first.searched or not first.kernels.intersection(*(one.kernels for one in others))
+
+
+def _decisions(fact: Fact) -> list[tuple[Size, bool]]:
+    sized = (claim for claim in fact.claims if isinstance(claim, Tiled | NotTiled))
+    return [(_size(claim.height, claim.width), isinstance(claim, Tiled)) for claim in sized]

@@ -1,0 +1,83 @@
+"""What is known of all the rectangles of a piece, as a theorem and as a grid."""
+
+from collections.abc import Iterable
+from itertools import groupby, islice
+from math import gcd
+
+from holey_dist.bounds.sizes import Sizes
+from holey_dist.questions.claims import Size
+
+NAMED = 24  # open sizes, widths or classes in one sentence
+GRID_SIDE = 64
+KEY = "P prime, + tiles, . does not, ? open"
+
+
+def listed(sizes: Iterable[Size]) -> str:
+    return ", ".join("{}x{}".format(*size) for size in sizes)
+
+
+def some(words: Iterable[str]) -> str:
+    first = list(islice(words, NAMED + 1))
+    return ", ".join(first[:NAMED]) + " and more" * (len(first) > NAMED)
+
+
+def theorem(sizes: Sizes) -> list[str]:
+    """Of a complete list at all sizes: which rectangles tile, and the exceptions."""
+    excluded = sizes.excluded
+    steps = {width: excluded.step(width) for width in sizes.widths if excluded.class_step(width)}
+    exceptions = []
+    if barred := [str(width) for width, step in steps.items() if not step]:
+        exceptions.append(f"a side of {_either(barred)}")
+    stricter = {width: step for width, step in steps.items() if step not in (0, excluded.class_step(width))}
+    for step in sorted(set(stricter.values())):
+        widths = _either([str(width) for width in stricter if stricter[width] == step])
+        exceptions.append(f"a side of {widths}, if the other is no multiple of {step}")
+    for width in steps:
+        # Only what the lines above do not say of the longer side.
+        if heights := [str(h) for h in sizes.unbuilt(width) if h not in steps or (steps[h] and width % steps[h] == 0)]:
+            exceptions.append(f"{width}x{heights[0]}" if len(heights) == 1 else f"{width}x{{{', '.join(heights)}}}")
+    head = f"A rectangle tiles exactly if {condition(sizes)}" if sizes.period > 1 else "Every rectangle tiles"
+    return [f"{head}, except for:", *(f"  {one}" for one in exceptions)] if exceptions else [f"{head}."]
+
+
+def condition(sizes: Sizes) -> str:
+    """What the arguments that hold at all sizes demand."""
+    period = sizes.period
+    steps = {d: sizes.excluded.class_step(d) for d in range(1, period + 1) if period % d == 0}
+    if all(step == period // gcd(period, d) for d, step in steps.items()):
+        return f"its area is a multiple of {period}"
+    least = [(d, step) for d, step in steps.items() if step and d <= step and sizes.excluded.class_step(step) == d]
+    return ", or ".join(_sides(*pair) for pair in least)
+
+
+def _sides(one: int, other: int) -> str:
+    if one in (1, other):
+        return f"a side is a multiple of {other}" if one == 1 else f"both sides are multiples of {one}"
+    return f"one side is a multiple of {one} and the other of {other}"
+
+
+def _either(words: list[str]) -> str:
+    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def runs(numbers: Iterable[int]) -> Iterable[str]:
+    """Such as `7` and `9 to 14`."""
+    for _, run in groupby(enumerate(numbers), lambda item: item[1] - item[0]):
+        first, *rest = (number for _, number in run)
+        yield f"{first} to {rest[-1]}" if rest else str(first)
+
+
+def grid(sizes: Sizes, primes: list[Size]) -> list[str]:
+    """A row for each shorter side that has more than dots, and a column for each longer side."""
+    longest = max((w for _, w in primes), default=0)
+    columns = range(1, min(sizes.side or max(longest + sizes.period, 20), GRID_SIDE + 36) + 1)
+    shortest = max((h for h, _ in primes), default=0)
+
+    def mark(h: int, w: int) -> str:
+        if (min(h, w), max(h, w)) in primes:
+            return "P"
+        return "+" if sizes.built.has(h, w) else "." if sizes.excluded.excludes(h, w) else "?"
+
+    rows = {h: "".join(mark(h, w) for w in columns) for h in columns[: min(max(shortest + 2, 12), GRID_SIDE)]}
+    ruler = "".join(f"{w:>5}" for w in columns[4::5])
+    return [f"    {ruler}", *(f"{h:>3} {row}" for h, row in rows.items() if row.strip(".")), f"    {KEY}"]
