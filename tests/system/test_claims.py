@@ -1,11 +1,11 @@
-"""A sceptic's check of an exported claim: Debian's CaDiCaL, and the verified checker `drup` on each of its proofs."""
+"""A sceptic's check of an exported claim: Debian's CaDiCaL, and a check of each of its proofs."""
 
 import json
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
+from pysat.solvers import Minisat22
 
 pytestmark = pytest.mark.system
 
@@ -18,14 +18,26 @@ def refuted(folder):
         formula, proof = folder / step["file"], folder / "proof.drat"
         about = f"start {step['side']}x" if "side" in step else "rect {}x{}.".format(*step["sizes"][0])
         assert f"question: {about}" in formula.read_text()
-        assert subprocess.run(["cadical", "-q", "--no-binary", formula, proof], capture_output=True).returncode == 20
+        assert (
+            subprocess.run(["cadical", "-q", "--plain", "--no-binary", formula, proof], capture_output=True).returncode
+            == 20
+        )
         assert checked(formula, proof), formula
         yield step
 
 
+def clauses(path):
+    return [[int(word) for word in line.split()[:-1]] for line in path.open() if line[0] not in "cpd"]
+
+
 def checked(formula, proof):
-    code = "import sys, drup; sys.exit(drup.check_proof_from_files(*sys.argv[1:]).outcome != drup.Outcome.VALID)"
-    return subprocess.run([sys.executable, "-c", code, formula, proof]).returncode == 0
+    """Each line of the proof, and last the empty clause, must follow by unit propagation alone. MiniSat does that."""
+    with Minisat22(bootstrap_with=clauses(formula)) as known:
+        for lemma in [*clauses(proof), []]:
+            if known.propagate([-literal for literal in lemma])[0]:
+                return False
+            known.add_clause(lemma)
+    return True
 
 
 def gaps(claims, steps):
@@ -52,4 +64,4 @@ def test_a_minimum_is_checked_without_our_engines(holey):
     assert gaps(claims, steps) == named
     assert all(gaps(claims, [other for other in steps if other is not step]) != named for step in steps)
     Path("claim/proof.drat").write_text("0\n")
-    assert not checked(Path("claim", steps[-1]["file"]), "claim/proof.drat")
+    assert not checked(Path("claim", steps[-1]["file"]), Path("claim/proof.drat"))
