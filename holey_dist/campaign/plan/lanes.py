@@ -187,7 +187,7 @@ LANES = {
     "frames": Lane(_frames, (FRAME,), share=1, share_once_solved=0, delay=0.05),
     "invariants": Lane(_argument(INVARIANT), (INVARIANT.kind,), share=1.5, share_once_solved=0, delay=0.3),
     "weights": Lane(_argument(WEIGHTS), (WEIGHTS.kind,), share=3, share_once_solved=0, delay=0.5),
-    "rigid corners": Lane(_argument(RIGID), (RIGID.kind,), share=20, share_once_solved=0, delay=2),
+    "rigid corners": Lane(_argument(RIGID), (RIGID.kind,), share=45, share_once_solved=0, delay=1),
 }
 
 
