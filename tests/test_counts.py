@@ -87,8 +87,8 @@ def test_every_way_to_a_yes_or_no_agrees_with_the_naive_twin(puzzle):
             solver.add_clause(clause)
         assert solver.solve() == expected
     answer = solve(piece, question)
-    assert answer.answer == ("yes" if expected else "no") and verify(answer) == 1
-    if piece.uses[0].most:
+    assert answer.answer == ("yes" if expected else "no") and verify(answer)
+    if piece.uses[0].least:
         found = solve(piece, question, engine="beam", seconds=60 if expected else 0.001)
         assert found.answer == ("yes" if expected else "undecided")
 
@@ -140,18 +140,15 @@ def test_a_count_of_many_words_by_a_set_with_counts():
     assert solve("11+L3 all-used", "rect 4x90 count").count == whole - sum(alone) > 1 << 200
 
 
-@pytest.mark.parametrize(
-    ("name", "area"),
-    [("S4+I3", 36), pytest.param("X+I3", 10 * 15, marks=pytest.mark.slow)],  # the second is Sillke's
-)
+@pytest.mark.parametrize(("name", "area"), [("pentominoes", 60), ("S4+I3", 36), ("X+I3", 10 * 15)])  # the last: Sillke
 def test_the_smallest_rectangle_with_all_used(name, area):
     answer = solve(f"{name} all-used", seconds="10m")
-    assert (answer.tiling.height * answer.tiling.width, answer.minimal, verify(answer)) == (area, True, 1)
+    assert (answer.tiling.height * answer.tiling.width, answer.minimal) == (area, True) and verify(answer)
 
 
 def test_what_no_copies_can_do_refutes_a_set_with_all_used():
     answer = solve("F+X all-used")
-    assert answer.answer == "no" and answer.to_json()["evidence"] and verify(answer) == 1
+    assert answer.answer == "no" and answer.to_json()["evidence"] and verify(answer)
 
 
 @pytest.mark.parametrize("engine", ["dfs", "sat"])
@@ -167,6 +164,7 @@ def test_large_sets():
     many = piece_set([*small, *members(8, 0)[:150]], once=True)
     assert len(many.members) == 206 and len(solve(many, "rect 38x40 pack").packing) == 206
     assert solve(many, "rect 38x40").answer == "no"
+    assert solve("hexominoes all-used", "rect 30x30").answer == "yes"
     assert [len(parse(f"{name} one-sided").members) for name in ("hexominoes", "heptominoes")] == [60, 196]
 
 

@@ -16,7 +16,7 @@ class AllUsed(Goal):
     def tracks(self, knowledge: Knowledge, question: Question, limit: int) -> Iterable[Track]:
         sizes = takewhile(lambda size: size[0] * size[1] <= limit * limit, knowledge.open_sizes())
         boards = (Question(RECT.name, size) for size in sizes if size[1] <= limit)
-        yield Track(still_open(knowledge, boards, "sweep", "dfs"), share=8, window=4)
+        yield Track(still_open(knowledge, boards, "sweep", "dfs", "beam"), share=8, window=4)
         if knowledge.status == "unknown" and not knowledge.unproved:
             corners = (Question(CORNER.name, (depth,)) for depth in growing(min(6, limit), 1.4, limit))
             frames = (Question(FRAME.name, (depth,)) for depth in range(1, min(limit, FRAME.limit) + 1))

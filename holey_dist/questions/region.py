@@ -22,6 +22,7 @@ GROUPS = {
 
 
 ROTATIONS = GROUPS["quarter"]
+BARRED = 1 << 30  # more cells than any board has
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,20 @@ class Tiles:
         owners = (number for number, member in enumerate(piece.members) for _ in member.orientations)
         return Tiles(piece.orientations, piece.one_sided, tuple(owners), piece.uses)
 
-    def spare(self, region: "Region") -> int:
-        """The cells that stay empty: in a packing, those that the pieces leave over. Below 0 if they lack room."""
-        if not region.packed:
-            return 0
-        sizes = dict(zip(self.owners, map(len, self.orientations), strict=True))
-        return region.area - sum(sizes[member] * uses.least for member, uses in enumerate(self.uses))
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        """[member] its cells."""
+        return tuple(dict(zip(self.owners, map(len, self.orientations), strict=False)).values())
+
+    @cached_property
+    def prices(self) -> tuple[int, ...]:
+        """[member] what a copy past its least number takes from the surplus. Its greatest is that number, or none."""
+        return tuple(size if most is None else BARRED for size, (_, most) in zip(self.sizes, self.uses, strict=True))
+
+    def surplus(self, region: "Region") -> int:
+        """The cells that a set's least numbers of copies leave: for further copies, or in a packing, to stay empty."""
+        needed = sum(size * least for size, (least, _) in zip(self.sizes, self.uses, strict=True))
+        return region.area - needed if self.uses else 0
 
     @cached_property
     def n(self) -> int:

@@ -1,1 +1,1 @@
-"""The finder for a set that is used once: a beam that lays the awkward pieces first, and keeps its front smooth."""
+"""The finder for a set with counts: a beam that lays the awkward pieces first, and keeps its front smooth."""

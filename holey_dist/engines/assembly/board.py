@@ -5,11 +5,11 @@ import numpy as np
 from holey_dist.engines.assembly.kernel import Moves
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Copy, normalised
-from holey_dist.questions.region import Region, Tiles
+from holey_dist.questions.region import BARRED, Region, Tiles
 
 
 class Board:
-    """The empty cell is the last member, and the last orientation.
+    """The empty cell is the last member, and the last orientation. Its stock is the surplus.
 
     With a `slant` of 1, each column lies one row below the one before. The front then runs along a diagonal, and the
     last pieces have a corner to fill, where on a wide board they would have a thin strip.
@@ -25,7 +25,9 @@ class Board:
         shapes = [*(tiles.transposed if self.transposed else tiles).orientations, ((0, 0),)]
         self.shapes = [normalised((r + slant * c, c) for r, c in shape) for shape in shapes]
         self.owners = np.array([*tiles.owners, len(tiles.uses)])
-        self.stock = np.array([*(uses.least for uses in tiles.uses), tiles.spare(region)], np.int32)
+        self.stock = np.array([*(uses.least for uses in tiles.uses), tiles.surplus(region)], np.int32)
+        self.packed = region.packed
+        self.least_moves = int(self.stock[:-1].sum()) + int(self.stock[-1]) // (1 if self.packed else tiles.n)
         # Only a shape wider than the board can have a negative offset, and that shape is nowhere legal.
         offsets = [[max(0, r * self.stride + c - shape[0][1]) for r, c in shape] for shape in self.shapes]
         window = (max(map(max, offsets)) + self.stride + 1) // 64 + 1
@@ -40,6 +42,8 @@ class Board:
 
         self.moves = Moves(
             members=len(self.stock),
+            packed=self.packed,
+            prices=np.array([*tiles.prices, BARRED]),
             words=self._words,
             window=window,
             firsts=np.searchsorted(self.owners, np.arange(len(self.stock) + 1)),

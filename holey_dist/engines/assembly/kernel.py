@@ -13,6 +13,8 @@ class Moves(NamedTuple):
     """The orientations. Offsets and masks begin at a copy's first cell."""
 
     members: int
+    packed: bool  # whether the surplus stays empty
+    prices: Any  # [member] as in `Tiles`
     words: int  # of a board
     window: int  # words of a mask
     firsts: Any  # member m has the orientations from firsts[m] to firsts[m + 1]
@@ -47,19 +49,29 @@ def _bits(words: Any, first: int, bit: int) -> int:
     return np.int64(low >> np.uint64(bit & 63) | high << np.uint64(1) << np.uint64(63 - (bit & 63)))  # type: ignore[return-value]
 
 
+@inner
+def _end(moves: Moves, states: States, stock: int, member: int) -> Any:
+    """The end of the member's orientations, or 0 if no more of it may be laid."""
+    allowed = states.stocks[stock + member] > 0 or moves.prices[member] <= states.stocks[stock + moves.members - 1]
+    return moves.firsts[member + 1] if allowed else 0
+
+
 @kernel
 def offer(table: Moves, beam: States, states: int, worth: np.ndarray, results: Offers, ahead: np.ndarray) -> int:
-    """List every move of every state. It scores its orientation's `worth`, and 1 for each edge that it touches."""
+    """List every move of every state. Each edge that it touches scores 1.
+
+    It also scores `worth[0]` of its orientation, or `worth[1]` if its member already has its least number of copies.
+    """
     moves, old, offers, end = pointers(table), pointers(beam), pointers(results), 0
     window = moves.window
     for state in range(states):
         cell = old.cells[state]
         for w in range(window):
             ahead[w] = _bits(old.boards, state * moves.words, cell + 64 * w)
-        for member in range(moves.members):
-            for o in range(
-                moves.firsts[member], moves.firsts[member + 1] * (old.stocks[state * moves.members + member] > 0)
-            ):
+        for member in range(moves.members if moves.packed else moves.members - 1):
+            stock = state * moves.members
+            needed = old.stocks[stock + member] > 0
+            for o in range(moves.firsts[member], _end(moves, old, stock, member)):
                 overlap = 0
                 for w in range(window):
                     overlap |= moves.masks[o * window + w] & ahead[w]
@@ -70,7 +82,7 @@ def offer(table: Moves, beam: States, states: int, worth: np.ndarray, results: O
                     for w in range(window):
                         touching += bit_count(moves.rims[side * window + w] & ahead[w])
                 offers.parents[end], offers.orientations[end] = state, o
-                offers.scores[end] = old.scores[state] + worth[o] + touching
+                offers.scores[end] = old.scores[state] + worth[0 if needed else 1, o] + touching
                 end += 1
     return end
 
@@ -79,11 +91,11 @@ def offer(table: Moves, beam: States, states: int, worth: np.ndarray, results: O
 def _may_live(moves: Moves, new: States, state: int) -> bool:
     """Whether the pieces that are left can cover each of the next 64 cells, but for as many as may stay empty."""
     board, stock, cell = state * moves.words, state * moves.members, new.cells[state]
-    lost, spare = ~_bits(new.boards, board, cell), new.stocks[stock + moves.members - 1]
+    lost, spare = ~_bits(new.boards, board, cell), new.stocks[stock + moves.members - 1] * moves.packed
     for member in range(moves.members - 1):
         if bit_count(lost) <= spare:
             break
-        for o in range(moves.firsts[member], moves.firsts[member + 1] * (new.stocks[stock + member] > 0)):
+        for o in range(moves.firsts[member], _end(moves, new, stock, member)):
             anchors = _bits(moves.legal, o * moves.words, cell)
             for k in range(moves.starts[o], moves.starts[o + 1]):
                 anchors &= ~_bits(new.boards, board, cell + moves.offsets[k])
@@ -106,8 +118,11 @@ def adopt(table: Moves, beam: States, results: Offers, order: np.ndarray, follow
             new.boards[board + w] = old.boards[parent * moves.words + w]
         for k in range(moves.starts[o], moves.starts[o + 1]):
             new.boards[board + (cell + moves.offsets[k] >> 6)] |= 1 << (cell + moves.offsets[k] & 63)
+        payer, price = moves.owners[o], 1
+        if not old.stocks[parent * moves.members + payer]:
+            payer, price = moves.members - 1, moves.prices[payer]
         for member in range(moves.members):
-            new.stocks[stock + member] = old.stocks[parent * moves.members + member] - (member == moves.owners[o])
+            new.stocks[stock + member] = old.stocks[parent * moves.members + member] - price * (member == payer)
             mixed = wrapping_product(mixed, _MIX) + new.stocks[stock + member]
         for w in range(moves.words - 1, -1, -1):
             word = new.boards[board + w]

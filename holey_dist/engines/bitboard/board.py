@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from holey_dist.engines.bitboard.kernel import COVERED, Search
-from holey_dist.engines.bitboard.lists import NO_LISTS, UNBOUNDED, Lists, lists_of
+from holey_dist.engines.bitboard.lists import NO_LISTS, Lists, lists_of
 from holey_dist.engines.clock import expect, watched
 from holey_dist.engines.geometry import Grid
 from holey_dist.engines.memory import require
@@ -27,9 +27,10 @@ class BitBoard:
         self.height, self.width = required.shape
         # Bits run along the shorter side: a copy then spans few words, and ties are broken along a short front.
         self.strides = (self.width, 1) if self.width <= self.height else (1, self.height)
-        self.sizes, self.spare = np.array(list(map(len, self.shapes))), tiles.spare(region)
+        self.sizes, self.surplus = np.array(list(map(len, self.shapes))), tiles.surplus(region)
         self.owners = np.array(tiles.owners if region.is_whole else (), np.int64)
-        self.limits = np.array([(least, UNBOUNDED if most is None else most) for least, most in tiles.uses])
+        self.least, self.prices = np.array([least for least, _ in tiles.uses], int), np.array(tiles.prices, int)
+        self.packed = region.packed
         padded = [shape + shape[:1] * (tiles.n - len(shape)) for shape in self.shapes]
         self.offsets = np.array(padded, np.int64) @ np.array(self.strides)
         self.reach = int(self.offsets.max())
@@ -133,10 +134,11 @@ class BitBoard:
                 return None
             laid.update(self.orbit(placement))
         covered = self._cells(laid)
-        limits = self.limits.copy()
-        for placement in laid if len(self.owners) else ():
-            limits[self.owners[placement // self.bits]] -= 1
-        if len(set(covered.tolist())) < len(covered) or any(most < 0 for _, most in limits):
+        least, surplus = self.least.copy(), self.surplus if len(self.owners) else 0
+        for member in self.owners[[placement // self.bits for placement in laid]] if len(self.owners) else ():
+            least[member] -= 1
+            surplus -= int(self.prices[member]) if least[member] < 0 else 0
+        if len(set(covered.tolist())) < len(covered) or surplus < 0:
             return None
         words = self.bits // 64
         search = Search(
@@ -157,11 +159,11 @@ class BitBoard:
             before=np.empty(self.depth, np.int64),
             witness=np.empty(self.depth, np.int64),
             tally=np.zeros(5, np.int64),
-            lists=self._lists(allowed, covered, limits),
+            lists=self._lists(allowed, covered, least, surplus),
         )
         return search, laid
 
-    def _lists(self, allowed: np.ndarray, covered: np.ndarray, limits: np.ndarray) -> Lists:
+    def _lists(self, allowed: np.ndarray, covered: np.ndarray, least: np.ndarray, surplus: int) -> Lists:
         if not len(self.owners):
             return NO_LISTS
         item_at, cells = np.full(self.bits, -1), np.setdiff1d(self._required, covered)
@@ -172,5 +174,7 @@ class BitBoard:
         expect(size * BYTE_SECONDS)
         orientations, anchors = np.divmod(placements, self.bits)
         items, owners = item_at[self.offsets[orientations] + anchors[:, None]], self.owners[orientations]
-        fits = (items >= 0).all(axis=1) & (limits[owners, 1] > 0)
-        return lists_of(items[fits], owners[fits], placements[fits], limits, len(cells), self.spare)
+        fits = (items >= 0).all(axis=1) & ((least > 0) | (self.prices <= surplus))[owners]
+        return lists_of(
+            items[fits], owners[fits], placements[fits], len(cells), least, self.prices, surplus, self.packed
+        )

@@ -25,19 +25,28 @@ class Lists(NamedTuple):
     live: Any  # the entries. Level d has the first sizes[d]
     sizes: Any  # [level]
     left: Any  # [level, word] the open cells, and the members that lack a copy
-    spare: Any  # [level] how many of the open cells may stay empty
-    least: Any  # [member] of its further copies
-    most: Any  # [member]
-    laid: Any  # the number of levels that `least` and `most` take in, and then the member of each, or -1
+    surplus: Any  # [level] the open cells that the lacking copies will not cover; below 0 at a dead end
+    packed: bool  # whether those stay empty. Otherwise they take further copies
+    members: int
+    least: Any  # [member] the copies that it lacks
+    prices: Any  # [member] as in `Tiles`
+    laid: Any  # the number of levels that `least` takes in, and then the member of each, or -1
     single: Any  # [word] the items that at most one further copy may cover
     clash: Any  # [word] scratch
 
 
 def lists_of(
-    items: np.ndarray, owners: np.ndarray, placements: np.ndarray, limits: np.ndarray, cells: int, spare: int
+    items: np.ndarray,
+    owners: np.ndarray,
+    placements: np.ndarray,
+    cells: int,
+    least: np.ndarray,
+    prices: np.ndarray,
+    surplus: int,
+    packed: bool,
 ) -> Lists:
-    """`items` are the cells of each placement, and `limits` the least and the most copies of each member."""
-    words, levels = -(-(cells + len(limits)) // 64), cells + 1
+    """`items` are the cells of each placement."""
+    words, levels = -(-(cells + len(least)) // 64), cells + 1
     masks, rows = np.zeros((len(items), words), np.int64), np.arange(len(items))
     for item in (*items.T, cells + owners):
         masks[rows, item >> 6] |= 1 << (item & 63)
@@ -47,7 +56,6 @@ def lists_of(
         flags[:cells], flags[cells : cells + len(members)] = True, members
         return np.packbits(flags, bitorder="little").view("<i8")
 
-    least, most = limits.T.copy()
     left, entries = np.empty((levels, words), np.int64), np.zeros(placements.max(initial=0) + 1, np.int32)
     left[0], entries[placements] = with_cells(least > 0), rows
     return Lists(
@@ -60,25 +68,28 @@ def lists_of(
         live=rows.astype(np.int32),
         sizes=np.full(levels, len(items)),
         left=left.ravel(),
-        spare=np.full(levels, spare),
+        surplus=np.full(levels, surplus),
+        packed=packed,
+        members=len(least),
         least=least,
-        most=most,
+        prices=prices,
         laid=np.zeros(levels, np.int64),
-        single=with_cells(most == 1),
+        single=with_cells((least == 1) & (prices > surplus)),
         clash=np.zeros(words, np.int64),
     )
 
 
-NO_LISTS = lists_of(np.zeros((0, 0), int), np.zeros(0, int), np.zeros(0, int), np.zeros((0, 2), int), 0, 0)
+_NONE = np.zeros(0, int)
+NO_LISTS = lists_of(np.zeros((0, 0), int), _NONE, _NONE, 0, _NONE, _NONE, 0, False)
 
 
 @inner
 def _count_copy(s: Lists, member: int, change: int) -> None:
     if member >= 0:
         s.least[member] -= change
-        s.most[member] -= change
         word, shift = divmod(s.cells + member, 64)
-        s.single[word] = s.single[word] & ~(1 << shift) | np.int64(s.most[member] == 1) << shift
+        single = np.int64(s.least[member] == 1 and s.prices[member] > s.surplus[0])
+        s.single[word] = s.single[word] & ~(1 << shift) | single << shift
 
 
 @inner
@@ -87,7 +98,8 @@ def _lay(s: Lists, level: int, choice: int) -> None:
     for undone in range(level, s.laid[0] + 1):
         _count_copy(s, s.laid[undone], -1)
     entry, member = (s.entries[choice], s.owners[s.entries[choice]]) if choice >= 0 else (0, -1)
-    s.laid[0], s.laid[level], s.spare[level] = level, member, s.spare[level - 1] - (choice < 0)
+    price = 1 if choice < 0 else s.prices[member] if s.least[member] <= 0 else 0
+    s.laid[0], s.laid[level], s.surplus[level] = level, member, s.surplus[level - 1] - price
     _count_copy(s, member, 1)
     for w in range(s.words):
         s.clash[w] = s.masks[entry * s.words + w] if choice >= 0 else np.int64(~choice >> 6 == w) << (~choice & 63)
@@ -95,7 +107,10 @@ def _lay(s: Lists, level: int, choice: int) -> None:
     if member >= 0:
         word, shift = divmod(s.cells + member, 64)
         s.left[level * s.words + word] |= np.int64(s.least[member] > 0) << shift
-        s.clash[word] &= ~(np.int64(s.most[member] > 0) << shift)
+        s.clash[word] &= ~(np.int64(s.least[member] > 0 or s.prices[member] <= s.surplus[level]) << shift)
+        for other in range(s.members if price else 0):
+            word, shift = divmod(s.cells + other, 64)
+            s.clash[word] |= np.int64(s.least[other] <= 0 and s.prices[other] > s.surplus[level]) << shift
 
 
 @inner
@@ -113,8 +128,8 @@ def narrow(s: Lists, level: int, choice: int) -> None:
             live[at], live[end] = live[end], entry
             end += fits
         lost = bit_count(s.left[2 * level] & ~low_reached) + bit_count(s.left[2 * level + 1] & ~high_reached)
-        if lost > s.spare[level]:
-            end, s.spare[level] = 0, -1
+        if lost > s.surplus[level] * s.packed:
+            end, s.surplus[level] = 0, -1
     else:
         for at in range(s.sizes[level - 1]):
             entry, overlap = live[at], 0
@@ -138,7 +153,7 @@ def _fewest(items: int, digits: tuple[int, ...]) -> tuple[int, int]:
 @inner
 def list_choices(s: Lists, level: int, choices: Any, end: int) -> int:
     """Append the choices for the item that has the fewest. Returns the new end, or -1 if no item is left."""
-    if s.spare[level] < 0:
+    if s.surplus[level] < 0:
         return end
     cell, cell_ways, member, member_ways = -1, UNBOUNDED, -1, UNBOUNDED
     for w in range(s.words):
@@ -157,8 +172,8 @@ def list_choices(s: Lists, level: int, choices: Any, end: int) -> int:
             d5, many = d5 ^ carry, many | d5 & carry
         members = -1 << max(s.cells - 64 * w, 0) if s.cells - 64 * w < 64 else 0
         lost = items & ~(d0 | d1 | d2 | d3 | d4 | d5 | many)
-        s.spare[level] -= bit_count(lost)  # a cell that nothing can cover stays empty
-        if lost & members or s.spare[level] < 0:
+        s.surplus[level] -= bit_count(lost)  # a cell that nothing can cover stays empty
+        if lost & (members if s.packed else -1) or s.surplus[level] < 0:
             return end
         s.left[level * s.words + w] = items = items & ~lost
         # Only where one copy covers an item do its choices exclude each other.
@@ -172,9 +187,10 @@ def list_choices(s: Lists, level: int, choices: Any, end: int) -> int:
     if cell < 0:
         return -1
     # The more cells may stay empty, the less the choices for a cell settle.
-    item = member if member >= 0 and member_ways < cell_ways * (1 + s.spare[level]) else cell
+    spare = s.surplus[level] * s.packed
+    item = member if member >= 0 and member_ways < cell_ways * (1 + spare) else cell
     for at in range(s.sizes[level]):
         choices[end] = s.placements[s.live[at]]
         end += s.masks[s.live[at] * s.words + (item >> 6)] >> (item & 63) & 1
     choices[end] = ~item
-    return end + (item == cell and s.spare[level] > 0)
+    return end + (item == cell and spare > 0)

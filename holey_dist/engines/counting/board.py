@@ -5,7 +5,6 @@ import numpy as np
 from holey_dist.engines.counting.tally import Tally
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Copy, normalised
-from holey_dist.pieces.piece import Uses
 from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Subproblem
 
@@ -24,18 +23,18 @@ class ProfileBoard:
         for copy in subproblem.banned:
             if move := self._move(copy):
                 self.legal[move] = False
-        self.possible, self.spare, laid = False, tiles.spare(region), list[int]()
+        self.possible, self.packed, laid = False, region.packed and tiles.surplus(region) > 0, list[int]()
         for copy in set(subproblem.placed):
             move, cells = self._move(copy), tuple(zip(*self._turned(copy), strict=True))
             if not move or not self.legal[move] or self.given[cells].any():
                 return
             self.given[cells] = True
             laid += tiles.owners[move[2] : move[2] + 1]
-        # An empty cell is one more member, with one orientation.
-        self.tally = Tally([*tiles.uses, Uses(self.spare, self.spare)])
-        if self.spare < 0 or (start := self.tally.after(laid)) is None:
+        self.tally = Tally(tiles, region)
+        self.start = self.tally.after(laid)
+        self.possible = self.start >= 0
+        if not self.possible:
             return
-        self.possible, self.start = True, start
         unbanned = self.legal.copy()
         self._mark_legal()
         self.legal &= unbanned
@@ -50,21 +49,20 @@ class ProfileBoard:
         self.profile = self.reach // 64 + 1
         self.key = self.profile + (self.tally.bits > 0)
         owners = list(tiles.owners)
-        if self.spare:
+        if self.packed:  # an empty cell is one more member, with one orientation
             offsets, owners = [*offsets, [0]], [*owners, len(tiles.uses)]
         self.smallest, self.digit = min(map(len, offsets)), max(1, (len(offsets) - 1).bit_length())
         self.moves = np.zeros((len(offsets) + 1, self.profile + 4), np.uint64)
-        self.moves[:, -1] = 1
         for o, bits in enumerate(offsets):
             for bit in bits:
                 self.moves[o + 1, bit // 64] |= np.uint64(1 << bit % 64)
             self.moves[o + 1, self.profile] = o
             if owners:
-                self.moves[o + 1, -3:] = self.tally.move(owners[o])
+                self.moves[o + 1, -3:] = np.array(self.tally.moves[owners[o]], np.uint64)
         legal = self.legal.reshape(self.given.size, -1)
-        self.open_moves = np.pad(legal, ((0, 0), (1, int(self.spare > 0))), constant_values=True)  # [cell, move]
+        self.open_moves = np.pad(legal, ((0, 0), (1, int(self.packed))), constant_values=True)  # [cell, move]
         self.ahead = np.pad(np.vstack([~self.given.ravel(), legal.T]), ((0, 0), (0, 64)))
-        self.stocks = np.where(self.moves[1:, -1], 0, self.moves[1:, -3]).astype(np.uint64)
+        self.stocks = self.moves[1:, [-3, -1]].ravel()
 
     def _mark_legal(self) -> None:
         margin = max(max(cell) for shape in self.shapes for cell in shape)

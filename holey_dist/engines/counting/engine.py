@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from holey_dist.engines.counting.tally import WORD_BITS, Tally
 from holey_dist.engines.engine import Budget, Engine
-from holey_dist.pieces.piece import Piece, Uses
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import COUNTS, UNLIMITED
 from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.question import Question
@@ -21,8 +21,7 @@ class Counting(Engine):
         return question.count and question.kind.finite(question) and not question.symmetry
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        spare = max(0, Tiles.of(piece).spare(question.board(piece)))
-        if (bits := Tally([*piece.uses, Uses(spare, spare)]).bits) > WORD_BITS:
+        if (bits := Tally(Tiles.of(piece), question.board(piece)).bits) > WORD_BITS:
             return f"the pieces that are left must fit {WORD_BITS} bits, and these need {bits}"
         return None
 

@@ -99,7 +99,7 @@ def gather(arrays: Step) -> tuple[int, int, Any]:
 def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, digit: int, given: bool) -> int:
     """Cover the due cell of each state in every way, and put the results in the pool. Returns `used`, or FULL.
 
-    A row of `move_table` is a copy's profile, its orientation, and its `Tally.move`. Row 0 is empty: it passes over a
+    A row of `move_table` is a copy's profile, its orientation, and its `Tally.moves`. Row 0 is empty: it passes over a
     covered cell. `digit` is the bits of a trail's digit.
     """
     step: Step = pointers(arrays)
@@ -108,8 +108,8 @@ def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, digi
         first, end = (0, 1) if given or layer[source] & _ONE else (1, len(move_table))
         tally = layer[source + step.profile] if step.key > step.profile else _ZERO
         for move in range(first, end):
-            stock = tally & move_table[move, step.profile + 1]
-            if not stock | move_table[move, step.profile + 3]:
+            price = move_table[move, step.profile + (2 if tally & move_table[move, step.profile + 1] else 3)]
+            if tally < price:
                 continue
             w = 0
             while w < step.profile and not layer[source + w] & move_table[move, w]:
@@ -131,8 +131,8 @@ def scatter(arrays: Step, states: int, vacant: int, move_table: np.ndarray, digi
                 pool[target + w], carry = (word >> shift) | carry, word << _ONE << (_TOP - shift)
             for w in range(step.profile, trail):
                 pool[target + w] = layer[source + w]
-            if stock:
-                pool[target + step.profile] = tally - move_table[move, step.profile + 2]
+            if price:
+                pool[target + step.profile] = tally - price
             shift, carry = np.uint64(digit if move else 0), move_table[move, step.profile]
             for w in range(trail, step.record):
                 pool[target + w] = (layer[source + w] << shift) | carry

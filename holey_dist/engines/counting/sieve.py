@@ -30,8 +30,8 @@ class Sieve(NamedTuple):
     n: int
     offsets: np.ndarray  # [orientation, cell of the piece] from the anchor
     windows: np.ndarray  # of the next 64 cells: those to be covered; then, per orientation, the legal anchors
-    stocks: np.ndarray  # [orientation] the field of the tally without which it cannot be laid, or else 0
-    spare: int  # the shift of the tally's last field, that of the empty cells; -1 unless it is a packing
+    stocks: np.ndarray  # [orientation] its member's field of the tally, and the price of a further copy
+    spare: int  # the shift of the tally's surplus, if cells may stay empty; else -1
     scratch: np.ndarray
 
 
@@ -89,9 +89,11 @@ def sift(arrays: Sieve) -> Any:
             rows[LOW + i], rows[HIGH + i] = layer[source], layer[source + 1] if sieve.profile > 1 else _ZERO
             rows[TALLY + i], rows[CLAIMED + i] = layer[source + sieve.profile], _ZERO
         for o in range(sieve.orientations):
-            anchors, stock = sieve.windows[o + 1], sieve.stocks[o]
+            anchors, field, price = sieve.windows[o + 1], sieve.stocks[2 * o], sieve.stocks[2 * o + 1]
             for i in range(BLOCK):
-                rows[FITS + o * BLOCK + i] = anchors if stock == 0 or rows[TALLY + i] & stock else _ZERO
+                rows[FITS + o * BLOCK + i] = (
+                    anchors if (rows[TALLY + i] & field != 0) | (rows[TALLY + i] >= price) else _ZERO
+                )
         _count_covers(sieve)
         for _ in range(ROUNDS if sieve.spare < 0 else 0):  # where a cell may stay empty, no copy is forced
             _lay_forced(sieve)

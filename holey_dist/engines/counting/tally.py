@@ -1,40 +1,31 @@
-"""The copies that each member of a set has still to lay, as fields of one word. Equal copies are not told apart."""
+"""What a set with counts has still to lay, as fields of one word. Equal copies are not told apart.
 
-from collections.abc import Iterable
+Each member has a field that counts down from its least number of copies. The top field is the surplus: the open cells
+that those copies will not cover. A further copy, or an empty cell, is paid for from there. So a full board has tally 0.
+"""
 
-from holey_dist.pieces.piece import Uses
+from holey_dist.questions.region import Region, Tiles
 
-WORD_BITS = 64
+WORD_BITS = 63
+NEVER = (1 << 64) - 1  # a price that no tally can pay
 
 
 class Tally:
-    """A field counts down from the member's greatest number of copies, or if there is none, from its least."""
+    def __init__(self, tiles: Tiles, region: Region) -> None:
+        self.start, self.shift, fields = 0, 0, []  # `shift` is that of the surplus
+        for least, _ in tiles.uses:
+            fields.append((1 << least.bit_length()) - 1 << self.shift)
+            self.start, self.shift = self.start + (least << self.shift), self.shift + least.bit_length()
+        surplus = tiles.surplus(region)
+        self.start += surplus << self.shift
+        self.bits = self.shift + max(surplus, 0).bit_length()
+        prices = [price << self.shift if price <= surplus else NEVER for price in (*tiles.prices, 1)]
+        # For each member, and last for an empty cell: its field, one copy in that, and the price of a further one.
+        self.moves = [(field, field & -field, price) for field, price in zip([*fields, 0], prices, strict=True)]
 
-    def __init__(self, uses: Iterable[Uses]) -> None:
-        self.uses = tuple(uses)
-        self.tops = [least if most is None else most for least, most in self.uses]
-        self.ones, self.fields, self.bits = [], [], 0
-        for top in self.tops:
-            self.ones.append(1 << self.bits)
-            self.fields.append((1 << top.bit_length()) - 1 << self.bits)
-            self.bits += top.bit_length()
-
-    def after(self, members: Iterable[int]) -> int | None:
-        """The word once a copy of each of these is laid. None if that is too many."""
-        word = sum(top * one for top, one in zip(self.tops, self.ones, strict=True))
-        for member in members:
-            if word & self.fields[member]:
-                word -= self.ones[member]
-            elif self.uses[member].most is not None:
-                return None
+    def after(self, members: list[int]) -> int:
+        """The word once a copy of each of these is laid. It is below 0 if that is too many."""
+        word = self.start
+        for field, one, price in map(self.moves.__getitem__, members):
+            word -= one if word & field else price
         return word
-
-    def move(self, member: int) -> tuple[int, int, int]:
-        """For the kernel: the member's field, one copy in it, and 1 if it may go on once the field is 0."""
-        field = self.fields[member]
-        return field, field & -field, int(self.uses[member].most is None)
-
-    def is_met(self, word: int) -> bool:
-        """Whether each member has its least number of copies."""
-        left = ((word & field) // one for field, one in zip(self.fields, self.ones, strict=True))
-        return all(top - rest >= uses.least for top, rest, uses in zip(self.tops, left, self.uses, strict=True))

@@ -32,8 +32,8 @@ class Count:
         self.due, self.vacant = (np.empty(POOL_BYTES // 24 + 1, np.int32) for _ in range(2))
         self.slots = np.empty(4 * len(self.due), np.int32)
         self.scratch = np.empty(FITS + BLOCK * len(board.shapes), np.uint64)
-        # For each move at each of 63 earlier cells, a state has one parent, or two if the move may leave its tally at
-        # 0. So with this many clear bits at the top of each count, no sum overflows.
+        # For each move at each of 63 earlier cells, a state has one parent, or two: a copy is paid for from its
+        # field or from the surplus. So with this many clear bits at the top of each count, no sum overflows.
         self.headroom = (2 * 63 * len(board.moves)).bit_length()
         key = [*[0] * board.profile, board.start][: board.key]
         self._fill(np.array([[*key, 1, 1]], np.uint64), np.zeros(1, np.int32))
@@ -73,7 +73,7 @@ class Count:
             return True
         windows = np.packbits(board.ahead[:, cell : cell + 64], axis=1, bitorder="little").ravel().view("<u8")
         sizes = states, board.profile, self.record, len(board.shapes), board.offsets.shape[1]
-        spare = board.tally.ones[-1].bit_length() - 1 if board.spare else -1
+        spare = board.tally.shift if board.packed else -1
         states = sift(Sieve(self.layer, *sizes, board.offsets, windows, board.stocks, spare, self.scratch))
         moves = board.moves[board.open_moves[cell]]
         self.used = scatter(step, states, vacant, moves, board.digit, board.given.flat[cell])
@@ -83,14 +83,11 @@ class Count:
         return True
 
     def result(self) -> tuple[int, int]:
-        """The count and a trail. No copy leaves the board, so only the empty profile can be left at its end."""
-        (_, states, _, _), board, total, witness = self._gather(), self.board, 0, 0
-        for record in self.layer[: states * self.record].reshape(-1, self.record).astype("<u8"):
-            numbers = np.split(record, [board.profile, board.key, board.key + self.limbs])[1:]
-            tally, count, trail = (int.from_bytes(words.tobytes(), "little") for words in numbers)
-            if board.tally.is_met(tally):
-                total, witness = total + count, trail
-        return total, witness
+        """The count and a trail. No copy leaves the board, so only the empty key can be left at its end."""
+        _, states, _, _ = self._gather()
+        numbers = np.split(self.layer[self.board.key : self.record].astype("<u8"), [self.limbs])
+        count, trail = (int.from_bytes(words.tobytes(), "little") if states else 0 for words in numbers)
+        return count, trail
 
     def save(self, owner: bytes) -> bytes | None:
         """The count so far as a memo; None if that is too large."""
@@ -119,9 +116,9 @@ def work(tiles: Tiles, region: Region, title: str, subproblem: Subproblem, secon
     if not board.possible:
         return Outcome()
     if board.given.all():
-        return Outcome(tuple(sorted(set(subproblem.placed))), count=1) if board.tally.is_met(board.start) else Outcome()
+        return Outcome(tuple(sorted(set(subproblem.placed))), count=1)
     counter = Count(board)
-    owner = hashlib.sha256(f"pool 2 {title} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
+    owner = hashlib.sha256(f"pool 3 {title} {subproblem.placed} {subproblem.banned}".encode()).digest()[:16]
     if subproblem.memo.startswith(owner):  # the memo of another engine or subproblem means nothing here
         counter.restore(subproblem.memo)
     while counter.cell < board.given.size:
@@ -141,9 +138,9 @@ def _branches(board: ProfileBoard, subproblem: Subproblem) -> tuple[Subproblem, 
 
     In a packing it is the first cell where a copy may begin, and one more branch leaves it empty.
     """
-    cell = int(board.legal.any(axis=2).argmax() if board.spare else board.given.argmin())
+    cell = int(board.legal.any(axis=2).argmax() if board.packed else board.given.argmin())
     copies = [board.copy(cell, o) for o in np.flatnonzero(board.legal[divmod(cell, board.width)]).tolist()]
     branches = [replace(subproblem, placed=(*subproblem.placed, copy), memo=b"") for copy in copies]
-    if board.spare:
+    if board.packed:
         branches.append(replace(subproblem, banned=(*subproblem.banned, *copies), memo=b""))
     return tuple(branches)
