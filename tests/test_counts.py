@@ -146,6 +146,12 @@ def test_the_smallest_rectangle_with_all_used(name, area):
     assert (answer.tiling.height * answer.tiling.width, answer.minimal) == (area, True) and verify(answer)
 
 
+def test_parity_rules_out_the_smallest_rectangles_with_all_used():
+    answer = solve("tetrominoes all-used")
+    assert (answer.tiling.height * answer.tiling.width, answer.minimal) == (24, True) and verify(answer)
+    assert sum("colours" in (fact.evidence or "") for fact in in_process.solve(answer.piece)) == 2
+
+
 def test_what_no_copies_can_do_refutes_a_set_with_all_used():
     answer = solve("F+X all-used")
     assert answer.answer == "no" and answer.to_json()["evidence"] and verify(answer)

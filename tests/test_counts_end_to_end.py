@@ -58,7 +58,8 @@ def test_a_picture_shows_the_empty_cells(holey):
     Path("packing.json").write_text(holey("solve X --once --pack --region .#.../####./.##.# --json"))
     assert holey("draw packing.json").endswith(". A . . .\nA A A - .\n. A - . -\n")
     holey("draw packing.json --output packing.svg")
-    assert "A 3x5 figure packed with" in Path("packing.svg").read_text()
+    holey("report packing.json --output page.html")
+    assert all("A 3x5 figure packed with" in Path(name).read_text() for name in ("packing.svg", "page.html"))
 
 
 def test_a_packing_has_a_formula(holey):

@@ -18,6 +18,7 @@ from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.asked import Asked, of_facts
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import FIGURE, REPTILE
+from holey_dist.questions.kinds.packing import PACKINGS
 from holey_dist.questions.kinds.plane import PLANE
 from holey_dist.questions.kinds.rectangles import ANY, PRIMES, RECT
 from holey_dist.questions.question import Question
@@ -110,9 +111,10 @@ class Entry:
 
     @property
     def boards(self) -> list[Fact]:
-        """Its drawn figures, and the counts that are not of all tilings of a rectangle."""
-        counts = (fact for fact in self.knowledge.facts if fact.question.count and fact.question.kind is not FIGURE)
-        figures = [fact for fact in self.knowledge.facts if fact.question.kind is FIGURE]
+        """Its drawn figures and packings, and the counts that are not of all tilings of a rectangle."""
+        drawn = (FIGURE, *PACKINGS)
+        counts = (fact for fact in self.knowledge.facts if fact.question.count and fact.question.kind not in drawn)
+        figures = [fact for fact in self.knowledge.facts if fact.question.kind in drawn]
         return figures + [fact for fact in counts if not _is_plain(fact.question)]
 
     @property
