@@ -137,3 +137,16 @@ def test_a_list_within_a_square_names_its_limit_and_its_open_sizes():
     assert "complete within 9x9" in str(solve("L3", "primes 9"))
     finding = GOALS[ALL.kind].finding(solve("L3", "rect 2x3")._knowledge, Question("primes", (6,)))
     assert finding.fields["open_sizes"] == [[3, 3], [3, 5]] and "Open sizes: 3x3, 3x5." in finding.lines
+
+
+Y_PRIMES = {5: [10], 9: [20, 30, 45, 55], 10: [14, 16, 23, 27], 11: [20, 30, 35, 45], 12: range(50, 100, 5)}
+Y_PRIMES |= {13: [20, 30, 35, 45], 14: [15], 15: [15, 16, 17, 19, 21, 22, 23], 17: [20, 25], 18: [25, 35], 22: [25]}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "primes"), [("Y", Y_PRIMES), ("L5 one-sided", {2: [5], 13: [55], 15: [39], 17: [35], 19: [25]})]
+)
+def test_reids_long_lists_are_proved_complete(name, primes):
+    answer = solve(name, "primes all", seconds=1200)
+    assert (answer.primes, answer.complete) == ([(h, w) for h in primes for w in primes[h]], True)
