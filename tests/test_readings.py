@@ -103,6 +103,8 @@ def test_the_rows_of_a_piece_do_not_pass_for_a_set(words, capsys):
     ("text", "cause"),
     [
         ("pieces:\n  - .##\n    ##.\n", "line 2: YAML takes '##.' as a comment"),
+        ("pieces:\n  - .##\n\n    ##.\n", "takes '##.' as a comment"),
+        ("pieces:\n  - ##.\n\n    .##\n", "takes '##.' as a comment"),
         ("pieces:\n  - ##.\n    .##\n", "takes '##.' as a comment"),
         ("pieces:\n  - .## # top\n    ### # bottom\n", "takes '### # bottom' as a comment"),
         ("pieces:\n  - |\n     #\n    ###\n", "takes '###' as a comment"),
@@ -124,7 +126,16 @@ def test_a_job_is_not_read_in_part(job, text, cause):
 
 @pytest.mark.parametrize(
     "rest",
-    [" # a note\n", "  # .##.#\n", "\n  # - ##.\n", "\n########\n", "\n    # ------\n", "\n    #note\n", "\n  #\n"],
+    [
+        " # a note\n",
+        "  # .##.#\n",
+        "\n  # - ##.\n",
+        "\n########\n",
+        "\n    # ------\n",
+        "\n    #note\n",
+        "\n  #\n",
+        "\n\n  #####\n",
+    ],
 )
 def test_a_comment_beside_art_stays_a_comment(job, rest):
     assert job(f"pieces:\n  - .##.#{rest}  - 101 ###\n").pieces == (parse("1101"), parse("101"))

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import shutil
 import subprocess
 
 import pytest
@@ -137,7 +136,7 @@ def test_counts_and_primes_reach_every_export(run, tmp_path):
     assert "P prime, + tiles" in text and "its area is a multiple of 3" in text
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="it needs pdflatex")
+@pytest.mark.browser
 def test_a_long_count_fits_its_latex_page(run, tmp_path):
     record = {"piece": "11", "question": "rect 200x200 count", "answer": "yes", "count": 7**6000}
     run("report --help")  # the command lets long numbers be written

@@ -25,6 +25,8 @@ def roots_fact(piece: Piece) -> Fact:
         # Conjugate roots say the same, so the first power may be taken to divide the order.
         down, across = np.array([(a, b) for a in range(1, order + 1) if order % a == 0 for b in range(order)]).T
         for shape in piece.orientations:
+            if not len(down):
+                break
             rows, columns = np.array(shape).T
             weights = np.exp(2j * np.pi / order * (np.outer(down, rows) + np.outer(across, columns))).sum(axis=1)
             down, across = down[abs(weights) < 1e-11], across[abs(weights) < 1e-11]

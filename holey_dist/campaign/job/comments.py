@@ -40,7 +40,7 @@ def _comments(event: yaml.ScalarEvent, lines: list[str]) -> Iterator[tuple[str, 
         for line in reversed(lines[max(0, start.line - _MAX_LINES) : start.line]):
             if found := re.search(r"(?:^\s*|[-:\[]\s+)(#.*)", line):
                 yield found[1], found.start(1) > edge and found.start(1) > 0
-            if not line.lstrip().startswith("#"):
+            if line.strip()[:1] not in "#":
                 break
     after = end.line
     if event.style != "|":
@@ -49,7 +49,7 @@ def _comments(event: yaml.ScalarEvent, lines: list[str]) -> Iterator[tuple[str, 
             return
         if found[1]:
             yield found[1], True
-    for line in lines[after : after + _MAX_LINES]:
+    for line in filter(str.strip, lines[after : after + _MAX_LINES]):  # a value may go on after an empty line
         if not line.lstrip().startswith("#"):
             break
         yield line.strip(), line.index("#") > edge
