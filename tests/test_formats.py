@@ -3,11 +3,13 @@
 import csv
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import holey_dist
+from holey_dist.errors import BadInput
 from holey_dist.questions.methods import GROUPS
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.parquet import FORMAT
@@ -36,7 +38,9 @@ def test_a_published_folder_opens_whole_and_confirms_no_more(holey, format):
         assert all(row[name] <= int(old[name]) for name in ("min_side_confirmed", "max_side_confirmed") if old[name])
         assert not row["minimal_confirmed"] or old["minimal_confirmed"] == "true"
     assert ("Summary by class" in holey("report site")) == ("Summary by class" in Path("site/table.md").read_text())
+    page = Path("site/table.md").read_text()
     holey("publish site --out site --for 0.000001s")
+    assert format >= 5 or Path("site/before-1.table.md").read_text() == page
     assert holey("report site --format json") == before
     assert Path("site/table.csv").read_text() == holey("report site --format csv")
     assert f"holey {holey_dist.__version__}" in Path("site/index.html").read_text()
@@ -62,6 +66,13 @@ def test_work_begun_before_methods_were_recorded_may_be_from_any_of_them(tmp_pat
     folder = shutil.copytree(FIXTURES / "format-1", tmp_path / "run")
     (fact,) = facts_of(search(folder, job(["11/10"], "rect 6x6 count"), Inline(hurried=False)), "rect 6x6 count")
     assert fact.method.split("+") == list(GROUPS["dfs"]) and "unrecorded" in fact.code
+
+
+def test_an_older_folder_refuses_a_namesake_of_its_job(tmp_path):
+    folder = shutil.copytree(FIXTURES / "format-4", tmp_path / "run")
+    name = json.loads((folder / "manifest.json").read_text())["summary"]["name"]
+    with pytest.raises(BadInput, match="belongs to another job"):
+        search(folder, replace(job(["11"], "rect 2x2"), name=name, file="job.yaml"), Inline())
 
 
 def test_a_run_folder_of_format_5_resumes(tmp_path):

@@ -68,6 +68,8 @@ def test_a_width_that_is_handed_over_names_the_list_of_states(tmp_path, outgrown
         (("sweep", "automaton+strip"), ("sweep", "strip"), False),
         (("sat", "sat"), ("plain", "prover"), False),
         (("a", ""), ("b", ""), False),
+        (("beam", ""), ("colouring", ""), False),
+        (("dfs", "learning"), ("theorem", "instant"), False),
         (("a", "learning"), ("sweep", "strip"), False),
         (("dfs", "oracle"), ("sweep", "strip"), False),
     ],
@@ -75,6 +77,10 @@ def test_a_width_that_is_handed_over_names_the_list_of_states(tmp_path, outgrown
 def test_only_methods_with_no_common_kernel_confirm_each_other(first, second, confirmed):
     facts = [replace(one, engine=engine, method=method) for engine, method in (first, second) for one in WIDTHS]
     assert Knowledge(OPEN, facts).min_side_confirmed == (8 if confirmed else 1)
+
+
+def test_a_no_without_a_certificate_confirms_nothing():
+    assert not Knowledge(OPEN, [*WIDTHS, no(OPEN.name, "corner 200", "sat")]).confirmed(WIDTHS[-1])
 
 
 def test_one_sweep_gives_the_second_opinion_on_the_other(tmp_path):

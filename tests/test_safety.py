@@ -111,6 +111,29 @@ def test_a_crash_at_any_write_of_a_publication_loses_nothing(holey, monkeypatch)
     assert code == 0
 
 
+def test_publishing_leaves_other_archives_and_linked_files_whole(holey, files):
+    save("site/table.md", notes := "# My notes\n\n## By hand\n\n| piece | rectangle |\n")
+    Path("site/certificates").mkdir()
+    os.symlink("../../large.json", "site/certificates/101101.json")
+    with zipfile.ZipFile("site/certificates.zip", "w") as archive:
+        archive.writestr("my-proof.drat", "0")
+    before = [Path(name).read_bytes() for name in ("large.json", "site/certificates.zip")]
+    assert "is not ours" in holey("publish small.json --out site --archive", code=2)
+    holey("publish small.json --out site")
+    assert [Path(name).read_bytes() for name in ("large.json", "site/certificates.zip")] == before
+    assert Path("site/table.md").read_text() == notes
+    holey("publish small.json --out own --archive")
+    with zipfile.ZipFile("own/certificates.zip", "a") as archive:
+        archive.writestr("my-proof.drat", "0")
+    holey("publish large.json --out own")
+    assert zipfile.ZipFile("own/certificates.zip").read("my-proof.drat") == b"0"
+
+
+def test_an_undecided_answer_does_not_stop_its_folder(holey, files):
+    save("open.json", {"piece": "1110/1001", "question": "rect 120x120", "answer": "undecided"})
+    assert [one["status"] for one in json.loads(holey("report . --format json"))] == ["solved", "unknown"]
+
+
 def test_a_title_names_joint_work_and_stays(holey, files):
     holey("publish small.json --out site --title 'Our <work>'")
     holey("publish large.json --out site")
@@ -141,6 +164,8 @@ def test_an_archive_holds_all_but_the_hardest(holey, monkeypatch):
         "report small.json --output=./link.json",
         "report small.json --output large.json",
         "report small.json --output torn.json",
+        "report small.json --output late.txt",
+        "report small.json --output more.ndjson.gz",
         "report site --output site/facts.parquet",
         "report small.json --output site/published.json",
         "report small.json --output site/certificates/new.json",
@@ -158,6 +183,8 @@ def test_an_output_replaces_no_input_and_no_result(holey, files, line):
     make_run(Path("run"), [fact("11", "rect 1x2")])
     save("piece.svg", "11\n")
     save("torn.json", Path("small.json").read_text()[:300])
+    save("late.txt", {"a remark": "x" * 5000} | json.loads(Path("small.json").read_text()))
+    Path("more.ndjson.gz").write_bytes(gzip.compress(Path("large.json").read_bytes()))
     os.symlink("small.json", "link.json")
     before = {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
     holey(line, code=2)

@@ -56,8 +56,7 @@ class Knowledge:
         if fact in self.about(fact.question):
             return
         self._refuse_contradiction(fact)
-        # A search's word settles no piece: until a certificate comes, the piece stays open and other proofs are tried.
-        claims = [claim for claim in fact.claims if fact.evidence or not isinstance(claim, Impossible | NoPlane)]
+        claims = _counted(fact)
         self.excluded.add(*claims)
         self.tallies.add(fact)
         self.facts.append(fact)
@@ -65,7 +64,7 @@ class Knowledge:
         self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
         for kernel, others in self._without.items():
             if not fact.rests_on(kernel):
-                others.add(*fact.claims)
+                others.add(*claims)
         for claim in claims:
             self.claimed.setdefault(claim, fact)
             match claim:
@@ -252,7 +251,10 @@ class Knowledge:
         # Kernels that always occur together leave the same facts, so one of them stands for all.
         alike = {frozenset(one for one in self._lineages if kernel in one): kernel for kernel in kernels}
         for kernel in set(alike.values()) - self._without.keys():
-            self._without[kernel] = Exclusions(self.piece, (fact for fact in self.facts if not fact.rests_on(kernel)))
+            self._without[kernel] = Exclusions(self.piece)
+            self._without[kernel].add(
+                *(one for fact in self.facts if not fact.rests_on(kernel) for one in _counted(fact))
+            )
         return [self._without[kernel] for kernel in alike.values()]
 
 
@@ -269,6 +271,11 @@ def knowledge_of(facts: Iterable[Fact]) -> dict[Piece, Knowledge]:
 def colourings(facts: list[Fact]) -> list[Fact]:
     """One fact for each colouring among these."""
     return list({claim: fact for fact in facts for claim in fact.claims if isinstance(claim, Coloured)}.values())
+
+
+def _counted(fact: Fact) -> list[Claim]:
+    """A search's word settles no piece: until a certificate comes, the piece stays open and other proofs are tried."""
+    return [claim for claim in fact.claims if fact.evidence or not isinstance(claim, Impossible | NoPlane)]
 
 
 def _rank(tiling: Fact) -> tuple[int, int, int, bool]:

@@ -36,6 +36,9 @@ def publish(
     held, old = _held(folder), Listing.read(folder) or Listing(None, {})
     if any(map(found.distrust.touches, held.facts)):
         raise BadInput(f"{folder.label} holds facts that are to be set aside; publish it with them into a new folder")
+    if archive and not old.archive and ARCHIVE in folder.entries():
+        raise BadInput(f"{folder.show(ARCHIVE)} is not ours; move it away")
+    archive = archive or old.archive
     # What is published goes first, so that only a better tiling replaces one that others may have cited.
     known = knowledge_of(held.facts + found.facts)
     for piece, claim in old.claims.items():
@@ -51,11 +54,10 @@ def publish(
     kept = {piece: _kept(knowledge, rewritten, certified) for piece, knowledge in known.items()}
     facts = [fact for knowledge in kept.values() for fact in knowledge.facts]
     rows = entries(facts, held.pieces | found.pieces, held.labels | found.labels, merged(held.asked, found.asked))
-    archive = archive or ARCHIVE in folder.entries()
     rows = hardest(rows) if archive else rows
     if not (title := title or old.title or found.title) and found.titles:
         say("these paths have several titles; name the joint work with --title")
-    Site(folder, old, say).write(rows, kept, title)
+    Site(folder, old, say).write(rows, kept, title, archive)
     return rows
 
 

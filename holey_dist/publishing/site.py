@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.certificates.file import to_json
@@ -14,11 +15,12 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.report.entries import Entry
 from holey_dist.report.table import render
+from holey_dist.storage.contents import members
 from holey_dist.storage.fact_table import facts_file
 from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, Listed, Listing
 from holey_dist.storage.store import Store
 
-# Each page's format, and what marks it as ours where the listing has no checksum of it.
+# Each page's format, and how it begins. Folders before format 5 have no checksums of their pages.
 PAGES = {
     "table.md": ("markdown", rb"# .*\s+## .*\s+\| (class|piece|copies in a period) \|"),
     "table.csv": ("csv", rb"piece,n,k,status,height,width,minimal,proof,"),
@@ -44,7 +46,7 @@ class Site:
     def __init__(self, folder: Store, old: Listing, say: Callable[[str], None]) -> None:
         self._folder, self._old, self._say = folder, old, say
 
-    def write(self, rows: Sequence[Entry], known: Mapping[Piece, Knowledge], title: str | None) -> None:
+    def write(self, rows: Sequence[Entry], known: Mapping[Piece, Knowledge], title: str | None, archive: bool) -> None:
         folder, claims = self._folder, {}
         files: dict[str, bytes] = {}
         archived: dict[str, bytes] = {}
@@ -59,10 +61,12 @@ class Site:
                 archived |= {name: _spelt(fact) for name, fact in named.items()}
             facts += knowledge.facts
             tabled += [fact for fact in knowledge.facts if fact not in named.values()]
-        if archived or ARCHIVE in folder.entries():
-            files[ARCHIVE] = _zipped(archived)
+        listed = {name for claim in self._old.claims.values() for name in claim.files}
+        if archive:
+            there = members(folder.read(ARCHIVE) or _zipped({}), folder.show(ARCHIVE), whole=True)
+            files[ARCHIVE] = _zipped({name: data for name, data in there if name not in listed} | archived)
         pages, sums = self._pages(rows, title)
-        listing = Listing(title, claims, {row.piece: row.asked for row in rows}, sums)
+        listing = Listing(title, claims, {row.piece: row.asked for row in rows}, sums, archive)
 
         changed = {name: data for name, data in files.items() if folder.read(name) != data}
         if changed and FACTS in folder.entries() or any(folder.read(name, 0) is not None for name in changed):
@@ -72,9 +76,8 @@ class Site:
         replace(listing, pages={name: [*self._old.pages.get(name, ()), *sums[name]] for name in sums}).write(folder)
         self._put(pages)
         listing.write(folder)
-        for name in (f"{CERTIFICATES}/{name}" for claim in self._old.claims.values() for name in claim.files):
-            if name not in files:
-                folder.delete(name)
+        for name in {f"{CERTIFICATES}/{name}" for name in listed} - files.keys():
+            folder.delete(name)
 
     def _put(self, files: Mapping[str, bytes]) -> None:
         for name, data in files.items():
@@ -83,10 +86,18 @@ class Site:
 
     def _pages(self, rows: Sequence[Entry], title: str | None) -> tuple[dict[str, bytes], dict[str, list[str]]]:
         """The pages to write, and the checksums to record. One that the user has made or edited is left alone."""
-        pages, sums = {}, {}
+        pages, sums, entries = {}, {}, self._folder.entries()
         for name, (format, mark) in PAGES.items():
             there, recorded = self._folder.read(name), self._old.pages.get(name)
-            if there is None or (_checksum(there) in recorded if recorded else re.match(mark, there)):
+            if there and not recorded and FACTS in entries and re.match(mark, there):
+                # It may have been edited, and nothing can show that it has not.
+                spare = next(one for one in (f"before-{number}.{name}" for number in count(1)) if one not in entries)
+                self._folder.move(name, spare)
+                self._say(
+                    f"the earlier {name} is kept as {self._folder.show(spare)}; delete it unless you had edited it"
+                )
+                there = None
+            if there is None or _checksum(there) in (recorded or ()):
                 pages[name] = render(rows, format, title).encode()
                 sums[name] = [_checksum(pages[name])]
             else:

@@ -7,7 +7,7 @@ from functools import cached_property
 from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Claim, Impossible, Tiled
-from holey_dist.questions.methods import kernels_of
+from holey_dist.questions.methods import GROUPS, NO_OPINION, all_methods, kernels_of
 from holey_dist.questions.question import Question
 from holey_dist.questions.series import Series
 from holey_dist.version import __version__, fingerprint
@@ -31,10 +31,13 @@ class Fact:
     code: str = field(default_factory=fingerprint)  # of each holey that worked on it, joined in the same way
     source: str = field(default="", compare=False)  # the file that it was read from, for messages
 
-    @property
+    @cached_property
     def kernels(self) -> frozenset[str]:
         """Those that it may have come from."""
-        return kernels_of(self.engine, self.method)
+        hollow = self.searched and NO_OPINION.issuperset(
+            self.method.split("+") if self.method else GROUPS.get(self.engine, ())
+        )
+        return all_methods() if hollow else kernels_of(self.engine, self.method)
 
     def rests_on(self, kernel: str) -> bool:
         """Whether a fault in this kernel could make one of its claims false. A certificate is checked without any."""

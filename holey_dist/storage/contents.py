@@ -19,14 +19,14 @@ from holey_dist.questions.kinds.rectangles import PRIMES
 from holey_dist.questions.question import Question
 from holey_dist.storage.fact_table import from_table, holds_facts
 from holey_dist.storage.parquet import Damaged, from_parquet
+from holey_dist.storage.store import Store
 from holey_dist.text import MAX_JSON_BYTES, decode, parse_json
 
 PARQUET, ZIP = b"PAR1", b"PK\x03\x04"  # how each begins
 ENDINGS = (".json", ".jsonl", ".ndjson", ".parquet")
-PACKED = re.compile(
-    r"\.((jsonl?|parquet)\.(gz|bz2|xz|zst)|tar(\.\w+)?|tgz|7z)$", re.IGNORECASE
-)  # we open none of these
-HEAD = 4096  # bytes that show what a file is
+# Compressed files that we do not open: those of a result, of an archive, or of who knows what.
+PACKED = re.compile(r"(?i)(\.(jsonl?|ndjson|parquet|txt|tar)|^[^.]*)\.(gz|bz2|xz|zst)$|\.(tar|tgz|7z)$")
+HEAD = 4096  # bytes that show whether a file is a table or JSON
 
 
 class Contents(NamedTuple):
@@ -34,12 +34,22 @@ class Contents(NamedTuple):
     asked: Asked
 
 
+def begins_as_data(data: bytes) -> bool:
+    """As a table does, or JSON in any encoding."""
+    return data.startswith(PARQUET) or bool(re.match(rb"[\0\xef\xbb\xbf\xfe\xff\s]*[{[]", data[:HEAD]))
+
+
 def resembles_result(data: bytes) -> bool:
-    """Whether it begins as a table or as JSON about a piece, in any encoding, be it damaged or whole."""
-    head = data[:HEAD].replace(b"\0", b"")
-    return head.startswith(PARQUET) or bool(
-        re.match(rb'(?s)[\xef\xbb\xbf\xfe\xff\s]*[{[].*"(piece|copies|packing)"\s*:', head)
-    )
+    """Whether it is a table or JSON about a piece, be it damaged or whole."""
+    if data.startswith(PARQUET) or not begins_as_data(data):
+        return data.startswith(PARQUET)
+    return bool(re.search(rb'"(piece|copies|packing)"\s*:', data.replace(b"\0", b"")))
+
+
+def read_if_result(folder: Store, name: str) -> bytes | None:
+    """The start of a file that resembles a result, which is all of it unless it is past the limit of JSON."""
+    data = folder.read(name, MAX_JSON_BYTES + 1) if begins_as_data(folder.read(name, HEAD) or b"") else None
+    return data if data and resembles_result(data) else None
 
 
 def contents(data: bytes, where: str, expected: bool = True) -> Contents | None:
@@ -53,7 +63,7 @@ def contents(data: bytes, where: str, expected: bool = True) -> Contents | None:
     marks = {"copies", "answer"} if len(records) > 1 else {"copies", "answer", "piece"}
     if not (expected or any(isinstance(record, dict) and marks & record.keys() for record in records)):
         return None
-    return of_records(records, where)
+    return of_records(records, where, expected)
 
 
 def _records(text: str, where: str) -> list[Any]:
@@ -68,7 +78,7 @@ def _records(text: str, where: str) -> list[Any]:
     return parsed if answers else [parsed]
 
 
-def of_records(records: list[Any], where: str) -> Contents:
+def of_records(records: list[Any], where: str, expected: bool = True) -> Contents:
     """An answer is its own fact, if it is decided, and the `facts` that its bounds rest on."""
     facts, asked = [], []
     for record in records:
@@ -78,7 +88,9 @@ def of_records(records: list[Any], where: str) -> Contents:
         own = [from_json(one, where) for one in beside]
         listed = bool(beside) and "primes" in record
         if listed or (
-            (beside or len(records) > 1) and isinstance(record, dict) and record.get("answer") == "undecided"
+            (beside or len(records) > 1 or not expected)
+            and isinstance(record, dict)
+            and record.get("answer") == "undecided"
         ):
             piece, question = subject_named(str(record.get("piece"))), Question.from_text(str(record.get("question")))
         else:
@@ -102,15 +114,16 @@ def _check_primes(record: dict[str, Any], question: Question, knowledge: Knowled
         raise Failure("its list of primes, or whether that is complete, does not follow from its facts")
 
 
-def members(data: bytes, where: str) -> Iterator[tuple[str, bytes]]:
-    """The files in a zip archive."""
+def members(data: bytes, where: str, whole: bool = False) -> Iterator[tuple[str, bytes]]:
+    """The files in a zip archive. One that is too large to be a result is cut short, unless it is wanted `whole`."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             for info in (info for info in archive.infolist() if not info.is_dir()):
                 with archive.open(info) as file:
                     member = file.read(MAX_JSON_BYTES + 1)
-                if len(member) > MAX_JSON_BYTES and resembles_result(member):
-                    raise TooLarge(f"{where}/{info.filename} is too large to be read in an archive; unpack it")
+                    if len(member) > MAX_JSON_BYTES and begins_as_data(member):
+                        raise TooLarge(f"{where}/{info.filename} is too large to be read in an archive; unpack it")
+                    member += file.read() if whole else b""
                 yield info.filename, member
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         raise Damaged(f"{where} is damaged, or is an archive that cannot be opened: {error}") from None

@@ -29,11 +29,12 @@ class Listed(NamedTuple):
 class Listing:
     title: str | None
     claims: dict[Piece, Listed]
-    asked: Asked | None = None  # these two are recorded from format 5 on
+    asked: Asked | None = None  # these three are recorded from format 5 on
     pages: dict[str, list[str]] = field(default_factory=dict)  # the checksums by which a page is known to be ours
+    archive: bool = False  # whether the ARCHIVE is
 
     def write(self, folder: Store) -> None:
-        head = json.dumps({"format": FORMAT, "title": self.title, "pages": self.pages})[:-1]
+        head = json.dumps({"format": FORMAT, "title": self.title, "pages": self.pages, "archive": self.archive})[:-1]
         records = {
             piece: claim._asdict() | {"asked": sorted(map(str, (self.asked or {}).get(piece, ())))}
             for piece, claim in self.claims.items()
@@ -57,7 +58,9 @@ class Listing:
             texts = [body["title"], *(claim.label for claim in claims.values())]
             plain = all(re.fullmatch(r"[\w-][\w.-]*", name) for claim in claims.values() for name in claim.files)
             if plain and all(text is None or isinstance(text, str) for text in texts):
-                return Listing(body["title"], claims, asked if body["format"] >= 5 else None, pages)
+                return Listing(
+                    body["title"], claims, asked if body["format"] >= 5 else None, pages, body.get("archive") is True
+                )
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass
         raise Damaged(f"{folder.show(LISTING)} is damaged")

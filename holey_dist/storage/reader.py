@@ -20,7 +20,6 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import AREA
 from holey_dist.storage.contents import (
     ENDINGS,
-    HEAD,
     PACKED,
     PARQUET,
     ZIP,
@@ -28,6 +27,7 @@ from holey_dist.storage.contents import (
     contents,
     members,
     of_records,
+    read_if_result,
     resembles_result,
 )
 from holey_dist.storage.ledger.manifest import NEWEST, Manifest
@@ -134,7 +134,7 @@ class Reader:
             self._found.unread.append(folder.show(name))
         elif strict and (named or name.lower().endswith(".zip")) and info.type != FileType.Unknown:
             self._stored(Home("file", folder.within(name)), folder, name, named and _among_certificates(folder))
-        elif info.type == FileType.File and resembles_result(folder.read(name, HEAD) or b""):
+        elif info.type == FileType.File and read_if_result(folder, name):
             self._stored(Home("file", folder.within(name)), folder, name, False)
 
     def _name(self, pieces: dict[Piece, str | None], title: str | None) -> None:
@@ -163,8 +163,8 @@ class Reader:
         self._name({piece: claim.label for piece, claim in listing.claims.items()}, listing.title)
         home, entries = Home("published", folder), folder.entries()
         self.add(home, Contents([], {}))
-        for name in (FACTS, ARCHIVE):
-            if name in entries or (name == FACTS and not mending):
+        for name in (FACTS, ARCHIVE) if listing.archive else (FACTS,):
+            if name in entries or not mending:
                 self._stored(home, folder, name)
         sources = {fact.source: fact.piece for fact in home.facts}
         present = certificates.entries()

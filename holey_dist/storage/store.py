@@ -156,8 +156,8 @@ def make_folder(path: str) -> None:
 
 
 def _write_and_sync(path: str, data: bytes) -> None:
-    """It writes through a link, and a file that is replaced keeps its mode."""
-    folder, name = os.path.split(path := os.path.realpath(path))
+    """A file that is replaced keeps its mode."""
+    folder, name = os.path.split(path)
     partial = os.path.join(folder, f".{name}{PARTIAL}")  # readers of Parquet folders skip names with a dot in front
     try:
         with open(partial, "wb") as file:

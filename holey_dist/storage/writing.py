@@ -4,7 +4,16 @@ import os
 from pathlib import Path
 
 from holey_dist.errors import BadInput, Failure
-from holey_dist.storage.contents import ENDINGS, HEAD, PARQUET, ZIP, contents, members, resembles_result
+from holey_dist.storage.contents import (
+    ENDINGS,
+    PACKED,
+    PARQUET,
+    ZIP,
+    contents,
+    members,
+    read_if_result,
+    resembles_result,
+)
 from holey_dist.storage.ledger.snapshot import is_run_folder, reserved_by_run
 from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, LISTING
 from holey_dist.storage.store import Store
@@ -30,9 +39,11 @@ def check_file(name: str) -> None:
     check_place(name)
     if os.path.isfile(name):
         folder, file = Store.of_file(os.path.realpath(name))
-        head = folder.read(file, HEAD) or b""
-        if (resembles_result(head) or head.startswith(ZIP)) and _holds_result(folder.read(file) or b"", name):
-            raise BadInput(f"{name} holds a result, which would be lost; choose another name, or delete it first")
+        opened = read_if_result(folder, file) or folder.read(file, len(ZIP)) == ZIP
+        if (opened and _holds_result(folder.read(file) or b"", name)) or (
+            PACKED.search(file) and os.path.getsize(name)
+        ):
+            raise BadInput(f"{name} may hold a result, which would be lost; choose another name, or delete it first")
         if not os.access(name, os.W_OK):
             raise BadInput(f"{name} is read-only")
 
@@ -47,7 +58,7 @@ def _holds_result(data: bytes, name: str) -> bool:
 
 
 def write_file(name: str, data: bytes) -> None:
-    """A file that exists is replaced in one step, and keeps its mode."""
+    """A file that exists is replaced in one step, keeps its mode, and may be reached through a link."""
     if os.path.exists(name) and not os.path.isfile(name):  # such as /dev/stdout
         try:
             Path(name).write_bytes(data)
@@ -57,5 +68,5 @@ def write_file(name: str, data: bytes) -> None:
     check_file(name)
     if name.lower().endswith(ENDINGS) and not data.lstrip().startswith((b"{", b"[", PARQUET)):
         raise BadInput(f"under the name {name}, this would pass for a damaged result; choose another ending")
-    folder, file = Store.of_file(os.path.abspath(name))
+    folder, file = Store.of_file(os.path.realpath(name))
     folder.write(file, data)

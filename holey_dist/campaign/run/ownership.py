@@ -17,7 +17,10 @@ def take_up(ledger: Ledger, config: Config) -> None:
     summary, left = ledger.summary, ledger.pieces.keys() - set(config.pieces)
     # A file that was overwritten with other pieces is another job, unless the user has chosen this folder for it.
     replaced = len(left) == len(ledger.pieces) and ledger.store.root.endswith(usual_folder(config))
-    other = bool(left) and summary.get("job_pieces") != listed and (summary.get("job_file", file) != file or replaced)
+    # A folder before format 5 does not know its file. An edit is then taken to keep the title, and to add no piece.
+    unlike = summary.get("title") != config.title or not ledger.pieces.keys() >= set(config.pieces)
+    elsewhere = summary["job_file"] != file if "job_file" in summary else unlike and bool(config.file)
+    other = bool(left) and summary.get("job_pieces") != listed and (elsewhere or replaced)
     if other and summary.get("name") == config.name:
         raise BadInput(
             f"{ledger.store.label} belongs to another job, with pieces that this one lacks, such as "
