@@ -145,5 +145,7 @@ def test_a_fold_that_lives_long_gets_most_of_the_time(rows, favoured):
     planner = Planner(Config("job", (A, B)), [], {})
     fold = next(one for one in planner.ranked() if one.piece == A and lane_of(one) == "folds")
     planner.note_rows(fold, rows)
+    for piece in (A, B):  # as the prover soon does itself
+        planner.set_aside(Inquiry(piece, Question("rigid"), "rigid"))
     spent = stall(planner, 1000)
     assert (spent[fold] > spent.total() / 3) == favoured

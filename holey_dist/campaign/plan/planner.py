@@ -1,6 +1,7 @@
 """What to ask next, of all the pieces' plans and the second opinions."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import Knowledge
@@ -104,7 +105,7 @@ class Planner:
         """The inquiries worth working on, most deserving first."""
         if not self._config.searches or self._credit >= FIRST_SECONDS:
             yield from self._opinions.ranked(self._spent, FIRST_SECONDS)
-        self._active.sort(key=lambda plan: plan.turn)
+        self._active.sort(key=attrgetter("turn"))
         for plan in list(self._active) if self._config.searches else ():
             inquiry = None
             for inquiry in (one for one in plan.ranked(self._spent) if one not in self._aside):

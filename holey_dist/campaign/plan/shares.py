@@ -1,7 +1,8 @@
 """One piece's plan: its time is shared by weight between lanes, and by results between engines."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -37,7 +38,8 @@ OUTGROWN = 5.0  # and one this many times less if they come as near on a larger 
 HOPE = 14.0  # a piece gets this many shares, times the square of its hope, more than the one of any other
 LIVELY = 0.5  # and one with a lively fold as many as for this hope
 
-Wanted = tuple[frozenset[str], float, dict[Inquiry, float]]  # lanes, their share, and their inquiries' handicaps
+# Lanes, their share, and a way to their inquiries' handicaps. Most lanes have no turn before the next fact comes.
+Wanted = tuple[frozenset[str], float, Callable[[], dict[Inquiry, float]]]
 
 
 def _nearness(gap: int) -> float:
@@ -109,9 +111,8 @@ class Plan:
             yield from wanted
         if self._wanted is None:
             self._wanted = list(self._listed() if self._config.finite or self._goals else self._chosen())
-        for _, _, handicaps in sorted(
-            self._wanted, key=lambda one: sum(map(self._by_lane.__getitem__, one[0])) / one[1]
-        ):
+        for _, _, find in sorted(self._wanted, key=lambda one: sum(map(self._by_lane.__getitem__, one[0])) / one[1]):
+            handicaps = find()
             yield from sorted(handicaps, key=lambda one: (spent.get(one, 0.0) + FIRST_SECONDS) * handicaps[one])
         if not due:
             yield from wanted
@@ -131,14 +132,15 @@ class Plan:
                 piece, engines = self.knowledge.piece, self._config.engines
                 rivals = {one: 1 / share for one, share in portfolio(piece, question).items() if one.engine in engines}
                 inquiries |= rivals or {first_inquiry(piece, question, engines): 1.0}
-        yield frozenset(map(lane_of, inquiries)), 1.0, inquiries
-        tracks: dict[frozenset[str], Wanted] = {}  # the same track of several goals shares one account of time
+        yield frozenset(map(lane_of, inquiries)), 1.0, inquiries.copy
+        # The same track of several goals shares one account of time.
+        tracks: dict[frozenset[str], tuple[float, dict[Inquiry, float]]] = {}
         for question, goal in self._goals.items():
             for track in goal.tracks(self.knowledge, question, self._config.max_side):
                 steps = self._open(track.races, track.window, track.decay)
                 lanes = frozenset(map(lane_of, steps))
-                tracks.setdefault(lanes, (lanes, track.share, {}))[2].update(steps)
-        yield from tracks.values()
+                tracks.setdefault(lanes, (track.share, {}))[1].update(steps)
+        yield from ((lanes, share, steps.copy) for lanes, (share, steps) in tracks.items())
 
     def _chosen(self) -> Iterator[Wanted]:
         """Each lane with its share, and its open inquiries with their handicaps."""
@@ -148,9 +150,13 @@ class Plan:
         for name, lane in LANES.items():
             share = lane.share + lane.hope * self._hope + lane.lively * bool(self._lively)
             share = lane.share_once_solved if knowledge.best else share
-            races = lane.races(knowledge, self._config.max_side) if share else ()
-            if places := self._open(races, lane.window, lane.decay):
-                yield frozenset([name]), share, {one: self._handicap(name, one, places[one]) for one in places}
+            if share:
+                yield frozenset([name]), share, cache(partial(self._in_lane, name))
+
+    def _in_lane(self, name: str) -> dict[Inquiry, float]:
+        lane = LANES[name]
+        places = self._open(lane.races(self.knowledge, self._config.max_side), lane.window, lane.decay)
+        return {one: self._handicap(name, one, places[one]) for one in places}
 
     def _open(self, races: Iterable[Race], window: int, decay: float) -> dict[Inquiry, float]:
         """The inquiries of the first few races that some engine can run, with the handicaps of their places."""
