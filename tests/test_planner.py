@@ -149,3 +149,11 @@ def test_a_fold_that_lives_long_gets_most_of_the_time(rows, favoured):
         planner.set_aside(Inquiry(piece, Question("rigid"), "rigid"))
     spent = stall(planner, 1000)
     assert (spent[fold] > spent.total() / 3) == favoured
+
+
+@pytest.mark.parametrize(("engine", "coloured"), [("dfs", True), ("plain", False)])
+def test_a_second_of_search_brings_colourings_but_one_of_writing_a_certificate_does_not(engine, coloured):
+    piece = Piece.named("111/010")
+    planner = Planner(Config("job", (piece,)), [], {})
+    planner.charge(Inquiry(piece, Question("corner", (6,)), engine), 1.0)
+    assert any(fact.engine == "colouring" for fact in planner.derived()) == coloured

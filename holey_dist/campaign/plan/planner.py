@@ -128,7 +128,8 @@ class Planner:
             self._credit -= seconds
         elif plan := self._plans.get(inquiry.piece):
             plan.charge(lane_of(inquiry), seconds)
-            if plan.seconds > COLOURING_AFTER and inquiry.piece not in self._coloured:
+            certifying = inquiry.engine == PROVER.name  # charged a long task in advance, and about to end the plan
+            if plan.seconds > COLOURING_AFTER and inquiry.piece not in self._coloured and not certifying:
                 self._coloured.add(inquiry.piece)
                 self._to_colour.append(inquiry.piece)
 
