@@ -16,7 +16,7 @@ test-slow: install  ## Published cases that take minutes
 	$(BIN)/pytest $(PARALLEL) -m slow
 
 test-system: install-all  ## Clusters, faults and S3: needs root, iproute2, openssh-server, rsync, strace and Slurm
-	$(BIN)/pytest -m system
+	$(BIN)/pytest $(PARALLEL) -m system
 
 test-browser: install-all  ## The page, LaTeX and PDF: needs chromium, pdflatex with TikZ, and pdftoppm
 	$(BIN)/pytest -m browser

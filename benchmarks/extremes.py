@@ -29,6 +29,8 @@ def lines(seed: int) -> Iterator[list[str]]:
     yield ["solve", *_subject(chance, sets=True), "--once", "--pack", "--rect", f"{side}x{side}"]
     yield ["solve", *_subject(chance, sets=True) * chance.choice([1, 6]), "--once"]
     yield ["solve", *_subject(chance, sets=False), "--rect", f"{_size(chance, 32)}x{side}", "--count", "--distinct"]
+    yield ["solve", *_subject(chance, sets=True), "--width", str(_size(chance, 32)), "--count", "--terms", side]
+    yield ["solve", *_subject(chance, sets=True), "--primes", "all"]
 
 
 def _piece(chance: random.Random, cells: int, side: int) -> str:

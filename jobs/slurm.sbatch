@@ -70,7 +70,7 @@ node() {
     ln -sT "$folder" "$HOLEY_TEMP" || { rmdir "$folder"; exit 1; }
     trap 'kill "$ray"; wait; rm -rf "$folder" "$HOLEY_TEMP"; exit' TERM
     started() { grep -qs "Ray runtime started" "$HOLEY_TEMP/start.log"; }
-    for _ in 1 2 3; do # on a busy node, Ray gives up on its own agents if they are slow to load
+    for _ in 1 2 3 4 5; do # on a busy node, Ray gives up on its own agents if they are slow to load
         # The proxy leads nowhere: a head asks cloud metadata addresses where it is, even with usage statistics off.
         http_proxy=http://127.0.0.1:9 RAY_grpc_enable_http_proxy=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9 \
             ray start "${role[@]}" "${options[@]}" >"$HOLEY_TEMP/start.log" 2>&1 &

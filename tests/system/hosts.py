@@ -107,7 +107,9 @@ class Host(Namespaces):
         role = ["--head", "--port=6379", f"--include-dashboard={dashboard}", "--disable-usage-stats"]
         role = [f"--address={head.address}:6379"] if head else role
         sizes = [f"--num-cpus={cores}", f"--object-store-memory={100 << 20}", "--include-log-monitor=false"]
-        return self.start("ray", "start", *role, *sizes, f"--node-ip-address={self.address}", **environment)
+        words = ["ray", "start", *role, *sizes, f"--node-ip-address={self.address}"]
+        # On a busy machine, Ray gives up on its own agents if they are slow to load.
+        return self.start("bash", "-c", 'for _ in 1 2 3 4 5; do "$@" && exit; done', "bash", *words, **environment)
 
     def start_sshd(self, key):
         """Let in the holder of a key, which also serves as the host's own."""

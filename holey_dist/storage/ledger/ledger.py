@@ -130,4 +130,5 @@ class Ledger:
             ]
             self._pieces_file = [self._archive.write("pieces", pa.Table.from_pylist(rows, PIECES))]
         self._archive.switch(names.union(self._pieces_file), dict(self.summary))
+        pa.default_memory_pool().release_unused()  # or it keeps the buffers of its largest checkpoint
         self.commit_seconds += time.monotonic() - began
