@@ -42,7 +42,10 @@ def expect(seconds: float) -> None:
 
 def watched(items: Iterable[T]) -> Iterator[T]:
     """The items of a loop that may be long. Raises `OutOfTime` past the limit."""
-    deadline = time.monotonic() + left()
+    return iter(items) if _limit.get() == inf else _until(time.monotonic() + left(), items)
+
+
+def _until(deadline: float, items: Iterable[T]) -> Iterator[T]:
     for item in items:
         if time.monotonic() > deadline:
             raise OutOfTime
