@@ -284,8 +284,9 @@ def _rank(tiling: Fact) -> tuple[int, int, int, bool]:
     return height * width, max(height, width), len(tiling.copies or ()), not tiling.theorem
 
 
-def _awkwardness(fact: Fact) -> tuple[bool, bool, int, str, tuple[int, ...]]:
-    return fact.evidence is None, not fact.theorem, len(fact.evidence or ""), fact.question.name, fact.question.size
+def _awkwardness(fact: Fact) -> tuple[object, ...]:
+    plainest = fact.evidence is None, not fact.theorem, len(fact.evidence or "")
+    return *plainest, fact.question.name, fact.question.size, fact.engine, fact.method
 
 
 def _across(yes: Fact, no: Fact) -> bool:
