@@ -1,4 +1,5 @@
 import io
+import os
 import shlex
 import signal
 import subprocess
@@ -21,6 +22,9 @@ settings.load_profile("holey")
 for number in (signal.SIGINT, signal.SIGHUP):
     if signal.getsignal(number) is signal.SIG_IGN:
         signal.signal(number, lambda *_: None)
+
+# No test can cut the power, and those that commit thousands of times would mostly wait for the disk.
+os.fsync = os.fstat
 
 
 def pytest_xdist_setupnodes(specs):
