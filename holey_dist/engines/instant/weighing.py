@@ -16,6 +16,7 @@ from holey_dist.pieces.piece import Piece
 PERIODS = (7, 8, 9, 10, 12)
 MODULI = (16, 27, 25, 7)
 SIDES = 40  # a colouring is kept if it excludes a further size with sides up to this
+MAX_ORIENTATIONS = 512  # a larger set gets only the quick form, since the full one would take seconds
 
 Tables = NDArray[np.int16]  # [table, row, column]
 
@@ -25,6 +26,7 @@ def colourings(piece: Piece, quick: bool = False) -> list[Colouring]:
 
     The quick form tries only chessboards and stripes, in a hundredth of the time.
     """
+    quick = quick or len(piece.orientations) > MAX_ORIENTATIONS
     side = np.arange(1, SIDES + 1)
     short, long = piece.least_box
     undecided = (np.outer(side, side) % piece.unit == 0) & (side[:, None] >= short) & (side >= long)
@@ -85,7 +87,8 @@ def _solutions(piece: Piece, period: int, modulus: int) -> Tables:
     tables = np.eye(cells, dtype=np.int16)
     for shape in piece.orientations:
         # Each row is a table after the weights that it gives to this shape's copies. Clear those, column by column.
-        weights = sum(tables[:, (y + r) % period * period + (x + c) % period] for r, c in shape)
+        r, c = np.array(shape).T[:, :, None]
+        weights = tables[:, (y + r) % period * period + (x + c) % period].sum(axis=1, dtype=np.int16)
         rows = np.hstack([weights, tables]) % modulus
         for column in np.flatnonzero(rows[:, :cells].any(axis=0)):
             (hit,) = rows[:, column].nonzero()
