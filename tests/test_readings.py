@@ -156,7 +156,9 @@ def test_a_file_of_several_pieces(many, heading, lettered):
     ]
     for as_set in (True, False):
         assert pieces_in("\r\n\r\n".join(blocks), "file", False, as_set) == pieces
-        assert pieces_in("# some pieces\n" + "\n".join(piece.name for piece in pieces), "file", False, as_set) == pieces
+        if any("/" in piece.name for piece in pieces):  # single rows, one under another, are a picture too
+            names = "\n".join(piece.name for piece in pieces)
+            assert pieces_in(f"# some pieces\n{names}", "file", False, as_set) == pieces
 
 
 @pytest.mark.parametrize(
