@@ -73,7 +73,7 @@ def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = Fals
 
 
 def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:
-    """Check an answer, a tiling, or all at a path, and return the number of facts. Raises `Failure` if one fails."""
+    """Check an answer, a tiling, or all the facts at a path, and return how many. Raises `Failure` if one fails."""
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
         return 1
@@ -89,7 +89,7 @@ def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:
     )
     if found.problems:
         raise Failure("\n".join(map(str, found.problems)))
-    return len(found.basis)
+    return 1 if isinstance(subject, Answer) else len(found.basis)
 
 
 def load(*paths: str | os.PathLike[str], without: Iterable[str] = ()) -> "pa.Table":

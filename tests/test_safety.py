@@ -298,7 +298,7 @@ def test_a_set_that_only_a_search_refutes_is_listed_so(holey):
     once = holey_dist.solve("11111+11/11+11/10+111 once")
     save("folder/set.json", once.to_json())
     assert once.answer == "no" and "rests on a search" in str(once)
-    assert holey_dist.verify(once) == holey_dist.verify("folder")
+    assert holey_dist.verify(once) and holey_dist.verify("folder")
     assert 'that a search says "no" to' in holey("verify folder") and row(holey, "folder")["unproved_no"] == "area 15"
 
 

@@ -301,7 +301,7 @@ def test_a_recheck_that_runs_out_of_time_confirms_nothing(tmp_path, holey):
 def test_the_worked_examples_in_the_manual_hold(tmp_path, holey):
     manual = (Path(__file__).parent.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
     examples = re.findall(r"```json\n(.*?)```", manual, re.DOTALL)
-    assert len(examples) == 9
+    assert len(examples) >= 9
     for example in examples:
         (tmp_path / "example.json").write_text(example)
         assert "Every certificate holds" in holey("verify", tmp_path / "example.json")

@@ -19,7 +19,7 @@ class Distrust:
         for text in [names] if isinstance(names, str) else names:
             name, _, code = text.strip().lower().partition("@")
             if not (methods := [name] if name in all_methods() else GROUPS.get(name)):
-                raise BadInput(f"there is no method {quoted(name)}; {suggestion(name, sorted(all_methods()))}")
+                raise BadInput(f"there is no method {quoted(text)}; {suggestion(name, sorted(all_methods()))}")
             self._faults += [(method, code) for method in methods]
 
     def __bool__(self) -> bool:
