@@ -225,3 +225,13 @@ def test_an_answer_shows_its_figure(capsys):
 
 def test_a_header_that_puts_columns_first_keeps_the_hand():
     assert holey.piece_set(["col,row\n0,0\n1,0\n2,0\n0,1"], one_sided=True) == parse("111/100 one-sided")
+
+
+@pytest.mark.parametrize("text", ["P\nP\n", "U\nU\n\nX5\n", "2 copies:\nXX\nX\n\n1 copy:\nXXX\n"])
+def test_a_number_of_copies_is_never_misread(text):
+    with pytest.raises(BadInput, match="more than one reading|no number of copies"):
+        pieces_in(text, "file", False, True)
+
+
+def test_a_name_may_be_repeated():
+    assert [piece.name for piece in pieces_in("L3\nL3\n\ndomino\n", "file", False, True)] == ["11/10", "11/10", "11"]

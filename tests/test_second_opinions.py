@@ -1,6 +1,7 @@
 """Second opinions: in a run, and by `holey verify --recheck`."""
 
 import signal
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -14,6 +15,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing import recheck
 from holey_dist.questions.question import Question
+from holey_dist.questions.series import Series
 from holey_dist.questions.subproblem import Inquiry
 from tests import naive
 from tests.inline import Inline, search
@@ -113,3 +115,17 @@ def test_a_recheck_on_ray_stores_what_agrees(tmp_path, holey):
 @pytest.mark.parametrize("option", ["--workers all", "--workers 1", "--address auto"])
 def test_workers_go_with_a_recheck(holey, option):
     assert "goes with --recheck" in holey(f"verify . {option}", code=2)
+
+
+def test_a_recheck_exposes_a_false_wall(holey, tmp_path):
+    run = make_run(tmp_path / "run", [fact("11/10", "rect 2x6"), no("11/10", "wall 2x2", "transfer")])
+    with pytest.raises(AssertionError, match="contradiction"):
+        holey(f"verify {run} --recheck")
+
+
+def test_a_recheck_exposes_a_false_recurrence(holey, tmp_path):
+    (true,) = in_process.solve(Piece.named("11"), Question("terms", (4, 3)))
+    false = Series(true.series.terms, (1,), (1, -1, -4, -2))
+    run = make_run(tmp_path / "run", [replace(true, evidence=false.evidence)])
+    with pytest.raises(AssertionError, match="contradiction .* recurrence"):
+        holey(f"verify {run} --recheck")

@@ -309,6 +309,8 @@ def _told(fact: Fact, board: Board | None = None) -> str:
     detail = "" if fact.count is None else f" ({fact.count} tilings)"
     if fact.series and isinstance(board, tuple):
         detail = " ({} tilings of {}x{})".format(counts_in(fact)[board], *board)
+    elif fact.series and board:
+        detail = f" (with the recurrence {str(fact.series.recurrence)[:80]})"
     if fact.size:
         detail += " with a {}x{} tiling".format(*fact.size)
     who = f"{fact.engine} {fact.version}" + (f" ({fact.method}@{fact.code})" if fact.method else "")

@@ -1,6 +1,6 @@
 """All the sizes of rectangle that a piece tiles: those that straight cuts build from known tilings, and the rest.
 
-A set of heights is an integer, with bit h for height h. docs/targets.md has the argument that a list is complete.
+A set of heights is an integer, with bit h for height h. docs/primes.md has the argument that a list is complete.
 """
 
 from collections.abc import Iterator

@@ -27,15 +27,21 @@ class Tallies:
         self.counts: dict[Board, int] = {}
         self._sources: dict[Board, list[Fact]] = {}
         self._decided: dict[tuple[Size, bool], Fact] = {}  # a size and whether it tiles
+        self._functions: dict[int, Fact] = {}  # by width
 
     def add(self, fact: Fact) -> None:
         for board, count in counts_in(fact).items():
             self.counts[board] = count
             self._sources.setdefault(board, []).append(fact)
         self._decided |= dict.fromkeys(_decisions(fact), fact)
+        if _function(fact):
+            self._functions[fact.question.size[0]] = fact
 
     def clash(self, fact: Fact) -> tuple[Board, Fact] | None:
         """A board on which an earlier fact disagrees with this one."""
+        other = self._functions.get(fact.question.size[0]) if _function(fact) else None
+        if other and _function(other) != _function(fact):
+            return fact.question, other
         for board, count in counts_in(fact).items():
             if self.counts.get(board, count) != count:
                 return board, self._sources[board][0]
@@ -54,6 +60,11 @@ class Tallies:
         """Whether this count stands whichever one kernel is distrusted."""
         first, *others = self._sources[board]
         return not first.searched or not first.kernels.intersection(*(one.kernels for one in others))
+
+
+def _function(fact: Fact) -> tuple[tuple[int, ...], ...]:
+    """A generating function is in lowest terms, so a width has just one."""
+    return (fact.series.numerator, fact.series.denominator) if fact.series and fact.series.denominator else ()
 
 
 def _decisions(fact: Fact) -> list[tuple[Size, bool]]:

@@ -15,6 +15,7 @@ Block = list[Line]
 
 _BOARD = re.compile(r"[1-9][0-9]* ?[x×] ?[1-9][0-9]*(:[0-9 ]*)?")
 _NUMBERS = re.compile(r"[0-9]+([ \t]+[0-9]+){0,2}")
+_COUNT = re.compile(r"(?i)\b[0-9]+ ?(cop(y|ies)|times)\b|\b[0-9]+ ?[x×]:")
 _LABEL = re.compile(r"(?!(?i:rows|cells|hex):)\w[\w ]*:|[A-Za-z][0-9]*|[\w ]*([A-Za-z])(?!\1)[a-z]{3}[\w -]*")
 
 
@@ -30,6 +31,10 @@ def listed(text: str, reader: Reader, source: str, as_set: bool) -> list[Line]:
     if not blocks:
         raise BadInput("no piece is given: write one on each line")
     pictures = [block for block in blocks if len(block) > 1 and not _is_list(block)]
+    if pictures and all(_is_name(line) for block in pictures for _, line in block) and reader.name(_text(pictures[0])):
+        raise _picture_or_list(pictures[0], reader)  # a bar drawn in the letter P, or so many P pentominoes
+    if as_set and (counted := next((line for line in headings if _COUNT.search(line[1])), None)):
+        raise BadInput(f"line {counted[0]}, {quoted(counted[1])}: a label gives no number of copies; repeat the piece")
     if len(found) == 1 and not headings and pictures:
         pictures = [block for block in pictures if _is_lone_picture(block, reader, as_set)]
     else:
@@ -61,7 +66,7 @@ def _is_list(block: Block) -> bool:
     lines = [line for _, line in block]
     if "/" in _text(block) or any(map(has_rows, lines)) or any(map(PREFIX.match, lines[1:])):
         return True
-    return all(map(_is_name, lines)) and len(set(lines)) > 1
+    return all(map(_is_name, lines)) and (len(set(lines)) > 1 or len(lines[0].strip()) > 1)
 
 
 def _words(line: Line) -> list[Line]:

@@ -12,7 +12,7 @@ from holey_dist.campaign.plan.lanes import lives_long
 from holey_dist.engines.table import PROVER, SAT_SWEEP, able, engines_for
 from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.claims import Bound, Impossible, LeastHeight, NoSide
+from holey_dist.questions.claims import Bound, Divides, Impossible, LeastHeight, NoSide
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
@@ -76,7 +76,7 @@ class Doubts:
         """Facts only add up, so one that is confirmed is dropped for good."""
         place = 0
         while place < len(self._facts):
-            if self.knowledge.confirmed(self._facts[place]):
+            if self.knowledge.confirmed(fact := self._facts[place]) and not self._unrepeated_recurrence(fact):
                 del self._facts[place]
             else:
                 yield self._facts[place]
@@ -97,11 +97,16 @@ class Doubts:
                 race += [Inquiry(fact.piece, question, engine) for engine in engines]
         return [inquiry for inquiry in race if inquiry not in self._aside]
 
+    def _unrepeated_recurrence(self, fact: Fact) -> bool:
+        """Only one method proves a recurrence, so a recheck repeats it, also when the terms are confirmed."""
+        repeats = (one for one in self.knowledge.about(fact.question) if one is not fact and one.engine == fact.engine)
+        return self._certifies and bool(fact.series and fact.series.denominator) and not any(repeats)
+
     def _recounts(self, fact: Fact) -> Iterator[Inquiry]:
         """The other methods may have to list the tilings. So a recheck also repeats the count, which shows damage."""
         engines = self._independent(fact, fact.question)
         alone = self._certifies and self.knowledge.about(fact.question) == [fact]
-        if alone:
+        if alone or self._unrepeated_recurrence(fact):
             engines += [one for one in engines_for(fact.question, fact.piece)[:1] if one not in engines]
         return (Inquiry(fact.piece, fact.question, engine) for engine in engines)
 
@@ -138,6 +143,11 @@ class Doubts:
                     area = self.knowledge.area_at_least if self.knowledge.minimal else None
                     longest = (area - 1) // width if area else self.knowledge.max_side_above
                     yield from _rectangles(others, width, longest, 1)
+            case Divides():  # no other method reads a wall, but the rectangles that "minimal" needs can be searched
+                yield fact.question
+                alone, sizes = Exclusions(fact.piece, [fact]), others.open_sizes(self.knowledge.area_at_least or 0)
+                needed = (size for size in sizes if alone.excludes(*size) and size[1] <= MAX_SIDE)
+                yield from (Question(RECT.name, size) for size in islice(needed, WINDOW))
             case _:
                 yield replace(fact.question, count=False, distinct=False)
 

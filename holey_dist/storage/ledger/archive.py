@@ -28,6 +28,7 @@ class Archive:
         self.files = dict(manifest.files)  # those of the checkpoint, and those written since
         self._present = {path: info.size for path, info in store.entries(recursive=True).items() if _is_ours(path)}
         self._manifest_size = len(manifest.to_bytes())
+        self._ceiling = 2 * self.used  # of a folder that is past its budget already: it must write, to shrink
         self._serial = max((_serial(name) for name in self.files), default=0)
         self._writer = secrets.token_hex(4)  # two writers never write to one name, even if the lease fails them
 
@@ -74,11 +75,11 @@ class Archive:
         self._patiently(step)
 
     def _admit(self, size: int) -> None:
-        """Keep to the budget, at the cost of the previous checkpoint. A folder that is past it may write, to shrink."""
-        if self._budget and self.used <= self._budget < self.used + size:
+        """Keep to the budget, at the cost of the previous checkpoint."""
+        if self._budget and self.used + size > (limit := self._ceiling if self.overdrawn else self._budget):
             self._write_manifest(PREVIOUS, self.manifest)
             self._tidy(self.manifest)
-            if self.used + size > self._budget:
+            if self.used + size > limit:
                 raise Failure(
                     f"the open work in {self.store.label} does not fit the budget of {in_bytes(self._budget)}; "
                     "with a larger --disk, the run goes on from its last checkpoint"
