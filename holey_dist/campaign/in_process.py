@@ -174,6 +174,7 @@ def campaign(planner: Planner, deadline: float, stopped: Callable[[], object] = 
         if searches[inquiry].stuck:
             planner.set_aside(inquiry)
         if fact:
+            del searches[inquiry]  # a recheck may ask it again
             planner.learn(fact)
             yield fact
             searches = {one: searches[one] for one in list(searches)[-WARM_SEARCHES:] if not planner.moot(one)}

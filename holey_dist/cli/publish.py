@@ -5,6 +5,7 @@ import argparse
 from holey_dist.cli.output import say
 from holey_dist.cli.paths import add_paths
 from holey_dist.cli.values import duration
+from holey_dist.locations import without_secrets
 from holey_dist.text import one_line
 
 
@@ -43,7 +44,8 @@ def execute(args: argparse.Namespace) -> int:
     folder = Store.of(args.out)
     found = Reader(certifying=True, without=args.without).read(args.paths).sound()
     say(found.on_trust())
-    rows = publish(found, folder, args.seconds, say, args.certified, one_line(args.title or ""), args.archive)
+    title = without_secrets(one_line(args.title or ""))
+    rows = publish(found, folder, args.seconds, say, args.certified, title, args.archive)
     own = about_rectangles(rows)
     parts = [f"{number} {status}" for status, number in tally(own).items() if own]
     if others := len(rows) - len(own):

@@ -99,8 +99,10 @@ class Doubts:
 
     def _unrepeated_recurrence(self, fact: Fact) -> bool:
         """Only one method proves a recurrence, so a recheck repeats it, also when the terms are confirmed."""
-        repeats = (one for one in self.knowledge.about(fact.question) if one is not fact and one.engine == fact.engine)
-        return self._certifies and bool(fact.series and fact.series.denominator) and not any(repeats)
+        if not (self._certifies and fact.series and fact.series.denominator):
+            return False
+        first = engines_for(fact.question, fact.piece)[:1]
+        return not any(one is not fact and one.engine in first for one in self.knowledge.about(fact.question))
 
     def _recounts(self, fact: Fact) -> Iterator[Inquiry]:
         """The other methods may have to list the tilings. So a recheck also repeats the count, which shows damage."""
