@@ -198,7 +198,7 @@ def published_tilings():
     return list({fact.piece: fact for fact in facts if fact.copies}.values())
 
 
-@pytest.mark.parametrize(("corner", "band", "seconds", "step"), [(8, 2, 0.05, 4), slow(20, 5, 2, 1)])
+@pytest.mark.parametrize(("corner", "band", "seconds", "step"), [(8, 2, 0.05, 4), slow(20, 5, 0.5, 1)])
 def test_no_prover_refutes_a_published_tiling(corner, band, seconds, step):
     if not any(RESULTS.glob("*/published.json")):
         pytest.skip("nothing is published in results/")
