@@ -135,11 +135,11 @@ def combs(rows):
 
 def test_a_picture_that_tex_cannot_hold_is_refused():
     with pytest.raises(TooLarge, match="write it as .pdf"):
-        combs(140)
+        combs(72)
 
 
 @pytest.mark.browser
 def test_tex_holds_the_largest_picture_that_is_written(tmp_path):
-    (tmp_path / "large.tex").write_bytes(document := combs(130))
+    (tmp_path / "large.tex").write_bytes(document := combs(71))
     assert document.count(b"(") > 0.98 * MAX_POINTS
     subprocess.run(["pdflatex", "-interaction=batchmode", "large.tex"], cwd=tmp_path, check=True)

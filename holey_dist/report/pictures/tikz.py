@@ -9,7 +9,7 @@ from holey_dist.report.pictures.canvas import Canvas
 from holey_dist.report.pictures.figure import Curve, Point, outlines
 
 CELL, LONGER_SIDE = 16, 340  # points, at most: it fits the text of an article
-MAX_POINTS = 220_000  # of all paths. Each takes up to 13 words of the 3 million that pdflatex has left
+MAX_POINTS = 120_000  # of all paths. Each takes up to 24 words of the 3 million that pdflatex has left
 
 
 def _path(points: Iterable[Point], between: str = "--") -> str:
