@@ -69,6 +69,7 @@ def test_a_width_that_is_handed_over_names_the_list_of_states(tmp_path, outgrown
         (("sat", "sat"), ("plain", "prover"), False),
         (("a", ""), ("b", ""), False),
         (("beam", ""), ("colouring", ""), False),
+        (("dfs", "learning"), ("beam", ""), False),
         (("dfs", "learning"), ("theorem", "instant"), False),
         (("a", "learning"), ("sweep", "strip"), False),
         (("dfs", "oracle"), ("sweep", "strip"), False),

@@ -23,7 +23,7 @@ GROUPS: dict[str, tuple[str, ...]] = {
 # Besides its own kernel, a method runs this one's. The prover's sweep calls the same SAT solver as `sat`.
 BORROWS = {"invariant": "automaton", "prover": "sat", "rigid": "prover"}
 # These bring a certificate, or need no search. Without one, their word adds nothing to another's.
-NO_OPINION = frozenset({"beam", "instant", "invariant", "rigid", "weights"})
+NO_OPINION = frozenset({"assembly", "beam", "instant", "invariant", "rigid", "weights"})
 
 
 def joined(*names: str) -> str:
