@@ -2,11 +2,12 @@
 
     python -m benchmarks.planner --base CHECKOUT [--half report] [--for 3m]
 
-Each runs the same pieces from an empty folder, on all cores. Its clock starts with its command.
+Each runs the same pieces from an empty folder, on all cores. Its clock starts once Ray has.
 """
 
 import argparse
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -55,18 +56,20 @@ def history(checkout: Path, pieces: list[Piece], seconds: float) -> list[Reached
     with tempfile.TemporaryDirectory() as parent:
         job, folder = Path(parent, "job.yaml"), Store.of(f"{parent}/run")
         job.write_text(f"pieces: [{', '.join(map(str, pieces))}]")
-        command = [*python, "-m", "holey_dist", "run", str(job), "--out", folder.root, "--for", f"{seconds}s"]
+        command = [*python, "-m", "holey_dist", "run", str(job), "--out", folder.root]
+        with open(log := Path(parent, "log"), "w") as output:
+            run = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=output)
+        while run.poll() is None and " worker" not in log.read_text():  # the first line of progress
+            time.sleep(0.05)
         began, sizes = time.time(), {}
-        run = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        while run.returncode is None:
+        while run.poll() is None and time.time() < began + seconds:
             time.sleep(0.5)
-            run.poll()
             with suppress(Damaged):
                 manifest = Manifest.read(folder, NEWEST)
-                if manifest.checkpoint:
-                    sizes[manifest.time - began] = sum(manifest.files[one].rows for one in manifest.holding("facts"))
-        if run.returncode:
-            raise SystemExit(f"the run of {checkout} ended with exit code {run.returncode}")
+                sizes[max(manifest.time - began, 0)] = sum(manifest.files[f].rows for f in manifest.holding("facts"))
+        run.terminate()
+        if run.wait() not in (0, 128 + signal.SIGTERM):
+            raise SystemExit(f"the run of {checkout} has failed:\n{log.read_text()[-1000:]}")
         facts = read_snapshot(folder).facts
     known, read, steps = {piece: Knowledge(piece) for piece in pieces}, 0, [Reached(0, 0, 0, {})]
     for moment, size in sizes.items():

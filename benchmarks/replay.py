@@ -20,7 +20,7 @@ from typing import Any
 from benchmarks.frontier import apart
 from benchmarks.scaling import Silent
 from benchmarks.simulated import SimulatedPool
-from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.run.progress import columns
 from holey_dist.campaign.run.scheduler import Scheduler
 from holey_dist.campaign.run.start import prepare

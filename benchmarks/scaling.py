@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 from holey_dist.campaign.cluster.pool import Pool
-from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.run.progress import Progress, columns
 from holey_dist.campaign.run.start import prepare
 from holey_dist.engines import table
@@ -42,9 +42,9 @@ class Silent(Progress):
 
 
 def farmed(case: tuple[str, str, str], pool: Pool, parent: Path, limit: float) -> tuple[object, float]:
-    """The answer, if there is one within the limit, and the time."""
+    """The answer, if there is one within the limit, and the time. A case that names no engine has them all."""
     engine, piece, question = case[0], Piece.named(case[1]), Question.from_text(case[2])
-    config = Config("scaling", (piece,), (engine,), (question,))
+    config = Config("scaling", (piece,), (engine,) if engine else table.names(), (question,))
     with tempfile.TemporaryDirectory(dir=parent) as folder, Ledger(Store.of(folder), config.memory) as ledger:
         scheduler = prepare(ledger, config, [], Silent())
         began = time.monotonic()

@@ -93,8 +93,8 @@ def _plane(command: str) -> Race:
     peer = Timing(sum(line.split()[1].isdigit() for line in lines), cpu_seconds(resource.RUSAGE_CHILDREN) - before)
 
     def ours() -> int:
+        from holey_dist.bounds.findings.census import tally
         from holey_dist.bounds.knowledge import Knowledge
-        from holey_dist.goals.census import tally
 
         total = tally(
             Knowledge(box, filter(None, [in_process.search(Inquiry(box, CENSUS, "dfs"), LIMIT)])) for box in boxes

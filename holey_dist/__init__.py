@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from holey_dist.answer import Answer, Tiling
-    from holey_dist.api import load, solve, tilings, verify
+    from holey_dist.api import load, publish, run, solve, tilings, verify
     from holey_dist.errors import BadInput, Failure
     from holey_dist.pieces.classes import members
     from holey_dist.pieces.parsing import parse, piece_set
@@ -28,6 +28,8 @@ __all__ = [
     "members",
     "parse",
     "piece_set",
+    "publish",
+    "run",
     "solve",
     "tilings",
     "verify",
@@ -35,7 +37,7 @@ __all__ = [
 
 _MODULES = {
     "answer": ("Answer", "Tiling"),
-    "api": ("load", "solve", "tilings", "verify"),
+    "api": ("load", "publish", "run", "solve", "tilings", "verify"),
     "errors": ("BadInput", "Failure"),
     "pieces.classes": ("members",),
     "pieces.parsing": ("parse", "piece_set"),

@@ -5,11 +5,11 @@ from html import escape
 from typing import Any
 
 from holey_dist.bounds.digest import digest
+from holey_dist.bounds.findings.finding import WORDS
+from holey_dist.bounds.findings.table import GOALS
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.file import FORMAT, to_json
 from holey_dist.engines.instant.answers import reason
-from holey_dist.goals.goal import WORDS
-from holey_dist.goals.table import GOALS
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
@@ -70,9 +70,7 @@ class Answer:
         if best and best.copies:
             settling = replace(best, question=ANY, copies=lying_flat(best.copies, piece.one_sided), count=None)
         found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
-        self._finding = finding = (
-            GOALS[question.kind].finding(self._knowledge, question) if question.kind in GOALS else None
-        )
+        self._finding = finding = GOALS[question.kind](self._knowledge, question) if question.kind in GOALS else None
         self._fact = found = finding.fact if finding else found
         self.piece, self.question = piece, str(question)
         self.answer = WORDS[finding.answer if finding else found.answer if found else None]

@@ -1,16 +1,21 @@
 """The functions that `holey_dist` offers to scripts and notebooks. See docs/python.md."""
 
 import os
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
 
+from holey_dist import quantities
 from holey_dist.answer import Answer, Tiling
+from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
+from holey_dist.locations import without_secrets
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.parsing import PieceLike, parse
 from holey_dist.pieces.piece import NO_FLIPS, Piece
 from holey_dist.quantities import duration
+from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.spelling import parse_question
@@ -20,6 +25,16 @@ if TYPE_CHECKING:
 
 ANY_SECONDS = 60
 
+Path = str | os.PathLike[str]
+Paths = Path | Iterable[Path]
+
+
+class Run(NamedTuple):
+    """Where a run has stopped."""
+
+    folder: str
+    finished: bool  # nothing is left to do
+
 
 def solve(
     piece: PieceLike,
@@ -27,18 +42,46 @@ def solve(
     *,
     engine: str | None = None,
     seconds: float | str | None = None,
+    known: Paths = (),
 ) -> Answer:
     """Answer a question, such as "width 20" or "rect 6x6 count", in this process.
 
-    `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided".
+    `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided". It starts from the
+    facts at the paths in `known`.
     """
     from holey_dist.campaign import in_process
 
     piece, question = _read(piece, question)
-    seconds = duration(seconds) if isinstance(seconds, str) else seconds
+    limit, facts = time_limit(question, _seconds(seconds)), known_facts(known, [piece]).get(piece, [])
+    return Answer(piece, question, in_process.solve(piece, question, engine, limit, known=facts))
+
+
+def _seconds(time: float | str | None) -> float | None:
+    seconds = duration(time) if isinstance(time, str) else time
     if seconds is not None and not seconds > 0:
         raise BadInput("the time must be more than zero")
-    return Answer(piece, question, in_process.solve(piece, question, engine, time_limit(question, seconds)))
+    return seconds
+
+
+def _say(message: str) -> None:
+    print(f"holey: {without_secrets(message)}", file=sys.stderr)
+
+
+def _listed(paths: Paths) -> list[str]:
+    return [os.fspath(paths)] if isinstance(paths, str | os.PathLike) else [os.fspath(path) for path in paths]
+
+
+def known_facts(
+    paths: Paths, pieces: Iterable[Piece], say: Callable[[str | None], None] = lambda _message: None
+) -> dict[Piece, list[Fact]]:
+    """What these paths hold about each piece, checked as for a run."""
+    if not (listed := _listed(paths)):
+        return {}
+    from holey_dist.storage.reader import Reader
+
+    found = Reader(certifying=True, only=set(pieces)).read(listed).sound()
+    say(found.on_trust())
+    return {piece: knowledge.facts for piece, knowledge in found.knowledge_of.items()}
 
 
 def _read(piece: PieceLike, question: Question | str) -> tuple[Piece, Question]:
@@ -72,7 +115,7 @@ def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = Fals
     return found if board.packed or piece.adds_up_to(board.area) else iter(())
 
 
-def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:
+def verify(subject: Answer | Tiling | Path) -> int:
     """Check an answer, a tiling, or all the facts at a path, and return how many. Raises `Failure` if one fails."""
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
@@ -92,7 +135,7 @@ def verify(subject: Answer | Tiling | str | os.PathLike[str]) -> int:
     return 1 if isinstance(subject, Answer) else len(found.basis)
 
 
-def load(*paths: str | os.PathLike[str], without: Iterable[str] = ()) -> "pa.Table":
+def load(*paths: Path, without: Iterable[str] = ()) -> "pa.Table":
     """The merged bound table of run folders, published results and certificates: one row for each piece.
 
     What rests on the methods in `without` is set aside.
@@ -102,3 +145,50 @@ def load(*paths: str | os.PathLike[str], without: Iterable[str] = ()) -> "pa.Tab
     from holey_dist.storage import reader
 
     return arrow_table(entries_of(reader.load(*(os.fspath(path) for path in paths), without=without)))
+
+
+def run(
+    job: Path,
+    *,
+    out: Path | None = None,
+    seconds: float | str | None = None,
+    known: Paths = (),
+    only: str | None = None,
+    workers: int | None = None,
+    address: str | None = None,
+    disk: str | None = None,
+    without: Iterable[str] = (),
+) -> Run:
+    """Start or resume a job, as `holey run` does. A signal saves the work, and then raises `KeyboardInterrupt`."""
+    from holey_dist.campaign.run import start
+
+    if only not in (None, *STATUSES):
+        raise BadInput(f"only takes {', '.join(STATUSES)} or None, not {only!r}")
+    cores = None if workers is None else quantities.workers(str(workers))
+    folder, budget = None if out is None else os.fspath(out), None if disk is None else quantities.disk(str(disk))
+    ending = start.run(
+        os.fspath(job), folder, _seconds(seconds), cores, address, _listed(known), None, budget, without, only
+    )
+    if ending.signal:
+        raise KeyboardInterrupt
+    ending.check()
+    return Run(ending.folder, ending.finished)
+
+
+def publish(
+    *paths: Path,
+    out: Path,
+    title: str | None = None,
+    seconds: float | str = 600,
+    archive: bool = False,
+    certified: bool = False,
+    without: Iterable[str] = (),
+) -> "pa.Table":
+    """Add the facts at these paths to a published folder, as `holey publish` does, and return its bound table."""
+    from holey_dist.publishing.publish import publish_paths
+    from holey_dist.report.table import arrow_table
+
+    if not paths:
+        raise BadInput("publish takes at least one path")
+    options = _seconds(seconds) or 0, _say, certified, title, archive, without
+    return arrow_table(publish_paths(_listed(paths), os.fspath(out), *options))

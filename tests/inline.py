@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 
 from holey_dist.campaign.cluster.pool import Lost
-from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.start import prepare
 from holey_dist.pieces.piece import Piece

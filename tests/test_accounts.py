@@ -14,13 +14,13 @@ import pyarrow.parquet as pq
 import pytest
 
 import holey_dist
+from holey_dist.bounds.findings.table import findings
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.in_process import solve
 from holey_dist.campaign.job.subjects import handed
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines.instant.facts import colouring_facts
 from holey_dist.errors import Failure
-from holey_dist.goals.table import findings
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing.publish import publish

@@ -20,7 +20,7 @@ def test_solve_verify_and_load(tmp_path):
     with pytest.raises(holey.Failure):
         holey.verify(replace(answer.tiling, copies=answer.tiling.copies[1:]))
     (tmp_path / "answer.json").write_text(json.dumps(answer.to_json()))
-    assert holey.verify(tmp_path) == 1 + len(answer.to_json()["facts"])
+    assert holey.verify(tmp_path) == 1 + len(answer.to_json().get("facts", ()))
     assert holey.load(tmp_path).select(["piece", "height", "width"]).to_pylist() == [
         {"piece": "1101", "height": 1, "width": 6}
     ]

@@ -1,6 +1,5 @@
 """The sweep over automata, against the naive tiler and, on strips too large for that, against the DFS."""
 
-from pathlib import Path
 from unittest.mock import patch
 
 import pytest
@@ -12,6 +11,7 @@ from holey_dist.engines import table
 from holey_dist.engines.automaton import gap, history, operations, rectangles, rows
 from holey_dist.engines.automaton.layer import layer_of
 from holey_dist.engines.automaton.words import SHIFT, TARGET, floor
+from holey_dist.engines.engine import Budget
 from holey_dist.engines.local_search import LocalSearch, settle
 from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.errors import BadInput
@@ -123,15 +123,6 @@ def test_a_piece_past_its_limit_is_refused():
         covered(Piece.named("1000000001"), Question("start", (10, 2)), 60, 1)
 
 
-def test_a_memo_of_the_first_format_goes_on_from_its_row():
-    """It holds row 3 of width 11, whose row 6 is the first that cannot be covered. Never rebuild it."""
-    memo = (Path(__file__).with_name("fixtures") / "automaton-1.memo").read_bytes()
-    piece = Piece.named("1101/0101")
-    for depth in (5, 6):
-        outcome = drive(["sweep"], piece, Question("start", (11, depth)), Subproblem(memo=memo), seconds=0)
-        assert (outcome.found is not None, outcome.work) == (depth == 5, depth - 3)
-
-
 @settings(max_examples=200)
 @given(piece=PIECES, width=st.integers(1, 5), seconds=st.sampled_from([0.0, 60.0]), kept=st.sampled_from([0, 1 << 20]))
 def test_a_width_gives_the_least_height_whatever_is_kept(piece, width, seconds, kept):
@@ -149,7 +140,7 @@ def test_a_width_agrees_with_the_listed_states(piece, one_sided, width):
     """These strips are too wide for the naive tiler, and many have cycles."""
     piece, question = piece_set([piece], one_sided=one_sided), Question("width", (width,))
     found = rectangles.BothWalls(Tiles.of(piece), width).run(600).found
-    assert height_of(found) == height_of(StripSweep().resident(piece, question).run(600).found)
+    assert height_of(found) == height_of(StripSweep().work(piece, question, Subproblem(), Budget(600)).found)
 
 
 @settings(max_examples=200)

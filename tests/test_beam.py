@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 
 import holey_dist as holey
 from holey_dist.campaign.conclusion import conclude
-from holey_dist.campaign.job.config import Config
-from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.planner import Planner
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.engines import table
 from holey_dist.engines.beam import kernel
 from holey_dist.engines.beam.beam import begin, new_space
 from holey_dist.engines.beam.board import Board
+from holey_dist.engines.local_search import settle
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
@@ -110,7 +111,8 @@ def test_fitting_keeps_a_narrow_beam_alive_for_longer():
 
 @pytest.mark.parametrize("question", ["rect 10x10", "rect 7x7", "rect 1x4"])
 def test_it_never_says_no(question):
-    assert holey.solve("L4", question, engine="beam", seconds=0.2).answer == "undecided"
+    assert settle(Inquiry(holey.parse("L4"), Question.from_text(question), "beam"), 0.2) is None
+    assert holey.solve("L4", question, engine="beam").to_json()["reason"].startswith("by ")  # which needs no search
 
 
 def test_a_finder_that_ran_dry_gives_no_fact():
@@ -138,8 +140,8 @@ def test_time_goes_where_beams_come_closest():
     planner = Planner(Config("job", (Piece.named("1101/0101"),), ("beam",)), [], {})
     *others, closest = planner.ranked()
     for inquiry in others:
-        planner.note_gap(inquiry, 100)
-    planner.note_gap(closest, 2)
+        planner.note(inquiry, 100)
+    planner.note(closest, 2)
     spent = stall(planner, 300)
     assert spent[closest] > 4 * max(spent[inquiry] for inquiry in others)
 
@@ -160,13 +162,14 @@ def test_beams_try_to_shrink_a_rectangle():
 def test_a_resumed_run_knows_how_near_its_beams_came(tmp_path):
     config = Config("job", (Piece.named("1110/0001/0010"),), ("beam",))
     stopped = search(tmp_path, config, Inline(slots=1, hurried=False), 12).planner._plans[config.pieces[0]]
-    assert search(tmp_path, config, Inline(), 0).planner._plans[config.pieces[0]]._gaps == stopped._gaps != {}
+    resumed = search(tmp_path, config, Inline(), 0).planner._plans[config.pieces[0]]
+    assert resumed.scope.progress == stopped.scope.progress != {}
 
 
 def test_of_two_boards_that_beams_come_as_near_the_larger_gets_the_time():
     planner = Planner(Config("job", (Piece.named("1101/0101"),), ("beam",)), [], {})
     small, large, *others = (one for one in planner.ranked() if one.question.symmetry == "quarter")
     for inquiry, gap in ((small, 3), (large, 3), *((other, 100) for other in others)):
-        planner.note_gap(inquiry, gap)
+        planner.note(inquiry, gap)
     spent = stall(planner, 600)
     assert small.question.size < large.question.size and spent[large] > 3 * spent[small]

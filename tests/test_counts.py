@@ -90,7 +90,7 @@ def test_every_way_to_a_yes_or_no_agrees_with_the_naive_twin(puzzle):
     assert answer.answer == ("yes" if expected else "no") and verify(answer)
     if piece.uses[0].least:
         found = solve(piece, question, engine="beam", seconds=60 if expected else 0.001)
-        assert found.answer == ("yes" if expected else "undecided")
+        assert found.answer == ("yes" if expected else "no" if "reason" in found.to_json() else "undecided")
 
 
 @settings(max_examples=15)

@@ -92,7 +92,7 @@ def test_a_run_finds_the_smallest_rectangle_with_all_used(tmp_path):
 
 def test_a_run_seeks_a_colouring_of_a_figure_after_a_while(tmp_path, monkeypatch):
     """No colouring of period 2 refutes this board, which is too large for a search."""
-    monkeypatch.setattr("holey_dist.campaign.plan.planner.COLOURING_AFTER", 0.0)
+    monkeypatch.setattr("holey_dist.strategy.options.COLOURING_AFTER", 0.0)
     figure = "/".join(["0" + "1" * 31, *["1" * 32] * 31])
     scheduler = inline.search(tmp_path, inline.job(["111"], f"region {figure}"), inline.Inline(), turns=200)
     (fact,) = scheduler.ledger.facts

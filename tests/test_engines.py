@@ -6,6 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from holey_dist.engines.engine import Budget
 from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.engines.strip.strip import Strip
 from holey_dist.errors import BadInput
@@ -13,6 +14,7 @@ from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Outcome, Subproblem
 from tests import naive
 from tests.drive import SEARCHES, drive, questions
 
@@ -65,9 +67,10 @@ def test_max_side(engine, piece, side, seconds, seed):
 
 
 def sweep(piece, question, seconds):
-    search = StripSweep().resident(piece, question)
-    while (outcome := search.run(seconds)) is None:
-        pass
+    """Each task goes on from the last one's memo alone."""
+    outcome = Outcome(rest=(Subproblem(),))
+    while outcome.rest:
+        outcome = StripSweep().work(piece, question, *outcome.rest, Budget(seconds))
     return outcome.found
 
 

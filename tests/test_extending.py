@@ -51,3 +51,15 @@ def test_a_run_a_resume_and_a_report_in_which_no_bound_moves(tmp_path):
 
     for path in (folder, tmp_path / "published"):
         assert "unknown question 'torus'" in run("-m", "holey_dist", "report", path, code=1)
+
+
+PLAN = """
+import tests.toy
+from tests.test_planner import A, Config, Planner, stall
+print(*{one.engine for one in stall(Planner(Config("job", (A,)), [], {}), 100) if one.question.name == "corner"})
+"""
+
+
+def test_an_engine_gets_time_in_a_plan_for_each_question_that_it_accepts():
+    assert {"dfs", "toy"} <= set(run("-c", PLAN).split())
+    assert "Proof: corner 6" in toy("solve", "11011/01110", "--engine", "toy")

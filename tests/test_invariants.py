@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import holey_dist as holey
-from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.config import Config
 from holey_dist.certificates.invariant import check_invariant
 from holey_dist.engines.automaton.moves import RowMoves
 from holey_dist.engines.invariant.automata import FLAT, Automaton, holds_flat, merged, minimal, next_row

@@ -10,8 +10,8 @@ import pytest
 import holey_dist
 from holey_dist import engines
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.in_process import solve
-from holey_dist.campaign.job.config import Config
 from holey_dist.engines.table import ENGINES
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.methods import all_methods, kernels_of

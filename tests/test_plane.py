@@ -12,14 +12,14 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from holey_dist import Failure, Piece, members, parse, solve
+from holey_dist.bounds.findings.census import tally
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.conclusion import conclude
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.in_process import search
-from holey_dist.campaign.job.config import Config
 from holey_dist.certificates.census import entries_of
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines.torus import work as torus
-from holey_dist.goals.census import tally
 from holey_dist.pieces.boxes import boxes_within, piece_at, subject_named
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.plane import CENSUS, PLANE

@@ -10,15 +10,17 @@ from hypothesis import strategies as st
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
 from holey_dist.campaign.conclusion import conclude
-from holey_dist.campaign.job.config import Config
-from holey_dist.campaign.plan.lanes import LANES, lane_of
-from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
-from holey_dist.campaign.plan.routes import routes
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.planner import Planner
+from holey_dist.engines.table import names
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome
+from holey_dist.strategy.options import TASK_SECONDS, TRACKS
+from holey_dist.strategy.question import OneQuestion, implied_fact
+from holey_dist.strategy.track import Scope
 from tests import naive
 from tests.drive import questions
 
@@ -37,22 +39,60 @@ def stall(planner, tasks):
     return spent
 
 
-def test_no_hard_question_starves_a_piece_or_a_lane():
-    spent = stall(Planner(Config("job", (A, B)), [], {}), 2000)
-    by_piece, by_lane = Counter(), Counter()
-    for inquiry, seconds in spent.items():
-        by_piece[inquiry.piece] += seconds
-        by_lane[lane_of(inquiry)] += seconds
-    assert abs(by_piece[A] - by_piece[B]) <= TASK_SECONDS
-    shares = sum(lane.share for lane in LANES.values())
-    for name, lane in LANES.items():
-        assert by_lane[name] / spent.total() == pytest.approx(lane.share / shares, abs=0.01)
+def test_no_hard_question_starves_a_piece_or_a_track():
+    spent = stall(planner := Planner(Config("job", (A, B)), [], {}), 4000)
+    by_piece = [sum(spent[one] for one in spent if one.piece == piece) for piece in (A, B)]
+    assert abs(by_piece[0] - by_piece[1]) <= TASK_SECONDS
+    times = {key[-1]: account.seconds for key, account in planner._plans[A]._accounts.items() if key}
+    floors = {name: TRACKS[name].later or TRACKS[name].share for name in times}
+    assert len(times) == 13 and sum(times.values()) == pytest.approx(by_piece[0])
+    for name, seconds in times.items():
+        assert seconds / by_piece[0] > 0.7 * floors[name] / sum(floors.values())
+
+
+def test_what_known_facts_once_cost_starves_no_piece():
+    known = [Fact(A, Question("width", (width,)), False, "sweep", seconds=5000.0) for width in range(2, 6)]
+    spent = stall(Planner(Config("job", (A, B)), known, {}), 1000)
+    own = {one: spent[one] for one in spent if one.piece == A}
+    assert sum(own.values()) / spent.total() == pytest.approx(0.5, abs=0.02)
+    assert sum(own[one] for one in own if one.question.name in ("width", "start")) > spent.total() / 30
+
+
+def test_a_cheap_proof_goes_before_a_dear_one():
+    spent = stall(Planner(Config("job", (A,)), [], {}), 25)
+    assert {"corner", "band", "frame", "fold"} <= {one.question.name for one in spent}
+    assert {"rigid", "weights", "beam"}.isdisjoint(one.engine for one in spent)
+
+
+def test_a_job_asks_a_question_in_the_ways_that_solve_does_unless_it_names_one_engine():
+    def ways(*engines):
+        config = Config("job", (B,), engines or names(), (Question("start", (88, 40)),))
+        return [one.engine for one in Planner(config, [], {}).ranked()]
+
+    assert (ways(), ways("dfs")) == (["dfs", "sweep"], ["dfs"])
+
+
+def test_a_question_that_another_settles_gets_a_fact_with_that_method():
+    planner = Planner(Config("job", (A,), questions=(width := Question("width", (30,)),)), [], {})
+    assert next(planner.ranked()).question == width
+    planner.learn(Fact(A, Question("start", (30, 12)), False, "dfs", method="learning"))
+    assert [(one.question, one.answer, one.method) for one in planner.derived()] == [(width, False, "learning")]
+    assert planner.finished() and planner.knowledge_of[A].min_side_confirmed < 30
+
+
+def test_a_least_height_names_the_methods_of_the_lower_rectangles():
+    piece, question = Piece.named("111/010"), Question("width", (4,))
+    lower = [Fact(piece, Question("rect", (height, 4)), False, "sat", method="sat") for height in (2, 3)]
+    tiling = in_process.search(Inquiry(piece, Question("rect", (4, 4)), "dfs"), 600)
+    assert implied_fact(Knowledge(piece, [tiling, lower[0]]), question) is None
+    fact = implied_fact(Knowledge(piece, [*lower, tiling]), question)
+    assert (fact.question, fact.size, fact.method) == (question, (4, 4), "learning+sat")
 
 
 def test_a_piece_that_beams_all_but_tile_gets_more_time_while_that_board_is_open():
     def shares(facts):
         planner = Planner(Config("job", (A, B)), [], {})
-        planner.note_gap(board, 1)
+        planner.note(board, 1)
         for fact in facts:
             planner.learn(fact)
         spent = stall(planner, 1000)
@@ -72,7 +112,7 @@ def test_a_resumed_planner_catches_a_new_piece_up():
 def test_the_engine_that_won_a_hard_race_gets_most_of_the_next(question, engine):
     won = Fact(A, Question.from_text(question), False, engine, seconds=5.0)
     spent = stall(Planner(Config("job", (A,)), [won], {}), 500)
-    favourite = max((one for one in spent if lane_of(one) == "widths"), key=spent.get)
+    favourite = max((one for one in spent if one.question.name in ("width", "start")), key=spent.get)
     assert (favourite.question.name, favourite.engine) == (won.question.name, engine)
 
 
@@ -119,14 +159,16 @@ def test_a_rectangle_called_minimal_is(name):
 @pytest.mark.parametrize("kind", ["rect", "half", "start", "width"])
 @settings(max_examples=40)
 @given(piece=naive.pieces(2, 4, 3), data=st.data())
-def test_each_route_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
+def test_each_way_that_settles_a_question_agrees_with_the_naive_tiler(kind, piece, data):
     question = data.draw(questions(piece, kind, 5, 18))
-    for place, route in enumerate(routes(piece, question)):
-        knowledge = Knowledge(piece)
-        for rung in takewhile(lambda _, known=knowledge: known.answer(question) is None, route.steps[:12]):
-            knowledge.add(in_process.search(rung, 600))
-        if place == 0 or knowledge.answer(question) is not None:  # the first route is the question itself
+    for place, track in enumerate(OneQuestion(Scope(Knowledge(piece), names()), question).tracks()):
+        knowledge, steps = Knowledge(piece), (inquiry for race in track.races for inquiry in race)
+        for step in takewhile(lambda _, known=knowledge: known.answer(question) is None, islice(steps, 12)):
+            knowledge.add(in_process.search(step, 600))
+        if place == 0 or knowledge.answer(question) is not None:  # the first way is the question itself
             assert knowledge.answer(question) == naive.answer(piece, question)
+            (own, *_) = knowledge.about(question) or [implied_fact(knowledge, question)]
+            assert own.answer == knowledge.answer(question)
 
 
 def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
@@ -136,15 +178,15 @@ def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
         Fact(A, Question("start", (10, 8)), False, "dfs", seconds=5.0),
     ]
     spent = stall(Planner(Config("job", (A,)), facts, {}), 500)
-    favourite = max((one for one in spent if lane_of(one) == "widths"), key=spent.get)
+    favourite = max((one for one in spent if one.question.name in ("width", "start")), key=spent.get)
     assert favourite == Inquiry(A, Question("width", (9,)), "sweep")
 
 
 @pytest.mark.parametrize(("rows", "favoured"), [(1, False), (30, True)])
 def test_a_fold_that_lives_long_gets_most_of_the_time(rows, favoured):
     planner = Planner(Config("job", (A, B)), [], {})
-    fold = next(one for one in planner.ranked() if one.piece == A and lane_of(one) == "folds")
-    planner.note_rows(fold, rows)
+    fold = next(one for one in planner.ranked() if one.piece == A and one.question.name == "fold")
+    planner.note(fold, rows)
     for piece in (A, B):  # as the prover soon does itself
         planner.set_aside(Inquiry(piece, Question("rigid"), "rigid"))
     spent = stall(planner, 1000)
@@ -154,6 +196,6 @@ def test_a_fold_that_lives_long_gets_most_of_the_time(rows, favoured):
 @pytest.mark.parametrize(("engine", "coloured"), [("dfs", True), ("plain", False)])
 def test_a_second_of_search_brings_colourings_but_one_of_writing_a_certificate_does_not(engine, coloured):
     piece = Piece.named("111/010")
-    planner = Planner(Config("job", (piece,)), [], {})
-    planner.charge(Inquiry(piece, Question("corner", (6,)), engine), 1.0)
+    planner = Planner(Config("job", (piece,)), [Fact(piece, Question("corner", (6,)), False, "dfs")], {})
+    planner.charge(next(one for one in planner.ranked() if one.engine == engine), 1.0)
     assert any(fact.engine == "colouring" for fact in planner.derived()) == coloured

@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 from holey_dist import parse, solve
 from holey_dist.bounds.digest import digest
 from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.findings.table import GOALS
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.bounds.sizes import Built, Sizes
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines.instant.facts import colouring_facts
+from holey_dist.engines.instant.roots import roots_fact
 from holey_dist.errors import Failure
-from holey_dist.goals.roots import roots_fact
-from holey_dist.goals.table import GOALS
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from tests import naive
@@ -54,13 +54,13 @@ def test_lists_that_are_known_to_be_complete(name, primes, theorem):
     answer = solve(name, "primes all", seconds=600)
     assert (answer.primes, answer.complete) == (primes, True) and theorem in str(answer)
     published = Knowledge(answer.piece, digest(answer._knowledge))
-    assert GOALS[ALL.kind].finding(published, ALL).fields == {"primes": list(map(list, primes)), "complete": True}
+    assert GOALS[ALL.kind](published, ALL).fields == {"primes": list(map(list, primes)), "complete": True}
 
 
 def test_the_t_tetromino_claims_no_more_than_is_proved():
     piece = parse("T4")
     facts = [*solve(piece, "primes 10")._knowledge.facts, *colouring_facts(piece)]
-    finding = GOALS[ALL.kind].finding(Knowledge(piece, facts), ALL)
+    finding = GOALS[ALL.kind](Knowledge(piece, facts), ALL)
     assert (finding.fields["primes"], finding.fields["complete"], finding.fields["period"]) == ([[4, 4]], False, 8)
     assert [0, 1] in finding.fields["open_classes"] and [4, 4] not in finding.fields["open_classes"]
     assert 11 in finding.fields["open_widths"] and "no others" not in " ".join(finding.lines)
@@ -130,12 +130,12 @@ def test_a_size_that_is_both_built_and_refuted_is_a_contradiction():
     known = solve("L3", "primes 5")._knowledge
     known.add(Fact(known.piece, Question("rect", (5, 6)), False, "dfs"))
     with pytest.raises(Failure, match="5x6 is ruled out, but is made of rectangles that tile"):
-        GOALS[ALL.kind].finding(known, ALL)
+        GOALS[ALL.kind](known, ALL)
 
 
 def test_a_list_within_a_square_names_its_limit_and_its_open_sizes():
     assert "complete within 9x9" in str(solve("L3", "primes 9"))
-    finding = GOALS[ALL.kind].finding(solve("L3", "rect 2x3")._knowledge, Question("primes", (6,)))
+    finding = GOALS[ALL.kind](solve("L3", "rect 2x3")._knowledge, Question("primes", (6,)))
     assert finding.fields["open_sizes"] == [[3, 3], [3, 5]] and "Open sizes: 3x3, 3x5." in finding.lines
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
-from holey_dist.campaign.job.config import Config
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json, to_json
 from holey_dist.cli.main import main
@@ -63,7 +63,7 @@ def test_the_tiling_goes_beside_a_loose_file(tmp_path):
 
 
 def test_solve_saves_the_tiling_in_the_working_folder(holey, tmp_path, monkeypatch):
-    def contradicted(*_):
+    def contradicted(*_, **__):
         raise Contradiction("contradiction about 11/10", tiling)
 
     tiling = from_json(json.loads(holey("solve 11/10 --rect 2x3 --json")))

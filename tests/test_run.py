@@ -14,7 +14,6 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from holey_dist.campaign.plan.planner import TASK_SECONDS
 from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import main
 from holey_dist.errors import Failure
@@ -23,6 +22,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.store import Store
+from holey_dist.strategy.options import TASK_SECONDS
 from tests.samples import write_facts
 from tests.watching import load_facts
 

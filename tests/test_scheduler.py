@@ -8,12 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from holey_dist.campaign.run.scheduler import MAX_LOSSES, MOST_WAYS
+from holey_dist.campaign.run.scheduler import MAX_LOSSES
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.engines.local_search import settle
 from holey_dist.engines.strip import strip
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
+from holey_dist.strategy.options import MOST_WAYS
 from tests import naive
 from tests.inline import Inline, facts_of, job, search
 
@@ -89,9 +90,18 @@ def test_states_past_the_budget_are_each_kept_once_in_files(outgrown, tmp_path, 
                 break
         seen[memory] = frontier.sweep.states.read(0, frontier.sweep.levels[1])["state"].to_pylist()
         assert len(seen[memory]) == len(set(seen[memory])) > TINY // 32
-        assert 3 < frontier.sweep.depth < len(seen[memory])
+        assert 3 < frontier.progress < len(seen[memory])
     fewer, more = sorted(seen.values(), key=len)
     assert set(fewer) == set(more[: len(fewer)])
+
+
+@pytest.mark.parametrize("alone", range(1, 40, 3))
+@pytest.mark.parametrize(("name", "width"), [("1111/0100", 10), ("1101/0110", 8)])
+def test_a_sweep_is_spread_from_wherever_one_worker_has_left_it(tmp_path, name, width, alone):
+    config = job([piece := Piece.named(name)], f"fold {width}", engine="sweep")
+    search(tmp_path, config, Inline(slots=1), alone)
+    (fact,) = facts_of(search(tmp_path, config, Inline(slots=3)), f"fold {width}")
+    assert (fact.size and fact.size[0]) == naive.least_height(piece, width, folded=True)
 
 
 def test_a_spread_band_agrees_with_the_naive_one(tmp_path):

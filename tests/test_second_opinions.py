@@ -8,15 +8,16 @@ from hypothesis import given, settings
 
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
-from holey_dist.campaign.job.config import Config, load_config
-from holey_dist.campaign.plan.planner import Planner
-from holey_dist.campaign.plan.shares import CERTIFICATE_SECONDS
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.job.config import load_config
+from holey_dist.campaign.planner import Planner
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing import recheck
 from holey_dist.questions.question import Question
 from holey_dist.questions.series import Series
 from holey_dist.questions.subproblem import Inquiry
+from holey_dist.strategy.options import CERTIFICATE_SECONDS
 from tests import naive
 from tests.inline import Inline, search
 from tests.samples import fact

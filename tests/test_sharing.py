@@ -62,14 +62,6 @@ def test_a_task_takes_in_the_nogoods_of_its_peers_but_not_under_other_bans():
     assert not recalled(piece, question, Subproblem(banned=(piece.cells,), memo=own), [peer])
 
 
-def test_a_memo_that_rests_on_its_subproblem_serves_no_other():
-    piece, question = Piece.named("1111/0100"), Question("rect", (45, 12))
-    private = memo.PRIVATE_TAG + memo.save(searched(piece, question, 0, 30), Subproblem(), Repair())[20:]
-    assert recalled(piece, question, Subproblem(memo=private))
-    assert not recalled(piece, question, Subproblem(placed=(piece.cells,), memo=private))
-    assert not recalled(piece, question, Subproblem(), [private])
-
-
 @pytest.mark.parametrize("seed", range(3))
 def test_the_memos_of_refuted_parts_hide_no_tiling(seed):
     tiling, inquiry = drive(["dfs"], HEPTOMINO, TIGHT).found, Inquiry(HEPTOMINO, TIGHT, "dfs")
@@ -146,7 +138,7 @@ def test_past_the_allowance_memos_stay_with_the_workers_and_the_search_goes_on(t
     assert facts_of(scheduler, "rect 15x20")[0].answer is False and len(pool.done) > 3
 
 
-def test_parts_with_memos_of_their_own_keep_them(tmp_path):
+def test_parts_with_other_bans_each_keep_theirs(tmp_path):
     """As in a folder of format 3, where each part has other bans."""
     inquiry = Inquiry(HARD.pieces[0], HARD.questions[0], "dfs")
     bans = [(tuple((r + shift, c) for r, c in inquiry.piece.cells),) for shift in range(3)]
@@ -157,7 +149,7 @@ def test_parts_with_memos_of_their_own_keep_them(tmp_path):
         ledger.commit()
     (frontier,) = search(tmp_path, HARD, Inline(slots=1), turns=20).ledger.frontiers.values()
     left = [frontier.assign().job for _ in range(frontier.open)]
-    assert {part.banned for part in left if part.memo} == set(bans) and set(left) != set(parts)
+    assert {part.banned for part in left} == set(bans) and frontier.work > 0
 
 
 def test_memos_that_have_gone_never_cost_the_question(tmp_path):

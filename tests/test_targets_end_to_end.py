@@ -9,9 +9,9 @@ import pytest
 
 from holey_dist import load, parse, solve, verify
 from holey_dist.bounds.digest import digest
+from holey_dist.bounds.findings.table import findings
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.job.config import load_config
-from holey_dist.goals.table import findings
 from holey_dist.questions.kinds.figures import REPTILE
 from holey_dist.questions.question import Question
 from tests import inline

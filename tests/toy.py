@@ -21,9 +21,11 @@ class Toy(Engine):
     name = "toy"
 
     def accepts(self, question):
-        return question.name == Torus.name
+        return question.name in (Torus.name, "corner")
 
     def work(self, piece, question, subproblem, budget):
+        if question.name == "corner":  # which any plan asks
+            return Outcome(found=() if naive.answer(piece, question) else None)
         (side,) = question.size
         if side * side % piece.n:
             return Outcome()

@@ -25,6 +25,8 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import rules_out_scales
 from holey_dist.questions.question import Question
 
+STATUSES = ("solved", "impossible", "unknown")
+
 
 class Knowledge:
     """A piece's status and bounds. Facts may come in any order, and more than once."""

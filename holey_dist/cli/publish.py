@@ -5,8 +5,6 @@ import argparse
 from holey_dist.cli.output import say
 from holey_dist.cli.paths import add_paths
 from holey_dist.cli.values import duration
-from holey_dist.locations import without_secrets
-from holey_dist.text import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,21 +34,18 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from holey_dist.publishing.publish import publish
+    from holey_dist.publishing.publish import publish_paths
     from holey_dist.report.entries import about_rectangles, tally
-    from holey_dist.storage.reader import Reader
     from holey_dist.storage.store import Store
 
-    folder = Store.of(args.out)
-    found = Reader(certifying=True, without=args.without).read(args.paths).sound()
-    say(found.on_trust())
-    title = without_secrets(one_line(args.title or ""))
-    rows = publish(found, folder, args.seconds, say, args.certified, title, args.archive)
+    rows = publish_paths(
+        args.paths, args.out, args.seconds, say, args.certified, args.title, args.archive, args.without
+    )
     own = about_rectangles(rows)
     parts = [f"{number} {status}" for status, number in tally(own).items() if own]
     if others := len(rows) - len(own):
         parts.append(f"{others} with answers beyond rectangles")
-    print(f"Published in {folder.label}: {', '.join(parts) or 'no pieces'}.")
+    print(f"Published in {Store.of(args.out).label}: {', '.join(parts) or 'no pieces'}.")
     if doubted := [str(row.piece) for row in rows if row.unproved]:
         print(f'Left open, since a search says "no" but no certificate does: {" ".join(doubted)}')
     return 0

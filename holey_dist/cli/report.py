@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.cli.output import deliver, say
 from holey_dist.cli.paths import add_paths
 from holey_dist.errors import BadInput
@@ -38,9 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
     parser.add_argument("--class", dest="group", metavar="N,K", type=_class, help="keep to the pieces of this class")
-    parser.add_argument(
-        "--only", choices=("solved", "impossible", "unknown"), help="keep to the pieces with this status"
-    )
+    parser.add_argument("--only", choices=STATUSES, help="keep to the pieces with this status")
     parser.epilog = """examples:
   holey report results/runs/unknown_pieces
   holey report results --output page.html

@@ -9,8 +9,8 @@ import time
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.cli.paths import add_without
-from holey_dist.errors import Failure
 from holey_dist.locations import without_secrets
 from holey_dist.quantities import disk, duration, workers
 
@@ -35,9 +35,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
     )
     add_without(parser, "with --known: ")
+    parser.add_argument("--only", choices=STATUSES, help="keep to the pieces that have this status at the start")
     parser.epilog = """examples:
   holey run unknown_pieces --for 2m          search for two minutes; the same line goes on from there
   holey run job.yaml --known results         skip what the published facts settle
+  holey run job.yaml --only unknown          give all the time to the pieces that are open
   holey run job.yaml --out s3://bucket/job   keep the run folder on object storage
 
 Ctrl-C saves the work and stops."""
@@ -49,9 +51,8 @@ def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.run.start import run
 
     try:
-        ending = run(
-            args.job, args.out, args.seconds, args.workers, args.address, args.known, began, args.disk, args.without
-        )
+        place = args.job, args.out, args.seconds, args.workers, args.address
+        ending = run(*place, args.known, began, args.disk, args.without, args.only)
     except Interrupted as stop:
         with suppress(OSError):
             print(f"holey: stopped by {signal.Signals(stop.number).name} before the search began", file=sys.stderr)
@@ -64,21 +65,19 @@ def execute(args: argparse.Namespace) -> int:
                 os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         return 128 + ending.signal
     _report(ending, args)
-    if ending.abandoned:
-        first = ending.abandoned[0]
-        raise Failure(f"{first.question} for {first.piece} is still open, because its tasks kept dying")
+    ending.check()
     return 0
 
 
 def _report(ending: "Ending", args: argparse.Namespace) -> None:
+    from holey_dist.bounds.findings.table import GOALS
     from holey_dist.cli.status import answers
-    from holey_dist.goals.table import GOALS
     from holey_dist.report.entries import entries
     from holey_dist.report.table import render
 
     config = ending.config
     facts = [fact for knowledge in ending.knowledge_of.values() for fact in knowledge.facts]
-    if not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE:
+    if config.pieces and (not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE):
         print(render(entries(facts, (), config.labels, config.targets), title=config.title).rstrip(), end="\n\n")
         # The report has a table for each goal that goes beyond rectangles.
         if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
@@ -90,12 +89,13 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     if args.out and without_secrets(args.out) != args.out:
         print("Its credentials are left out below: put them back, or give them in the environment.")
     if ending.finished:
-        print(f"The job is finished. For the full page:  holey report {folder} --output report.html", flush=True)
+        done = f"Nothing is left to do for its {args.only} pieces" if args.only else "The job is finished"
+        print(f"{done}. For the full page:  holey report {folder} --output report.html", flush=True)
         return
     words = ["holey", "run", args.job]
     budget = args.disk and f"{args.disk >> 20}MiB"
     options = {"--out": args.out, "--disk": budget, "--workers": args.workers, "--address": args.address}
-    for option, value in options.items():
+    for option, value in (options | {"--only": args.only}).items():
         words += [option, without_secrets(str(value))] if value else []
     print(f"To go on, run it again:  {shlex.join(words)} --for 1h")
     print(f"To see what is open:     holey status {folder}", flush=True)

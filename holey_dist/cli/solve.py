@@ -13,13 +13,16 @@ from dataclasses import replace
 from math import inf
 
 from holey_dist.answer import Answer
-from holey_dist.api import ANY_SECONDS, tilings, time_limit
+from holey_dist.api import ANY_SECONDS, known_facts, tilings, time_limit
+from holey_dist.bounds.forecast import forecast
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.contradiction import Contradiction
+from holey_dist.campaign.run.progress import in_hand
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import to_json
 from holey_dist.cli.output import print_piece, print_tiling, say
 from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject, whole
+from holey_dist.engines.local_search import LocalSearch
 from holey_dist.engines.table import names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -54,6 +57,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=duration,
         help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s if the question has no size, else no limit",
     )
+    parser.add_argument(
+        "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
+    )
     parser.add_argument("--each", action="store_true", help="PIECE is a file of many pieces: answer each, on a line")
     parser.add_argument("--json", action="store_true", help="print JSON, which is a certificate if it holds a tiling")
     parser.epilog = """The answer is yes, no or undecided. Nothing is kept: use `holey run` for that.
@@ -64,6 +70,7 @@ examples:
   holey solve Y --rect 5x10
   holey solve L3 --rect 6x6 --count
   holey solve 1101/0101 --width 20 --for 30s
+  holey solve 1110/1001 --known results
   holey solve 110/101/011 --plane
   holey solve L4 --reptile
   holey solve domino --compatible X
@@ -96,7 +103,8 @@ def execute(args: argparse.Namespace) -> int:
         return _list(pieces[0], question, args)
     for piece in pieces:
         check_request(piece, question, args.engine)
-    answers = [_answer(piece, question, args) for piece in pieces]
+    known = known_facts(args.known, pieces, say)
+    answers = [_answer(piece, question, args, known.get(piece, [])) for piece in pieces]
     unsettled = any(answer.answer == "undecided" or False in (answer.minimal, answer.complete) for answer in answers)
     if unsettled and time_limit(question, args.seconds) != args.seconds:
         print(f"holey: the search stops after {ANY_SECONDS} s unless --for gives it more", file=sys.stderr)
@@ -104,7 +112,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
-    if other := next((name for name in ("each", "engine", "seconds") if getattr(args, name)), None):
+    if other := next((name for name in ("each", "engine", "seconds", "known") if getattr(args, name)), None):
         raise BadInput(f"--list does not go with --{other.replace('seconds', 'for')}")
     number, single = 0, replace(question, count=False, distinct=False)
     for number, copies in enumerate(tilings(piece, question), 1):
@@ -120,7 +128,7 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
     return 0
 
 
-def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answer:
+def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: list[Fact]) -> Answer:
     from holey_dist.campaign.in_process import solve
 
     if not (args.json or args.each or args.bfile):
@@ -130,10 +138,15 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
         print(flush=True)
     seconds = time_limit(question, args.seconds)
     so_far: list[Fact] = []
+    searches: list[LocalSearch] = []  # the last few that have had a turn, and last the one in hand
     deadline = time.monotonic() + (seconds or inf)
+
+    def watch(search: LocalSearch) -> None:
+        searches[:] = [*[one for one in searches if one is not search and one.progress][-2:], search]
+
     try:
-        with _progress(piece, question, so_far, seconds):
-            facts = solve(piece, question, args.engine, seconds, so_far.append)
+        with _progress(piece, question, so_far, searches, seconds):
+            facts = solve(piece, question, args.engine, seconds, so_far.append, known=known, watch=watch)
     except KeyboardInterrupt:
         _show(Answer(piece, question, so_far), args)
         raise
@@ -142,13 +155,22 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace) -> Answe
 
         raise error.saved_in(Store.of(".")) from None
     _show(answer := Answer(piece, question, facts), args)
+    if answer.answer == "undecided" and not args.each:
+        say(forecast(answer._knowledge) if question == ANY else _how_far(searches))
     if args.engine and answer.answer == "undecided" and time.monotonic() < deadline:
         say(f"the {args.engine} engine can get no further; try without --engine")
     return answer
 
 
+def _how_far(searches: list[LocalSearch]) -> str:
+    reports = [in_hand(search.inquiry, search.progress) for search in searches if search.progress]
+    return f"it got as far as {' and '.join(reports)}" if reports else ""
+
+
 @contextmanager
-def _progress(piece: Piece, question: Question, facts: list[Fact], seconds: float | None) -> Iterator[None]:
+def _progress(
+    piece: Piece, question: Question, facts: list[Fact], searches: list[LocalSearch], seconds: float | None
+) -> Iterator[None]:
     """On a terminal, a line that says each second how far a search has come. A quick search shows none."""
     began, ended = time.monotonic(), threading.Event()
 
@@ -162,7 +184,9 @@ def _progress(piece: Piece, question: Question, facts: list[Fact], seconds: floa
             if knowledge.best and (size := knowledge.best.size):
                 known = f"{size[0]}x{size[1]} tiles; smaller sizes open: {knowledge.sizes_left}"
             clock = f"{time.monotonic() - began:.0f}{f' of {seconds:g}' if seconds else ''} s"
-            line = f"{clock}: {known if question == ANY else 'searching'} (Ctrl-C stops)"
+            parts = [known] if question == ANY else []
+            parts += (in_hand(search.inquiry, search.progress) for search in searches[-1:])
+            line = f"{clock}: {'; '.join(filter(None, [*parts, forecast(knowledge)])) or 'searching'} (Ctrl-C stops)"
             # The cursor waits at the start of the line, so that any other message writes over it.
             print(f"\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", end="\r", file=sys.stderr, flush=True)
         print("\r\x1b[K", end="", file=sys.stderr, flush=True)

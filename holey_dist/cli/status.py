@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from pyarrow.fs import FileType
 
+    from holey_dist.bounds.forecast import forecast
     from holey_dist.bounds.knowledge import Knowledge
     from holey_dist.campaign.run.progress import clock, counted
     from holey_dist.report.entries import entries
@@ -56,26 +57,29 @@ def execute(args: argparse.Namespace) -> int:
         f"{clock(summary.get('core_seconds', 0))} of core time\n"
     )
     print(render(entries(snapshot.facts, (), labels, snapshot.asked), title=summary.get("title")).rstrip())
+    known = {piece: Knowledge(piece) for piece in snapshot.pieces} | found.knowledge_of
     if questions := [Question.from_text(text) for text in summary.get("questions", ())]:
-        known = {piece: Knowledge(piece) for piece in snapshot.pieces} | found.knowledge_of
         print(f"\n{answers(known, questions)}")
     if snapshot.inquiries:
-        print(f"\n{_open_questions(snapshot.inquiries, live=bool(holder))}")
+        print(f"\n{_open_questions(snapshot.inquiries, known, live=bool(holder))}")
+    outlooks = [f"{piece}: {words}" for piece, knowledge in known.items() if (words := forecast(knowledge))]
+    if outlooks:
+        print("\nFrom the costs so far:", *outlooks[:_MAX_ROWS], sep="\n  ")
     return 0
 
 
 def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Question]) -> str:
     """A finite job's questions, each with its answer and its count or tiling."""
+    from holey_dist.bounds.findings.finding import WORDS
+    from holey_dist.bounds.findings.table import GOALS
     from holey_dist.campaign.run.progress import columns
-    from holey_dist.goals.goal import WORDS
-    from holey_dist.goals.table import GOALS
     from holey_dist.storage.parquet import to_digits
 
     rows, questions = [("piece", "question", "answer", "")], list(questions)
     for piece, knowledge in knowledge_of.items():
         for question in questions:
             if goal := GOALS.get(question.kind):
-                finding = goal.finding(knowledge, question)
+                finding = goal(knowledge, question)
                 rows.append((piece.name, question.brief, WORDS[finding.answer], finding.brief))
                 continue
             fact, detail = next(iter(knowledge.about(question)), None), ""
@@ -87,22 +91,28 @@ def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Quest
     return columns(rows)
 
 
-def _open_questions(inquiries: list[dict[str, Any]], live: bool) -> str:
-    from holey_dist.campaign.run.progress import columns, rounded
+def _open_questions(inquiries: list[dict[str, Any]], known: Mapping[Piece, "Knowledge"], live: bool) -> str:
+    from holey_dist.campaign.run.progress import columns, reached, rounded
+    from holey_dist.pieces.boxes import subject_named
+    from holey_dist.questions.subproblem import Inquiry
 
-    rows = [("piece", "open question", "engine", "subproblems", "running", "states", "seconds", "steps/s")]
+    rows = [("piece", "open question", "engine", "subproblems", "running", "states", "seconds", "steps/s", "")]
     for row in sorted(inquiries, key=lambda row: (not (live and row["running"]), -row["seconds"]))[:_MAX_ROWS]:
         states = sum(span["stop"] - span["start"] for span in row["states"] or ())
+        inquiry = Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"])
+        knowledge = known.get(inquiry.piece)
+        opinion = knowledge and knowledge.needless(inquiry.question)
         rows.append(
             (
                 row["piece"],
-                Question.from_text(row["question"]).brief,
+                inquiry.question.brief,
                 row["engine"],
                 f"{row['open']:,}",
                 str(row["running"]) if live and row["running"] else "",
                 f"{states:,}" if states else "",
                 f"{row['seconds']:,.1f}",
                 rounded(row["work"] / row["seconds"]) if row["seconds"] else "",
+                ", ".join(filter(None, (reached(inquiry, row["progress"]), "second opinion" if opinion else ""))),
             )
         )
     more = len(inquiries) - _MAX_ROWS

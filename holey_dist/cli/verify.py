@@ -80,7 +80,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _summary(found: "Reading") -> list[str]:
-    from holey_dist.goals import census
+    from holey_dist.bounds.findings import census
     from holey_dist.report.entries import about_rectangles, entries_of, tally
 
     knowledge_of, rows = found.knowledge_of, entries_of(found)

@@ -1,7 +1,8 @@
 """What every engine offers. The classes are light: each loads its search when first asked, since numba is slow to."""
 
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any
 
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.methods import joined
@@ -9,18 +10,15 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 
-class Budget(NamedTuple):
+@dataclass(frozen=True)
+class Budget:
     seconds: float
     ways: int = 1  # above 1, workers are idle: split what is left for them
     seed: int = 0
     peers: tuple[bytes, ...] = ()  # for an engine that shares: recent memos of the question's other subproblems
-
-
-class Resident(Protocol):
-    """A search that stays in memory between its turns."""
-
-    def run(self, seconds: float) -> Outcome | None:
-        """Go on for so long. None if there is no answer yet."""
+    # Searches that this inquiry's last task has left in this process, each under the memo that it returned.
+    # To go on from one saves setting it up again. They may be gone at any time.
+    warm: dict[bytes, Any] = field(default_factory=dict)
 
 
 class Engine:
@@ -30,7 +28,8 @@ class Engine:
     restarts = False  # each task sets up anew, or repeats a step that cannot stop part-way, so none is cut short
     shares = False  # any memo of a question serves all its subproblems, so a run keeps them apart from the frontier
     peers = 0  # if it shares: how many memos of other subproblems a task reads
-    spreads = False  # it sweeps a strip, and a run takes that level by level once an outcome says `spread`
+    forgets = False  # what it has learnt is lost once its worker goes on to other questions
+    measure = ""  # the word for the `progress` that its outcomes report, if any
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its search is sound
     counts_distinct = False  # it can count tilings up to the board's symmetry
     examples: tuple[str, ...] = ()  # small questions that between them call all its kernels
@@ -52,9 +51,9 @@ class Engine:
         """Work for about so long. An outcome with nothing found and nothing left is a "no"."""
         raise NotImplementedError
 
-    def resident(self, piece: Piece, question: Question) -> Resident | None:
-        """For a process that has the whole question: a search that is better than passing subproblems on."""
-        return None
+    def furthest(self, *reports: int | None) -> int | None:
+        """Of several reports of progress. A finder's is a gap, which shrinks."""
+        return (min if self.finds_only else max)(filter(None, reports), default=None)
 
     def warm_up(self) -> None:
         """Compile its kernels into numba's cache, or load them from it."""

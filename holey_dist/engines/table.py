@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 from holey_dist.engines.assembly.engine import Assembly
 from holey_dist.engines.automaton.engine import HeightsSweep, RectangleSweep, StartSweep, WidthSweep
@@ -35,17 +37,15 @@ def work(
     ways: int = 1,
     seed: int = 0,
     peers: tuple[bytes, ...] = (),
+    warm: dict[bytes, Any] | None = None,
 ) -> Outcome:
     """Work on a subproblem for about so long. With `ways` above 1, workers are idle: split what is left for them."""
     engine, region = engine_of(inquiry), inquiry.question.region
     if region and region.is_closed and not inquiry.piece.adds_up_to(region.area):
         # Whole copies cannot add up to this area.
         return Outcome(rest=(subproblem,), stuck=True) if engine.finds_only else Outcome(method=engine.method)
-    return signed(engine.work(inquiry.piece, inquiry.question, subproblem, Budget(seconds, ways, seed, peers)), engine)
-
-
-def signed(outcome: Outcome, engine: Engine) -> Outcome:
-    """The outcome with its method."""
+    budget = Budget(seconds, ways, seed, peers, {} if warm is None else warm)
+    outcome = engine.work(inquiry.piece, inquiry.question, subproblem, budget)
     return replace(outcome, method=engine.method) if outcome.method is None else outcome
 
 
@@ -88,6 +88,7 @@ ENGINES: list[Engine] = [
 def register(engine: Engine) -> None:
     """Make an engine from another package known to every command."""
     ENGINES.append(engine)
+    _accepting.cache_clear()
     add_method(engine.name, engine.method)
 
 
@@ -103,12 +104,12 @@ def engines_for(question: Question, piece: Piece | None = None) -> list[str]:
 
 def able(question: Question, piece: Piece | None = None) -> Iterator[Engine]:
     """The engines that answer a question, about this piece or about some."""
-    accepting = (engine for engine in ENGINES if _accepts(engine, question))
-    return (engine for engine in accepting if not (piece and _objection(engine, piece, question)))
+    return (engine for engine in _accepting(question) if not (piece and _objection(engine, piece, question)))
 
 
-def _accepts(engine: Engine, question: Question) -> bool:
-    return engine.accepts(question) and (engine.counts_distinct or not question.distinct)
+@lru_cache(maxsize=4096)
+def _accepting(question: Question) -> list[Engine]:
+    return [one for one in ENGINES if one.accepts(question) and (one.counts_distinct or not question.distinct)]
 
 
 def _objection(engine: Engine, piece: Piece, question: Question) -> str | None:
@@ -121,8 +122,7 @@ def engine_of(inquiry: Inquiry) -> Engine:
     piece, question, objection = inquiry.piece, inquiry.question, None
     if unfit := question.kind.objection(question, piece):
         raise BadInput(unfit)
-    named = (engine for engine in ENGINES if inquiry.engine in (engine.name, engine.method))
-    for engine in (engine for engine in named if _accepts(engine, question)):
+    for engine in (engine for engine in _accepting(question) if inquiry.engine in (engine.name, engine.method)):
         if not (objection := _objection(engine, piece, question)):
             return engine
     cause = f" for {piece}: {objection}" if objection else ""

@@ -14,7 +14,6 @@ from holey_dist.certificates.file import to_json
 from holey_dist.certificates.rigid_formulas import lemma_formulas
 from holey_dist.engines.sat.cnf import FINITE, dimacs
 from holey_dist.errors import BadInput
-from holey_dist.goals.goal import growing
 from holey_dist.pieces.piece import ONCE
 from holey_dist.questions.claims import Size
 from holey_dist.questions.fact import Fact
@@ -24,6 +23,7 @@ from holey_dist.questions.kinds.strips import START
 from holey_dist.questions.question import Question
 from holey_dist.report.table import OPEN_SIZES
 from holey_dist.storage.writing import check_place, write_file
+from holey_dist.strategy.track import growing
 
 DEEPEST, START_SECONDS = 64, 10.0  # of the search for a start that fails
 

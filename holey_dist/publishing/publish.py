@@ -1,7 +1,7 @@
 """Turn runs into a published folder: small, readable, and checkable from nothing else."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import count
 
 from pyarrow.fs import FileType
@@ -9,6 +9,7 @@ from pyarrow.fs import FileType
 from holey_dist.bounds.digest import digest
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.errors import BadInput, Failure
+from holey_dist.locations import without_secrets
 from holey_dist.publishing.site import Site, hardest
 from holey_dist.questions.asked import merged
 from holey_dist.questions.fact import Fact
@@ -21,6 +22,23 @@ from holey_dist.storage.reader import Reader
 from holey_dist.storage.reading import Reading
 from holey_dist.storage.store import Store
 from holey_dist.storage.writing import check_place
+from holey_dist.text import one_line
+
+
+def publish_paths(
+    paths: list[str],
+    out: str,
+    seconds: float,
+    say: Callable[[str], None],
+    certified: bool,
+    title: str | None,
+    archive: bool,
+    without: Iterable[str],
+) -> list[Entry]:
+    folder, found = Store.of(out), Reader(certifying=True, without=without).read(paths).sound()
+    if trusted := found.on_trust():
+        say(trusted)
+    return publish(found, folder, seconds, say, certified, without_secrets(one_line(title or "")), archive)
 
 
 def publish(

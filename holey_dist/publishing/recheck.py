@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pyarrow.fs import FileType
 
 from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
-from holey_dist.campaign.in_process import campaign
-from holey_dist.campaign.job.config import Config
-from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.in_process import InProcess
+from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.scheduler import Scheduler
 from holey_dist.campaign.run.signals import Interrupted, Signals
@@ -69,7 +69,7 @@ def _recheck(
     with signals:
         try:
             if workers == 1 and address is None:
-                list(campaign(planner, time.monotonic() + seconds, stopped))
+                list(InProcess(planner).run(time.monotonic() + seconds, stopped))
             else:
                 _search_on(Pool(workers, address), planner, seconds, stopped)
         except Contradiction as error:

@@ -55,7 +55,7 @@ class Outcome:
     work: int = 0  # in the engine's own unit: nodes, conflicts or states
     evidence: str | None = None  # JSON for a checker, with the answer
     stuck: bool = False  # what is left is past a limit of the engine, so more time would not help. It stays open
-    gap: int | None = None  # of a finder: the copies that its fullest packing lacks, an orbit counting as one
+    progress: int | None = None  # a sweep's rows, or the copies that a finder lacks, with an orbit counting as one
     spread: bool = False  # of a strip: it is too large for one task, and must go level by level over all workers
     learnt: bytes = b""  # of an engine that shares: its memo, also when nothing is left to carry it
     method: str | None = None  # what the answer will rest on for this step, if that is not the engine's own method

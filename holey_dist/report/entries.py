@@ -8,11 +8,11 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from holey_dist.bounds import targets
-from holey_dist.bounds.knowledge import Knowledge, colourings, knowledge_of
+from holey_dist.bounds.findings.finding import Finding
+from holey_dist.bounds.findings.prime_words import listed
+from holey_dist.bounds.findings.table import findings
+from holey_dist.bounds.knowledge import STATUSES, Knowledge, colourings, knowledge_of
 from holey_dist.certificates.series import series_to_json
-from holey_dist.goals.goal import Finding
-from holey_dist.goals.prime_words import listed
-from holey_dist.goals.table import findings
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.asked import Asked, of_facts
@@ -30,7 +30,6 @@ from holey_dist.report.series import field_text
 if TYPE_CHECKING:
     from holey_dist.storage.reading import Reading
 
-STATUSES = ("solved", "impossible", "unknown")
 
 # The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
 COLUMNS = {

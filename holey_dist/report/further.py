@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from holey_dist.goals import census
-from holey_dist.goals.goal import WORDS, Finding
+from holey_dist.bounds.findings import census
+from holey_dist.bounds.findings.finding import WORDS, Finding
 from holey_dist.pieces.boxes import Box
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import Kind

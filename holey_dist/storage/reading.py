@@ -62,11 +62,6 @@ class Reading:
         return self.titles[0] if len(set(self.titles)) == 1 else None
 
     @property
-    def uncertified(self) -> list[Piece]:
-        """The pieces that are open, though a search says that they tile no rectangle."""
-        return [piece for piece, known in self.knowledge_of.items() if known.unproved]
-
-    @property
     def searched_bounds(self) -> list[Fact]:
         """A width's tiling is checked, but that no lower height tiles rests on the sweep."""
         return [fact for fact in self.basis if fact.bounds and fact.evidence is None]

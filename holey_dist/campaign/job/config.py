@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import chain, product
 from pathlib import Path
 from typing import TypeVar
 
 from holey_dist import quantities
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, label_of, truth
 from holey_dist.campaign.job.plain_yaml import Node, load
 from holey_dist.campaign.job.questions import question_at
@@ -17,22 +18,20 @@ from holey_dist.campaign.job.subjects import (
     boxes_at,
     class_at,
     handed,
-    labelled_piece,
     piece_at,
+    pieces_at,
     refuse_matrix,
     sets_at,
 )
 from holey_dist.engines.table import first_inquiry, names
 from holey_dist.errors import BadInput
-from holey_dist.goals.table import GOALS
 from holey_dist.pieces.classes import members, one_row
 from holey_dist.pieces.piece import Piece
-from holey_dist.questions.asked import Asked, target_of
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.compatibility import COMPATIBLE
 from holey_dist.questions.kinds.plane import PLANE
-from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
+from holey_dist.strategy.table import NEEDED, PURSUED
 from holey_dist.text import quoted, read_text, suggestion
 
 T = TypeVar("T")
@@ -44,42 +43,6 @@ CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MIN_MEMORY = 1 << 20
 RECHECK = 0.05  # unless a job lists its questions: that gets what it asks for, and no more
-
-
-@dataclass(frozen=True)
-class Config:
-    """What to search."""
-
-    name: str
-    pieces: tuple[Piece, ...]
-    engines: tuple[str, ...] = field(default_factory=names)
-    questions: tuple[Question, ...] = ()  # empty: the planner chooses
-    max_side: int = MAX_SIDE  # the planner asks about nothing larger
-    memory: int = 1 << 30  # the driver's budget in bytes
-    title: str | None = None
-    labels: dict[Piece, str] = field(default_factory=dict)
-    pairs: dict[Piece, tuple[Question, ...]] = field(default_factory=dict)  # for each piece, those about its partners
-    recheck: float = 0.0  # the share of the time that goes to second opinions
-    disk: int | None = None  # the run folder's budget in bytes
-    file: str = field(default="", compare=False)  # where it was read from
-
-    @property
-    def finite(self) -> bool:
-        """Whether it lists its questions."""
-        return bool(self.questions or self.pairs)
-
-    @property
-    def searches(self) -> bool:
-        """Whether second opinions leave any time for new facts."""
-        return self.recheck < 1
-
-    def asked(self, piece: Piece) -> tuple[Question, ...]:
-        return self.questions + self.pairs.get(piece, ())
-
-    @property
-    def targets(self) -> Asked:
-        """What the job's tables are about."""
-        return {piece: frozenset(map(target_of, self.asked(piece) or [ANY])) for piece in self.pieces}
 
 
 def load_config(job: str) -> Config:
@@ -158,7 +121,9 @@ def _config(root: Node, path: Path) -> Config:
 
     if items("pieces"):
         refuse_matrix(entries["pieces"])
-    listed = [labelled_piece(node, hand) for node in items("pieces")]
+    listed = [one for node in items("pieces") for one in pieces_at(node, hand)]
+    if len(listed) > MAX_LISTED_PIECES:
+        raise entries["pieces"].refusal(f"too many pieces: the limit is {MAX_LISTED_PIECES:,}")
     pairs = {
         piece: tuple(Question(COMPATIBLE.name, shape=other.name) for other in group[place:])
         for group in classes("pairs")
@@ -173,8 +138,8 @@ def _config(root: Node, path: Path) -> Config:
         raise next(entries[key] for key in SUBJECTS if key in entries).refusal("these classes hold no piece")
     for question, piece in product(questions, pieces):  # a piece may be past the limit of every engine
         at(entries["questions"], _check_question, piece, question, engines)
-    if (pairs or any(question.kind in GOALS for question in questions)) and "dfs" not in engines:
-        raise entries["engines"].refusal("these questions need the engine dfs, which 'engines' leaves out")
+    if (pairs or any(question.kind in PURSUED for question in questions)) and NEEDED not in engines:
+        raise entries["engines"].refusal(f"these questions need the engine {NEEDED}, which 'engines' leaves out")
     labels = {piece: label for piece, label in listed if label}
     for key, label in entries["labels"].pairs("labels") if "labels" in entries else ():
         if (piece := piece_at(key, hand)) not in pieces:
@@ -189,7 +154,7 @@ def _config(root: Node, path: Path) -> Config:
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:
     if objection := question.kind.objection(question, piece):
         raise BadInput(f"{objection}: {piece}")
-    if question.kind not in GOALS:
+    if question.kind not in PURSUED:
         first_inquiry(piece, question, engines)
 
 

@@ -7,10 +7,11 @@ from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, trut
 from holey_dist.campaign.job.plain_yaml import Node
 from holey_dist.pieces import boxes
 from holey_dist.pieces.classes import check_class
-from holey_dist.pieces.parsing import piece_set
+from holey_dist.pieces.lists import MAX_LIST_BYTES
+from holey_dist.pieces.parsing import piece_set, pieces_in
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.readings import Reader, TwoReadings
-from holey_dist.text import quoted
+from holey_dist.text import quoted, read_text
 
 MAX_LISTED_PIECES = 5000
 
@@ -87,7 +88,17 @@ def sets_at(node: Node, one_sided: bool) -> list[Piece]:
     return sets
 
 
-def labelled_piece(node: Node, one_sided: bool) -> tuple[Piece, str]:
+def pieces_at(node: Node, one_sided: bool) -> list[tuple[Piece, str]]:
+    """Each with its label. `{file: open.txt}` stands for all the pieces in that file, beside the job file."""
+    if node.kind != "mapping" or "file" not in (key_of(key) for key, _ in node.pairs("a piece")):
+        return [_labelled_piece(node, one_sided)]
+    named = entries_of(node, "a file of pieces", ("file",))["file"]
+    path = Path(node.source).parent / named.text("a file")
+    pieces = at(named, lambda: pieces_in(read_text(path, MAX_LIST_BYTES), str(path), one_sided, as_set=False))
+    return [(piece, "") for piece in pieces]
+
+
+def _labelled_piece(node: Node, one_sided: bool) -> tuple[Piece, str]:
     if node.kind != "mapping" or _prefixed(node):
         return piece_at(node, one_sided), ""
     entries = entries_of(node, "a piece", ("piece", "label"))

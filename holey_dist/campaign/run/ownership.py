@@ -2,7 +2,7 @@
 
 import hashlib
 
-from holey_dist.campaign.job.config import Config
+from holey_dist.campaign.config import Config
 from holey_dist.errors import BadInput
 from holey_dist.storage.ledger.ledger import Ledger
 

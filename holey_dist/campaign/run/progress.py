@@ -7,7 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.forecast import forecast
+from holey_dist.bounds.knowledge import STATUSES, Knowledge
+from holey_dist.engines.table import engine_of
+from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.subproblem import Inquiry
 
@@ -28,7 +31,7 @@ class Progress:
         self._began = time.monotonic() if began is None else began
         self._due = self._rows_due = 0.0
         self._waited = self._began
-        self._in_hand: dict[Piece, Inquiry] = {}  # the most recent last
+        self._in_hand: dict[Piece, tuple[Inquiry, bool]] = {}  # and whether it is a second opinion. The newest last
         self._rates: dict[Piece, float] = {}
         self._told: dict[Piece, int] = {}  # the area of the last tiling announced; 0 for an impossible piece
         self._live: Live | None = None
@@ -57,9 +60,9 @@ class Progress:
             self._waited = time.monotonic()
             self._print(f"{self._clock()}  {task}")
 
-    def sent(self, inquiry: Inquiry) -> None:
+    def sent(self, inquiry: Inquiry, opinion: bool) -> None:
         self._in_hand.pop(inquiry.piece, None)
-        self._in_hand[inquiry.piece] = inquiry
+        self._in_hand[inquiry.piece] = inquiry, opinion
 
     def returned(self, inquiry: Inquiry, work: int, seconds: float) -> None:
         if work and seconds:
@@ -81,7 +84,7 @@ class Progress:
         self._due = now + (REDRAW_SECONDS if self._live else PLAIN_SECONDS)
         statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
         head = f"{self._clock()}  {counted(workers, 'worker')}, {counted(len(ledger.facts), 'fact')}; " + ", ".join(
-            f"{statuses[status]} {status}" for status in ("solved", "impossible", "unknown")
+            f"{statuses[status]} {status}" for status in STATUSES
         )
         if not self._live and now < self._rows_due:
             self._print(head)
@@ -93,27 +96,29 @@ class Progress:
         rows = [self._row(ledger, knowledge_of[piece]) for piece in pieces]
         if not self._live:
             lines = (
-                f"  {piece}: {known}" + (f"; {question}, {left} open" if question else "") + (rate and f", {rate}")
-                for piece, known, question, left, rate in rows
+                "; ".join(filter(None, (f"  {piece}: {known}", doing and f"{doing}, {left} open", rate, outlook)))
+                for piece, known, doing, left, rate, outlook in rows
             )
             self._print("\n".join([head, *lines]))
             return
         from rich.text import Text
 
-        table = columns([("piece", "so far", "in hand", "open", "rate"), *rows])
+        table = columns([("piece", "so far", "in hand", "open", "rate", "outlook"), *rows])
         with suppress(OSError):
             self._live.start()
             self._live.update(Text(f"{head}\n{table}", no_wrap=True, overflow="ellipsis"), refresh=True)
 
-    def _row(self, ledger: "Ledger", knowledge: Knowledge) -> tuple[str, str, str, str, str]:
+    def _row(self, ledger: "Ledger", knowledge: Knowledge) -> tuple[str, ...]:
         piece = knowledge.piece
         inquiries = ledger.inquiries.get(piece, ())
-        inquiry = self._in_hand.get(piece)
+        inquiry, opinion = self._in_hand.get(piece, (None, False))
         if inquiry is None or not (inquiries or knowledge.status == "unknown"):
-            return piece.name, bounds(knowledge), "", "", ""
+            return piece.name, bounds(knowledge), "", "", "", ""
         left = sum(ledger.frontiers[one].open for one in inquiries)
         rate = f"{rounded(self._rates[piece])} steps/s" if piece in self._rates else ""
-        return piece.name, bounds(knowledge), f"{inquiry.question.brief} ({inquiry.engine})", f"{left:,}", rate
+        frontier = ledger.frontiers.get(inquiry)
+        doing = in_hand(inquiry, frontier.progress if frontier else None, opinion)
+        return piece.name, bounds(knowledge), doing, f"{left:,}", rate, forecast(knowledge)
 
     def _clock(self) -> str:
         return clock(time.monotonic() - self._began)
@@ -124,6 +129,18 @@ class Progress:
                 self._live.console.print(text, soft_wrap=True)
             elif sys.stderr is not None:
                 print(text, file=sys.stderr, flush=True)
+
+
+def in_hand(inquiry: Inquiry, progress: int | None, opinion: bool = False) -> str:
+    """Such as `start 88x184 (sweep, row 21)`."""
+    words = (inquiry.engine, reached(inquiry, progress), "second opinion" if opinion else "")
+    return f"{inquiry.question.brief} ({', '.join(filter(None, words))})"
+
+
+def reached(inquiry: Inquiry, progress: int | None) -> str:
+    with suppress(BadInput):  # the engine may be from another package
+        return f"{engine_of(inquiry).measure} {progress}" if progress else ""
+    return ""
 
 
 def bounds(knowledge: Knowledge) -> str:

@@ -17,6 +17,9 @@ from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 if TYPE_CHECKING:
     from holey_dist.engines.strip.strip import Expansion, Strip
 
+WARM_INQUIRIES = 2  # whose searches a worker keeps: one may take some hundred MiB
+_warm: dict[Inquiry, dict[bytes, Any]] = {}  # the most recent last
+
 
 def strip_of(inquiry: Inquiry) -> "Strip":
     from holey_dist.engines.strip.strip import Strip
@@ -46,7 +49,10 @@ def search_sharing(
     ways: int,
     given: Sequence[bytes] = (),
 ) -> tuple[tuple[Outcome, float, int], bytes]:
-    """For an engine that shares. The memo comes apart from the result, which has its size, and it too if for `home`."""
+    """For an engine that shares. Returns the result, and the new memo apart, so that it can stay with the workers.
+
+    The result has the memo's size. It also has the memo itself if `home` asks for a copy for the run folder.
+    """
     began = _begin()
     own, *peers = [subproblem.memo, *given] if subproblem.memo or not given else given
     outcome = _work(inquiry, replace(subproblem, memo=own), seconds, ways, seed, tuple(peers))
@@ -68,11 +74,19 @@ def join(inquiry: Inquiry, upper: np.ndarray, lower: np.ndarray, _seconds: float
     return Outcome(found=copies or ()), time.monotonic() - began
 
 
-def _work(inquiry: Inquiry, subproblem: Subproblem, *budget: Any) -> Outcome:
+def _work(
+    inquiry: Inquiry, subproblem: Subproblem, seconds: float, ways: int, seed: int = 0, peers: tuple[bytes, ...] = ()
+) -> Outcome:
+    warm = _warm.pop(inquiry, {})
     try:
-        return table.work(inquiry, subproblem, *budget)
+        outcome = table.work(inquiry, subproblem, seconds, ways, seed, peers, warm)
     except NoRoom:  # a later run may have larger nodes
         return Outcome(rest=(subproblem,), stuck=True)
+    if warm and not outcome.spread:
+        _warm[inquiry] = warm
+        for stale in list(_warm)[:-WARM_INQUIRIES]:
+            del _warm[stale]
+    return outcome
 
 
 def _begin() -> float:

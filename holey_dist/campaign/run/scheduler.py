@@ -9,28 +9,23 @@ from typing import Any
 
 from holey_dist.campaign.cluster.pool import Lost, Pool
 from holey_dist.campaign.conclusion import conclude
-from holey_dist.campaign.plan.planner import TASK_SECONDS, Planner
+from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.run import remote
 from holey_dist.campaign.run.memos import Memos
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.spread_sweeps import SpreadSweeps
-from holey_dist.campaign.run.tasks import MOST_RIVALS, Task, rivals
+from holey_dist.campaign.run.tasks import Task, rivals
 from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry, Outcome
 from holey_dist.storage.ledger.frontier import Frontier
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.ledger.rows import Batch
+from holey_dist.strategy import options
 
 CHECKPOINT_SECONDS = 4.0  # a crash loses this much, and the tasks in hand
-QUEUE_BELOW_SECONDS = 1.0  # with tasks this short on average, each worker has another one waiting
-SCARCE_SECONDS = 1.0  # the longest task when no subproblem is spare: a worker that runs dry waits for another's split
-SPLIT_SECONDS = 0.1  # the longest task when workers are idle already
-SHARING_SECONDS = 0.3  # the longest task of one part among several that learn from each other
-DISPATCH_SECONDS = 0.004  # what a task may cost the driver and Ray: with many in hand, the short ones are longer
-BATCH_SECONDS = 1.0  # of a sweep: a longer batch returns more children than the driver should hold at once
-MOST_WAYS = 6  # for one task of those
 MAX_LOSSES = 10  # an inquiry whose tasks die this often in a row is left alone for the rest of the run
 _RANKINGS = 4  # to rank anew for each task is fairest, but slow: so one fills 1 in so many of the free places
 _GATHER_SECONDS = (
@@ -63,8 +58,7 @@ class Scheduler:
         self._take_derived()
         self._drop_moot(list(ledger.frontiers))
         for inquiry, frontier in ledger.frontiers.items():
-            planner.note_gap(inquiry, frontier.gap)
-            self._note_rows(frontier)
+            planner.note(inquiry, frontier.progress)
 
     def run(self, pool: Pool, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
         """Work until the plan is finished, the clock passes the deadline, or `stopped()`; then checkpoint."""
@@ -110,12 +104,15 @@ class Scheduler:
         self.ledger.commit()
 
     def _send(self, pool: Pool, slots: int, left: float) -> None:
-        room = slots * (2 if self._mean_task_seconds < QUEUE_BELOW_SECONDS else 1) - len(self._tasks)
+        room = slots * (2 if self._mean_task_seconds < options.QUEUE_BELOW_SECONDS else 1) - len(self._tasks)
         tasks: list[Task] = []
-        while len(tasks) < room and (batch := self._next(ceil((room - len(tasks)) / _RANKINGS))):
+        while len(tasks) < room:
+            waiting = len(self._tasks) + len(tasks) >= slots
+            if not (batch := self._next(ceil((room - len(tasks)) / _RANKINGS), waiting)):
+                break
             tasks += (self._assign(inquiry, slots) for inquiry in batch)
         idle = slots - len(self._tasks) - len(tasks)
-        if 0 < idle <= MOST_RIVALS * (slots - idle):
+        if 0 < idle <= options.MOST_RIVALS * (slots - idle):
             for rival in rivals([*filter(self._live, self._tasks.values()), *tasks], idle):
                 self.planner.charge(rival.frontier.inquiry, rival.seconds)
                 tasks.append(rival)
@@ -128,19 +125,19 @@ class Scheduler:
             if any(task.frontier.inquiry not in self._indivisible for task in tasks) or self._next():
                 pool.want_more()
         scarce = idle == 0 and slots > 1 and not self._next()
-        least = DISPATCH_SECONDS * (len(self._tasks) + len(tasks))
+        least = options.DISPATCH_SECONDS * (len(self._tasks) + len(tasks))
         for task in tasks:
             inquiry, engine = task.frontier.inquiry, engine_of(task.frontier.inquiry)
             # For most engines a split throws away some of what was learnt, so ask for one only to feed idle workers.
-            ways, longest = 1, SCARCE_SECONDS if scarce else inf
+            ways, longest = 1, options.SCARCE_SECONDS if scarce else inf
             if idle > 0:
-                ways, longest = 1 + ceil(idle / len(tasks)), SPLIT_SECONDS
+                ways, longest = 1 + ceil(idle / len(tasks)), options.SPLIT_SECONDS
             if engine.peers and (idle > 0 or task.frontier.open > 1 or task.frontier in raced):
                 # Its parts lose nothing by a split, but each costs the search that tests it, on the one worker.
                 spare = scarce and task.frontier.open > 1
-                ways, longest = min(max(ways, 1 + spare), MOST_WAYS), min(longest, SHARING_SECONDS)
+                ways, longest = min(max(ways, 1 + spare), options.MOST_WAYS), min(longest, options.SHARING_SECONDS)
             # To cut a task short only wastes time if it will not split, or will begin again.
-            whole = inquiry in self._indivisible or engine.restarts or (_unspread(task.frontier) and ways == 1)
+            whole = inquiry in self._indivisible or engine.restarts
             task.ways = ways
             seconds = min(task.seconds, left, inf if whole else max(longest, least))
             self._submit(pool, task, seconds, alone=task.frontier.open == ways == 1 and task.frontier not in raced)
@@ -153,8 +150,7 @@ class Scheduler:
         inquiry, engine = frontier.inquiry, engine_of(frontier.inquiry)
         if isinstance(job, Batch):
             ticket = pool.submit(*self._sweeps.of(frontier).task(job), seconds, task.ways)
-        # The parts of a search that an earlier release has split have memos of their own, which serve no other.
-        elif engine.shares and self._memos and not (job.memo and frontier.open > 1):
+        elif engine.shares and self._memos:
             loan = task.loan = self._memos.lend(frontier, job, alone)
             seed = (frontier.work + self.tasks_done + len(self._tasks)) % (1 << 31)  # parts may have one memo
             call = remote.search_sharing, inquiry, type(engine), loan.subproblem, seed, bool(loan.home)
@@ -162,13 +158,22 @@ class Scheduler:
         else:
             ticket = pool.submit(remote.search, inquiry, type(engine), job, seconds, task.ways)
         self._tasks[ticket] = task
-        self.progress.sent(inquiry)
+        self.progress.sent(inquiry, self.planner.is_opinion(inquiry))
 
-    def _next(self, most: int = 1) -> list[Inquiry]:
-        """The most deserving inquiries that have a subproblem to spare."""
+    def _next(self, most: int = 1, waiting: bool = False) -> list[Inquiry]:
+        """The most deserving inquiries that have a subproblem to spare.
+
+        A task that would be `waiting` for a worker is not taken from below an inquiry of its piece that is in hand.
+        That one may well be next again, and on few workers the lesser would get as many turns.
+        """
         chosen: dict[Inquiry, None] = {}
+        held: set[Piece] = set()
         for inquiry in self.planner.ranked():
             frontier = self.ledger.frontiers.get(inquiry)
+            if inquiry.piece in held:
+                continue
+            if waiting and frontier and frontier.assigned and not frontier.free:
+                held.add(inquiry.piece)
             if frontier and frontier.sweep and self.ledger.room.cramped:
                 continue
             if frontier is None or (frontier.free and self._losses[inquiry] < MAX_LOSSES):
@@ -182,7 +187,7 @@ class Scheduler:
     def _assign(self, inquiry: Inquiry, slots: int) -> Task:
         frontier, seconds = self.ledger.open(inquiry), self.planner.budget(inquiry)
         if frontier.sweep:
-            seconds = min(seconds, BATCH_SECONDS)
+            seconds = min(seconds, options.BATCH_SECONDS)
         assignment = self._sweeps.of(frontier).assign(seconds, slots) if frontier.sweep else frontier.assign()
         self.planner.charge(inquiry, seconds)
         self._changed = True
@@ -214,6 +219,7 @@ class Scheduler:
         self._losses.pop(inquiry, None)
         self._tally(inquiry, outcome.work, seconds)
         if not live:
+            self.planner.forget(inquiry)
             return
         frontier.work += int(outcome.work)
         frontier.seconds += seconds
@@ -232,7 +238,8 @@ class Scheduler:
         if outcome.spread:
             frontier.close(assignment)
             self._indivisible.discard(frontier.inquiry)
-            self._sweeps.of(frontier)
+            self._sweeps.of(frontier, outcome.rest[0].memo)
+            self._sweeps.review(frontier)
         elif outcome.found is not None and not frontier.inquiry.question.count:
             self._conclude(frontier, outcome.evidence)
         elif task.rival:
@@ -240,8 +247,8 @@ class Scheduler:
                 self._conclude(frontier, outcome.evidence)
         else:
             frontier.close(assignment, outcome.rest)
-            frontier.gap = min(filter(None, (frontier.gap, outcome.gap)), default=None)
-            self.planner.note_gap(frontier.inquiry, frontier.gap)
+            frontier.progress = engine_of(frontier.inquiry).furthest(frontier.progress, outcome.progress)
+            self.planner.note(frontier.inquiry, frontier.progress)
             if outcome.stuck:
                 self.planner.set_aside(frontier.inquiry)
             if len(outcome.rest) > 1:
@@ -258,13 +265,9 @@ class Scheduler:
                 frontier, self._changed = self.ledger.frontiers[inquiry], True
                 frontier.seconds += seconds
                 self.planner.charge(inquiry, seconds)
-                self._note_rows(frontier)
+                self.planner.note(inquiry, frontier.progress)
                 if over and not frontier.open:
                     self._conclude(frontier, None)
-
-    def _note_rows(self, frontier: Frontier) -> None:
-        if frontier.sweep:
-            self.planner.note_rows(frontier.inquiry, frontier.sweep.depth)
 
     def _conclude(self, frontier: Frontier, evidence: str | None) -> None:
         found = () if frontier.witness is None and frontier.count else frontier.witness
@@ -288,11 +291,12 @@ class Scheduler:
 
     def _drop_moot(self, inquiries: list[Inquiry]) -> None:
         for inquiry in inquiries:
-            if inquiry.piece in self.planner.knowledge_of and self.planner.moot(inquiry):
+            if self.planner.moot(inquiry):
                 self._drop(inquiry)
 
     def _drop(self, inquiry: Inquiry) -> None:
         self.ledger.drop(inquiry)
+        self.planner.forget(inquiry)
         self._sweeps.drop(inquiry)
         if self._memos:
             self._memos.drop(inquiry)
@@ -300,7 +304,7 @@ class Scheduler:
 
     def _tally(self, inquiry: Inquiry, work: int, seconds: float) -> None:
         # After a task that overran, the checkpoint comes that much sooner, so that a crash still loses no more.
-        self._interval = min(self._interval, max(CHECKPOINT_SECONDS + TASK_SECONDS - seconds, _SOONEST_SECONDS))
+        self._interval = min(self._interval, max(CHECKPOINT_SECONDS + options.TASK_SECONDS - seconds, _SOONEST_SECONDS))
         self.tasks_done += 1
         self.work += int(work)
         self.task_seconds += seconds
@@ -316,8 +320,3 @@ class Scheduler:
             self._losses[inquiry] += 1
             fate = "it will be run again" if self._losses[inquiry] < MAX_LOSSES else "leaving the question open"
             self.progress.say(f"a task for {inquiry.piece}, {inquiry.question}, was lost ({lost.reason}); {fate}")
-
-
-def _unspread(frontier: Frontier) -> bool:
-    """Whether it is a sweep of a strip that still runs whole, in one task."""
-    return frontier.sweep is None and engine_of(frontier.inquiry).spreads

@@ -13,6 +13,7 @@ import pyarrow as pa
 
 from holey_dist.campaign.run import remote
 from holey_dist.engines.strip.levels import Meetings, chains, closer_among
+from holey_dist.engines.strip.memo import recall
 from holey_dist.engines.strip.seen import StateSet
 from holey_dist.storage.ledger.frontier import Assignment, Frontier, StoredSweep
 from holey_dist.storage.ledger.piles import Pile, PileFiles
@@ -29,8 +30,8 @@ _STEP = 1 << 16  # states that the driver handles between two looks at its worke
 class SpreadSweep:
     """The driver's side of a spread sweep. All but the hash table and the speed is in `frontier.sweep`."""
 
-    def __init__(self, frontier: Frontier, files: PileFiles, block: int) -> None:
-        """`block` is the memory, in bytes, for the end of a level."""
+    def __init__(self, frontier: Frontier, files: PileFiles, block: int, memo: bytes = b"") -> None:
+        """`block` is the memory, in bytes, for the end of a level. A new one goes on from one worker's memo."""
         self.frontier, self._strip = frontier, remote.strip_of(frontier.inquiry)
         self._root = self._strip.root()
         self.state_bytes = 16 * self._strip.words + 32  # in a hash table that has just doubled
@@ -38,10 +39,14 @@ class SpreadSweep:
         self._speed: float | None = None  # states a second
         self.forget()
         if frontier.sweep is None:
-            frontier.sweep = StoredSweep(Pile(files), Pile(files), [0, 1])
-            frontier.sweep.states.append(_to_table(self._root, np.array([-1])))
-            frontier.push([Batch(0, 1)])
-            self._seen.add(self._root)
+            stopped = recall(memo, self._root)
+            frontier.sweep = StoredSweep(Pile(files), Pile(files), list(stopped.level), stopped.closer)
+            frontier.sweep.states.append(_to_table(stopped.states, stopped.parents))
+            following, last = stopped.following, stopped.level[1]
+            frontier.push([Batch(following, last)] if following < last else [])
+            frontier.push([Batch(following - 1, following, stopped.fragment)] if stopped.fragment else [])
+            frontier.progress = stopped.depth
+            self._seen.add(stopped.states)
             self._complete = True
         self._sweep = frontier.sweep
 
@@ -106,7 +111,7 @@ class SpreadSweep:
         if sweep.meeting:
             self.frontier.push([Batch(0, 0)])
         elif last > middle:
-            sweep.levels, sweep.depth = [middle, last], sweep.depth + 1
+            sweep.levels, self.frontier.progress = [middle, last], (self.frontier.progress or 0) + 1
             self.frontier.push([Batch(middle, last)])
 
     def _sift(self) -> Iterator[None]:

@@ -23,12 +23,12 @@ class SpreadSweeps:
         self._spread: dict[Inquiry, SpreadSweep] = {}  # the least recently used first
         self.ending: dict[Inquiry, Iterator[None]] = {}
 
-    def of(self, frontier: Frontier) -> "SpreadSweep":
-        """Spreads the frontier's sweep, if it is not spread yet."""
+    def of(self, frontier: Frontier, memo: bytes = b"") -> "SpreadSweep":
+        """Spreads the frontier's sweep, from this memo, if it is not spread yet."""
         from holey_dist.campaign.run.spread_sweep import SpreadSweep  # which loads numba
 
         block = self._ledger.memory // 4 // _ENDINGS_AT_ONCE
-        spread = self._spread.pop(frontier.inquiry, None) or SpreadSweep(frontier, self._ledger.states, block)
+        spread = self._spread.pop(frontier.inquiry, None) or SpreadSweep(frontier, self._ledger.states, block, memo)
         self._spread[frontier.inquiry] = spread
         return spread
 

@@ -5,21 +5,22 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from pathlib import Path
 
-from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.findings.table import answer_to
+from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
-from holey_dist.campaign.job.config import Config, load_config
-from holey_dist.campaign.plan.planner import Planner
+from holey_dist.campaign.job.config import load_config
+from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.run.ownership import take_up, usual_folder
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.scheduler import Scheduler
 from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.errors import BadInput, Failure
-from holey_dist.goals.table import answer_to
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
@@ -42,6 +43,10 @@ class Ending:
     signal: int | None = None
     abandoned: list[Inquiry] = field(default_factory=list)  # their tasks kept dying
 
+    def check(self) -> None:
+        for first in self.abandoned[:1]:
+            raise Failure(f"{first.question} for {first.piece} is still open, because its tasks kept dying")
+
 
 def run(
     job: str,
@@ -53,9 +58,11 @@ def run(
     began: float | None = None,
     disk: int | None = None,
     without: Iterable[str] = (),
+    only: str | None = None,
 ) -> Ending:
     """Search until the job is finished, a signal comes, or `seconds` have passed since `began` (a monotonic time).
 
+    With `only`, it keeps to the pieces that have that status now.
     Raises `Interrupted` for a signal that comes before the folder has been read.
     """
     began = time.monotonic() if began is None else began
@@ -73,9 +80,11 @@ def run(
             if any(map(found.distrust.touches, ledger.facts)):
                 raise BadInput(f"{store.label} holds facts that are to be set aside; give it as --known to a new --out")
             verb = "resuming" if ledger.pieces else "starting"
-            scheduler = prepare(ledger, config, found.facts, progress)
+            scheduler = prepare(ledger, config, found.facts, progress, only)
             progress.say(f"{verb} {config.name} in {store.label}")
-            planner = scheduler.planner
+            planner, config = scheduler.planner, scheduler.planner.config
+            if not config.pieces:
+                progress.say(f"none of the job's pieces is {only}")
             if not planner.finished():
                 with suppress(Interrupted), _compiling() as compiler, Pool(workers, address) as pool:
                     signals.defer()
@@ -108,12 +117,18 @@ def _explain_no_work(pool: Pool, start_seconds: float, progress: Progress) -> No
     progress.say(f"no task has ended: {cause}")
 
 
-def prepare(ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress) -> Scheduler:
+def prepare(
+    ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress, only: str | None = None
+) -> Scheduler:
     """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
     take_up(ledger, config)
     Reader(only=set(config.pieces)).add_run(ledger.store, ledger.facts).read([]).sound()
     stored = set(ledger.facts) if published else set()
     ledger.record(fact for fact in dict.fromkeys(published) if fact not in stored)
+    if only:
+        known = knowledge_of(ledger.facts)
+        chosen = (piece for piece in config.pieces if known.get(piece, Knowledge(piece)).status == only)
+        config = replace(config, pieces=tuple(chosen))
     pieces = set(config.pieces)
     spent = {inquiry: frontier.seconds for inquiry, frontier in ledger.frontiers.items() if inquiry.piece in pieces}
     planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent)

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from holey_dist.campaign.run.memos import Loan
 from holey_dist.engines.table import engine_of
 from holey_dist.storage.ledger.frontier import Assignment, Frontier
-
-MOST_RIVALS = 7  # of one task. More would mostly learn the same things
+from holey_dist.strategy.options import MOST_RIVALS
 
 
 @dataclass

@@ -1,10 +1,9 @@
 """Their entries in the table of engines."""
 
-import time
-from contextlib import suppress
 from dataclasses import replace
 
-from holey_dist.engines.engine import Budget, Engine, Resident
+from holey_dist.engines.engine import Budget, Engine
+from holey_dist.engines.strip import TAG as OUTGROWN
 from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -18,7 +17,6 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 MAX_SPAN = 9  # of a piece: a column of its overhang must fit a byte
 MAX_GAP_SPAN = 8  # to close a rectangle, all of a copy must fit a word
 MAX_ORIENTATIONS = 16  # all the ways to begin copies in one column are listed
-OUTGROWN = b"big1"  # the memo of a width that automata cannot hold
 LISTING = StripSweep()
 
 
@@ -28,9 +26,29 @@ def _past_limits(piece: Piece, what: str, span: int) -> str | None:
     return f"it sweeps a {what} only for pieces of at most {span} a side" if piece.span > span else None
 
 
-class StartSweep(Engine):
-    name = "sweep"
+def _both_walls(
+    tiles: Tiles, width: int, subproblem: Subproblem, budget: Budget, height: int | None = None, step: int = 0
+) -> Outcome | None:
+    """None if it is past the automata's limits. A warm search still has the rows that lead back to the wall."""
+    from holey_dist.engines.automaton.layer import TooLarge
+    from holey_dist.engines.automaton.rectangles import BothWalls
+
+    try:
+        search = budget.warm.pop(subproblem.memo, None) or BothWalls(tiles, width, height, subproblem.memo, step)
+        outcome = search.task(budget.seconds)
+    except TooLarge:
+        return None
+    budget.warm.clear()
+    budget.warm.update({left.memo: search for left in outcome.rest})
+    return outcome
+
+
+class Sweep(Engine):
+    name, measure = "sweep", "row"
     takes = UNLIMITED
+
+
+class StartSweep(Sweep):
     examples = ("start 4x2",)
 
     def accepts(self, question: Question) -> bool:
@@ -47,10 +65,7 @@ class StartSweep(Engine):
         return work(Tiles.of(piece), question.region, subproblem, budget.seconds, budget.ways)
 
 
-class RectangleSweep(Engine):
-    name = "sweep"
-    takes = UNLIMITED
-
+class RectangleSweep(Sweep):
     def accepts(self, question: Question) -> bool:
         return question.kind is RECT and not question.count and not question.symmetry
 
@@ -58,8 +73,6 @@ class RectangleSweep(Engine):
         return _past_limits(piece, "rectangle", MAX_GAP_SPAN)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        from holey_dist.engines.automaton.layer import TooLarge
-        from holey_dist.engines.automaton.rectangles import BothWalls
         from holey_dist.engines.geometry import turned
 
         if subproblem.placed or subproblem.banned:
@@ -67,19 +80,14 @@ class RectangleSweep(Engine):
         width, height = sorted(question.size)  # it goes along the longer side
         across = question.size != (height, width)
         tiles = Tiles.of(piece).transposed if across else Tiles.of(piece)
-        try:
-            outcome = BothWalls(tiles, width, height, subproblem.memo).task(budget.seconds)
-        except TooLarge:
+        if not (outcome := _both_walls(tiles, width, subproblem, budget, height)):
             return Outcome(rest=(subproblem,), stuck=True)
         if across and outcome.found:
             return replace(outcome, found=tuple(turned(copy, TRANSPOSE, height, width) for copy in outcome.found))
         return outcome
 
 
-class HeightsSweep(Engine):
-    name = "sweep"
-    takes = UNLIMITED
-
+class HeightsSweep(Sweep):
     def accepts(self, question: Question) -> bool:
         return question.kind is HEIGHTS
 
@@ -87,22 +95,14 @@ class HeightsSweep(Engine):
         return _past_limits(piece, "width", MAX_GAP_SPAN)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        from holey_dist.engines.automaton.layer import TooLarge
-        from holey_dist.engines.automaton.rectangles import BothWalls
-
         width, step = question.size
-        try:
-            return BothWalls(Tiles.of(piece), width, memo=subproblem.memo, step=step).task(budget.seconds)
-        except TooLarge:
-            return Outcome(rest=(subproblem,), stuck=True)
+        outcome = _both_walls(Tiles.of(piece), width, subproblem, budget, step=step)
+        return outcome or Outcome(rest=(subproblem,), stuck=True)
 
 
-class WidthSweep(Engine):
+class WidthSweep(Sweep):
     """Automata for as long as they fit one worker. Then the states are listed one by one, which can use a cluster."""
 
-    name = "sweep"
-    spreads = True
-    takes = UNLIMITED
     examples = ("width 2",)
 
     def accepts(self, question: Question) -> bool:
@@ -112,39 +112,9 @@ class WidthSweep(Engine):
         return _past_limits(piece, "width", MAX_GAP_SPAN)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        from holey_dist.engines.automaton.layer import TooLarge
-        from holey_dist.engines.automaton.rectangles import BothWalls
-
-        if subproblem.memo == OUTGROWN:
+        if subproblem.memo.startswith(OUTGROWN):
             return replace(LISTING.work(piece, question, subproblem, budget), method=LISTING.method)
-        try:
-            outcome = BothWalls(Tiles.of(piece), question.size[0], memo=subproblem.memo).task(budget.seconds)
-        except TooLarge:
-            outcome = Outcome(rest=(Subproblem(memo=OUTGROWN),))
+        outcome = _both_walls(Tiles.of(piece), question.size[0], subproblem, budget)
+        outcome = outcome or Outcome(rest=(Subproblem(memo=OUTGROWN),))
         # The list of states begins afresh, so an answer rests on the automata only if they give it themselves.
         return replace(outcome, method="") if outcome.rest else outcome
-
-    def resident(self, piece: Piece, question: Question) -> Resident:
-        return _InTurn(piece, question)
-
-
-class _InTurn:
-    """The same two sweeps, one after the other, in one process."""
-
-    def __init__(self, piece: Piece, question: Question) -> None:
-        self._piece, self._question = piece, question
-        self._automata: Resident | None = None
-        self._listed: Resident | None = None
-
-    def run(self, seconds: float) -> Outcome | None:
-        from holey_dist.engines.automaton.layer import TooLarge
-        from holey_dist.engines.automaton.rectangles import BothWalls
-
-        deadline = time.monotonic() + seconds
-        if not self._listed:
-            with suppress(TooLarge):
-                self._automata = self._automata or BothWalls(Tiles.of(self._piece), self._question.size[0])
-                return self._automata.run(seconds)
-            self._automata, self._listed = None, LISTING.resident(self._piece, self._question)
-        outcome = self._listed.run(max(0.0, deadline - time.monotonic()))
-        return outcome and replace(outcome, method=LISTING.method)

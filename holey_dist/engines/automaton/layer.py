@@ -39,9 +39,16 @@ def _layer(symbols: int, source: np.ndarray, read: np.ndarray, written: np.ndarr
 COPY = _layer(256, np.zeros(256, int), np.arange(256), np.arange(256), np.zeros(256, int))  # it writes what it reads
 
 
-@lru_cache(maxsize=16)
 def layer_of(tiles: Tiles, most: int) -> Layer:
     """Raises TooLarge if there are more than `most` ways to begin copies in a column, over all that can be pending."""
+    if not (layer := _layer_within(tiles, most)):
+        raise TooLarge
+    return layer
+
+
+@lru_cache(maxsize=64)
+def _layer_within(tiles: Tiles, most: int) -> Layer | None:
+    """A failure is kept too: it costs as much as the largest layer."""
     row, states, numbers, moves = RowMoves(tiles), [0], {0: 0}, []
     for number, state in enumerate(states):
         for bits, pending in row[state]:
@@ -50,7 +57,7 @@ def layer_of(tiles: Tiles, most: int) -> Layer:
                 states.append(pending)
             moves.append((number, bits, numbers[pending]))
         if len(moves) > most:
-            raise TooLarge
+            return None
     source, column, target = np.array(moves).T
     cells = column.astype(np.uint16)[:, None]
     # The copies may not overlap the overhang, and with it they must fill the row.

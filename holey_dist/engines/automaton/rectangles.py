@@ -41,10 +41,11 @@ class BothWalls:
 
     def task(self, seconds: float) -> Outcome:
         """`run` under the subproblem rule."""
+        self._work = 0
         if outcome := self.run(seconds):
             return outcome
         memo = pack(TAG, [self._row.depth, self._mark.depth], [self._row.overhangs, self._mark.overhangs])
-        return Outcome(rest=(Subproblem(memo=memo),), work=self._work)
+        return Outcome(rest=(Subproblem(memo=memo),), work=self._work, progress=self._row.depth)
 
     def run(self, seconds: float) -> Outcome | None:
         """Go on for so long. None if there is no answer yet."""

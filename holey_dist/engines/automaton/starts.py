@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from holey_dist.engines.automaton.layer import TooLarge, layer_of
 from holey_dist.engines.automaton.operations import halves
 from holey_dist.engines.automaton.rows import Clock, Row, next_row
-from holey_dist.engines.automaton.words import SHIFT, Automaton, floor, pack, unpack
+from holey_dist.engines.automaton.words import floor, pack, unpack
 from holey_dist.errors import BadInput
 from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-TAG, OLD_TAG = b"aut2", b"aut1"
+TAG = b"aut2"
 MAX_MOVES = 1 << 18  # of a layer, which cannot be built a part at a time
 
 
@@ -42,21 +40,12 @@ def work(tiles: Tiles, region: Region, subproblem: Subproblem, seconds: float, w
     parts = [row.overhangs]
     while len(parts) < ways and parts[0].size > width:  # with one edge a column it is a single word
         parts = sorted(halves(parts[0]) + parts[1:], key=lambda part: -part.size)
-    return Outcome(rest=tuple(replace(subproblem, memo=pack(TAG, [row.depth], [part])) for part in parts), work=edges)
+    rest = tuple(replace(subproblem, memo=pack(TAG, [row.depth], [part])) for part in parts)
+    return Outcome(rest=rest, work=edges, progress=row.depth)
 
 
 def _recall(memo: bytes, width: int) -> Row:
     if memo.startswith(TAG):
         (depth,), (overhangs,) = unpack(TAG, memo)
         return Row(depth, overhangs)
-    return _migrated(memo[len(OLD_TAG) :], width) if memo.startswith(OLD_TAG) else Row(0, floor(width))
-
-
-def _migrated(data: bytes, width: int) -> Row:
-    """From 32-bit words: the depth, each column's number of edges, and all edges' sources, symbols and targets."""
-    words = np.frombuffer(data, "<i4")
-    sources, symbols, targets = words[1 + width :].reshape(3, -1)
-    degrees = [*map(np.bincount, np.split(sources, np.cumsum(words[1:width]))), np.zeros(1, int)]
-    columns = np.cumsum([0, *map(len, degrees)], dtype=np.int32)
-    first = np.cumsum(np.concatenate([[0], *degrees]), dtype=np.int32)
-    return Row(int(words[0]), Automaton(columns, first, symbols << SHIFT | targets))
+    return Row(0, floor(width))

@@ -12,6 +12,7 @@ WORD_BITS = 64
 class BeamSearch(Engine):
     name = "beam"
     finds_only = shares = True
+    measure = "gap"
     examples = ("rect 2x4",)
 
     def accepts(self, question: Question) -> bool:

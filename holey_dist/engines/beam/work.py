@@ -1,11 +1,8 @@
 """A series of beams on one board, under the subproblem rule.
 
-A subproblem is always the whole board. Its memo is a tag, a line of JSON for the series, and then arrays: the fitted
-score and the beam in hand.
+A subproblem is always the whole board. Its memo holds the series, the fitted score and the beam in hand.
 """
 
-import io
-import json
 import time
 from dataclasses import asdict
 from functools import lru_cache
@@ -17,6 +14,7 @@ from holey_dist.engines.beam.board import Board
 from holey_dist.engines.beam.kernel import DEPTH, LENGTH, PACKINGS, RANDOM, WORK, Space
 from holey_dist.engines.beam.series import Series
 from holey_dist.engines.engine import Budget
+from holey_dist.engines.memo import pack, unpack
 from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
@@ -42,25 +40,20 @@ def work(tiles: Tiles, region: Region, memo: bytes, budget: Budget) -> Outcome:
         return Outcome(found=board.copies(space.path[: space.state[DEPTH]].tolist()), work=spent)
     memo = _memo(series, space)
     gap = max(board.orbits - series.depth, 1) if series.round else None  # a beam half done would seem a poor one
-    return Outcome(rest=(Subproblem(memo=memo),) * budget.ways, work=spent, gap=gap, learnt=memo)
+    return Outcome(rest=(Subproblem(memo=memo),) * budget.ways, work=spent, progress=gap, learnt=memo)
 
 
 def _memo(series: Series, space: Space) -> bytes:
     packings, length = space.state[[PACKINGS, LENGTH]] * series.in_hand
     slots = np.flatnonzero(space.visits).astype(np.uint16)
-    file = io.BytesIO()
-    for array in (space.state, slots, space.values[slots], space.visits[slots]):
-        np.save(file, array)  # plain numbers: `np.load` refuses pickles
-    for array in (space.tour[:length], space.scores[:packings], space.keys[:packings]):
-        np.save(file, array)
-    return TAG + json.dumps(asdict(series)).encode() + b"\n" + file.getvalue()
+    score = slots, space.values[slots], space.visits[slots]
+    beam = space.tour[:length], space.scores[:packings], space.keys[:packings]
+    return pack(TAG, asdict(series), space.state, *score, *beam)
 
 
 def _recall(memo: bytes, space: Space) -> Series:
-    file = io.BytesIO(memo[len(TAG) :])
-    series = Series(**json.loads(file.readline()))
-    state, slots, values, visits, tour, scores, keys = (np.load(file) for _ in range(7))
+    notes, (state, slots, values, visits, tour, scores, keys) = unpack(TAG, memo)
     space.state[:], space.values[slots], space.visits[slots] = state, values, visits
     space.tour[: len(tour)], space.scores[: len(scores)], space.keys[: len(keys)] = tour, scores, keys
     space.hot[: len(keys)] = -1
-    return series
+    return Series(**notes)

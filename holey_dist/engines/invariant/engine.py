@@ -3,16 +3,16 @@
 From the flat words of all lengths, lay a row, add the result to what is held, and merge states that look alike. Merging
 only adds words, so an automaton that stops growing holds every overhang. If none of its words is flat, no strip ends.
 
-A memo is a tag and then JSON: the attempt in hand, its rows and automaton so far, and a limit that its step has passed.
+A memo holds the attempt in hand, its rows and automaton so far, and a limit that its step has passed.
 """
 
-import json
 import time
 
 from holey_dist.certificates.file import evidence_text
 from holey_dist.engines.automaton.moves import RowMoves
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.engines.invariant.automata import FLAT, Automaton, TooLarge, holds_flat, merged, minimal, next_row
+from holey_dist.engines.memo import pack, unpack
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kinds.arguments import INVARIANT
 from holey_dist.questions.question import Question
@@ -55,7 +55,7 @@ class InvariantProver(Engine):
                 rows, held = rows + 1, grown
             if time.monotonic() >= deadline:
                 break
-        memo = TAG + json.dumps([attempt, rows, held, too_few], separators=(",", ":")).encode()
+        memo = pack(TAG, [attempt, rows, held, too_few])
         return Outcome(rest=(Subproblem(memo=memo),), work=edges, stuck=attempt >= len(ATTEMPTS))
 
 
@@ -65,7 +65,7 @@ def _grown(held: Automaton | None, moves: RowMoves, before: int, after: int, lim
 
 
 def _recall(memo: bytes) -> tuple[int, int, Automaton | None, int]:
-    attempt, rows, held, *too_few = json.loads(memo[len(TAG) :]) if memo.startswith(TAG) else (0, 0, None)
+    attempt, rows, held, *too_few = unpack(TAG, memo)[0] or (0, 0, None)
     return (
         attempt,
         rows,

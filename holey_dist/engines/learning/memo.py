@@ -21,7 +21,6 @@ from holey_dist.engines.learning.state import CONFLICTS, HEADER, MOST_PLACED, SI
 from holey_dist.questions.subproblem import Subproblem
 
 TAG = b"dfs3"
-PRIVATE_TAG = b"dfs2"  # the same with no digest: it rests on all of its own subproblem
 MAX_WORDS = 1 << 19
 
 
@@ -86,8 +85,6 @@ def recall(solver: Solver, subproblem: Subproblem, peers: Sequence[bytes] = ()) 
     The first memo that can be used also restores the solver's counters and activity.
     """
     heading, own = _heading(subproblem), subproblem.memo
-    if own.startswith(PRIVATE_TAG) and not subproblem.placed:
-        own = heading + own[len(PRIVATE_TAG) :]
     memos = [np.frombuffer(memo, "<i4", offset=len(heading)) for memo in (own, *peers) if memo.startswith(heading)]
     if not memos:
         return np.empty(0, np.int32), Repair()

@@ -5,33 +5,37 @@ import time
 import numpy as np
 
 from holey_dist.engines.memory import require
+from holey_dist.engines.strip import TAG
 from holey_dist.engines.strip.levels import Meetings, chains, closer_among
+from holey_dist.engines.strip.memo import MAX_BYTES, Stopped, recall
 from holey_dist.engines.strip.seen import StateSet
 from holey_dist.engines.strip.strip import Strip
-from holey_dist.questions.region import (
-    EndlessStrip,
-    Tiles,
-)
+from holey_dist.questions.region import EndlessStrip, Tiles
 from holey_dist.questions.subproblem import Outcome
 
 
 class LocalSweep:
     """Breadth first, so that the first rectangle found has the least height."""
 
-    def __init__(self, tiles: Tiles, strip: EndlessStrip) -> None:
+    def __init__(self, tiles: Tiles, strip: EndlessStrip, memo: bytes = b"") -> None:
         self.strip = Strip(tiles, strip)  # its own: a strip's scratch space cannot be shared between threads
+        stopped = recall(memo, self.strip.root())
         self.seen = StateSet(self.strip.words)
-        self.seen.add(self.strip.root())
-        self.work = 0
-        self._parents = [np.array([-1])]
-        self._level = range(1)  # as indices into `seen`
-        self._next = 0  # the first state of the level that is not begun
-        self._fragment = b""  # what is left of the state before it
-        self._closer: int | None = None  # a state of the level whose child is the root
+        self.seen.add(stopped.states)
+        self.work, self.depth = 0, stopped.depth  # the work is that of the last `run`
+        self._parents, self._level = [stopped.parents], range(*stopped.level)
+        self._next, self._fragment, self._closer = stopped.following, stopped.fragment, stopped.closer
+
+    def memo(self) -> bytes:
+        if self.seen.states.nbytes > MAX_BYTES:
+            return TAG
+        self._parents, level = [np.concatenate(self._parents)], (self._level.start, self._level.stop)
+        place = self._next, self._fragment, self._closer, self.depth
+        return Stopped(self.seen.states, self._parents[0], level, *place).memo()
 
     def run(self, seconds: float) -> Outcome | None:
         """Go on for so long. None if there is no answer yet."""
-        deadline = time.monotonic() + seconds
+        deadline, self.work = time.monotonic() + seconds, 0
         while True:
             self._expand(max(0.0, deadline - time.monotonic()))
             if self._next == self._level.stop and not self._fragment:
@@ -40,7 +44,7 @@ class LocalSweep:
                     return Outcome(found=self.strip.tiling(*ends) or (), work=self.work)
                 if not following:
                     return Outcome(work=self.work)
-                self._level = following
+                self._level, self.depth = following, self.depth + 1
             if time.monotonic() >= deadline:
                 return None
 

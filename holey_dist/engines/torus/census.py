@@ -4,7 +4,6 @@ A memo is the table so far as JSON, with the number of lattices done.
 """
 
 import base64
-import json
 import time
 import zlib
 from collections.abc import Callable, Iterator
@@ -15,6 +14,7 @@ import numpy as np
 
 from holey_dist.certificates.census import entries_of
 from holey_dist.certificates.file import evidence_text
+from holey_dist.engines.memo import pack, unpack
 from holey_dist.engines.torus.kernel import FOUND, search, torus
 from holey_dist.engines.torus.lattices import Lattice, lattices, tables
 from holey_dist.engines.torus.turning import square_lattices, turning_period
@@ -33,15 +33,14 @@ def work(box: Box, subproblem: Subproblem, seconds: float) -> Outcome:
     began, shapes = time.monotonic(), box.shapes()
     deadline = began + max(seconds, 5 * (time.monotonic() - began))  # each task lists the pieces anew
     done, periods, entries = 0, [], np.zeros(len(shapes), "<u4")
-    if subproblem.memo.startswith(TAG):
-        table = json.loads(subproblem.memo[len(TAG) :])
+    if table := unpack(TAG, subproblem.memo)[0]:
         done, periods, entries = table["done"], table["periods"], entries_of(table, len(shapes)).copy()
     left, tried = np.flatnonzero(entries == 0), 0
     for lattice, search_all in islice(_in_order(box.n), done, None):
         if not len(left):
             break
         if tried and time.monotonic() >= deadline:
-            memo = TAG + json.dumps(_table(periods, entries) | {"done": done}).encode()
+            memo = pack(TAG, _table(periods, entries) | {"done": done})
             return Outcome(rest=(Subproblem(memo=memo),), work=tried)
         tiled, found = search_all(lattice, shapes[left])
         # Whole rows as single values sort far faster than rows do.

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
-from holey_dist.questions.methods import GROUPS, joined
+from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.ledger.piles import Pile, PileFiles, Span
@@ -22,7 +22,7 @@ INQUIRIES = pa.schema(
         ("piece", pa.string()),
         ("question", pa.string()),
         ("engine", pa.string()),
-        ("method", pa.string()),  # this and the code: of all who have worked on it. Older folders lack both
+        ("method", pa.string()),  # this and the code: of all who have worked on it
         ("code", pa.string()),
         ("count", pa.string()),
         ("witness", pa.binary()),
@@ -31,13 +31,12 @@ INQUIRIES = pa.schema(
         ("open", pa.int64()),
         ("running", pa.int64()),
         ("frontier", _SPANS),
-        ("memo", _SPANS),  # at most one row, whose memo serves all of the frontier. Older folders lack the column
-        ("gap", pa.int64()),  # of a finder: the least so far. Older folders lack this too
+        ("memo", _SPANS),  # at most one row, whose memo serves all of the frontier
+        ("progress", pa.int64()),  # in its engine's measure
         # The rest are null unless the inquiry is a sweep that is spread over the workers.
         ("states", _SPANS),
         ("unsifted", _SPANS),
         ("levels", pa.list_(pa.int64())),
-        ("depth", pa.int64()),  # older folders lack it, and count from where they resume
         ("closer", pa.int64()),
         ("meeting", pa.list_(pa.int64())),
     ]
@@ -53,7 +52,6 @@ class StoredSweep:
     levels: list[int]  # the level being expanded is states[levels[-2]:levels[-1]]
     closer: int | None = None  # a state that has the root as a child
     meeting: list[int] | None = None  # two states that close a rectangle; the second is -1 for the closer's child
-    depth: int = 0  # the levels so far. It only steers the planner
 
 
 @dataclass(eq=False)
@@ -72,7 +70,7 @@ class Frontier:
         self.count, self.work, self.seconds = 0, 0, 0.0
         self.method = self.code = ""
         self.witness: tuple[Copy, ...] | None = None  # the first tiling of a count
-        self.gap: int | None = None
+        self.progress: int | None = None  # it only steers the planner, and informs the user
         self.sweep: StoredSweep | None = None
         self.assigned: dict[Assignment, None] = {}  # in order
         self.memo_row = Pile(stack.files)
@@ -151,11 +149,11 @@ class Frontier:
             "running": len(self.assigned),
             "frontier": _listed(*self.piles()),
             "memo": _listed(self.memo_row),
-            "gap": self.gap,
+            "progress": self.progress,
         }
         if sweep := self.sweep:
             row |= {"states": _listed(sweep.states), "unsifted": _listed(sweep.unsifted), "levels": sweep.levels}
-            row |= {"closer": sweep.closer, "meeting": sweep.meeting, "depth": sweep.depth}
+            row |= {"closer": sweep.closer, "meeting": sweep.meeting}
         return row
 
     @staticmethod
@@ -163,13 +161,12 @@ class Frontier:
         inquiry = Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"])
         frontier = Frontier(inquiry, _pile(jobs, row["frontier"]))
         frontier.count, frontier.work, frontier.seconds = from_digits(row["count"]), row["work"], row["seconds"]
-        frontier.method = row.get("method", joined(*GROUPS.get(inquiry.engine, ())))
-        frontier.code = row.get("code", "unrecorded")
+        frontier.method, frontier.code, frontier.progress = row["method"], row["code"], row["progress"]
         frontier.witness = None if row["witness"] is None else unpack(row["witness"])
-        frontier.memo_row, frontier.gap = _pile(jobs, row.get("memo", [])), row.get("gap")
+        frontier.memo_row = _pile(jobs, row["memo"])
         if row["levels"] is not None:
             piles = _pile(states, row["states"]), _pile(states, row["unsifted"])
-            frontier.sweep = StoredSweep(*piles, row["levels"], row["closer"], row["meeting"], row.get("depth", 0))
+            frontier.sweep = StoredSweep(*piles, row["levels"], row["closer"], row["meeting"])
         return frontier
 
 

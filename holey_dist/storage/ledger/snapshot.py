@@ -24,6 +24,7 @@ from holey_dist.storage.ledger.manifest import (
     Manifest,
     read_checked,
 )
+from holey_dist.storage.ledger.upgrade import upgraded
 from holey_dist.storage.parquet import Damaged, from_parquet
 from holey_dist.storage.store import Store
 
@@ -98,4 +99,4 @@ def _read(store: Store, manifest: Manifest, audit: float, tables: dict[str, pa.T
     asked: Asked = {piece: frozenset(map(Question.from_text, row["asked"])) for piece, row in named if "asked" in row}
     if not asked:
         asked = of_older_folder(facts, pieces, map(Question.from_text, manifest.summary.get("questions", ())))
-    return Snapshot(manifest, facts, pieces, rows("inquiries"), asked)
+    return Snapshot(manifest, facts, pieces, list(map(upgraded, rows("inquiries"))), asked)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from holey_dist.bounds.findings.finding import Finding, copies
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.census import entries_of
-from holey_dist.goals.goal import Finding, copies
 from holey_dist.pieces.boxes import Box, piece_at
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact

@@ -1,17 +1,13 @@
 """Second opinions. A bound or a count has no certificate, so its check is that another method arrives at it too."""
 
 from bisect import insort
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from holey_dist.bounds.exclusions import Exclusions
-from holey_dist.bounds.knowledge import Knowledge
-from holey_dist.campaign.plan.lanes import lives_long
 from holey_dist.engines.table import PROVER, SAT_SWEEP, able, engines_for
-from holey_dist.goals.goal import growing
-from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Divides, Impossible, LeastHeight, NoSide
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
@@ -20,51 +16,51 @@ from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.methods import GROUPS, all_methods, kernels_of
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
+from holey_dist.strategy.options import OPINION_SHARE, TRACKS
+from holey_dist.strategy.rectangle import lives_long
+from holey_dist.strategy.track import Race, Scope, Track, growing
 
-if TYPE_CHECKING:
-    from holey_dist.campaign.job.config import Config
-
-WINDOW = 4  # facts of a piece that are in hand at once, so that a hard one does not block those behind it
-DECAY = 1.5  # each gets this many times less than the one before
-SLOW = {"sat": 6.0, SAT_SWEEP.name: 6.0}  # and these engines this many times less than another
-UNDERSTUDY = 6.0  # as does a method that is not its engine's first choice
+TRACK = "second opinions"
+WINDOW = TRACKS[TRACK].window
 
 
 class Doubts:
     """A piece's bounds and counts that rest on one kernel: first those that "minimal" needs, and the narrowest."""
 
-    def __init__(self, knowledge: Knowledge, config: "Config") -> None:
-        self.knowledge, self._engines = knowledge, config.engines
-        self._certifies = not config.searches  # a search asks for the certificates of its impossibilities itself
-        self.seconds = 0.0
+    def __init__(self, scope: Scope, recheck: bool) -> None:
+        """Unless it is a `recheck`, a search goes on beside it, which asks for the missing certificates itself."""
+        self._scope, self.knowledge, self._recheck = scope, scope.knowledge, recheck
+        self.turn = 0.0  # its seconds: pieces share the time of second opinions evenly
         self._facts: list[Fact] = []
-        self._aside: set[Inquiry] = set()
-        self._handicaps: dict[Inquiry, float] | None = None
 
     def learn(self, fact: Fact) -> None:
         """After the knowledge has it."""
         if fact.wants_opinion:
             insort(self._facts, fact, key=_narrowest_first)
-        self._handicaps = None
+        self.review()
 
-    def set_aside(self, inquiry: Inquiry) -> None:
-        self._aside.add(inquiry)
-        self._handicaps = None
+    def review(self) -> None:
+        vars(self).pop("shares", None)
 
-    @property
-    def handicaps(self) -> dict[Inquiry, float]:
+    @cached_property
+    def shares(self) -> Race:
         """What to ask now."""
-        if self._handicaps is None:
-            self._handicaps = {}
-            races = self._races(filter(self._bears_on_minimal, self._doubted())) if self.knowledge.minimal else []
-            for place, race in enumerate(races or self._races(self._doubted())):
-                for inquiry in race:
-                    slow = SLOW.get(inquiry.engine, 1.0 if inquiry.engine in GROUPS else UNDERSTUDY)
-                    self._handicaps.setdefault(inquiry, DECAY**place * slow)
-        return self._handicaps
+        needed = self._shares(filter(self._bears_on_minimal, self._doubted())) if self.knowledge.minimal else None
+        return needed or self._shares(self._doubted())
 
-    def _races(self, facts: Iterator[Fact]) -> list[list[Inquiry]]:
-        return list(islice(filter(None, map(self._race, facts)), WINDOW))
+    def ranked(self) -> Iterable[Inquiry]:
+        return self._scope.in_turn(self.shares)
+
+    def charge(self, inquiry: Inquiry, seconds: float) -> bool:
+        """Returns whether the search has no need of the inquiry. It does need the certificate of an impossibility."""
+        if not self.knowledge.needless(inquiry.question):
+            return False
+        self.turn += seconds
+        return not self.knowledge.refutation
+
+    def _shares(self, facts: Iterator[Fact]) -> Race:
+        races = filter(None, map(self._race, facts))
+        return self._scope.shares(Track(TRACK, ({one: _share(one.engine) for one in race} for race in races)))
 
     def _bears_on_minimal(self, fact: Fact) -> bool:
         alone, area = Exclusions(fact.piece, [fact]), self.knowledge.area_at_least or 0
@@ -85,8 +81,8 @@ class Doubts:
     def _race(self, fact: Fact) -> list[Inquiry]:
         """Each of these, if its answer is "no", bears out some of the fact. A "yes" to most would contradict it."""
         if fact.counted:
-            return [inquiry for inquiry in self._recounts(fact) if inquiry not in self._aside]
-        if self.knowledge.refutation or (fact.refutes and not self._certifies):
+            return [inquiry for inquiry in self._recounts(fact) if inquiry not in self._scope.aside]
+        if self.knowledge.refutation or (fact.refutes and not self._recheck):
             return []
         race: list[Inquiry] = []
         for bound in fact.bounds:
@@ -95,11 +91,11 @@ class Doubts:
             for question in self._questions(fact, bound, others):
                 engines = [PROVER.name] if isinstance(bound, Impossible) else self._independent(fact, question)
                 race += [Inquiry(fact.piece, question, engine) for engine in engines]
-        return [inquiry for inquiry in race if inquiry not in self._aside]
+        return [inquiry for inquiry in race if inquiry not in self._scope.aside]
 
     def _unrepeated_recurrence(self, fact: Fact) -> bool:
         """Only one method proves a recurrence, so a recheck repeats it, also when the terms are confirmed."""
-        if not (self._certifies and fact.series and fact.series.denominator):
+        if not (self._recheck and fact.series and fact.series.denominator):
             return False
         first = engines_for(fact.question, fact.piece)[:1]
         return not any(one is not fact and one.engine in first for one in self.knowledge.about(fact.question))
@@ -107,7 +103,7 @@ class Doubts:
     def _recounts(self, fact: Fact) -> Iterator[Inquiry]:
         """The other methods may have to list the tilings. So a recheck also repeats the count, which shows damage."""
         engines = self._independent(fact, fact.question)
-        alone = self._certifies and self.knowledge.about(fact.question) == [fact]
+        alone = self._recheck and self.knowledge.about(fact.question) == [fact]
         if alone or self._unrepeated_recurrence(fact):
             engines += [one for one in engines_for(fact.question, fact.piece)[:1] if one not in engines]
         return (Inquiry(fact.piece, fact.question, engine) for engine in engines)
@@ -119,7 +115,7 @@ class Doubts:
         seen: set[str] = set()  # an engine's name means its first method, so a later one goes by its own
         chosen: dict[str, str] = {}
         for engine in able(question, fact.piece):
-            allowed = ("sat" if engine is SAT_SWEEP else engine.name) in self._engines and not engine.finds_only
+            allowed = ("sat" if engine is SAT_SWEEP else engine.name) in self._scope.engines and not engine.finds_only
             if allowed and taken.isdisjoint(kernels_of(engine.name, engine.method)):
                 chosen.setdefault(engine.name, engine.method if engine.name in seen else engine.name)
             seen.add(engine.name)
@@ -154,6 +150,10 @@ class Doubts:
                 yield replace(fact.question, count=False, distinct=False)
 
 
+def _share(engine: str) -> float:
+    return 1.0 if engine in GROUPS and engine not in ("sat", SAT_SWEEP.name) else OPINION_SHARE
+
+
 def _rectangles(others: Exclusions, width: int, highest: int, most: int) -> Iterator[Question]:
     heights = (height for height in range(1, min(highest, MAX_SIDE) + 1) if not others.excludes(height, width))
     return (Question(RECT.name, (max(height, width), min(height, width))) for height in islice(heights, most))
@@ -163,38 +163,3 @@ def _narrowest_first(fact: Fact) -> tuple[int, int]:
     """A width goes before the rectangles that it would confirm too."""
     size = fact.question.size or (0,)
     return (min(size), max(size)) if fact.question.kind is RECT else (size[0], 0)
-
-
-class Opinions:
-    """The part of a campaign that asks for them. Pieces share its time evenly."""
-
-    def __init__(self, knowledge_of: Mapping[Piece, Knowledge], config: "Config") -> None:
-        self._doubts = {piece: Doubts(known, config) for piece, known in knowledge_of.items() if config.recheck}
-        self._active: dict[Piece, Doubts] = {}
-
-    def learn(self, fact: Fact) -> None:
-        if doubts := self._doubts.get(fact.piece):
-            self._active[fact.piece] = doubts
-            doubts.learn(fact)
-
-    def charge(self, inquiry: Inquiry, seconds: float) -> bool:
-        """Returns whether the search has no need of the inquiry. It does need the certificate of an impossibility."""
-        doubts = self._doubts.get(inquiry.piece)
-        if not (doubts and doubts.knowledge.needless(inquiry.question)):
-            return False
-        doubts.seconds += seconds
-        return not doubts.knowledge.refutation
-
-    def set_aside(self, inquiry: Inquiry) -> None:
-        if inquiry.piece in self._doubts:
-            self._doubts[inquiry.piece].set_aside(inquiry)
-
-    def wants(self, inquiry: Inquiry) -> bool:
-        return inquiry.piece in self._doubts and inquiry in self._doubts[inquiry.piece].handicaps
-
-    def ranked(self, spent: Mapping[Inquiry, float], least: float) -> Iterator[Inquiry]:
-        """The most deserving first. Each counts as having had `least` seconds more than it has `spent`."""
-        for doubts in sorted(self._active.values(), key=lambda doubts: doubts.seconds):
-            if not (handicaps := doubts.handicaps):
-                self._active.pop(doubts.knowledge.piece, None)
-            yield from sorted(handicaps, key=lambda one: (spent.get(one, 0.0) + least) * handicaps[one])

@@ -1,0 +1,38 @@
+"""The smallest figure that two pieces share."""
+
+from dataclasses import replace
+from math import lcm
+
+from holey_dist.bounds.findings.finding import Finding, copies
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.questions.claims import NoneShared, Shared
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.compatibility import other_of
+from holey_dist.questions.question import Question
+
+
+def finding(knowledge: Knowledge, question: Question) -> Finding:
+    n, least = knowledge.piece.n, fewest_open(knowledge, question)
+    bound = f"no figure has fewer than {least * n} cells"
+    if not (best := best_figure(knowledge, question)):
+        line = f"undecided: no shared figure is found yet, and {bound}."
+        return Finding(None, f"≥ {least * n}", [line], fields={"area_at_least": least * n})
+    own, other = len(best.copies or ()), other_of(question)
+    area, minimal = own * n, own == least
+    lines = [f"yes: a figure of {area} cells is tiled by {copies(own)}, and by {area // other.n} of {other}."]
+    lines.append("That is minimal: no smaller figure is." if minimal else f"It is not proved minimal: {bound}.")
+    brief = str(area) if minimal else f"{least * n} to {area}"
+    fields = {"minimal": minimal, "area_at_least": least * n}
+    return Finding(True, brief, lines, replace(best, question=question), fields, minimal)
+
+
+def best_figure(knowledge: Knowledge, question: Question) -> Fact | None:
+    found = [claim for claim in knowledge.claimed if isinstance(claim, Shared) and claim.other == question.shape]
+    return knowledge.claimed[min(found, key=lambda claim: claim.copies)] if found else None
+
+
+def fewest_open(knowledge: Knowledge, question: Question) -> int:
+    """The fewest copies that are not ruled out. Their area must be one that the other piece's add up to."""
+    step = lcm(knowledge.piece.n, other_of(question).n) // knowledge.piece.n
+    refuted = (one.copies for one in knowledge.claimed if isinstance(one, NoneShared) and one.other == question.shape)
+    return (max(refuted, default=0) // step + 1) * step

@@ -1,0 +1,25 @@
+"""What is known of a goal: a question that is answered through other questions."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from holey_dist.questions.fact import Fact
+
+WORDS = {True: "yes", False: "no", None: "undecided"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What is known of a goal so far."""
+
+    answer: bool | None
+    brief: str  # for a table
+    lines: list[str]  # in full
+    fact: Fact | None = None  # its certificate
+    fields: dict[str, Any] = field(default_factory=dict)  # for JSON
+    final: bool = True  # if it has an answer: whether more search cannot better it
+    grid: list[str] = field(default_factory=list)  # lines of a picture in a fixed width
+
+
+def copies(number: int) -> str:
+    return f"{number:,} cop{'y' if number == 1 else 'ies'}"

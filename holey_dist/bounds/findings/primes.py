@@ -1,0 +1,48 @@
+"""The prime rectangles, and the sizes that are still open."""
+
+from itertools import islice
+from typing import Any
+
+from holey_dist.bounds.findings import prime_words as words
+from holey_dist.bounds.findings.finding import WORDS, Finding
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.sizes import Sizes
+from holey_dist.questions.question import Question
+
+LISTED = 1000  # open sizes in JSON
+
+
+def finding(knowledge: Knowledge, question: Question) -> Finding:
+    sizes = Sizes(knowledge, *question.size)
+    sizes.refuse_contradiction()
+    primes, doubtful = sizes.primes()
+    listed, within = words.listed(primes) or "none", f" within {sizes.side}x{sizes.side}" * bool(sizes.side)
+    answer = True if primes else False if sizes.complete else None
+    lines = [f"{WORDS[answer]}: the prime rectangles{within}{'' if sizes.complete else ' so far'} are: {listed}."]
+    fields: dict[str, Any] = {"primes": [list(size) for size in primes], "complete": sizes.complete}
+    if sizes.complete:
+        lines.append(f"The list is complete{within}." if within else "There are no others, at any size.")
+        lines += words.theorem(sizes) if primes and not within else []
+    else:
+        lines += [f"These tile, and may be prime: {words.listed(doubtful)}."] * bool(doubtful)
+        lines += _what_is_open(sizes, fields)
+    grid = words.grid(sizes, primes) if primes else []
+    return Finding(answer, listed, lines, None, fields, sizes.complete, grid)
+
+
+def _what_is_open(sizes: Sizes, fields: dict[str, Any]) -> list[str]:
+    """In words. It also goes into the fields."""
+    left = list(islice(sizes.open_sizes(), LISTED))
+    fields["open_sizes"] = [list(size) for size in left]
+    lines = [f"Open sizes: {words.some(words.listed([size]) for size in left)}."] * bool(left)
+    if sizes.side:
+        return lines
+    widths, classes = list(sizes.endless_widths()), sizes.open_classes()
+    fields |= {"open_widths": widths, "open_classes": [list(pair) for pair in classes], "period": sizes.period}
+    lines += [f"Widths with endlessly many open heights: {words.some(words.runs(widths))}."] * bool(widths)
+    if sizes.large:
+        lines.append(f"With both sides at least {sizes.large}, a rectangle tiles exactly if {words.condition(sizes)}.")
+    else:
+        which = f", with sides modulo {sizes.period} of {words.some(words.listed([pair]) for pair in classes)}"
+        lines.append(f"Sizes are open however large they are{which * bool(classes)}.")
+    return lines

@@ -1,0 +1,28 @@
+"""The least scale at which the piece tiles itself."""
+
+from dataclasses import replace
+
+from holey_dist.bounds import targets
+from holey_dist.bounds.findings.finding import Finding, copies
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.questions.kinds.figures import REPTILE
+from holey_dist.questions.question import Question
+
+
+def finding(knowledge: Knowledge, question: Question) -> Finding:
+    least, (answer, fact, scale) = targets.scale_at_least(knowledge), targets.scale(knowledge)
+    if answer and fact and scale:
+        minimal, fields = least == scale, {"minimal": least == scale, "scale_at_least": least}
+        lines = [f"yes: {copies(scale * scale)} tile the piece, {scale} times as large."]
+        lines.append("That is the least scale." if minimal else f"It is not proved least: scale {least} is open.")
+        brief = str(scale) if minimal else f"{least} to {scale}"
+        if not fact.size:
+            return Finding(True, brief, lines, replace(fact, question=REPTILE, count=None), fields, minimal)
+        source = "from the {}×{} rectangle".format(*sorted(fact.size))  # whose tiling is the certificate
+        return Finding(True, f"{brief}, {source}", [*lines, f"It follows {source}."], None, fields, minimal)
+    if obstacle := fact:
+        proof = f"theorem: {obstacle.theorem}" if obstacle.theorem else str(obstacle.question)
+        lines = [f"no: {REPTILE.kind.no}: what rules out rectangles lies in every large one.", f"Proof: {proof}"]
+        return Finding(False, f"none, by {proof}", lines, obstacle, {"proof": proof})
+    line = f"undecided: if it tiles itself at all, then at a scale of {least} or more."
+    return Finding(None, f"≥ {least}", [line], fields={"scale_at_least": least})

@@ -1,0 +1,148 @@
+"""Fair shares: between the pieces, and between their search and second opinions. The strategy says what to ask."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from operator import attrgetter
+from typing import TypeVar
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.contradiction import Contradiction
+from holey_dist.engines.table import engine_of
+from holey_dist.errors import Failure
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.subproblem import Inquiry
+from holey_dist.strategy.confirm import Doubts
+from holey_dist.strategy.options import FIRST_SECONDS, TASK_SECONDS
+from holey_dist.strategy.plan import Plan
+from holey_dist.strategy.track import Scope
+
+Asker = TypeVar("Asker", Plan, Doubts)
+
+
+class Planner:
+    """It keeps nothing that a checkpoint needs: the facts and the open inquiries are enough to go on from."""
+
+    def __init__(self, config: Config, facts: Iterable[Fact], spent: Mapping[Inquiry, float]) -> None:
+        self.config = config
+        self.knowledge_of = {piece: Knowledge(piece) for piece in config.pieces}
+        scopes = {piece: Scope(known, config.engines, config.max_side) for piece, known in self.knowledge_of.items()}
+        self._plans = {piece: Plan(scope, config.asked(piece)) for piece, scope in scopes.items()}
+        self._doubts = {piece: Doubts(scope, not config.searches) for piece, scope in scopes.items() if config.recheck}
+        # Those that may have something to ask, and those whose goals may have come to a conclusion.
+        self._searching, self._doubting = list(self._plans.values()) if config.searches else [], list[Doubts]()
+        self._changed = dict.fromkeys(config.pieces)
+        self._to_colour: dict[Piece, None] = {}
+        self._derived: list[Fact] = []
+        self._credit = 0.0  # seconds that this run owes to second opinions
+        for fact in facts:
+            self.learn(fact)
+        for inquiry, seconds in spent.items():
+            self.charge(inquiry, seconds)
+        self._credit = 0.0
+        for plan in self._searching:
+            self._derive(plan.first_facts())
+
+    def _derive(self, facts: Iterable[Fact]) -> None:
+        for fact in facts:
+            if fact not in self.knowledge_of[fact.piece].about(fact.question):
+                self.learn(fact)
+                self._derived.append(fact)
+
+    def learn(self, fact: Fact) -> None:
+        if not (plan := self._plans.get(fact.piece)):  # a piece that the job has dropped still has its knowledge
+            self.knowledge_of.setdefault(fact.piece, Knowledge(fact.piece)).add(fact)
+            return
+        try:
+            plan.learn(fact)
+        except Failure as error:
+            raise (Contradiction(error, fact) if fact.copies else error) from None
+        plan.scope.spent.pop(Inquiry(fact.piece, fact.question, fact.engine), None)
+        self._changed[fact.piece] = None
+        if self.config.searches and plan not in self._searching:
+            self._searching.append(plan)
+        if doubts := self._doubts.get(fact.piece):
+            doubts.learn(fact)
+            if doubts not in self._doubting:
+                self._doubting.append(doubts)
+
+    def derived(self) -> list[Fact]:
+        """New facts that needed no search. They are learnt already."""
+        if self._to_colour and (plan := self._plans[self._to_colour.popitem()[0]]).wants_colourings:
+            self._derive(plan.colourings())
+        self._conclude()
+        facts, self._derived = self._derived, []
+        return facts
+
+    def _conclude(self) -> None:
+        while self._changed:
+            self._derive(self._plans[self._changed.popitem()[0]].conclusions())
+
+    def ranked(self) -> Iterator[Inquiry]:
+        """The inquiries worth working on, most deserving first."""
+        if not self.config.searches or self._credit >= FIRST_SECONDS:
+            yield from _in_turn(self._doubting)
+        yield from _in_turn(self._searching)
+
+    def is_opinion(self, inquiry: Inquiry) -> bool:
+        """Whether it is wanted only as a second opinion."""
+        return inquiry.piece in self._doubts and inquiry in self._doubts[inquiry.piece].shares
+
+    def budget(self, inquiry: Inquiry, alone: bool = False) -> float:
+        """Seconds for an inquiry's next task."""
+        seconds = self._plans[inquiry.piece].budget(inquiry, alone)
+        if engine_of(inquiry).forgets and self.is_opinion(inquiry):  # it takes all that is owed at once
+            return min(max(self._credit, seconds), TASK_SECONDS) if self.config.searches else TASK_SECONDS
+        return seconds
+
+    def charge(self, inquiry: Inquiry, seconds: float) -> None:
+        plan, doubts = self._plans[inquiry.piece], self._doubts.get(inquiry.piece)
+        plan.scope.spent[inquiry] = plan.scope.spent.get(inquiry, 0.0) + seconds
+        self._credit += seconds * self.config.recheck
+        if doubts and doubts.charge(inquiry, seconds):
+            self._credit -= seconds
+        else:
+            plan.charge(inquiry, seconds)
+            if plan.wants_colourings:
+                self._to_colour[inquiry.piece] = None
+
+    def note(self, inquiry: Inquiry, progress: int | None) -> None:
+        """How far it has come, in its engine's measure."""
+        if progress is not None and (plan := self._plans.get(inquiry.piece)):
+            plan.note(inquiry, progress)
+
+    def set_aside(self, inquiry: Inquiry) -> None:
+        """Give no more time to an inquiry that is stuck."""
+        plan = self._plans[inquiry.piece]
+        plan.scope.aside.add(inquiry)
+        plan.review()
+        if doubts := self._doubts.get(inquiry.piece):
+            doubts.review()
+
+    def moot(self, inquiry: Inquiry) -> bool:
+        """Whether the facts have settled it, so that its frontier can go."""
+        return (
+            inquiry.piece in self._plans and not self.is_opinion(inquiry) and self._plans[inquiry.piece].moot(inquiry)
+        )
+
+    def forget(self, inquiry: Inquiry) -> None:
+        """Its frontier has gone."""
+        if plan := self._plans.get(inquiry.piece):
+            plan.scope.spent.pop(inquiry, None)
+            plan.scope.progress.pop(inquiry, None)
+
+    def finished(self) -> bool:
+        self._conclude()
+        return not self._derived and next(self.ranked(), None) is None
+
+
+def _in_turn(active: list[Asker]) -> Iterator[Inquiry]:
+    """One that has nothing to ask leaves the list, until its piece has a new fact."""
+    active.sort(key=attrgetter("turn"))
+    for one in list(active):
+        inquiries = iter(one.ranked())
+        if first := next(inquiries, None):
+            yield first
+            yield from inquiries
+        else:
+            active.remove(one)

@@ -1,0 +1,1 @@
+"""What to ask next, and of which engine. `holey solve` and `holey run` both follow it."""

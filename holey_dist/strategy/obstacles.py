@@ -1,0 +1,46 @@
+"""The proofs that no rectangle tiles. Every goal that rests on rectangles has some of these tracks."""
+
+from collections.abc import Iterator
+
+from holey_dist.engines.table import PROVER
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.arguments import INVARIANT, RIGID, WEIGHTS
+from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+from holey_dist.strategy.options import CERTIFICATE_SECONDS
+from holey_dist.strategy.track import Scope, Track, growing
+
+
+def corners(scope: Scope) -> Track:
+    return Track("corners", scope.ladder(Question(CORNER.name, (depth,)) for depth in growing(6, 1.4, scope.limit)))
+
+
+def bands(scope: Scope) -> Track:
+    depths = range(1, min(scope.limit, BAND.limit) + 1)
+    return Track("bands", scope.ladder(Question(BAND.name, (depth,)) for depth in depths))
+
+
+def frames(scope: Scope) -> Track:
+    depths = range(1, min(scope.limit, FRAME.limit) + 1)
+    return Track("frames", scope.ladder(Question(FRAME.name, (depth,)) for depth in depths))
+
+
+def arguments(scope: Scope) -> Iterator[Track]:
+    for name, question in (("invariants", INVARIANT), ("weights", WEIGHTS), ("rigid corners", RIGID)):
+        yield Track(name, scope.races([question]))
+
+
+def certifying(fact: Fact) -> Inquiry | None:
+    """The inquiry that would write the certificate of this "no"."""
+    return Inquiry(fact.piece, fact.question, PROVER.name) if PROVER.accepts(fact.question) else None
+
+
+def certifies(inquiry: Inquiry) -> bool:
+    return inquiry.engine == PROVER.name and PROVER.accepts(inquiry.question)
+
+
+def certificates(scope: Scope) -> Track:
+    """A search's "no" settles nothing until it has one, so the other tracks go on meanwhile."""
+    wanted = filter(None, map(certifying, scope.knowledge.unproved))
+    return Track("certificates", ({one: 1.0} for one in wanted if scope.spent.get(one, 0.0) < CERTIFICATE_SECONDS))

@@ -1,0 +1,61 @@
+"""Prime rectangles: each size that no straight cut settles, smallest first, and what settles all the others."""
+
+from collections.abc import Iterator
+from math import gcd
+
+from holey_dist.bounds.sizes import Sizes
+from holey_dist.engines.instant.roots import roots_fact
+from holey_dist.questions.claims import Divides
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kinds.arguments import ROOTS
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import HEIGHTS, START, WALL, WIDTH
+from holey_dist.questions.question import Question
+from holey_dist.strategy import obstacles
+from holey_dist.strategy.options import MAX_WALL, SYMMETRIC_FROM
+from holey_dist.strategy.track import Goal, Race, Track, growing
+
+
+class Primes(Goal):
+    def tracks(self) -> Iterator[Track]:
+        scope, sizes = self.scope, Sizes(self.knowledge, *self.question.size)
+        if sizes.complete:
+            return
+        limit = sizes.side or scope.limit
+        yield Track("sizes", (scope.race(Question(RECT.name, (w, h))) for h, w in sizes.open_sizes(limit)))
+        # A large board that tiles often does so with a half turn, which is far easier to find.
+        large = ((w, h) for h, w in sizes.open_sizes(limit) if h * w >= SYMMETRIC_FROM and w <= 4 * h)
+        yield Track("symmetric sizes", scope.races(Question(RECT.name, size, "half") for size in large))
+        yield Track("heights", self._heights(sizes, limit))
+        if not self.knowledge.best:  # a piece that tiles nothing has the most sizes to rule out
+            yield from (obstacles.corners(scope), obstacles.bands(scope))
+        elif not sizes.side:
+            yield Track("walls", self._walls())
+
+    def conclusions(self) -> Iterator[Fact]:
+        if not self.knowledge.about(self.question):
+            yield Fact(self.piece, self.question, True, "plan")  # that the list is asked for
+        if not (self.knowledge.about(ROOTS) or self.knowledge.refutation):
+            yield roots_fact(self.piece)
+
+    def _heights(self, sizes: Sizes, limit: int) -> Iterator[Race]:
+        """One sweep settles all the heights of a width up to the next that tiles, or shows that there is none."""
+        scope = self.scope
+        for width in sizes.endless_widths():
+            divisor = sizes.built.divisor(width)
+            heights = (h for h in sizes.unbuilt(width) if not self.knowledge.excludes(h, width))
+            if width > limit or divisor == sizes.excluded.step(width) or (sizes.side and not any(heights)):
+                continue
+            if divisor:
+                yield from scope.races([Question(HEIGHTS.name, (width, divisor))])
+            elif scope.is_open(question := Question(WIDTH.name, (width,))):
+                starts = (Question(START.name, (width, rows)) for rows in growing(8, 1.4, min(2 * width + 8, MAX_SIDE)))
+                yield scope.race(question) | next(scope.ladder(starts, "dfs"), {})
+
+    def _walls(self) -> Iterator[Race]:
+        """If all the known sides have a common divisor, the walls may be the cause."""
+        common = gcd(*(side for size in self.knowledge.tiled for side in size))
+        for step in range(2, min(common, MAX_SIDE) + 1):
+            if common % step == 0 and not self.knowledge.implies(Divides(step, 0)):
+                yield from self.scope.ladder(Question(WALL.name, (depth, step)) for depth in range(1, MAX_WALL + 1))

@@ -1,0 +1,92 @@
+"""The ways to the answer of one question. Another question often gets there sooner."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from math import prod
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.engines.table import engines_for, first_inquiry
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kind import COUNTS, MAX_SIDE
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.kinds.terms import TERMS
+from holey_dist.questions.methods import joined
+from holey_dist.questions.question import Question
+from holey_dist.strategy.options import SHALLOW, VARIED
+from holey_dist.strategy.track import Goal, Track, growing
+
+
+class OneQuestion(Goal):
+    _searched = False
+
+    def tracks(self) -> Iterable[Track]:
+        if not self.scope.is_open(self.question):
+            return []
+        self._searched = True
+        direct = first_inquiry(self.piece, self.question, self.scope.engines)
+        if len(self.scope.engines) == 1:  # who names one engine wants this very question put to it
+            return [Track("direct", [{direct: 1.0}])]
+        return self._ways(direct.engine)
+
+    def _ways(self, first: str) -> Iterator[Track]:
+        question, piece = self.question, self.piece
+        if piece.traits & COUNTS and question.region and question.region.is_whole:
+            # A sweep merges the orders in which equal copies can be laid, so it leads unless many pieces all differ.
+            varied = prod(uses.least + 1 for uses in piece.uses) >= VARIED
+            usable = [one for one in ("sweep", "dfs") if self.scope.race(question, one)] or [first]
+            leader, *others = reversed(usable) if varied else usable
+            yield self._way("finder", [question], "beam")
+            yield self._way("direct", [question], leader)
+            yield from (self._way("understudy", [question], engine) for engine in others)
+        elif question.kind is TERMS:  # the second engine begins only if the first is stuck: it proves no recurrence
+            yield Track("direct", (self.scope.race(question, engine) for engine in engines_for(question, piece)))
+        elif question.kind is WIDTH:
+            (width,) = question.size
+            heights = (height for height in range(1, MAX_SIDE + 1) if piece.adds_up_to(height * width))
+            starts = (Question(START.name, (width, rows)) for rows in growing(8, 1.4, SHALLOW))
+            yield self._way("width sweep", [question], first)
+            # Where states abound, a low rectangle is often easy to find.
+            yield self._way("low rectangles", (Question(RECT.name, (height, width)) for height in heights), "dfs")
+            yield self._way("shallow starts", starts, "dfs")
+            # This repeats the sweep's work, but can split a row that outgrows its automata.
+            yield self._way("deep start", [Question(START.name, (width, MAX_SIDE))], "sweep")
+        else:
+            yield self._way("direct", [question], first)
+            if question.kind is START or (question.kind is RECT and not question.count):
+                # The sweep knows no symmetry, but its "no" holds for each. A start goes on where it outgrows a board.
+                plain = Question(question.name, question.size)
+                start = plain if question.kind is START else Question(START.name, tuple(sorted(question.size)))
+                yield self._way("swept instead", [plain, start], "sweep")
+
+    def _way(self, name: str, steps: Iterable[Question], engine: str) -> Track:
+        return Track(name, self.scope.races(steps, engine))
+
+    def conclusions(self) -> Iterable[Fact]:
+        """Where another question has settled it, it gets a fact of its own."""
+        settled = self._searched and not self.knowledge.refutation
+        return filter(None, [implied_fact(self.knowledge, self.question)] if settled else [])
+
+
+def implied_fact(knowledge: Knowledge, question: Question) -> Fact | None:
+    """A "no" or a least height that follows from other facts. It names all the methods and code that it may rest on."""
+    if knowledge.about(question) or (answer := knowledge.answer(question)) is None:
+        return None
+    if answer:
+        tilings = (fact for fact in knowledge.facts if fact.size and question.kind.fits(question, *fact.size))
+        source = min(tilings, key=lambda fact: prod(fact.size or ()), default=None) if question.kind is WIDTH else None
+    else:
+        noes = [fact for fact in reversed(knowledge.facts) if not fact.answer]
+        source = next((fact for fact in noes if _says_no(fact, question)), noes[0] if noes else None)
+    if not source:
+        return None
+    premises = [source]
+    if answer or not _says_no(source, question):
+        premises += (fact for fact in knowledge.facts if fact.bounds and fact.searched)
+    method = joined(*(fact.method or joined(*fact.kernels) for fact in premises))
+    code = joined(*(fact.code or "unrecorded" for fact in premises))
+    return replace(source, question=question, count=None, evidence=None, method=method, code=code)
+
+
+def _says_no(fact: Fact, question: Question) -> bool:
+    return Knowledge(fact.piece, [fact]).answer(question) is False

@@ -1,0 +1,90 @@
+"""Whether a piece tiles any rectangle, and which is the smallest. One plan serves every piece."""
+
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from math import inf, isqrt, prod
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
+from holey_dist.questions.question import Question
+from holey_dist.strategy import obstacles, options, symmetric
+from holey_dist.strategy.track import Goal, Race, Scope, Track, growing
+
+
+class AnyRectangle(Goal):
+    def tracks(self) -> Iterator[Track]:
+        scope, knowledge = self.scope, self.knowledge
+        if knowledge.refutation or knowledge.minimal:
+            return
+        races = {
+            "widths": self._widths(),
+            "rectangles": self._rectangles(),
+            "folds": scope.races(symmetric.folds(knowledge, scope.limit)),
+            "quarter turns": scope.races(symmetric.quarter_turns(knowledge, scope.limit)),
+            "mirrors": scope.races(symmetric.mirrors(knowledge, scope.limit)),
+            "half turns": scope.races(symmetric.half_turns(knowledge, scope.limit)),
+            "beams": symmetric.beams(scope),
+        }
+        if knowledge.best:
+            yield from (Track(f"smaller {name}", races[name]) for name in races)
+            return
+        boosts = dict.fromkeys(("folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * symmetric.hope(scope))
+        boosts["folds"] += options.LIVELY_FOLDS if self._lively() else 0
+        yield from (Track(name, races[name], boosts.get(name, 1)) for name in races)
+        yield from (obstacles.corners(scope), obstacles.bands(scope), obstacles.frames(scope))
+        yield from obstacles.arguments(scope)
+
+    def promise(self) -> float:
+        if self.knowledge.best:
+            return options.SOLVED_SHARE
+        hope = max(symmetric.hope(self.scope), options.LIVELY_HOPE if self._lively() else 0)
+        return 1 + options.HOPE_SHARE * hope**2
+
+    def _lively(self) -> bool:
+        """Whether a fold is swept to more rows than its width. Its states then probably multiply until two meet."""
+        folds = ((one.question, rows) for one, rows in self.scope.progress.items() if one.question.kind is FOLD)
+        return any(rows > fold.size[0] and self.scope.is_open(fold) for fold, rows in folds)
+
+    def _widths(self) -> Iterator[Race]:
+        knowledge = self.knowledge
+        area = prod(knowledge.best.size or ()) if knowledge.best else inf
+        widths: Iterable[int] = range(knowledge.min_side_above + 1, self.scope.limit + 1)
+        if knowledge.best:  # only the shorter sides of smaller rectangles matter
+            widths = (
+                width
+                for width in takewhile(lambda width: width <= isqrt(int(area) - 1), widths)
+                if not all(knowledge.excludes(height, width) for height in range(width, (int(area) - 1) // width + 1))
+            )
+        return (width_race(self.scope, width) for width in widths if self.scope.is_open(Question(WIDTH.name, (width,))))
+
+    def _rectangles(self) -> Iterator[Race]:
+        """By area to prove a rectangle minimal; until there is one, by the longer side, to raise the max side."""
+        knowledge, limit = self.knowledge, self.scope.limit
+        if knowledge.best:
+            sizes: Iterable[tuple[int, int]] = (size for size in knowledge.open_sizes() if size[1] <= limit)
+        else:
+            sides = range(knowledge.max_side_above + 1, limit + 1)
+            sizes = ((h, w) for w in sides for h in range(knowledge.min_side_above + 1, w + 1))
+        yield from (self.scope.race(Question(RECT.name, (w, h))) for h, w in sizes if not knowledge.excludes(h, w))
+
+
+def _deep(width: int) -> int:
+    """Rows by which most strips that die at all have died."""
+    return min(2 * width + 8, MAX_SIDE)
+
+
+def lives_long(knowledge: Knowledge, width: int) -> bool:
+    """Whether a strip can be filled so far that it probably has cycles, which no start can refute."""
+    return knowledge.answer(Question(START.name, (width, _deep(width)))) is True
+
+
+def width_race(scope: Scope, width: int) -> Race:
+    """The width and its starts. A search wanders off down the walls of one that is too deep; a sweep does not."""
+    rows = min(_deep(width), scope.limit)
+    starts = Race()
+    for depths, engines in ((growing(8, 1.4, rows), ("dfs", "sat")), (growing(rows, 2, scope.limit), ("sweep",))):
+        starts |= next(scope.ladder((Question(START.name, (width, depth)) for depth in depths), *engines), {})
+    odds = options.RUNNER_UP**2 if lives_long(scope.knowledge, width) else 1
+    return scope.race(Question(WIDTH.name, (width,))) | {one: share * odds for one, share in starts.items()}

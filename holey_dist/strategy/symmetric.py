@@ -1,0 +1,101 @@
+"""The symmetric boards to try, where a large tiling is far easier to find, and how beams share their time on them."""
+
+from collections.abc import Iterable, Iterator
+from math import inf, isqrt, log, prod
+
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.strips import FOLD
+from holey_dist.questions.question import Question
+from holey_dist.strategy.options import BEAM_REACH, BEAM_STEP, FAR_SHARE, NEAR, OUTGROWN_SHARE, TRACKS
+from holey_dist.strategy.track import Race, Scope
+
+FINDER = "beam"
+
+
+def _boards(knowledge: Knowledge, sizes: Iterable[tuple[int, int]], symmetry: str) -> Iterator[Question]:
+    area = prod(knowledge.best.size or ()) if knowledge.best else inf
+    return (
+        Question(RECT.name, size, symmetry) for size in sizes if prod(size) < area and not knowledge.excludes(*size)
+    )
+
+
+def _lopsided(piece: Piece) -> bool:
+    """Whether no turn or mirror maps a copy onto itself, so that every orbit of copies is full."""
+    return all(len(member.orientations) == 8 for member in piece.members)
+
+
+def _in_fours(piece: Piece, height: int, width: int) -> bool:
+    return height * width % (piece.unit * (4 if _lopsided(piece) else 1)) == 0
+
+
+def quarter_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
+    sides = (side for side in range(knowledge.max_side_above + 1, limit + 1) if _in_fours(knowledge.piece, side, side))
+    return _boards(knowledge, ((side, side) for side in sides), "quarter")
+
+
+def mirrors(knowledge: Knowledge, limit: int) -> Iterator[Question]:
+    """Nearly square boards, which have the most inside for their walls. A few for each longer side, to rise quickly."""
+    sides = range(knowledge.max_side_above // 2 * 2 + 2, limit + 1, 2)
+    sizes = ((h, w) for h in sides for w in range(h, max(h - 6, 0), -2) if _in_fours(knowledge.piece, h, w))
+    return _boards(knowledge, sizes, "mirror")
+
+
+def half_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
+    """Sides that are multiples of the piece's cells slip past most obstacles of parity, so they are tried in hope."""
+    step = knowledge.piece.unit * (1 + knowledge.piece.unit % 2)
+    longer = range(step * (knowledge.max_side_above // step + 1), limit + 1, step)
+    sizes = ((h, w) for h in longer for w in range(h, max(h // 2, knowledge.min_side_above), -1) if w % 2 == 0)
+    return _boards(knowledge, sizes, "half")
+
+
+def folds(knowledge: Knowledge, limit: int) -> Iterator[Question]:
+    """A mirror through a column maps that column's copies onto themselves, so a lopsided piece needs an even width."""
+    widest = min(limit, isqrt(prod(knowledge.best.size or ()) - 1)) if knowledge.best else limit
+    widths = range(knowledge.min_side_above + 1, widest + 1)
+    return (Question(FOLD.name, (width,)) for width in widths if not (width % 2 and _lopsided(knowledge.piece)))
+
+
+def _gaps(scope: Scope) -> dict[Question, int]:
+    """Only open boards count: a beam comes near on any small one."""
+    return {
+        one.question: gap for one, gap in scope.progress.items() if one.engine == FINDER and scope.is_open(one.question)
+    }
+
+
+def _nearness(gap: int) -> float:
+    return (1 + gap / NEAR) ** -2
+
+
+def hope(scope: Scope) -> float:
+    """From 0 to 1. A piece that beams all but tile probably tiles."""
+    return max(map(_nearness, _gaps(scope).values()), default=0.0)
+
+
+def beams(scope: Scope) -> Iterator[Race]:
+    """A beam closes no question, so it has boards of all sizes open at once: one for each symmetry and scale.
+
+    Other boards than squares seldom come first, so they are twice as far apart until there is a rectangle to shrink.
+    """
+    knowledge, gaps = scope.knowledge, _gaps(scope)
+    smallest = next(filter(scope.is_open, quarter_turns(knowledge, scope.limit)), None)
+    longest = min(scope.limit, (smallest.size[0] if smallest else knowledge.max_side_above) + BEAM_REACH)
+    boards = [*quarter_turns(knowledge, longest), *mirrors(knowledge, longest)]
+    boards += half_turns(knowledge, longest) if knowledge.best else ()
+    chosen: dict[tuple[str | None, int], Question] = {}
+    for board in filter(scope.is_open, boards):
+        step = BEAM_STEP if board.symmetry == "quarter" or knowledge.best else BEAM_STEP**2
+        chosen.setdefault((board.symmetry, int(log(prod(board.size), step))), board)
+    for place, board in enumerate(chosen.values()):
+        share = _share(board, place, gaps, solved=bool(knowledge.best)) if board in gaps else 1.0
+        yield dict.fromkeys(scope.race(board, FINDER), share)
+
+
+def _share(board: Question, place: int, gaps: dict[Question, int], solved: bool) -> float:
+    """A small gap also makes up for a late place in the track."""
+    nearness = _nearness(gaps[board])
+    larger = (gaps[one] for one in gaps if one.symmetry == board.symmetry and one.size > board.size)
+    outgrown = not solved and min(larger, default=inf) <= gaps[board]
+    places_won = place * (1 - (1 - nearness) ** 2)
+    return max(nearness * (OUTGROWN_SHARE if outgrown else 1), FAR_SHARE) * TRACKS["beams"].decay ** places_won

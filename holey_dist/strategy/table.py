@@ -1,0 +1,25 @@
+"""Which goal pursues a question."""
+
+from holey_dist.pieces.piece import ALL_USED, ONCE
+from holey_dist.questions.kind import Kind
+from holey_dist.questions.kinds.compatibility import COMPATIBLE
+from holey_dist.questions.kinds.figures import REPTILE
+from holey_dist.questions.kinds.plane import PLANE
+from holey_dist.questions.kinds.rectangles import ANY, PRIMES
+from holey_dist.questions.question import Question
+from holey_dist.strategy.primes import Primes
+from holey_dist.strategy.question import OneQuestion
+from holey_dist.strategy.rectangle import AnyRectangle
+from holey_dist.strategy.sets import AllUsed, OneOfEach
+from holey_dist.strategy.targets import Compatible, Plane, Reptile
+from holey_dist.strategy.track import Goal, Scope
+
+NEEDED = "dfs"  # the engine without which these would get nowhere
+PURSUED: dict[Kind, type[Goal]] = {PLANE.kind: Plane, REPTILE.kind: Reptile, COMPATIBLE: Compatible, PRIMES: Primes}
+
+
+def goal_for(scope: Scope, question: Question) -> Goal:
+    if question != ANY:
+        return PURSUED.get(question.kind, OneQuestion)(scope, question)
+    traits = scope.knowledge.piece.traits
+    return (OneOfEach if ONCE in traits else AllUsed if ALL_USED in traits else AnyRectangle)(scope, question)
