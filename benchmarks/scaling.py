@@ -37,6 +37,9 @@ OTHERS = [("dfs", "11", "rect 8x9 count"), ("sweep", "1101/0101", "fold 56")]
 
 
 class Silent(Progress):
+    def _print(self, text: str) -> None:
+        pass
+
     def show(self, *_arguments: object) -> None:
         pass
 

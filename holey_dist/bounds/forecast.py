@@ -29,8 +29,8 @@ def next_width(knowledge: Knowledge) -> tuple[int, float] | None:
 
 
 def forecast(knowledge: Knowledge) -> str:
-    """In words, or empty if too few widths have a time."""
-    if not (guess := next_width(knowledge)):
+    """In words. Empty if too few widths have a time, or if it is under a second."""
+    if not (guess := next_width(knowledge)) or guess[1] < 1:
         return ""
     width, seconds = guess
     unit, size = ("h", 3600) if seconds >= 3600 else ("min", 60) if seconds >= 60 else ("s", 1)

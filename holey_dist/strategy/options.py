@@ -32,11 +32,11 @@ TRACKS = {
     # Bounds, and rectangles.
     "widths": Weight(8, 3, 6, delay=0.001),
     "rectangles": Weight(0.5, 4),
-    "folds": Weight(20, 3, 4, later=8, patience=2),
-    "quarter turns": Weight(10, 5, 1.3, later=4, patience=2),
+    "folds": Weight(20, 3, 4, later=7, patience=1),
+    "quarter turns": Weight(10, 5, 1.3, later=4, patience=1),
     "mirrors": Weight(2, 8, 1.15),
     "half turns": Weight(1, 8, 1.2),
-    "beams": Weight(24, 24, 1.5, later=10, patience=30, delay=0.025),
+    "beams": Weight(36, 24, 1.5, later=10, patience=30, delay=0.02),
     # Once there is a rectangle.
     "smaller widths": Weight(4, 3, 6),
     "smaller rectangles": Weight(3, 4),
@@ -80,7 +80,7 @@ HARD_SECONDS = 0.1
 SOLVED_SHARE = 0.15
 HOPE_SHARE = 14.0  # more, times the square of its hope, which is from 0 to 1
 HOPE_BOOST = 3.0  # its folds, quarter turns and beams get so many times more, times the hope
-LIVELY_HOPE, LIVELY_FOLDS = 0.5, 6.0  # what a lively fold counts as, and so many times more for its track
+LIVELY_HOPE, LIVELY_FOLDS = 0.3, 6.0  # what a lively fold counts as, and so many times more for its track
 
 # Beams.
 NEAR = 8  # copies: a board that they leave this far short gets a quarter of the time of one that they all but fill
