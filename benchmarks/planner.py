@@ -1,6 +1,6 @@
 """The planner beside that of another checkout: what each has reached after the same time, with real Ray.
 
-    python -m benchmarks.planner --base CHECKOUT [--half report] [--for 3m]
+    python -m benchmarks.planner --base CHECKOUT [--half fresh] [--for 2m]
 
 Each runs the same pieces from an empty folder, on all cores. Its clock starts once Ray has.
 """
@@ -29,7 +29,7 @@ from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.parquet import Damaged
 from holey_dist.storage.store import Store
 
-HALVES = ("tune", "report")
+HALVES = ("tune", "report", "fresh")  # the first two have been seen in tuning
 CLASSES = ((4, 4), (5, 3), (6, 2), (11, 0))  # none of which `results/` holds
 DRAWN = 100  # from each class, for each half
 MARKS = 12
@@ -43,9 +43,14 @@ class Reached(NamedTuple):
 
 
 def draw(half: str) -> list[Piece]:
-    """A seeded sample of each class, whose pieces go to the two halves in turn."""
-    samples = (Random(f"{n},{k}").sample(sorted(members(n, k), key=str), 2 * DRAWN) for n, k in CLASSES)
-    return [piece for sample in samples for piece in sample[HALVES.index(half) :: 2]]
+    """Seeded samples of each class, with no piece in two."""
+    drawn = []
+    for n, k in CLASSES:
+        pieces, random = sorted(members(n, k), key=str), Random(f"{n},{k}")
+        seen = random.sample(pieces, 2 * DRAWN)
+        fresh = random.sample(sorted(set(pieces) - set(seen), key=str), DRAWN)
+        drawn += (seen[::2], seen[1::2], fresh)[HALVES.index(half)]
+    return drawn
 
 
 def history(checkout: Path, pieces: list[Piece], seconds: float) -> list[Reached]:
@@ -88,8 +93,8 @@ def at(steps: list[Reached], seconds: float) -> Reached:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--base", type=Path, required=True, metavar="CHECKOUT")
-    parser.add_argument("--half", choices=HALVES, default="report")
-    parser.add_argument("--for", dest="seconds", type=duration, default=180.0)
+    parser.add_argument("--half", choices=HALVES, default="fresh")
+    parser.add_argument("--for", dest="seconds", type=duration, default=120.0)
     args = parser.parse_args()
     pieces = draw(args.half)
     base, ours = (history(checkout, pieces, args.seconds) for checkout in (args.base, Path(__file__).parents[1]))

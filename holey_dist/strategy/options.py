@@ -28,15 +28,15 @@ TRACKS = {
     "frames": Weight(10, later=1, patience=0.1, delay=0.003),
     "invariants": Weight(3, delay=0.05),  # these three soon run out of things to try
     "weights": Weight(3, delay=0.1),
-    "rigid corners": Weight(60, later=5, patience=30, delay=0.05),
+    "rigid corners": Weight(60, later=5, patience=30, delay=0.03),
     # Bounds, and rectangles.
-    "widths": Weight(8, 3, 6, delay=0.001),
+    "widths": Weight(9, 3, 6, delay=0.001),
     "rectangles": Weight(0.5, 4),
     "folds": Weight(20, 3, 4, later=7, patience=1),
-    "quarter turns": Weight(10, 5, 1.3, later=4, patience=1),
+    "quarter turns": Weight(10, 5, 1.3, later=3, patience=0.5),
     "mirrors": Weight(2, 8, 1.15),
     "half turns": Weight(1, 8, 1.2),
-    "beams": Weight(36, 24, 1.5, later=10, patience=30, delay=0.02),
+    "beams": Weight(36, 24, 1.5, later=10, patience=30, delay=0.008),
     # Once there is a rectangle.
     "smaller widths": Weight(4, 3, 6),
     "smaller rectangles": Weight(3, 4),
@@ -100,7 +100,8 @@ SYMMETRIC_FROM = 200  # cells: a smaller board is searched as quickly without a 
 MAX_WALL = 16  # rows
 
 # Tasks. Each sets its search up anew, so they grow with the time that their inquiry has had.
-FIRST_SECONDS, GROWTH, TASK_SECONDS = 0.02, 0.5, 4.0  # a crash loses no more of a task than the last
+FIRST_SECONDS, TASK_SECONDS = 0.02, 4.0  # the shortest, and the longest, which a crash may lose
+GROWTH, QUESTION_GROWTH = 1.0, 0.5  # of that time. The few ways to one question take finer turns, since one wins all
 RESTART_SECONDS = 1.0  # the shortest of an engine that begins again
 FACT_SECONDS = 0.002  # what even the easiest question costs to hand out
 DISPATCH_SECONDS = 0.004  # what a task may cost the driver and Ray: with many in hand, the short ones are longer

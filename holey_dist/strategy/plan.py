@@ -127,7 +127,8 @@ class Plan:
             return inf if self._coloured else max(options.COLOURING_AFTER - self.seconds, options.FIRST_SECONDS)
         if engine.restarts:
             return min(max(options.RESTART_SECONDS, 2 * spent), options.TASK_SECONDS)
-        return min(max(options.FIRST_SECONDS, options.GROWTH * spent), options.TASK_SECONDS)
+        growth = options.QUESTION_GROWTH if self._questions else options.GROWTH
+        return min(max(options.FIRST_SECONDS, growth * spent), options.TASK_SECONDS)
 
     def moot(self, inquiry: Inquiry) -> bool:
         """Whether the facts have settled it."""
