@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from holey_dist.bounds.digest import digest
 from holey_dist.bounds.findings.finding import WORDS
 from holey_dist.bounds.findings.table import GOALS
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.file import FORMAT, to_json
+from holey_dist.certificates.laid import holes
 from holey_dist.engines.instant.answers import reason
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.picture import piece_svg
@@ -17,10 +18,13 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.report.pictures.figure import lying_flat
-from holey_dist.report.pictures.scenes import scene
+from holey_dist.report.pictures.scenes import scene, unfinished
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.pictures.terminal import tiling_text
 from holey_dist.report.series import digits, series_lines
+
+if TYPE_CHECKING:
+    from holey_dist.campaign.looking import Extension, Sight
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,10 @@ def _tuples(value: Any) -> Any:
     return tuple(map(_tuples, value)) if isinstance(value, list) else value
 
 
+def _lists(copies: tuple[Copy, ...]) -> list[list[list[int]]]:
+    return [list(map(list, copy)) for copy in copies]
+
+
 class Answer:
     """The answer to a question about a piece."""
 
@@ -53,7 +61,8 @@ class Answer:
     count: int | None  # of all tilings, if the question was a count
     minimal: bool | None  # for "any", "reptile" and "compatible" with a "yes": whether all that is smaller is excluded
     copies: tuple[Copy, ...] | None  # of whatever is tiled: a rectangle, a figure, or one period
-    packing: tuple[Copy, ...] | None  # the copies, where cells may stay empty
+    packing: tuple[Copy, ...] | None  # the copies, where cells may stay empty; or the fullest, if it is undecided
+    covering: tuple[Copy, ...] | None  # the copies of a "yes" to a corner, a start, a band or a frame
     cells: Copy | None  # of a tiled figure
     other_copies: tuple[Copy, ...] | None  # of a shared figure: those of the second piece
     lattice: tuple[Cell, ...] | None  # of a period: two (row, column) vectors
@@ -64,8 +73,8 @@ class Answer:
     recurrence: list[int] | None  # of `terms`, if one is proved: c, with a(n) = c[0] a(n - 1) + c[1] a(n - 2) + ...
     holds_from: int | None  # the first such n
 
-    def __init__(self, piece: Piece, question: Question, facts: list[Fact]) -> None:
-        self._question, self._knowledge = question, Knowledge(piece, facts)
+    def __init__(self, piece: Piece, question: Question, facts: list[Fact], fullest: tuple[Copy, ...] = ()) -> None:
+        self._question, self._knowledge, self._fullest = question, Knowledge(piece, facts), fullest
         settling, best = self._knowledge.refutation or next(iter(self._knowledge.unproved), None), self._knowledge.best
         if best and best.copies:
             settling = replace(best, question=ANY, copies=lying_flat(best.copies, piece.one_sided), count=None)
@@ -78,8 +87,8 @@ class Answer:
         self.count = found.count if found else None
         self._reason = reason(found) if found else None
         record = self.to_json()
-        self.copies, self.packing = (
-            found.copies if found and name in record else None for name in ("copies", "packing")
+        self.copies, self.packing, self.covering = (
+            _tuples(record.get(name)) for name in ("copies", "packing", "covering")
         )
         self.minimal, self.scale, self.complete = map(record.get, ("minimal", "scale", "complete"))
         self.cells, self.other_copies, self.lattice = (
@@ -92,6 +101,8 @@ class Answer:
     @property
     def _scene(self) -> tuple[Copy, ...]:
         """The copies that its picture shows."""
+        if self._fullest:
+            return unfinished(self.piece, self._question, self._fullest)
         return scene(self._fact) if self._fact else ()
 
     @property
@@ -121,6 +132,7 @@ class Answer:
                 names = ("min_side_above", "max_side_above", "area_at_least")
                 record |= {name: getattr(self._knowledge, name) for name in names}
         record |= {"order": len(self.tiling.copies)} if self.tiling else {}
+        record |= {"packing": _lists(self._fullest)} if self._fullest else {}
         record |= {"reason": self._reason} if self._reason else {}
         beside = self._beside() if self._finding or self._question == ANY else []
         return record | ({"facts": list(map(to_json, beside))} if beside else {})
@@ -136,7 +148,9 @@ class Answer:
             bounds = f", and any that tiles has {knowledge.sides.replace(',', ' and')}" * (knowledge.max_side_above > 0)
             return f"undecided: no rectangle is found yet{bounds}."
         if self.answer == "undecided":
-            return f"undecided: the search stopped before it settled '{question.brief}'."
+            left = len(holes(self.piece, question, self._fullest)) if self._fullest else 0
+            nearest = f"\nIts fullest packing leaves {left} cells open." if left else ""
+            return f"undecided: the search stopped before it settled '{question.brief}'.{nearest}"
         size = (self.tiling.height, self.tiling.width) if self.tiling else None
         lines = [f"{self.answer}: {question.kind.wording(question, self.answer == 'yes', size)}."]
         if self._reason:
@@ -173,6 +187,42 @@ class Answer:
 
     def _repr_html_(self) -> str:
         words = escape(str(self)).replace("\n", "<br>")
-        tiling = tiling_svg(self.piece, self._scene) if self.copies or self.packing else ""
+        tiling = tiling_svg(self.piece, self._scene) if self._scene else ""
         tiling += f"<pre>{'<br>'.join(self._grid)}</pre>" * bool(self._grid)
         return f"<div>{piece_svg(self.piece.portrait, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"
+
+
+class GivenAnswer(Answer):
+    """The answer with some copies in place. Only its copies say anything of the plain question."""
+
+    def __init__(self, piece: Piece, question: Question, facts: list[Fact], extension: "Extension") -> None:
+        self._extension = extension
+        super().__init__(piece, replace(question, count=False), facts)
+        self.question, self.answer, self.count = str(question), WORDS[extension.answer], extension.tilings
+
+    @property
+    def _scene(self) -> tuple[Copy, ...]:
+        return super()._scene or unfinished(self.piece, self._question, self._extension.given)
+
+    def to_json(self) -> dict[str, Any]:
+        given, answer, count = self._extension
+        record = super().to_json() | {"answer": WORDS[answer], "given": _lists(given)}
+        if not answer or count is not None:  # so that no reader, of whatever release, takes it for the plain question
+            record["question"] = f"{replace(self._question, count=count is not None)}, given"
+        return record | ({} if count is None else {"count": count})
+
+    def __str__(self) -> str:
+        given, answer, count = self._extension
+        copies = "the given copy" if len(given) == 1 else f"the {len(given)} given copies"
+        if answer is None:
+            return f"undecided: the search stopped before it settled '{self._question.brief}' with {copies}."
+        if not answer:
+            return f"no: '{self._question.brief}' has no answer with {copies}. That says nothing of other copies."
+        counted = "" if count is None else f"\n{self._question.kind.counted} with {copies}: {digits(count)}"
+        return f"{super().__str__()}\nThat includes {copies}.{counted}"
+
+
+def answer_of(piece: Piece, question: Question, sight: "Sight") -> Answer:
+    if sight.extension:
+        return GivenAnswer(piece, question, sight.facts, sight.extension)
+    return Answer(piece, question, sight.facts, sight.fullest)

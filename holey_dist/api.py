@@ -2,16 +2,17 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from operator import index
 from typing import TYPE_CHECKING, NamedTuple
 
 from holey_dist import quantities
-from holey_dist.answer import Answer, Tiling
+from holey_dist.answer import Answer, Tiling, answer_of
 from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
 from holey_dist.locations import without_secrets
-from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.parsing import PieceLike, parse
 from holey_dist.pieces.piece import NO_FLIPS, Piece
 from holey_dist.quantities import duration
@@ -43,17 +44,28 @@ def solve(
     engine: str | None = None,
     seconds: float | str | None = None,
     known: Paths = (),
+    without: Iterable[str] = (),
+    given: Iterable[Iterable[Cell]] | None = None,
 ) -> Answer:
     """Answer a question, such as "width 20" or "rect 6x6 count", in this process.
 
     `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided". It starts from the
-    facts at the paths in `known`.
+    facts at the paths in `known`, or with the `given` copies in place.
     """
-    from holey_dist.campaign import in_process
+    from holey_dist.campaign import looking
 
     piece, question = _read(piece, question)
-    limit, facts = time_limit(question, _seconds(seconds)), known_facts(known, [piece]).get(piece, [])
-    return Answer(piece, question, in_process.solve(piece, question, engine, limit, known=facts))
+    limit, facts = time_limit(question, _seconds(seconds)), known_facts(known, [piece], without).get(piece, [])
+    if given is None:
+        return answer_of(piece, question, looking.look(piece, question, engine, limit, facts))
+    return answer_of(piece, question, looking.extend(piece, question, _copies(given), engine, limit))
+
+
+def _copies(given: Iterable[Iterable[Cell]]) -> list[Copy]:
+    try:
+        return [tuple(sorted((index(r), index(c)) for r, c in copy)) for copy in given]
+    except (TypeError, ValueError):
+        raise BadInput("given is a list of copies, each a list of (row, column) cells") from None
 
 
 def _seconds(time: float | str | None) -> float | None:
@@ -68,19 +80,21 @@ def _say(message: str) -> None:
 
 
 def _listed(paths: Paths) -> list[str]:
-    return [os.fspath(paths)] if isinstance(paths, str | os.PathLike) else [os.fspath(path) for path in paths]
+    try:
+        return [os.fspath(paths)] if isinstance(paths, str | os.PathLike) else [os.fspath(path) for path in paths]
+    except TypeError:
+        raise BadInput(f"a path is text or a Path, and {str(paths)[:60]} is no list of those") from None
 
 
-def known_facts(
-    paths: Paths, pieces: Iterable[Piece], say: Callable[[str | None], None] = lambda _message: None
-) -> dict[Piece, list[Fact]]:
+def known_facts(paths: Paths, pieces: Iterable[Piece], without: Iterable[str]) -> dict[Piece, list[Fact]]:
     """What these paths hold about each piece, checked as for a run."""
     if not (listed := _listed(paths)):
         return {}
     from holey_dist.storage.reader import Reader
 
-    found = Reader(certifying=True, only=set(pieces)).read(listed).sound()
-    say(found.on_trust())
+    found = Reader(certifying=True, only=set(pieces), without=without).read(listed).sound()
+    if trusted := found.on_trust():
+        _say(trusted)
     return {piece: knowledge.facts for piece, knowledge in found.knowledge_of.items()}
 
 

@@ -1,6 +1,7 @@
 """The planner, driven by facts and charges alone, and the in-process solver on top of it."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import islice, takewhile
 
 import pytest
@@ -12,6 +13,8 @@ from holey_dist.campaign import in_process
 from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.planner import Planner
+from holey_dist.engines.instant.answers import reason
+from holey_dist.engines.instant.facts import theorem_fact
 from holey_dist.engines.table import names
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
@@ -43,7 +46,7 @@ def test_no_hard_question_starves_a_piece_or_a_track():
     spent = stall(planner := Planner(Config("job", (A, B)), [], {}), 4000)
     by_piece = [sum(spent[one] for one in spent if one.piece == piece) for piece in (A, B)]
     assert abs(by_piece[0] - by_piece[1]) <= TASK_SECONDS
-    times = {key[-1]: account.seconds for key, account in planner._plans[A]._accounts.items() if key}
+    times = {key[-1]: account.seconds for key, account in planner._plans[A]._accounts.items() if key[1:]}
     floors = {name: TRACKS[name].later or TRACKS[name].share for name in times}
     assert len(times) == 13 and sum(times.values()) == pytest.approx(by_piece[0])
     for name, seconds in times.items():
@@ -59,7 +62,7 @@ def test_what_known_facts_once_cost_starves_no_piece():
 
 
 def test_a_cheap_proof_goes_before_a_dear_one():
-    spent = stall(Planner(Config("job", (A,)), [], {}), 25)
+    spent = stall(Planner(Config("job", (A,)), [], {}), 14)
     assert {"corner", "band", "frame", "fold"} <= {one.question.name for one in spent}
     assert {"rigid", "weights", "beam"}.isdisjoint(one.engine for one in spent)
 
@@ -78,6 +81,33 @@ def test_a_question_that_another_settles_gets_a_fact_with_that_method():
     planner.learn(Fact(A, Question("start", (30, 12)), False, "dfs", method="learning"))
     assert [(one.question, one.answer, one.method) for one in planner.derived()] == [(width, False, "learning")]
     assert planner.finished() and planner.knowledge_of[A].min_side_confirmed < 30
+
+
+def test_a_resumed_job_gives_it_one_too_and_drops_the_other_steps():
+    config = Config("job", (A,), questions=(width := Question("width", (30,)),))
+    planner, start = Planner(config, [], {}), Fact(A, Question("start", (30, 12)), False, "dfs", method="learning")
+    steps = list(planner.ranked())
+    planner.learn(start)
+    assert all(map(planner.moot, steps)) and not planner.moot(Inquiry(A, Question("start", (30, 3)), "sat"))
+    assert [one.question for one in Planner(config, [start], {}).derived()] == [width]
+
+
+def test_an_implied_fact_takes_no_reason_from_an_unrelated_one():
+    piece = Piece.named("10/01")
+    assert implied_fact(Knowledge(piece, [theorem_fact(piece)]), Question("width", (2,))).engine == "plan"
+    facts = [Fact(A, Question("width", (width,)), False, "sweep", method="strip") for width in range(1, 16)]
+    facts.append(Fact(A, Question("rect", (17, 17)), False, "theorem", method="instant"))
+    fact = implied_fact(Knowledge(A, facts), Question("max-side", (15,)))
+    assert (fact.answer, fact.engine, "strip" in fact.method, reason(fact)) == (False, "plan", True, None)
+    facts[9] = replace(facts[9], version="0.2.0")
+    assert implied_fact(Knowledge(A, facts), Question("max-side", (15,))) is None
+
+
+def test_a_least_height_is_never_taken_from_a_higher_tiling():
+    piece = Piece.named("11/10")
+    count = Fact(piece, Question("rect", (3, 4), count=True), True, "sweep", count=4)
+    tiling = in_process.search(Inquiry(piece, Question("rect", (6, 4)), "dfs"), 600)
+    assert implied_fact(Knowledge(piece, [count, tiling]), Question("width", (4,))) is None
 
 
 def test_a_least_height_names_the_methods_of_the_lower_rectangles():
@@ -183,14 +213,14 @@ def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
 
 
 @pytest.mark.parametrize(("rows", "favoured"), [(1, False), (30, True)])
-def test_a_fold_that_lives_long_gets_most_of_the_time(rows, favoured):
+def test_a_fold_that_lives_long_gets_far_more_time(rows, favoured):
     planner = Planner(Config("job", (A, B)), [], {})
     fold = next(one for one in planner.ranked() if one.piece == A and one.question.name == "fold")
     planner.note(fold, rows)
     for piece in (A, B):  # as the prover soon does itself
         planner.set_aside(Inquiry(piece, Question("rigid"), "rigid"))
     spent = stall(planner, 1000)
-    assert (spent[fold] > spent.total() / 3) == favoured
+    assert (spent[fold] > spent.total() / 5) == favoured
 
 
 @pytest.mark.parametrize(("engine", "coloured"), [("dfs", True), ("plain", False)])

@@ -25,6 +25,7 @@ from holey_dist.strategy.table import NEEDED, PURSUED
 
 WARM_SEARCHES = 64  # unfinished searches kept in memory; an older one begins again
 
+Learner = Callable[[Fact], None]
 Watcher = Callable[[LocalSearch], None]  # is shown each search before its task
 
 
@@ -45,7 +46,7 @@ def solve(
     question: Question = ANY,
     engine: str | None = None,
     seconds: float | None = None,
-    learnt: Callable[[Fact], None] = lambda _fact: None,
+    learnt: Learner = lambda _fact: None,
     seed: int = 0,
     known: Iterable[Fact] = (),
     watch: Watcher = lambda _search: None,
@@ -99,10 +100,13 @@ def search(inquiry: Inquiry, seconds: float) -> Fact | None:
     return _advance(LocalSearch(inquiry), seconds, time.monotonic() + seconds) if seconds > 0 else None
 
 
-def _advance(search: LocalSearch, seconds: float, deadline: float) -> Fact | None:
+def _advance(search: LocalSearch, seconds: float, deadline: float, keep_covering: bool = False) -> Fact | None:
     with clock.limit(deadline):
         outcome = search.run(max(0.0, min(seconds, deadline - time.monotonic())))
-    return conclude(search.inquiry, outcome, search.seconds) if outcome else None
+    if not outcome:
+        return None
+    fact = conclude(search.inquiry, outcome, search.seconds)
+    return replace(fact, covering=outcome.found) if keep_covering and outcome.found and not fact.copies else fact
 
 
 class InProcess:
@@ -121,7 +125,8 @@ class InProcess:
             search = searches.pop(inquiry) if inquiry in searches else LocalSearch(inquiry, self._seed)
             searches[inquiry] = search  # the most recent last
             self._watch(search)
-            fact = _advance(search, planner.budget(inquiry, alone=planner.config.finite and not ranked[1:]), deadline)
+            seconds = planner.budget(inquiry, alone=planner.config.finite and not ranked[1:])
+            fact = _advance(search, seconds, deadline, keep_covering=inquiry.question in planner.config.questions)
             planner.charge(inquiry, time.monotonic() - began)
             planner.note(inquiry, search.progress)
             if search.stuck:

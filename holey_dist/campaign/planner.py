@@ -57,7 +57,6 @@ class Planner:
             plan.learn(fact)
         except Failure as error:
             raise (Contradiction(error, fact) if fact.copies else error) from None
-        plan.scope.spent.pop(Inquiry(fact.piece, fact.question, fact.engine), None)
         self._changed[fact.piece] = None
         if self.config.searches and plan not in self._searching:
             self._searching.append(plan)

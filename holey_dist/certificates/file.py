@@ -2,8 +2,10 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
+from holey_dist.certificates.laid import check_covering
 from holey_dist.certificates.series import SERIES_FIELDS, series_from_json, series_to_json
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.errors import BadInput, Failure
@@ -23,7 +25,7 @@ FIELDS |= {"height", "width", "copies", "cells", "scale", "method", "code"}
 BESIDE_COPIES = ("lattice", "other_copies")  # evidence that stands beside the copies, where a reader looks for it
 # What commands print beside a fact. The fact must answer what was `asked`, and `facts` are certificates in turn.
 REMARKS = {"asked", "proof", "reason", "minimal", "min_side_above", "max_side_above", "area_at_least", "contains"}
-REMARKS |= {"order", "scale_at_least", "facts"}
+REMARKS |= {"order", "scale_at_least", "facts", "covering", "given"}
 
 
 def to_json(fact: Fact) -> dict[str, Any]:
@@ -46,6 +48,8 @@ def to_json(fact: Fact) -> dict[str, Any]:
     if fact.copies:
         record |= {name: value for name, value in _derived(fact).items() if value is not None}
         record[fact.question.kind.field] = [[list(cell) for cell in copy] for copy in fact.copies]
+    if fact.covering:
+        record["covering"] = [[list(cell) for cell in copy] for copy in fact.covering]
     if fact.series:
         record |= series_to_json(fact.series)
     elif fact.evidence and fact.copies and fact.question.kind.shows:
@@ -74,6 +78,8 @@ def from_json(record: Any, source: str = "") -> Fact:
         raise BadInput("a certificate is a JSON object")
     if _field(record, "format", int, FORMAT) != FORMAT:
         raise BadInput(f"the certificate has format {record['format']}; this version of holey reads format {FORMAT}")
+    if "given" in record and (record.get("answer") != "yes" or "count" in record):
+        raise BadInput("it has given copies, so it is about those alone, and certifies nothing")
     piece = subject_named(_field(record, "piece", str))
     question = Question.from_text(_field(record, "question", str, "plane" if "lattice" in record else "any"))
     tiled = record.get(question.kind.field) is not None
@@ -82,7 +88,7 @@ def from_json(record: Any, source: str = "") -> Fact:
         raise BadInput(f"the answer is {answer[:40]!r}, so there is nothing to certify")
     copies = None
     if tiled:
-        copies = tuple(_copy(cells) for cells in _field(record, question.kind.field, list))
+        copies = copies_in(record, question.kind.field)
     if copies is not None and not question.kind.shows:
         check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
@@ -107,6 +113,11 @@ def from_json(record: Any, source: str = "") -> Fact:
     )
     if not _answers(fact, asked := Question.from_text(_field(record, "asked", str, str(question)))):
         raise Failure(f"a \"{answer}\" to '{question.brief}' is not one to '{asked.brief}'")
+    if "covering" in record:
+        if not (fact.answer and question.kind.partial):
+            raise Failure('a covering goes only with a "yes" to a corner, a start, a band or a frame')
+        fact = replace(fact, covering=copies_in(record, "covering"))
+        check_covering(piece, question, fact.covering)
     if "primes" in record:
         raise BadInput("a list of primes is no certificate without the facts that it rests on")
     for name, value in _derived(fact).items() if copies and question.kind.shows else ():
@@ -142,6 +153,10 @@ def _field(record: dict[str, Any], key: str, kind: type | tuple[type, ...], defa
     if not isinstance(value, kind) or isinstance(value, bool):
         raise BadInput(f"the certificate's {key!r} cannot be {str(value)[:40]!r}")
     return value
+
+
+def copies_in(record: dict[str, Any], key: str) -> tuple[Copy, ...]:
+    return tuple(map(_copy, _field(record, key, list)))
 
 
 def _copy(cells: Any) -> Copy:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from holey_dist.errors import Failure
-from holey_dist.pieces.cells import Cell
+from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.piece import Piece
 
 
@@ -24,8 +24,11 @@ def _at_origin(cells: Sequence[Cell]) -> tuple[Cell, ...]:
     return tuple(sorted((r - top, c - left) for r, c in cells))
 
 
-def owners(piece: Piece, copies: Iterable[Iterable[Cell]]) -> dict[Cell, int]:
-    """The copy on each cell. Raises `Failure` unless they are disjoint copies of the members, and as many as due."""
+def owners(piece: Piece, copies: Iterable[Iterable[Cell]], whole: bool = True) -> dict[Cell, int]:
+    """The copy on each cell. Raises `Failure` unless they are disjoint copies of the members, and as many as due.
+
+    If they are not the `whole` of a tiling, there may be fewer.
+    """
     member_of = {tuple(shape): member for member in piece.members for shape in shapes(member)}
     owner: dict[Cell, int] = {}
     used: Counter[Piece] = Counter()
@@ -37,7 +40,7 @@ def owners(piece: Piece, copies: Iterable[Iterable[Cell]]) -> dict[Cell, int]:
             if owner.setdefault(cell, number) != number:
                 raise Failure(f"copies {owner[cell]} and {number} overlap at {cell}")
     for member, (least, most) in zip(piece.members, piece.uses, strict=True):
-        if used[member] < least or (most is not None and used[member] > most):
+        if (whole and used[member] < least) or (most is not None and used[member] > most):
             wanted = "once" if least == 1 else f"{least} times"
             raise Failure(f"{member} is used {used[member]} times, and not {wanted if most else f'at least {wanted}'}")
     return owner
@@ -66,13 +69,18 @@ def check_tiling(
     if len(owner) < height * width:
         gap = next((r, c) for r in range(height) for c in range(width) if (r, c) not in owner)
         raise Failure(f"no copy covers {gap} in the {height}x{width} rectangle")
+    laid = {tuple(sorted(copy)) for copy in placed}
+    if symmetry and not all(laid.issuperset(images(copy, height, width, symmetry)) for copy in laid):
+        change = f"after a {symmetry} turn" if symmetry in ("half", "quarter") else "in a mirror"
+        raise Failure(f"the tiling is not the same {change}")
+
+
+def images(copy: Copy, height: int, width: int, symmetry: str) -> list[Copy]:
+    """Under each move that generates the symmetry."""
     moves: dict[str, list[Callable[[int, int], Cell]]] = {
         "half": [lambda r, c: (height - 1 - r, width - 1 - c)],
         "quarter": [lambda r, c: (c, height - 1 - r)],
         "fold": [lambda r, c: (r, width - 1 - c)],
         "mirror": [lambda r, c: (height - 1 - r, c), lambda r, c: (r, width - 1 - c)],
     }
-    for move in moves[symmetry] if symmetry else ():
-        if {frozenset(move(r, c) for r, c in copy) for copy in placed} != {frozenset(copy) for copy in placed}:
-            change = f"after a {symmetry} turn" if symmetry in ("half", "quarter") else "in a mirror"
-            raise Failure(f"the tiling is not the same {change}")
+    return [tuple(sorted(move(r, c) for r, c in copy)) for move in moves[symmetry]]

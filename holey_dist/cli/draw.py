@@ -4,24 +4,29 @@ import argparse
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
+from holey_dist.cli.laid import laid_in
 from holey_dist.cli.output import deliver, identity, print_piece, print_tiling, say
 from holey_dist.cli.values import add_piece, parse_from, read_input, read_piece
 from holey_dist.engines.instant.answers import THEOREMS
 from holey_dist.errors import BadInput, Failure
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.picture import piece_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import Question
 from holey_dist.report.pictures.canvas import piece_file, tiling_file
 from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
 from holey_dist.report.pictures.cases import Case, cases
 from holey_dist.report.pictures.figure import Packed
 from holey_dist.report.pictures.palette import COLOURINGS
-from holey_dist.report.pictures.scenes import scene
+from holey_dist.report.pictures.scenes import scene, unfinished
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.pictures.tikz import Tikz, TikzDocument
 from holey_dist.text import MAX_JSON_BYTES, decode, parse_json, read_text
@@ -47,6 +52,7 @@ examples:
   holey solve 101101 --rect 7x12 --json > tiling.json
   holey draw tiling.json --output tiling.svg
   holey solve Y --rect 5x10 --json | holey draw - --output y.png
+  holey solve 1110/1001 --corner 30 --json | holey draw - --output corner.svg
   holey solve 1000/1101/0001 --frame 4 --json | holey draw -"""
 
 
@@ -54,8 +60,8 @@ def execute(args: argparse.Namespace) -> int:
     ending = Path(args.output or "").suffix.lower()
     if args.output is not None and ending not in ENDINGS:
         raise BadInput(f"--output must end in .svg, .png, .pdf, .tex or .tikz, and {args.output} does not")
-    piece, fact = _subject(args.piece)
-    copies, shown = scene(fact) if fact else None, cases(fact) if fact else []
+    piece, fact, copies = _subject(args.piece)
+    shown = cases(fact) if fact else []
     if fact and not copies and not shown:
         say("the certificate holds no tiling and no cases to show, so this is only its piece")
     if args.output:
@@ -69,6 +75,9 @@ def execute(args: argparse.Namespace) -> int:
     print_piece(piece)
     if fact and copies and not size:
         print(f"\nYes: {fact.question.kind.wording(fact.question, True)}.")
+        print_tiling(piece, copies)
+    elif isinstance(copies, Packed):
+        print(f"\nThis is no tiling: {len(copies.empty)} cells are open, each marked with a dash.")
         print_tiling(piece, copies)
     elif copies:
         print(f"\nA {size} rectangle, tiled by {len(copies)} cop{'y' if len(copies) == 1 else 'ies'}:")
@@ -96,7 +105,7 @@ def _picture(
     return cases_file(kind, shown) if shown else piece_file(kind, piece)
 
 
-def _subject(argument: str) -> tuple[Piece, Fact | None]:
+def _subject(argument: str) -> tuple[Piece, Fact | None, tuple[Copy, ...]]:
     source = argument.removeprefix("file:")
     if argument == "-":
         source = "standard input"
@@ -104,13 +113,25 @@ def _subject(argument: str) -> tuple[Piece, Fact | None]:
     elif os.path.exists(source) and not os.path.isdir(source):
         text = read_text(Path(source), MAX_JSON_BYTES)
     else:
-        return read_piece(argument), None
+        return read_piece(argument), None, ()
     if not re.match(r'\s*\{\s*"', text):
-        return read_piece(argument) if os.path.isfile(source) else parse_from(source, text), None
+        return read_piece(argument) if os.path.isfile(source) else parse_from(source, text), None, ()
     record = parse_json(text, source)
     try:
-        fact = from_json(record)
-        check_fact(fact)
+        if "given" in record or (record.get("answer") == "undecided" and "packing" in record):
+            return _unfinished(record)
+        check_fact(fact := from_json(record))
     except (BadInput, Failure) as error:
         raise type(error)(f"{source}: {error}") from None
-    return fact.piece, fact
+    return fact.piece, fact, scene(fact)
+
+
+def _unfinished(record: dict[str, Any]) -> tuple[Piece, Fact | None, tuple[Copy, ...]]:
+    """An answer that certifies nothing still has copies to show."""
+    piece, text = subject_named(str(record.get("piece"))), str(record.get("question")).removesuffix(", given")
+    question, copies = replace(Question.from_text(text), count=False), laid_in(record)
+    if record.get("answer") != "yes":
+        return piece, None, unfinished(piece, question, copies)
+    plain = {key: value for key, value in record.items() if key != "count"} | {"question": str(question)}
+    check_fact(fact := from_json(plain))
+    return piece, fact, scene(fact)

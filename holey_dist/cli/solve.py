@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from math import inf
 
-from holey_dist.answer import Answer
+from holey_dist.answer import Answer, answer_of
 from holey_dist.api import ANY_SECONDS, known_facts, tilings, time_limit
 from holey_dist.bounds.forecast import forecast
 from holey_dist.bounds.knowledge import Knowledge
@@ -20,7 +20,9 @@ from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.run.progress import in_hand
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import to_json
+from holey_dist.cli.laid import read_given
 from holey_dist.cli.output import print_piece, print_tiling, say
+from holey_dist.cli.paths import add_without
 from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject, whole
 from holey_dist.engines.local_search import LocalSearch
 from holey_dist.engines.table import names
@@ -60,6 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
     )
+    add_without(parser, "with --known: ")
+    parser.add_argument("--given", metavar="FILE", help="keep the copies, covering or packing of this JSON in place")
     parser.add_argument("--each", action="store_true", help="PIECE is a file of many pieces: answer each, on a line")
     parser.add_argument("--json", action="store_true", help="print JSON, which is a certificate if it holds a tiling")
     parser.epilog = """The answer is yes, no or undecided. Nothing is kept: use `holey run` for that.
@@ -71,6 +75,8 @@ examples:
   holey solve L3 --rect 6x6 --count
   holey solve 1101/0101 --width 20 --for 30s
   holey solve 1110/1001 --known results
+  holey solve 1110/1001 --corner 20 --json > corner.json
+  holey solve 1110/1001 --corner 30 --given corner.json
   holey solve 110/101/011 --plane
   holey solve L4 --reptile
   holey solve domino --compatible X
@@ -88,6 +94,7 @@ examples:
 
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.campaign.in_process import check_request
+    from holey_dist.campaign.looking import check_given
 
     if args.each and (args.piece is None or args.more or args.set or args.once or args.all_used or args.pack):
         raise BadInput(
@@ -103,7 +110,12 @@ def execute(args: argparse.Namespace) -> int:
         return _list(pieces[0], question, args)
     for piece in pieces:
         check_request(piece, question, args.engine)
-    known = known_facts(args.known, pieces, say)
+    if args.given is not None:
+        if args.each or args.known:
+            raise BadInput("--given does not go with --each or --known")
+        args.given = read_given(args.given)
+        check_given(pieces[0], question, args.given, args.engine)
+    known = known_facts(args.known, pieces, args.without)
     answers = [_answer(piece, question, args, known.get(piece, [])) for piece in pieces]
     unsettled = any(answer.answer == "undecided" or False in (answer.minimal, answer.complete) for answer in answers)
     if unsettled and time_limit(question, args.seconds) != args.seconds:
@@ -112,7 +124,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
-    if other := next((name for name in ("each", "engine", "seconds", "known") if getattr(args, name)), None):
+    if other := next((name for name in ("each", "engine", "seconds", "known", "given") if getattr(args, name)), None):
         raise BadInput(f"--list does not go with --{other.replace('seconds', 'for')}")
     number, single = 0, replace(question, count=False, distinct=False)
     for number, copies in enumerate(tilings(piece, question), 1):
@@ -129,7 +141,7 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
 
 
 def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: list[Fact]) -> Answer:
-    from holey_dist.campaign.in_process import solve
+    from holey_dist.campaign.looking import extend, look
 
     if not (args.json or args.each or args.bfile):
         print_piece(piece)
@@ -146,7 +158,10 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: l
 
     try:
         with _progress(piece, question, so_far, searches, seconds):
-            facts = solve(piece, question, args.engine, seconds, so_far.append, known=known, watch=watch)
+            if args.given is None:
+                sight = look(piece, question, args.engine, seconds, known, so_far.append, watch)
+            else:
+                sight = extend(piece, question, args.given, args.engine, seconds)
     except KeyboardInterrupt:
         _show(Answer(piece, question, so_far), args)
         raise
@@ -154,7 +169,9 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: l
         from holey_dist.storage.store import Store
 
         raise error.saved_in(Store.of(".")) from None
-    _show(answer := Answer(piece, question, facts), args)
+    _show(answer := answer_of(piece, question, sight), args)
+    if answer.answer == "yes" and question.kind.partial and not answer.covering:
+        say("there was no time left to find the copies of that covering")
     if answer.answer == "undecided" and not args.each:
         say(forecast(answer._knowledge) if question == ANY else _how_far(searches))
     if args.engine and answer.answer == "undecided" and time.monotonic() < deadline:
@@ -215,6 +232,6 @@ def _show(answer: Answer, args: argparse.Namespace) -> None:
     print(answer)
     if answer._grid:
         print("", *answer._grid, sep="\n")
-    if answer.copies or answer.packing:
+    if answer._scene:
         print()
         print_tiling(answer.piece, answer._scene)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
@@ -28,6 +29,7 @@ class Engine:
     restarts = False  # each task sets up anew, or repeats a step that cannot stop part-way, so none is cut short
     shares = False  # any memo of a question serves all its subproblems, so a run keeps them apart from the frontier
     peers = 0  # if it shares: how many memos of other subproblems a task reads
+    extends = False  # it keeps to any copies that a subproblem places, so a user may give some
     forgets = False  # what it has learnt is lost once its worker goes on to other questions
     measure = ""  # the word for the `progress` that its outcomes report, if any
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its search is sound
@@ -50,6 +52,10 @@ class Engine:
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         """Work for about so long. An outcome with nothing found and nothing left is a "no"."""
         raise NotImplementedError
+
+    def fullest(self, piece: Piece, question: Question, subproblem: Subproblem) -> tuple[Copy, ...]:
+        """Of a finder: the most copies that it has laid so far."""
+        return ()
 
     def furthest(self, *reports: int | None) -> int | None:
         """Of several reports of progress. A finder's is a gap, which shrinks."""

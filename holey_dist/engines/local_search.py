@@ -7,6 +7,7 @@ from typing import Any
 from holey_dist.engines.clock import OutOfTime
 from holey_dist.engines.memory import NoRoom
 from holey_dist.engines.table import engine_of, work
+from holey_dist.pieces.cells import Copy
 from holey_dist.questions.methods import joined
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 
@@ -14,13 +15,13 @@ from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 class LocalSearch:
     """It runs a budget at a time."""
 
-    def __init__(self, inquiry: Inquiry, seed: int = 0) -> None:
+    def __init__(self, inquiry: Inquiry, seed: int = 0, root: Subproblem | None = None) -> None:
         self.inquiry, self.seconds, self._seed = inquiry, 0.0, seed
         self.engine = engine_of(inquiry)
         self.stuck = False  # more time would not help
         self.progress: int | None = None
         self.refusal: str | None = None  # why it does not fit in memory
-        self._open = [Subproblem()]
+        self._open = [root or Subproblem()]
         self._so_far = Outcome()
         self._warm: dict[bytes, Any] = {}
         self._broken = False
@@ -37,6 +38,9 @@ class LocalSearch:
                 self.refusal = str(error) if isinstance(error, NoRoom) else "its search has run out of memory"
         self.seconds += time.monotonic() - began
         return outcome
+
+    def fullest(self) -> tuple[Copy, ...]:
+        return self.engine.fullest(self.inquiry.piece, self.inquiry.question, self._open[-1]) if self._open else ()
 
     def _run(self, deadline: float) -> Outcome | None:
         while True:

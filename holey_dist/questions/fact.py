@@ -30,6 +30,7 @@ class Fact:
     method: str = ""  # which of the engine's methods proved it; several are joined by +. Older facts name none
     code: str = field(default_factory=fingerprint)  # of each holey that worked on it, joined in the same way
     source: str = field(default="", compare=False)  # the file that it was read from, for messages
+    covering: tuple[Copy, ...] = field(default=(), compare=False)  # of a partial kind's "yes". No folder keeps it
 
     @cached_property
     def kernels(self) -> frozenset[str]:

@@ -1,9 +1,10 @@
 """A kind of question: its spelling, its wording, what it asks to be covered, and what its answers claim."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from holey_dist.errors import BadInput
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import ALL_USED, ONCE, ONE_SIDED, SET, Piece
 from holey_dist.questions.claims import Bound, Claim, Size
 from holey_dist.questions.region import EndlessStrip, Region
@@ -50,6 +51,7 @@ class Kind:
     yes = no = ""  # each answer in words, with what it proves. {0} and {1} are the numbers, and {size} the tiling's
     seeks_tiling = False  # whether a "yes" comes with a tiled rectangle
     shows = False  # whether a "yes" comes with copies that tile something else
+    partial = False  # whether a "yes" is a covering of a part of a tiling, which is shown but not stored
     beyond = False  # whether its target is no rectangle, so that tables of rectangles leave it out
     shape = ""  # the name of the figure or the second piece that it takes, if any
     has_series = False  # whether its evidence is a `Series` of counts, and no certificate
@@ -103,6 +105,10 @@ class Kind:
     def board(self, question: "Question", piece: Piece) -> Region:
         assert question.region
         return question.region
+
+    def part(self, question: "Question", piece: Piece, copies: Sequence[Copy]) -> Region | None:
+        """The board on which these copies lie, if they answer it or are given to it."""
+        return self.board(question, piece) if self.finite(question) else None
 
     def strip(self, question: "Question") -> EndlessStrip | None:
         """The strip, if the answer is "yes" exactly when it can be closed."""

@@ -19,6 +19,8 @@ from holey_dist.strategy.question import OneQuestion
 from holey_dist.strategy.table import goal_for
 from holey_dist.strategy.track import Race, Scope, Track
 
+_CERTIFYING = ("certificates",)  # the key of that track's account, which belongs to no goal
+
 
 @dataclass
 class _Account:
@@ -54,7 +56,7 @@ class Plan:
 
     @cached_property
     def _pursuits(self) -> list[_Pursuit]:
-        pursuits = [_Pursuit(obstacles.certificates(self.scope), self._accounts[None])]
+        pursuits = [_Pursuit(obstacles.certificates(self.scope), self._accounts[_CERTIFYING])]
         for goal in self._goals:
             tracks = enumerate(goal.tracks())
             pursuits += (_Pursuit(track, self._accounts[goal, place, track.name]) for place, track in tracks)
@@ -135,9 +137,12 @@ class Plan:
         knowledge, question = self.knowledge, inquiry.question
         if obstacles.certifies(inquiry):
             return knowledge.status != "unknown"
-        if not self._questions and knowledge.needless(question) and not question.count:
+        if knowledge.answer(question) is not None:
             return True
-        return knowledge.answer(question) is not None
+        if question in self._questions or question.count or not knowledge.needless(question):
+            return False
+        # With listed questions, only this job's own steps go: another job may want the very answer.
+        return not self._questions or any(inquiry in account.listed for account in self._accounts.values())
 
     def first_facts(self) -> Iterator[Fact]:
         """What theorems and the plainest colourings say. A job with questions gets no tiling unasked."""
@@ -154,7 +159,7 @@ class Plan:
     @property
     def wants_colourings(self) -> bool:
         """A certificate is charged a long task in advance, and is about to end the plan."""
-        return not self._coloured and self.seconds - self._accounts[None].seconds >= options.COLOURING_AFTER
+        return not self._coloured and self.seconds - self._accounts[_CERTIFYING].seconds >= options.COLOURING_AFTER
 
     def colourings(self) -> Iterator[Fact]:
         self._coloured = True

@@ -6,8 +6,9 @@ from math import prod
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.engines.table import engines_for, first_inquiry
+from holey_dist.questions.claims import LeastHeight
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import COUNTS, MAX_SIDE
+from holey_dist.questions.kind import COUNTS
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import START, WIDTH
 from holey_dist.questions.kinds.terms import TERMS
@@ -18,12 +19,9 @@ from holey_dist.strategy.track import Goal, Track, growing
 
 
 class OneQuestion(Goal):
-    _searched = False
-
     def tracks(self) -> Iterable[Track]:
         if not self.scope.is_open(self.question):
             return []
-        self._searched = True
         direct = first_inquiry(self.piece, self.question, self.scope.engines)
         if len(self.scope.engines) == 1:  # who names one engine wants this very question put to it
             return [Track("direct", [{direct: 1.0}])]
@@ -43,14 +41,14 @@ class OneQuestion(Goal):
             yield Track("direct", (self.scope.race(question, engine) for engine in engines_for(question, piece)))
         elif question.kind is WIDTH:
             (width,) = question.size
-            heights = (height for height in range(1, MAX_SIDE + 1) if piece.adds_up_to(height * width))
-            starts = (Question(START.name, (width, rows)) for rows in growing(8, 1.4, SHALLOW))
+            heights = (height for height in range(1, self.scope.limit + 1) if piece.adds_up_to(height * width))
+            starts = (Question(START.name, (width, rows)) for rows in growing(8, 1.4, min(SHALLOW, self.scope.limit)))
             yield self._way("width sweep", [question], first)
             # Where states abound, a low rectangle is often easy to find.
             yield self._way("low rectangles", (Question(RECT.name, (height, width)) for height in heights), "dfs")
             yield self._way("shallow starts", starts, "dfs")
             # This repeats the sweep's work, but can split a row that outgrows its automata.
-            yield self._way("deep start", [Question(START.name, (width, MAX_SIDE))], "sweep")
+            yield self._way("deep start", [Question(START.name, (width, self.scope.limit))], "sweep")
         else:
             yield self._way("direct", [question], first)
             if question.kind is START or (question.kind is RECT and not question.count):
@@ -64,28 +62,35 @@ class OneQuestion(Goal):
 
     def conclusions(self) -> Iterable[Fact]:
         """Where another question has settled it, it gets a fact of its own."""
-        settled = self._searched and not self.knowledge.refutation
-        return filter(None, [implied_fact(self.knowledge, self.question)] if settled else [])
+        return filter(None, [] if self.knowledge.refutation else [implied_fact(self.knowledge, self.question)])
 
 
 def implied_fact(knowledge: Knowledge, question: Question) -> Fact | None:
     """A "no" or a least height that follows from other facts. It names all the methods and code that it may rest on."""
     if knowledge.about(question) or (answer := knowledge.answer(question)) is None:
         return None
-    if answer:
-        tilings = (fact for fact in knowledge.facts if fact.size and question.kind.fits(question, *fact.size))
-        source = min(tilings, key=lambda fact: prod(fact.size or ()), default=None) if question.kind is WIDTH else None
+    bounding = [fact for fact in knowledge.facts if fact.bounds and fact.searched]
+    if not answer:
+        premises = [fact for fact in reversed(knowledge.facts) if not fact.answer]
+        alone = next((fact for fact in premises if _says_no(fact, question)), None)
+        if alone and alone.searched and alone.method != "instant":
+            return replace(alone, question=question, count=None, evidence=None)
+        premises, copies = [alone] if alone else bounding, None
+    elif question.kind is WIDTH and (lowest := _lowest(knowledge, question.size[0])):
+        premises, copies = [lowest, *bounding], lowest.copies
     else:
-        noes = [fact for fact in reversed(knowledge.facts) if not fact.answer]
-        source = next((fact for fact in noes if _says_no(fact, question)), noes[0] if noes else None)
-    if not source:
         return None
-    premises = [source]
-    if answer or not _says_no(source, question):
-        premises += (fact for fact in knowledge.facts if fact.bounds and fact.searched)
+    if len(versions := {fact.version for fact in premises}) != 1:  # one fact could not say which releases it rests on
+        return None
     method = joined(*(fact.method or joined(*fact.kernels) for fact in premises))
     code = joined(*(fact.code or "unrecorded" for fact in premises))
-    return replace(source, question=question, count=None, evidence=None, method=method, code=code)
+    return Fact(knowledge.piece, question, answer, "plan", copies, version=versions.pop(), method=method, code=code)
+
+
+def _lowest(knowledge: Knowledge, width: int) -> Fact | None:
+    """A tiling of this width below which every height is excluded."""
+    heights = ((sum(fact.size) - width, fact) for fact in knowledge.facts if fact.size and width in fact.size)
+    return next((fact for height, fact in heights if knowledge.implies(LeastHeight(width, height))), None)
 
 
 def _says_no(fact: Fact, question: Question) -> bool:

@@ -1,6 +1,7 @@
 """Its entry in the table of engines."""
 
 from holey_dist.engines.engine import Budget, Engine
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
@@ -23,6 +24,12 @@ class BeamSearch(Engine):
         if piece.n * len(piece.orientations) > WORD_BITS:
             return f"it takes pieces whose cells times orientations are at most {WORD_BITS}"
         return None
+
+    def fullest(self, piece: Piece, question: Question, subproblem: Subproblem) -> tuple[Copy, ...]:
+        from holey_dist.engines.beam.work import fullest
+
+        assert question.region
+        return fullest(Tiles.of(piece), question.region, subproblem.memo)
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.beam.work import work

@@ -34,6 +34,7 @@ class Series:
     in_hand: bool = False  # whether a beam is half done
     fullest: list[int] = field(default_factory=list)  # of this round
     depth: int = 0  # the most placements of any packing so far
+    record: list[int] = field(default_factory=list)  # the fullest packing of any beam that has ended
 
     def step(self, board: Board, space: kernel.Space, random: np.random.Generator) -> bool:
         """Work for a moment. True if `space.path` is a tiling."""
@@ -50,6 +51,8 @@ class Series:
 
     def _after_beam(self, board: Board, space: kernel.Space) -> None:
         depth, work = space.state[[DEPTH, WORK]].tolist()
+        if depth > len(self.record):
+            self.record = space.path[:depth].tolist()
         if self.stage != "fitting" and depth >= len(self.fullest) - 1:
             self.fullest = space.path[:depth].tolist()
         if self.stage == "whole" and board.orbits - depth <= NEAR and board.orbits > RETAKE[1]:

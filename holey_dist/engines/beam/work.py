@@ -15,6 +15,7 @@ from holey_dist.engines.beam.kernel import DEPTH, LENGTH, PACKINGS, RANDOM, WORK
 from holey_dist.engines.beam.series import Series
 from holey_dist.engines.engine import Budget
 from holey_dist.engines.memo import pack, unpack
+from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
@@ -41,6 +42,11 @@ def work(tiles: Tiles, region: Region, memo: bytes, budget: Budget) -> Outcome:
     memo = _memo(series, space)
     gap = max(board.orbits - series.depth, 1) if series.round else None  # a beam half done would seem a poor one
     return Outcome(rest=(Subproblem(memo=memo),) * budget.ways, work=spent, progress=gap, learnt=memo)
+
+
+def fullest(tiles: Tiles, region: Region, memo: bytes) -> tuple[Copy, ...]:
+    notes, _ = unpack(TAG, memo)
+    return _board(tiles, region).copies(Series(**notes).record) if notes else ()
 
 
 def _memo(series: Series, space: Space) -> bytes:

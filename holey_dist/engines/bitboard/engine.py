@@ -12,6 +12,7 @@ MAX_LIST_WORDS = 1 << 25  # for a set with counts, every placement is listed, wi
 
 class Bitboard(Engine):
     name = "dfs"
+    extends = True
     takes, counts_distinct = UNLIMITED | COUNTS, True
     examples = ("rect 2x4 count",)
 

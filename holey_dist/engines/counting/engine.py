@@ -14,6 +14,7 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 class Counting(Engine):
     name = "sweep"
+    extends = True
     takes = UNLIMITED | COUNTS
     examples: tuple[str, ...] = ("rect 2x4 count",)
 

@@ -14,6 +14,7 @@ MAX_ORIENTATIONS = 16  # the table has room for all the successors of one state
 
 class FrameSearch(Engine):
     name = "dfs"
+    extends = True
     takes = UNLIMITED | {ALL_USED}
     examples = ("frame 2",)
 

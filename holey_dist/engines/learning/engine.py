@@ -11,6 +11,7 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 class Learning(Engine):
     name = "dfs"
     shares, peers = True, 4
+    extends = True
     takes = frozenset({ONE_SIDED})
     examples = ("rect 4x4",)  # a square has bans, and so needs the kernels for nogoods too
 

@@ -15,7 +15,7 @@ from holey_dist.questions.subproblem import Outcome, Subproblem
 
 class Sat(Engine):
     name = "sat"
-    forgets = True
+    forgets = extends = True
     takes = UNLIMITED | COUNTS
 
     def accepts(self, question: Question) -> bool:

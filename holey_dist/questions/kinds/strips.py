@@ -18,7 +18,7 @@ class Start(Kind):
     metavar, help = "WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"
     yes = "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles"
     no = "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}"
-    takes = UNLIMITED
+    partial, takes = True, UNLIMITED
 
     def region(self, question: Question) -> Region:
         width, rows = question.size

@@ -1,13 +1,14 @@
 """Questions about what lies along the walls of every tiled rectangle. A "no" makes the piece impossible."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from holey_dist.pieces.piece import ALL_USED
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import ALL_USED, Piece
 from holey_dist.questions.claims import Claim, Impossible, Rung, Size
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import UNLIMITED, Kind, Known, register
+from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
-from holey_dist.questions.region import LEFT, TOP, EndlessStrip, Region
+from holey_dist.questions.region import LEFT, RIGHT, TOP, EndlessStrip, Region
 
 
 class Obstacle(Kind):
@@ -17,7 +18,7 @@ class Obstacle(Kind):
     """
 
     sizes: tuple[str, ...] = ("depth",)
-    takes = UNLIMITED | {ALL_USED}
+    partial, takes = True, UNLIMITED | {ALL_USED}
 
     def rung(self, question: Question, covered: bool) -> Rung:
         return Rung((self.name,), question.size[0], covered)
@@ -55,6 +56,11 @@ class Band(Obstacle):
         """It lies along its wall, so its depth is the strip's width."""
         return EndlessStrip(question.size[0], open_side=True)
 
+    def part(self, question: Question, piece: Piece, copies: Sequence[Copy]) -> Region:
+        """The start that is as wide as they are."""
+        width = max((c + 1 for copy in copies for _, c in copy), default=1)
+        return Region(Region.box(question.size[0], min(width, MAX_SIDE)), TOP | LEFT | RIGHT)
+
 
 class Frame(Obstacle):
     name, sizes, optional, limit = "frame", ("depth", "depth of the corner"), 1, 32
@@ -69,6 +75,9 @@ class Frame(Obstacle):
 
     def wording(self, question: Question, answer: bool, size: Size | None = None) -> str:
         return super().wording(self.canonical(question), answer)
+
+    def part(self, question: Question, piece: Piece, copies: Sequence[Copy]) -> Region | None:
+        return Question(CORNER.name, question.size[-1:]).region
 
     def rung(self, question: Question, covered: bool) -> Rung:
         """On a ladder, walls and corner deepen together."""

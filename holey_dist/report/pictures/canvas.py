@@ -7,7 +7,6 @@ from holey_dist.pieces.picture import EDGE, FAINT, INK, VISIBLE
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.figure import (
     DOT,
-    EMPTY,
     GRID,
     LINK,
     OUTLINE,
@@ -16,6 +15,7 @@ from holey_dist.report.pictures.figure import (
     board_under,
     links,
     outlines,
+    shade_under,
 )
 
 MARGIN = 0.125
@@ -71,7 +71,7 @@ def tiling_file(kind: type[Canvas], copies: Sequence[Copy], colours: Sequence[st
     height, width, empty = board_under(copies)
     canvas = kind(height, width)
     for cell in empty:
-        canvas.fill((cell,), EMPTY)
+        canvas.fill((cell,), shade_under(copies))
     for copy, colour in zip(copies, colours, strict=True):
         canvas.fill(copy, colour)
     for r in range(1, canvas.height):

@@ -1,6 +1,6 @@
 """The lines that draw one copy: an outline round each connected part, and links that tie the parts together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import dist, gcd
 
@@ -13,12 +13,24 @@ Curve = tuple[Point, Point, Point, Point]  # a cubic Bézier curve
 GRID, OUTLINE, LINK, DOT = 0.025, 0.09, 0.06, 0.28
 BOW = 0.42
 EMPTY = "#f1f2f4"  # the colour of a packing's empty cells. They have no outline, so that none passes for a monomino
+HOLE = "#b3261e"  # and that of the cells which an unfinished tiling has yet to cover
 
 
 class Packed(tuple[Copy, ...]):
     """The copies of a packing, which also know the cells of the board that they leave."""
 
     empty: Copy
+    shade = EMPTY
+
+
+def packed(copies: Iterable[Copy], empty: Iterable[Cell], shade: str = EMPTY) -> Packed:
+    laid = Packed(copies)
+    laid.empty, laid.shade = tuple(sorted(empty)), shade
+    return laid
+
+
+def shade_under(copies: Sequence[Copy]) -> str:
+    return copies.shade if isinstance(copies, Packed) else EMPTY
 
 
 def board_under(copies: Sequence[Copy]) -> tuple[int, int, Copy]:

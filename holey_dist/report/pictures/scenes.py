@@ -1,14 +1,18 @@
 """The copies that the picture of a fact shows."""
 
 import json
+from collections.abc import Sequence
 from itertools import product
 
 from holey_dist.certificates.figures import board_of
+from holey_dist.certificates.laid import holes
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, extent
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.packing import PACKINGS
-from holey_dist.report.pictures.figure import Packed
+from holey_dist.questions.question import Question
+from holey_dist.report.pictures.figure import HOLE, board_under, packed
 
 REPEATS = 3  # of a period, along each vector
 MAX_SCENE = 4096
@@ -17,9 +21,9 @@ MAX_SCENE = 4096
 def scene(fact: Fact) -> tuple[Copy, ...]:
     """A period is repeated, and a shared figure stands twice, side by side. Empty if there are no copies."""
     if fact.copies and fact.question.kind in PACKINGS:
-        packed = Packed(fact.copies)
-        packed.empty = tuple(sorted(board_of(fact.question).difference(*packed)))
-        return packed
+        return packed(fact.copies, board_of(fact.question).difference(*fact.copies))
+    if fact.covering:
+        return unfinished(fact.piece, fact.question, fact.covering)
     copies, evidence = fact.copies or (), json.loads(fact.evidence or "{}") if fact.copies else {}
     if "lattice" in evidence:
         (a, b), (c, d) = evidence["lattice"]
@@ -35,6 +39,14 @@ def scene(fact: Fact) -> tuple[Copy, ...]:
     if copies and not fact.size and max(extent(cell for copy in copies for cell in copy)) > MAX_SCENE:
         raise BadInput(f"the copies lie too far apart to draw: the limit is {MAX_SCENE} a side")
     return copies
+
+
+def unfinished(piece: Piece, question: Question, copies: Sequence[Copy]) -> tuple[Copy, ...]:
+    """Copies on the question's board, with its holes marked. Raises `Failure` if they do not fit it."""
+    scene = packed(copies, holes(piece, question, copies), HOLE)
+    if max(board_under(scene)[:2]) > MAX_SCENE:
+        raise BadInput(f"the copies lie too far apart to draw: the limit is {MAX_SCENE} a side")
+    return scene
 
 
 def _moved(copy: Copy, down: int, right: int) -> Copy:

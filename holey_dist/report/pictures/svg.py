@@ -7,7 +7,17 @@ from collections.abc import Sequence
 from holey_dist.pieces.cells import Copy, normalised
 from holey_dist.pieces.picture import cell_svg
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.pictures.figure import DOT, EMPTY, GRID, LINK, OUTLINE, board_under, links, outlines
+from holey_dist.report.pictures.figure import (
+    DOT,
+    GRID,
+    LINK,
+    OUTLINE,
+    Packed,
+    board_under,
+    links,
+    outlines,
+    shade_under,
+)
 from holey_dist.report.pictures.palette import COLOURINGS
 
 
@@ -27,10 +37,10 @@ def tiling_svg(piece: Piece, copies: Sequence[Copy], colouring: str = "neighbour
     # A later copy hides the links of an earlier one, so the lines are drawn once more, on top.
     lines = f'<use href="#{board}" fill-opacity="0"/>' if any(map(links, used)) else ""
     squares = "".join(f"M{c} {r}h1v1h-1z" for r, c in empty)
-    ground = f'<path d="{squares}" fill="{EMPTY}" stroke="none"/>' if empty else ""
+    ground = f'<path d="{squares}" fill="{shade_under(copies)}" stroke="none"/>' if empty else ""
     outline = "rectangle" if sum(map(len, (*copies, empty))) == height * width else "figure"
     return cell_svg(
-        f"A {height}x{width} {outline} {'packed with' if empty else 'tiled by'} {piece}",
+        f"A {height}x{width} {outline} {'packed with' if isinstance(copies, Packed) else 'tiled by'} {piece}",
         (height, width),
         max(8, min(32, 960 // max(height, width))),
         f'<defs>{definitions}</defs>{ground}<g id="{board}" class="copies" stroke-width="{OUTLINE}">{groups}</g>'

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from holey_dist.pieces.cells import Copy, extent, normalised, spell
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.pictures.figure import EMPTY, board_under
+from holey_dist.report.pictures.figure import board_under, shade_under
 from holey_dist.report.pictures.palette import colours, letters
 
 
@@ -22,7 +22,8 @@ def tiling_text(piece: Piece, copies: Sequence[Copy], colour: bool = False) -> s
         marks = [f"\x1b[48;5;{_xterm(shade)}m{mark}" for shade, mark in zip(colours(copies), marks, strict=True)]
     mark_at = {cell: mark for copy, mark in zip(copies, marks, strict=True) for cell in copy}
     height, width, empty = board_under(copies)
-    mark_at |= dict.fromkeys(empty, (f"\x1b[48;5;{_xterm(EMPTY)}m" if colour else "") + "-".ljust(longest + 1))
+    ground = f"\x1b[48;5;{_xterm(shade_under(copies))}m" if colour else ""
+    mark_at |= dict.fromkeys(empty, ground + "-".ljust(longest + 1))
     gap = "\x1b[49m" + " " * (longest + 1) if colour else ".".ljust(longest + 1)
     rows = ("".join(mark_at.get((r, c), gap) for c in range(width)) for r in range(height))
     return "\n".join(f"\x1b[38;5;16m{row}\x1b[0m" if colour else row.rstrip() for row in rows)

@@ -1,0 +1,114 @@
+"""One question with copies to look at: a covering, a beam's fullest packing, or what extends given copies."""
+
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+from holey_dist.campaign import in_process
+from holey_dist.campaign.conclusion import conclude
+from holey_dist.certificates.laid import board_for, cells_of, check_covering, holes, orbits
+from holey_dist.engines import clock
+from holey_dist.engines.local_search import LocalSearch
+from holey_dist.errors import BadInput, Failure, TooLarge
+from holey_dist.pieces.cells import Copy
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Subproblem
+from holey_dist.strategy.looking import covering, extending
+
+
+class Extension(NamedTuple):
+    """The answer with some copies in place. It is no fact: a "no" or a count is about those copies alone."""
+
+    given: tuple[Copy, ...]
+    answer: bool | None
+    tilings: int | None = None  # if they are counted
+
+
+class Sight(NamedTuple):
+    facts: list[Fact]
+    fullest: tuple[Copy, ...] = ()  # of a board that is undecided
+    extension: Extension | None = None
+
+
+def look(
+    piece: Piece,
+    question: Question,
+    engine: str | None,
+    seconds: float | None,
+    known: Iterable[Fact] = (),
+    learnt: in_process.Learner = lambda _fact: None,
+    watch: in_process.Watcher = lambda _search: None,
+) -> Sight:
+    deadline, last = time.monotonic() + (inf if seconds is None else seconds), list[LocalSearch]()
+
+    def watching(search: LocalSearch) -> None:
+        last[:] = [search]
+        watch(search)
+
+    facts = in_process.solve(piece, question, engine, seconds, learnt, known=known, watch=watching)
+    if question.kind.partial:
+        return Sight([_with_covering(fact, deadline) if fact.answer else fact for fact in facts])
+    fullest = last[0].fullest() if last and not facts and last[0].inquiry.question == question else ()
+    if fullest:
+        holes(piece, question, fullest)
+    return Sight(facts, fullest)
+
+
+def _with_covering(fact: Fact, deadline: float) -> Fact:
+    def ask(question: Question, engine: str | None) -> Fact | None:
+        left = deadline - time.monotonic()
+        return next(iter(in_process.solve(fact.piece, question, engine, left)), None) if left > 0 else None
+
+    with suppress(clock.OutOfTime, TooLarge), clock.limit(deadline):
+        if copies := covering(fact, ask):
+            check_covering(fact.piece, fact.question, copies)
+            return replace(fact, covering=tuple(sorted(copies)))
+    return fact
+
+
+def check_given(piece: Piece, question: Question, given: Sequence[Copy], engine: str | None) -> tuple[Copy, ...]:
+    """The copies with their images, if the board is symmetric. Raises `BadInput` unless they can be given."""
+    in_process.check_request(piece, question, engine)
+    extending(piece, question, engine)
+    laid = tuple(dict.fromkeys([*given, *(copy for orbit in orbits(question, given) for copy in orbit)]))
+    try:
+        holes(piece, question, given)
+        holes(piece, question, laid)
+    except Failure as error:
+        which = "copies, with their images," if len(laid) > len(given) else "copies"
+        raise BadInput(f"the given {which} do not fit: {error}") from None
+    cells = cells_of(board_for(piece, question, laid))
+    if beyond := [number for number, copy in enumerate(given, 1) if cells.isdisjoint(copy)]:
+        raise BadInput(f"given copy {beyond[0]} covers no cell that '{question.brief}' asks for; ask a larger one")
+    return laid
+
+
+def extend(piece: Piece, question: Question, given: Sequence[Copy], engine: str | None, seconds: float | None) -> Sight:
+    """Whether these copies are part of an answer."""
+    laid, inquiry = check_given(piece, question, given, engine), extending(piece, question, engine)
+    search = LocalSearch(inquiry, root=Subproblem(tuple(orbit[0] for orbit in orbits(question, given))))
+    deadline, outcome = time.monotonic() + (inf if seconds is None else seconds), None
+    with clock.limit(deadline):
+        while not (outcome or search.stuck) and (left := deadline - time.monotonic()) > 0:
+            outcome = search.run(left)
+    if search.refusal:
+        raise TooLarge(f"'{question.brief}' does not fit in memory: {search.refusal}")
+    if not outcome:
+        return Sight([], extension=Extension(laid, None))
+    extension = Extension(laid, outcome.found is not None, outcome.count if question.count else None)
+    if outcome.found is None:
+        return Sight([], extension=extension)
+    if not set(laid) <= {tuple(sorted(copy)) for copy in outcome.found}:
+        raise Failure(f"the answer of {search.engine.name} to '{question.brief}' lacks a given copy")
+    # Its copies also answer the plain question, whatever was given.
+    fact = conclude(inquiry, outcome, search.seconds)
+    fact = replace(fact, question=replace(question, count=False), count=None)
+    if question.kind.partial:
+        check_covering(piece, question, outcome.found)
+        fact = replace(fact, covering=tuple(sorted(outcome.found)))
+    return Sight([fact], extension=extension)
