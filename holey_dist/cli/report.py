@@ -92,14 +92,15 @@ def execute(args: argparse.Namespace) -> int:
 def _index(found: "Reading", rows: "list[Entry]", output: str | None) -> str:
     """The links are relative to where the page will lie."""
     from holey_dist.report.entries import entries
-    from holey_dist.report.page.index import Folder, index
-    from holey_dist.storage.listing import Listing
+    from holey_dist.report.page.atlas import Folder, atlas
+    from holey_dist.storage.listing import CERTIFICATES, Listing
 
     folders = []
     for home in found.homes:
         if home.kind == "published" and home.store.on_disk and (listing := Listing.read(home.store)):
             path = os.path.relpath(home.store.root, os.path.dirname(os.path.abspath(output or "-")))
-            folders.append(Folder(path, listing.title, entries(home.facts, asked=home.asked)))
+            loose = home.store.within(CERTIFICATES).entries()
+            folders.append(Folder(path, listing, entries(home.facts, asked=home.asked), loose))
     if not folders:
         raise BadInput("an index lists published folders on this machine, and those paths hold none")
-    return index(rows, sorted(folders, key=lambda folder: folder.path))
+    return atlas(rows, sorted(folders, key=lambda folder: folder.path))

@@ -1,8 +1,9 @@
 """The top of a page: what was found, in a sentence and in large pictures."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from holey_dist.pieces.picture import piece_svg
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.entries import Entry, about_rectangles, tally
 from holey_dist.report.pictures.case_picture import cases_svg
 from holey_dist.report.pictures.cases import cases
@@ -27,9 +28,16 @@ def in_words(entries: Sequence[Entry]) -> str:
     return " and ".join(filter(None, [", ".join(parts), last]))
 
 
-def news(entries: Sequence[Entry]) -> str:
+class Exhibit(NamedTuple):
+    piece: Piece
+    picture: str  # SVG
+    words: str
+    long: bool  # it takes a row to itself
+
+
+def news(entries: Sequence[Entry]) -> tuple[str, list[Exhibit]]:
     if not (entries := about_rectangles(entries)):
-        return ""
+        return "", []
     left = [entry for entry in entries if entry.paper]
     subject = f"Of {len(entries):,} piece{'s' * (len(entries) > 1)}"
     if left:
@@ -37,23 +45,19 @@ def news(entries: Sequence[Entry]) -> str:
     settled = [entry for entry in left if entry.knowledge.status != "unknown"]
     largest = sorted((entry for entry in entries if entry.order), key=lambda entry: -(entry.order or 0))
     shown = sorted(settled or largest[:SHOWN], key=lambda entry: (not entry.order, _long(entry)))
-    gallery = "".join(map(_exhibit, shown))
-    return f'<p class="news">{subject}, {in_words(left or entries)}.</p><div class="gallery">{gallery}</div>'
+    return f"{subject}, {in_words(left or entries)}.", [one for one in map(_exhibit, shown) if one.picture]
 
 
 def _long(entry: Entry) -> bool:
     return not entry.size or entry.size[1] > 1.8 * entry.size[0]
 
 
-def _exhibit(entry: Entry) -> str:
-    if not (picture := picture_of(entry, across=4)):
-        return ""
+def _exhibit(entry: Entry) -> Exhibit:
     words = "tiles no rectangle: each way to begin a corner fails"
     if entry.size:
         words = f"tiles {entry.size[0]}×{entry.size[1]} with {entry.order:,} copies"
         words += ", here coloured by orientation" * (entry.size[0] * entry.size[1] >= LARGE)
-    caption = f"<figcaption>{piece_svg(entry.piece.portrait, 9)} <code>{entry.piece}</code> {words}</figcaption>"
-    return f'<figure class="picture{" long" * _long(entry)}">{picture}{caption}</figure>'
+    return Exhibit(entry.piece, picture_of(entry, across=4), words, _long(entry))
 
 
 def picture_of(entry: Entry, across: int) -> str:
