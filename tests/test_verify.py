@@ -258,6 +258,16 @@ def test_nothing_false_is_published(tmp_path, holey):
     assert "is a run folder" in holey("publish", tmp_path / "1", "--out", tmp_path / "1", code=2)
 
 
+def test_a_certificate_is_not_replaced_by_a_tiling_in_the_folders_own_table(tmp_path, holey):
+    first = fact("11/10", "rect 2x3")
+    flipped = tuple(tuple(sorted((1 - r, c) for r, c in copy)) for copy in first.copies)
+    counted = replace(first, question=Question.from_text("rect 2x3 count"), count=2, copies=flipped)
+    holey("publish", make_run(tmp_path / "run", [first, counted]), "--out", tmp_path / "site")
+    cited = (tmp_path / "site/certificates/11-10.json").read_bytes()
+    holey("publish", tmp_path / "run", "--out", tmp_path / "site")
+    assert (tmp_path / "site/certificates/11-10.json").read_bytes() == cited
+
+
 def test_a_published_tiling_is_not_replaced_by_another_of_its_size(tmp_path, holey):
     first = fact("11", "rect 2x2", "dfs")
     turned = replace(first, copies=tuple(sorted(tuple((c, r) for r, c in copy) for copy in first.copies)))

@@ -17,7 +17,7 @@ from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.question import Question
 from holey_dist.report.entries import Entry, entries
 from holey_dist.storage.ledger.snapshot import is_run_folder
-from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, Listing
+from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, Listing
 from holey_dist.storage.reader import Reader
 from holey_dist.storage.reading import Reading
 from holey_dist.storage.store import Store
@@ -58,7 +58,8 @@ def publish(
         raise BadInput(f"{folder.show(ARCHIVE)} is not ours; move it away")
     archive = archive or old.archive
     # What is published goes first, so that only a better tiling replaces one that others may have cited.
-    known = knowledge_of(held.facts + found.facts)
+    # Its table may hold a tiling that ties with a certificate's, so that comes second.
+    known = knowledge_of(sorted(held.facts, key=lambda fact: fact.source.endswith(FACTS)) + found.facts)
     for piece, claim in old.claims.items():
         if claim.status != "unknown" and (piece not in known or known[piece].status == "unknown"):
             say(f"{piece} was published as {claim.status}, but the folder has no certificate of that, so it is open")

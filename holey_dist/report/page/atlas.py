@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from holey_dist.bounds import targets
-from holey_dist.bounds.findings.finding import WORDS
+from holey_dist.bounds.findings.finding import WORDS, copies
 from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.pieces.names import SHAPES
 from holey_dist.pieces.piece import BOX
@@ -82,7 +82,7 @@ def _everything(entry: Entry) -> dict[str, str]:
     """Its rectangles, and then each other target, whether that was asked or follows."""
     terms = {"Label": entry.label} | account(entry)
     if (plane := targets.plane(entry.knowledge)).answer is not None:
-        period = f", with {plane.least:,} in a period" if plane.least else ""
+        period = f", by a period of {copies(plane.least)}" if plane.least else ""
         terms["The plane"] = f"{WORDS[plane.answer]}{period}"
     if (scale := targets.scale(entry.knowledge)).answer is not None:
         terms["An enlarged copy"] = f"yes, at scale {scale.least}" if scale.answer else "no"
