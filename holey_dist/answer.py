@@ -159,7 +159,7 @@ class Answer:
             lines.append(
                 f"Order of the tiling: {len(self.tiling.copies)} cop{'ies' if self.tiling.copies[1:] else 'y'}."
             )
-        if self.count is not None:
+        if self.count is not None and question.count:
             lines.append(f"{question.kind.counted}{', up to symmetry' * question.distinct}: {digits(self.count)}")
         if self._fact and self._fact.series:
             lines += series_lines(self._fact.series)
@@ -220,6 +220,9 @@ class GivenAnswer(Answer):
             return f"no: '{self._question.brief}' has no answer with {copies}. That says nothing of other copies."
         counted = "" if count is None else f"\n{self._question.kind.counted} with {copies}: {digits(count)}"
         return f"{super().__str__()}\nThat includes {copies}.{counted}"
+
+    def __repr__(self) -> str:
+        return f"<Answer {self.piece}, {self._question.brief}, with given copies: {self.answer}>"
 
 
 def answer_of(piece: Piece, question: Question, sight: "Sight") -> Answer:

@@ -58,6 +58,8 @@ def solve(
     limit, facts = time_limit(question, _seconds(seconds)), known_facts(known, [piece], without).get(piece, [])
     if given is None:
         return answer_of(piece, question, looking.look(piece, question, engine, limit, facts))
+    if _listed(known):
+        raise BadInput("given copies do not go with known facts")
     return answer_of(piece, question, looking.extend(piece, question, _copies(given), engine, limit))
 
 

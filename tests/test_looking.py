@@ -8,12 +8,18 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import holey_dist
-from holey_dist.engines.table import able, engines_for
+from holey_dist.engines.table import able, engines_for, warm_up
 from holey_dist.questions.question import Question
 from tests import naive
 from tests.drive import questions
 
 PIECES = naive.pieces(2, 4, 3)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiled():
+    """Compiling would use up the time that a covering gets."""
+    warm_up()
 
 
 def is_packing(piece, copies):
@@ -106,10 +112,21 @@ def test_a_no_or_a_count_with_given_copies_enters_no_bound(holey, tmp_path, coun
     assert "A" in holey("draw answer.json") and not (tmp_path / "site").exists()
 
 
+def test_an_answer_with_given_copies_never_reads_as_the_plain_one():
+    counted = holey_dist.solve("L3", "rect 6x6 count", given=[[(0, 0), (0, 1), (1, 0)]])
+    assert [line for line in str(counted).splitlines() if "90" in line] == ["Tilings with the given copy: 90"]
+    refuted = holey_dist.solve("L3", "rect 2x3", given=[[(0, 1), (1, 0), (1, 1)]])
+    assert refuted.answer == "no" and "given" in repr(refuted) and "given" in str(refuted)
+
+
+def test_a_band_of_a_set_with_at_least_one_of_each_has_a_covering():
+    assert holey_dist.solve("L3+L4 all-used", "band 2").covering
+
+
 def test_a_corner_is_drawn_extended_and_checked(holey, tmp_path):
     (tmp_path / "corner.json").write_text(text := holey("solve 1110/1001 --corner 12 --json"))
     assert "Yes: copies cover a corner" in holey("draw corner.json")
-    assert "packing" in holey("draw corner.json --output corner.svg")
+    assert "a covering by" in holey("draw corner.json --output corner.svg")
     assert "given copies" in holey("solve 1110/1001 --corner 12 --given corner.json")
     record = json.loads(text)
     (tmp_path / "torn.json").write_text(json.dumps(record | {"covering": record["covering"][1:]}))

@@ -14,11 +14,13 @@ from holey_dist.engines import clock
 from holey_dist.engines.local_search import LocalSearch
 from holey_dist.errors import BadInput, Failure, TooLarge
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.parsing import piece_set
+from holey_dist.pieces.piece import ALL_USED, Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Subproblem
 from holey_dist.strategy.looking import covering, extending
+from holey_dist.strategy.options import COVERING_SECONDS
 
 
 class Extension(NamedTuple):
@@ -44,7 +46,7 @@ def look(
     learnt: in_process.Learner = lambda _fact: None,
     watch: in_process.Watcher = lambda _search: None,
 ) -> Sight:
-    deadline, last = time.monotonic() + (inf if seconds is None else seconds), list[LocalSearch]()
+    began, last = time.monotonic(), list[LocalSearch]()
 
     def watching(search: LocalSearch) -> None:
         last[:] = [search]
@@ -52,6 +54,8 @@ def look(
 
     facts = in_process.solve(piece, question, engine, seconds, learnt, known=known, watch=watching)
     if question.kind.partial:
+        # The answer is in hand, so it waits for its copies only in proportion to its search.
+        deadline = began + min(inf if seconds is None else seconds, COVERING_SECONDS + 4 * (time.monotonic() - began))
         return Sight([_with_covering(fact, deadline) if fact.answer else fact for fact in facts])
     fullest = last[0].fullest() if last and not facts and last[0].inquiry.question == question else ()
     if fullest:
@@ -60,12 +64,16 @@ def look(
 
 
 def _with_covering(fact: Fact, deadline: float) -> Fact:
+    piece = fact.piece
+    if ALL_USED in piece.traits:  # a part of a tiling may lack any member
+        piece = piece_set(piece.members, one_sided=piece.one_sided)
+
     def ask(question: Question, engine: str | None) -> Fact | None:
         left = deadline - time.monotonic()
-        return next(iter(in_process.solve(fact.piece, question, engine, left)), None) if left > 0 else None
+        return next(iter(in_process.solve(piece, question, engine, left)), None) if left > 0 else None
 
     with suppress(clock.OutOfTime, TooLarge), clock.limit(deadline):
-        if copies := covering(fact, ask):
+        if copies := covering(replace(fact, piece=piece), ask):
             check_covering(fact.piece, fact.question, copies)
             return replace(fact, covering=tuple(sorted(copies)))
     return fact
@@ -73,6 +81,8 @@ def _with_covering(fact: Fact, deadline: float) -> Fact:
 
 def check_given(piece: Piece, question: Question, given: Sequence[Copy], engine: str | None) -> tuple[Copy, ...]:
     """The copies with their images, if the board is symmetric. Raises `BadInput` unless they can be given."""
+    if not given:
+        raise BadInput("no copies are given")
     in_process.check_request(piece, question, engine)
     extending(piece, question, engine)
     laid = tuple(dict.fromkeys([*given, *(copy for orbit in orbits(question, given) for copy in orbit)]))

@@ -69,6 +69,7 @@ def execute(args: argparse.Namespace) -> int:
     size = "{}x{}".format(*fact.size) if fact and fact.size else ""
     if args.output:
         laid = "a packing of " if isinstance(copies, Packed) else f"a {size} tiling by ".replace("  ", " ")
+        laid = "a covering by " if fact and fact.covering else laid
         subject = laid if copies else "the cases that rule out " if shown else ""
         print(f"Wrote {args.output}: {subject}the piece {identity(piece)}")
         return 0

@@ -171,7 +171,7 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: l
         raise error.saved_in(Store.of(".")) from None
     _show(answer := answer_of(piece, question, sight), args)
     if answer.answer == "yes" and question.kind.partial and not answer.covering:
-        say("there was no time left to find the copies of that covering")
+        say("the copies of that covering were not found within the time and memory that they get")
     if answer.answer == "undecided" and not args.each:
         say(forecast(answer._knowledge) if question == ANY else _how_far(searches))
     if args.engine and answer.answer == "undecided" and time.monotonic() < deadline:

@@ -92,6 +92,7 @@ BEAM_STEP = 1.25  # from the area of one square to that of the next
 # When a step is worth its cost.
 COLOURING_AFTER = 1.0  # seconds of search on a piece: all colourings cost more than most searches do
 CERTIFICATE_SECONDS = 300.0  # after so long a "no" is left without its certificate
+COVERING_SECONDS = 10.0  # that a "yes" may always wait for the copies that show it
 SHALLOW = 25  # rows: a search of a deeper start that can be covered costs as much as that of a rectangle
 VARIED = 1 << 12  # the subsets of a set's pieces from which a search does better than a sweep
 TURNING_AFTER = 80  # cells of a period. Below that the plain search is quick, and finds the fewest copies
