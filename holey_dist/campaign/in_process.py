@@ -106,7 +106,7 @@ def _advance(search: LocalSearch, seconds: float, deadline: float, keep_covering
     if not outcome:
         return None
     fact = conclude(search.inquiry, outcome, search.seconds)
-    return replace(fact, covering=outcome.found) if keep_covering and outcome.found and not fact.copies else fact
+    return replace(fact, covering=outcome.found or ()) if keep_covering and fact.question.kind.partial else fact
 
 
 class InProcess:
