@@ -2,13 +2,14 @@
 
 Our own time plays no part. The peers' times vary, so a second draw may differ, and benchmarks/fresh.csv keeps the one
 that counts:  python -m benchmarks.draw --trec PATH > benchmarks/fresh.csv
+Each group has random numbers of its own, so `--only GROUP` draws it alone.
 """
 
 import argparse
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import cycle, islice
+from itertools import cycle, filterfalse, islice
 from pathlib import Path
 from random import Random
 
@@ -21,21 +22,24 @@ from holey_dist.errors import Failure
 from holey_dist.pieces.cells import extent
 from holey_dist.pieces.classes import holes
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.sets import set_of
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 
 UNSEEN_CLASSES = ((5, 3), (6, 1), (6, 2), (7, 1))  # no search for rectangles was tuned on any of them
 BOARDS = ("rect {0}x{1}", "start {0}x20", "rect {0}x{0} quarter", "corner {0}", "rect {0}x{1} half")
+CORNERS_AND_RECTANGLES = ("corner {0}", "rect {0}x{1}")
 SIDES = (12, 14, 16, 18, 21, 24, 28, 32, 36, 42, 48)
 KISSAT_SECONDS, TREC_SECONDS = (1, 10), (0.2, 10)
 TREC_WIDTHS = range(8, 41)
 SMALL, LARGE, WIDTHS = 15, 4, 6  # questions: for small pieces; for large ones of each sort; for each answer of trec
+LARGER, SETS = 8, 6
 
 Drawn = tuple[Piece, str]
 
 
 def pieces(random: Random, classes: list[tuple[int, int]]) -> Iterator[Piece]:
-    """New pieces of these classes, that can cover a corner: most others fail within a few copies."""
+    """New pieces of these classes."""
     seen = {case.piece for case in SEEN}
     while True:
         n, k = random.choice(classes)
@@ -47,9 +51,19 @@ def pieces(random: Random, classes: list[tuple[int, int]]) -> Iterator[Piece]:
         piece = Piece.of(random.sample(cells, n))
         if piece not in seen and min(extent(piece.orientations[0])) > 1 and piece.span <= 8 and holes(piece) == k:
             seen.add(piece)
-            outcome = settle(Inquiry(piece, Question("corner", (12,)), "dfs"), 0.2)
-            if outcome is None or outcome.found is not None:
-                yield piece
+            yield piece
+
+
+def covers_a_corner(piece: Piece) -> bool:
+    """Most others fail within a few copies."""
+    outcome = settle(Inquiry(piece, Question("corner", (12,)), "dfs"), 0.2)
+    return outcome is None or outcome.found is not None
+
+
+def pairs(drawn: Iterator[Piece]) -> Iterator[Piece]:
+    """Sets of two pieces that cover a corner only together."""
+    helpless = filterfalse(covers_a_corner, drawn)
+    yield from filter(covers_a_corner, map(set_of, zip(helpless, helpless, strict=False)))
 
 
 def _first_within(seconds: tuple[float, float], timings: Iterator[tuple[str, Timing]]) -> tuple[str, Timing] | None:
@@ -58,7 +72,7 @@ def _first_within(seconds: tuple[float, float], timings: Iterator[tuple[str, Tim
 
 
 def _kissat_timings(piece: Piece, board: str) -> Iterator[tuple[str, Timing]]:
-    unit = piece.n * (4 if "quarter" in board else 2 if "half" in board else 1)
+    unit = piece.unit * (4 if "quarter" in board else 2 if "half" in board else 1)
     for side in SIDES:
         if "quarter" in board:
             side = next(one for one in range(side, side + unit) if one * one % unit == 0)
@@ -69,9 +83,9 @@ def _kissat_timings(piece: Piece, board: str) -> Iterator[tuple[str, Timing]]:
             return
 
 
-def boards(drawn: Iterator[Piece]) -> Iterator[Drawn]:
+def boards(drawn: Iterator[Piece], kinds: tuple[str, ...] = BOARDS) -> Iterator[Drawn]:
     """The kinds of board take turns."""
-    for board in cycle(BOARDS):
+    for board in cycle(kinds):
         for piece in islice(drawn, 40):
             if found := _first_within(KISSAT_SECONDS, _kissat_timings(piece, board)):
                 yield piece, found[0]
@@ -93,23 +107,33 @@ def widths(drawn: Iterator[Piece], time: Callable[[Piece, int, float], Timing]) 
             yield piece, found[0]
 
 
+def groups(seed: int, program: Path) -> dict[str, Iterator[Drawn]]:
+    def any_of(*classes: tuple[int, int]) -> Iterator[Piece]:
+        return pieces(Random(f"{seed} {classes}"), list(classes))
+
+    def of(*classes: tuple[int, int]) -> Iterator[Piece]:
+        return filter(covers_a_corner, any_of(*classes))
+
+    larger = of(*((n, k) for n in range(8, 15) for k in (0, 1)))
+    return {
+        "widths": widths(of(*((n, 0) for n in range(6, 11))), partial(trec.least_height, program)),
+        "connected": islice(boards(of(*((n, 0) for n in range(8, 13)))), LARGE),
+        "disconnected": islice(boards(of(*((n, k) for n in range(8, 13) for k in (1, 2)))), LARGE),
+        "small": islice(boards(of(*UNSEEN_CLASSES)), SMALL),
+        "larger": islice(boards(larger, CORNERS_AND_RECTANGLES), LARGER),
+        "sets": islice(boards(pairs(any_of((7, 0), (8, 0), (5, 1), (6, 1), (7, 1)))), SETS),
+    }
+
+
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.draw", description=__doc__)
     parser.add_argument("--trec", type=Path, metavar="PATH", required=True, help="a built trec")
     parser.add_argument("--seed", type=int, default=0, help="another seed gives questions to tune on")
+    parser.add_argument("--only", choices=groups(0, Path()), action="append", help="only this group; may be repeated")
     args = parser.parse_args()
     table.warm_up()
-
-    def of(*classes: tuple[int, int]) -> Iterator[Piece]:
-        return pieces(Random(f"{args.seed} {classes}"), list(classes))
-
-    for group in (
-        widths(of(*((n, 0) for n in range(6, 11))), partial(trec.least_height, args.trec)),
-        islice(boards(of(*((n, 0) for n in range(8, 13)))), LARGE),
-        islice(boards(of(*((n, k) for n in range(8, 13) for k in (1, 2)))), LARGE),
-        islice(boards(of(*UNSEEN_CLASSES)), SMALL),
-    ):
-        for piece, question in group:
+    for name, group in groups(args.seed, args.trec).items():
+        for piece, question in group if not args.only or name in args.only else ():
             print(f"{piece},{question}", flush=True)
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.sets import set_named
 
 HALVES = ("tune", "report", "fresh")
 PEERS = {
@@ -99,6 +100,6 @@ class Case:
         return "count" if self.question.endswith("count") else self.question.split()[0]
 
 
-SEEN = [Case(Piece.named(name), question, HALVES[i % 2]) for i, (name, question) in enumerate(_QUESTIONS)]
+SEEN = [Case(set_named(name), question, HALVES[i % 2]) for i, (name, question) in enumerate(_QUESTIONS)]
 _DRAWN = (line.split(",") for line in Path(__file__).with_name("fresh.csv").read_text().splitlines())
-CASES = SEEN + [Case(Piece.named(name), question, "fresh") for name, question in _DRAWN]
+CASES = SEEN + [Case(set_named(name), question, "fresh") for name, question in _DRAWN]
