@@ -15,7 +15,6 @@ from benchmarks.clock import Timing
 from benchmarks.races import Result, Rules, race
 from benchmarks.suite import CASES, HALVES, PEERS
 from holey_dist.engines import table
-from holey_dist.engines.learning.state import MAX_CELLS
 from holey_dist.errors import Failure
 
 ROW = "{:<7}{:<21}{:<21}{:>10}  {:<7}{:>9}{:>10}{:>10}"
@@ -68,8 +67,7 @@ def _row(result: Result) -> str:
 
 
 def _peer(result: Result) -> str:
-    peer = PEERS[result.case.kind]
-    return f"{peer}, over {MAX_CELLS} cells" if peer == "kissat" and result.case.piece.n > MAX_CELLS else peer
+    return PEERS[result.case.kind]
 
 
 def _summary(results: list[Result]) -> str:

@@ -135,14 +135,16 @@ def lane_numbers(_context: Any, like: Any) -> Any:
 
 
 @intrinsic
-def log_bit_count(_context: Any, vector: Any) -> Any:
-    """Each lane's number of set bits, as the bit pattern of a float64: 2**52 times (about its logarithm + 1023)."""
+def bit_counts(_context: Any, vector: Any) -> Any:
+    """Each lane's number of set bits."""
+    return vector(vector), lambda _c, b, _s, v: _call(b, "ctpop", vector, vector.llvm, v[0])
 
-    def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        counts = _call(builder, "ctpop", vector, vector.llvm, values[0])
-        return builder.bitcast(builder.sitofp(counts, ir.VectorType(ir.DoubleType(), vector.lanes)), vector.llvm)
 
-    return vector(vector), emit
+@intrinsic
+def float_bits(_context: Any, vector: Any) -> Any:
+    """Each lane's number as the bit pattern of a float64: 2**52 times (about its logarithm + 1023)."""
+    floats = ir.VectorType(ir.DoubleType(), vector.lanes)
+    return vector(vector), lambda _c, b, _s, v: b.bitcast(b.sitofp(v[0], floats), vector.llvm)
 
 
 @intrinsic

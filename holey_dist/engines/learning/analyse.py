@@ -1,7 +1,7 @@
 """From a dead end to a nogood: a few of the copies placed, which together cause it."""
 
 from holey_dist.engines.compile.jit import inner
-from holey_dist.engines.learning.propagate import basis, root_basis
+from holey_dist.engines.learning.propagate import basis, kills, lost, root_basis
 from holey_dist.engines.learning.state import (
     BASIS,
     CANDIDATES,
@@ -26,25 +26,37 @@ UNSEEN, BLAMED, IMPLIED, NEEDED = range(4)
 
 
 @inner
+def _account(s: State, change: int, unexplained: int) -> int:
+    """Count all that a change would remove as explained. The first plane's word is passed, to stay in a register."""
+    for plane in range(1, s.planes):
+        s.unexplained[plane] &= ~kills(s, change, plane)
+    return unexplained & ~kills(s, change, 0)
+
+
+@inner
 def _explain(s: State, cell: int, change: int, top: int, use: bool) -> int:
     """Push the placements that took a cell's candidates away, up to its change `change`. Returns the new top."""
     root = 8 * s.level_log[0]
     unexplained, rests_on = CANDIDATES, 0
+    for plane in range(1, s.planes):
+        s.unexplained[plane] = CANDIDATES
     # Copies that are blamed already cost nothing more.
     at = change
     while at >= root:
         cause = s.log_cause[at >> 3]
         if cause >= 0 and BLAMED <= s.mark[cause] <= IMPLIED:
-            unexplained &= ~s.mask_kills[8 * s.log_mask[at >> 3] + (at & 7)]
+            unexplained = _account(s, at, unexplained)
             rests_on |= FIXED if s.log_turn[at >> 3] else 0
         at = s.log_change[at]
     # Going back in time, a change is needed only for candidates that no earlier one had removed. Once blamed, it
     # also accounts for all else that it would have removed.
     at = change
     while at >= root:
-        kills = s.mask_kills[8 * s.log_mask[at >> 3] + (at & 7)]
-        if kills & unexplained & s.log_candidates[at]:
-            unexplained &= ~kills
+        needed = lost(s, at, 0) & unexplained
+        for plane in range(1, s.planes):
+            needed |= lost(s, at, plane) & s.unexplained[plane]
+        if needed:
+            unexplained = _account(s, at, unexplained)
             cause = s.log_cause[at >> 3]
             rests_on |= FIXED if s.log_turn[at >> 3] else 0
             if cause >= 0:
@@ -60,7 +72,9 @@ def _explain(s: State, cell: int, change: int, top: int, use: bool) -> int:
                     s.stack[top] = s.arena[k]
                     top += s.mark[s.arena[k]] != BLAMED
         at = s.log_change[at]
-    s.n[BASIS] |= rests_on | basis(s, cell, unexplained)
+    for plane in range(1, s.planes):
+        rests_on |= basis(s, cell, plane, s.unexplained[plane])
+    s.n[BASIS] |= rests_on | basis(s, cell, 0, unexplained)
     return top
 
 

@@ -29,7 +29,9 @@ from holey_dist.questions.region import (
 def _lay_out(
     required: Any,
     exact: bool,
+    shift: int,
     shapes: Any,
+    seats: Any,
     group: Any,
     turned: Any,
     clash: Any,
@@ -48,7 +50,7 @@ def _lay_out(
         for column in range(width):
             if required[row, column]:
                 cell = origin + row * stride + column
-                candidates[cell] = OPEN
+                candidates[0, cell] = OPEN
                 bottom, right = max(bottom, row), max(right, column)
                 if runs == 0 or cell >= scan[runs - 1] + 8:
                     scan[runs] = cell
@@ -68,7 +70,8 @@ def _lay_out(
                             )
                             walls |= TOP * (r < 0) | LEFT * (c < 0) | BOTTOM * (r >= height) | RIGHT * (c >= width)
                         if walls:
-                            cut[origin + row * stride + column, lowest_bit(walls)] |= 1 << (8 * j + kind)
+                            seat = seats[kind, j]
+                            cut[seat >> 6, origin + row * stride + column, lowest_bit(walls)] |= 1 << (seat & 63)
 
     for row in range(bottom + 1):
         for column in range(width):
@@ -81,18 +84,18 @@ def _lay_out(
                     needed = needed or (inside and required[r, c])
                 if not (inside and needed):
                     continue
-                placement = 8 * first + kind
+                placement = first << shift | kind
                 leader, kept, legal = placement, 0, True
                 for turn in group:
                     image_kind, r, c = (
-                        turned[turn, kind, 0],
-                        row + turned[turn, kind, 1],
-                        column + turned[turn, kind, 2],
+                        turned[kind, turn, 0],
+                        row + turned[kind, turn, 1],
+                        column + turned[kind, turn, 2],
                     )
                     r, c = height - 1 - r if turn & FLIP else r, width - 1 - c if turn & MIRROR else c
                     if turn & TRANSPOSE:
                         r, c = c, r
-                    image = 8 * (origin + r * stride + c) + image_kind
+                    image = origin + r * stride + c << shift | image_kind
                     repeated = turn != 0 and image == placement
                     for earlier in range(kept):
                         repeated = repeated or images[placement, earlier] == image
@@ -110,10 +113,10 @@ def _lay_out(
                     for rest in range(kept, order):
                         images[placement, rest] = -1
                 for j in range(shapes.shape[1]):
-                    cell = first + shapes[kind, j, 0] * stride + shapes[kind, j, 1]
-                    candidates[cell] |= legal << (8 * j + kind)
+                    cell, seat = first + shapes[kind, j, 0] * stride + shapes[kind, j, 1], seats[kind, j]
+                    candidates[seat >> 6, cell] |= legal << (seat & 63)
                     if not legal or leader != placement:
-                        cut[cell, lowest_bit(FIXED)] |= 1 << (8 * j + kind)
+                        cut[seat >> 6, cell, lowest_bit(FIXED)] |= 1 << (seat & 63)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +127,7 @@ class CandidateBoard:
     width: int
     stride: int  # the padding between rows keeps a mask from wrapping round into the next
     origin: int
+    shift: int
     candidates: np.ndarray
     cut: np.ndarray
     orbit: np.ndarray  # 0 where there is no such placement
@@ -137,16 +141,22 @@ class CandidateBoard:
         height, width, group = grid.height, grid.width, grid.group
         stride = width + masks.reach
         cells = (height + 2 * masks.reach + 2) * stride + 8
-        candidates, orbit = np.zeros(cells, np.int64), np.zeros(8 * cells, np.int32)
-        images, scan = np.empty((8 * cells, len(group)), np.int32), np.empty(cells, np.int32)
-        cut, origin = np.zeros((cells, 8), np.int64), (masks.reach + 1) * stride
-        geometry = masks.shapes, np.array(group), turned_shapes(tiles), masks.clash, masks.reach
-        _lay_out(grid.representatives, region.exact, *geometry, candidates, cut, orbit, images, scan)
-        return CandidateBoard(tiles, grid, height, width, stride, origin, candidates, cut, orbit, images, scan)
+        candidates, orbit = np.zeros((masks.planes, cells), np.int64), np.zeros(cells << masks.shift, np.int32)
+        images, scan = np.empty((len(orbit), len(group)), np.int32), np.empty(cells, np.int32)
+        cut, origin = np.zeros((masks.planes, cells, 8), np.int64), (masks.reach + 1) * stride
+        piece = masks.shift, masks.shapes, masks.seats, np.array(group), turned_shapes(tiles), masks.clash, masks.reach
+        arrays = candidates, cut, orbit, images, scan
+        _lay_out(grid.representatives, region.exact, *piece, *arrays)
+        return CandidateBoard(tiles, grid, height, width, stride, origin, masks.shift, *arrays)
+
+    @property
+    def required(self) -> np.ndarray:
+        """The cells that must be covered, one for each orbit."""
+        return np.flatnonzero(self.candidates[0] < 0)
 
     def copy(self, placement: int) -> Copy:
-        row, column = divmod((placement >> 3) - self.origin, self.stride)
-        shape = self.tiles.orientations[placement & 7]
+        cell, kind = divmod(placement, 1 << self.shift)
+        (row, column), shape = divmod(cell - self.origin, self.stride), self.tiles.orientations[kind]
         return tuple((row + r, column + c - shape[0][1]) for r, c in shape)
 
     def placement(self, copy: Copy) -> int:
@@ -157,7 +167,7 @@ class CandidateBoard:
         ):
             return 0
         return max(
-            int(self.orbit[8 * (self.origin + image[0][0] * self.stride + image[0][1]) + kind])
+            int(self.orbit[self.origin + image[0][0] * self.stride + image[0][1] << self.shift | kind])
             for image in self.grid.orbit(tuple(sorted(copy)))
             for kind in [self.tiles.orientations.index(normalised(image))]
         )

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from holey_dist.engines.compile.jit import inner, outline, wrapping_product, wrapping_sum
-from holey_dist.engines.learning.propagate import alive, strike, watch
+from holey_dist.engines.learning.propagate import alive, orientation, strike, watch
 from holey_dist.engines.learning.state import (
     ARENA,
     CONFLICTS,
@@ -44,14 +44,14 @@ SHARING_ROOM = 8 * (MAX_SIDE + 16) * (HEADER + 2)  # words of arena for the copi
 
 @lru_cache(maxsize=256)
 def turned_shapes(tiles: Tiles) -> np.ndarray:
-    """[turn, orientation]: the new orientation, and where the cell that comes first in it lay in the old."""
-    table = np.zeros((8, 8, 3), np.int64)
+    """[orientation, turn]: the new orientation, and where the cell that comes first in it lay in the old."""
+    table = np.zeros((len(tiles.orientations), 8, 3), np.int64)
     for turn in tiles.turns:
         for kind, shape in enumerate(tiles.orientations):
             cells = [(-r if turn & FLIP else r, -c if turn & MIRROR else c) for r, c in shape]
             cells = [cell[::-1] for cell in cells] if turn & TRANSPOSE else cells
             row, column = shape[cells.index(min(cells))]
-            table[turn, kind] = tiles.orientations.index(normalised(cells)), row, column - shape[0][1]
+            table[kind, turn] = tiles.orientations.index(normalised(cells)), row, column - shape[0][1]
     return table
 
 
@@ -98,8 +98,8 @@ def _spread(s: State, lemma: int, wall: int, turn: int, outwards: bool) -> None:
     across ^= turn & TRANSPOSE != 0
     for k in range(size):
         placement = s.arena[lemma + HEADER + k]
-        row, column = divmod((placement >> 3) - s.origin, s.stride)
-        entry = 3 * (8 * turn + (placement & 7))
+        row, column = divmod((placement >> s.shift) - s.origin, s.stride)
+        entry = 3 * (8 * orientation(s, placement) + turn)
         row, column = row + s.turned[entry + 1], column + s.turned[entry + 2]
         row, column = s.height - 1 - row if turn & FLIP else row, s.width - 1 - column if turn & MIRROR else column
         if turn & TRANSPOSE:
@@ -119,7 +119,7 @@ def _spread(s: State, lemma: int, wall: int, turn: int, outwards: bool) -> None:
             row, column = s.stack[rows + k] + shift * (1 - across), s.stack[columns + k] + shift * across
             if not (0 <= row < s.height and 0 <= column < s.width):
                 break
-            placement = 8 * (s.origin + row * s.stride + column) + s.stack[kinds + k]
+            placement = s.origin + row * s.stride + column << s.shift | s.stack[kinds + k]
             if s.orbit[placement] != placement or not alive(s, placement) or s.level[placement] >= 0:
                 break
             s.arena[copy + HEADER + k] = placement

@@ -4,7 +4,7 @@ A subproblem's placed copies are only assumed, so a memo holds for every subprob
 
 After a tag and a digest of the bans, a memo is little-endian 32-bit words: seven numbers (see `save`), the nogoods as
 in the arena, best first, the packing under repair, and each required cell's activity as a float. A placement is spelt
-`(512 * row + column) * 8 + orientation`, from its first cell. A memo with another tag or digest is ignored.
+as in the search, but with 512 cells to a row and no padding above. A memo with another tag or digest is ignored.
 """
 
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ import numpy as np
 
 from holey_dist.engines.compile.jit import kernel, wrapping_product
 from holey_dist.engines.learning import tuning
+from holey_dist.engines.learning.board import CandidateBoard
 from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import CONFLICTS, HEADER, MOST_PLACED, SIZE, USED
@@ -44,7 +45,7 @@ def _write(arena: Any, starts: Any, spelt: Any, words: Any) -> int:
 
 
 @kernel
-def _read(words: Any, limit: int, lag: int, origin: int, stride: int, seen: Any, arena: Any, at: int) -> int:
+def _read(words: Any, limit: int, lag: int, meant: Any, seen: Any, arena: Any, at: int) -> int:
     """Append up to `limit` words of nogoods whose hashes are not yet `seen`. Returns the new end of the arena."""
     start, end = 0, at + limit
     while start < len(words) and at + HEADER + words[start + SIZE] <= end:
@@ -53,7 +54,7 @@ def _read(words: Any, limit: int, lag: int, origin: int, stride: int, seen: Any,
             arena[at + k] = words[start + k]
         for k in range(HEADER, length):
             word = words[start + k]
-            arena[at + k] = (origin + (word >> 12) * stride + (word >> 3 & 511)) * 8 + (word & 7)
+            arena[at + k] = meant[word]
             mixed = wrapping_product(word + 1, 0x2545F4914F6CDD1D)
             code ^= wrapping_product(mixed ^ mixed >> 29, 0x2545F4914F6CDD1D)
         arena[at + USED] = max(arena[at + USED] + lag, 0)
@@ -66,16 +67,21 @@ def _read(words: Any, limit: int, lag: int, origin: int, stride: int, seen: Any,
     return at
 
 
+def _spelling(board: CandidateBoard) -> np.ndarray:
+    """[placement]"""
+    rows, columns = np.divmod(np.arange(board.candidates.shape[1], dtype=np.int32) - board.origin, board.stride)
+    return ((512 * rows + columns << board.shift)[:, None] + np.arange(1 << board.shift, dtype=np.int32)).ravel()
+
+
 def save(solver: Solver, subproblem: Subproblem, repair: Repair) -> bytes:
     board, state = solver.board, solver.state
-    rows, columns = np.divmod(np.arange(len(board.candidates), dtype=np.int32) - board.origin, board.stride)
-    spelt = ((512 * rows + columns)[:, None] * 8 + np.arange(8, dtype=np.int32)).ravel()
+    spelt = _spelling(board)
     nogoods = np.empty(MAX_WORDS, np.int32)
     nogoods = nogoods[: _write(*solver.best_nogoods(), spelt, nogoods)]
     numbers = [len(nogoods), len(repair.packing), solver.conflicts, state.n[MOST_PLACED]]
     numbers += repair.depth, repair.record, repair.stalled
     words = np.concatenate([numbers, nogoods, spelt[repair.packing]], dtype="<i4", casting="unsafe")
-    activity = state.activity[board.candidates < 0] / state.bump[0]
+    activity = state.activity[board.required] / state.bump[0]
     return _heading(subproblem) + words.tobytes() + activity.astype("<f4").tobytes()
 
 
@@ -91,13 +97,14 @@ def recall(solver: Solver, subproblem: Subproblem, peers: Sequence[bytes] = ()) 
     board, state = solver.board, solver.state
     numbers, _, packing, activity = np.split(memos[0], np.cumsum([7, *memos[0][:2]]))
     state.n[CONFLICTS], state.n[MOST_PLACED] = numbers[2:4]
-    state.activity[board.candidates < 0] = activity.view("<f4") + 1e-30
+    state.activity[board.required] = activity.view("<f4") + 1e-30
     limits = [min(int(words[0]), tuning.PEER_WORDS // (len(memos) - 1)) for words in memos[1:]]
     limits.insert(0, int(numbers[0]))
     arena, end = np.empty(sum(limits), np.int32), 0
     seen = np.zeros(2 << (len(arena) // HEADER).bit_length(), np.int64)
+    meant, placements = np.zeros(512 * board.height << board.shift, np.int32), np.flatnonzero(board.orbit)
+    meant[_spelling(board)[placements]] = placements
     for words, limit in zip(memos, limits, strict=True):
         lag = int(numbers[2]) - int(words[2])  # each search tells a nogood's age by its own count of dead ends
-        end = _read(words[7 : 7 + words[0]], limit, lag, board.origin, board.stride, seen, arena, end)
-    placements = (board.origin + (packing >> 12) * board.stride + (packing >> 3 & 511)) * 8 + (packing & 7)
-    return arena[:end], Repair(placements.tolist(), *numbers[4:].tolist())
+        end = _read(words[7 : 7 + words[0]], limit, lag, meant, seen, arena, end)
+    return arena[:end], Repair(meant[packing].tolist(), *numbers[4:].tolist())

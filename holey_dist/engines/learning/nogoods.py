@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from holey_dist.engines.compile.jit import kernel, pointers
+from holey_dist.engines.compile.jit import bit_count, kernel, pointers
 from holey_dist.engines.learning.lemmas import adopt, note
 from holey_dist.engines.learning.propagate import alive, place, root_basis
 from holey_dist.engines.learning.state import (
@@ -26,11 +26,13 @@ from holey_dist.engines.learning.state import (
 def impose(state: State, placed: Any) -> None:
     """Fix placements at the root, and queue the cells that have no choice from the start."""
     s = pointers(state)
-    for cell in range(len(state.candidates)):
-        left = s.candidates[cell] & CANDIDATES
+    for cell in range(s.cells):
+        left = 0
+        for plane in range(s.planes):
+            left += bit_count(s.candidates[plane * s.cells + cell] & CANDIDATES)
         if s.candidates[cell] < 0 and left == 0:
             s.n[DEAD_END] = cell
-        elif s.candidates[cell] < 0 and left & (left - 1) == 0:
+        elif s.candidates[cell] < 0 and left == 1:
             s.units[s.n[UNITS]] = cell << 8 | 1
             s.n[UNITS] += 1
     for placement in placed:

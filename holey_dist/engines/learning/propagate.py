@@ -26,8 +26,41 @@ from holey_dist.engines.learning.state import (
 
 
 @inner
+def orientation(s: State, placement: int) -> Any:
+    return placement & (1 << s.shift) - 1
+
+
+@inner
 def alive(s: State, placement: int) -> Any:
-    return s.candidates[placement >> 3] >> (placement & 7) & 1
+    return s.candidates[placement >> s.shift] >> orientation(s, placement) & 1
+
+
+@inner
+def candidate(s: State, cell: int, plane: int, bits: int) -> Any:
+    """The placement of the lowest of these bits, and not yet that of its orbit."""
+    return (cell << s.shift) + s.candidate_offset[64 * plane + lowest_bit(bits)]
+
+
+@inner
+def kills(s: State, change: int, plane: int) -> Any:
+    """The candidates that a change would remove from a full cell."""
+    return s.mask_kills[8 * (s.planes * s.log_mask[change >> 3] + plane) + (change & 7)]
+
+
+@inner
+def lost(s: State, change: int, plane: int) -> Any:
+    """Those that it did remove."""
+    return kills(s, change, plane) & s.log_candidates[8 * (s.planes * (change >> 3) + plane) + (change & 7)]
+
+
+@inner
+def _clear(s: State, plane: int, cell: int, mask: int, record: int) -> Any:
+    """Apply one plane of a mask. Returns its eight words, and which have changed."""
+    before = load8(s.candidates, plane * s.cells + cell)
+    after = without(before, load8(s.mask_kills, 8 * (s.planes * mask + plane)))
+    store(s.candidates, plane * s.cells + cell, after)
+    store(s.log_candidates, 8 * (s.planes * record + plane), before)
+    return after, after != before
 
 
 @inner
@@ -37,26 +70,26 @@ def _apply_masks(s: State, placement: int, striking: int, cause: int) -> None:
         image = s.images[placement * s.order + turn] if s.order > 1 else placement
         if image < 0:
             break
-        kind = (image & 7) + striking
+        kind = orientation(s, image) + (striking << s.shift)
         for mask in range(s.mask_start[kind], s.mask_start[kind + 1]):
-            cell = (image >> 3) + s.mask_offset[mask]
-            before = load8(s.candidates, cell)
-            after = without(before, load8(s.mask_kills, 8 * mask))
-            changed = after != before
+            cell = (image >> s.shift) + s.mask_offset[mask]
+            left, changed = _clear(s, 0, cell, mask, record)
+            for plane in range(1, s.planes):
+                # From here on `left` tells only whether a cell has no candidate, one, or several.
+                more, also = _clear(s, plane, cell, mask, record)
+                left, changed = left | where((left << 1 != 0) & (more != 0), 3, more), changed | also
             change = load8(s.last_change, cell)
-            store(s.candidates, cell, after)
             store(s.last_change, cell, where(changed, lane_numbers(change) + 8 * record, change))
-            store(s.log_candidates, 8 * record, before)
             store(s.log_change, 8 * record, change)
             s.log_cell[record], s.log_mask[record], s.log_cause[record] = cell, mask, cause
             s.log_turn[record] = turn
             # x & (x - 1) drops the lowest bit; if only OPEN remains, an open cell has one candidate:
             #   1000 0100 & 1000 0011 = 1000 0000
-            single = lane_bits(changed & ((after & (after - 1)) == OPEN))
+            single = lane_bits(changed & ((left & (left - 1)) == OPEN))
             s.units[units] = cell << 8 | single
             units += single != 0
             record += lane_bits(changed) != 0
-            dead = lane_bits(after == OPEN)
+            dead = lane_bits(left == OPEN)
             if dead:
                 s.n[DEAD_END] = cell + lowest_bit(dead)
                 s.n[LOG], s.n[UNITS] = record, units
@@ -65,26 +98,34 @@ def _apply_masks(s: State, placement: int, striking: int, cause: int) -> None:
 
 
 @inner
-def basis(s: State, cell: int, candidates: int) -> Any:
+def basis(s: State, cell: int, plane: int, candidates: int) -> Any:
     """What the loss at the root of these candidates of a cell rests on."""
-    return lane_bits(load8(s.cut, 8 * cell) & candidates != 0)
+    return lane_bits(load8(s.cut, 8 * (plane * s.cells + cell)) & candidates != 0)
 
 
 @outline
 def _note_cuts(s: State, first: int, rests_on: int) -> None:
     """Record what the root's changes from one log record on rest on."""
     for at in range(8 * first, 8 * s.n[LOG]):
-        lost = s.log_candidates[at] & s.mask_kills[8 * s.log_mask[at >> 3] + (at & 7)]
-        bits = rests_on | (FIXED if s.log_turn[at >> 3] else 0)
-        while bits:
-            s.cut[8 * (s.log_cell[at >> 3] + (at & 7)) + lowest_bit(bits)] |= lost
-            bits &= bits - 1
+        for plane in range(s.planes):
+            bits, word = (
+                rests_on | (FIXED if s.log_turn[at >> 3] else 0),
+                plane * s.cells + s.log_cell[at >> 3] + (at & 7),
+            )
+            while bits:
+                s.cut[8 * word + lowest_bit(bits)] |= lost(s, at, plane)
+                bits &= bits - 1
 
 
 @inner
 def root_basis(s: State, placement: int) -> Any:
     """What a placement made at the root rests on."""
-    return basis(s, s.forced_at[placement], -1) if s.reason[placement] != PREFIX else FIXED
+    if s.reason[placement] == PREFIX:
+        return FIXED
+    rests_on = basis(s, s.forced_at[placement], 0, -1)
+    for plane in range(1, s.planes):
+        rests_on |= basis(s, s.forced_at[placement], plane, -1)
+    return rests_on
 
 
 @inner
@@ -104,7 +145,7 @@ def place(s: State, placement: int, cell: int, reason: int) -> None:
 def strike(s: State, placement: int, nogood: int) -> None:
     """Remove a live placement, because the rest of a nogood is made."""
     first = s.n[LOG]
-    _apply_masks(s, placement, 8, ~nogood)
+    _apply_masks(s, placement, 1, ~nogood)
     if s.n[LEVEL] == 0:
         rests_on = s.arena[nogood + RESTS_ON]
         for k in range(1, s.arena[nogood + SIZE]):
@@ -172,8 +213,11 @@ def propagate(s: State) -> None:
             s.units[s.n[UNIT_HEAD]] = entry
             s.n[UNIT_HEAD] += entry & 255 == 0
             if s.candidates[cell] < 0:
-                bit = lowest_bit(s.candidates[cell] & CANDIDATES)
-                placement = 8 * cell + s.candidate_offset[bit]
+                plane, bits = 0, s.candidates[cell] & CANDIDATES
+                while not bits:
+                    plane += 1
+                    bits = s.candidates[plane * s.cells + cell]
+                placement = candidate(s, cell, plane, bits)
                 if s.order > 1:
                     placement = s.orbit[placement]
                 place(s, placement, cell, s.last_change[cell])
@@ -190,8 +234,11 @@ def backjump(s: State, level: int) -> None:
     if level >= s.n[LEVEL]:
         return
     for record in range(s.n[LOG] - 1, s.level_log[level] - 1, -1):
-        store(s.candidates, s.log_cell[record], load8(s.log_candidates, 8 * record))
-        store(s.last_change, s.log_cell[record], load8(s.log_change, 8 * record))
+        cell = s.log_cell[record]
+        store(s.last_change, cell, load8(s.log_change, 8 * record))
+        store(s.candidates, cell, load8(s.log_candidates, 8 * s.planes * record))
+        for plane in range(1, s.planes):
+            store(s.candidates, plane * s.cells + cell, load8(s.log_candidates, 8 * (s.planes * record + plane)))
     for i in range(s.level_trail[level], s.n[TRAIL]):
         s.level[s.trail[i]] = -1
     s.n[LOG], s.n[LEVEL], s.n[DEAD_END] = s.level_log[level], level, 0

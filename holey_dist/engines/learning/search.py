@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers, wrapping_product, wrapping_sum
-from holey_dist.engines.compile.simd import greatest_lane, lane_numbers, load8, log_bit_count, where
+from holey_dist.engines.compile.jit import inner, kernel, pointers, wrapping_product, wrapping_sum
+from holey_dist.engines.compile.simd import bit_counts, float_bits, greatest_lane, lane_numbers, load8, where
 from holey_dist.engines.learning.analyse import analyse
 from holey_dist.engines.learning.lemmas import share_lemmas
-from holey_dist.engines.learning.propagate import alive, backjump, place, propagate, strike, watch
+from holey_dist.engines.learning.propagate import alive, backjump, candidate, place, propagate, strike, watch
 from holey_dist.engines.learning.state import (
     ARENA,
     ASSUMED,
@@ -46,7 +46,10 @@ def _choose_cell(s: State) -> Any:
     while s.scan[run] >= 0:
         cell = s.scan[run]
         words = load8(s.candidates, cell)
-        rank = (load8(s.activity_bits, cell) >> 3) - (log_bit_count(words << 1) >> 3) + load8(s.bias, cell)
+        counts = bit_counts(words << 1)
+        for plane in range(1, s.planes):
+            counts = counts + bit_counts(load8(s.candidates, plane * s.cells + cell))
+        rank = (load8(s.activity_bits, cell) >> 3) - (float_bits(counts) >> 3) + load8(s.bias, cell)
         rank = where(words < 0, (rank & ~CELL_BITS) | (lanes + cell), 0)
         best = where(rank > best, rank, best)
         run += 1
@@ -62,13 +65,15 @@ def _random(s: State) -> Any:
 @inner
 def _choose_placement(s: State, cell: int, wander: float) -> Any:
     memory = 0 if _random(s) < wander * RANDOM_RANGE else 256
-    bits, chosen, best = s.candidates[cell] & CANDIDATES, 0, -1
-    while bits:
-        placement = s.orbit[8 * cell + s.candidate_offset[lowest_bit(bits)]]
-        bits &= bits - 1
-        score = s.last_made[placement] * memory + (_random(s) & 255)
-        if score > best:
-            chosen, best = placement, score
+    chosen, best = 0, -1
+    for plane in range(s.planes):
+        bits = s.candidates[plane * s.cells + cell] & CANDIDATES
+        while bits:
+            placement = s.orbit[candidate(s, cell, plane, bits)]
+            bits &= bits - 1
+            score = s.last_made[placement] * memory + (_random(s) & 255)
+            if score > best:
+                chosen, best = placement, score
     return chosen
 
 

@@ -42,14 +42,15 @@ class Solver:
     def __init__(self, tiles: Tiles, region: Region, seed: int) -> None:
         masks = clash_masks(tiles)
         self.board = board = CandidateBoard.of(tiles, region)
-        cells, order = len(board.candidates), board.images.shape[1]
-        required = np.flatnonzero(board.candidates < 0)
+        (planes, cells), (placements, order) = board.candidates.shape, board.images.shape
+        required = board.required
         copies = len(required) + 2
-        # A record is kept only if it removed a candidate or covered a cell.
-        records = int(np.bitwise_count(board.candidates.view(np.uint64)).sum()) + 2
-        offsets = np.zeros((7, 8), np.int64)
-        kinds, n = masks.shapes.shape[:2]
-        offsets[:n, :kinds] = np.arange(kinds) - 8 * (masks.shapes @ (board.stride, 1)).T
+        # A record is kept only if it removed a candidate or covered a cell. Nor is a placement made or struck twice.
+        making, striking = np.diff(masks.start).reshape(2, -1).max(axis=1)
+        applied = order * (making * copies + striking * np.count_nonzero(board.orbit))
+        records = int(min(np.bitwise_count(board.candidates.view(np.uint64)).sum(), applied)) + 2
+        offsets = np.zeros(64 * planes, np.int64)
+        offsets[masks.seats] = np.arange(len(masks.seats))[:, None] - (masks.shapes @ (board.stride, 1) << board.shift)
         activity = np.zeros(cells)
         rows, columns = np.divmod(required - board.origin, board.stride)
         activity[required] = 1e-3 * 0.7 ** (rows + columns)
@@ -62,6 +63,8 @@ class Solver:
             return np.empty(size, np.int32)
 
         self.state = State(
+            planes=planes,
+            shift=board.shift,
             mask_kills=masks.kills,
             mask_offset=masks.where @ (board.stride, 1),
             mask_start=masks.start,
@@ -69,6 +72,7 @@ class Solver:
             order=order,
             orbit=board.orbit,
             images=board.images,
+            cells=cells,
             origin=board.origin,
             stride=board.stride,
             height=board.height,
@@ -81,15 +85,15 @@ class Solver:
             n=counters,
             candidates=board.candidates.copy(),
             last_change=np.full(cells, -1, np.int32),
-            level=np.full(8 * cells, -1, np.int32),
-            reason=words(8 * cells),
-            forced_at=words(8 * cells),
+            level=np.full(placements, -1, np.int32),
+            reason=words(placements),
+            forced_at=words(placements),
             trail=words(copies),
             fullest=words(copies),
             level_trail=words(copies),
             level_log=words(copies),
             units=words(4 * copies),
-            log_candidates=np.empty(8 * records, np.int64),
+            log_candidates=np.empty(8 * planes * records, np.int64),
             log_change=words(8 * records),
             log_cell=words(records),
             log_mask=words(records),
@@ -97,18 +101,19 @@ class Solver:
             log_cause=words(records),
             arena=words(0),
             watches=np.empty(0, np.int64),
-            watch_list=np.zeros(24 * cells, np.int32),
-            mark=np.zeros(8 * cells, np.int8),
+            watch_list=np.zeros(3 * placements, np.int32),
+            mark=np.zeros(placements, np.int8),
             marked=words(copies),
             learnt=words(copies),
-            stack=words(64 * copies + 1024),
+            stack=words(64 * planes * copies + 1024),
             level_seen=np.zeros(copies, np.int64),
+            unexplained=np.empty(planes, np.int64),
             assumed=words(0),
             activity=activity,
             activity_bits=activity.view(np.int64),
             bias=np.zeros(cells, np.int64),
             bump=np.ones(1),
-            last_made=np.zeros(8 * cells, np.int64),
+            last_made=np.zeros(placements, np.int64),
         )
         self._spare = copies + HEADER + SHARING_ROOM
         self._make_room(0)
@@ -173,7 +178,7 @@ class Solver:
         """Cells that the root has covered need no more looking at."""
         scan = self.state.scan
         runs = scan[: (scan < 0).argmax()]
-        runs = runs[(self.state.candidates[runs[:, None] + np.arange(8)] < 0).any(axis=1)]
+        runs = runs[(self.state.candidates[0, runs[:, None] + np.arange(8)] < 0).any(axis=1)]
         scan[: len(runs) + 1] = np.append(runs, -1)
 
     def fullest(self) -> list[int]:
@@ -227,16 +232,14 @@ class Solver:
         status = search(self.state, tuning.REFUTING, tuning.SLICE, self._room, True)
         if status != UNDECIDED:
             return None if status == FOUND else []
-        still_open = self.state.candidates[self._required] < 0
+        still_open = self.state.candidates[0, self._required] < 0
         if not still_open.any():  # it ran out of room just as the root covered all
             return None
         cells = self._required[still_open]
-        counts = np.bitwise_count(self.state.candidates[cells] & CANDIDATES).astype(float)
+        counts = np.bitwise_count(self.state.candidates[:, cells] & CANDIDATES).sum(axis=0, dtype=float)
         rank = self.state.activity[cells] / counts**2 * tuning.SPLIT_WALL ** self._from_wall[still_open]
         cell = int(cells[rank.argmax()])
-        word, offsets = int(self.state.candidates[cell]), self.state.candidate_offset.reshape(-1).tolist()
+        bits = (self.state.candidates[:, cell, None] & CANDIDATES) >> np.arange(64) & 1
         search(self.state, tuning.REFUTING, 0, 0, False)  # back to the root
-        orbit = self.board.orbit
-        return list(
-            dict.fromkeys(int(orbit[8 * cell + offset]) for bit, offset in enumerate(offsets) if word >> bit & 1)
-        )
+        offsets = self.state.candidate_offset[np.flatnonzero(bits)]
+        return list(dict.fromkeys(self.board.orbit[(cell << self.board.shift) + offsets].tolist()))

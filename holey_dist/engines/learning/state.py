@@ -1,21 +1,23 @@
 """The arrays of one search.
 
-Cells are numbered along the rows of a padded board. A *placement* is `8 * its first cell + its orientation`; on a
-symmetric board one placement stands for its whole orbit. Each cell has a word of candidates:
+Cells are numbered along the rows of a padded board. A *placement* is `its first cell << shift | its orientation`; on a
+symmetric board one placement stands for its whole orbit. Each cell has a bit for each copy that could cover it, in one
+word for each *plane*. A piece of up to 7 cells needs only the first. With 8 orientations that is:
 
-    bit 63            bits 55..48  ...  bits 15..8   bits 7..0
-    must be covered   as cell 6         as cell 1    as cell 0 of the copy, one bit for each orientation
+    bit 63            ...  bits 15..8   bits 7..0
+    must be covered        as cell 1    as cell 0 of the copy, one bit for each orientation
 
-So a placement is alive while bit `placement & 7` of cell `placement >> 3` is set.
+So a placement is alive while its first cell has the bit of its orientation. Further planes leave bit 63 clear.
 """
 
 from typing import Any, NamedTuple
 
 from holey_dist.questions.region import ALL_WALLS
 
-MAX_CELLS = 7  # of a piece: one byte of the word for each
-OPEN = -(1 << 63)
-CANDIDATES = (1 << 56) - 1
+PLANE_BITS = 63
+MAX_PLANES = 4  # each makes every step dearer, and a plain search does as well where candidates abound
+OPEN = -(1 << PLANE_BITS)
+CANDIDATES = ~OPEN
 
 PREFIX = -2  # the reason for a placement that is fixed at the root
 
@@ -44,20 +46,23 @@ class State(NamedTuple):
     """Arrays in Python; inside a kernel, pointers to their data."""
 
     # The piece. A mask removes candidates from eight cells in a row.
-    mask_kills: Any  # [mask, 8]
+    planes: int
+    shift: int
+    mask_kills: Any  # [mask, plane, 8]
     mask_offset: Any  # [mask]: its first cell, from the placement's first cell
-    mask_start: Any  # [17]: masks for making a placement, by orientation; then those for striking one out
-    candidate_offset: Any  # [56]: placement of a candidate bit, from 8 * its cell
+    mask_start: Any  # where the masks for making a placement begin, by orientation; then those for striking one out
+    candidate_offset: Any  # [plane, 64]: placement of a candidate bit, from its cell << shift
 
     # The board.
     order: int  # of its symmetry: 1, 2 or 4
     orbit: Any  # [placement]: the placement that stands for its orbit
     images: Any  # [placement, order]: the copies of an orbit that can affect a required cell, then -1
+    cells: int
     origin: int
     stride: int
     height: int
     width: int
-    cut: Any  # [cell, 8]: the candidates gone at the root, by what that rests on
+    cut: Any  # [plane, cell, 8]: the candidates gone at the root, by what that rests on
     moves: Any  # [move, 3]: see `lemmas.moves`
     turned: Any  # see `lemmas.turned_shapes`
     known: Any  # hashes of short nogoods, so as not to add one twice
@@ -65,7 +70,7 @@ class State(NamedTuple):
 
     # The present node.
     n: Any
-    candidates: Any  # [cell]
+    candidates: Any  # [plane, cell]
     last_change: Any  # [cell]: 8 * the log record that last changed it + its lane, or -1
     level: Any  # [placement]: where it was made, or -1
     reason: Any  # [placement]: `last_change` of the cell that forced it; -1 for a decision, or PREFIX
@@ -77,7 +82,7 @@ class State(NamedTuple):
     units: Any  # 256 * first cell + lanes: cells that are down to one candidate
 
     # The log, for undoing and explaining: one record for each mask applied.
-    log_candidates: Any  # [record, 8]: as they were
+    log_candidates: Any  # [record, plane, 8]: as they were
     log_change: Any  # [record, 8]: as they were
     log_cell: Any
     log_mask: Any
@@ -93,6 +98,7 @@ class State(NamedTuple):
     learnt: Any
     stack: Any
     level_seen: Any
+    unexplained: Any  # [plane]
 
     # Choosing.
     assumed: Any  # placements that are decided before all others, so that no nogood takes them for granted
