@@ -3,16 +3,18 @@
 from holey_dist.engines.engine import Budget, Engine
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-WORD_BITS = 64
+MAX_CANDIDATES = 255  # of a cell: they are counted in eight digits
 
 
 class BeamSearch(Engine):
     name = "beam"
     finds_only = shares = True
+    takes = UNLIMITED
     measure = "gap"
     examples = ("rect 2x4",)
 
@@ -20,9 +22,8 @@ class BeamSearch(Engine):
         return bool(question.region and question.region.is_rectangle) and not question.count
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        """A cell has a bit for each copy that covers it."""
-        if piece.n * len(piece.orientations) > WORD_BITS:
-            return f"it takes pieces whose cells times orientations are at most {WORD_BITS}"
+        if sum(map(len, piece.orientations)) > MAX_CANDIDATES:
+            return f"it takes at most {MAX_CANDIDATES} cells in all orientations together"
         return None
 
     def fullest(self, piece: Piece, question: Question, subproblem: Subproblem) -> tuple[Copy, ...]:

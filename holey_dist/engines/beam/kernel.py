@@ -1,241 +1,143 @@
-"""One beam: the best packings of each number of copies, on a single board.
+"""One beam: the best packings of each number of copies, on a single board."""
 
-The packings form a tree, and are stored as its *tour*: for each in turn, how many placements it shares with the one
-before, and then its others. A level walks the tour, laying and lifting, so a packing takes a few bytes, and the board
-stays in the processor's cache.
-"""
+from collections.abc import Sequence
+from typing import Any
 
-from math import exp, log, sqrt
-from typing import Any, NamedTuple
+import numpy as np
 
-from holey_dist.engines.beam.board import LANES
-from holey_dist.engines.beam.score import DEAD, URGENT, gain, note_patterns
-from holey_dist.engines.compile.jit import bit_count, inner, kernel, lowest_bit, outline, pointers, wrapping_product
-from holey_dist.engines.compile.simd import lane_bits, load8, store
+from holey_dist.engines.beam.board import Board
+from holey_dist.engines.beam.lineage import cover, prune, unfold
+from holey_dist.engines.beam.score import ENTRY_BITS, SCORE_BITS, judge
+from holey_dist.engines.beam.space import BATCH, BINS, CHILDREN, DEPTH, NODES, PACKINGS, SALT, TRIALS, WORK, Space
+from holey_dist.engines.beam.survey import survey
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, outline, pointers, wrapping_product
 
-# The entries of `Space.state`.
-DEPTH, PACKINGS, LENGTH, LOW, HIGH, RANDOM, SALT, WORK = range(8)
 GOING, FOUND, DIED = range(3)
-_CALM = URGENT << 48  # a cell's rank is its candidates less 1, and then its order. This is above every urgent cell's
-MAX_SURPRISE = 3.0  # caps what one packing can teach
+OCTAVE = 32  # what a score loses when one cell's candidates halve
+_MIX = 0x2545F4914F6CDD1D
 
 
-class Space(NamedTuple):
-    """A beam, and its scratch space."""
-
-    state: Any
-    tour: Any
-    scores: Any  # [packing]
-    keys: Any
-    hot: Any  # a bit for each block, modulo 64, that may hold an urgent cell
-    logs: Any
-    values: Any  # [slot]: of the patterns
-    visits: Any
-    cells: Any
-    path: Any  # the placements on `cells`
-    lifted: Any  # a stack of the blocks as they were
-    spare_tour: Any
-    child_scores: Any
-    child_keys: Any
-    child_hot: Any
-    changed: Any  # [stroke]: the lanes that it changes
-    changed_words: Any  # the same bytes, eight at a time
-    priorities: Any
-    sorting: Any
-    parents: Any
-    moves: Any
-    seen: Any  # keys, one to a slot: a repeat that is missed only wastes a place
-    growth: Any  # [packing], while fitting: its children's weight over its own
-    noted: Any  # [packing]: where its patterns end
-    slots: Any
-    shares: Any
-    room: int  # of `tour`
-    nursery: int  # of the children's arrays
-    notebook: int  # of `slots` and `shares`
+def begin(board: Board, space: Space, random: np.random.Generator, placements: Sequence[int] = ()) -> None:
+    """Make these placements the beam's only packing, with a trial for each way to cover its first open cell."""
+    layout, depth, is_open = board.layout, len(placements), board.open_cells(list(placements))
+    space.parents[1 : depth + 1], space.moves[1 : depth + 1] = np.arange(depth), placements
+    cell = is_open.argmax()
+    moves = layout.candidates[layout.starts[cell] : layout.starts[cell + 1]]
+    moves = moves[is_open[layout.covered[moves]].all(axis=1)]
+    space.trial_parents[: len(moves)], space.trial_moves[: len(moves)] = 0, moves
+    # A new key, so that no earlier beam's packings count as seen.
+    space.keys[0], salt, space.credit[0] = *random.integers(1 << 62, size=2), 0
+    space.n[[DEPTH, PACKINGS, TRIALS, NODES, SALT]] = depth, 1, len(moves), depth + 1, 2 * salt + 1
+    unfold(layout, space)
 
 
 @inner
-def _random(state: Any) -> float:
-    """Uniform in (0, 1]."""
-    state[RANDOM] = wrapping_product(state[RANDOM] | 1, 6364136223846793005)
-    return ((state[RANDOM] >> 33 & 0x7FFFFFFF) + 1) / 2**31
+def _add_node(s: Any, parents: int, trial: int) -> None:
+    s.parents[s.n[NODES]], s.moves[s.n[NODES]] = parents + s.trial_parents[trial], s.trial_moves[trial]
+    s.n[NODES] += 1
 
 
 @inner
-def _lay(layout: Any, s: Any, placement: int, top: int) -> int:
-    for stroke in range(layout.starts[placement] * 3, layout.starts[placement + 1] * 3, 3):
-        before = load8(s.cells, layout.strokes[stroke])
-        store(s.lifted, top, before)
-        store(s.cells, layout.strokes[stroke], before & load8(layout.masks, layout.strokes[stroke + 1]))
-        top += LANES
-    return top
+def _expand(layout: Any, s: Any, spread: int, jitter: int) -> int:
+    """Make the trials into children, and return a trial that is a tiling, or -1."""
+    survey(layout, s)
+    children = 0
+    for first in range(0, s.n[TRIALS], BATCH):
+        trials = min(BATCH, s.n[TRIALS] - first)
+        if children + trials > s.nursery:
+            break
+        offset, living = judge(layout, s, first, trials), children
+        for place in range(trials):
+            s.child_trials[living] = place
+            living += s.verdicts[place] >= 0
+        for child in range(children, living):
+            place = s.child_trials[child]
+            trial, verdict = first + place, s.verdicts[place]
+            entry = verdict >> SCORE_BITS & (1 << ENTRY_BITS) - 1
+            if not entry:
+                return trial
+            parent, move = s.trial_parents[trial], layout.keys[s.trial_moves[trial]]
+            key = s.keys[parent] ^ move
+            credit = s.credit[parent] + (jitter * (wrapping_product(move, s.n[SALT]) >> 47) >> 16)
+            score = ((verdict & (1 << SCORE_BITS) - 1) + offset) * (OCTAVE // 4) + credit
+            luck = spread * s.luck[wrapping_product(key, _MIX) >> 54 & 1023] >> 8
+            s.child_trials[children], s.child_keys[children], s.child_entries[children] = trial, key, entry - 1
+            s.child_scores[children], s.child_credit[children] = score, credit
+            s.child_priorities[children] = score + luck
+            for word in range(s.choice_words):
+                s.child_choices[children * s.choice_words + word] = s.verdicts[BATCH * (word + 1) + place]
+            children += s.seen[key & 0xFFFF] != key
+            s.seen[key & 0xFFFF] = key
+    s.n[CHILDREN] = children
+    return -1
 
 
 @inner
-def _lift(layout: Any, s: Any, placement: int, top: int) -> int:
-    first, last = layout.starts[placement], layout.starts[placement + 1]
-    top -= (last - first) * LANES
-    for stroke in range(first, last):
-        store(s.cells, layout.strokes[stroke * 3], load8(s.lifted, top + (stroke - first) * LANES))
-    return top
-
-
-@inner
-def _branching_cell(layout: Any, cells: Any, first: int, high: int, hot: int) -> tuple[int, int]:
-    """The urgent cell with the fewest candidates, or else the first open cell, which is in or after the block `first`.
-
-    Only the `hot` blocks can hold urgent cells. Those that do are returned too.
-    """
-    best, still = _CALM, 0
-    while hot:
-        bit = lowest_bit(hot)
-        hot &= hot - 1
-        for block in range(first + (bit * LANES - first) % (64 * LANES), high, 64 * LANES):
-            least = _CALM
-            for cell in range(block, block + LANES):
-                least = min(least, (bit_count(cells[cell]) - 1 & 127) << 48 | layout.order[cell])
-            best, still = min(best, least), still | (least < _CALM) << bit
-    if best == _CALM:
-        while first < high and layout.earliest[first // LANES] < best:
-            for cell in range(first, first + LANES):
-                best = min(best, layout.order[cell] if cells[cell] else _CALM)
-            first += LANES
-    return best & (1 << 24) - 1, still
+def _threshold(s: Any, width: int) -> tuple[int, int]:
+    """The least priority among the best so many children, and how many of those have just that."""
+    best = s.child_priorities[0]
+    for child in range(s.n[CHILDREN]):
+        best = max(best, s.child_priorities[child])
+    for behind in range(BINS):
+        s.bins[behind] = 0
+    for child in range(s.n[CHILDREN]):
+        s.bins[min(best - s.child_priorities[child], BINS - 1)] += 1
+    behind = 0
+    while behind < BINS - 1 and s.bins[behind] < width:
+        width -= s.bins[behind]
+        behind += 1
+    return best - behind, width
 
 
 @outline
-def _expand(layout: Any, s: Any, spread: float, jitter: float, fitting: bool, seen_mask: int) -> int:
-    """Score the children of every packing, and return their number. -1 if `path` is a tiling."""
-    depth, low, high = s.state[DEPTH], s.state[LOW], s.state[HIGH]
-    for block in range(0, layout.blocks * LANES, LANES):
-        store(s.cells, block, load8(layout.empty, block))
-    at = laid = top = children = noted = 0
-    next_low = layout.blocks * LANES
-    for packing in range(s.state[PACKINGS]):
-        while laid > s.tour[at]:
-            laid -= 1
-            top = _lift(layout, s, s.path[laid], top)
-        at += 1
-        while laid < depth:
-            placement = s.path[laid] = s.tour[at]
-            top = _lay(layout, s, placement, top)
-            high = max(high, layout.strokes[layout.starts[placement + 1] * 3 - 3] + 2 * LANES)
-            laid, at = laid + 1, at + 1
-        high = min(high, layout.blocks * LANES)  # one block past all that any copy has touched
-        block = low
-        while block < high and not lane_bits(load8(s.cells, block) != 0):
-            block += LANES
-        if block == high:
-            return -1
-        next_low = min(next_low, block)
-        cell, hot = _branching_cell(layout, s.cells, block, high, s.hot[packing])
-        candidates, growth = s.cells[cell], 0.0
-        sample = int(_random(s.state) * bit_count(candidates) - 1e-6) if fitting else -1
-        while candidates:
-            placement = layout.covering[cell * 64 + lowest_bit(candidates)]
-            candidates &= candidates - 1
-            if sample == 0:
-                noted = note_patterns(layout, s, placement, noted)
-            sample -= 1
-            change, urgent = gain(layout, s, placement)
-            if change == DEAD:
-                continue
-            growth += exp(change) if fitting else 0.0
-            key = s.keys[packing] ^ layout.keys[placement]
-            if s.seen[key & seen_mask] != key and children < s.nursery:
-                s.seen[key & seen_mask] = s.child_keys[children] = key
-                luck = wrapping_product(layout.keys[placement], s.state[SALT]) / 2**63  # fixed for one beam
-                s.child_scores[children] = s.scores[packing] + change + jitter * luck
-                s.priorities[children] = s.child_scores[children] - spread * log(_random(s.state))
-                s.sorting[children] = s.priorities[children]
-                s.parents[children], s.moves[children], s.child_hot[children] = packing, placement, hot | urgent
-                children += 1
-        if fitting:
-            s.growth[packing], s.noted[packing] = growth, noted
-    s.state[LOW], s.state[HIGH] = next_low, high
-    return children
-
-
-@outline
-def _fit(s: Any, rate: float) -> None:
-    """Temporal differences: if the score were right, every packing's children would outweigh it by the same factor.
-
-    So raise the patterns around a branch that grew more than the mean, and lower those around one that grew less.
-    """
-    packings, total, mean, at = s.state[PACKINGS], 1e-30, 0.0, 0
-    for packing in range(packings):
-        total += s.growth[packing]
-    for packing in range(packings):
-        s.growth[packing] = min(s.growth[packing] * packings / total, MAX_SURPRISE)
-        mean += s.growth[packing] / packings
-    for packing in range(packings):
-        surprise = s.growth[packing] - mean
-        while at < s.noted[packing]:
-            slot, share = s.slots[at], s.shares[at]
-            s.visits[slot] += share * share
-            s.values[slot] += rate * surprise * share / sqrt(s.visits[slot] + 1)
-            at += 1
-
-
-@outline
-def _ranked(numbers: Any, size: int, place: int) -> float:
-    """The number that would stand at this place if they were sorted, greatest first (Hoare's selection)."""
-    first, last = 0, size - 1
-    while first < last:
-        pivot, left, right = numbers[place], first, last
-        while left <= right:
-            while numbers[left] > pivot:
-                left += 1
-            while numbers[right] < pivot:
-                right -= 1
-            if left <= right:
-                numbers[left], numbers[right] = numbers[right], numbers[left]
-                left, right = left + 1, right - 1
-        first, last = left if right < place else first, right if place < left else last
-    return numbers[place]
-
-
-@outline
-def _select(s: Any, children: int, width: int) -> None:
+def _select(layout: Any, s: Any, width: int, memory: int) -> None:
     """Keep the children of highest priority. One that is kept by luck stands for others, so its score is raised.
 
     That is priority sampling (Duffield, Lund and Thorup). It keeps the beam mixed: the best alone are all cousins.
     """
-    threshold = _ranked(s.sorting, children, width - 1) if children > width else DEAD
-    depth, at, read, kept, length, shared = s.state[DEPTH], 0, 0, 0, 0, 0
-    for child in range(children):
-        if s.priorities[child] < threshold or kept == width or length + depth + 2 > s.room:
-            continue
-        while read <= s.parents[child]:
-            shared = min(shared, s.tour[at])
-            for place in range(s.tour[at], depth):
-                at += 1
-                s.path[place] = s.tour[at]
-            at, read = at + 1, read + 1
-        s.spare_tour[length] = shared
-        s.path[depth] = s.moves[child]
-        for place in range(shared, depth + 1):
-            length += 1
-            s.spare_tour[length] = s.path[place]
-        s.scores[kept] = max(s.child_scores[child] - threshold, 0) if children > width else s.child_scores[child]
-        s.keys[kept], s.hot[kept] = s.child_keys[child], s.child_hot[child]
-        kept, length, shared = kept + 1, length + 1, depth
-    for at in range(length):
-        s.tour[at] = s.spare_tour[at]
-    s.state[DEPTH], s.state[PACKINGS], s.state[LENGTH] = depth + 1, kept, length
+    threshold, ties = _threshold(s, width)
+    chosen, kept, parents = s.renumbered, 0, s.n[NODES] - s.n[PACKINGS]
+    for child in range(s.n[CHILDREN]):
+        tied = (s.child_priorities[child] == threshold) & (ties > 0)
+        chosen[kept] = child
+        kept, ties = kept + ((s.child_priorities[child] > threshold) | tied), ties - tied
+    for packing in range(kept):
+        child = chosen[packing]
+        raised = max(threshold - s.child_scores[child], 0)
+        s.keys[packing], s.credit[packing] = s.child_keys[child], (s.child_credit[child] + raised) * memory >> 8
+        _add_node(s, parents, s.child_trials[child])
+    leaves = s.n[NODES] - kept
+    for word in range(layout.words):
+        for packing in range(kept if s.somewhere[word] else 0):
+            s.next_rows[word * s.width + packing] = s.rows[word * s.width + s.parents[leaves + packing] - parents]
+        for packing in range(kept):
+            s.rows[word * s.width + packing] = s.next_rows[word * s.width + packing] & s.somewhere[word]
+    trials = 0
+    for packing in range(kept):
+        cover(layout, s.rows, s.width, packing, s.moves[leaves + packing], 0)
+        start = s.listed[4 * s.child_entries[chosen[packing]] + 1]
+        for word in range(s.choice_words if trials + layout.full <= s.room else 0):
+            choices = s.child_choices[chosen[packing] * s.choice_words + word]
+            while choices:
+                s.trial_parents[trials] = packing
+                s.trial_moves[trials] = s.choices[start + 64 * word + lowest_bit(choices)]
+                trials, choices = trials + 1, choices & choices - 1
+    s.n[DEPTH], s.n[PACKINGS], s.n[TRIALS] = s.n[DEPTH] + 1, kept, trials
 
 
 @kernel
-def advance(layout: Any, space: Any, width: int, spread: float, jitter: float, rate: float, work: int) -> int:
-    """Go on, by whole levels, until the work done reaches `work`. With a `rate`, fit the score on the way."""
-    seen_mask = min(len(space.seen), 1 << 3 + int(log(width) / log(2) + 1)) - 1
+def advance(layout: Any, space: Space, width: int, spread: int, jitter: int, memory: int, work: int) -> int:
+    """Go on, by whole levels, until the work done reaches `work`. With FOUND, the last node is a tiling."""
     layout, s = pointers(layout), pointers(space)
-    while s.state[WORK] < work:
-        s.state[WORK] += s.state[PACKINGS]
-        children = _expand(layout, s, spread, jitter, rate > 0, seen_mask)
-        if children <= 0:
-            return FOUND if children else DIED
-        if rate > 0 and 2 * s.state[PACKINGS] > width:
-            _fit(s, rate)
-        _select(s, children, width)
+    while s.n[WORK] < work:
+        s.n[WORK] += s.n[PACKINGS] + BATCH
+        if s.n[NODES] + width >= s.pool:
+            prune(space)
+        tiling = _expand(layout, s, spread, jitter)
+        if tiling >= 0:
+            _add_node(s, s.n[NODES] - s.n[PACKINGS], tiling)
+            return FOUND
+        if not s.n[CHILDREN]:
+            return DIED
+        _select(layout, s, min(width, s.width, max(1, (s.pool - s.n[NODES]) // 4)), memory)
     return GOING

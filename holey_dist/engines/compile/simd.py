@@ -108,6 +108,12 @@ def without(_context: Any, vector: Any, _removed: Any) -> Any:
 
 
 @intrinsic
+def blend(_context: Any, mask: Any, _chosen: Any, _other: Any) -> Any:
+    """`chosen` in the bits of `mask`, `other` in the rest."""
+    return mask(mask, mask, mask), lambda _c, b, _s, v: b.xor(v[2], b.and_(v[0], b.xor(v[1], v[2])))
+
+
+@intrinsic
 def where(_context: Any, choice: Any, chosen: Any, other: Any) -> Any:
     """`chosen` in the lanes of `choice`, `other` in the rest. One of the two may be an integer."""
     vector = chosen if isinstance(chosen, Vector) else other
