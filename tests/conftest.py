@@ -51,7 +51,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture
 def outgrown(monkeypatch):
     """Every width is too large for automata, so its states are listed."""
-    monkeypatch.setattr("holey_dist.engines.automaton.rectangles.MAX_MOVES", 0)
+    monkeypatch.setattr("holey_dist.engines.automaton.meeting.MAX_MOVES", 0)
 
 
 @pytest.fixture

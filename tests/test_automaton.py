@@ -1,11 +1,16 @@
 """The sweep over automata, against the naive tiler and, on strips too large for that, against the DFS."""
 
+import time
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.in_process import InProcess
+from holey_dist.campaign.planner import Planner
+from holey_dist.certificates.tiling import check_tiling
 from holey_dist.cli.main import main
 from holey_dist.engines import table
 from holey_dist.engines.automaton import gap, history, operations, rectangles, rows
@@ -19,7 +24,7 @@ from holey_dist.pieces.cells import extent
 from holey_dist.pieces.parsing import parse, piece_set
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
-from holey_dist.questions.region import Tiles
+from holey_dist.questions.region import EndlessStrip, Tiles
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from tests import naive
 from tests.drive import drive
@@ -139,7 +144,7 @@ def test_a_width_gives_the_least_height_whatever_is_kept(piece, width, seconds, 
 def test_a_width_agrees_with_the_listed_states(piece, one_sided, width):
     """These strips are too wide for the naive tiler, and many have cycles."""
     piece, question = piece_set([piece], one_sided=one_sided), Question("width", (width,))
-    found = rectangles.BothWalls(Tiles.of(piece), width).run(600).found
+    found = rectangles.BothWalls(Tiles.of(piece), EndlessStrip(width)).run(600).found
     assert height_of(found) == height_of(StripSweep().work(piece, question, Subproblem(), Budget(600)).found)
 
 
@@ -162,11 +167,55 @@ def test_a_rectangle_is_not_taken_for_a_lower_one(height, tiles):
         assert found is None or naive.is_solution(Piece.named("1111/0100"), Question("rect", size), found)
 
 
+@settings(max_examples=300)
+@given(piece=PIECES | naive.pieces(2, 4, 5), width=st.integers(1, 14), seconds=st.sampled_from([0.0, 60.0]))
+def test_a_fold_agrees_with_the_listed_states(piece, width, seconds):
+    question = Question("fold", (min(width, 7) if min(member.n for member in piece.members) < 4 else width,))
+    assume("sweep" in table.engines_for(question, piece))
+    found = drive(["sweep"], piece, question, seconds=seconds).found
+    assert height_of(found) == height_of(StripSweep().work(piece, question, Subproblem(), Budget(600)).found)
+    if found:
+        check_tiling(piece, height_of(found), *question.size, found, "fold")
+
+
+@settings(max_examples=200)
+@given(
+    piece=naive.pieces(3, 6, 4) | st.sampled_from(LONG) | naive.kits(),
+    width=st.integers(1, 9),
+    seconds=st.sampled_from([0.0, 60.0]),
+    edges=st.sampled_from([300, 1 << 20]),
+)
+def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, seconds, edges):
+    width = min(width, 4) if min(member.n for member in piece.members) < 4 or piece.span > 4 else width
+    question, queue, found = Question("side", (width,)), [Subproblem()], None
+    assume("sweep" in table.engines_for(question, piece))
+    with patch.object(rows, "MAX_EDGES", edges):
+        while queue and not found:
+            outcome = table.work(Inquiry(piece, question, "sweep"), queue.pop(0), seconds)
+            assume(not outcome.stuck and len(queue) < 200)  # parts may grow again, and split without end
+            queue, found = queue + list(outcome.rest), outcome.found
+    assert bool(found) == bool(StripSweep().work(piece, Question("width", (width,)), Subproblem(), Budget(600)).found)
+    assert not found or naive.is_solution(piece, Question("rect", (height_of(found), width)), found)
+
+
+@pytest.mark.parametrize(("width", "tiles"), [(18, False), (19, True)])
+def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch, width, tiles):
+    monkeypatch.setattr(rows, "MAX_EDGES", 3000)
+    piece, facts = parse("11111/01100"), []
+    search = LocalSearch(Inquiry(piece, Question("width", (width,)), "sweep"))
+    assert search.run(600) is None and search.stuck
+    planner = Planner(Config("job", (piece,), ("sweep",), (Question("width", (width,)),)), [], {})
+    for fact in InProcess(planner).run(time.monotonic() + 600):
+        facts.append((fact.question.name, fact.answer))
+    assert ("side", tiles) in facts and (("width", False) in facts) != tiles and ("width", True) not in facts
+
+
 @pytest.mark.parametrize("limit", [(rows, "MAX_EDGES"), (gap, "MAX_STEPS"), (rectangles, "MAX_DEPTH")])
-def test_past_a_limit_a_width_is_listed_and_a_rectangle_stays_open(monkeypatch, limit):
+def test_past_a_limit_a_fold_is_listed_and_a_rectangle_stays_open(monkeypatch, limit):
     monkeypatch.setattr(*limit, 5)
     piece = parse("11111/01100")
-    assert height_of(settle(Inquiry(piece, Question("width", (21,)), "sweep"), 600).found) == 26
+    outcome = settle(Inquiry(piece, Question("fold", (42,)), "sweep"), 600)
+    assert height_of(outcome.found) <= 26 and outcome.method == "strip"
     search = LocalSearch(Inquiry(piece, Question("rect", (26, 21)), "sweep"))
     assert search.run(600) is None and search.stuck
 

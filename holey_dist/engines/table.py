@@ -6,7 +6,14 @@ from functools import lru_cache
 from typing import Any
 
 from holey_dist.engines.assembly.engine import Assembly
-from holey_dist.engines.automaton.engine import HeightsSweep, RectangleSweep, StartSweep, WidthSweep
+from holey_dist.engines.automaton.engine import (
+    FoldFinder,
+    HeightsSweep,
+    RectangleSweep,
+    SideSweep,
+    StartSweep,
+    WidthSweep,
+)
 from holey_dist.engines.beam.engine import BeamSearch
 from holey_dist.engines.bitboard.engine import Bitboard
 from holey_dist.engines.common.engine import CommonFigure
@@ -65,6 +72,7 @@ ENGINES: list[Engine] = [
     CommonFigure(),
     WidthSweep(),
     StripSweep(),
+    SideSweep(),
     HeightsSweep(),
     StripTransfer(),
     CountingTerms(),
@@ -77,6 +85,7 @@ ENGINES: list[Engine] = [
     ByWidths("sat", work),
     Assembly(),
     BeamSearch(),
+    FoldFinder(),
     InvariantProver(),
     WeightsProver(),
     RigidProver(),

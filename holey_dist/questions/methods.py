@@ -11,7 +11,7 @@ GROUPS: dict[str, tuple[str, ...]] = {
     "sweep": ("automaton", "counting", "strip"),
     "transfer": ("transfer",),
     "sat": ("sat",),
-    "beam": ("assembly", "beam"),
+    "beam": ("assembly", "automaton", "beam"),
     "invariant": ("invariant",),
     "weights": ("weights",),
     "rigid": ("rigid",),

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from holey_dist.engines.automaton.engine import MAX_GAP_SPAN
 from holey_dist.engines.table import able, engine_of
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy
@@ -28,7 +27,7 @@ def covering(fact: Fact, ask: Ask) -> tuple[Copy, ...]:
         starts = (ask(Question(START.name, (width, *question.size)), None) for width in range(1, MAX_SIDE + 1))
         first = next((start for start in starts if not start or start.answer), None)
         return covering(first, ask) if first else ()
-    if question.kind is START and fact.engine == "sweep" and fact.piece.span <= MAX_GAP_SPAN:
+    if question.kind is START and fact.engine == "sweep":
         from holey_dist.engines.automaton.covering import traced
         from holey_dist.engines.automaton.layer import TooLarge
 

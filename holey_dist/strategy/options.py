@@ -33,6 +33,7 @@ TRACKS = {
     "widths": Weight(9, 3, 6, delay=0.001),
     "rectangles": Weight(0.5, 4),
     "folds": Weight(20, 3, 4, later=7, patience=1),
+    "fold beams": Weight(7, 8, 1.3, delay=0.05),
     "quarter turns": Weight(10, 5, 1.3, later=3, patience=0.5),
     "mirrors": Weight(2, 8, 1.15),
     "half turns": Weight(1, 8, 1.2),
@@ -49,9 +50,11 @@ TRACKS = {
     "direct": Weight(1),
     "width sweep": Weight(3),
     "swept instead": Weight(1, delay=0.02),
+    "beam instead": Weight(0.7, delay=0.15),
     "low rectangles": Weight(1, delay=0.02),
     "shallow starts": Weight(0.5, delay=0.02),
-    "deep start": Weight(0.5, delay=1),
+    "side": Weight(10),
+    "spare side": Weight(0.2, delay=1),
     "finder": Weight(0.3),  # of a set with counts: quick where it works
     "understudy": Weight(0.12, delay=0.06),
     # Other goals.

@@ -10,11 +10,12 @@ from holey_dist.questions.claims import LeastHeight
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import COUNTS
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.kinds.strips import FOLD, SIDE, START, WIDTH
 from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
 from holey_dist.strategy.options import SHALLOW, VARIED
+from holey_dist.strategy.rectangle import outgrown
 from holey_dist.strategy.track import Goal, Track, growing
 
 
@@ -24,8 +25,12 @@ class OneQuestion(Goal):
             return []
         direct = first_inquiry(self.piece, self.question, self.scope.engines)
         if len(self.scope.engines) == 1:  # who names one engine wants this very question put to it
-            return [Track("direct", [{direct: 1.0}])]
+            return [Track("direct", [{direct: 1.0}, *self.scope.races(self._sides(), direct.engine)])]
         return self._ways(direct.engine)
+
+    def _sides(self) -> list[Question]:
+        """For a width that outgrows one worker."""
+        return [Question(SIDE.name, self.question.size)] if self.question.kind is WIDTH else []
 
     def _ways(self, first: str) -> Iterator[Track]:
         question, piece = self.question, self.piece
@@ -48,7 +53,7 @@ class OneQuestion(Goal):
             yield self._way("low rectangles", (Question(RECT.name, (height, width)) for height in heights), "dfs")
             yield self._way("shallow starts", starts, "dfs")
             # This repeats the sweep's work, but can split a row that outgrows its automata.
-            yield self._way("deep start", [Question(START.name, (width, self.scope.limit))], "sweep")
+            yield self._way("side" if outgrown(self.scope, width) else "spare side", self._sides(), "sweep")
         else:
             yield self._way("direct", [question], first)
             if question.kind is START or (question.kind is RECT and not question.count):
@@ -56,6 +61,8 @@ class OneQuestion(Goal):
                 plain = Question(question.name, question.size)
                 start = plain if question.kind is START else Question(START.name, tuple(sorted(question.size)))
                 yield self._way("swept instead", [plain, start], "sweep")
+            if question.kind in (RECT, FOLD):
+                yield self._way("beam instead", [question], "beam")
 
     def _way(self, name: str, steps: Iterable[Question], engine: str) -> Track:
         return Track(name, self.scope.races(steps, engine))

@@ -5,9 +5,10 @@ from itertools import takewhile
 from math import inf, isqrt, prod
 
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.engines.automaton.engine import MAX_GAP_SPAN
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import FOLD, START, WIDTH
+from holey_dist.questions.kinds.strips import FOLD, SIDE, START, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.strategy import obstacles, options, symmetric
 from holey_dist.strategy.track import Goal, Race, Scope, Track, growing
@@ -18,13 +19,14 @@ class AnyRectangle(Goal):
         scope, knowledge = self.scope, self.knowledge
         if knowledge.refutation or knowledge.minimal:
             return
+        half_turns = symmetric.smaller_half_turns if knowledge.best else symmetric.half_turns
         races = {
             "widths": self._widths(),
             "rectangles": self._rectangles(),
             "folds": scope.races(symmetric.folds(knowledge, scope.limit)),
             "quarter turns": scope.races(symmetric.quarter_turns(knowledge, scope.limit)),
             "mirrors": scope.races(symmetric.mirrors(knowledge, scope.limit)),
-            "half turns": scope.races(symmetric.half_turns(knowledge, scope.limit)),
+            "half turns": scope.races(half_turns(knowledge, scope.limit)),
             "beams": symmetric.beams(scope),
         }
         if knowledge.best:
@@ -33,6 +35,7 @@ class AnyRectangle(Goal):
         boosts = dict.fromkeys(("folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * symmetric.hope(scope))
         boosts["folds"] += options.LIVELY_FOLDS if self._lively() else 0
         yield from (Track(name, races[name], boosts.get(name, 1)) for name in races)
+        yield Track("fold beams", symmetric.fold_beams(scope), boosts["folds"])
         yield from (obstacles.corners(scope), obstacles.bands(scope), obstacles.frames(scope))
         yield from obstacles.arguments(scope)
 
@@ -80,11 +83,21 @@ def lives_long(knowledge: Knowledge, width: int) -> bool:
     return knowledge.answer(Question(START.name, (width, _deep(width)))) is True
 
 
+def outgrown(scope: Scope, width: int) -> bool:
+    """Whether automata can get further with it only as a side."""
+    sweeps = scope.race(Question(WIDTH.name, (width,)), "sweep")
+    return scope.knowledge.piece.span > MAX_GAP_SPAN or not scope.aside.isdisjoint(sweeps)
+
+
 def width_race(scope: Scope, width: int) -> Race:
     """The width and its starts. A search wanders off down the walls of one that is too deep; a sweep does not."""
     rows = min(_deep(width), scope.limit)
-    starts = Race()
-    for depths, engines in ((growing(8, 1.4, rows), ("dfs", "sat")), (growing(rows, 2, scope.limit), ("sweep",))):
-        starts |= next(scope.ladder((Question(START.name, (width, depth)) for depth in depths), *engines), {})
+    shallow = (Question(START.name, (width, depth)) for depth in growing(8, 1.4, rows))
+    starts = next(scope.ladder(shallow, "dfs", "sat"), {})
+    whole = scope.race(Question(WIDTH.name, (width,)))
+    if outgrown(scope, width) and (side := scope.race(Question(SIDE.name, (width,)))):
+        return side | {one: share * options.RUNNER_UP for one, share in (whole | starts).items()}
+    deep = (Question(START.name, (width, depth)) for depth in growing(rows, 2, scope.limit))
+    starts |= next(scope.ladder(deep, "sweep"), {})
     odds = options.RUNNER_UP**2 if lives_long(scope.knowledge, width) else 1
-    return scope.race(Question(WIDTH.name, (width,))) | {one: share * odds for one, share in starts.items()}
+    return whole | {one: share * odds for one, share in starts.items()}

@@ -50,6 +50,11 @@ def half_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     return _boards(knowledge, sizes, "half")
 
 
+def smaller_half_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
+    """Of the sizes that are still open, the nearly square ones. Sweeps do better on the others."""
+    return _boards(knowledge, ((w, h) for h, w in knowledge.open_sizes() if w <= min(3 * h // 2, limit)), "half")
+
+
 def folds(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     """A mirror through a column maps that column's copies onto themselves, so a lopsided piece needs an even width."""
     widest = min(limit, isqrt(prod(knowledge.best.size or ()) - 1)) if knowledge.best else limit
@@ -90,6 +95,13 @@ def beams(scope: Scope) -> Iterator[Race]:
     for place, board in enumerate(chosen.values()):
         share = _share(board, place, gaps, solved=bool(knowledge.best)) if board in gaps else 1.0
         yield dict.fromkeys(scope.race(board, FINDER), share)
+
+
+def fold_beams(scope: Scope) -> Iterator[Race]:
+    """The gap of a fold is the columns by which its rows fail to meet."""
+    gaps = _gaps(scope)
+    for fold in filter(scope.is_open, folds(scope.knowledge, scope.limit)):
+        yield dict.fromkeys(scope.race(fold, FINDER), max(_nearness(gaps.get(fold, 0)), FAR_SHARE))
 
 
 def _share(board: Question, place: int, gaps: dict[Question, int], solved: bool) -> float:

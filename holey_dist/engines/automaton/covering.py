@@ -2,6 +2,7 @@
 
 from holey_dist.engines.automaton.history import History
 from holey_dist.engines.automaton.layer import layer_of
+from holey_dist.engines.automaton.moves import RowMoves
 from holey_dist.engines.automaton.rows import Row, next_row
 from holey_dist.engines.automaton.starts import MAX_MOVES
 from holey_dist.engines.automaton.words import SHIFT, TARGET, Automaton, floor
@@ -13,7 +14,7 @@ from holey_dist.questions.region import Tiles
 def traced(tiles: Tiles, width: int, rows: int) -> tuple[Copy, ...]:
     """Of a start that can be covered. Raises TooLarge or OutOfTime."""
     layer = layer_of(tiles, MAX_MOVES)
-    history, row = History(tiles, layer, width), Row(0, floor(width))
+    history, row = History(RowMoves(tiles), layer, width), Row(0, floor(width))
     for _ in watched(range(rows)):
         following = next_row(row, layer)
         assert following, "the start cannot be covered"

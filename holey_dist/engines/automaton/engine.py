@@ -9,9 +9,9 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import HEIGHTS, WIDTH
+from holey_dist.questions.kinds.strips import FOLD, HEIGHTS, SIDE, WIDTH
 from holey_dist.questions.question import Question
-from holey_dist.questions.region import LEFT, RIGHT, TOP, TRANSPOSE, Tiles
+from holey_dist.questions.region import LEFT, RIGHT, TOP, TRANSPOSE, EndlessStrip, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 MAX_SPAN = 9  # of a piece: a column of its overhang must fit a byte
@@ -27,17 +27,20 @@ def _past_limits(piece: Piece, what: str, span: int) -> str | None:
 
 
 def _both_walls(
-    tiles: Tiles, width: int, subproblem: Subproblem, budget: Budget, height: int | None = None, step: int = 0
+    tiles: Tiles, strip: EndlessStrip, subproblem: Subproblem, budget: Budget, height: int | None = None, step: int = 0
 ) -> Outcome | None:
-    """None if it is past the automata's limits. A warm search still has the rows that lead back to the wall."""
+    """None where listed states may do better. A warm search still has the rows that lead back to the wall."""
     from holey_dist.engines.automaton.layer import TooLarge
+    from holey_dist.engines.automaton.meeting import Unsuited
     from holey_dist.engines.automaton.rectangles import BothWalls
 
     try:
-        search = budget.warm.pop(subproblem.memo, None) or BothWalls(tiles, width, height, subproblem.memo, step)
+        search = budget.warm.pop(subproblem.memo, None) or BothWalls(tiles, strip, height, subproblem.memo, step)
         outcome = search.task(budget.seconds)
-    except TooLarge:
+    except Unsuited:
         return None
+    except TooLarge:  # a width goes on as a side, and a fold is left to its finder
+        return Outcome(rest=(subproblem,), stuck=True)
     budget.warm.clear()
     budget.warm.update({left.memo: search for left in outcome.rest})
     return outcome
@@ -80,7 +83,7 @@ class RectangleSweep(Sweep):
         width, height = sorted(question.size)  # it goes along the longer side
         across = question.size != (height, width)
         tiles = Tiles.of(piece).transposed if across else Tiles.of(piece)
-        if not (outcome := _both_walls(tiles, width, subproblem, budget, height)):
+        if not (outcome := _both_walls(tiles, EndlessStrip(width), subproblem, budget, height)):
             return Outcome(rest=(subproblem,), stuck=True)
         if across and outcome.found:
             return replace(outcome, found=tuple(turned(copy, TRANSPOSE, height, width) for copy in outcome.found))
@@ -96,17 +99,30 @@ class HeightsSweep(Sweep):
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         width, step = question.size
-        outcome = _both_walls(Tiles.of(piece), width, subproblem, budget, step=step)
+        outcome = _both_walls(Tiles.of(piece), EndlessStrip(width), subproblem, budget, step=step)
         return outcome or Outcome(rest=(subproblem,), stuck=True)
 
 
-class WidthSweep(Sweep):
-    """Automata for as long as they fit one worker. Then the states are listed one by one, which can use a cluster."""
+class SideSweep(Sweep):
+    def accepts(self, question: Question) -> bool:
+        return question.kind is SIDE
 
-    examples = ("width 2",)
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return _past_limits(piece, "side", MAX_SPAN)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.automaton.sides import work
+
+        return work(Tiles.of(piece), question.size[0], subproblem, budget.seconds)
+
+
+class WidthSweep(Sweep):
+    """Widths and folds. Where automata do not suit, the states are listed one by one."""
+
+    examples = ("width 2", "fold 2")
 
     def accepts(self, question: Question) -> bool:
-        return question.kind is WIDTH
+        return question.kind in (WIDTH, FOLD)
 
     def objection(self, piece: Piece, question: Question) -> str | None:
         return _past_limits(piece, "width", MAX_GAP_SPAN)
@@ -114,7 +130,26 @@ class WidthSweep(Sweep):
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         if subproblem.memo.startswith(OUTGROWN):
             return replace(LISTING.work(piece, question, subproblem, budget), method=LISTING.method)
-        outcome = _both_walls(Tiles.of(piece), question.size[0], subproblem, budget)
+        assert question.strip
+        outcome = _both_walls(Tiles.of(piece), question.strip, subproblem, budget)
         outcome = outcome or Outcome(rest=(Subproblem(memo=OUTGROWN),))
         # The list of states begins afresh, so an answer rests on the automata only if they give it themselves.
         return replace(outcome, method="") if outcome.rest else outcome
+
+
+class FoldFinder(Engine):
+    name, measure = "beam", "gap"
+    finds_only = True
+    takes = UNLIMITED
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is FOLD
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return _past_limits(piece, "fold", MAX_GAP_SPAN)
+
+    def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
+        from holey_dist.engines.automaton.thinning import work
+
+        assert question.strip
+        return work(Tiles.of(piece), question.strip, subproblem, budget)

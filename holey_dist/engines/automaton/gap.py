@@ -1,6 +1,6 @@
 """Filling the few rows between two sets of overhangs, one of which reaches down into them and the other up."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,13 +20,15 @@ NODES, FILLED, PARENT, COLUMN = range(4)  # the last holds 16 bits for the two s
 
 class Search(NamedTuple):
     full: int  # a column of the gap
-    first: Any  # [row]: where the copies begin whose first column has its top cell there
+    last: int  # the column from which on the same copies may begin in each
+    first: Any  # [column, row]: where the copies begin whose first column has its top cell there
     copies: Any  # each like `FILLED`
     from_below: Any  # [symbol]: the cells that the lower overhang fills
     steps: Any  # [step, field]
     slots: Any  # a hash table of steps, with 0 for free
     mask: int
     stack: Any
+    tally: Any  # the steps taken, and the furthest column
 
 
 class Filling(NamedTuple):
@@ -55,11 +57,11 @@ def _search(upper: Automaton, lower: Automaton, search: Search) -> int:
     s.steps[NODES], s.steps[FILLED], s.steps[COLUMN], s.stack[0] = 0, s.full, 0, 0
     count = waiting = 1
     while waiting:
-        waiting -= 1
+        waiting, s.tally[0] = waiting - 1, count
         step = s.stack[waiting]
         nodes, filled, place = s.steps[4 * step + NODES], s.steps[4 * step + FILLED], s.steps[4 * step + COLUMN]
         if s.full & ~filled:  # only a copy that begins in this column can still cover its top empty cell
-            row = lowest_bit(~filled)
+            row = 8 * min((place >> 16) - 1, s.last) + lowest_bit(~filled)
             for copy in range(s.first[row], s.first[row + 1]):
                 if count == len(search.stack):
                     return NO_ROOM
@@ -68,6 +70,7 @@ def _search(upper: Automaton, lower: Automaton, search: Search) -> int:
                     count, waiting = count + 1, waiting + 1
             continue
         pending, following = filled >> 8 & (1 << 56) - 1, (place >> 16) + 1
+        s.tally[1] = max(s.tally[1], following - 1)
         if following == len(upper.columns) - 1:
             if pending == 0:
                 return step
@@ -92,28 +95,37 @@ def _search(upper: Automaton, lower: Automaton, search: Search) -> int:
 
 
 class Gap:
-    """At most 8 rows. `copies` are those that may lie in it, each with its first column at 0 and at most 8 wide."""
+    """At most 8 rows."""
 
-    def __init__(self, rows: int, copies: Iterable[Copy]) -> None:
-        self.rows, self._room = rows, 1 << 10
-        masks = [sum(1 << 8 * c + r for r, c in copy) for copy in copies]
-        masks.sort(key=lambda mask: mask & -mask)
-        self._first = np.searchsorted([mask & -mask for mask in masks], 1 << np.arange(9))
-        self._copies = np.array(masks, np.uint64).view(np.int64)
-        self.turned = np.array([int(f"{symbol:0{rows}b}"[::-1], 2) for symbol in range(1 << rows)])
+    def __init__(self, rows: int, columns: Sequence[Iterable[Copy]]) -> None:
+        """The shapes that may begin in each column, at most 8 wide. The last are those of all later columns too."""
+        self.rows, self._room, self._last = rows, 1 << 10, len(columns) - 1
+        places = sorted(
+            (8 * column + top + (mask & -mask).bit_length() - 1, mask << top)
+            for column, shapes in enumerate(columns)
+            for shape, mask in ((shape, sum(1 << 8 * c + r for r, c in shape)) for shape in shapes)
+            for top in range(rows - shape[-1][0])
+        )
+        self._first = np.searchsorted([place for place, _ in places], np.arange(8 * len(columns) + 1))
+        self._copies = np.array([mask for _, mask in places], np.uint64).view(np.int64)
+        self.steps = self.furthest = 0  # of the last search. The second is the most columns that it filled
+        self._turned = np.array([int(f"{symbol:0{rows}b}"[::-1], 2) for symbol in range(1 << rows)])
 
     def fill(self, upper: Automaton, lower: Automaton) -> Filling | None:
         """An overhang of each set, and copies that cover just what they leave. The lower has the last row in bit 0."""
         while True:
             steps, stack = np.empty((self._room, 4), np.int64), np.empty(self._room, np.int32)
             slots = np.zeros(2 * self._room, np.int32)
-            tables = self._first, self._copies, self.turned
-            last = _search(upper, lower, Search((1 << self.rows) - 1, *tables, steps, slots, len(slots) - 1, stack))
+            tables = self._last, self._first, self._copies, self._turned
+            scratch = steps, slots, len(slots) - 1, stack, (tally := np.zeros(2, np.int64))
+            last = _search(upper, lower, Search((1 << self.rows) - 1, *tables, *scratch))
             if last != NO_ROOM:
+                self.steps, self.furthest = tally.tolist()
+                self._room = max(self._room >> (16 * self.steps < self._room), 1 << 10)
                 return None if last == NO_WAY else _filling(steps, last)
             if self._room >= MAX_STEPS:
                 raise TooLarge
-            self._room *= 2
+            self._room = min(4 * self._room, MAX_STEPS)
 
 
 def _filling(steps: np.ndarray, step: int) -> Filling:

@@ -92,7 +92,7 @@ def product(automaton: Automaton, layer: Layer, hopes: Any, result: Automaton, s
     a, m, out, s = pointers(automaton), pointers(layer), pointers(result), pointers(scratch)
     width, room = len(automaton.columns) - 2, len(scratch.keys) // 2
     pairs, reached = 0, room  # the two halves of `keys`: this column's nodes, and where their edges lead
-    s.keys[0], out.columns[0], out.columns[1], used = 0, 0, 1, 0
+    s.keys[0], out.columns[0], out.columns[1], used = m.start << SHIFT, 0, 1, 0
     for column in range(width):
         begun, most = used, min(len(result.edges), used + room)
         # No copy may cross the far wall, so nothing is pending there.
@@ -199,3 +199,22 @@ def merge(automaton: Automaton, scratch: Scratch) -> bool:
             nodes += s.ends[node] > start
     a.columns[width], a.columns[width + 1], a.first[nodes], a.first[nodes + 1] = nodes, nodes + 1, used, used
     return True
+
+
+@kernel
+def reverse(automaton: Automaton, result: Automaton) -> None:
+    """Write the automaton of the words read backwards. Its `first` must be zeros, with one more than it needs."""
+    a, out, width = pointers(automaton), pointers(result), len(automaton.columns) - 2
+    for column in range(width + 2):
+        out.columns[column] = a.columns[width + 1] - a.columns[width + 1 - column]
+    for column in range(width):
+        for edge in range(a.first[a.columns[column]], a.first[a.columns[column + 1]]):
+            out.first[out.columns[width - 1 - column] + (a.edges[edge] & TARGET) + 2] += 1
+    for node in range(a.columns[width + 1]):
+        out.first[node + 2] += out.first[node + 1]
+    for column in range(width):
+        for node in range(a.columns[column], a.columns[column + 1]):
+            for edge in range(a.first[node], a.first[node + 1]):
+                at = out.columns[width - 1 - column] + (a.edges[edge] & TARGET) + 1
+                out.edges[out.first[at]] = a.edges[edge] & ~TARGET | node - a.columns[column]
+                out.first[at] += 1

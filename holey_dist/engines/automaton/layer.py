@@ -16,6 +16,7 @@ class TooLarge(Exception):
 class Layer(NamedTuple):
     """`RowMoves` in arrays, as a machine that reads an overhang and writes the next. State 0 has nothing pending."""
 
+    start: int  # the state at the first column
     symbols: int
     first: Any  # [state * symbols + the symbol read], int32: where its moves begin
     moves: Any  # int32: the next state, then 8 bits for the symbol written
@@ -24,7 +25,9 @@ class Layer(NamedTuple):
     sources: Any  # [symbol read, byte, its value]: the states with a move to one of those
 
 
-def _layer(symbols: int, source: np.ndarray, read: np.ndarray, written: np.ndarray, target: np.ndarray) -> Layer:
+def _layer(
+    start: int, symbols: int, source: np.ndarray, read: np.ndarray, written: np.ndarray, target: np.ndarray
+) -> Layer:
     states = int(max(source.max(), target.max())) + 1
     order = np.argsort(key := source * symbols + read, kind="stable")
     first = np.searchsorted(key[order], np.arange(states * symbols + 1))
@@ -33,23 +36,27 @@ def _layer(symbols: int, source: np.ndarray, read: np.ndarray, written: np.ndarr
     np.bitwise_or.at(by_bit, (read, target >> 3 & 7, target & 7), 1 << (source & 63))
     for bit in range(8):
         sources[:, :, 1 << bit : 2 << bit] = sources[:, :, : 1 << bit] | by_bit[:, :, bit, None]
-    return Layer(symbols, first.astype(np.int32), (target << 8 | written)[order].astype(np.int32), parts, sources)
+    return Layer(
+        start, symbols, first.astype(np.int32), (target << 8 | written)[order].astype(np.int32), parts, sources
+    )
 
 
-COPY = _layer(256, np.zeros(256, int), np.arange(256), np.arange(256), np.zeros(256, int))  # it writes what it reads
+COPY = _layer(0, 256, np.zeros(256, int), np.arange(256), np.arange(256), np.zeros(256, int))  # it writes what it reads
 
 
-def layer_of(tiles: Tiles, most: int) -> Layer:
+def layer_of(tiles: Tiles, most: int, parity: int | None = None) -> Layer:
     """Raises TooLarge if there are more than `most` ways to begin copies in a column, over all that can be pending."""
-    if not (layer := _layer_within(tiles, most)):
+    if not (layer := _layer_within(tiles, most, parity)):
         raise TooLarge
     return layer
 
 
 @lru_cache(maxsize=64)
-def _layer_within(tiles: Tiles, most: int) -> Layer | None:
+def _layer_within(tiles: Tiles, most: int, parity: int | None) -> Layer | None:
     """A failure is kept too: it costs as much as the largest layer."""
-    row, states, numbers, moves = RowMoves(tiles), [0], {0: 0}, []
+    row, moves = RowMoves(tiles, parity), []
+    states = list(dict.fromkeys((0, row.start)))
+    numbers = {state: number for number, state in enumerate(states)}
     for number, state in enumerate(states):
         for bits, pending in row[state]:
             if pending not in numbers:
@@ -63,4 +70,4 @@ def _layer_within(tiles: Tiles, most: int) -> Layer | None:
     # The copies may not overlap the overhang, and with it they must fill the row.
     symbols = np.arange(1 << tiles.span - 1, dtype=np.uint16)
     move, read = np.nonzero((cells & symbols == 0) & ((cells | symbols) & 1 == 1))
-    return _layer(len(symbols), source[move], read, (column[move] | read) >> 1, target[move])
+    return _layer(numbers[row.start], len(symbols), source[move], read, (column[move] | read) >> 1, target[move])

@@ -32,6 +32,14 @@ def minimal(automaton: Automaton, limit: int) -> Automaton:
     return result
 
 
+def backwards(automaton: Automaton) -> Automaton:
+    """The same words, read from the far wall."""
+    columns, first, edges = automaton
+    result = Automaton(np.empty_like(columns), np.zeros(len(first) + 1, np.int32), np.empty_like(edges))
+    kernels.reverse(automaton, result)
+    return result._replace(first=result.first[:-1])
+
+
 def halves(automaton: Automaton) -> list[Automaton]:
     """Two automata that share out the paths, by their edges in the fullest column. It must have two or more."""
     bounds = automaton.first[automaton.columns]

@@ -11,6 +11,7 @@ from holey_dist.engines.automaton.words import Automaton
 MAX_EDGES = 12_000_000  # of a row: this bounds a task's memory, its memo, and the time of one row
 SMALL = 4096  # edges
 TIDY_EVERY = 4  # rows
+MAX_DEPTH = 1024  # a strip whose cycles have many lengths can take very long to repeat as a whole
 
 
 class Row(NamedTuple):
@@ -42,3 +43,8 @@ def next_row(row: Row, layer: Layer) -> Row | None:
         with suppress(TooLarge):
             after = minimal(after, min((2 + depth // 32) * after.size + SMALL, MAX_EDGES))
     return Row(depth, after)
+
+
+def next_mark(row: Row, mark: Row) -> Row:
+    """The earlier row that later ones are compared with, to find a cycle by Brent's method."""
+    return row if row.depth % TIDY_EVERY == 0 and 2 * row.depth >= 3 * mark.depth else mark

@@ -44,6 +44,16 @@ def floor(width: int) -> Automaton:
     return single([0] * width)
 
 
+def holds_floor(automaton: Automaton) -> bool:
+    """Whether the overhang of nothing is a member."""
+    places = {0}
+    for column in automaton.columns[: automaton.width].tolist():
+        lists = (automaton.edges[automaton.first[column + at] : automaton.first[column + at + 1]] for at in places)
+        if not (places := {edge for edges in lists for edge in edges.tolist() if edge <= TARGET}):
+            return False
+    return True
+
+
 def pack(tag: bytes, numbers: list[int], automata: list[Automaton]) -> bytes:
     """After the tag, little-endian 32-bit words: how many lists follow, their lengths, and the lists.
 

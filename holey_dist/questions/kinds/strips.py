@@ -68,6 +68,25 @@ class Width(Kind):
         return False if known.implies(NoSide(width)) else None
 
 
+class Side(Kind):
+    """Nobody asks it. It is a width without the least height, so its search can be shared out."""
+
+    name, sizes = "side", ("width",)
+    yes, no = "it tiles a {size} rectangle", Width.no
+    seeks_tiling, takes = True, UNLIMITED
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        return question.size[0] in (height, width)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield NoSide(*question.size)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        if any(self.fits(question, *size) for size in known.tiled):
+            return True
+        return False if known.implies(NoSide(*question.size)) else None
+
+
 class Heights(Kind):
     """Nobody asks it: a list of all primes needs it where the heights of a width have a common divisor."""
 
@@ -140,6 +159,7 @@ class Fold(Kind):
 
 START = register(Start())
 WIDTH = register(Width())
+SIDE = register(Side())
 HEIGHTS = register(Heights())
 WALL = register(Wall())
 FOLD = register(Fold())
