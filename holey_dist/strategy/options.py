@@ -40,12 +40,12 @@ TRACKS = {
     "beams": Weight(36, 24, 1.5, later=10, patience=30, delay=0.008),
     # Once there is a rectangle.
     "smaller widths": Weight(4, 3, 6),
-    "smaller rectangles": Weight(3, 4),
+    "smaller rectangles": Weight(3, 4, later=1),
     "smaller folds": Weight(1, 3, 6),
     "smaller quarter turns": Weight(1, 5, 1.3),
     "smaller mirrors": Weight(0.5, 8, 1.15),
-    "smaller half turns": Weight(1, 8, 1.2),
-    "smaller beams": Weight(2, 24, 1.5, delay=0.25),
+    "smaller half turns": Weight(6, 4, 1.4),
+    "smaller beams": Weight(2, 24, 1.5, later=0.5, patience=3, delay=0.25),
     # The ways to one question. The first has a moment to itself, in which most questions end.
     "direct": Weight(1),
     "width sweep": Weight(3),
@@ -82,7 +82,7 @@ HARD_SECONDS = 0.1
 # Pieces. One with no rectangle and no hope has a share of 1.
 SOLVED_SHARE = 0.15
 HOPE_SHARE = 14.0  # more, times the square of its hope, which is from 0 to 1
-HOPE_BOOST = 3.0  # its folds, quarter turns and beams get so many times more, times the hope
+HOPE_BOOST = 3.0  # its widths, folds, quarter turns and beams get so many times more, times the hope
 LIVELY_HOPE, LIVELY_FOLDS = 0.3, 6.0  # what a lively fold counts as, and so many times more for its track
 
 # Beams.

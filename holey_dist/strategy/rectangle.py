@@ -1,15 +1,15 @@
 """Whether a piece tiles any rectangle, and which is the smallest. One plan serves every piece."""
 
 from collections.abc import Iterable, Iterator
-from itertools import takewhile
+from itertools import filterfalse, takewhile
 from math import inf, isqrt, prod
 
 from holey_dist.bounds.knowledge import Knowledge
-from holey_dist.engines.automaton.engine import MAX_GAP_SPAN
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import FOLD, SIDE, START, WIDTH
+from holey_dist.questions.kinds.strips import FOLD, LOWER, SIDE, START, WIDTH
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 from holey_dist.strategy import obstacles, options, symmetric
 from holey_dist.strategy.track import Goal, Race, Scope, Track, growing
 
@@ -23,7 +23,7 @@ class AnyRectangle(Goal):
         races = {
             "widths": self._widths(),
             "rectangles": self._rectangles(),
-            "folds": scope.races(symmetric.folds(knowledge, scope.limit)),
+            "folds": scope.races(filterfalse(self._too_high, symmetric.folds(knowledge, scope.limit))),
             "quarter turns": scope.races(symmetric.quarter_turns(knowledge, scope.limit)),
             "mirrors": scope.races(symmetric.mirrors(knowledge, scope.limit)),
             "half turns": scope.races(half_turns(knowledge, scope.limit)),
@@ -32,7 +32,7 @@ class AnyRectangle(Goal):
         if knowledge.best:
             yield from (Track(f"smaller {name}", races[name]) for name in races)
             return
-        boosts = dict.fromkeys(("folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * symmetric.hope(scope))
+        boosts = dict.fromkeys(("widths", "folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * symmetric.hope(scope))
         boosts["folds"] += options.LIVELY_FOLDS if self._lively() else 0
         yield from (Track(name, races[name], boosts.get(name, 1)) for name in races)
         yield Track("fold beams", symmetric.fold_beams(scope), boosts["folds"])
@@ -60,7 +60,17 @@ class AnyRectangle(Goal):
                 for width in takewhile(lambda width: width <= isqrt(int(area) - 1), widths)
                 if not all(knowledge.excludes(height, width) for height in range(width, (int(area) - 1) // width + 1))
             )
-        return (width_race(self.scope, width) for width in widths if self.scope.is_open(Question(WIDTH.name, (width,))))
+        for question in filter(self.scope.is_open, (Question(WIDTH.name, (width,)) for width in widths)):
+            (width,) = question.size
+            if self._too_high(question) and (ceiling := -(-int(area) // width)) <= LOWER.limit:
+                yield self.scope.race(Question(LOWER.name, (width, ceiling))) or width_race(self.scope, width)
+            else:
+                yield width_race(self.scope, width)
+
+    def _too_high(self, strip: Question) -> bool:
+        """Whether its sweep has passed the middle of every rectangle that is smaller than the best."""
+        rows = self.scope.progress.get(Inquiry(self.piece, strip, "sweep"), 0)
+        return bool(self.knowledge.best and 2 * rows * strip.size[0] >= prod(self.knowledge.best.size or ()))
 
     def _rectangles(self) -> Iterator[Race]:
         """By area to prove a rectangle minimal; until there is one, by the longer side, to raise the max side."""
@@ -85,8 +95,7 @@ def lives_long(knowledge: Knowledge, width: int) -> bool:
 
 def outgrown(scope: Scope, width: int) -> bool:
     """Whether automata can get further with it only as a side."""
-    sweeps = scope.race(Question(WIDTH.name, (width,)), "sweep")
-    return scope.knowledge.piece.span > MAX_GAP_SPAN or not scope.aside.isdisjoint(sweeps)
+    return not scope.aside.isdisjoint(scope.race(Question(WIDTH.name, (width,)), "sweep"))
 
 
 def width_race(scope: Scope, width: int) -> Race:

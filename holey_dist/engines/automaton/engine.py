@@ -9,25 +9,24 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kind import UNLIMITED
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import FOLD, HEIGHTS, SIDE, WIDTH
+from holey_dist.questions.kinds.strips import FOLD, HEIGHTS, LOWER, SIDE, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import LEFT, RIGHT, TOP, TRANSPOSE, EndlessStrip, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
 MAX_SPAN = 9  # of a piece: a column of its overhang must fit a byte
-MAX_GAP_SPAN = 8  # to close a rectangle, all of a copy must fit a word
 MAX_ORIENTATIONS = 16  # all the ways to begin copies in one column are listed
 LISTING = StripSweep()
 
 
-def _past_limits(piece: Piece, what: str, span: int) -> str | None:
+def _past_limits(piece: Piece, what: str) -> str | None:
     if len(piece.orientations) > MAX_ORIENTATIONS:
         return f"it sweeps a {what} only for at most {MAX_ORIENTATIONS} orientations"
-    return f"it sweeps a {what} only for pieces of at most {span} a side" if piece.span > span else None
+    return f"it sweeps a {what} only for pieces of at most {MAX_SPAN} a side" if piece.span > MAX_SPAN else None
 
 
 def _both_walls(
-    tiles: Tiles, strip: EndlessStrip, subproblem: Subproblem, budget: Budget, height: int | None = None, step: int = 0
+    tiles: Tiles, strip: EndlessStrip, subproblem: Subproblem, budget: Budget, heights: range | None = None, step: int = 0
 ) -> Outcome | None:
     """None where listed states may do better. A warm search still has the rows that lead back to the wall."""
     from holey_dist.engines.automaton.layer import TooLarge
@@ -35,7 +34,7 @@ def _both_walls(
     from holey_dist.engines.automaton.rectangles import BothWalls
 
     try:
-        search = budget.warm.pop(subproblem.memo, None) or BothWalls(tiles, strip, height, subproblem.memo, step)
+        search = budget.warm.pop(subproblem.memo, None) or BothWalls(tiles, strip, heights, subproblem.memo, step)
         outcome = search.task(budget.seconds)
     except Unsuited:
         return None
@@ -59,7 +58,7 @@ class StartSweep(Sweep):
         return region is not None and region.is_full and region.walls == TOP | LEFT | RIGHT and not question.count
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        return _past_limits(piece, "start", MAX_SPAN)
+        return _past_limits(piece, "start")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.automaton.starts import work
@@ -73,7 +72,7 @@ class RectangleSweep(Sweep):
         return question.kind is RECT and not question.count and not question.symmetry
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        return _past_limits(piece, "rectangle", MAX_GAP_SPAN)
+        return _past_limits(piece, "rectangle")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.geometry import turned
@@ -83,7 +82,7 @@ class RectangleSweep(Sweep):
         width, height = sorted(question.size)  # it goes along the longer side
         across = question.size != (height, width)
         tiles = Tiles.of(piece).transposed if across else Tiles.of(piece)
-        if not (outcome := _both_walls(tiles, EndlessStrip(width), subproblem, budget, height)):
+        if not (outcome := _both_walls(tiles, EndlessStrip(width), subproblem, budget, range(height, height + 1))):
             return Outcome(rest=(subproblem,), stuck=True)
         if across and outcome.found:
             return replace(outcome, found=tuple(turned(copy, TRANSPOSE, height, width) for copy in outcome.found))
@@ -92,14 +91,15 @@ class RectangleSweep(Sweep):
 
 class HeightsSweep(Sweep):
     def accepts(self, question: Question) -> bool:
-        return question.kind is HEIGHTS
+        return question.kind in (HEIGHTS, LOWER)
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        return _past_limits(piece, "width", MAX_GAP_SPAN)
+        return _past_limits(piece, "width")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        width, step = question.size
-        outcome = _both_walls(Tiles.of(piece), EndlessStrip(width), subproblem, budget, step=step)
+        width, number = question.size
+        heights, step = (range(number), 0) if question.kind is LOWER else (None, number)
+        outcome = _both_walls(Tiles.of(piece), EndlessStrip(width), subproblem, budget, heights, step)
         return outcome or Outcome(rest=(subproblem,), stuck=True)
 
 
@@ -108,7 +108,7 @@ class SideSweep(Sweep):
         return question.kind is SIDE
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        return _past_limits(piece, "side", MAX_SPAN)
+        return _past_limits(piece, "side")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.automaton.sides import work
@@ -125,7 +125,7 @@ class WidthSweep(Sweep):
         return question.kind in (WIDTH, FOLD)
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        return _past_limits(piece, "width", MAX_GAP_SPAN)
+        return _past_limits(piece, "width")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         if subproblem.memo.startswith(OUTGROWN):
@@ -146,7 +146,7 @@ class FoldFinder(Engine):
         return question.kind is FOLD
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        return _past_limits(piece, "fold", MAX_GAP_SPAN)
+        return _past_limits(piece, "fold")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
         from holey_dist.engines.automaton.thinning import work

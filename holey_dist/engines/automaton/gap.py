@@ -14,15 +14,15 @@ from holey_dist.pieces.cells import Copy
 MAX_STEPS = 1 << 23
 NO_WAY, NO_ROOM = -1, -2
 
-# The fields of a step. `FILLED` has a byte for its column and for each of the next seven, with the top row in bit 0.
-NODES, FILLED, PARENT, COLUMN = range(4)  # the last holds 16 bits for the two symbols read there, too
+# The fields of a step. A column is a byte, with the top row in bit 0, and `AHEAD` has the eight after the step's own.
+NODES, AHEAD, PARENT, PLACE = range(4)  # the last is the column's number, the two symbols read there, and its byte
 
 
 class Search(NamedTuple):
     full: int  # a column of the gap
     last: int  # the column from which on the same copies may begin in each
     first: Any  # [column, row]: where the copies begin whose first column has its top cell there
-    copies: Any  # each like `FILLED`
+    copies: Any  # [copy, 2]: its first column, and the others
     from_below: Any  # [symbol]: the cells that the lower overhang fills
     steps: Any  # [step, field]
     slots: Any  # a hash table of steps, with 0 for free
@@ -38,15 +38,17 @@ class Filling(NamedTuple):
 
 
 @inner
-def _add(s: Search, count: int, nodes: int, filled: int, parent: int, column: int) -> bool:
+def _add(s: Search, count: int, nodes: int, ahead: int, parent: int, place: int) -> bool:
     """Keep a step as number `count`, unless it has been reached before."""
-    slot = wrapping_product(wrapping_sum(wrapping_product(filled ^ filled >> 32, MIX), nodes), MIX) >> 36 & s.mask
+    mixed = wrapping_product(ahead ^ ahead >> 32 ^ place << 56, MIX)
+    slot = wrapping_product(wrapping_sum(mixed ^ mixed >> 32, nodes), MIX) >> 36 & s.mask
     while s.slots[slot]:
-        if s.steps[4 * s.slots[slot] + NODES] == nodes and s.steps[4 * s.slots[slot] + FILLED] == filled:
+        at = 4 * s.slots[slot]
+        if s.steps[at + NODES] == nodes and s.steps[at + AHEAD] == ahead and (s.steps[at + PLACE] ^ place) & 255 == 0:
             return False
         slot = slot + 1 & s.mask
-    s.slots[slot], s.steps[4 * count + NODES], s.steps[4 * count + FILLED] = count, nodes, filled
-    s.steps[4 * count + PARENT], s.steps[4 * count + COLUMN] = parent, column
+    s.slots[slot], s.steps[4 * count + NODES], s.steps[4 * count + AHEAD] = count, nodes, ahead
+    s.steps[4 * count + PARENT], s.steps[4 * count + PLACE] = parent, place
     return True
 
 
@@ -54,25 +56,26 @@ def _add(s: Search, count: int, nodes: int, filled: int, parent: int, column: in
 def _search(upper: Automaton, lower: Automaton, search: Search) -> int:
     """The step that reaches the far wall. Step 0 stands for a full column just outside the near one."""
     a, b, s = pointers(upper), pointers(lower), pointers(search)
-    s.steps[NODES], s.steps[FILLED], s.steps[COLUMN], s.stack[0] = 0, s.full, 0, 0
+    s.steps[NODES], s.steps[AHEAD], s.steps[PLACE], s.stack[0] = 0, 0, s.full, 0
     count = waiting = 1
     while waiting:
         waiting, s.tally[0] = waiting - 1, count
         step = s.stack[waiting]
-        nodes, filled, place = s.steps[4 * step + NODES], s.steps[4 * step + FILLED], s.steps[4 * step + COLUMN]
-        if s.full & ~filled:  # only a copy that begins in this column can still cover its top empty cell
-            row = 8 * min((place >> 16) - 1, s.last) + lowest_bit(~filled)
+        nodes, ahead, place = s.steps[4 * step + NODES], s.steps[4 * step + AHEAD], s.steps[4 * step + PLACE]
+        if s.full & ~place:  # only a copy that begins in this column can still cover its top empty cell
+            row = 8 * min((place >> 24) - 1, s.last) + lowest_bit(~place)
             for copy in range(s.first[row], s.first[row + 1]):
                 if count == len(search.stack):
                     return NO_ROOM
-                if not filled & s.copies[copy] and _add(s, count, nodes, filled | s.copies[copy], step, place):
+                here, further = s.copies[2 * copy], s.copies[2 * copy + 1]
+                if not (place & here or ahead & further) and _add(s, count, nodes, ahead | further, step, place | here):
                     s.stack[waiting] = count
                     count, waiting = count + 1, waiting + 1
             continue
-        pending, following = filled >> 8 & (1 << 56) - 1, (place >> 16) + 1
+        pending, following = ahead & 255, (place >> 24) + 1
         s.tally[1] = max(s.tally[1], following - 1)
         if following == len(upper.columns) - 1:
-            if pending == 0:
+            if ahead == 0:
                 return step
             continue
         for down in range(a.first[nodes >> 32], a.first[(nodes >> 32) + 1]):
@@ -87,8 +90,8 @@ def _search(upper: Automaton, lower: Automaton, search: Search) -> int:
                     return NO_ROOM
                 targets = a.columns[following] + (a.edges[down] & TARGET) << 32
                 targets |= b.columns[following] + (b.edges[up] & TARGET)
-                read = following << 16 | above << 8 | below
-                if _add(s, count, targets, pending | above | s.from_below[below], step, read):
+                read = following << 24 | above << 16 | below << 8 | pending | above | s.from_below[below]
+                if _add(s, count, targets, ahead >> 8 & (1 << 56) - 1, step, read):
                     s.stack[waiting] = count
                     count, waiting = count + 1, waiting + 1
     return NO_WAY
@@ -98,7 +101,7 @@ class Gap:
     """At most 8 rows."""
 
     def __init__(self, rows: int, columns: Sequence[Iterable[Copy]]) -> None:
-        """The shapes that may begin in each column, at most 8 wide. The last are those of all later columns too."""
+        """The shapes that may begin in each column, at most 9 wide. The last are those of all later columns too."""
         self.rows, self._room, self._last = rows, 1 << 10, len(columns) - 1
         places = sorted(
             (8 * column + top + (mask & -mask).bit_length() - 1, mask << top)
@@ -107,7 +110,7 @@ class Gap:
             for top in range(rows - shape[-1][0])
         )
         self._first = np.searchsorted([place for place, _ in places], np.arange(8 * len(columns) + 1))
-        self._copies = np.array([mask for _, mask in places], np.uint64).view(np.int64)
+        self._copies = np.array([(mask & 255, mask >> 8) for _, mask in places], np.uint64).reshape(-1).view(np.int64)
         self.steps = self.furthest = 0  # of the last search. The second is the most columns that it filled
         self._turned = np.array([int(f"{symbol:0{rows}b}"[::-1], 2) for symbol in range(1 << rows)])
 
@@ -134,11 +137,11 @@ def _filling(steps: np.ndarray, step: int) -> Filling:
         path.append(steps[step].tolist())
         step = path[-1][PARENT]
     found, before = Filling([], [], []), 0
-    for _, filled, _, place in reversed(path):
-        column = (place >> 16) - 1
+    for _, ahead, _, place in reversed(path):
+        column, filled = (place >> 24) - 1, ahead << 8 | place & 255
         if column == len(found.upper):
-            found.upper.append(place >> 8 & 255)
-            found.lower.append(place & 255)
+            found.upper.append(place >> 16 & 255)
+            found.lower.append(place >> 8 & 255)
         else:
             found.copies.append(tuple(sorted((bit & 7, column + (bit >> 3)) for bit in _bits(filled ^ before))))
         before = filled
@@ -146,7 +149,7 @@ def _filling(steps: np.ndarray, step: int) -> Filling:
 
 
 def _bits(word: int) -> Iterable[int]:
-    word &= (1 << 64) - 1
+    word &= (1 << 72) - 1
     while word:
         yield (word & -word).bit_length() - 1
         word &= word - 1

@@ -14,15 +14,15 @@ TAG = b"wid1"
 
 
 class BothWalls:
-    """It finds the rectangle of a given height, or else the lowest whose height is no multiple of `step`.
+    """It finds the lowest rectangle with one of the given heights, or else whose height is no multiple of `step`.
 
     It raises TooLarge where it cannot go on.
     """
 
     def __init__(
-        self, tiles: Tiles, strip: EndlessStrip, height: int | None = None, memo: bytes = b"", step: int = 0
+        self, tiles: Tiles, strip: EndlessStrip, heights: range | None = None, memo: bytes = b"", step: int = 0
     ) -> None:
-        self._one_sided, self._width, self._height, self._step = tiles.one_sided, strip.width, height, step
+        self._one_sided, self._width, self._heights, self._step = tiles.one_sided, strip.width, heights, step
         self._meeting, self._work = Meeting(tiles, strip), 0
         self._unit = gcd(*map(len, tiles.orientations))
         # All heights that need no deeper row than `_row` have been tried. `_mark` is an earlier row.
@@ -44,7 +44,7 @@ class BothWalls:
         for rows in filter(self._sought, range(1, meeting.gap.rows + 1)) if self._row.depth == 0 else ():
             if found := meeting.tiling(meeting.wall, meeting.gap_of(rows), meeting.wall):
                 return Outcome(found=found)
-        while self._height is None or self._tried < self._height:
+        while self._heights is None or self._tried + 1 < self._heights.stop:
             if self._row.depth == MAX_DEPTH:
                 raise Unsuited
             if not (row := next_row(self._row, meeting.layer)):  # a tiled rectangle repeats, so its strip never dies
@@ -55,7 +55,7 @@ class BothWalls:
                 if found := self._tiling(row, meeting.gap, lower):
                     return Outcome(found=found, work=self._work)
             self._row = row
-            if self._height is None and self._repeats():
+            if self._heights is None and self._repeats():
                 break
             if not clock.allows_a_row():
                 return None
@@ -75,7 +75,7 @@ class BothWalls:
 
     def _sought(self, height: int) -> bool:
         in_step = self._step and height % self._step == 0
-        return self._height in (None, height) and height * self._width % self._unit == 0 and not in_step
+        return (self._heights is None or height in self._heights) and height * self._width % self._unit == 0 and not in_step
 
     def _tiling(self, upper: Row, gap: Gap, lower: Row) -> tuple[Copy, ...] | None:
         if not self._sought(upper.depth + gap.rows + lower.depth):

@@ -87,6 +87,29 @@ class Side(Kind):
         return False if known.implies(NoSide(*question.size)) else None
 
 
+class Lower(Kind):
+    """Nobody asks it. It is all that a minimal area needs of a width whose strip lives long."""
+
+    name, sizes, limit = "lower", ("width", "height"), 8 * MAX_SIDE
+    yes, no = Width.yes, "it tiles no rectangle of width {0} with a height below {1}"
+    seeks_tiling, takes = True, UNLIMITED
+
+    def fits(self, question: Question, height: int, width: int) -> bool:
+        side, ceiling = question.size
+        return side in (height, width) and height + width - side < ceiling
+
+    def if_yes(self, fact: Fact) -> Iterable[Claim]:
+        width, _ = fact.question.size
+        if fact.size:
+            yield LeastHeight(width, sum(fact.size) - width)
+
+    def if_no(self, question: Question) -> Iterable[Claim]:
+        yield LeastHeight(*question.size)
+
+    def implied(self, question: Question, known: Known) -> bool | None:
+        return False if known.implies(LeastHeight(*question.size)) else None
+
+
 class Heights(Kind):
     """Nobody asks it: a list of all primes needs it where the heights of a width have a common divisor."""
 
@@ -160,6 +183,7 @@ class Fold(Kind):
 START = register(Start())
 WIDTH = register(Width())
 SIDE = register(Side())
+LOWER = register(Lower())
 HEIGHTS = register(Heights())
 WALL = register(Wall())
 FOLD = register(Fold())
