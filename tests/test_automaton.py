@@ -30,8 +30,9 @@ from tests import naive
 from tests.drive import drive
 
 LONG = [Piece.named(name) for name in ("100000001", "111111011", "110000011", "111111111/100000000")]
-EIGHT_LONG = [Piece.named(name) for name in ("10000001", "11111111", "11111111/11110000", "11100111")]
-PIECES = naive.pieces(2, 4, 3) | naive.pieces() | naive.pieces(6, 10, 4) | st.sampled_from(EIGHT_LONG) | naive.kits()
+LONGEST = [Piece.named(name) for name in ("10000001", "11111111", "11111111/11110000", "11100111")]
+LONGEST += [Piece.named(name) for name in ("100000001", "111111111", "111111111/111000000")]
+PIECES = naive.pieces(2, 4, 3) | naive.pieces() | naive.pieces(6, 10, 4) | st.sampled_from(LONGEST) | naive.kits()
 
 
 def members(automaton):
@@ -198,25 +199,40 @@ def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, 
     assert not found or naive.is_solution(piece, Question("rect", (height_of(found), width)), found)
 
 
-@pytest.mark.parametrize(("width", "tiles"), [(18, False), (19, True)])
-def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch, width, tiles):
-    monkeypatch.setattr(rows, "MAX_EDGES", 3000)
-    piece, facts = parse("11111/01100"), []
-    search = LocalSearch(Inquiry(piece, Question("width", (width,)), "sweep"))
+@pytest.mark.parametrize(("name", "width", "tiles"), [("1111111/0111000", 70, False), ("11111/01000", 23, True)])
+def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch, name, width, tiles):
+    monkeypatch.setattr(rows, "MAX_EDGES", 6000)
+    piece, question = parse(name), Question("width", (width,))
+    search = LocalSearch(Inquiry(piece, question, "sweep"))
     assert search.run(600) is None and search.stuck
-    planner = Planner(Config("job", (piece,), ("sweep",), (Question("width", (width,)),)), [], {})
-    for fact in InProcess(planner).run(time.monotonic() + 600):
-        facts.append((fact.question.name, fact.answer))
-    assert ("side", tiles) in facts and (("width", False) in facts) != tiles and ("width", True) not in facts
+    planner = Planner(Config("job", (piece,), ("sweep",), (question,)), [], {})
+    facts = {(fact.question.name, fact.answer) for fact in InProcess(planner).run(time.monotonic() + 600)}
+    assert facts >= {("side", tiles)} and (("width", False) in facts) != tiles and ("width", True) not in facts
+
+
+@settings(max_examples=150)
+@given(piece=PIECES, width=st.integers(1, 4), ceiling=st.integers(1, 12), seconds=st.sampled_from([0.0, 60.0]))
+def test_a_lower_rectangle_is_the_least_one_if_that_is_low_enough(piece, width, ceiling, seconds):
+    width = min(width, 3) if min(member.n for member in piece.members) < 4 or piece.span > 4 else width
+    search, height = (
+        LocalSearch(Inquiry(piece, Question("lower", (width, ceiling)), "sweep")),
+        naive.least_height(piece, width),
+    )
+    while not (outcome := search.run(seconds)):
+        assume(not search.stuck)
+    assert height_of(outcome.found) == (height if height and height < ceiling else None)
+
+
+def test_a_width_that_never_repeats_is_listed(monkeypatch):
+    monkeypatch.setattr(rectangles, "MAX_DEPTH", 5)
+    outcome = settle(Inquiry(parse("11111/01100"), Question("width", (21,)), "sweep"), 600)
+    assert height_of(outcome.found) == 26 and outcome.method == "strip"
 
 
 @pytest.mark.parametrize("limit", [(rows, "MAX_EDGES"), (gap, "MAX_STEPS"), (rectangles, "MAX_DEPTH")])
-def test_past_a_limit_a_fold_is_listed_and_a_rectangle_stays_open(monkeypatch, limit):
+def test_past_a_limit_a_rectangle_stays_open(monkeypatch, limit):
     monkeypatch.setattr(*limit, 5)
-    piece = parse("11111/01100")
-    outcome = settle(Inquiry(piece, Question("fold", (42,)), "sweep"), 600)
-    assert height_of(outcome.found) <= 26 and outcome.method == "strip"
-    search = LocalSearch(Inquiry(piece, Question("rect", (26, 21)), "sweep"))
+    search = LocalSearch(Inquiry(parse("11111/01100"), Question("rect", (26, 21)), "sweep"))
     assert search.run(600) is None and search.stuck
 
 

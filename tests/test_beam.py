@@ -1,6 +1,7 @@
 """The beam search: its board and score against plain sets of cells, and what it may and may not answer."""
 
-from math import log
+from collections import Counter
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -13,16 +14,19 @@ from holey_dist.campaign.config import Config
 from holey_dist.campaign.planner import Planner
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.engines import table
-from holey_dist.engines.beam import kernel
-from holey_dist.engines.beam.beam import begin, new_space
+from holey_dist.engines.automaton import thinning
+from holey_dist.engines.beam import kernel, lineage, series
 from holey_dist.engines.beam.board import Board
-from holey_dist.engines.local_search import settle
+from holey_dist.engines.beam.space import CHILDREN, DEPTH, NODES, PACKINGS, TRIALS, WORK, new_space
+from holey_dist.engines.beam.survey import URGENT
+from holey_dist.engines.local_search import LocalSearch, settle
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
 from tests import naive
+from tests.drive import drive
 from tests.inline import Inline, facts_of, job, search
 from tests.test_planner import stall
 
@@ -41,7 +45,7 @@ def orbits(piece, height, width, symmetry):
             if all(y + r < height and x + c < width for r, c in shape):
                 turned = [list(TURNS[symmetry](y + r, x + c, height - 1, width - 1)) for r, c in shape]
                 copies = {frozenset(copy) for copy in zip(*turned, strict=True)}
-                if len(cells := frozenset().union(*copies)) == len(copies) * piece.n:
+                if len(cells := frozenset().union(*copies)) == len(copies) * len(shape):
                     yield {(y + r, x + c) for r, c in shape}, cells
 
 
@@ -50,8 +54,17 @@ def tiles(choices, left):
     return first is None or any(tiles(choices, left - cells) for cells in choices if first in cells and cells <= left)
 
 
+BIG = st.sampled_from([Piece.named(name) for name in ("11111/11110", "111111/111100/110000", "1111/1111/1011")])
+
+
+def started(board, width):
+    space = new_space(board.layout, width)
+    kernel.begin(board, space, np.random.default_rng(0))
+    return space
+
+
 @settings(max_examples=200)
-@given(naive.pieces(min_cells=2, max_cells=4), st.integers(1, 6), st.integers(1, 6), st.sampled_from(list(TURNS)))
+@given(naive.pieces(2, 4) | naive.kits() | BIG, st.integers(1, 6), st.integers(1, 6), st.sampled_from(list(TURNS)))
 def test_a_beam_wide_enough_finds_just_the_boards_that_tile(piece, height, width, symmetry):
     width = height if symmetry == "quarter" else width
     board = Board(Tiles.of(piece), Question("rect", (height, width), symmetry).region)
@@ -59,54 +72,70 @@ def test_a_beam_wide_enough_finds_just_the_boards_that_tile(piece, height, width
     if board.hopeless:
         assert not expected
         return
-    space = new_space(board)
-    begin(space, np.random.default_rng(0))
-    status = kernel.advance(board.layout, space, 50_000, 0.5, 0.5, 0.0, 1 << 62)
-    assert (status == kernel.FOUND) == expected
+    space = started(board, 20_000)
+    assert (kernel.advance(board.layout, space, space.width, *series.LUCK, 1 << 62) == kernel.FOUND) == expected
     if expected:
-        check_tiling(piece, height, width, board.copies(space.path[: space.state[kernel.DEPTH]].tolist()), symmetry)
+        check_tiling(piece, height, width, board.copies(lineage.path(space)), symmetry)
+
+
+def logarithm(count):
+    """In quarters of an octave, with a straight line between the powers of two."""
+    octaves = count.bit_length() - 1
+    return 4 * octaves + 4 * count // 2**octaves - 4
 
 
 @settings(max_examples=25)
-@given(naive.pieces(min_cells=3, max_cells=6), st.sampled_from([None, "half", "quarter"]), st.integers(1, 6))
-def test_a_score_is_half_the_logarithms_of_the_candidates(piece, symmetry, depth):
+@given(naive.pieces(3, 6) | naive.kits() | BIG, st.integers(1, 7))
+def test_scores_and_branches_follow_the_candidates(piece, depth):
+    side, full = 16, sum(map(len, piece.orientations))
+    assume(full < 256)
     board, choices = (
-        Board(Tiles.of(piece), Question("rect", (14, 14), symmetry).region),
-        list(orbits(piece, 14, 14, symmetry)),
+        Board(Tiles.of(piece), Question("rect", (side, side)).region),
+        list(orbits(piece, side, side, None)),
     )
     assume(not board.hopeless)
-    space = new_space(board)
-    begin(space, np.random.default_rng(0))
+    space = started(board, 400)
     for _ in range(depth):
-        assume(
-            kernel.advance(board.layout, space, 1 << 17, 0.0, 0.0, 0.0, int(space.state[kernel.WORK]) + 1)
-            == kernel.GOING
-        )
-
-    def total(taken):
+        assume(kernel.advance(board.layout, space, 400, 0, 0, 0, int(space.n[WORK]) + 1) == kernel.GOING)
+    scores = dict(zip(space.child_keys[: space.n[CHILDREN]], space.child_scores, strict=False))
+    offsets, packings = set(), int(space.n[PACKINGS])
+    for packing in range(0, packings, 1 + packings // 6):
+        node, laid = space.n[NODES] - packings + packing, []
+        while node:
+            node, laid = space.parents[node], [*laid, space.moves[node]]
+        taken = {cell for copy in board.copies(laid) for cell in copy}
         free = [copy for copy, cells in choices if not cells & taken]
-        counts = [sum(cell in copy for copy in free) for cell in np.ndindex(14, 14) if cell not in taken]
-        return sum(log(count / board.bits) for count in counts) / 2 / len(TURNS[symmetry](0, 1, 13, 13))
+        counts = Counter(cell for copy in free for cell in copy)
+        assert len(counts) + len(taken) == side * side
+        total = sum(map(logarithm, counts.values())) + len(taken) * logarithm(full)
+        offsets.add(int(scores[space.keys[packing]]) - total * kernel.OCTAVE // 4)
+        moves = space.trial_moves[: space.n[TRIALS]][space.trial_parents[: space.n[TRIALS]] == packing]
+        tried = [set(copy) for copy in board.copies(moves.tolist())]
+        assert len(tried) in [counts[cell] for cell in set.intersection(*tried)] and all(one in free for one in tried)
+        assert min(counts.values()) > URGENT or len(tried) == min(counts.values())
+    assert len(offsets) == 1
 
-    taken = {cell for copy in board.copies(space.tour[1 : depth + 1].tolist()) for cell in copy}
-    assert space.scores[0] == pytest.approx(total(taken) - total(set()), abs=1e-3)
+
+def test_packings_that_leave_the_same_hole_are_kept_once():
+    board = Board(Tiles.of(Piece.named("11")), Question.from_text("rect 8x8").region)
+    space = started(board, 5000)
+    while space.n[DEPTH] < 20:
+        kernel.advance(board.layout, space, 5000, 0, 0, 0, int(space.n[WORK]) + 1)
+    holes = space.rows[: space.n[PACKINGS]]
+    assert len(holes) > 50 and len(set(holes.tolist())) > 0.95 * len(holes)
 
 
-def test_fitting_keeps_a_narrow_beam_alive_for_longer():
-    board = Board(Tiles.of(Piece.named("11000/01101")), Question.from_text("rect 60x60 quarter").region)
-    space, random = new_space(board), np.random.default_rng(0)
+def test_a_fold_is_found_from_thinned_rows_also_without_its_archive():
+    piece, question = Piece.named("11111/01000"), Question("fold", (46,))
+    with patch.object(thinning, "FIRST_EDGES", 2000), patch.object(thinning, "thinned", wraps=thinning.thinned) as cut:
+        found = drive(["beam"], piece, question, seconds=0.05).found
+    check_tiling(piece, len(found) * 6 // 46, 46, found, "fold")
+    assert cut.called
 
-    def mean_depth(beams, rate):
-        depths = []
-        for _ in range(beams):
-            begin(space, random)
-            kernel.advance(board.layout, space, 30, 1.0, 0.7, rate, 1 << 62)
-            depths.append(space.state[kernel.DEPTH])
-        return np.mean(depths)
 
-    before = mean_depth(60, 0.0)
-    mean_depth(100, 0.1)
-    assert mean_depth(60, 0.0) > before + 10
+def test_a_fold_that_dies_out_is_no_answer_of_the_finder():
+    search = LocalSearch(Inquiry(Piece.named("1101/0101"), Question("fold", (20,)), "beam"))
+    assert search.run(600) is None and search.stuck
 
 
 @pytest.mark.parametrize("question", ["rect 10x10", "rect 7x7", "rect 1x4"])

@@ -13,6 +13,7 @@ from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import HEADER, RESTS_ON, SIZE, UNDECIDED
 from holey_dist.engines.local_search import settle
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.sets import set_named
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import BOTTOM, LEFT, RIGHT, TOP, Tiles
 from holey_dist.questions.subproblem import Inquiry, Subproblem
@@ -31,6 +32,10 @@ BOARDS = [
     ("110/001/010", "rect 16x12 half"),
     ("1101/0101", "start 36x8"),
     ("1101/0101", "corner 14"),
+    ("11111/11100", "rect 20x16"),  # these need several planes
+    ("11111/11110/01110", "corner 20"),
+    ("1110/1011+1110/0111", "start 20x8"),
+    ("111/010+1101/0101", "rect 12x13"),
 ]
 
 
@@ -52,7 +57,7 @@ def searched(piece, question, seed, slices):
 
 @pytest.mark.parametrize(("name", "text"), BOARDS)
 def test_no_cover_holds_a_nogood(name, text):
-    piece, question = Piece.named(name), Question.from_text(text)
+    piece, question = set_named(name), Question.from_text(text)
     inquiry = Inquiry(piece, question, "sat")
     assert settle(inquiry, 600).found
     learnt = {nogood for seed in range(6) for nogood in nogoods(searched(piece, question, seed, 60))}

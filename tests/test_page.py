@@ -91,6 +91,23 @@ def test_filters(page, results):
     assert page.locator("#p1101").is_hidden()
 
 
+def test_filters_and_sorting_work_together_and_stay_in_the_address(page):
+    page.select_option("#class", "(4,1)")
+    page.select_option("#status", "solved")
+    for _ in range(2):
+        page.click("#overview th[data-key=order] button")
+    names = page.locator("#overview tbody tr:not([hidden]) code").all_text_contents()
+    assert names[0] == "1101/1000" and 5 < len(names) < 20
+    page.evaluate(
+        "(address) => { location.hash = 'list'; setTimeout(() => { location.hash = address; }); }",
+        page.url.partition("#")[2],
+    )
+    page.wait_for_selector("#overview th[aria-sort=descending]")
+    assert page.locator("article:not([hidden]) h3").all_text_contents() == names
+    page.evaluate("location.hash = 'p11011'")
+    page.wait_for_selector("#p11011 .picture")
+
+
 def point_at(page, drawing, size, row, column):
     box = drawing.bounding_box()
     page.mouse.move(box["x"] + box["width"] * column / size[1], box["y"] + box["height"] * row / size[0])
@@ -151,6 +168,16 @@ def pdflatex(path):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", path.name]
     done = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stdout[-2000:]
+
+
+def test_latex_tables_go_into_another_document(tmp_path):
+    (tmp_path / "tables.tex").write_text(report(small_class(3, 1), [], "latex-tables"), "ascii")
+    body = r"\newcommand{\cell}{mine}\begin{document}\input{tables}\cell\input{tables}\end{document}"
+    (tmp_path / "paper.tex").write_text(r"\documentclass{article}\usepackage{array,longtable}" + body)
+    pdflatex(tmp_path / "paper.tex")
+    assert (
+        "mine" in subprocess.run(["pdftotext", "paper.pdf", "-"], cwd=tmp_path, capture_output=True, text=True).stdout
+    )
 
 
 def test_the_latex_compiles_whatever_the_labels(results, tmp_path):

@@ -15,7 +15,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.report.pictures.canvas import piece_file, tiling_file
 from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
-from holey_dist.report.pictures.cases import cases
+from holey_dist.report.pictures.cases import cases, states
 from holey_dist.report.pictures.figure import links, outlines
 from holey_dist.report.pictures.palette import COLOURS, colours, letters
 from holey_dist.report.pictures.png import Png
@@ -145,3 +145,11 @@ def test_the_cases_of_an_impossibility_leave_no_corner_out(name, question):
         assert len(case.cells) + len(case.walls) == 1
     assert cases_svg(piece, shown).count("<text") == cases_text(shown).count("Case ") == len(shown) > 1
     assert ElementTree.fromstring(cases_svg(piece, shown)) is not None and cases_file(Png, shown).startswith(b"\x89PNG")
+
+
+def test_a_frames_picture_shows_states_in_which_its_wall_cannot_end():
+    piece = Piece.named("1000/1101/0001")
+    (refuted,) = solve(piece, Question("frame", (4,)))
+    shown = states(refuted, 12)
+    assert len(shown) == 12 and not any(naive.wall_ends(piece, 4, set(state.copies[0])) for state in shown)
+    assert cases_svg(piece, cases(refuted) + shown).count("endless states") == cases_text(shown).count("Picture") == 12

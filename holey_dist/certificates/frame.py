@@ -51,7 +51,7 @@ def cases(piece: Piece, corner: int, tree: Any) -> Iterator[tuple[list[list[Cell
         todo += reversed([([*laid, copy], branch) for copy, branch in zip(copies, branches, strict=True)])
 
 
-def _state(text: Any, depth: int) -> Cells:
+def state_of(text: Any, depth: int) -> Cells:
     if not isinstance(text, str) or set(text) - set("#./") or "#" not in text or text.count("/") >= depth:
         raise Failure(f"a state is up to {depth} rows of # and ., with a # in it, not {str(text)[:40]!r}")
     return frozenset((r, c) for r, row in enumerate(text.split("/")) for c, mark in enumerate(row) if mark == "#")
@@ -59,7 +59,7 @@ def _state(text: Any, depth: int) -> Cells:
 
 def _closed(orientations: list[list[Cell]], depth: int, listed: Any) -> set[Cells]:
     """However the first column of a state is filled, what lies right of it must be one of the states."""
-    states = {_state(text, depth) for text in as_list(listed, "states")}
+    states = {state_of(text, depth) for text in as_list(listed, "states")}
     parts: list[set[Cells]] = [set() for _ in range(depth)]  # [row]: the cut-off copies that begin on (row, 0)
     for shape in orientations:
         for top in range(depth):

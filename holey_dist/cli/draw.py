@@ -23,7 +23,7 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.report.pictures.canvas import piece_file, tiling_file
 from holey_dist.report.pictures.case_picture import cases_file, cases_svg, cases_text
-from holey_dist.report.pictures.cases import Case, cases
+from holey_dist.report.pictures.cases import Case, State, cases, states
 from holey_dist.report.pictures.figure import Packed
 from holey_dist.report.pictures.palette import COLOURINGS
 from holey_dist.report.pictures.scenes import scene, unfinished
@@ -61,7 +61,7 @@ def execute(args: argparse.Namespace) -> int:
     if args.output is not None and ending not in ENDINGS:
         raise BadInput(f"--output must end in .svg, .png, .pdf, .tex or .tikz, and {args.output} does not")
     piece, fact, copies = _subject(args.piece)
-    shown = cases(fact) if fact else []
+    shown = cases(fact) + states(fact) if fact else []
     if fact and not copies and not shown:
         say("the certificate holds no tiling and no cases to show, so this is only its piece")
     if args.output:
@@ -86,7 +86,8 @@ def execute(args: argparse.Namespace) -> int:
     elif fact and fact.refutes and fact.evidence:
         print(f"\nImpossible: {THEOREMS.get(fact.theorem or '') or fact.question.kind.wording(fact.question, False)}.")
     if shown:
-        print("Each letter is a copy; ! marks a wall that cannot end, and * a cell that no copy can cover.\n")
+        print("Each letter is a copy; ! marks a wall that cannot end, and * a cell that no copy can cover.")
+        print("In a state of a wall, # is a covered cell.\n" if isinstance(shown[-1], State) else "")
         print(cases_text(shown))
     return 0
 

@@ -24,6 +24,7 @@ FORMATS = {
     "plain-csv": (),
     "json": (".json",),
     "latex": (".tex",),
+    "latex-tables": (),
     "parquet": (".parquet",),
     "html": (".html", ".htm"),
     "index": (),
@@ -103,4 +104,6 @@ def _index(found: "Reading", rows: "list[Entry]", output: str | None) -> str:
             folders.append(Folder(path, listing, entries(home.facts, asked=home.asked), loose))
     if not folders:
         raise BadInput("an index lists published folders on this machine, and those paths hold none")
-    return atlas(rows, sorted(folders, key=lambda folder: folder.path))
+    beside = sorted(Path(output).parent.glob("*.md")) if output and output != "-" else []
+    reports = {file.name: file.read_text("utf-8", "replace") for file in beside if file.is_file()}
+    return atlas(rows, sorted(folders, key=lambda folder: folder.path), reports)

@@ -4,8 +4,9 @@ import hashlib
 import io
 import json
 import re
+import time
 import zipfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -14,6 +15,7 @@ from holey_dist.certificates.file import to_json
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.report.entries import Entry
+from holey_dist.report.page.page import page
 from holey_dist.report.table import render
 from holey_dist.storage.contents import members
 from holey_dist.storage.fact_table import facts_file
@@ -27,6 +29,7 @@ PAGES = {
     "index.html": ("html", rb"(?s).*Content-Security-Policy.*<footer.*holey [0-9]"),
 }
 MAX_STEM = 100  # well within any file system's limit on a name
+PROGRESS_SECONDS = 2.0
 HARDEST = 25  # of each status: the pieces that a folder with an archive still shows
 
 
@@ -79,6 +82,14 @@ class Site:
         for name in {f"{CERTIFICATES}/{name}" for name in listed} - files.keys():
             folder.delete(name)
 
+    def _drawing(self, rows: list[Entry]) -> Iterator[Entry]:
+        said = time.monotonic()
+        for done, row in enumerate(rows):
+            if time.monotonic() - said >= PROGRESS_SECONDS:
+                said = time.monotonic()
+                self._say(f"drawing the page: {done} of {len(rows)} pieces")
+            yield row
+
     def _put(self, files: Mapping[str, bytes]) -> None:
         for name, data in files.items():
             if self._folder.read(name) != data:
@@ -98,7 +109,8 @@ class Site:
                 )
                 there = None
             if there is None or _checksum(there) in (recorded or ()):
-                pages[name] = render(rows, format, title).encode()
+                text = page(rows, title, self._drawing) if format == "html" else render(rows, format, title)
+                pages[name] = text.encode()
                 sums[name] = [_checksum(pages[name])]
             else:
                 self._say(
@@ -108,8 +120,8 @@ class Site:
         return pages, sums
 
 
-def _checksum(page: bytes) -> str:
-    return hashlib.sha256(page.replace(b"\r\n", b"\n")).hexdigest()[:16]  # git may change the line ends
+def _checksum(data: bytes) -> str:
+    return hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()[:16]  # git may change the line ends
 
 
 def _certificates(knowledge: Knowledge) -> dict[str, Fact]:

@@ -1,4 +1,4 @@
-"""A report as a whole LaTeX document, which needs only pdflatex and the packages that every installation has."""
+"""A report in LaTeX, which needs only pdflatex and the packages that every installation has."""
 
 import re
 import unicodedata
@@ -15,11 +15,13 @@ from holey_dist.report.sheets import TITLE, credit, sheets
 PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
 \usepackage{array,longtable}
+\begin{document}"""
+OPENING = r"""% Tables for \input. The preamble needs \usepackage{array,longtable}.
+\begingroup
 \setlength{\parindent}{0pt}
 \setlength{\tabcolsep}{4pt}
 \setlength{\unitlength}{4pt}
-\newcommand{\cell}[2]{\put(#1,#2){\rule{0.88\unitlength}{0.88\unitlength}}}
-\begin{document}
+\def\cell#1#2{\put(#1,#2){\rule{0.88\unitlength}{0.88\unitlength}}}
 \footnotesize"""
 SIGNS = (
     {sign: f"\\{sign}" for sign in "&%#{}"}
@@ -40,9 +42,15 @@ LONGEST_CELL = 300
 
 
 def latex(entries: Sequence[Entry], title: str | None) -> str:
-    tables = [_table(sheet) for sheet in sheets(entries)]
+    """A whole document."""
     heading = rf"\section*{{{_escaped(title or TITLE)}}}"
-    return "\n\n".join([PREAMBLE, heading, *tables, rf"\medskip {_escaped(credit(entries))}", "\\end{document}\n"])
+    return "\n\n".join([PREAMBLE, heading, fragment(entries, title), "\\end{document}\n"])
+
+
+def fragment(entries: Sequence[Entry], _title: str | None) -> str:
+    """The tables alone, for another document. They leave its lengths and commands as they were."""
+    tables = map(_table, sheets(entries))
+    return "\n\n".join([OPENING, *tables, rf"\medskip {_escaped(credit(entries))}\par", "\\endgroup\n"])
 
 
 def _table(sheet: Sheet) -> str:

@@ -31,6 +31,7 @@ class Paper:
     citation: str
     classes: dict[tuple[int, int | None], PaperClass]
     bounds: dict[Piece, PaperBounds]
+    friedmans: frozenset[Piece]  # that he left open
 
 
 @cache
@@ -50,4 +51,4 @@ def paper() -> Paper:
         bounds |= dict.fromkeys(
             map(Piece.named, entry["pieces"]), PaperBounds(min_side, max_side, len(entry["pieces"]) > 1)
         )
-    return Paper(data["citation"], classes, bounds)
+    return Paper(data["citation"], classes, bounds, frozenset(map(Piece.named, data["friedman"]["open"])))

@@ -8,6 +8,7 @@ from holey_dist.report.classes import Group, is_whole
 from holey_dist.report.entries import Entry, about_rectangles, tally
 from holey_dist.report.further import further_sheets
 from holey_dist.report.paper import PaperClass, paper
+from holey_dist.report.proofs import glossary
 from holey_dist.report.sheet import Sheet, Value, sheet_of
 
 TITLE = "Rectangles tiled by holey polyominoes"
@@ -120,7 +121,7 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
         for entry in entries
         if entry.knowledge.status == "impossible"
     ]
-    return sheet_of("Impossible", rows)
+    return sheet_of("Impossible", rows, glossary(entry.knowledge for entry in entries))
 
 
 def _counts(entries: Sequence[Entry]) -> Sheet:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.entries import COLUMNS, Entry, about_rectangles
-from holey_dist.report.latex import latex
+from holey_dist.report.latex import fragment, latex
 from holey_dist.report.page.page import page
 from holey_dist.report.sheet import Sheet, Value
 from holey_dist.report.sheets import TITLE, credit, sheets
@@ -34,6 +34,7 @@ def render(entries: Sequence[Entry], format: str = "table", title: str | None = 
         "csv": _csv,
         "json": _json,
         "latex": latex,
+        "latex-tables": fragment,
         "html": page,
         "plain-csv": _plain_csv,
         "sizes": _sizes,

@@ -32,7 +32,9 @@ class AnyRectangle(Goal):
         if knowledge.best:
             yield from (Track(f"smaller {name}", races[name]) for name in races)
             return
-        boosts = dict.fromkeys(("widths", "folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * symmetric.hope(scope))
+        boosts = dict.fromkeys(
+            ("widths", "folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * symmetric.hope(scope)
+        )
         boosts["folds"] += options.LIVELY_FOLDS if self._lively() else 0
         yield from (Track(name, races[name], boosts.get(name, 1)) for name in races)
         yield Track("fold beams", symmetric.fold_beams(scope), boosts["folds"])

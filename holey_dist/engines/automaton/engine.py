@@ -26,7 +26,12 @@ def _past_limits(piece: Piece, what: str) -> str | None:
 
 
 def _both_walls(
-    tiles: Tiles, strip: EndlessStrip, subproblem: Subproblem, budget: Budget, heights: range | None = None, step: int = 0
+    tiles: Tiles,
+    strip: EndlessStrip,
+    subproblem: Subproblem,
+    budget: Budget,
+    heights: range | None = None,
+    step: int = 0,
 ) -> Outcome | None:
     """None where listed states may do better. A warm search still has the rows that lead back to the wall."""
     from holey_dist.engines.automaton.layer import TooLarge

@@ -75,7 +75,11 @@ class BothWalls:
 
     def _sought(self, height: int) -> bool:
         in_step = self._step and height % self._step == 0
-        return (self._heights is None or height in self._heights) and height * self._width % self._unit == 0 and not in_step
+        return (
+            (self._heights is None or height in self._heights)
+            and height * self._width % self._unit == 0
+            and not in_step
+        )
 
     def _tiling(self, upper: Row, gap: Gap, lower: Row) -> tuple[Copy, ...] | None:
         if not self._sought(upper.depth + gap.rows + lower.depth):

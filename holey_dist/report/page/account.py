@@ -1,6 +1,7 @@
 """What a page says of one piece, term by term."""
 
 from holey_dist.report.entries import Entry
+from holey_dist.report.proofs import meaning
 
 
 def anchor(entry: Entry) -> str:
@@ -23,6 +24,7 @@ def account(entry: Entry) -> dict[str, str]:
     if fact := knowledge.refutation:
         if not fact.theorem:
             findings["Proof"] += f": {fact.question.kind.wording(fact.question, False)}."
+        findings["In other words"] = meaning(knowledge)
         findings["Evidence"] = "certificate"
     findings["Note"] = entry.note
     findings["Two engines"] = entry.agreement()

@@ -1,6 +1,7 @@
 """The first page of several published folders: the news, a search, and all that is known of each piece."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -17,6 +18,11 @@ from holey_dist.report.page.render import rendered
 from holey_dist.report.sheets import TITLE
 from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, Listing
 
+# A census has millions of periods, so only its report is published. These are the words of `further._boxes`.
+CENSUS = re.compile(
+    r"^(Of [\d,]+ pieces of \d+ cells, [\d,]+ tile the plane\.)\s+(They are those of .*)$", re.MULTILINE
+)
+
 
 class Folder(NamedTuple):
     path: str  # from the page
@@ -25,11 +31,14 @@ class Folder(NamedTuple):
     loose: Collection[str]  # the certificates that are files of their own, and not in its archive
 
 
-def atlas(entries: Sequence[Entry], folders: Sequence[Folder]) -> str:
+def atlas(entries: Sequence[Entry], folders: Sequence[Folder], reports: Mapping[str, str]) -> str:
+    """The reports are the Markdown files beside the page, by name."""
     folders = [folder for folder in folders if folder.entries]
     links = [(quote(one.path), one.listing.title or one.path, _summary(one.entries)) for one in folders]
     data = _data([entry for entry in entries if BOX not in entry.piece.traits], folders)
-    return rendered("atlas", TITLE, entries, news=news(entries), folders=links, statuses=STATUSES, data=data)
+    censuses = [(quote(name), *found.groups()) for name, text in reports.items() if (found := CENSUS.search(text))]
+    values = {"news": news(entries), "censuses": censuses, "folders": links, "statuses": STATUSES, "data": data}
+    return rendered("atlas", TITLE, entries, **values)
 
 
 def _summary(entries: Sequence[Entry]) -> str:

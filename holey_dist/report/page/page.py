@@ -1,6 +1,9 @@
 """A report as one page."""
 
-from collections.abc import Sequence
+import base64
+import json
+import zlib
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from holey_dist.bounds.knowledge import STATUSES
@@ -22,13 +25,13 @@ class Card(NamedTuple):
     anchor: str
     account: dict[str, str]
     cell: float  # pixels, in its portrait
-    picture: str  # these two are SVG
-    plot: str
+    figures: dict[str, str]  # SVG, by the class of its figure
 
 
-def page(entries: Sequence[Entry], title: str | None) -> str:
+def page(entries: Sequence[Entry], title: str | None, watch: Callable[[list[Entry]], Iterable[Entry]] = iter) -> str:
+    """`watch` is given the pieces whose pictures are drawn, to show progress."""
     own = about_rectangles(entries)
-    cards = [_card(entry) for entry in own if entry.shown]
+    cards = list(map(_card, watch([entry for entry in own if entry.shown])))
     return rendered(
         "page",
         title or TITLE,
@@ -41,6 +44,7 @@ def page(entries: Sequence[Entry], title: str | None) -> str:
         statuses=STATUSES,
         legend=zip(FILLS.values(), ("does not tile", "open", "tiles"), strict=True),
         cards=sorted(cards, key=lambda card: card.entry.paper is None),  # what the paper left unknown is the news
+        figures=_packed({card.anchor: card.figures for card in cards}),
         sheets=further_sheets(entries),
         gallery=gallery(entries),
         prime_lists=prime_lists(entries),
@@ -50,4 +54,10 @@ def page(entries: Sequence[Entry], title: str | None) -> str:
 def _card(entry: Entry) -> Card:
     cell = min(16, 96 / max(extent(entry.piece.portrait)))
     plot = "" if entry.knowledge.status == "impossible" else size_plot(entry.knowledge)
-    return Card(entry, anchor(entry), account(entry), cell, picture_of(entry, across=2), plot)
+    figures = {"picture": picture_of(entry, across=2), "sizes": plot}
+    return Card(entry, anchor(entry), account(entry), cell, {name: svg for name, svg in figures.items() if svg})
+
+
+def _packed(figures: object) -> str:
+    """Pictures repeat themselves, so this takes about a tenth of the room."""
+    return base64.b64encode(zlib.compress(json.dumps(figures).encode())).decode()

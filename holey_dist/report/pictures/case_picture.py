@@ -8,7 +8,7 @@ from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.picture import FAINT, INK, cell_svg
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.canvas import Canvas
-from holey_dist.report.pictures.cases import Case, Crystal
+from holey_dist.report.pictures.cases import Case, Crystal, State
 from holey_dist.report.pictures.figure import GRID, OUTLINE, Point
 from holey_dist.report.pictures.palette import LETTERS, by_orientation, colours
 from holey_dist.report.pictures.svg import shape_svg
@@ -16,6 +16,7 @@ from holey_dist.report.pictures.svg import shape_svg
 FAILS = "#c62828"
 WALL, CROSS, TEXT = 0.22, 0.14, 0.62  # in cells
 ACROSS = 4
+COVERED = "#aab1bc"
 
 
 def _size(cases: Sequence[Case]) -> int:
@@ -35,7 +36,9 @@ def cases_text(cases: Sequence[Case]) -> str:
         lines = ["+" + top * 2 * width, *rows]
         if isinstance(case, Crystal) and case.side:
             lines = [f" {line[1:]} {'|' if at else '+'}" for at, line in enumerate(lines)]
-        heading = "Picture" if isinstance(case, Crystal) else "Case"
+        if isinstance(case, State):
+            lines = [f" {line[1:]}".replace(LETTERS[0], "#") for line in lines]
+        heading = "Picture" if isinstance(case, Crystal | State) else "Case"
         blocks.append("\n".join([f"{heading} {number}: {case.caption.replace('×', '*')}", *lines]))
     return "\n\n".join(blocks)
 
@@ -59,6 +62,10 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
     for number, case in enumerate(cases):
         y, x = 1 + number // across * (pitch + 1), 1 + number % across * pitch
         moved = [tuple((y + r, x + c) for r, c in copy) for copy in case.copies]
+        scene.captions.append(((x, y + side + 1), f"{number + 1}: {case.caption}"))
+        if isinstance(case, State):
+            _add_state(scene, moved[0], (x, y), case.depth, side)
+            continue
         scene.copies += zip(moved, (by_orientation if isinstance(case, Crystal) else colours)(moved), strict=True)
         far = case.side if isinstance(case, Crystal) else None
         width, upright = far or side, x + (far or 0)
@@ -70,8 +77,16 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
             scene.lines.append((start, end, WALL, FAILS if wall in case.walls else INK))
         for r, c in sorted(case.cells):
             scene.lines += [(*stroke, CROSS, FAILS) for stroke in _cross(x + c, y + r)]
-        scene.captions.append(((x, y + side + 1), f"{number + 1}: {case.caption}"))
     return scene
+
+
+def _add_state(scene: Scene, covered: Copy, corner: tuple[int, int], depth: int, side: int) -> None:
+    """The rows along the top wall, from the first column that is not full."""
+    (x, y), depth = corner, min(depth, side)
+    scene.copies += [((cell,), COVERED) for cell in covered]
+    scene.grid += [((x, y + row), (x + side, y + row)) for row in range(1, depth + 1)]
+    scene.grid += [((x + column, y), (x + column, y + depth)) for column in range(side)]
+    scene.lines.append(((x, y), (x + side, y), WALL, FAILS))
 
 
 def _cross(x: int, y: int) -> Iterator[tuple[Point, Point]]:
@@ -96,7 +111,8 @@ def cases_svg(piece: Piece, cases: Sequence[Case], across: int = ACROSS) -> str:
     for (x, y), text in scene.captions:
         style = f'font-family="sans-serif" font-size="20" fill="{INK}" stroke="none"'
         parts.append(f'<text transform="translate({x} {y})scale({TEXT / 20:g})" {style}>{text}</text>')
-    title = f"The {len(cases)} ways in which {piece} can begin a corner, and where each fails"
+    ways = sum(not isinstance(case, State) for case in cases)
+    title = f"The {ways} ways in which {piece} can begin a corner, and where each fails"
     if isinstance(cases[0], Crystal):
         title = f"How {piece} must fill a corner, and the far corner that it then cannot make"
     return cell_svg(title, (scene.height, scene.width), max(8, min(24, 1000 // scene.width)), "".join(parts))

@@ -3,6 +3,8 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 from holey_dist.certificates import frame, rigid
 from holey_dist.pieces.cells import Cell, Copy
@@ -44,6 +46,27 @@ class Crystal(Case):
         return f"{'the far corner' if self.side else 'a corner, as the table allows it'}{gaps}"
 
 
+@dataclass(frozen=True)
+class State(Case):
+    """One of the states that a frame's wall can never leave. Its one copy is all that is covered."""
+
+    depth: int
+    among: int
+
+    @property
+    def caption(self) -> str:
+        return f"one of {self.among:,} endless states"
+
+
+def states(fact: Fact, most: int = MAX_CASES) -> list[Case]:
+    """Those of a frame's top wall, the smallest first."""
+    if not (fact.refutes and fact.evidence and fact.question.kind is FRAME):
+        return []
+    depth, texts = fact.question.size[0], json.loads(fact.evidence)["states"]
+    covered = (tuple(sorted(frame.state_of(text, depth))) for text in sorted(texts, key=len)[:most])
+    return [State((cells,), frozenset(["top"]), frozenset(), None, depth, len(texts)) for cells in covered]
+
+
 def cases(fact: Fact, most: int = MAX_CASES) -> list[Case]:
     """Every way to begin the corner, or the two corners of a table. Only a checked refutation has any."""
     if not (fact.refutes and fact.evidence):
@@ -66,16 +89,27 @@ def _corner_leaves(piece: Piece, depth: int, most: int) -> Iterator[Leaf]:
     for y, x in ((r, total - r) for total in range(depth) for r in range(total + 1)):
         copies = (tuple((y + r - r0, x + c - c0) for r, c in one) for one in piece.orientations for r0, c0 in one)
         on[y, x] = sorted(copy for copy in copies if min(map(min, copy)) >= 0)
-    todo: list[tuple[Copy, ...]] = [()]
-    for laid in todo:
+    stride = depth + piece.span
+    copy_of = {sum(1 << r * stride + c for r, c in copy): copy for copies in on.values() for copy in copies}
+    mask_of = {copy: mask for mask, copy in copy_of.items()}
+    root = {cell: [mask_of[copy] for copy in copies] for cell, copies in on.items()}
+    reach = {cell: reduce(or_, masks, 0) for cell, masks in root.items()}
+    todo: list[tuple[tuple[Copy, ...], dict[Cell, list[int]]]] = [((), root)]  # each with its parent's candidates
+    for laid, before in todo:
         if len(todo) > most:
             yield laid, "unfollowed"
             continue
-        covered = {cell for copy in laid for cell in copy}
-        options = ((cell, list(filter(covered.isdisjoint, on[cell]))) for cell in on if cell not in covered)
-        cell, fitting = min(options, key=lambda option: len(option[1]))
-        todo += [(*laid, copy) for copy in fitting]
-        if not fitting:
+        last, left = mask_of[laid[-1]] if laid else 0, {}
+        for cell, masks in before.items():
+            if not reach[cell] & last:
+                left[cell] = masks
+            elif cell not in laid[-1]:
+                left[cell] = [mask for mask in masks if not mask & last]
+                if not left[cell]:
+                    break
+        cell = min(left, key=lambda cell: len(left[cell]))
+        todo += [((*laid, copy_of[mask]), left) for mask in left[cell]]
+        if not left[cell]:
             yield laid, cell
 
 

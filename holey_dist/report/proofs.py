@@ -1,0 +1,36 @@
+"""What each proof of impossibility means, for a reader who has only the page or the table."""
+
+from collections.abc import Iterable
+
+from holey_dist.bounds.knowledge import Knowledge
+
+MEANINGS = {
+    "corner": "A corner of depth D is the triangle of cells that lie fewer than D steps from a rectangle's corner "
+    "cell. Copies may stick out of it, but not through the two walls.",
+    "band": "A band of depth D is the first D rows along one wall, from corner to corner, at any length.",
+    "frame": "A frame follows the two walls away from a corner, each only a few cells deep. A state is what the copies "
+    "so far cover beyond the last full column. A wall cannot end if its states lead only to each other, and none is "
+    "empty.",
+    "invariant": "An overhang is what the copies cover below the last full row. An invariant is a finite pattern that "
+    "every overhang follows at every width, while the empty one, which would close a rectangle, does not.",
+    "weights": "Each cell gets a number from a formula in its place. In a tiled square, the numbers under all the "
+    "copies would add up to those of the square.",
+    "rigid": "By induction from the corner, each copy must lie as a periodic table allows. Copies that lie so cannot "
+    "fill the next corner.",
+    "transparent corners": "A rectangle's corner needs a cell in a corner of the piece's box, and there is none.",
+    "unfillable cell": "The piece has a gap that no second copy can cover without overlapping the first.",
+}
+
+
+def _word(knowledge: Knowledge) -> str:
+    return (fact.theorem or fact.question.name) if (fact := knowledge.refutation) else ""
+
+
+def meaning(knowledge: Knowledge) -> str:
+    return MEANINGS.get(_word(knowledge), "")
+
+
+def glossary(pieces: Iterable[Knowledge]) -> list[str]:
+    """A line for each kind of proof that these pieces have."""
+    used = set(map(_word, pieces))
+    return [f"{word.capitalize()}: {text}" for word, text in MEANINGS.items() if word in used]
