@@ -199,15 +199,23 @@ def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, 
     assert not found or naive.is_solution(piece, Question("rect", (height_of(found), width)), found)
 
 
-@pytest.mark.parametrize(("name", "width", "tiles"), [("1111111/0111000", 70, False), ("11111/01000", 23, True)])
-def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch, name, width, tiles):
+def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch):
     monkeypatch.setattr(rows, "MAX_EDGES", 6000)
-    piece, question = parse(name), Question("width", (width,))
+    piece, question = parse("1111111/0111000"), Question("width", (70,))
     search = LocalSearch(Inquiry(piece, question, "sweep"))
     assert search.run(600) is None and search.stuck
     planner = Planner(Config("job", (piece,), ("sweep",), (question,)), [], {})
-    facts = {(fact.question.name, fact.answer) for fact in InProcess(planner).run(time.monotonic() + 600)}
-    assert facts >= {("side", tiles)} and (("width", False) in facts) != tiles and ("width", True) not in facts
+    facts = [(fact.question.name, fact.answer) for fact in InProcess(planner).run(time.monotonic() + 600)]
+    assert facts == [("side", False), ("width", False)]
+
+
+def test_a_tiling_is_traced_back_through_the_splits(monkeypatch):
+    monkeypatch.setattr(rows, "MAX_EDGES", 12_000)
+    inquiry, queue, tasks = Inquiry(parse("11111/01100"), Question("side", (21,)), "sweep"), [Subproblem()], 0
+    while not (outcome := table.work(inquiry, queue.pop(0), 600)).found:
+        queue, tasks = queue + list(outcome.rest), tasks + 1
+    check_tiling(inquiry.piece, height_of(outcome.found), 21, outcome.found)
+    assert tasks > 2
 
 
 @settings(max_examples=150)

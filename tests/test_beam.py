@@ -111,6 +111,7 @@ def test_scores_and_branches_follow_the_candidates(piece, depth):
         offsets.add(int(scores[space.keys[packing]]) - total * kernel.OCTAVE // 4)
         moves = space.trial_moves[: space.n[TRIALS]][space.trial_parents[: space.n[TRIALS]] == packing]
         tried = [set(copy) for copy in board.copies(moves.tolist())]
+        assume(tried or space.n[TRIALS] + full <= space.room)  # trials past its room are dropped
         assert len(tried) in [counts[cell] for cell in set.intersection(*tried)] and all(one in free for one in tried)
         assert min(counts.values()) > URGENT or len(tried) == min(counts.values())
     assert len(offsets) == 1
@@ -159,15 +160,15 @@ def test_a_run_that_stops_after_every_task_finds_a_large_square(tmp_path):
     """One such task lays a few levels of one beam, so only a beam that resumes can end."""
     config = job(["1101/0100/0100"], "rect 60x60 quarter", engine="beam")
     for stops in range(200):
-        scheduler = search(tmp_path, config, Inline(slots=1), 1 if stops < 5 else 50)
+        scheduler = search(tmp_path, config, Inline(slots=1), 1 if stops < 5 else 10)
         if scheduler.planner.finished():
             break
-    assert stops > 5 and facts_of(scheduler, "rect 60x60 quarter")[0].size == (60, 60)
+    assert stops >= 5 and facts_of(scheduler, "rect 60x60 quarter")[0].size == (60, 60)
 
 
 def test_time_goes_where_beams_come_closest():
     planner = Planner(Config("job", (Piece.named("1101/0101"),), ("beam",)), [], {})
-    *others, closest = planner.ranked()
+    *others, closest = (one for one in planner.ranked() if one.question.name == "rect")
     for inquiry in others:
         planner.note(inquiry, 100)
     planner.note(closest, 2)

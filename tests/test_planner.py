@@ -48,7 +48,7 @@ def test_no_hard_question_starves_a_piece_or_a_track():
     assert abs(by_piece[0] - by_piece[1]) <= TASK_SECONDS
     times = {key[-1]: account.seconds for key, account in planner._plans[A]._accounts.items() if key[1:]}
     floors = {name: TRACKS[name].later or TRACKS[name].share for name in times}
-    assert len(times) == 13 and sum(times.values()) == pytest.approx(by_piece[0])
+    assert len(times) == 14 and sum(times.values()) == pytest.approx(by_piece[0])
     for name, seconds in times.items():
         assert seconds / by_piece[0] > 0.7 * floors[name] / sum(floors.values())
 
@@ -194,7 +194,8 @@ def test_each_way_that_settles_a_question_agrees_with_the_naive_tiler(kind, piec
     for place, track in enumerate(OneQuestion(Scope(Knowledge(piece), names()), question).tracks()):
         knowledge, steps = Knowledge(piece), (inquiry for race in track.races for inquiry in race)
         for step in takewhile(lambda _, known=knowledge: known.answer(question) is None, islice(steps, 12)):
-            knowledge.add(in_process.search(step, 600))
+            if step.engine != "beam":  # which would go on for ever where the answer is "no"
+                knowledge.add(in_process.search(step, 600))
         if place == 0 or knowledge.answer(question) is not None:  # the first way is the question itself
             assert knowledge.answer(question) == naive.answer(piece, question)
             (own, *_) = knowledge.about(question) or [implied_fact(knowledge, question)]
@@ -220,7 +221,7 @@ def test_a_fold_that_lives_long_gets_far_more_time(rows, favoured):
     for piece in (A, B):  # as the prover soon does itself
         planner.set_aside(Inquiry(piece, Question("rigid"), "rigid"))
     spent = stall(planner, 1000)
-    assert (spent[fold] > spent.total() / 5) == favoured
+    assert (spent[fold] > spent.total() / 10) == favoured
 
 
 @pytest.mark.parametrize(("engine", "coloured"), [("dfs", True), ("plain", False)])

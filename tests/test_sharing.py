@@ -16,6 +16,7 @@ from holey_dist.engines.learning.repair import Repair
 from holey_dist.engines.learning.solver import Solver
 from holey_dist.engines.learning.state import CONFLICTS
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.sets import set_named
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Subproblem
@@ -38,7 +39,7 @@ def recalled(piece, question, subproblem, peers=()):
 
 @pytest.mark.parametrize(("name", "text"), BOARDS[::2])
 def test_what_is_learnt_under_assumptions_holds_without_them(name, text):
-    piece, question, draw = Piece.named(name), Question.from_text(text), random.Random(0)
+    piece, question, draw = set_named(name), Question.from_text(text), random.Random(0)
     root = searched(piece, question, 0, 20)
     known, learnt = {copies for _, copies in nogoods(root)}, set()
     for seed in range(12):

@@ -11,7 +11,7 @@ GROUPS: dict[str, tuple[str, ...]] = {
     "sweep": ("automaton", "counting", "strip"),
     "transfer": ("transfer",),
     "sat": ("sat",),
-    "beam": ("assembly", "automaton", "beam"),
+    "beam": ("assembly", "beam"),
     "invariant": ("invariant",),
     "weights": ("weights",),
     "rigid": ("rigid",),

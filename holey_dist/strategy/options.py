@@ -33,7 +33,7 @@ TRACKS = {
     "widths": Weight(9, 3, 6, delay=0.001),
     "rectangles": Weight(0.5, 4),
     "folds": Weight(20, 3, 4, later=7, patience=1),
-    "fold beams": Weight(7, 8, 1.3, delay=0.05),
+    "fold beams": Weight(14, 6, 1.4, delay=0.05),
     "quarter turns": Weight(10, 5, 1.3, later=3, patience=0.5),
     "mirrors": Weight(2, 8, 1.15),
     "half turns": Weight(1, 8, 1.2),

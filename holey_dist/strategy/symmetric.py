@@ -98,10 +98,10 @@ def beams(scope: Scope) -> Iterator[Race]:
 
 
 def fold_beams(scope: Scope) -> Iterator[Race]:
-    """The gap of a fold is the columns by which its rows fail to meet."""
+    """A fold's gap is the columns by which its rows fail to meet. It shrinks late, and so counts for less."""
     gaps = _gaps(scope)
     for fold in filter(scope.is_open, folds(scope.knowledge, scope.limit)):
-        yield dict.fromkeys(scope.race(fold, FINDER), max(_nearness(gaps.get(fold, 0)), FAR_SHARE))
+        yield dict.fromkeys(scope.race(fold, FINDER), _nearness(gaps.get(fold, 0)) ** 0.5)
 
 
 def _share(board: Question, place: int, gaps: dict[Question, int], solved: bool) -> float:

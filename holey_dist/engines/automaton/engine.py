@@ -144,6 +144,7 @@ class WidthSweep(Sweep):
 
 class FoldFinder(Engine):
     name, measure = "beam", "gap"
+    method = "beam"  # as a finder, it gives no second opinion
     finds_only = True
     takes = UNLIMITED
 

@@ -62,7 +62,8 @@ class Board:
         legal = (own.ravel()[cells] >= 0).any(axis=0)
         corners, cells = corners[legal], cells[:, legal].T
         covered = np.sort(np.max(grid.images(own), axis=0).ravel()[cells], axis=1)
-        legal = np.diff(covered, axis=1).all(axis=1)
+        on_axis = np.sum(np.array(grid.images(own)) >= 0, axis=0) > 1
+        legal = np.diff(covered, axis=1).all(axis=1) & ~on_axis.ravel()[cells].any(axis=1)
         for row in np.flatnonzero(~legal):  # a copy may be its own image, but not overlap it in part
             y, x = corners[row].tolist()
             orbit = grid.orbit(tuple((y + r, x + c) for r, c in shape))
