@@ -66,15 +66,18 @@ def _row(result: Result) -> str:
     return ROW.format(case.half, case.piece.name, str(result.question), shown, PEERS[case.kind], *times)
 
 
-def _peer(result: Result) -> str:
-    return PEERS[result.case.kind]
+def _groups(result: Result) -> list[str]:
+    """Its peer, and for kissat the sort of its piece too."""
+    peer, piece = PEERS[result.case.kind], result.case.piece
+    sort = "sets" if piece.members != (piece,) else "over 7 cells" if piece.n > 7 else "up to 7 cells"
+    return [peer, f"{peer}, {sort}"] if peer == "kissat" else [peer]
 
 
 def _summary(results: list[Result]) -> str:
     lines = [f"{'peer':<22}{'half':<8}{'questions':>9}{'geometric mean':>16}{'worst':>12}"]
-    for peer in dict.fromkeys(map(_peer, results)):
+    for peer in sorted({group for result in results for group in _groups(result)}):
         for half in HALVES:
-            if ratios := [r.ratio for r in results if _peer(r) == peer and r.case.half == half]:
+            if ratios := [r.ratio for r in results if peer in _groups(r) and r.case.half == half]:
                 lines.append(
                     f"{peer:<22}{half:<8}{len(ratios):>9}{geometric_mean(ratios):>16,.2f}{min(ratios):>12,.2f}"
                 )

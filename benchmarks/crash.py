@@ -25,7 +25,7 @@ CASES = {
     "dfs, bitboard": ("dfs", "11", "rect 12x12 count"),
     "dfs, frame": ("dfs", "1110/1001 1101/0101", "frame 28"),
     "sweep, width": ("sweep", "1110/0001/0010", "width 42"),
-    "sweep, fold": ("sweep", "1101/0101", "fold 64"),
+    "sweep, fold": ("sweep", "1101/0001/1000", "fold 66"),
     "sweep, start": ("sweep", "1110/0001/0010", "start 60x60"),
     "sweep, count": ("sweep", "11/10", "rect 21x60 count"),
     "sat": ("sat", "1101/0101", "rect 100x100 quarter"),

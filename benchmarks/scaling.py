@@ -33,7 +33,7 @@ LEARNING = [
     ("dfs", "1101/0101", "rect 80x80 quarter"),
     ("dfs", "1101/0101", "start 56x24"),
 ]
-OTHERS = [("dfs", "11", "rect 8x9 count"), ("sweep", "1101/0101", "fold 56")]
+OTHERS = [("dfs", "11", "rect 8x9 count"), ("sweep", "1111111/0111000", "side 112")]
 
 
 class Silent(Progress):

@@ -35,6 +35,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.methods import add_method
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome, Subproblem
+from holey_dist.version import fingerprint
 
 
 def work(
@@ -149,6 +150,7 @@ def first_inquiry(piece: Piece, question: Question, allowed: tuple[str, ...] | N
 
 
 def warm_up() -> None:
-    """Compile every kernel into numba's cache, so that workers do not each do it."""
+    """Do what a process needs only once. The kernels go into numba's cache, so workers do not each compile them."""
+    fingerprint()
     for engine in ENGINES:
         engine.warm_up()

@@ -44,7 +44,7 @@ TRACKS = {
     "smaller folds": Weight(1, 3, 6),
     "smaller quarter turns": Weight(1, 5, 1.3),
     "smaller mirrors": Weight(0.5, 8, 1.15),
-    "smaller half turns": Weight(6, 4, 1.4),
+    "smaller half turns": Weight(2, 5, 1.2, later=20, patience=3),  # they run out long before the plain boards do
     "smaller beams": Weight(2, 24, 1.5, later=0.5, patience=3, delay=0.25),
     # The ways to one question. The first has a moment to itself, in which most questions end.
     "direct": Weight(1),

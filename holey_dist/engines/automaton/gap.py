@@ -118,10 +118,9 @@ class Gap:
         """An overhang of each set, and copies that cover just what they leave. The lower has the last row in bit 0."""
         while True:
             steps, stack = np.empty((self._room, 4), np.int64), np.empty(self._room, np.int32)
-            slots = np.zeros(2 * self._room, np.int32)
-            tables = self._last, self._first, self._copies, self._turned
-            scratch = steps, slots, len(slots) - 1, stack, (tally := np.zeros(2, np.int64))
-            last = _search(upper, lower, Search((1 << self.rows) - 1, *tables, *scratch))
+            slots, tally = np.zeros(2 * self._room, np.int32), np.zeros(2, np.int64)
+            tables = (1 << self.rows) - 1, self._last, self._first, self._copies, self._turned
+            last = _search(upper, lower, Search(*tables, steps, slots, len(slots) - 1, stack, tally))
             if last != NO_ROOM:
                 self.steps, self.furthest = tally.tolist()
                 self._room = max(self._room >> (16 * self.steps < self._room), 1 << 10)

@@ -31,7 +31,8 @@ class Meeting:
     def __init__(self, tiles: Tiles, strip: EndlessStrip, advance: Callable[..., Row | None] = next_row) -> None:
         """`advance` takes a row and the layer to the next row, and always to the same."""
         self._tiles, self._width = tiles, strip.width
-        self._parity, self.columns = (strip.width % 2, -(-strip.width // 2)) if strip.folded else (None, strip.width)
+        self._parity = strip.width % 2 if strip.folded else None
+        self.columns = (strip.width + 1) // 2 if strip.folded else strip.width
         try:
             self.layer = layer_of(tiles, MAX_MOVES, self._parity)
         except TooLarge:

@@ -38,7 +38,7 @@ def thinned(automaton: Automaton, edges: int) -> Automaton | None:
     for bound, target, beyond in zip(bounds, targets, onwards[-2::-1], strict=True):
         so_far = np.repeat(paths, np.diff(bound))
         uses.append(so_far * beyond[target])
-        paths = np.bincount(target, so_far, len(beyond))
+        paths = np.bincount(target, so_far, len(beyond)).astype(float, copy=False)
     use = np.concatenate(uses)
     kept = use >= np.partition(use, -edges)[-edges]
     before = np.concatenate([[0], kept.cumsum()], dtype=np.int32)
