@@ -50,7 +50,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def outgrown(monkeypatch):
-    """Every width is too large for automata, so its states are listed."""
+    """Every width and fold is too large for automata, so its states are listed."""
     monkeypatch.setattr("holey_dist.engines.automaton.meeting.MAX_MOVES", 0)
 
 

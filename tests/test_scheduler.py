@@ -69,7 +69,7 @@ def test_automata_go_on_from_their_checkpoint_and_are_not_spread(tmp_path, name,
 
 @pytest.mark.parametrize("memory", [TINY, 1 << 30])
 @pytest.mark.parametrize(("name", "width"), [("1111/0100", 10), ("111/010", 10), ("1101/0110", 8)])
-def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(tmp_path, name, width, memory):
+def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(outgrown, tmp_path, name, width, memory):
     piece = Piece.named(name)
     scheduler = interrupted(tmp_path, job([piece], f"fold {width}", engine="sweep", memory=memory), 0, 15)
     (fact,), height = facts_of(scheduler, f"fold {width}"), naive.least_height(piece, width, folded=True)
@@ -97,7 +97,7 @@ def test_states_past_the_budget_are_each_kept_once_in_files(outgrown, tmp_path, 
 
 @pytest.mark.parametrize("alone", range(1, 40, 3))
 @pytest.mark.parametrize(("name", "width"), [("1111/0100", 10), ("1101/0110", 8)])
-def test_a_sweep_is_spread_from_wherever_one_worker_has_left_it(tmp_path, name, width, alone):
+def test_a_sweep_is_spread_from_wherever_one_worker_has_left_it(outgrown, tmp_path, name, width, alone):
     config = job([piece := Piece.named(name)], f"fold {width}", engine="sweep")
     search(tmp_path, config, Inline(slots=1), alone)
     (fact,) = facts_of(search(tmp_path, config, Inline(slots=3)), f"fold {width}")
