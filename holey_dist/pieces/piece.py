@@ -29,7 +29,7 @@ class Uses(NamedTuple):
     most: int | None = None
 
 
-@lru_cache(maxsize=2048)  # a set is read piece by piece, and then as a whole
+@lru_cache(maxsize=16384)  # a set is read piece by piece, and then as a whole
 def _orientations(shape: Copy, flips: bool = True) -> tuple[Copy, ...]:
     signs = [(down, right) for down in (1, -1) for right in (1, -1)]
     upright = [[(r * down, c * right) for r, c in shape] for down, right in signs if flips or down == right]
@@ -62,7 +62,7 @@ class Piece:
         return Piece(turned[0], turned != free)
 
     @staticmethod
-    @lru_cache(maxsize=4096)
+    @lru_cache(maxsize=16384)
     def named(name: str) -> "Piece":
         """The piece written as rows of 1 and 0 joined by `/`, the form in which pieces are stored."""
         return Piece.of(unspell(name.removesuffix(NO_FLIPS)), name.endswith(NO_FLIPS))

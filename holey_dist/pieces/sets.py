@@ -86,7 +86,7 @@ def set_of(pieces: Iterable[Piece], once: bool = False, all_used: bool = False) 
     return PieceSet((), any(piece.one_sided for piece in members), members, uses)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def set_named(name: str) -> Piece:
     """The inverse of `name`, for a piece or a set."""
     listed = name.removesuffix(NO_FLIPS)

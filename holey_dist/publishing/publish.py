@@ -10,6 +10,7 @@ from holey_dist.bounds.digest import digest
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.errors import BadInput, Failure
 from holey_dist.locations import without_secrets
+from holey_dist.publishing.progress import Progress
 from holey_dist.publishing.site import Site, hardest
 from holey_dist.questions.asked import merged
 from holey_dist.questions.fact import Fact
@@ -51,7 +52,9 @@ def publish(
     archive: bool = False,
 ) -> list[Entry]:
     """Add what was read to all that the folder holds. Up to `seconds` go to writing refutations that are missing."""
+    progress = Progress(say)
     held, old = _held(folder), Listing.read(folder) or Listing(None, {})
+    progress.stage(f"checked the {len(held.facts):,} facts that {folder.label} holds")
     if any(map(found.distrust.touches, held.facts)):
         raise BadInput(f"{folder.label} holds facts that are to be set aside; publish it with them into a new folder")
     if archive and not old.archive and ARCHIVE in folder.entries():
@@ -70,13 +73,13 @@ def publish(
         if home.store.root == folder.root or home.store.root.startswith(folder.path(CERTIFICATES))
         for fact in home.facts
     }
-    kept = {piece: _kept(knowledge, rewritten, certified) for piece, knowledge in known.items()}
+    kept = {one.piece: _kept(one, rewritten, certified) for one in progress.through("merging", known.values())}
     facts = [fact for knowledge in kept.values() for fact in knowledge.facts]
     rows = entries(facts, held.pieces | found.pieces, held.labels | found.labels, merged(held.asked, found.asked))
     rows = hardest(rows) if archive else rows
     if not (title := title or old.title or found.title) and found.titles:
         say("these paths have several titles; name the joint work with --title")
-    Site(folder, old, say).write(rows, kept, title, archive)
+    Site(folder, old, progress).write(rows, kept, title, archive)
     return rows
 
 

@@ -4,15 +4,16 @@ import hashlib
 import io
 import json
 import re
-import time
 import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.certificates.file import to_json
 from holey_dist.pieces.piece import Piece
+from holey_dist.publishing.progress import Progress
 from holey_dist.questions.fact import Fact
 from holey_dist.report.entries import Entry
 from holey_dist.report.page.page import page
@@ -29,7 +30,6 @@ PAGES = {
     "index.html": ("html", rb"(?s).*Content-Security-Policy.*<footer.*holey [0-9]"),
 }
 MAX_STEM = 100  # well within any file system's limit on a name
-PROGRESS_SECONDS = 2.0
 HARDEST = 25  # of each status: the pieces that a folder with an archive still shows
 
 
@@ -46,15 +46,15 @@ def hardest(rows: Sequence[Entry]) -> list[Entry]:
 
 
 class Site:
-    def __init__(self, folder: Store, old: Listing, say: Callable[[str], None]) -> None:
-        self._folder, self._old, self._say = folder, old, say
+    def __init__(self, folder: Store, old: Listing, progress: Progress) -> None:
+        self._folder, self._old, self._progress, self._say = folder, old, progress, progress.say
 
     def write(self, rows: Sequence[Entry], known: Mapping[Piece, Knowledge], title: str | None, archive: bool) -> None:
         folder, claims = self._folder, {}
         files: dict[str, bytes] = {}
         archived: dict[str, bytes] = {}
         facts, tabled = [], []
-        for row in sorted(rows, key=lambda row: (row.piece.n, row.piece.name)):
+        for row in self._progress.through("certificates", sorted(rows, key=lambda row: (row.piece.n, row.piece.name))):
             knowledge = known.get(row.piece, row.knowledge)
             named = _certificates(knowledge)
             claims[row.piece] = Listed(knowledge.status, knowledge.status != "unknown", list(named), row.label or None)
@@ -82,14 +82,6 @@ class Site:
         for name in {f"{CERTIFICATES}/{name}" for name in listed} - files.keys():
             folder.delete(name)
 
-    def _drawing(self, rows: list[Entry]) -> Iterator[Entry]:
-        said = time.monotonic()
-        for done, row in enumerate(rows):
-            if time.monotonic() - said >= PROGRESS_SECONDS:
-                said = time.monotonic()
-                self._say(f"drawing the page: {done} of {len(rows)} pieces")
-            yield row
-
     def _put(self, files: Mapping[str, bytes]) -> None:
         for name, data in files.items():
             if self._folder.read(name) != data:
@@ -109,7 +101,12 @@ class Site:
                 )
                 there = None
             if there is None or _checksum(there) in (recorded or ()):
-                text = page(rows, title, self._drawing) if format == "html" else render(rows, format, title)
+                self._progress.stage(f"writing {name}")
+                text = (
+                    page(rows, title, partial(self._progress.through, "drawing"))
+                    if format == "html"
+                    else render(rows, format, title)
+                )
                 pages[name] = text.encode()
                 sums[name] = [_checksum(pages[name])]
             else:
