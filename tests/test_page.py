@@ -104,8 +104,8 @@ def test_filters_and_sorting_work_together_and_stay_in_the_address(page):
     )
     page.wait_for_selector("#overview th[aria-sort=descending]")
     assert page.locator("article:not([hidden]) h3").all_text_contents() == names
-    page.evaluate("location.hash = 'p11011'")
-    page.wait_for_selector("#p11011 .picture")
+    page.evaluate("location.hash = 'p101'")
+    page.wait_for_selector("#p101 .picture")
 
 
 def point_at(page, drawing, size, row, column):

@@ -9,12 +9,12 @@ MEANINGS = {
     "cell. Copies may stick out of it, but not through the two walls.",
     "band": "A band of depth D is the first D rows along one wall, from corner to corner, at any length.",
     "frame": "A frame follows the two walls away from a corner, each only a few cells deep. A state is what the copies "
-    "so far cover beyond the last full column. A wall cannot end if its states lead only to each other, and none is "
+    "so far cover beyond a line across the wall. A wall cannot end if its states lead only to each other, and none is "
     "empty.",
-    "invariant": "An overhang is what the copies cover below the last full row. An invariant is a finite pattern that "
-    "every overhang follows at every width, while the empty one, which would close a rectangle, does not.",
-    "weights": "Each cell gets a number from a formula in its place. In a tiled square, the numbers under all the "
-    "copies would add up to those of the square.",
+    "invariant": "An overhang is what the copies of the first rows cover below those rows. An invariant is a finite "
+    "pattern that every overhang follows at every width, while the empty one, which would close a rectangle, does not.",
+    "weights": "Each cell of a large square gets a number. Those under any copy add up to at least 0, but all of them "
+    "to less, so no copies tile the square. Yet a tiled rectangle would repeat to tile it.",
     "rigid": "By induction from the corner, each copy must lie as a periodic table allows. Copies that lie so cannot "
     "fill the next corner.",
     "transparent corners": "A rectangle's corner needs a cell in a corner of the piece's box, and there is none.",

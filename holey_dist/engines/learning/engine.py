@@ -8,6 +8,8 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
+MAX_LOG = 10_000_000  # records, times planes: a placement that is struck out has one for each of its rows
+
 
 class Learning(Engine):
     name = "dfs"
@@ -20,8 +22,11 @@ class Learning(Engine):
         return question.kind.finite(question) and not question.count
 
     def objection(self, piece: Piece, question: Question) -> str | None:
-        if len(piece.orientations) > PLANE_BITS or sum(map(len, piece.orientations)) > MAX_PLANES * PLANE_BITS:
+        kinds, planes = len(piece.orientations), -(-sum(map(len, piece.orientations)) // PLANE_BITS)
+        if kinds > PLANE_BITS or planes > MAX_PLANES:
             return f"it learns only for {PLANE_BITS} orientations with {MAX_PLANES * PLANE_BITS} cells in all"
+        if planes > 1 and question.board(piece).area * kinds * piece.span * planes > MAX_LOG:
+            return "what it notes to explain its dead ends would take over 1 GiB"
         return None
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:

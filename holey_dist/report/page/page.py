@@ -54,7 +54,7 @@ def page(entries: Sequence[Entry], title: str | None, watch: Callable[[list[Entr
 def _card(entry: Entry) -> Card:
     cell = min(16, 96 / max(extent(entry.piece.portrait)))
     plot = "" if entry.knowledge.status == "impossible" else size_plot(entry.knowledge)
-    figures = {"picture": picture_of(entry, across=2), "sizes": plot}
+    figures = {"picture": picture_of(entry, across=3), "sizes": plot}
     return Card(entry, anchor(entry), account(entry), cell, {name: svg for name, svg in figures.items() if svg})
 
 

@@ -81,7 +81,7 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
 
 
 def _add_state(scene: Scene, covered: Copy, corner: tuple[int, int], depth: int, side: int) -> None:
-    """The rows along the top wall, from the first column that is not full."""
+    """The rows along the top wall, right of a line between two columns."""
     (x, y), depth = corner, min(depth, side)
     scene.copies += [((cell,), COVERED) for cell in covered]
     scene.grid += [((x, y + row), (x + side, y + row)) for row in range(1, depth + 1)]

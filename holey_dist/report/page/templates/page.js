@@ -18,6 +18,11 @@ async function showFigures() {
     (changes) => changes.filter((change) => change.isIntersecting).forEach((change) => unfold(change.target)),
     { rootMargin: "600px" },
   );
+  // Cards that grow above the one in the address would push it out of sight.
+  const shown = [...document.querySelectorAll("article:not([hidden])")];
+  const place = shown.findIndex((card) => `#${card.id}` === location.hash);
+  if (place >= 0) shown.slice(Math.max(place - 12, 0), place + 1).forEach(unfold);
+  shown[place]?.scrollIntoView();
   cards.forEach((card) => watcher.observe(card));
   addEventListener("beforeprint", () => cards.filter((card) => !card.hidden).forEach(unfold));
 }
@@ -38,12 +43,11 @@ function arrange() {
   const [sign, key] = sort.startsWith("-") ? [-1, sort.slice(1)] : [1, sort];
   const heading = headings.find((one) => one.dataset.key === key);
   for (const one of headings) one.ariaSort = one !== heading ? null : sign > 0 ? "ascending" : "descending";
-  if (!heading) return;
   const { compare } = new Intl.Collator("en", { numeric: true });
   const text = (card) => rows.get(card).cells[heading.cellIndex].textContent;
-  const sorted = [...cards].sort((a, b) => !text(a) - !text(b) || sign * compare(text(a), text(b)));
-  document.querySelector("main").append(...sorted);
-  byId("overview").tBodies[0].append(...sorted.map((card) => rows.get(card)));
+  const sorted = heading && [...cards].sort((a, b) => !text(a) - !text(b) || sign * compare(text(a), text(b)));
+  document.querySelector("main").append(...(sorted ?? cards));
+  byId("overview")?.tBodies[0].append(...(sorted?.map((card) => rows.get(card)) ?? rows.values()));
 }
 
 function changed() {
