@@ -17,7 +17,7 @@ from benchmarks.suite import CASES, HALVES, PEERS
 from holey_dist.engines import table
 from holey_dist.errors import Failure
 
-ROW = "{:<7}{:<21}{:<21}{:>10}  {:<7}{:>9}{:>10}{:>10}"
+ROW = "{:<7}{:<36}{:<21}{:>10}  {:<7}{:>9}{:>10}{:>10}"
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -173,7 +173,8 @@ class Plan:
         knowledge, piece = self.knowledge, self.knowledge.piece
         listed = [goal.question for goal in self._goals if isinstance(goal, OneQuestion)]
         listed = [one for one in listed if not knowledge.about(one)]
-        plain = colouring_facts(piece, quick=True) if quick and any(one.kind.seeks_tiling for one in listed) else []
+        bounded = (one for one in listed if not one.strip)  # a colouring seldom excludes all the heights of a strip
+        plain = colouring_facts(piece, quick=True) if quick and any(one.kind.seeks_tiling for one in bounded) else []
         yield from filter(None, (instant_answer(piece, one, knowledge.facts + plain, quick) for one in listed))
 
 
