@@ -137,7 +137,5 @@ def test_a_plain_csv_joins_with_the_json_and_both_give_the_order():
 def test_the_page_opens_with_what_is_new():
     (impossible,) = solve(Piece.named("1000/1101/0001"), Question("frame", (4,)))
     texts = Parsed(report([impossible, *small_class(3, 1)], [OPEN_PIECE], "html")).texts
-    assert (
-        "Of 2 pieces that Kamenetsky and Cooke left open in 2014, 1 is proved to tile no rectangle and 1 is open. Settled: "
-        in texts
-    )
+    news = "Of 2 pieces that Kamenetsky and Cooke left open in 2014, 1 is proved to tile no rectangle and 1 is open."
+    assert f"{news} Settled: " in texts
