@@ -111,7 +111,8 @@ def test_counts(name, size, count):
 @pytest.mark.parametrize("name", ["11011", "1110111", "110/010/001"])
 def test_impossible_pieces(name):
     knowledge = settled(Piece.named(name))
-    assert knowledge.status == "impossible" and check_fact(knowledge.refutation) in ("refutation", "theorem")
+    assert knowledge.status == "impossible"
+    assert check_fact(knowledge.refutation) in ("refutation", "frame", "theorem")  # corners and frames race
 
 
 # OEIS A126138.
