@@ -58,12 +58,13 @@ def height_of(copies):
     return copies and extent(cell for copy in copies for cell in copy)[0]
 
 
-@given(piece=naive.pieces(3, 5, 4), width=st.integers(1, 6), depth=st.integers(1, 2))
-def test_each_operation_keeps_just_the_overhangs_of_the_naive_tiler(piece, width, depth):
+@given(piece=naive.pieces(3, 5, 4), width=st.integers(1, 6), depth=st.integers(1, 2), merge=st.booleans())
+def test_each_operation_keeps_just_the_overhangs_of_the_naive_tiler(piece, width, depth, merge):
     automaton, expected = floor(width), overhangs(piece, width, depth)
     for _ in range(depth):
-        automaton = automaton and operations.image(automaton, layer_of(Tiles.of(piece), 1 << 20), 1 << 20)
+        automaton = automaton and operations.image(automaton, layer_of(Tiles.of(piece), 1 << 20), 1 << 20, merge)
     assert (members(automaton) if automaton else set()) == expected
+    assert not automaton or (automaton.first[1:-1] > automaton.first[:-2]).all()  # no node is a dead end
     if len(expected) > 1:
         least = operations.minimal(automaton, 1 << 20)
         left, right = map(members, operations.halves(least))

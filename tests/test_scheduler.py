@@ -78,7 +78,8 @@ def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(outgrown, tm
 
 
 def test_states_past_the_budget_are_each_kept_once_in_files(outgrown, tmp_path, monkeypatch):
-    monkeypatch.setattr(strip, "PATIENCE", 10**9)  # or else the order of the work decides which dead states are kept
+    # Or else the order of the work decides which dead states are kept.
+    monkeypatch.setattr(strip, "LOOKAHEAD", strip.LOOKAHEAD._replace(nodes=10**9))
     strip.Strip.of.cache_clear()
     seen = {}
     for memory in (TINY, 1 << 30):

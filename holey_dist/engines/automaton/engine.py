@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from holey_dist.engines.engine import Budget, Engine
+from holey_dist.engines.strip import SURVIVORS
 from holey_dist.engines.strip import TAG as OUTGROWN
 from holey_dist.engines.strip.engine import StripSweep
 from holey_dist.errors import BadInput
@@ -143,6 +144,8 @@ class WidthSweep(Sweep):
 
 
 class FoldFinder(Engine):
+    """Thinned automata, and when they can get no further, a sample of the listed states."""
+
     name, measure = "beam", "gap"
     method = "beam"  # as a finder, it gives no second opinion
     finds_only = True
@@ -155,7 +158,11 @@ class FoldFinder(Engine):
         return _past_limits(piece, "fold")
 
     def work(self, piece: Piece, question: Question, subproblem: Subproblem, budget: Budget) -> Outcome:
-        from holey_dist.engines.automaton.thinning import work
+        from holey_dist.engines.automaton import thinning
+        from holey_dist.engines.strip import survivors
 
         assert question.strip
-        return work(Tiles.of(piece), question.strip, subproblem, budget)
+        if subproblem.memo.startswith(SURVIVORS):
+            return survivors.work(Tiles.of(piece), question.strip, subproblem, budget)
+        outcome = thinning.work(Tiles.of(piece), question.strip, subproblem, budget)
+        return replace(outcome, rest=(Subproblem(memo=SURVIVORS),), stuck=False) if outcome.stuck else outcome

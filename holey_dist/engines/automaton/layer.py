@@ -24,6 +24,11 @@ class Layer(NamedTuple):
     parts: int  # the bytes of such a word that are in use
     sources: Any  # [symbol read, byte, its value]: the states with a move to one of those
 
+    @property
+    def is_foreseen(self) -> bool:
+        """Whether each state has a bit of its own. Then `prospects` is exact, and a product has no dead ends."""
+        return len(self.first) - 1 <= 64 * self.symbols
+
 
 def _layer(
     start: int, symbols: int, source: np.ndarray, read: np.ndarray, written: np.ndarray, target: np.ndarray

@@ -12,17 +12,28 @@ from holey_dist.engines.automaton.words import TARGET, Automaton
 UNLIMITED = 1 << 30  # edges: they are numbered in 32 bits
 
 
-def image(automaton: Automaton, layer: Layer, limit: int) -> Automaton | None:
-    """The overhangs once one more row is full. Raises TooLarge rather than handle more than `limit` edges."""
+def image(automaton: Automaton, layer: Layer, limit: int, merge: bool = True) -> Automaton | None:
+    """The overhangs once one more row is full. Raises TooLarge rather than handle more than `limit` edges.
+
+    Equal nodes may be left apart, unless `merge`. No node is a dead end.
+    """
     room, hopes = 8 * automaton.size + 4096, np.empty(len(automaton.first), np.int64)
     kernels.prospects(automaton, layer, hopes)
+    product = partial(kernels.product, automaton, layer, hopes)
     while True:
         try:
-            return _built(partial(kernels.product, automaton, layer, hopes), automaton.width, min(room, limit))
+            return _built(product, automaton.width, min(room, limit), merge or not layer.is_foreseen)
         except TooLarge:
             if room >= limit:
                 raise
             room *= 8
+
+
+def merged(automaton: Automaton) -> Automaton:
+    """The same words, with one node for all that have the same edges."""
+    result = image(automaton, COPY, UNLIMITED)
+    assert result
+    return result
 
 
 def minimal(automaton: Automaton, limit: int) -> Automaton:
@@ -53,7 +64,9 @@ def halves(automaton: Automaton) -> list[Automaton]:
     return [part for part in parts if part]
 
 
-def _built(build: Callable[[Automaton, kernels.Scratch], bool], width: int, room: int) -> Automaton | None:
+def _built(
+    build: Callable[[Automaton, kernels.Scratch], bool], width: int, room: int, merge: bool = True
+) -> Automaton | None:
     """Only the pages that a kernel touches take memory."""
 
     def words(size: int) -> np.ndarray:
@@ -64,7 +77,7 @@ def _built(build: Callable[[Automaton, kernels.Scratch], bool], width: int, room
     scratch = kernels.Scratch(words(3 * column + 3), np.empty(2 * column, np.int64), *(words(room + 2) for _ in "..."))
     if not build(result, scratch):
         raise TooLarge
-    if not kernels.merge(result, scratch):
+    if not (kernels.merge(result, scratch) if merge else result.first[1]):
         return None
     nodes = result.columns[-1]
     return Automaton(result.columns, result.first[: nodes + 1].copy(), result.edges[: result.first[nodes]].copy())

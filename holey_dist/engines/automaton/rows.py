@@ -1,11 +1,10 @@
 """From one row's set of overhangs to the next."""
 
 import time
-from contextlib import suppress
 from typing import NamedTuple
 
 from holey_dist.engines.automaton.layer import Layer, TooLarge
-from holey_dist.engines.automaton.operations import UNLIMITED, image, minimal
+from holey_dist.engines.automaton.operations import UNLIMITED, image, merged, minimal
 from holey_dist.engines.automaton.words import Automaton
 
 MAX_EDGES = 12_000_000  # of a row: this bounds a task's memory, its memo, and the time of one row
@@ -34,14 +33,17 @@ class Clock:
 def next_row(row: Row, layer: Layer) -> Row | None:
     """None if no overhang is left. Raises TooLarge, but not for a single word, which could not be split."""
     depth, before = row.depth + 1, row.overhangs
-    after = image(before, layer, MAX_EDGES if before.size > before.width else UNLIMITED)
+    # Merging costs as much as laying the row, and where no node is a dead end it saves only a few in a hundred.
+    after = image(before, layer, MAX_EDGES if before.size > before.width else UNLIMITED, merge=False)
     if after is None:
         return None
     # Tilings with the same overhang pile up in an automaton that is not deterministic. But for a piece with rigid
     # walls the deterministic one is many times as large, and so is given up.
-    if depth % TIDY_EVERY == 0 or after.size < SMALL:
-        with suppress(TooLarge):
+    if depth % TIDY_EVERY == 0:
+        try:
             after = minimal(after, min((2 + depth // 32) * after.size + SMALL, MAX_EDGES))
+        except TooLarge:
+            after = merged(after)
     return Row(depth, after)
 
 

@@ -16,7 +16,7 @@ from holey_dist.engines.automaton.words import floor, holds_floor, pack, unpack
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-TAG = b"sid1"
+TAG = b"sid2"
 
 Split = tuple[int, int]  # the depth of a row that was halved, and which half went on
 

@@ -13,6 +13,7 @@ A fold is swept in its left half. The few columns past the crease that a copy ca
 import time
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,9 +26,14 @@ from holey_dist.questions.region import (
     Tiles,
 )
 
-LOOKAHEAD = 4  # rows below the layer that a child must be able to cover
-PATIENCE = 200  # nodes spent on that for one child
-FOLD_PATIENCE = 20  # in a fold, where keeping a doubtful child is cheaper than deciding it
+
+class Lookahead(NamedTuple):
+    rows: int  # below the layer, that a child must be able to cover
+    nodes: int  # spent on that for one child
+
+
+LOOKAHEAD = Lookahead(4, 200)
+FOLD_LOOKAHEAD = Lookahead(4, 20)  # there, keeping a doubtful child is cheaper than deciding it
 BARREN = 200  # nodes without a live child, after which the same test is put to a whole branch
 SLICE = 20_000  # nodes between looks at the clock
 USUAL_NODE = 2_000  # cells of all orientations, times columns. With more, a node takes longer and a slice has fewer
@@ -65,7 +71,7 @@ class Strip:
     def of(tiles: Tiles, strip: EndlessStrip) -> "Strip":
         return Strip(tiles, strip)
 
-    def __init__(self, tiles: Tiles, strip: EndlessStrip) -> None:
+    def __init__(self, tiles: Tiles, strip: EndlessStrip, lookahead: Lookahead | None = None) -> None:
         self.tiles, self.is_band = tiles, strip.open_side
         needed, self._fewest = strip.width, min(map(len, tiles.orientations))
         self._blocks = -(-len(tiles.orientations) // 8)  # of a fragment
@@ -84,12 +90,12 @@ class Strip:
         self._shifts = np.arange(self.per_word, dtype=np.uint64) * np.uint64(self.state_rows)
         self._needed = needed
         self._cost = max(1.0, sum(map(len, tiles.orientations)) * self.width / USUAL_NODE)
-        self.window = self._window()
+        self.window = self._window(lookahead or (FOLD_LOOKAHEAD if strip.folded else LOOKAHEAD))
         self._depth = len(self.window.frames)
 
-    def _window(self) -> Window:
+    def _window(self, lookahead: Lookahead) -> Window:
         # A copy that covers a required cell must lie within the bits of a lane, or a live state could look dead.
-        rows = self.above + 1 + LOOKAHEAD
+        rows = self.above + 1 + lookahead.rows
         lane = np.uint16 if rows + self.tiles.span - 1 <= 16 else np.uint32
         bits = 8 * lane().itemsize
         lanes = 512 // bits
@@ -118,7 +124,7 @@ class Strip:
             cells[:, 0].astype(lane), np.ascontiguousarray(cells[:, 1]), layer, required, blank,
             np.zeros((depth + 1, *blank.shape), lane), np.zeros((5, pitch), lane),
             self.state_rows, not (self.is_band or crease or self.tiles.one_sided), crease, twins,
-            FOLD_PATIENCE if crease else PATIENCE, BARREN, np.array([margin]),
+            lookahead.nodes, BARREN, np.array([margin]),
         )  # fmt: skip
 
     def _with_image(self, copy: Copy) -> list[Copy]:
