@@ -1,8 +1,7 @@
-"""The product, the subset construction and the merging of nodes. Each goes a column at a time, which fits the cache."""
+"""The subset construction, the merging of nodes, and reversal. Each goes a column at a time, which fits the cache."""
 
 from typing import Any, NamedTuple
 
-from holey_dist.engines.automaton.layer import Layer
 from holey_dist.engines.automaton.words import SHIFT, TARGET, Automaton
 from holey_dist.engines.compile.jit import highest_bit, inner, kernel, pointers, wrapping_product, wrapping_sum
 
@@ -18,7 +17,7 @@ class Scratch(NamedTuple):
 
 
 @inner
-def _clear(s: Scratch, entries: int) -> int:
+def cleared(s: Scratch, entries: int) -> int:
     """Make a table for so many entries, and return its mask. It has at most three times as many slots, and two more."""
     mask = (2 << highest_bit(entries + entries // 2 | 1)) - 1
     for slot in range(mask + 1):
@@ -71,60 +70,6 @@ def _intern(s: Scratch, mask: int, words: Any, starts: Any, item: int) -> int:
 
 
 @kernel
-def prospects(automaton: Automaton, layer: Layer, hopes: Any) -> None:
-    """For each node, a word that holds the states in which the layer can read on from there to the far wall."""
-    a, m, width = pointers(automaton), pointers(layer), len(automaton.columns) - 2
-    hopes[a.columns[width]] = 1
-    for column in range(width - 1, -1, -1):
-        following = a.columns[column + 1]
-        for node in range(a.columns[column], following):
-            hope = 0
-            for edge in range(a.first[node], a.first[node + 1]):
-                beyond, read = hopes[following + (a.edges[edge] & TARGET)], (a.edges[edge] >> SHIFT) * m.parts
-                for part in range(m.parts):
-                    hope |= m.sources[(read + part) << 8 | beyond >> 8 * part & 255]
-            hopes[node] = hope
-
-
-@kernel
-def product(automaton: Automaton, layer: Layer, hopes: Any, result: Automaton, scratch: Scratch) -> bool:
-    """Write what the layer makes of the words. A node is a node of theirs and a state of it. False if room runs out."""
-    a, m, out, s = pointers(automaton), pointers(layer), pointers(result), pointers(scratch)
-    width, room = len(automaton.columns) - 2, len(scratch.keys) // 2
-    pairs, reached = 0, room  # the two halves of `keys`: this column's nodes, and where their edges lead
-    s.keys[0], out.columns[0], out.columns[1], used = m.start << SHIFT, 0, 1, 0
-    for column in range(width):
-        begun, most = used, min(len(result.edges), used + room)
-        # No copy may cross the far wall, so nothing is pending there.
-        greatest = 255 if column == width - 1 else 1 << 40
-        for i in range(out.columns[column + 1] - out.columns[column]):
-            node, state = a.columns[column] + (s.keys[pairs + i] & TARGET), s.keys[pairs + i] >> SHIFT
-            out.first[out.columns[column] + i] = used
-            for edge in range(a.first[node], a.first[node + 1]):
-                read = state * m.symbols + (a.edges[edge] >> SHIFT)
-                hope = hopes[a.columns[column + 1] + (a.edges[edge] & TARGET)]
-                for move in range(m.first[read], m.first[read + 1] if hope else 0):
-                    if used == most:
-                        return False
-                    s.keys[reached + used - begun] = m.moves[move] >> 8 << SHIFT | a.edges[edge] & TARGET
-                    out.edges[used] = (m.moves[move] & 255) << SHIFT
-                    used += (m.moves[move] <= greatest) & hope >> (m.moves[move] >> 8 & 63)
-        mask, count = _clear(s, used - begun), 0
-        for edge in range(begun, used):
-            key = s.keys[reached + edge - begun]
-            slot = wrapping_product(key, MIX) >> 36 & mask
-            while s.slots[slot] >= 0 and s.keys[pairs + s.slots[slot]] != key:
-                slot = slot + 1 & mask
-            if s.slots[slot] < 0:
-                s.slots[slot], s.keys[pairs + count] = count, key
-                count += 1
-            out.edges[edge] |= s.slots[slot]
-        out.columns[column + 2] = out.columns[column + 1] + count
-    out.first[out.columns[width]] = out.first[out.columns[width + 1]] = used
-    return True
-
-
-@kernel
 def subsets(automaton: Automaton, result: Automaton, scratch: Scratch) -> bool:
     """Write the deterministic automaton, its nodes in the order of their least words. False if room runs out."""
     a, out, s = pointers(automaton), pointers(result), pointers(scratch)
@@ -151,7 +96,7 @@ def subsets(automaton: Automaton, result: Automaton, scratch: Scratch) -> bool:
                     used += 1
                 s.words[i] &= TARGET
                 s.ends[following + used - begun - 1] = i + 1
-        mask, count = _clear(s, used - begun), following
+        mask, count = cleared(s, used - begun), following
         for edge in range(begun, used):
             s.starts[count], s.ends[count] = s.starts[following + edge - begun], s.ends[following + edge - begun]
             subset = _intern(s, mask, s.words, s.starts, count)
@@ -170,7 +115,7 @@ def merge(automaton: Automaton, scratch: Scratch) -> bool:
     numbers[a.columns[width]] = 0
     for column in range(width - 1, -1, -1):
         following = a.columns[column + 1]
-        mask, count = _clear(s, following - a.columns[column]), 0
+        mask, count = cleared(s, following - a.columns[column]), 0
         for node in range(a.columns[column], following):
             start = end = a.first[node]
             for edge in range(start, a.first[node + 1]):

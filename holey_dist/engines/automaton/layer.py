@@ -8,6 +8,8 @@ import numpy as np
 from holey_dist.engines.automaton.moves import RowMoves
 from holey_dist.questions.region import Tiles
 
+BLOCK = 8  # moves that are tested at once
+
 
 class TooLarge(Exception):
     """A step would pass its limit."""
@@ -20,14 +22,11 @@ class Layer(NamedTuple):
     symbols: int
     first: Any  # [state * symbols + the symbol read], int32: where its moves begin
     moves: Any  # int32: the next state, then 8 bits for the symbol written
-    # A word of 64 bits stands for all the states whose numbers, modulo 64, are among its bits.
+    # A set of states is a word of 64 bits. State 0 has bit 0 to itself, and the others take the rest in turn.
+    exact: bool  # whether no two share a bit. Then a product has no dead ends
+    bits: Any  # [move]: that of its next state
     parts: int  # the bytes of such a word that are in use
     sources: Any  # [symbol read, byte, its value]: the states with a move to one of those
-
-    @property
-    def is_foreseen(self) -> bool:
-        """Whether each state has a bit of its own. Then `prospects` is exact, and a product has no dead ends."""
-        return len(self.first) - 1 <= 64 * self.symbols
 
 
 def _layer(
@@ -35,15 +34,15 @@ def _layer(
 ) -> Layer:
     states = int(max(source.max(), target.max())) + 1
     order = np.argsort(key := source * symbols + read, kind="stable")
-    first = np.searchsorted(key[order], np.arange(states * symbols + 1))
-    parts = min(8, -(-states // 8))
-    by_bit, sources = np.zeros((symbols, parts, 8), np.int64), np.zeros((symbols, parts, 256), np.int64)
-    np.bitwise_or.at(by_bit, (read, target >> 3 & 7, target & 7), 1 << (source & 63))
+    first = np.searchsorted(key[order], np.arange(states * symbols + 1)).astype(np.int32)
+    place, parts = np.array([0, *(state % 63 + 1 for state in range(states - 1))]), min(8, -(-states // 8))
+    by_bit, sources = np.zeros((symbols, 8 * parts), np.int64), np.zeros((symbols, parts, 256), np.int64)
+    np.bitwise_or.at(by_bit, (read, place[target]), 1 << place[source])
     for bit in range(8):
-        sources[:, :, 1 << bit : 2 << bit] = sources[:, :, : 1 << bit] | by_bit[:, :, bit, None]
-    return Layer(
-        start, symbols, first.astype(np.int32), (target << 8 | written)[order].astype(np.int32), parts, sources
-    )
+        sources[:, :, 1 << bit : 2 << bit] = sources[:, :, : 1 << bit] | by_bit[:, bit::8, None]
+    order = np.concatenate([order, np.zeros(BLOCK + 1, int)])  # a kernel reads past the end
+    moves = (target << 8 | written)[order].astype(np.int32)
+    return Layer(start, symbols, first, moves, states <= 64, 1 << place[target[order]], parts, sources)
 
 
 COPY = _layer(0, 256, np.zeros(256, int), np.arange(256), np.arange(256), np.zeros(256, int))  # it writes what it reads

@@ -7,6 +7,7 @@ import numpy as np
 
 from holey_dist.engines.automaton import kernels
 from holey_dist.engines.automaton.layer import COPY, Layer, TooLarge
+from holey_dist.engines.automaton.product import Marks, product
 from holey_dist.engines.automaton.words import TARGET, Automaton
 
 UNLIMITED = 1 << 30  # edges: they are numbered in 32 bits
@@ -17,12 +18,11 @@ def image(automaton: Automaton, layer: Layer, limit: int, merge: bool = True) ->
 
     Equal nodes may be left apart, unless `merge`. No node is a dead end.
     """
-    room, hopes = 8 * automaton.size + 4096, np.empty(len(automaton.first), np.int64)
-    kernels.prospects(automaton, layer, hopes)
-    product = partial(kernels.product, automaton, layer, hopes)
+    room, nodes = 8 * automaton.size + 4096, len(automaton.first)
+    build = partial(product, automaton, layer, Marks(np.empty(nodes, np.int64), np.empty(nodes, np.int32)))
     while True:
         try:
-            return _built(product, automaton.width, min(room, limit), merge or not layer.is_foreseen)
+            return _built(build, automaton.width, min(room, limit), merge or not layer.exact)
         except TooLarge:
             if room >= limit:
                 raise

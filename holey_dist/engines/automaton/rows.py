@@ -8,8 +8,8 @@ from holey_dist.engines.automaton.operations import UNLIMITED, image, merged, mi
 from holey_dist.engines.automaton.words import Automaton
 
 MAX_EDGES = 12_000_000  # of a row: this bounds a task's memory, its memo, and the time of one row
-SMALL = 4096  # edges
-TIDY_EVERY = 4  # rows
+SMALL, LARGE = 4096, 1 << 20  # edges
+TIDY_EVERY = 4  # rows. A large automaton is tidied half as often, since that costs as much as three rows
 MAX_DEPTH = 1024  # a strip whose cycles have many lengths can take very long to repeat as a whole
 
 
@@ -39,7 +39,7 @@ def next_row(row: Row, layer: Layer) -> Row | None:
         return None
     # Tilings with the same overhang pile up in an automaton that is not deterministic. But for a piece with rigid
     # walls the deterministic one is many times as large, and so is given up.
-    if depth % TIDY_EVERY == 0:
+    if depth % (TIDY_EVERY * (1 + (after.size > LARGE))) == 0:
         try:
             after = minimal(after, min((2 + depth // 32) * after.size + SMALL, MAX_EDGES))
         except TooLarge:
