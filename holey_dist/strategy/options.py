@@ -31,6 +31,7 @@ TRACKS = {
     "rigid corners": Weight(60, later=5, patience=30, delay=0.03),
     # Bounds, and rectangles.
     "widths": Weight(9, 3, 6, delay=0.001),
+    "min side": Weight(90, 3, 6, delay=1),  # the widths again: after a minute with no hope, a bound is what is left
     "rectangles": Weight(0.5, 4),
     "folds": Weight(20, 3, 4, later=7, patience=1),
     "fold beams": Weight(14, 6, 1.4, delay=0.05),

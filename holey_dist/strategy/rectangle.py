@@ -40,6 +40,8 @@ class AnyRectangle(Goal):
         yield Track("fold beams", symmetric.fold_beams(scope), boosts["folds"])
         yield from (obstacles.corners(scope), obstacles.bands(scope), obstacles.frames(scope))
         yield from obstacles.arguments(scope)
+        if not self._lively():
+            yield Track("min side", self._widths(), 1 / (1 + options.HOPE_SHARE * symmetric.hope(scope) ** 2))
 
     def promise(self) -> float:
         if self.knowledge.best:
@@ -63,11 +65,19 @@ class AnyRectangle(Goal):
                 if not all(knowledge.excludes(height, width) for height in range(width, (int(area) - 1) // width + 1))
             )
         for question in filter(self.scope.is_open, (Question(WIDTH.name, (width,)) for width in widths)):
-            (width,) = question.size
-            if self._too_high(question) and (ceiling := -(-int(area) // width)) <= LOWER.limit:
-                yield self.scope.race(Question(LOWER.name, (width, ceiling))) or width_race(self.scope, width)
-            else:
-                yield width_race(self.scope, width)
+            race = width_race(self.scope, *question.size)
+            if lower := self._lower(question):
+                race = lower | {one: share * options.RUNNER_UP for one, share in race.items() if one.engine != "sweep"}
+            yield race
+
+    def _lower(self, strip: Question) -> Race:
+        """For a width that lives long, or that is past a tiled side and so cannot raise the min side."""
+        (width,), knowledge = strip.size, self.knowledge
+        if not knowledge.best or (ceiling := -(-prod(knowledge.best.size or ()) // width)) > LOWER.limit:
+            return {}
+        wanted = width > min(map(min, knowledge.tiled)) or self._too_high(strip)
+        race = self.scope.race(Question(LOWER.name, (width, ceiling))) if wanted else {}
+        return race if self.scope.aside.isdisjoint(race) else {}
 
     def _too_high(self, strip: Question) -> bool:
         """Whether its sweep has passed the middle of every rectangle that is smaller than the best."""
