@@ -24,20 +24,24 @@ def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def measure(prepare: Callable[[], Callable[[], int]], limit: float) -> Timing:
-    """Call `prepare` off the clock, and then the search that it returns on it."""
+def _child(prepare: Callable[[], Callable[[], int]], limit: float, pipe: Connection) -> None:
+    search = prepare()
+    signal.setitimer(signal.ITIMER_PROF, limit)  # the signal ends the process, even inside compiled code
+    began = cpu_seconds()
+    answer = search()
+    seconds = cpu_seconds() - began
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    pipe.send(Timing(answer, seconds))
 
-    def child(pipe: Connection) -> None:
-        search = prepare()
-        signal.setitimer(signal.ITIMER_PROF, limit)  # the signal ends the process, even inside compiled code
-        began = cpu_seconds()
-        answer = search()
-        seconds = cpu_seconds() - began
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        pipe.send(Timing(answer, seconds))
 
+def measure(prepare: Callable[[], Callable[[], int]], limit: float, forked: bool = True) -> Timing:
+    """Call `prepare` off the clock, and then the search that it returns on it.
+
+    A fork is quick to start, but its search pays up to 10 ms for copying the parent's pages, which no user's does.
+    """
     ours, theirs = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(target=child, args=(theirs,), daemon=True)
+    context = multiprocessing.get_context("fork") if forked else multiprocessing.get_context("spawn")
+    process = context.Process(target=_child, args=(prepare, limit, theirs), daemon=True)
     process.start()
     theirs.close()
     try:

@@ -1,5 +1,6 @@
 """One question put to our engines and to its peer. Peers are imported when needed: some are slow to compile."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from benchmarks.clock import Timing, measure, median
 from benchmarks.suite import Case
 from holey_dist.campaign import in_process
+from holey_dist.engines import table
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -49,11 +51,18 @@ def race(case: Case, rules: Rules) -> Result:
         question = Question.from_text(case.question)
         peer = _peer(piece, question, rules)
         seeds = 1 if question.count else rules.seeds
-    ours = [measure(partial(partial, settle, piece, question, seed), rules.limit) for seed in range(seeds)]
+    forked = case.kind != "width"  # as the peer is: trec is a program of its own
+    prepare = partial(partial, settle) if forked else _warmed
+    ours = [measure(partial(prepare, piece, question, seed), rules.limit, forked) for seed in range(seeds)]
     if len({timing.answer for timing in peer + ours} - {None}) > 1:
         answers = [[timing.answer for timing in side] for side in (peer, ours)]
         raise Failure(f"{piece}, {question}: the peer answers {answers[0]}, and we answer {answers[1]}")
     return Result(case, question, median(peer), median(ours))
+
+
+def _warmed(piece: Piece, question: Question, seed: int) -> Callable[[], int]:
+    table.warm_up()
+    return partial(settle, piece, question, seed)
 
 
 def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:

@@ -20,8 +20,8 @@ def shapes(piece: Piece) -> list[list[Cell]]:
 
 
 def _at_origin(cells: Sequence[Cell]) -> tuple[Cell, ...]:
-    top, left = min(r for r, _ in cells), min(c for _, c in cells)
-    return tuple(sorted((r - top, c - left) for r, c in cells))
+    top, left = map(min, zip(*cells, strict=True))
+    return tuple(sorted([(r - top, c - left) for r, c in cells]))
 
 
 def owners(piece: Piece, copies: Iterable[Iterable[Cell]], whole: bool = True) -> dict[Cell, int]:
@@ -33,9 +33,9 @@ def owners(piece: Piece, copies: Iterable[Iterable[Cell]], whole: bool = True) -
     owner: dict[Cell, int] = {}
     used: Counter[Piece] = Counter()
     for number, copy in enumerate(([(r, c) for r, c in copy] for copy in copies), 1):
-        if not copy or _at_origin(copy) not in member_of:
+        if not copy or (shape := _at_origin(copy)) not in member_of:
             raise Failure(f"copy {number}, with cells {copy[:12]}, is not the piece {piece}")
-        used[member_of[_at_origin(copy)]] += 1
+        used[member_of[shape]] += 1
         for cell in copy:
             if owner.setdefault(cell, number) != number:
                 raise Failure(f"copies {owner[cell]} and {number} overlap at {cell}")
@@ -69,7 +69,7 @@ def check_tiling(
     if len(owner) < height * width:
         gap = next((r, c) for r in range(height) for c in range(width) if (r, c) not in owner)
         raise Failure(f"no copy covers {gap} in the {height}x{width} rectangle")
-    laid = {tuple(sorted(copy)) for copy in placed}
+    laid = {tuple(sorted(copy)) for copy in placed if symmetry}
     if symmetry and not all(laid.issuperset(images(copy, height, width, symmetry)) for copy in laid):
         change = f"after a {symmetry} turn" if symmetry in ("half", "quarter") else "in a mirror"
         raise Failure(f"the tiling is not the same {change}")

@@ -57,7 +57,7 @@ class Sweep(Engine):
 
 
 class StartSweep(Sweep):
-    examples = ("start 4x2",)
+    examples = ("start 4x4",)
 
     def accepts(self, question: Question) -> bool:
         region = question.region

@@ -68,10 +68,7 @@ def _built(
     build: Callable[[Automaton, kernels.Scratch], bool], width: int, room: int, merge: bool = True
 ) -> Automaton | None:
     """Only the pages that a kernel touches take memory."""
-
-    def words(size: int) -> np.ndarray:
-        return np.empty(size, np.int32)
-
+    words = partial(np.empty, dtype=np.int32)
     # Every node but the first is some edge's target.
     result, column = Automaton(words(width + 2), words(room + 3), words(room)), min(room, TARGET)
     scratch = kernels.Scratch(words(3 * column + 3), np.empty(2 * column, np.int64), *(words(room + 2) for _ in "..."))
