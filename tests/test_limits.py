@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 from holey_dist.campaign import in_process
+from holey_dist.campaign.config import Config
+from holey_dist.campaign.planner import Planner
 from holey_dist.engines import clock, memory
 from holey_dist.engines.local_search import LocalSearch
 from holey_dist.errors import TooLarge
@@ -47,6 +49,14 @@ def test_what_does_not_fit_is_refused_with_the_reason(monkeypatch):
     monkeypatch.setattr(memory, "_free", lambda: 64 << 20)
     with pytest.raises(TooLarge, match=r"'rect 100x100' does not fit .* needs about \d+ MiB of memory, and 64 MiB is"):
         in_process.solve(Y, LARGE, "sat")
+
+
+def test_a_beam_does_not_go_on_alone_where_the_search_is_refused(monkeypatch):
+    monkeypatch.setattr(memory, "_free", lambda: 64 << 20)
+    config = Config("job", (Piece.named("1101/0101"),), ("sat", "beam"), (LARGE,))
+    local = in_process.InProcess(Planner(config, [], {}))
+    assert not [fact for fact in local.run(time.monotonic() + 60) if fact.question in config.questions]
+    assert local.refusal and local.planner.finished()
 
 
 def test_in_a_run_what_does_not_fit_stays_open(monkeypatch, tmp_path):

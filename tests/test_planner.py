@@ -47,6 +47,7 @@ def test_no_hard_question_starves_a_piece_or_a_track():
     by_piece = [sum(spent[one] for one in spent if one.piece == piece) for piece in (A, B)]
     assert abs(by_piece[0] - by_piece[1]) <= TASK_SECONDS
     times = {key[-1]: account.seconds for key, account in planner._plans[A]._accounts.items() if key[1:]}
+    del times["widths"]  # the same questions as the min side's
     floors = {name: TRACKS[name].later or TRACKS[name].share for name in times}
     assert len(times) == 14 and sum(times.values()) == pytest.approx(by_piece[0])
     for name, seconds in times.items():
@@ -117,6 +118,25 @@ def test_a_least_height_names_the_methods_of_the_lower_rectangles():
     assert implied_fact(Knowledge(piece, [tiling, lower[0]]), question) is None
     fact = implied_fact(Knowledge(piece, [*lower, tiling]), question)
     assert (fact.question, fact.size, fact.method) == (question, (4, 4), "learning+sat")
+
+
+@pytest.mark.parametrize(("gap", "least", "most"), [(200, 0.5, 0.7), (1, 0.05, 0.2)])
+def test_in_a_long_search_the_widths_get_most_of_the_time_unless_there_is_hope(gap, least, most):
+    planner = Planner(Config("job", (A,)), [], {})
+    planner.note(Inquiry(A, Question.from_text("rect 20x20 quarter"), "beam"), gap)
+    spent = stall(planner, 1500)
+    assert least < sum(spent[one] for one in spent if one.question.name in ("width", "start")) / spent.total() < most
+
+
+def test_past_a_tiled_side_only_lower_rectangles_are_swept_until_that_is_stuck():
+    piece = Piece.named("1111/0100")
+    facts = in_process.solve(piece, Question("rect", (5, 40)))
+    facts += [Fact(piece, Question("width", (side,)), False, "sweep") for side in range(1, 5)]
+    planner = Planner(Config("job", (piece,)), facts, {})
+    lower, width = (Inquiry(piece, Question.from_text(text), "sweep") for text in ("lower 6x34", "width 6"))
+    assert lower in planner.ranked() and width not in planner.ranked()
+    planner.set_aside(lower)
+    assert width in planner.ranked()
 
 
 def test_a_piece_that_beams_all_but_tile_gets_more_time_while_that_board_is_open():

@@ -14,6 +14,7 @@ from holey_dist.questions.kinds.strips import FOLD, SIDE, START, WIDTH
 from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 from holey_dist.strategy.options import SHALLOW, VARIED
 from holey_dist.strategy.rectangle import outgrown
 from holey_dist.strategy.track import Goal, Track, growing
@@ -61,7 +62,9 @@ class OneQuestion(Goal):
                 plain = Question(question.name, question.size)
                 start = plain if question.kind is START else Question(START.name, tuple(sorted(question.size)))
                 yield self._way("swept instead", [plain, start], "sweep")
-            if question.kind in (RECT, FOLD):
+            # A rectangle's beam never gives up, so alone it would hide that the search has been refused.
+            refused = Inquiry(piece, question, first) in self.scope.aside
+            if question.kind is FOLD or (question.kind is RECT and not refused):
                 yield self._way("beam instead", [question], "beam")
 
     def _way(self, name: str, steps: Iterable[Question], engine: str) -> Track:

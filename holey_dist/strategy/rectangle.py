@@ -37,11 +37,10 @@ class AnyRectangle(Goal):
         )
         boosts["folds"] += options.LIVELY_FOLDS if self._lively() else 0
         yield from (Track(name, races[name], boosts.get(name, 1)) for name in races)
+        yield Track("min side", self._widths(), self.promise() ** -2)
         yield Track("fold beams", symmetric.fold_beams(scope), boosts["folds"])
         yield from (obstacles.corners(scope), obstacles.bands(scope), obstacles.frames(scope))
         yield from obstacles.arguments(scope)
-        if not self._lively():
-            yield Track("min side", self._widths(), 1 / (1 + options.HOPE_SHARE * symmetric.hope(scope) ** 2))
 
     def promise(self) -> float:
         if self.knowledge.best:

@@ -28,9 +28,11 @@ class Survivors:
     def __init__(self, tiles: Tiles, strip: EndlessStrip, memo: bytes) -> None:
         self.strip = Strip(tiles, strip, LOOKAHEAD)
         notes, arrays = unpack(TAG, memo)
+        if notes is None:
+            notes, arrays = (1, 1, ""), [self.strip.root(), np.array([-1], np.int32), np.array([0])]
         # The states from `_born` on are the next level. `_waiting` has the numbers of this level's that are left.
-        self.depth, self.tried, self._born, fragment = notes or (0, 1, 1, "")
-        states, self._parents, self._waiting = arrays or (self.strip.root(), np.array([-1], np.int32), np.array([0]))
+        self.tried, self._born, fragment = notes
+        states, self._parents, self._waiting = arrays
         self._fragment, self._seen = bytes.fromhex(fragment), StateSet(self.strip.words)
         self._seen.add(states)
 
@@ -50,9 +52,9 @@ class Survivors:
         self._waiting, self.tried = self._waiting[step.done - bool(self._fragment) :], self.tried + len(parents)
         if not len(self._waiting):
             level = np.random.default_rng(self.tried).permutation(len(seen) - self._born)
-            self._waiting, self._born, self.depth = self._born + level[:SAMPLE], len(seen), self.depth + 1
+            self._waiting, self._born = self._born + level[:SAMPLE], len(seen)
         partners = seen.find(self.strip.partners(seen.states[first:]))
-        for hit in np.flatnonzero(partners >= 0):
+        for hit in np.flatnonzero(partners >= 0).tolist():
             ends = chains([first + hit, partners[hit]], lambda index: (seen.states[index], self._parents[index]))
             return self.strip.tiling(*ends)
         return None
@@ -66,7 +68,7 @@ class Survivors:
             generation = self._parents[generation]
         old = np.flatnonzero(kept)
         parents = np.searchsorted(old, self._parents[old]).astype(np.int32) - (old == 0)
-        notes = self.depth, self.tried, int(np.searchsorted(old, self._born)), self._fragment.hex()
+        notes = self.tried, int(np.searchsorted(old, self._born)), self._fragment.hex()
         return pack(TAG, notes, self._seen.states[old], parents, np.searchsorted(old, self._waiting))
 
 
