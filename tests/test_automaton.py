@@ -85,6 +85,12 @@ def test_a_step_that_runs_out_of_room_says_so_at_every_size():
         assert whole.size <= refused + 1 < 600
 
 
+def test_the_many_tilings_of_a_loose_piece_do_not_pile_up():
+    layer, row = layer_of(Tiles.of(Piece.named("101/100")), 1 << 20), rows.Row(0, floor(6))
+    while (row := rows.next_row(row, layer)).depth < 24:
+        assert row.overhangs.size < 2000
+
+
 def covered(piece, question, seconds, ways):
     stack = [Subproblem()]
     while stack:

@@ -62,9 +62,9 @@ class OneQuestion(Goal):
                 plain = Question(question.name, question.size)
                 start = plain if question.kind is START else Question(START.name, tuple(sorted(question.size)))
                 yield self._way("swept instead", [plain, start], "sweep")
-            # A rectangle's beam never gives up, so alone it would hide that the search has been refused.
-            refused = Inquiry(piece, question, first) in self.scope.aside
-            if question.kind is FOLD or (question.kind is RECT and not refused):
+            # A rectangle's beam never gives up, so it would hide that the search can get no further.
+            stuck = Inquiry(piece, question, first) in self.scope.aside
+            if question.kind is FOLD or (question.kind is RECT and not stuck):
                 yield self._way("beam instead", [question], "beam")
 
     def _way(self, name: str, steps: Iterable[Question], engine: str) -> Track:

@@ -9,7 +9,8 @@ from holey_dist.engines.automaton.words import Automaton
 
 MAX_EDGES = 12_000_000  # of a row: this bounds a task's memory, its memo, and the time of one row
 SMALL, LARGE = 4096, 1 << 20  # edges
-TIDY_EVERY = 4  # rows. A large automaton is tidied half as often, since that costs as much as three rows
+BUSHY = 1.6  # edges for each node
+TIDY_EVERY = 4  # rows
 MAX_DEPTH = 1024  # a strip whose cycles have many lengths can take very long to repeat as a whole
 
 
@@ -30,16 +31,27 @@ class Clock:
         return self._last + 1.5 * (self._last - before) < self._deadline
 
 
+def _is_bushy(automaton: Automaton) -> bool:
+    """Else it is mostly chains, as for a piece with few tilings, and merging or tidying it saves little."""
+    return automaton.size > BUSHY * len(automaton.first)
+
+
+def _is_due(depth: int, automaton: Automaton) -> bool:
+    """Whether to tidy it, which costs as much as laying three rows."""
+    if _is_bushy(automaton):
+        return depth % TIDY_EVERY == 0 or automaton.size < SMALL
+    return depth % (TIDY_EVERY * (1 + (automaton.size > LARGE))) == 0
+
+
 def next_row(row: Row, layer: Layer) -> Row | None:
     """None if no overhang is left. Raises TooLarge, but not for a single word, which could not be split."""
     depth, before = row.depth + 1, row.overhangs
-    # Merging costs as much as laying the row, and where no node is a dead end it saves only a few in a hundred.
-    after = image(before, layer, MAX_EDGES if before.size > before.width else UNLIMITED, merge=False)
+    after = image(before, layer, MAX_EDGES if before.size > before.width else UNLIMITED, merge=_is_bushy(before))
     if after is None:
         return None
     # Tilings with the same overhang pile up in an automaton that is not deterministic. But for a piece with rigid
     # walls the deterministic one is many times as large, and so is given up.
-    if depth % (TIDY_EVERY * (1 + (after.size > LARGE))) == 0:
+    if _is_due(depth, after):
         try:
             after = minimal(after, min((2 + depth // 32) * after.size + SMALL, MAX_EDGES))
         except TooLarge:

@@ -20,7 +20,7 @@ from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import EndlessStrip, Tiles
 from holey_dist.questions.subproblem import Outcome, Subproblem
 
-TAG = b"thn1"
+TAG = b"thn2"
 FIRST_EDGES, GROWTH, MOST_EDGES = 60_000, 2, 2_000_000  # that a row is cut down to, from one attempt to the next
 ROWS = 400  # of one attempt
 ARCHIVE_EDGES = 20_000_000  # of the earlier rows that a worker keeps, to meet new ones
