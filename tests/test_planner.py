@@ -23,6 +23,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry, Outcome
 from holey_dist.strategy.options import TASK_SECONDS, TRACKS
 from holey_dist.strategy.question import OneQuestion, implied_fact
+from holey_dist.strategy.symmetric import crosses_mirrors
 from holey_dist.strategy.track import Scope
 from tests import naive
 from tests.drive import questions
@@ -126,6 +127,49 @@ def test_in_a_long_search_the_widths_get_most_of_the_time_unless_there_is_hope(g
     planner.note(Inquiry(A, Question.from_text("rect 20x20 quarter"), "beam"), gap)
     spent = stall(planner, 1500)
     assert least < sum(spent[one] for one in spent if one.question.name in ("width", "start")) / spent.total() < most
+
+
+def test_starts_get_little_time_beside_a_side_once_sides_have_refuted_the_widths_before():
+    def starts_share(kind):
+        facts = [Fact(A, Question(kind, (width,)), False, "sweep") for width in range(1, 30)]
+        planner = Planner(Config("job", (A,)), facts, {})
+        planner.set_aside(Inquiry(A, Question("width", (30,)), "sweep"))
+        spent = stall(planner, 3000)
+        side, start = (
+            Inquiry(A, Question.from_text(text), by) for text, by in (("side 30", "sweep"), ("start 30x8", "dfs"))
+        )
+        return spent[start] / spent[side]
+
+    assert 0 < starts_share("side") < 0.06 and 0.15 < starts_share("width") < 0.25
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.sets(st.tuples(st.integers(0, 2), st.integers(0, 3)), min_size=2, max_size=6))
+def test_a_mirror_is_a_wall_only_if_no_copy_across_it_agrees_with_its_image(cells):
+    piece = Piece.of(cells)
+    placed = [{(r, c + shift) for r, c in one} for one in piece.orientations for shift in range(-4, 1)]
+    between = [
+        (one, {(r, -1 - c) for r, c in one}) for one in placed if max(c for _, c in one) >= 0 > min(c for _, c in one)
+    ]
+    through = [(one, {(r, -c) for r, c in one}) for one in placed if max(c for _, c in one) >= 0]
+    assert crosses_mirrors(piece) == any(len(one & image) in (0, piece.n) for one, image in between + through)
+
+
+def test_no_fold_or_mirror_is_searched_whose_parts_are_known_not_to_tile():
+    def symmetric(name):
+        piece = Piece.named(name)
+        planner = Planner(
+            Config("job", (piece,)),
+            [Fact(piece, Question("width", (w,)), False, "sweep") for w in (*range(1, 21), 22)],
+            {},
+        )
+        return [one for one in stall(planner, 600) if one.question.name == "fold" or one.question.symmetry == "mirror"]
+
+    connected, holey = symmetric("1111111/0111000"), symmetric("1110/1001")
+    assert min(min(one.question.size) for one in connected) == 42 > min(min(one.question.size) for one in holey)
+    assert {(42,), (44,), (46,)} & {one.question.size for one in connected} == {(42,), (46,)}
+    assert {one.engine for one in connected if one.question.name == "fold"} == {"beam"}
+    assert {one.engine for one in holey if one.question.name == "fold"} == {"beam", "sweep"}
 
 
 def test_past_a_tiled_side_only_lower_rectangles_are_swept_until_that_is_stuck():

@@ -20,10 +20,12 @@ class AnyRectangle(Goal):
         if knowledge.refutation or knowledge.minimal:
             return
         half_turns = symmetric.smaller_half_turns if knowledge.best else symmetric.half_turns
+        # Where its crease is a wall, the sweep of a fold would only repeat that of a width.
+        folds = symmetric.folds(knowledge, scope.limit) if symmetric.crosses_mirrors(self.piece) else ()
         races = {
             "widths": self._widths(),
             "rectangles": self._rectangles(),
-            "folds": scope.races(filterfalse(self._too_high, symmetric.folds(knowledge, scope.limit))),
+            "folds": scope.races(filterfalse(self._too_high, folds)),
             "quarter turns": scope.races(symmetric.quarter_turns(knowledge, scope.limit)),
             "mirrors": scope.races(symmetric.mirrors(knowledge, scope.limit)),
             "half turns": scope.races(half_turns(knowledge, scope.limit)),
@@ -116,7 +118,9 @@ def width_race(scope: Scope, width: int) -> Race:
     starts = next(scope.ladder(shallow, "dfs", "sat"), {})
     whole = scope.race(Question(WIDTH.name, (width,)))
     if outgrown(scope, width) and (side := scope.race(Question(SIDE.name, (width,)))):
-        return side | {one: share * options.RUNNER_UP for one, share in (whole | starts).items()}
+        # Each rung of the starts has this share anew. So it is cut where sides have beaten them all just before.
+        beaten = any(scope.knowledge.about(Question(SIDE.name, (width - back,))) for back in range(1, min(width, 5)))
+        return side | {one: share * options.RUNNER_UP ** (1 + beaten) for one, share in (whole | starts).items()}
     deep = (Question(START.name, (width, depth)) for depth in growing(rows, 2, scope.limit))
     starts |= next(scope.ladder(deep, "sweep"), {})
     odds = options.RUNNER_UP**2 if lives_long(scope.knowledge, width) else 1

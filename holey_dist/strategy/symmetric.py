@@ -1,6 +1,7 @@
 """The symmetric boards to try, where a large tiling is far easier to find, and how beams share their time on them."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from math import inf, isqrt, log, prod
 
 from holey_dist.bounds.knowledge import Knowledge
@@ -26,6 +27,17 @@ def _lopsided(piece: Piece) -> bool:
     return all(len(member.orientations) == 8 for member in piece.members)
 
 
+@cache
+def crosses_mirrors(piece: Piece) -> bool:
+    """Whether a copy can lie across a mirror line, as its own image or beside it. If not, that line is a wall."""
+    for cells in map(set, piece.orientations):
+        for twice in range(2 * max(column for _, column in cells) + 1):  # the line's column
+            image = {(row, twice - column) for row, column in cells}
+            if image == cells or image.isdisjoint(cells):
+                return True
+    return False
+
+
 def _in_fours(piece: Piece, height: int, width: int) -> bool:
     return height * width % (piece.unit * (4 if _lopsided(piece) else 1)) == 0
 
@@ -39,6 +51,8 @@ def mirrors(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     """Nearly square boards, which have the most inside for their walls. A few for each longer side, to rise quickly."""
     sides = range(knowledge.max_side_above // 2 * 2 + 2, limit + 1, 2)
     sizes = ((h, w) for h in sides for w in range(h, max(h - 6, 0), -2) if _in_fours(knowledge.piece, h, w))
+    if not crosses_mirrors(knowledge.piece):
+        sizes = ((h, w) for h, w in sizes if not knowledge.excludes(h // 2, w // 2))
     return _boards(knowledge, sizes, "mirror")
 
 
@@ -58,7 +72,9 @@ def smaller_half_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
 def folds(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     """A mirror through a column maps that column's copies onto themselves, so a lopsided piece needs an even width."""
     widest = min(limit, isqrt(prod(knowledge.best.size or ()) - 1)) if knowledge.best else limit
-    widths = range(knowledge.min_side_above + 1, widest + 1)
+    widths: Iterable[int] = range(knowledge.min_side_above + 1, widest + 1)
+    if not crosses_mirrors(knowledge.piece):
+        widths = (width for width in widths if width % 2 == 0 and not knowledge.width_excluded(width // 2))
     return (Question(FOLD.name, (width,)) for width in widths if not (width % 2 and _lopsided(knowledge.piece)))
 
 
