@@ -22,6 +22,7 @@ from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
+from holey_dist.strategy.options import RACING_SECONDS, SHARING_SECONDS
 from tests import naive
 from tests.drive import admits, drive
 from tests.inline import Inline, facts_of, job, search
@@ -91,6 +92,16 @@ def test_a_few_workers_race_on_a_question_and_more_split_it(tmp_path, slots, who
     (frontier,) = search(tmp_path, HARD, pool, turns=30).ledger.frontiers.values()
     assert (frontier.open == 1) is whole and len(pool.waiting) >= slots - 1
     assert any(task[1].keywords for task in pool.waiting)
+
+
+@pytest.mark.parametrize(("had", "seconds"), [(0, SHARING_SECONDS), (1000, RACING_SECONDS)])
+def test_the_tasks_of_rivals_grow_with_the_time_that_they_have_had(tmp_path, had, seconds):
+    with Ledger(Store.of(str(tmp_path)), 1 << 30) as ledger:
+        ledger.open(Inquiry(HARD.pieces[0], HARD.questions[0], "dfs")).seconds = had
+        ledger.commit()
+    search(tmp_path, HARD, pool := Inline(slots=2), turns=4)
+    longest = max(task[2][-2] for task in pool.waiting)
+    assert longest == seconds if had else longest <= seconds
 
 
 def test_only_a_rival_that_has_the_whole_question_ends_it(tmp_path):

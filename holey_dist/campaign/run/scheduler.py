@@ -135,7 +135,9 @@ class Scheduler:
             if engine.peers and (idle > 0 or task.frontier.open > 1 or task.frontier in raced):
                 # Its parts lose nothing by a split, but each costs the search that tests it, on the one worker.
                 spare = scarce and task.frontier.open > 1
-                ways, longest = min(max(ways, 1 + spare), options.MOST_WAYS), min(longest, options.SHARING_SECONDS)
+                racing = min(options.RACING_GROWTH * task.frontier.seconds / slots, options.RACING_SECONDS)
+                ways = min(max(ways, 1 + spare), options.MOST_WAYS)
+                longest = min(longest, max(options.SHARING_SECONDS, racing if task.frontier in raced else 0))
             # To cut a task short only wastes time if it will not split, or will begin again.
             whole = inquiry in self._indivisible or engine.restarts
             task.ways = ways
