@@ -51,9 +51,7 @@ def race(case: Case, rules: Rules) -> Result:
         question = Question.from_text(case.question)
         peer = _peer(piece, question, rules)
         seeds = 1 if question.count else rules.seeds
-    forked = case.kind != "width"  # as the peer is: trec is a program of its own
-    prepare = partial(partial, settle) if forked else _warmed
-    ours = [measure(partial(prepare, piece, question, seed), rules.limit, forked) for seed in range(seeds)]
+    ours = [measure(partial(_warmed, piece, question, seed), rules.limit, forked=False) for seed in range(seeds)]
     if len({timing.answer for timing in peer + ours} - {None}) > 1:
         answers = [[timing.answer for timing in side] for side in (peer, ours)]
         raise Failure(f"{piece}, {question}: the peer answers {answers[0]}, and we answer {answers[1]}")
@@ -80,7 +78,7 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
 
     timings: list[Timing] = []
     while len(timings) < rules.seeds and not (len(timings) == 1 and timings[0].answer is False):
-        timings.append(measure(partial(kissat.prepare, piece, question, len(timings)), rules.limit))
+        timings.append(measure(partial(kissat.prepare, piece, question, len(timings)), rules.limit, forked=False))
     return timings
 
 
