@@ -33,12 +33,17 @@ def test_the_papers_algorithm_answers_max_side(piece, side):
     assert paper.prepare(piece, side)() == naive.answer(piece, Question("max-side", (side,)))
 
 
+def always_no(*_):
+    """A peer that lies. It has a name so that a new process can import it."""
+    return lambda: False
+
+
 def test_a_race_checks_that_the_answers_agree(monkeypatch):
     case = Case(Piece.named("11/10"), "rect 4x6", "tune")
     table.warm_up()
     result = races.race(case, RULES)
     assert result.peer.answer is result.ours.answer is True
-    monkeypatch.setattr(kissat, "prepare", lambda *_: lambda: False)
+    monkeypatch.setattr(kissat, "prepare", always_no)
     with pytest.raises(Failure, match="the peer answers"):
         races.race(case, RULES)
 
