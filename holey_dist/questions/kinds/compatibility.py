@@ -20,7 +20,8 @@ class Pairing(Kind):
     shows, beyond, takes = True, True, frozenset({ONE_SIDED})
 
     def read_shape(self, text: str, one_sided: bool) -> str:
-        if SET in (other := piece_set([text], one_sided=one_sided)).traits:
+        other = piece_set([text], one_sided=one_sided)
+        if SET in other.traits:
             raise BadInput(f"{self.name} takes one other piece, not {SET}")
         return other.name
 
@@ -45,7 +46,7 @@ class Pairing(Kind):
 
 class Compatible(Pairing):
     name = "compatible"
-    metavar, help = "OTHER", "what is the smallest figure that both this piece and the other tile?"
+    metavar, help = "OTHER", "what is the smallest figure that this piece tiles, and that the piece OTHER tiles too?"
     yes = "one figure is tiled by it, and by {shape} too"
 
 

@@ -61,7 +61,10 @@ class Endless(Repeating):
 
 class HalfStrip(Endless):
     name = "half-strip"
-    help = "does it tile the half strip of width W? With `any`: which is the least such width?"
+    help = (
+        "does the piece tile the strip of width W that begins at a straight edge and has no end? "
+        "With `any`: which is the least such width?"
+    )
     yes = "it tiles the half strip of width {0}"
     no = "it does not tile the half strip of width {0}"
     half = True
@@ -71,7 +74,9 @@ class HalfStrip(Endless):
 
 class WholeStrip(Endless):
     name = "strip"
-    help = "does it tile the strip of width W, endless both ways? With `any`: which is the least such width?"
+    help = (
+        "does the piece tile the strip of width W that is endless both ways? With `any`: which is the least such width?"
+    )
     yes = "it tiles the strip of width {0}"
     no = "it does not tile the strip of width {0}"
     level = Level.STRIP

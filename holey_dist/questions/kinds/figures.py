@@ -30,13 +30,17 @@ def rules_out_scales(fact: Fact) -> bool:
 
 class Figure(Kind):
     name, shape = "region", "figure"
-    metavar, help = "FIGURE", "does it tile this figure, a file or a text in any notation of pieces?"
+    metavar, help = "FIGURE", "does the piece tile this figure? Write the figure as you would a piece, or name a file"
     yes, no = "it tiles the figure {shape}", "it does not tile the figure {shape}"
-    shows, beyond, countable, takes = True, True, True, UNLIMITED | COUNTS
+    shows = True
+    beyond = True
+    countable = True
+    takes = UNLIMITED | COUNTS
 
     def read_shape(self, text: str, one_sided: bool) -> str:
         cells = parse_figure(text)
-        if max(size := extent(cells)) > MAX_SIDE:
+        size = extent(cells)
+        if max(size) > MAX_SIDE:
             raise BadInput("the figure spans {}x{}; the limit is {} a side".format(*size, MAX_SIDE))
         return spell(cells)
 
@@ -70,7 +74,7 @@ class Enlargement(Kind):
 
 class Scale(Enlargement):
     name, sizes = "scale", ("scale",)
-    metavar, help = "K", "does it tile itself, K times as large?"
+    metavar, help = "K", "does the piece tile a copy of itself in which each cell is enlarged to KxK?"
     yes, no = "it tiles itself, {0} times as large", "it does not tile itself, {0} times as large"
     countable = True
 
@@ -94,7 +98,7 @@ class Scale(Enlargement):
 
 
 class Reptile(Enlargement):
-    name, help = "reptile", "what is the least scale above 1 at which it tiles itself?"
+    name, help = "reptile", "does the piece tile an enlarged copy of itself, and at which least scale above 1?"
     yes, no = "it tiles an enlarged copy of itself", "it tiles no enlarged copy of itself"
 
     def is_refuted_by(self, question: Question, fact: Fact) -> bool:

@@ -72,7 +72,10 @@ class Hierarchy(Kind):
     """It is never stored as a fact: its answer follows from the facts about the single regions."""
 
     name = "hierarchy"
-    help = "what is its place in Golomb's hierarchy, from a rectangle down to the plane?"
+    help = (
+        "which regions of Golomb's hierarchy does the piece tile: "
+        "a rectangle, a half strip, a strip, a quadrant, a half plane, the plane?"
+    )
     beyond = True
     takes = UNLIMITED
 

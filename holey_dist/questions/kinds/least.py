@@ -31,7 +31,7 @@ class Odd(SpecialRectangle):
 
 class Square(SpecialRectangle):
     name = "square"
-    help = "which is the smallest square that it tiles?"
+    help = "which is the smallest square that the piece tiles?"
     yes = "it tiles a square"
     no = "it tiles no square"
     takes = UNLIMITED

@@ -12,13 +12,19 @@ from holey_dist.questions.region import ALL_WALLS, Region
 
 
 class Packing(Kind):
-    shows, beyond, countable, takes = True, True, True, UNLIMITED | {ONCE}
+    shows = True
+    beyond = True
+    countable = True
+    takes = UNLIMITED | {ONCE}
     field, counted = "packing", "Packings"
 
     def __init__(self, tiled: Kind, board: str) -> None:
         self.tiled = tiled  # the kind of question that asks for a tiling of the same board
-        self.name, self.sizes, self.shape = f"pack-{tiled.name}", tiled.sizes, tiled.shape
-        self.yes, self.no = f"its pieces fit into {board}", f"its pieces do not fit into {board}"
+        self.name = f"pack-{tiled.name}"
+        self.sizes = tiled.sizes
+        self.shape = tiled.shape
+        self.yes = f"its pieces fit into {board}"
+        self.no = f"its pieces do not fit into {board}"
 
     def validate_options(self, question: Question) -> None:
         if question.symmetry:

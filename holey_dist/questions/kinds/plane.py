@@ -25,7 +25,7 @@ class Periods(Kind):
 
 
 class Plane(Periods):
-    name, help = "plane", "does it tile the plane?"
+    name, help = "plane", "does the piece tile the plane?"
     yes, no = "it tiles the plane", "it does not tile the plane"
     takes = UNLIMITED | {BOX}
 
@@ -38,7 +38,8 @@ class Plane(Periods):
 
 class Period(Periods):
     name, sizes, limit = "period", ("area",), 1024
-    metavar, help = "AREA", "does it tile the plane with a period of just so many cells, on any lattice?"
+    metavar = "AREA"
+    help = "does the piece tile the plane by repeating, in two directions, a group of copies with exactly AREA cells?"
     yes = "it tiles the plane with a period of {0} cells"
     no = "no period of {0} cells tiles the plane. One of another area may"
 
@@ -56,7 +57,11 @@ class Period(Periods):
 
 class Patch(Kind):
     name, sizes, limit = "patch", ("margin",), 32
-    metavar, help = "R", "can one copy's box, with a margin of R all round, be covered?"
+    metavar = "R"
+    help = (
+        "given one copy, can further copies cover its bounding box and a margin of R cells all round? "
+        "A no proves that the piece tiles neither the plane nor any rectangle"
+    )
     yes = "copies cover a margin of {0} round one copy. That proves nothing about the plane"
     no = "no copies cover a margin of {0} round one copy's box, so it tiles neither the plane nor any rectangle"
     beyond, takes = True, UNLIMITED

@@ -55,7 +55,7 @@ class Colouring(Kind):
 
 class MaxSide(Kind):
     name, sizes = "max-side", ("side",)
-    metavar, help = "N", "does some rectangle within NxN tile?"
+    metavar, help = "N", "does the piece tile some rectangle whose sides are both at most N?"
     yes = "it tiles a {size} rectangle, which fits within {0}x{0}"
     no = "it tiles no rectangle within {0}x{0}, so max side > {0}"
     seeks_tiling, takes = True, UNLIMITED
@@ -74,9 +74,11 @@ class MaxSide(Kind):
 
 class Rectangle(Kind):
     name, sizes = "rect", ("height", "width")
-    metavar, help = "HxW", "does this rectangle tile?"
+    metavar, help = "HxW", "does the piece tile the rectangle of height H and width W?"
     yes, no = "it tiles the {0}x{1} rectangle", "it does not tile the {0}x{1} rectangle"
-    seeks_tiling, countable, takes = True, True, UNLIMITED | COUNTS
+    seeks_tiling = True
+    countable = True
+    takes = UNLIMITED | COUNTS
 
     def objection(self, question: Question, piece: Piece) -> str | None:
         if question.symmetry and (counts := piece.traits & COUNTS):
@@ -149,7 +151,11 @@ class Primes(Kind):
 
     name, sizes = "primes", ("side",)
     optional, unlimited = 1, "all"
-    metavar, help = "N|all", "which rectangles, within NxN or of all, tile but cannot be cut into two that do?"
+    metavar = "N|all"
+    help = (
+        "list the prime rectangles, which the piece tiles but which cannot be cut into two that it tiles. "
+        "With N, only those with sides up to N"
+    )
     yes = "its primes are asked for"
     takes = UNLIMITED
 

@@ -16,7 +16,11 @@ _SLIDES = tuple(Slide(wall, turn, wall == TOP) for wall in (TOP, LEFT, RIGHT) fo
 
 class Start(Kind):
     name, sizes = "start", ("width", "rows")
-    metavar, help = "WxROWS", "can the first ROWS rows of an endless strip of width W be covered?"
+    metavar = "WxROWS"
+    help = (
+        "can copies cover the top ROWS rows of an endless strip of width W? They may stick out below. "
+        "A no proves that no rectangle with a side W tiles"
+    )
     yes = "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles"
     no = "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}"
     partial, takes = True, UNLIMITED
@@ -62,7 +66,7 @@ def _least_height(fact: Fact) -> Iterable[Claim]:
 
 class Width(_OfOneSide):
     name, sizes = "width", ("width",)
-    metavar, help = "W", "does a rectangle of this width tile, and what is its least height?"
+    metavar, help = "W", "does the piece tile a rectangle of width W, and what is the least height at which it does?"
     yes = "it tiles a {size} rectangle, and none of width {0} with a lower height"
 
     def strip(self, question: Question) -> EndlessStrip:
@@ -121,7 +125,9 @@ class Heights(Kind):
     A complete list of primes needs it for each width whose known heights have a common divisor.
     """
 
-    name, sizes, limit = "heights", ("width", "step"), 4 * MAX_SIDE
+    name = "heights"
+    sizes = ("width", "step")
+    limit = 4 * MAX_SIDE
     yes = "it tiles a {size} rectangle, and none of width {0} with a lower height that is no multiple of {1}"
     no = "every rectangle of width {0} that it tiles has a height that is a multiple of {1}"
     seeks_tiling, takes = True, UNLIMITED
@@ -171,7 +177,11 @@ class Wall(Kind):
 
 class Fold(Kind):
     name, sizes = "fold", ("width",)
-    metavar, help = "W", "does a rectangle of this width tile so that its left half mirrors its right?"
+    metavar = "W"
+    help = (
+        "does a rectangle of width W, at any height, have a tiling whose left half is the mirror image of its right "
+        "half? This searches less than --width, but a no does not rule the width out"
+    )
     yes = "it tiles a {size} rectangle, and the tiling's left half mirrors its right"
     no = "it tiles no rectangle of width {0} so that the left half mirrors the right"
     seeks_tiling, takes = True, frozenset({SET})

@@ -14,7 +14,9 @@ class Terms(Kind):
     The fact holds a `Series`. The series enters no bound, but is compared with every other count of the same sizes.
     """
 
-    name, sizes, limit = "terms", ("width", "number of terms"), MAX_TERMS
+    name = "terms"
+    sizes = ("width", "number of terms")
+    limit = MAX_TERMS
     yes = "it tiles some of the rectangles from {0}x1 to {0}x{1}"
     no = "it tiles none of the rectangles from {0}x1 to {0}x{1}"
     takes, has_series = UNLIMITED, True

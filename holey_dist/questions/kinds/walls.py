@@ -39,7 +39,11 @@ class Obstacle(Kind):
 
 class Corner(Obstacle):
     name = "corner"
-    metavar, help = "D", "can the cells with row + column < D of a quadrant be covered?"
+    metavar = "D"
+    help = (
+        "can copies cover the cells with row + column < D, in the corner of an endless board? "
+        "A no proves that the piece tiles no rectangle"
+    )
     yes = "copies cover a corner to depth {0}. That proves nothing about rectangles"
     no = "no copies cover a corner to depth {0}, so it tiles no rectangle"
 
@@ -51,7 +55,11 @@ class Corner(Obstacle):
 
 class Band(Obstacle):
     name, limit = "band", 32
-    metavar, help = "D", "is there any width at which the first D rows can be covered?"
+    metavar = "D"
+    help = (
+        "can copies cover the top D rows between a left and a right wall, at any width? They may stick out below. "
+        "A no proves that the piece tiles no rectangle"
+    )
     yes = "at some width, copies cover the first {0} rows. That proves nothing about rectangles"
     no = "at no width do copies cover the first {0} rows, so it tiles no rectangle"
 
@@ -66,8 +74,15 @@ class Band(Obstacle):
 
 
 class Frame(Obstacle):
-    name, sizes, optional, limit = "frame", ("depth", "depth of the corner"), 1, 32
-    metavar, help = "D[xC]", "can a corner of depth C, or D, be laid so that both its walls, D deep, can end?"
+    name = "frame"
+    sizes = ("depth", "depth of the corner")
+    optional = 1
+    limit = 32
+    metavar = "D[xC]"
+    help = (
+        "can copies cover a corner to depth C, and go on from there along each of its two walls, D cells deep, "
+        "up to another corner? C is D unless given. A no proves that the piece tiles no rectangle"
+    )
     yes = (
         "copies can cover a corner to depth {1} and go on along each wall, {0} cells deep, to a straight end. "
         "That proves nothing about rectangles"
