@@ -31,7 +31,10 @@ def latex(entries: Sequence[Entry], title: str | None, names: Collection[str] = 
 
 
 def fragment(entries: Sequence[Entry], _title: str | None, names: Collection[str] = ()) -> str:
-    """The tables with these names, or else all. They leave the lengths and commands of the paper as they were."""
+    """The tables with these names, or all tables if there are no names, as a file to input into a paper.
+
+    The tables are inside a TeX group, so their settings and macros do not affect the rest of the paper.
+    """
     tables = _tables(entries, names)
     sources = [table.source for table in tables]
     if any(table.cites_the_paper for table in tables):
@@ -40,7 +43,7 @@ def fragment(entries: Sequence[Entry], _title: str | None, names: Collection[str
 
 
 def _tables(entries: Sequence[Entry], names: Collection[str]) -> list[Table]:
-    """The summary comes first, then the pictures, and then the details."""
+    """The chosen tables, in order: the summary, then the tables of pictures, and then the others."""
     # A paper may input the reports of several classes, and their labels must then differ.
     classes = {entry.group for entry in entries}
     label_ending = f"-{slug(str(classes.pop()))}" if len(classes) == 1 else ""

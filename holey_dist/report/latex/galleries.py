@@ -1,4 +1,4 @@
-"""The tables of pictures, after those of Kamenetsky and Cooke: solved pieces, impossible pieces, and tilings."""
+"""The tables of pictures, modelled on those of Kamenetsky and Cooke: solved pieces, impossible pieces, and tilings."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -23,11 +23,14 @@ from holey_dist.report.pictures.palette import by_orientation, colours
 from holey_dist.report.proofs import glossary
 from holey_dist.report.tex import escaped
 
-SOLVED, IMPOSSIBLE, TILINGS = "solved-gallery", "impossible-gallery", "tilings"
+SOLVED = "solved-gallery"
+IMPOSSIBLE = "impossible-gallery"
+TILINGS = "tilings"
 CENTRED = r"\centering"
 ROW_END = r" \\ \noalign{\vskip4pt}"
-# A longtable keeps many rows in memory at once. A row of tilings may be huge, so that table is set row by row.
-# The number can only be lowered after the heads, and only globally, so the paper's own is put back afterwards.
+# A longtable keeps \LTchunksize rows in memory at once. A row with a tiling may be huge, so the table of tilings lowers
+# that number to 1. It can do so only after the table's headings, and only globally. So the paper's own value is saved
+# before the table, and restored after it.
 SAVE_CHUNK_SIZE = r"\edef\holeyrestore{\global\LTchunksize=\the\LTchunksize\relax}"
 ROW_BY_ROW = r"\noalign{\global\LTchunksize=1}"
 RESTORE_CHUNK_SIZE = r"\holeyrestore"
@@ -36,18 +39,18 @@ NOT_MINIMAL = r"$^\dagger$"
 # Lengths are in points.
 ACROSS = 5  # pieces in a row of a gallery
 GALLERY_WIDTH = (TEXT_WIDTH - 1 - COLUMN_GAP * (ACROSS - 1)) / ACROSS
-PIECE_CELL, TILING_CELL = 8, 9  # at most
+PIECE_CELL, TILING_CELL = 8, 9  # the greatest side of a cell
 PIECE_WIDTH, SIZE_WIDTH = 54, 38
 TILING_WIDTH = TEXT_WIDTH - 1 - PIECE_WIDTH - SIZE_WIDTH - 2 * COLUMN_GAP
-TILING_HEIGHT = 440  # at most, which leaves room on the page for a caption
-SMALLEST_CELL = 2.5  # a long tiling whose cells would be smaller stands upright
+TILING_HEIGHT = 440  # the greatest height of a tiling, which leaves room on the page for a caption
+SMALLEST_CELL = 2.5  # if a long tiling would get smaller cells than this, it is turned upright
 
 LARGE_AREA = 1000  # a larger tiling is coloured by orientation, which shows its structure
 MAX_AREA = 10_000  # TeX's memory holds a page of tilings up to this area
 
 
 def solved_galleries(entries: Sequence[Entry]) -> list[Table]:
-    """For each class, the pieces that tile a rectangle, each with its smallest known one."""
+    """For each class, the pieces that tile a rectangle, each with its smallest known rectangle."""
     tables = []
     for group, solved in _by_class(entries, "solved"):
         title = f"The smallest known rectangles tiled by {_pieces_of(group)}"
@@ -69,8 +72,11 @@ def impossible_galleries(entries: Sequence[Entry]) -> list[Table]:
 
 def tiling_tables(entries: Sequence[Entry]) -> list[Table]:
     """For each class, a table of piece, tiling and size."""
-    columns = [wrapping_column(width, share, CENTRED) for width, share in ((PIECE_WIDTH, 0), (TILING_WIDTH, 1))]
-    columns.append(wrapping_column(SIZE_WIDTH, 0, CENTRED))
+    columns = [
+        wrapping_column(PIECE_WIDTH, 0, CENTRED),
+        wrapping_column(TILING_WIDTH, 1, CENTRED),  # in a wider paper, this column gets all the extra room
+        wrapping_column(SIZE_WIDTH, 0, CENTRED),
+    ]
     tables = []
     for group, solved in _by_class(entries, "solved"):
         details = []
@@ -154,6 +160,7 @@ def _tiling(entry: Entry) -> str:
     cell = min(TILING_CELL, largest_cell(longer, TILING_WIDTH))
     upright_cell = min(largest_cell(shorter, TILING_WIDTH), largest_cell(longer, TILING_HEIGHT))
     if cell < SMALLEST_CELL and cell < upright_cell:
-        copies, cell = turned(copies, entry.piece.one_sided), upright_cell
+        copies = turned(copies, entry.piece.one_sided)
+        cell = upright_cell
     colouring = by_orientation if _area(entry) > LARGE_AREA else colours
     return tiling_picture(copies, colouring(copies), cell)

@@ -1,4 +1,4 @@
-"""Pieces and tilings inside a table, built from TeX's own rules.
+"""Pieces and tilings inside a table, built from TeX's *rules*, which are solid rectangles.
 
 All their lines are horizontal or vertical, so they need no graphics package. That keeps the tables quick to compile,
 and lets a paper include them as one file. They are in colour if the paper loads `color` or `xcolor`, and otherwise in
@@ -17,17 +17,18 @@ from holey_dist.report.pictures.canvas import MARGIN, Canvas, piece_file, tiling
 from holey_dist.report.pictures.figure import Point, runs
 from holey_dist.report.pictures.style import DARK, Letter
 
-# \holeyR draws a rectangle from its left, its top, its width and its bottom, and \holeyL a letter. \holeyink and
-# \holeytint each begin a colour. Without a colour package the first is black, and the second is not drawn.
-# A box round each mark would double the memory that TeX needs. So the marks of a layer stand in one line, \dimen2 holds
-# the position that the line has reached, and \holeyto moves from there to the next mark.
+# \holeyR draws a rectangle, given its left edge, its top, its width and its bottom. \holeyL draws a letter.
+# \holeyink and \holeytint both set the colour of what follows. If the paper loads no colour package, everything after
+# \holeyink is black, and the rectangles after \holeytint are not drawn.
+# Putting each rectangle or letter in a box of its own would double the memory that TeX needs. So all those of one layer
+# are set in a single line. \dimen2 holds the position that the line has reached, and \holeyto moves on from there.
 MACROS = r"""\def\holeyto#1{\kern\dimexpr#1\unitlength-\dimen2\relax\dimen2=#1\unitlength}
 \def\holeyR#1,#2,#3,#4;{\holeyto{#1}\advance\dimen2 by#3\unitlength
   \vrule width#3\unitlength height-#2\unitlength depth#4\unitlength}
 \def\holeyL#1,#2,#3;{\holeyto{#1}\lower#2\unitlength\hbox to0pt{\hss#3\hss}}
 \ifdefined\color \def\holeyink#1{\color[rgb]{#1}}\let\holeytint\holeyink
 \else \def\holeyink#1{}\def\holeytint#1{\def\holeyR##1;{}}\fi"""
-THINNEST = 0.2  # points. Print loses a line that is thinner
+THINNEST = 0.2  # points. A thinner line would vanish in print
 PADDING = 2.5  # points, above and below a picture
 PER_LINE = 8  # commands on a line of the file
 
@@ -69,7 +70,7 @@ class Rules(Canvas):
 
 
 def piece_picture(piece: Piece, cell: float, room: float) -> str:
-    """The piece on its grid. Its cells have a side of `cell` points, or less if it must fit into `room` points."""
+    """Draw the piece with cells of `cell` points, or with smaller cells if it would not fit into `room` points."""
     cell = min(cell, largest_cell(max(extent(piece.portrait)), room))
     return piece_file(partial(Rules, cell=cell), piece).decode()
 
@@ -79,7 +80,10 @@ def tiling_picture(copies: Sequence[Copy], colours: Sequence[str], cell: float) 
 
 
 def largest_cell(cells: int, room: float) -> float:
-    """The side, in whole tenths of a point, with which a picture of this many cells still fits into the room."""
+    """The greatest side of a cell at which a picture that is `cells` long fits into `room` points.
+
+    The result is in points, rounded down to a tenth.
+    """
     return int(10 * room / (cells + 2 * MARGIN)) / 10
 
 
@@ -94,6 +98,6 @@ def _layer(style: str, marks: Sequence[str]) -> str:
 
 
 def _rgb(colour: str) -> str:
-    """Rules cannot be translucent, so a translucent colour becomes what it would show on white."""
+    """The colour as three fractions for TeX. Rules are opaque, so a translucent colour is mixed with white instead."""
     opacity = int(colour[7:] or "ff", 16) / 255
     return ",".join(f"{1 - opacity * (1 - channel / 255):.2f}" for channel in bytes.fromhex(colour[1:7]))

@@ -27,8 +27,8 @@ from holey_dist.report.tex import escaped
 
 CELL = 5  # points, in the picture of a piece
 WIDEST_PICTURE = 60  # points
-WIDEST_WORD = 50  # points. A column need not be wider for the sake of one word, which then breaks
-LONGEST_CONSTANT = 60  # characters. A longer value stays in its column rather than go into the caption
+WIDEST_WORD = 50  # points. If room is short, a wider word is broken instead of widening its column
+LONGEST_CONSTANT = 60  # characters. A column that repeats one value moves to the caption, unless the value is longer
 LONGEST_CELL = 300  # characters. A page cannot break within a row, so a longer text goes on in further rows
 
 
@@ -40,7 +40,7 @@ class Column:
     pictures: bool = False  # a column of pieces is set twice: as their pictures, and as their names
 
     def least_width(self) -> float:
-        """The width in which it is still easy to read, with each word on a line of its own."""
+        """The least width at which the column is still easy to read. That is the width of its longest word."""
         if self.pictures:
             return self.full_width()
         widths = [text_width(word) for word in self.heading.split()]
@@ -52,7 +52,7 @@ class Column:
         return min(max(widths), WIDEST_WORD)
 
     def full_width(self) -> float:
-        """The width in which nothing wraps."""
+        """The least width at which no entry of the column wraps."""
         return max(map(self._width, [self.heading, *self.values]))
 
     def _width(self, value: Value) -> float:
@@ -92,7 +92,10 @@ def sheet_table(sheet: Sheet, label_ending: str) -> Table:
 
 
 def _constants(sheet: Sheet) -> dict[str, Value]:
-    """The columns that have the same short value in every row, apart from the first, which names the rows."""
+    """The heading and the value of each column that has the same short value in every row.
+
+    The first column is never included, since it names the rows.
+    """
     if len(sheet.rows) < 2:
         return {}
     constants = {}
@@ -120,11 +123,12 @@ def _room(columns: Sequence[Column]) -> int:
 
 
 def _widths(columns: Sequence[Column]) -> list[float]:
-    """Each column gets its least width. The room that is left is shared evenly among those that would wrap."""
+    """The width of each column. Each gets its least width, and those that would wrap share the rest evenly."""
     room = _room(columns)
     widths = [column.least_width() for column in columns]
     if sum(widths) > room:
         return [width * room / sum(widths) for width in widths]
+    # The columns that lack least come first, so that any part of their share that they do not need goes to the others.
     lacking = sorted((column.full_width() - widths[index], index) for index, column in enumerate(columns))
     for served, (lack, index) in enumerate(lacking):
         fair_share = (room - sum(widths)) / (len(columns) - served)
@@ -133,7 +137,7 @@ def _widths(columns: Sequence[Column]) -> list[float]:
 
 
 def _formats(columns: Sequence[Column], widths: Sequence[float]) -> list[str]:
-    """The columns as `array` describes them. TeX finds the width of those in which nothing wraps."""
+    """The column specifications, for the `array` package. A column in which nothing wraps needs no width."""
     wraps = [column.full_width() > width + 0.01 for column, width in zip(columns, widths, strict=True)]
     wrapping_width = sum(width for width, wrapped in zip(widths, wraps, strict=True) if wrapped)
     formats = []
@@ -150,6 +154,7 @@ def _formats(columns: Sequence[Column], widths: Sequence[float]) -> list[str]:
 
 
 def _continued(row: Sequence[Value]) -> Iterable[Sequence[Value]]:
+    """Split a row of the table into several, so that no cell has more than `LONGEST_CELL` characters."""
     parts: list[Sequence[Value]] = [
         [value] if isinstance(value, Piece) or len(str(value)) <= LONGEST_CELL else wrap(str(value), LONGEST_CELL)
         for value in row

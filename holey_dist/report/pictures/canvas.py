@@ -1,4 +1,4 @@
-"""What every format of picture can draw, and pieces and tilings drawn with that."""
+"""`Canvas`, the interface that each picture format implements, and the functions that draw pieces and tilings on it."""
 
 from collections.abc import Callable, Iterable, Sequence
 
@@ -12,7 +12,10 @@ MARGIN = 0.125
 
 
 class Canvas:
-    """Measured in cells, from the top left. A colour is #rrggbb, and may end in two more digits for its opacity."""
+    """A surface to draw on. Positions and lengths are in cells, measured from the top left.
+
+    A colour is written #rrggbb, and may end in two more digits for its opacity.
+    """
 
     def __init__(self, height: int, width: int, printed_width: float | None = None) -> None:
         """`printed_width` is the width of the whole picture on paper, in points. Each format has its own default."""
@@ -37,7 +40,7 @@ class Canvas:
         raise NotImplementedError
 
 
-NewCanvas = Callable[[int, int], Canvas]  # from a height and a width
+NewCanvas = Callable[[int, int], Canvas]  # makes an empty canvas of a given height and width
 
 
 def draw_piece(canvas: Canvas, shape: Copy, top: int = 0, left: int = 0) -> None:
@@ -67,7 +70,7 @@ def piece_file(new_canvas: NewCanvas, piece: Piece) -> bytes:
 
 
 def tiling_file(new_canvas: NewCanvas, copies: Sequence[Copy], colours: Sequence[str]) -> bytes:
-    """The copies in the style that `style.py` describes."""
+    """Draw the copies in the style that `style.py` describes, and return the content of the file."""
     height, width, empty = board_under(copies)
     canvas = new_canvas(height, width)
     for cell in empty:

@@ -1,4 +1,4 @@
-"""The cases of an impossibility, side by side: as text, as SVG or on a canvas."""
+"""Draws the cases of a proof of impossibility, with one panel for each case: as text, as SVG or on any canvas."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -16,10 +16,13 @@ from holey_dist.report.pictures.reason import Paragraph
 from holey_dist.report.pictures.style import GRID, pale
 from holey_dist.report.pictures.svg import Svg
 
-FAILS = "#c62828"
-WALL, CROSS, TEXT = 0.22, 0.14, 0.62  # in cells
-ACROSS = 4
-COVERED = "#aab1bc"
+FAILS = "#c62828"  # the colour of a wall that cannot end, and of a cell that no copy can cover
+# Lengths are in cells.
+WALL = 0.22  # the thickness of a wall
+CROSS = 0.14  # the thickness of the strokes of a cross
+TEXT = 0.62  # the size of the font
+ACROSS = 4  # panels in a row
+COVERED = "#aab1bc"  # the colour of the covered cells of a state
 
 
 def _size(cases: Sequence[Case]) -> int:
@@ -37,9 +40,9 @@ def cases_text(cases: Sequence[Case]) -> str:
         top, left = ("!" if wall in case.walls else plain for wall, plain in (("top", "-"), ("left", "|")))
         rows = (f"{left} " + " ".join(marks.get((r, c), ".") for c in range(width)) for r in range(height))
         lines = ["+" + top * 2 * width, *rows]
-        if isinstance(case, Crystal) and case.side:
+        if isinstance(case, Crystal) and case.side:  # a far corner has its wall on the right instead of the left
             lines = [f" {line[1:]} {'|' if at else '+'}" for at, line in enumerate(lines)]
-        if isinstance(case, State):
+        if isinstance(case, State):  # a state has no side wall, and shows cells rather than copies
             lines = [f" {line[1:]}".replace(LETTERS[0], "#") for line in lines]
         heading = "Picture" if isinstance(case, Crystal | State) else "Case"
         blocks.append("\n".join([f"{heading} {number}: {case.caption.replace('×', '*')}", *lines]))
@@ -48,7 +51,7 @@ def cases_text(cases: Sequence[Case]) -> str:
 
 @dataclass
 class Scene:
-    """What is to be drawn, in cells."""
+    """Everything that a picture shows, before a format is chosen. Positions and lengths are in cells."""
 
     height: int
     width: int
@@ -60,10 +63,12 @@ class Scene:
 
 def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
     side = _size(cases)
-    pitch, across = side + 2, min(across, len(cases))
+    pitch = side + 2  # from the left edge of one panel to that of the next
+    across = min(across, len(cases))
     scene = Scene(ceil(len(cases) / across) * (pitch + 1), across * pitch + 1)
     for number, case in enumerate(cases):
-        y, x = 1 + number // across * (pitch + 1), 1 + number % across * pitch
+        y = 1 + number // across * (pitch + 1)
+        x = 1 + number % across * pitch
         moved = [tuple((y + r, x + c) for r, c in copy) for copy in case.copies]
         scene.captions.append(((x, y + side + 1), f"{number + 1}: {case.caption}"))
         if isinstance(case, State):
@@ -72,8 +77,10 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
         if moved:
             colouring = by_orientation if isinstance(case, Crystal) else colours
             scene.panels.append((moved, [pale(colour) for colour in colouring(moved)]))
-        far = case.side if isinstance(case, Crystal) else None
-        width, upright = far or side, x + (far or 0)
+        # A far corner has its side wall on the right. Every other panel has it on the left.
+        right_wall = case.side if isinstance(case, Crystal) else None
+        width = right_wall or side
+        upright = x + (right_wall or 0)
         for step in range(1, side):
             scene.grid.append(((x, y + step), (x + width, y + step)))
             if step < width:
@@ -86,8 +93,9 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
 
 
 def _add_state(scene: Scene, covered: Copy, corner: tuple[int, int], depth: int, side: int) -> None:
-    """The rows along the top wall, right of a line between two columns."""
-    (x, y), depth = corner, min(depth, side)
+    """Add the panel of one state: the covered cells in the `depth` rows along the top wall, from some column on."""
+    x, y = corner
+    depth = min(depth, side)
     scene.panels.append(([(cell,) for cell in covered], [COVERED] * len(covered)))
     scene.grid += [((x, y + row), (x + side, y + row)) for row in range(1, depth + 1)]
     scene.grid += [((x + column, y), (x + column, y + depth)) for column in range(side)]

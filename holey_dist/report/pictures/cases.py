@@ -1,4 +1,9 @@
-"""Why a piece is impossible, as a few cases: the copies laid in each, and where it fails."""
+"""Turns a proof of impossibility into a few cases that can be drawn.
+
+The proof for a corner or a frame is a search tree. Each *leaf* of the tree is one way to begin the corner, and ends at
+a cell that no copy can cover or at a wall that can never reach another corner. There may be too many leaves to draw, so
+leaves that begin with the same copies are merged into one *case*.
+"""
 
 import json
 from dataclasses import dataclass
@@ -11,18 +16,21 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.arguments import RIGID
 from holey_dist.questions.kinds.walls import CORNER, FRAME
 
-MAX_CASES = 36  # beyond that, cases that begin alike are shown as one
-LEAVES = 80  # for each case, that are worked out for the picture of a corner
+MAX_CASES = 36  # the most cases in one picture
+LEAVES = 80  # the search for the picture of a corner may follow this many leaves for each case that can be shown
 
-Leaf = tuple[tuple[Copy, ...], str | Cell]  # the copies, then the wall that cannot end or the cell that none can cover
+# The copies that are laid, and then the name of the wall that cannot end or the cell that no copy can cover.
+Leaf = tuple[tuple[Copy, ...], str | Cell]
 
 
 @dataclass(frozen=True)
 class Case:
-    copies: tuple[Copy, ...]
-    walls: frozenset[str]  # "top" and "left": those that can never end, in some way on
-    cells: frozenset[Cell]  # those that no copy can cover, in some way on
-    ways: int | None  # the leaves that it stands for; None if they are too many to follow
+    """One panel of the picture, which stands for one leaf or for several."""
+
+    copies: tuple[Copy, ...]  # the copies that all its leaves have in common
+    walls: frozenset[str]  # the walls, "top" or "left", at which one of its leaves fails
+    cells: frozenset[Cell]  # the cells at which one of its leaves fails
+    ways: int | None  # the number of its leaves, or None if there were too many to follow
 
     @property
     def caption(self) -> str:
@@ -33,7 +41,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Crystal(Case):
-    """Copies that the table of rigid corners allows."""
+    """A corner that is filled with the copies which a proof by rigid corners allows."""
 
     side: int | None = None  # the column of the wall on its right, if it is a far corner
 
@@ -45,10 +53,13 @@ class Crystal(Case):
 
 @dataclass(frozen=True)
 class State(Case):
-    """One of the states that a frame's wall can never leave. Its one copy is all that is covered."""
+    """One state of a frame's certificate. A wall that reaches one of those states stays among them, and never ends.
 
-    depth: int
-    among: int
+    `copies` has a single entry, which is not a real copy but holds all the cells that the state covers.
+    """
+
+    depth: int  # the number of rows along the wall
+    among: int  # the number of states in the certificate
 
     @property
     def caption(self) -> str:
@@ -56,16 +67,21 @@ class State(Case):
 
 
 def states(fact: Fact, most: int = MAX_CASES) -> list[Case]:
-    """Those of a frame's top wall, the smallest first."""
+    """The states of the top wall in the refutation of a frame, the smallest first. Empty for any other fact."""
     if not (fact.refutes and fact.evidence and fact.question.kind is FRAME):
         return []
-    depth, texts = fact.question.size[0], json.loads(fact.evidence)["states"]
+    depth = fact.question.size[0]
+    texts = json.loads(fact.evidence)["states"]
     covered = (tuple(sorted(frame.state_of(text, depth))) for text in sorted(texts, key=len)[:most])
     return [State((cells,), frozenset(["top"]), frozenset(), None, depth, len(texts)) for cells in covered]
 
 
 def cases(fact: Fact, most: int = MAX_CASES) -> list[Case]:
-    """Every way to begin the corner, or the two corners of a table. Only a checked refutation has any."""
+    """The cases of a refutation whose certificate has been checked. Empty if the fact has no cases to draw.
+
+    For a corner or a frame, they cover every way to begin the corner. For rigid corners there are two: the first corner
+    and the far one.
+    """
     if not (fact.refutes and fact.evidence):
         return []
     if fact.question.kind is FRAME:
@@ -81,7 +97,7 @@ def cases(fact: Fact, most: int = MAX_CASES) -> list[Case]:
 
 
 def _grouped(leaves: list[Leaf], most: int) -> list[Case]:
-    """The finest division by first copies that has few enough cases."""
+    """Group the leaves by their first few copies. Use as many copies as possible, without making over `most` groups."""
     groups = [leaves]
     for length in range(1, max(len(copies) for copies, _ in leaves) + 1):
         finer: dict[tuple[Copy, ...], list[Leaf]] = {}

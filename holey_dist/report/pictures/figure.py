@@ -7,12 +7,12 @@ from holey_dist.pieces.cells import Cell, Copy, extent, quarter_turned
 
 Point = tuple[float, float]  # (x, y), in cells
 
-EMPTY = "#f1f2f4"  # the colour of a packing's empty cells. They have no outline, so that none passes for a monomino
-HOLE = "#b3261e"  # and that of the cells which an unfinished tiling has yet to cover
+EMPTY = "#f1f2f4"  # the colour of a packing's empty cells. They have no outline, so that they do not look like copies
+HOLE = "#b3261e"  # the colour of the cells that an unfinished tiling has yet to cover
 
 
 class Packed(tuple[Copy, ...]):
-    """The copies of a packing, which also know the cells of the board that they leave."""
+    """A tuple of copies that also records which cells of the board stay empty, and the colour to draw those in."""
 
     empty: Copy
     shade = EMPTY
@@ -29,19 +29,22 @@ def shade_under(copies: Sequence[Copy]) -> str:
 
 
 def board_under(copies: Sequence[Copy]) -> tuple[int, int, Copy]:
-    """The height and the width of a picture of them, and its empty cells."""
+    """The height and the width of a picture of these copies, and the cells to draw as empty."""
     empty = copies.empty if isinstance(copies, Packed) else ()
     return *extent(cell for copy in (*copies, empty) for cell in copy), empty
 
 
 def lying_flat(copies: tuple[Copy, ...], keep_hand: bool = False) -> tuple[Copy, ...]:
-    """The tiling with its shorter side as the height, as reports give it."""
+    """The tiling, turned if necessary so that its height is its shorter side. Reports show tilings in that way."""
     height, width = extent(cell for copy in copies for cell in copy)
     return copies if height <= width else turned(copies, keep_hand)
 
 
 def turned(copies: Sequence[Copy], keep_hand: bool) -> tuple[Copy, ...]:
-    """The tiling with its sides swapped: by a quarter turn if `keep_hand`, and otherwise by a reflection."""
+    """The tiling with its height and width exchanged.
+
+    This is a reflection in the diagonal. With `keep_hand` it is a quarter turn, as one-sided pieces need.
+    """
     if keep_hand:
         return quarter_turned(tuple(copies))
     return tuple(sorted(tuple(sorted((c, r) for r, c in copy)) for copy in copies))
@@ -49,11 +52,15 @@ def turned(copies: Sequence[Copy], keep_hand: bool) -> tuple[Copy, ...]:
 
 @lru_cache(maxsize=256)
 def outlines(shape: Copy) -> list[list[Point]]:
-    """Closed paths, as their corners. Each keeps the shape on its right, so that a hole winds the other way."""
+    """The boundary of the shape as closed paths, each given by its corners.
+
+    Each path has the shape on its right. So the path round a hole runs the other way, and the hole is not filled.
+    """
     edges: set[tuple[Point, Point]] = set()
     for r, c in shape:
         corners = [(c, r), (c + 1, r), (c + 1, r + 1), (c, r + 1)]
         edges.update(zip(corners, corners[1:] + corners[:1], strict=True))
+    # An edge between two cells of the shape occurs in both directions, and is not on the boundary.
     edges = {(start, end) for start, end in edges if (end, start) not in edges}
     paths = []
     while edges:
@@ -62,6 +69,7 @@ def outlines(shape: Copy) -> list[list[Point]]:
             edge = min(edge for edge in edges if edge[0] == path[-1])
             edges.remove(edge)
             path.append(edge[1])
+        # Keep only the points at which the path changes direction.
         turns = zip(path[-2:-1] + path[:-2], path[:-1], path[1:], strict=True)
         paths.append([point for before, point, after in turns if before[0] != after[0] and before[1] != after[1]])
     return paths
@@ -69,7 +77,7 @@ def outlines(shape: Copy) -> list[list[Point]]:
 
 @lru_cache(maxsize=256)
 def parts(shape: Copy) -> list[Copy]:
-    """The sets of cells that are connected edge to edge."""
+    """The connected parts of the shape. Two cells are connected if they share an edge."""
     unseen = set(shape)
     found = []
     while unseen:
@@ -84,9 +92,9 @@ def parts(shape: Copy) -> list[Copy]:
 
 
 def borders(copies: Sequence[Copy]) -> list[tuple[Point, Point]]:
-    """The lines between different copies and round them all, each as long as it can be."""
+    """The straight lines that separate each copy from everything else. Edges that continue each other are joined."""
     tops: set[Cell] = set()  # the cells whose top edge is a border
-    lefts: set[Cell] = set()  # and those whose left edge is, as (column, row)
+    lefts: set[Cell] = set()  # the cells whose left edge is a border, each as (column, row)
     for copy in copies:
         tops |= set(copy) ^ {(r + 1, c) for r, c in copy}
         lefts |= {(c, r) for r, c in copy} ^ {(c + 1, r) for r, c in copy}

@@ -1,4 +1,8 @@
-"""A proof by marching corners as a picture or as text: each notch, and the cases that lead from it to later ones."""
+"""Draws a proof by marching corners, as a picture or as text.
+
+Each notch gets a section. Its first panel shows the notch alone. Each further panel shows one case, which ends either
+in a later notch or in a cell that no copy can cover. docs/marching-corners.md explains the proof.
+"""
 
 import json
 from functools import partial
@@ -16,7 +20,7 @@ from holey_dist.report.pictures.style import pale
 from holey_dist.report.pictures.svg import Svg
 
 ACROSS = 6  # panels in a row
-MAX_CASES = 200  # a proof with more shows only one row of cases for each notch
+MAX_CASES = 200  # if a proof has more cases than this, only one row of them is shown for each notch
 LEAST_WIDTH = 8  # cells, so that a panel is wide enough for its caption
 LEGEND = (
     "Black: the notch, whose box begins at (0, 0). Red: a later notch, or a cell that no copy can cover.",
@@ -30,7 +34,7 @@ cover a cell with a *."""
 
 class Panel(NamedTuple):
     caption: str
-    leaf: Leaf | None  # None in the panel of the notch alone
+    leaf: Leaf | None  # the case, or None if the panel shows the notch alone
 
 
 class Section(NamedTuple):
@@ -42,7 +46,7 @@ class Section(NamedTuple):
 
 
 def sections(fact: Fact, most: int = MAX_CASES) -> list[Section]:
-    """The fact must be a checked proof by marching corners."""
+    """One section for each notch of the proof. The fact must be a proof by marching corners that has been checked."""
     notches = read_notches(json.loads(fact.evidence or "{}"))
     numbers = numbered(notches)
     cases = {path: list(leaves(fact.piece, path, tree)) for path, tree in notches.items()}
@@ -50,14 +54,15 @@ def sections(fact: Fact, most: int = MAX_CASES) -> list[Section]:
     found = []
     for path, every in cases.items():
         panels = [Panel(f"{at}: {_outcome(leaf, notches, numbers)}", leaf) for at, leaf in enumerate(every, 1)]
-        if not shows_all:  # the cases that lead on say more than the dead ends do
+        if not shows_all:  # prefer the cases that end in a later notch, since they show how the proof works
             panels = sorted(panels, key=lambda panel: not (panel.leaf and isinstance(panel.leaf.end, Occurrence)))
             panels = panels[: ACROSS - 1]
         forced = sorted({numbers[leaf.end.path] for leaf in every if isinstance(leaf.end, Occurrence)})
         heading = f"Notch {numbers[path]}, {path}, "
         heading += f"forces notch {' or '.join(map(str, forced))}" if forced else "cannot occur"
         heading += f": {len(every)} case{'' if len(every) == 1 else 's'}"
-        heading += f", of which {len(panels)} are shown" if len(panels) < len(every) else ""
+        if len(panels) < len(every):
+            heading += f", of which {len(panels)} are shown"
         found.append(Section(heading, Occurrence(path), [Panel(f"notch {numbers[path]}", None), *panels]))
     return found
 
@@ -71,12 +76,13 @@ def _outcome(leaf: Leaf, notches: dict[str, object], numbers: dict[str, int]) ->
 
 
 def _bounds(notch: Occurrence, panels: list[Panel]) -> tuple[int, int, int, int]:
-    """The first row and column, and the height and width, of all that these panels show."""
+    """The top row, left column, height and width of the smallest box that holds everything in these panels."""
     last_row, last_column = map(max, zip(*notch.points(), strict=True))
     cells: list[Cell] = [(0, 0), (last_row - 1, last_column - 1)]
     for leaf in filter(None, (panel.leaf for panel in panels)):
         cells += [cell for copy in leaf.copies for cell in copy]
-        cells += [] if isinstance(leaf.end, Occurrence) else [leaf.end]
+        if not isinstance(leaf.end, Occurrence):
+            cells.append(leaf.end)
     rows, columns = zip(*cells, strict=True)
     return min(rows), min(columns), max(rows) - min(rows) + 1, max(columns) - min(columns) + 1
 
@@ -109,7 +115,7 @@ def notches_svg(piece: Piece, shown: list[Section]) -> str:
 
 
 def _add_case(scene: Scene, notch: Occurrence, leaf: Leaf | None, x: int, y: int) -> None:
-    """The notch's box begins at the point (x, y) of the scene."""
+    """Add a notch and one of its cases to the scene, with the top left of the notch's bounding box at (x, y)."""
 
     def add_path(occurrence: Occurrence, colour: str) -> None:
         points = [(x + c, y + r) for r, c in occurrence.points()]
@@ -143,7 +149,11 @@ def notches_text(shown: list[Section]) -> str:
 
 
 def _panel_text(notch: Occurrence, panel: Panel) -> str:
-    """Points and edges lie between the cells, so the cell (r, c) is the character (2r + 1, 2c + 1)."""
+    """One panel as text.
+
+    A notch runs between the cells, so the text has twice as many rows and columns as the board. The cell (r, c) is
+    drawn at the position (2r + 1, 2c + 1).
+    """
     top, left, height, width = _bounds(notch, [panel])
     marks = {(2 * r + 1, 2 * c + 1): "." for r in range(top, top + height) for c in range(left, left + width)}
 

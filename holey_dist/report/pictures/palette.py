@@ -12,17 +12,18 @@ from holey_dist.pieces.piece import Piece
 # Paul Tol's "light" scheme, made for colour-blind readers and for dark marks on top.
 COLOURS = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#dddddd", "#aaaa00")
 NEAR = [(r, c) for r in range(-2, 3) for c in range(-2, 3) if r or c]
-# I, O, l and o would pass for digits, and the other small letters that are left out for their capitals.
+# The letters I, O, l and o are left out because they look like digits, and the others because they look like capitals.
 LETTERS = [letter for letter in ascii_letters.swapcase() if letter not in "IOlocpsvwxz"]
 
 
 def colours(copies: Sequence[Copy]) -> list[str]:
-    """A colour for each copy. Two that share an edge never match, and two that lie close seldom do."""
+    """A colour for each copy. Copies that share an edge always differ in colour, and nearby copies usually do."""
     shade_at: dict[tuple[int, int], int] = {}
     used: Counter[int] = Counter()
     shades = [0] * len(copies)
     for index in sorted(range(len(copies)), key=copies.__getitem__):
-        touching, closeness = set(), [0.0] * len(COLOURS)
+        touching = set()  # the shades of the copies that share an edge with this copy
+        closeness = [0.0] * len(COLOURS)  # for each shade, a score that grows with the nearby cells of that shade
         for r, c in copies[index]:
             for down, right in NEAR:
                 shade = shade_at.get((r + down, c + right))
@@ -41,7 +42,10 @@ def colours(copies: Sequence[Copy]) -> list[str]:
 
 
 def by_orientation(copies: Sequence[Copy]) -> list[str]:
-    """One colour for each orientation. That shows a large tiling's crystals and seams, where `colours` is noise."""
+    """A colour for each copy, such that copies in the same orientation have the same colour.
+
+    In a large tiling this shows the periodic regions and their boundaries, whereas `colours` looks like noise.
+    """
     shapes = [normalised(copy) for copy in copies]
     order = list(dict.fromkeys(one for shape in dict.fromkeys(shapes) for one in Piece.of(shape).orientations))
     return [_colour(order.index(shape)) for shape in shapes]
@@ -53,27 +57,33 @@ COLOURINGS = {"neighbours": colours, "orientation": by_orientation}
 def _colour(shade: int) -> str:
     if shade < len(COLOURS):
         return COLOURS[shade]
-    # Steps of the golden ratio round the colour wheel keep any number of hues apart.
+    # Each further hue moves round the colour wheel by the golden ratio, which spreads any number of hues evenly.
     channels = colorsys.hls_to_rgb((0.2 + shade * 0.618034) % 1, 0.68 + shade % 5 * 0.04, 0.5)
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
 
 
 def letters(copies: Sequence[Copy], span: int) -> list[str]:
-    """A label for each copy. Equal labels within a piece's span of each other always belong to one copy."""
+    """A label for each copy, such that two copies with the same label are too far apart to be taken for one.
+
+    `span` is the longer side of the piece's bounding box.
+    """
     height, width = extent(cell for copy in copies for cell in copy)
     taken = [[0] * width for _ in range(height)]  # bit i: label i is in use within reach of this cell
     reach = max(span - 1, 1)
-    labels, latest = [0] * len(copies), -1
+    labels = [0] * len(copies)
+    latest = -1
     for index in sorted(range(len(copies)), key=copies.__getitem__):
         near = 0
         for r, c in copies[index]:
             near |= taken[r][c]
         # Going round the alphabet puts equal letters further apart than taking the first free one would.
         around = ((latest + step) % len(LETTERS) for step in range(1, len(LETTERS) + 1))
-        latest = next((label for label in around if not near >> label & 1), (~near & near + 1).bit_length() - 1)
+        lowest_free = (~near & (near + 1)).bit_length() - 1  # needed if all letters are taken; it gives a label like A1
+        latest = next((label for label in around if not (near >> label) & 1), lowest_free)
         labels[index] = latest
         rows, columns = zip(*copies[index], strict=True)
-        left, right = max(min(columns) - reach, 0), max(columns) + reach + 1
+        left = max(min(columns) - reach, 0)
+        right = max(columns) + reach + 1
         for row in taken[min(rows) : max(rows) + reach + 1]:
             row[left:right] = [bits | 1 << latest for bits in row[left:right]]
     return [LETTERS[label % len(LETTERS)] + str(label // len(LETTERS) or "") for label in labels]

@@ -13,9 +13,11 @@ from holey_dist.report.pictures.canvas import MARGIN, Canvas
 from holey_dist.report.pictures.figure import Point, outlines
 from holey_dist.report.pictures.style import Letter
 
-CELL, LONGER_SIDE = 16, 440  # points, at most
+# The greatest size of a cell and of the picture, in points, unless the user gives a width.
+CELL = 16
+LONGER_SIDE = 440
 FONT = "Vera"  # it comes with ReportLab. Unlike Helvetica it is embedded in the file, which publishers require
-NARROWING = 0.86  # Vera is wide. This makes text about as long as it is in the other formats
+NARROWING = 0.86  # Vera is a wide font, so text is narrowed by this factor to match the other formats
 
 registerFont(TTFont(FONT, "Vera.ttf"))
 

@@ -5,17 +5,14 @@ import re
 from holey_dist.bounds.knowledge import Knowledge
 
 TILES, EXCLUDED, OPEN = "T", "x", "?"
-FILLS = {
-    EXCLUDED: "#eef0f3",
-    OPEN: "#f0b860",
-    TILES: "#2a5d94",
-}  # light, middle and dark, so that grey keeps them apart
-SIDE = 240  # pixels, about. Each size gets a whole number of them, so that none is lost
+# The colours are light, medium and dark, so that they can be told apart when printed in grey.
+FILLS = {EXCLUDED: "#eef0f3", OPEN: "#f0b860", TILES: "#2a5d94"}
+SIDE = 240  # the side of the plot in pixels, roughly. Each size gets a whole number of pixels, so that it stays visible
 
 
 def size_map(knowledge: Knowledge, limit: int) -> list[str]:
     """A row for each height and a mark for each width, both from 1 to `limit`."""
-    tiled = [0] * (limit + 1)  # bit w of tiled[h]: h x w tiles
+    tiled = [0] * (limit + 1)  # bit w of tiled[h] is set if the rectangle h x w tiles
     for size in knowledge.tiled:
         if max(size) <= limit:
             tiled[size[0]] |= 1 << size[1]
@@ -37,8 +34,9 @@ def size_map(knowledge: Knowledge, limit: int) -> list[str]:
 
 
 def size_plot(knowledge: Knowledge) -> str:
-    """SVG for a page. It reaches a little past the bounds and the best rectangle."""
-    reach = max(knowledge.max_side_above * 3 // 2, *(knowledge.best and knowledge.best.size or (0,)), 8)
+    """The plot as SVG, for the HTML page. Its axes go a little past the bounds and the best rectangle."""
+    best_size = knowledge.best.size if knowledge.best else None
+    reach = max(knowledge.max_side_above * 3 // 2, *(best_size or ()), 8)
     tick = next(step for step in (5, 10, 20, 50) if reach < 5 * step or step == 50)
     limit = min(reach * 5 // 4 // tick + 1, 300 // tick) * tick
     rows = size_map(knowledge, limit)
@@ -62,7 +60,7 @@ _KINDS = ((OPEN, "open"), (TILES, "tiles"))
 
 
 def _runs(rows: list[str], mark: str) -> str:
-    """Each run of the mark as a stroke one size thick."""
+    """The data of an SVG path, with one horizontal stroke for each unbroken run of this mark in a row."""
     data = []
     for y, row in enumerate(rows):
         end = None

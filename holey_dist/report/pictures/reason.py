@@ -6,9 +6,11 @@ from holey_dist.pieces.cells import extent
 from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.canvas import Canvas, NewCanvas, draw_piece
 
-CHARACTER_WIDTH, LINE_HEIGHT = 0.56, 1.4  # in sizes of the font. The first is a generous mean
+# These two are multiples of the size of the font.
+CHARACTER_WIDTH = 0.56  # a little more than the mean width of a character
+LINE_HEIGHT = 1.4
 TEXT = 0.5  # the size of the font under a piece, in cells
-LEAST_WIDTH = 16  # of the picture of a piece with its reason, in cells
+LEAST_WIDTH = 16  # the least width of a picture of a piece with its reason, in cells
 
 
 class Paragraph:
@@ -25,7 +27,7 @@ class Paragraph:
 
 
 def piece_with_reason_file(new_canvas: NewCanvas, piece: Piece, reason: str) -> bytes:
-    """The picture of a proof that has no cases to show."""
+    """Draw the piece, with the reason below it. This is the picture of a proof that has no cases to show."""
     piece_height, piece_width = extent(piece.portrait)
     width = max(piece_width, LEAST_WIDTH)
     paragraph = Paragraph(reason, TEXT, width)

@@ -1,7 +1,8 @@
 """How a tiling is drawn, so that a reader can pick out one copy on a screen, in print and in grey.
 
-Lines that tie the parts of a copy together become a tangle once a piece has three parts, and colours alone are lost in
-grey. So every format draws these layers, in this order. Lengths are in cells.
+The difficulty is to show which parts belong to the same disconnected copy. Lines between the parts become a tangle once
+a piece has three parts, and colours alone do not survive printing in grey. So every format draws the following layers,
+in this order. Lengths are in cells.
 
 1. Each copy is filled with its colour from `palette.py`, mixed with `PALENESS` of white.
 2. One copy is filled with `DARK` instead: of the disconnected copies, the one nearest to the middle of the picture.
@@ -24,7 +25,7 @@ from holey_dist.report.pictures.figure import Point, parts
 from holey_dist.report.pictures.palette import letters
 
 GRID, OUTLINE, LETTER = 0.025, 0.09, 0.72
-BASELINE = 0.74  # of a letter, below the top of its cell
+BASELINE = 0.74  # how far the baseline of a letter lies below the top of its cell
 PALENESS = 0.35
 DARK, WHITE = "#22335c", "#ffffff"
 GRID_COLOUR = INK + "4c"

@@ -13,7 +13,7 @@ from holey_dist.report.pictures.figure import Packed, Point, board_under, outlin
 from holey_dist.report.pictures.palette import COLOURINGS
 from holey_dist.report.pictures.style import GRID, OUTLINE, Letter, fills, lettering
 
-# Browsers set a least size of font, so text is written this many times too large, and scaled down.
+# Browsers enforce a minimum font size. So text is written this many times too large, and is then scaled down.
 TEXT_SCALE = 50
 PIXELS_IN_A_POINT = 96 / 72
 
@@ -22,7 +22,7 @@ class Svg(Canvas):
     def __init__(self, height: int, width: int, printed_width: float | None = None, description: str = "") -> None:
         super().__init__(height, width, printed_width)
         self._description = description
-        self._paths: dict[str, list[str]] = defaultdict(list)  # by their attributes
+        self._paths: dict[str, list[str]] = defaultdict(list)  # path data, grouped by the SVG attributes to use
         self._letters: list[Letter] = []
         self._texts: list[str] = []
 
@@ -80,7 +80,11 @@ def _pixels(canvas: Canvas) -> float | None:
 
 
 def _id(shape: Copy) -> str:
-    """Pictures in one page or notebook share their ids, so an id is made from the shape that it names."""
+    """An id that is computed from the shape.
+
+    All pictures in a page or a notebook share one set of ids. If two of them define the same id, it must mean the
+    same shape.
+    """
     return f"h{zlib.crc32(repr(shape).encode()):x}"
 
 

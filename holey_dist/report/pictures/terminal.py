@@ -14,7 +14,9 @@ def piece_text(piece: Piece) -> str:
 
 
 def tiling_text(piece: Piece, copies: Sequence[Copy], colour: bool = False) -> str:
-    """Each cell bears the letter of its copy. A dot is off the figure, and a dash is empty."""
+    """The tiling, with the letter of its copy in each cell. A dot is outside the figure, and a dash an empty cell."""
+    # The escape codes are those of a 256-colour terminal. 48;5 sets the background and 49 resets it, 38;5;16 makes the
+    # text black, and 0 resets everything.
     labels = letters(copies, max(max(extent(normalised(copy))) for copy in copies))
     longest = max(map(len, labels))
     marks = [label.ljust(longest + 1) for label in labels]

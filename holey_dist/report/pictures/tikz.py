@@ -10,8 +10,11 @@ from holey_dist.report.pictures.figure import Point, outlines
 from holey_dist.report.pictures.style import Letter
 from holey_dist.report.tex import escaped
 
-CELL, LONGER_SIDE = 16, 340  # points, at most: it fits the text of an article
-MAX_POINTS = 120_000  # of all paths. Each takes up to 24 words of the 3 million that pdflatex has left
+# The greatest size of a cell and of the picture, in points, unless the user gives a width. It fits an article's text.
+CELL = 16
+LONGER_SIDE = 340
+# The most points on all paths together. A point takes up to 24 words of memory, and pdflatex has 3 million words free.
+MAX_POINTS = 120_000
 POINTS_IN_A_LETTER = 4  # a letter takes as much memory as this many points
 
 
@@ -20,7 +23,10 @@ def _path(points: Iterable[Point]) -> str:
 
 
 class Tikz(Canvas):
-    """Paths of one style are drawn together, fills first: TeX is slow, and has little memory."""
+    """TeX is slow and has little memory, so paths with the same style share their drawing commands.
+
+    The styles are drawn in the order of their first use, so a caller should fill its shapes before it outlines them.
+    """
 
     def __init__(self, height: int, width: int, printed_width: float | None = None) -> None:
         super().__init__(height, width, printed_width)

@@ -1,12 +1,14 @@
-// The address says what is shown: #p1101-0101 is the place of a piece, and #status=unknown&sort=-min a choice in the list.
+// Navigation. The page has two views: the *home*, which has the list of pieces, and the *place* of a piece, which has all
+// the results about that one piece. The part of the address after # says which view is shown. For example, #p1101-0101 is
+// a place, and #status=unknown&sort=-min is the home with a *choice* of search text, filters and sorting.
 
 const FIELDS = ["q", "class", "status", "sort"];
-// The pages of folders in version 0.3 had these other words for a field and for two columns.
+// Pages that version 0.3 wrote used other names for one field and two columns. Links with those names must still work.
 const FORMER_FIELDS = { q: "search" };
 const FORMER_COLUMNS = { piece: "name", rectangle: "area" };
 const pieceAt = new Map(pieces.map((piece) => [anchorOf(piece.name), piece]));
 const pageTitle = document.title;
-let lastPiece = null; // whose place was shown last
+let lastPiece = null; // the piece whose place was shown last
 let listScroll = null; // how far the home was scrolled when it was last left
 
 function listAddress() {
@@ -30,12 +32,13 @@ function readChoice(address) {
   if (byId("q").value !== typed) clearPad();
 }
 
-/** Notes the reader's position in the history, where Back and a reload find it again. */
+/** Stores the scroll position and the state of the list in the browser's history, so that Back and a reload restore them. */
 function recordPosition() {
   history.replaceState({ scroll: scrollY, rowsShown, choice: listAddress().slice(1) }, "");
   if (!byId("home").hidden) listScroll = scrollY;
 }
 
+/** Shows the view that the address names. */
 async function follow() {
   zoom.close();
   const address = location.hash.slice(1);
@@ -58,7 +61,7 @@ function showHome(address, position, comesFromPlace) {
   const isUnknownPiece = /^p[01]/.test(address);
   const returnsToList = comesFromPlace && listScroll !== null && `#${address}` === listAddress();
   if (isUnknownPiece) {
-    // The search says what the piece is, and why it has no place here.
+    // The address names a piece that this page lacks. Searching for it shows the piece, and says that it is not here.
     readChoice({ q: address.slice(1).replace("_one-sided", ONE_SIDED).replace(/-(?=[01])/g, "/") });
   } else if (position || address.includes("=") || address === "list") {
     readChoice(position?.choice ?? address);

@@ -1,9 +1,9 @@
 // The ways in which a piece can begin a corner, and where each fails. `holey draw` shows the same cases.
 // They only illustrate the proof: the certificate, which holey has checked, is what shows that every way fails.
 
-const NODES_PER_CASE = 80; // the search follows no more ways than this, for each case that is shown
+const NODES_PER_CASE = 80; // the search may make this many nodes for each case that can be shown
 
-/** For each cell within this many steps of the corner, the copies that cover it and cross neither wall. */
+/** For each cell with row + column < depth, its *options*: the copies that cover the cell and cross neither wall. */
 function optionsInCorner(shapes, depth) {
   const options = [];
   for (let steps = 0; steps < depth; steps++) {
@@ -31,7 +31,10 @@ function optionsAfter(options, copy, span) {
   return empty.map((one) => (isNear(one.cell) ? { cell: one.cell, copies: one.copies.filter((other) => !other.some(isCovered)) } : one));
 }
 
-/** A search, breadth first, that always fills the cell with the fewest options. Its leaves are { laid, stuck }. */
+/**
+ * The leaves of a breadth-first search that always fills the cell with the fewest options. In each leaf, `laid` has the
+ * copies, and `stuck` is the cell that no copy can cover, or null if the search stopped before it found such a cell.
+ */
 function cornerLeaves(shapes, depth, mostNodes) {
   const span = Math.max(...shapes.flatMap(extent));
   const nodes = [{ laid: [], before: optionsInCorner(shapes, depth) }];
@@ -49,7 +52,7 @@ function cornerLeaves(shapes, depth, mostNodes) {
   return leaves;
 }
 
-/** The finest division of the leaves by their first copies that has few enough cases. */
+/** Groups the leaves into cases by their first few copies. It uses as many copies as `mostCases` allows. */
 function cornerCases(shapes, depth, mostCases) {
   const leaves = cornerLeaves(shapes, depth, NODES_PER_CASE * mostCases);
   let groups = [leaves];

@@ -1,7 +1,7 @@
 // Draws pieces and tilings as SVG, in the style that report/pictures/style.py describes. Lengths are in cells.
 
 const style = data.style;
-const TEXT_SCALE = 50; // browsers set a least size of font, so text is written this many times too large, and scaled down
+const TEXT_SCALE = 50; // browsers enforce a minimum font size, so text is written this many times too large and then scaled down
 const MARGIN = 0.15;
 const LETTERED_CELL = 8; // pixels. In smaller cells, letters would only blur the picture
 let shapesDefined = 0; // each definition in the page needs an id of its own
@@ -13,7 +13,7 @@ function draw(drawing, isEnlarged = false) {
   return { corner: drawCorner, gap: drawGap, band: drawBand, cells: drawCells }[drawing.kind](drawing);
 }
 
-/** An empty picture of this size, with cells of so many pixels unless the page shrinks it. */
+/** An SVG element for a picture of this many cells. Each cell is `pixels` wide, unless the page has to shrink the picture. */
 function canvas(height, width, pixels, ...content) {
   const [down, across] = [height + 2 * MARGIN, width + 2 * MARGIN];
   const size = { viewBox: `${-MARGIN} ${-MARGIN} ${across} ${down}`, width: across * pixels, height: down * pixels };
@@ -31,7 +31,7 @@ function gridOver(height, width, attributes) {
   return svgElement("path", { d: [...across, ...down].join(""), "stroke-width": style.grid, "pointer-events": "none", ...attributes });
 }
 
-/** A piece on the grid of its box. The members of a set stand side by side, as many as fit a line. */
+/** Draws a piece on the grid of its bounding box. For a set, it draws as many members side by side as fit in one line. */
 function portrait(name, pixels) {
   const members = [];
   let width = -1;
@@ -60,7 +60,7 @@ function outlinePath(shape) {
   return edges.join("");
 }
 
-/** The sets of cells that are connected edge to edge. */
+/** The connected parts of a shape. Two cells are connected if they share an edge. */
 function partsOfShape(shape) {
   const unseen = new Set(shape);
   const parts = [];
@@ -77,7 +77,7 @@ function partsOfShape(shape) {
   return parts;
 }
 
-/** Each part of a disconnected shape bears a letter, in its cell that is nearest to the middle of the shape. */
+/** The cells that get a letter: in each part of a disconnected shape, the cell nearest to the middle of the whole shape. */
 function letteredCells(shape) {
   const parts = partsOfShape(shape);
   if (parts.length === 1) return [];
@@ -96,7 +96,7 @@ function textLayer(texts, attributes = {}) {
   return svgElement("g", { transform: `scale(${1 / TEXT_SCALE})`, ...font, ...attributes }, texts);
 }
 
-/** Each copy is { shape, fill, letter, top, left }, where `shape` is an index into `shapes`. */
+/** The SVG layers that show some copies. Each copy is { shape, fill, letter, top, left }, where `shape` indexes `shapes`. */
 function drawCopies(shapes, copies) {
   const definitions = shapes.map((shape) => {
     const body = svgElement("path", { d: squaresPath(shape), stroke: "none" });

@@ -1,5 +1,6 @@
 "use strict";
-// The page's data, and helpers that build elements. Text always enters as text nodes, so a label is never markup.
+// The page's data, and helpers that build elements. They add strings as text nodes, so that a user's label can never be
+// taken for HTML.
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
@@ -27,7 +28,7 @@ function svgElement(tag, attributes = {}, ...children) {
   return made;
 }
 
-/** Only for SVG that holey itself has drawn. No user's text is in it. */
+/** Parses SVG markup. Use this only for pictures that holey itself has drawn, which contain no text from a user. */
 function parsedSvg(markup) {
   return element("div", { innerHTML: markup }).firstElementChild;
 }
@@ -36,7 +37,7 @@ function counted(number, singular, plural = `${singular}s`) {
   return `${number.toLocaleString("en")} ${number === 1 ? singular : plural}`;
 }
 
-/** The address of a file, from its path as the places give it. */
+/** The URL of a file, relative to this page. Paths in the page's data are relative to `data.root`. */
 function addressOf(path) {
   return `./${(data.root + path).split("/").map(encodeURIComponent).join("/")}`;
 }

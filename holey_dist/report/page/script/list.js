@@ -10,7 +10,7 @@ const pieces = data.pieces.map(([name, bundle, group, status, proof, label, min,
 }));
 const pieceNamed = new Map(pieces.map((piece) => [piece.name, piece]));
 
-// Each key is a field of a piece, and also what an address calls that column. `show` gives the content of a cell.
+// Each key is a field of a piece, and is also the column's name in an address such as #sort=area. `show` gives a cell's content.
 const COLUMNS = {
   name: { heading: "piece", show: (piece) => [linkTo(piece.name), piece.label && element("span", { className: "label" }, piece.label)] },
   class: { heading: "class" },
@@ -29,20 +29,20 @@ function badgeOf(piece) {
   return element("b", { className: piece.status }, STATUS_WORDS.get(piece.status));
 }
 
-/** The portrait and the name of a piece. They link to its place, if this page has one. */
+/** A small picture of a piece, with its name. If the piece is on this page, they link to its results. */
 function linkTo(name) {
   const content = [portrait(name, 7), element("code", {}, breakableName(name))];
   return pieceNamed.has(name) ? element("a", { href: `#${anchorOf(name)}` }, content) : element("span", {}, content);
 }
 
-/** The pieces that a text stands for, and words that say how the text was read. */
+/** Returns the pieces that match a text, as `matches`, and a message that says how the text was understood, as `reading`. */
 function search(text) {
   const words = text.trim();
   if (!words) return { matches: pieces, reading: [] };
   const labelled = (isMatch) => pieces.filter((piece) => isMatch(piece.label.toLowerCase()));
   let name, notation;
   try {
-    // The reader does not take sets. But the name under which a set is stored has no second reading.
+    // `readPiece` does not read sets. But the exact name of a set on this page is unambiguous, so it is accepted here.
     ({ name, notation } = pieceNamed.has(words) && words.includes("+") ? { name: words, notation: "a set" } : readPiece(text));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -107,7 +107,8 @@ function explainFilters(matches, filters) {
 
 function showRows(rows) {
   const keys = Object.keys(COLUMNS).filter((key) => rows.some((piece) => piece[key]));
-  // A narrow screen has room for the piece, its status and one figure: the sorted one, or else the most telling one.
+  // A narrow screen has room for only three columns: the piece, its status, and one more. That is the column by which the
+  // list is sorted, or else the first of the others below that has any value. The remaining columns get the class "minor".
   const figures = [sorting().key, "area", "min", "proof"];
   const figure = figures.find((key) => keys.includes(key) && key !== "name" && key !== "status");
   const classOf = (key) => (["name", "status", figure].includes(key) ? "" : "minor");
@@ -126,12 +127,12 @@ function headingOf(key, className) {
   if (sorting().key === key) heading.setAttribute("aria-sort", sorting().sign > 0 ? "ascending" : "descending");
   button.addEventListener("click", () => {
     choose({ sort: byId("sort").value === key ? `-${key}` : key });
-    byId(button.id)?.focus(); // the headings have been made anew
+    byId(button.id)?.focus(); // `choose` has replaced this button by a new one with the same id
   });
   return heading;
 }
 
-/** Sets some fields of the form, as if the reader had, and then moves the focus if that is asked for. */
+/** Sets some fields of the search form, and updates the list and the address. If `focused` is given, that element gets the focus. */
 function choose(values, focused) {
   for (const [id, value] of Object.entries(values)) byId(id).value = value;
   rowsShown = FIRST_ROWS;

@@ -1,4 +1,4 @@
-// The pad on which a piece is drawn: by clicking, by dragging, or with the arrow keys and the space bar.
+// The grid on which the user draws a piece to search for: by clicking, by dragging, or with the arrow keys and the space bar.
 
 const [PAD_ROWS, PAD_COLUMNS] = [6, 12];
 const padCells = Array.from({ length: PAD_ROWS * PAD_COLUMNS }, (_, index) => [Math.floor(index / PAD_COLUMNS), index % PAD_COLUMNS]);
@@ -21,7 +21,7 @@ function paint(square, filled) {
   choose({ q: cells.length ? spell(normalised(cells)) : "" });
 }
 
-/** A quick pointer skips squares between two events, so this paints along the line from where it last was. */
+/** Paints along the line from the pointer's last position to this one, since a fast pointer skips squares between two events. */
 function strokeTo({ clientX: x, clientY: y }) {
   const steps = Math.ceil(Math.hypot(x - stroke.x, y - stroke.y) / 8) || 1;
   for (let step = 1; step <= steps; step++) {
@@ -44,7 +44,7 @@ pad.addEventListener("pointerdown", (event) => {
 pad.addEventListener("pointermove", (event) => stroke && strokeTo(event));
 for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (stroke = null));
 pad.addEventListener("click", (event) => {
-  const isByKeyboard = event.detail === 0; // a pointer has painted its square already
+  const isByKeyboard = event.detail === 0; // for a mouse or a finger, "pointerdown" has painted the square already
   if (isByKeyboard) paint(event.target, !isFilled(event.target));
 });
 pad.addEventListener("keydown", (event) => {

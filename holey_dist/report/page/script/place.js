@@ -1,10 +1,11 @@
-// The place of one piece. Its data comes from a bundle, which is in the page or in a file beside it.
+// The *place* of a piece, which is the view that shows all the results about that piece. Its data comes from a *bundle*:
+// the compressed data of several places, which is stored either in the page itself or in a separate file.
 
-const unpackedBundles = new Map(); // by number, each as a promise
+const unpackedBundles = new Map(); // for each bundle's number, a promise of its data
 const loadedBundles = {}; // the file of a bundle is a script that stores its text here, under its number
 let downloadAddress = null;
 
-/** A page that is opened from a disk may not fetch a file, but it may load a script. */
+/** Loads a bundle's file as a script. A browser does not let a page that was opened from a disk use `fetch`. */
 function loadBundle(number) {
   const [path, version] = data.bundles[number];
   return new Promise((resolve, reject) => {
@@ -38,7 +39,8 @@ async function showPiece(piece) {
   const about = element("p", {}, badgeOf(piece), ` class ${piece.class}`);
   const label = piece.label ? element("p", {}, "Its label, or id in a catalogue: ", element("span", { className: "label" }, piece.label)) : null;
   byId("piece").querySelector("header").replaceChildren(portrait(piece.name, 20), element("div", {}, heading, about, label));
-  // Each visit has a body of its own. So a slow bundle cannot put one piece's results under another's name.
+  // Each call makes a new element for the results. If the user moves on to another piece while this bundle is loading, the
+  // element is no longer in the page. So one piece's results can never appear under another piece's name.
   const body = element("div", { id: "place" }, element("p", {}, "Loading…"));
   byId("place").replaceWith(body);
   heading.focus({ preventScroll: true });
@@ -102,7 +104,7 @@ function downloadOf({ shows, name, path, text }) {
   ];
 }
 
-/** The plot of which sizes tile. Pointing at a size names it. */
+/** The plot of which sizes tile. When the user points at a size, the caption names it and says whether it tiles. */
 function plotOf(markup) {
   const svg = parsedSvg(markup);
   const figure = element("figure", { className: "sizes" }, svg, byId("legend").content.cloneNode(true));

@@ -1,6 +1,9 @@
 // Draws proofs of impossibility, from the data that report/page/proofs.py gives.
 
-const [WALL, CROSS, CAPTION] = [0.22, 0.14, 0.62]; // the widths of two lines, and the size of text
+// Lengths are in cells.
+const WALL = 0.22; // the thickness of a wall
+const CROSS = 0.14; // the thickness of the strokes of a cross
+const CAPTION = 0.62; // the size of the font
 
 function crossesPath(cells) {
   const d = cells.map(([r, c]) => `M${c + 0.2} ${r + 0.2}l.6 .6m0 -.6l-.6 .6`).join("");
@@ -11,7 +14,7 @@ function wallPath(d) {
   return svgElement("path", { d, fill: "none", "stroke-width": WALL });
 }
 
-/** Copies as they lie, each in a colour and with a letter of its own. */
+/** Draws copies that are given by their cells. They take the colours and the letters in turn. */
 function drawLaid(copies) {
   const placed = copies.map((_, index) => {
     const [fill, letter] = [style.colours, style.letters].map((choices) => choices[index % choices.length]);
@@ -20,7 +23,7 @@ function drawLaid(copies) {
   return drawCopies(copies, placed);
 }
 
-/** Each case is { copies, crosses, caption }, and gets a panel with the two walls of a corner. */
+/** Draws one panel, with the two walls of a corner, for each case. A case is { copies, crosses, caption }. */
 function drawCases(cases) {
   const side = Math.max(...extent([[5, 5], ...cases.flatMap(({ copies, crosses }) => [...copies.flat(), ...crosses])])) + 1;
   const pitch = side + 2;
@@ -49,7 +52,7 @@ function drawGap({ piece, cell }) {
   return canvas(height, width, 32, gridOver(height, width, { stroke: style.faint }), drawLaid([shape]), crossesPath([cell]));
 }
 
-/** The two ends of the rows along one wall. The dots between them stand for any length. */
+/** Draws a band: the left and the right end of the rows along the top wall, with dots between them that stand for any length. */
 function drawBand({ depth }) {
   const [end, gap] = [Math.max(depth + 2, 7), 3];
   const [height, width] = [depth + 2, 2 * end + gap];
@@ -61,7 +64,7 @@ function drawBand({ depth }) {
   return canvas(height, width, 24, ends, wallPath(`M0 ${height}V0H${width}V${height}`), dots);
 }
 
-/** Cells in a few colours. `fills` has the cells of each colour. */
+/** Draws coloured cells. `fills` maps each colour to its list of cells. */
 function drawCells({ height, width, fills }) {
   const paths = Object.entries(fills).map(([fill, cells]) => svgElement("path", { d: squaresPath(cells), fill, stroke: "none" }));
   return canvas(height, width, 20, paths, gridOver(height, width, { "stroke-opacity": 0.4 }));

@@ -1,5 +1,8 @@
-// Reads a typed piece. The command line knows more notations, and many texts that have two readings. This reader takes
-// only forms that have one reading there, and refuses all others, so it never reads a different piece.
+// Reads a piece that the user has typed into the search field.
+//
+// The command line knows more notations, and refuses any text that could mean two different pieces. This reader is simpler.
+// It accepts only forms that are unambiguous on the command line, and refuses everything else. So the two readers never
+// take the same text for different pieces.
 
 const MAX_SIDE = 16;
 const MAX_CELLS = 64;
@@ -10,7 +13,7 @@ const WRITE_ROWS = "Write rows of 1 and 0, such as 1101/0101.";
 
 class Refusal extends Error {}
 
-/** Returns { name, notation }, where the name is that of the command line. Throws a Refusal that says why it cannot. */
+/** Returns { name, notation }, with the name that the command line gives the piece. Throws a Refusal if it cannot read the text. */
 function readPiece(typed) {
   if (typed.length > MAX_TEXT) throw new Refusal("The text is too long for a piece.");
   let text = typed.replace(/\r\n?/g, "\n").replace(/^( *\n)+|[ \n]+$/g, "");
@@ -31,7 +34,8 @@ function checkedSize(cells) {
   return cells;
 }
 
-// Each reader below returns null for a text that is not in its notation. The last one takes or refuses any text.
+// Each function below reads one notation. It returns the cells, or null if the text is not in that notation. `readRows` is
+// tried last, and never returns null: it either returns the cells or throws a Refusal.
 
 function readName(text) {
   const word = text.replace(/^ +/, "");
@@ -71,7 +75,7 @@ function readCoordinates(text) {
   return cells;
 }
 
-/** A nested list of 0 and 1. Its rows have three cells or more, since rows of two may be coordinates. */
+/** Reads a nested list of 0 and 1. Each row must have at least three cells, since a row of two could be a pair of coordinates. */
 function readMatrix(text) {
   const row = String.raw`\[[01](, ?[01]){2,}\]`;
   if (!new RegExp(String.raw`^ *\[${row}(, ?${row})+\]$`).test(text)) return null;
@@ -82,7 +86,8 @@ function readMatrix(text) {
 function readRows(text) {
   const { visible, transparent } = marksOf(text);
   let rows = rowsOf(text);
-  // In a picture with no mark for a transparent cell, a space is one. In rows of ones, a space may mean either.
+  // If the picture has a mark for transparent cells, spaces are only layout. Otherwise a space is a transparent cell, except
+  // in a picture that is drawn in 1, where it could be either.
   if (transparent) rows = withoutLayout(rows);
   else if (visible === "1") rows = withoutSpaces(rows, text);
   else checkSpacesAreCells(rows, text);
@@ -103,7 +108,7 @@ function marksOf(text) {
     return used[0];
   });
   if (!visible) throw new Refusal(`It has no mark for a visible cell. ${WRITE_ROWS}`);
-  // 11-10 may be the name of a certificate, 1.1 a number, and #00 a comment.
+  // The marks 1 and 0 go only with each other, since 11-10 may be the name of a certificate, 1.1 a number, and #00 a comment.
   if (transparent && (visible === "1") !== (transparent === "0")) {
     throw new Refusal(`With “${visible}” and “${transparent}” together, it may be read in two ways. ${WRITE_ROWS}`);
   }
@@ -120,7 +125,7 @@ function rowsOf(text) {
   return rows;
 }
 
-/** Spaces around rows, or after every cell, mean nothing where transparent cells have a mark of their own. */
+/** Removes the spaces around rows and between single cells, in a picture whose transparent cells have a mark of their own. */
 function withoutLayout(rows) {
   for (const words of rows.map((row) => row.trim().split(/ +/))) {
     if (words.length > 1 && words.some((word) => word.length > 1)) {

@@ -31,7 +31,7 @@ function unspell(name) {
   return cellsMarked(name.split("/"), (mark) => mark === "1");
 }
 
-/** The distinct orientations, by fewest rows and then greatest string. The first one names the piece. */
+/** The distinct orientations, sorted by fewest rows and then by greatest spelling. The first gives the piece its name. */
 function orientations(cells, mayFlip = true) {
   const found = new Map();
   for (let image of mayFlip ? [cells, cells.map(([r, c]) => [r, -c])] : [cells]) {
@@ -44,7 +44,7 @@ function orientations(cells, mayFlip = true) {
   return byGreatestString.sort((a, b) => extent(a)[0] - extent(b)[0]);
 }
 
-/** A piece that equals its mirror image has the same name whether or not it is one-sided. */
+/** The name of a piece. It ends in " one-sided" only if the piece is one-sided and differs from its mirror image. */
 function nameOf(cells, isOneSided) {
   const [free, turned] = [orientations(cells), orientations(cells, false)];
   return isOneSided && turned.length < free.length ? spell(turned[0]) + ONE_SIDED : spell(free[0]);

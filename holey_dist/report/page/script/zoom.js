@@ -1,6 +1,6 @@
 // Pictures on the page: enlarging one in the dialog, and lighting up the copy under the pointer.
 
-const LARGEST_CELL = 48; // pixels. The zoom goes on until a cell is this large, however long the tiling is
+const LARGEST_CELL = 48; // pixels. The user can zoom in until a cell is this large, however long the tiling is
 const READABLE_CELL = 10; // pixels. A picture opens with cells at least this large
 const zoom = byId("zoom");
 const slider = zoom.querySelector("input"); // its value is the logarithm, to base 2, of the magnification
@@ -41,7 +41,7 @@ function magnify() {
   view.scrollTo(across * view.scrollWidth - view.clientWidth / 2, down * view.scrollHeight - view.clientHeight / 2);
 }
 
-/** Veils the whole tiling, and draws this copy again on top. With null, it takes the veil away. */
+/** Highlights one copy, by fading the whole tiling and drawing the copy again on top. With null, it removes the highlight. */
 function light(copy) {
   document.querySelector(".lit")?.remove();
   if (!copy) return;
