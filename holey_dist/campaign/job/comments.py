@@ -1,7 +1,8 @@
-"""YAML begins a comment at any `#` that follows a space, and so may take a part of a piece that is drawn in `#`.
+"""Finds the YAML comments that may have been meant as a part of a piece.
 
-YAML has dropped the comment before the reader of pieces sees the value. This file looks for such comments in the
-job's text, so that the value is refused instead of being read in part.
+Users often draw pieces in `#`, but YAML begins a comment at any `#` that follows a space. So YAML may drop a part of a
+drawing, and the reader of pieces would then see a different piece. This file looks for such comments in the text of
+the job, so that the value can be refused instead.
 """
 
 import re
@@ -28,7 +29,7 @@ class _Comment(NamedTuple):
 
 
 def lost_art(event: yaml.ScalarEvent, lines: list[str]) -> str:
-    """The first comment beside this value that may be more of its picture; empty if there is none."""
+    """The first comment next to this value that may have been meant as a part of a drawing. Empty if there is none."""
     is_drawn = event.style in ("", None, "|") and _VALUE_IN_HASHES.fullmatch(event.value)
     for comment in _comments_beside(event, lines):
         rows = without_comment(_ENDS_IN_A_WORD.sub("", comment.text)).rstrip()
@@ -47,13 +48,15 @@ def lost_art(event: yaml.ScalarEvent, lines: list[str]) -> str:
 
 
 def _comments_beside(event: yaml.ScalarEvent, lines: list[str]) -> Iterator[_Comment]:
+    """The comments directly above a value, after it on its last line, and directly below it."""
     start, end = event.start_mark, event.end_mark
     assert start and end
     indent = len(lines[start.line]) - len(lines[start.line].lstrip())
     begins_its_line = indent == start.column
-    margin = start.column - 1 if begins_its_line else indent  # more of the value would stand to the right of this
+    # A line that continued the value would begin to the right of this column.
+    margin = start.column - 1 if begins_its_line else indent
 
-    if begins_its_line:  # its key or its dash is further up, and comments may lie between
+    if begins_its_line:  # the value's key or dash is on an earlier line, and comments may lie between the two
         for line in reversed(lines[max(0, start.line - _MAX_LINES) : start.line]):
             if found := re.search(r"(?:^\s*|[-:\[]\s+)(#.*)", line):
                 yield _Comment(found[1], found.start(1) > max(margin, 0))

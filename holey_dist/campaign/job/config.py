@@ -1,4 +1,8 @@
-"""Job files: a config, a cluster file that names one, or the name of a config in the package. See docs/jobs.md."""
+"""Reads a job into a `Config`. docs/jobs.md describes the format.
+
+The user gives one of three things: a *config*, which is a YAML file that says what to search; a cluster file for Ray,
+which names a config; or the name of a config that comes with the package.
+"""
 
 import os
 import re
@@ -57,7 +61,7 @@ def load_config(job: str) -> Config:
 
 
 def shipped_configs() -> dict[str, Path]:
-    """The configs in the package, by name. In a checkout they lie beside it."""
+    """The configs in the package, by name. In a checkout, their folder is next to the package's."""
     package = Path(__file__).parents[2]
     folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
     return {path.stem: path for path in sorted(folder.glob("*.yaml"))}

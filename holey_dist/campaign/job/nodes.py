@@ -1,4 +1,4 @@
-"""Keys and plain values of a job file, each refused with its place in the file."""
+"""Reads the keys and the simple values of a job file. Each error message names the file and the line."""
 
 import re
 from collections.abc import Callable, Collection
@@ -14,13 +14,17 @@ MAX_LABEL = 200
 
 
 def at(node: Node, function: Callable[..., T], *arguments: object) -> T:
-    """Call a function, and give any refusal the node's place in the file."""
+    """Call a function. If it raises `BadInput`, put the node's file and line in front of the message."""
     try:
         return function(*arguments)
     except BadInput as error:
-        inner = re.match(r"line (\d+): ", str(error))
-        line = node.line + int(inner[1]) - 1 if inner else node.line
-        raise BadInput(f"{node.source}, line {line}: {str(error)[inner.end() if inner else 0 :]}") from None
+        message = str(error)
+        line = node.line
+        # A message about a value of several lines names a line within the value. Convert that to a line of the file.
+        if inner := re.match(r"line (\d+): ", message):
+            line += int(inner[1]) - 1
+            message = message[inner.end() :]
+        raise BadInput(f"{node.source}, line {line}: {message}") from None
 
 
 def key_of(node: Node) -> str:

@@ -1,4 +1,4 @@
-"""YAML as plain data: text, lists and mappings, each with its line.
+"""Reads YAML as plain data: text, lists and mappings, each with the number of its line.
 
 Every scalar stays the text that was typed, so `0101` is not an octal number, and no tag ever builds an object.
 """
@@ -23,8 +23,8 @@ class Node:
     kind: str  # "text", "list", "mapping" or "nothing"
     source: str
     line: int
-    folded: bool = False  # text whose line breaks YAML has turned into spaces
-    weight: int = 1
+    folded: bool = False  # whether YAML has turned the line breaks of this text into spaces
+    weight: int = 1  # how much the node, with everything in it, counts towards `MAX_VALUES`
     lost: str = ""  # a comment beside the text that may be a lost part of a drawn piece
 
     def refusal(self, message: str) -> BadInput:
@@ -82,7 +82,10 @@ class _Reader:
         assert isinstance(event, yaml.NodeEvent) and event.start_mark and event.end_mark
         here = Node(None, "nothing", self.source, event.start_mark.line + 1)
         before = self.values
-        self.values += self.anchors.get(event.anchor, here).weight if isinstance(event, yaml.AliasEvent) else 1
+        if isinstance(event, yaml.AliasEvent):
+            self.values += self.anchors.get(event.anchor, here).weight
+        else:
+            self.values += 1
         if self.values > MAX_VALUES:
             raise here.refusal(f"too many values, with aliases written out: the limit is {MAX_VALUES:,}")
         if depth > MAX_DEPTH:
@@ -106,7 +109,7 @@ class _Reader:
         elif event.style or event.value.lower() not in ("", "~", "null"):
             folded = event.style != "|" and event.end_mark.line > event.start_mark.line
             weight = 1 + len(event.value) // 16  # an alias of a long text costs as much as many short ones
-            line = here.line + (event.style == "|")
+            line = here.line + 1 if event.style == "|" else here.line  # the text after a | begins on the next line
             node = Node(event.value, "text", self.source, line, folded, weight, lost_art(event, self.lines))
             self.values += weight - 1
         if event.anchor:

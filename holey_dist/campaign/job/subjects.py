@@ -21,7 +21,7 @@ MAX_LISTED_PIECES = 5000
 def handed(pieces: list[Piece], one_sided: bool) -> list[Piece]:
     """The pieces, made one-sided if the job says so.
 
-    One of the two mirror images of each is enough, since the other tiles the mirror image of whatever it tiles.
+    The mirror image of a piece is not added. It would tile exactly the mirror images of what the piece tiles.
     """
     return [Piece.of(piece.cells, True) for piece in pieces] if one_sided else pieces
 
@@ -36,18 +36,26 @@ def class_at(node: Node) -> tuple[int, int]:
 
 
 def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
-    """Read a list such as `[[5, 12x12]]`. With `in_bulk` the result has a `Box` for each size, and not each piece."""
-    items, found = node.items(), list[Piece]()
-    for item in [node] if items and all(one.kind != "list" for one in items) else items:
+    """Read a list such as `[[5, 12x12]]`, and return the pieces that fit into its boxes.
+
+    With `in_bulk`, the result has one `Box` for each size of bounding box instead, which stands for all its pieces.
+    """
+    items = node.items()
+    if items and all(one.kind != "list" for one in items):
+        items = [node]  # the user has written a single box as [5, 12x12]
+    found: list[Piece] = []
+    for item in items:
         words = [one.text("a box") for one in item.items()]
         if len(words) not in (2, 3):
             raise item.refusal("a box is a number of cells and a size, such as [5, 12x12]")
-        n, size = at(item, quantities.whole, words[0]), at(item, quantities.size, "x".join(words[1:]))
+        n = at(item, quantities.whole, words[0])
+        size = at(item, quantities.size, "x".join(words[1:]))
         for box in at(item, boxes.boxes_within, n, *size):
             if in_bulk:
                 found.append(box)
                 continue
-            if len(found) + len(shapes := box.shapes()) > MAX_LISTED_PIECES:
+            shapes = box.shapes()
+            if len(found) + len(shapes) > MAX_LISTED_PIECES:
                 raise item.refusal(
                     f"over {MAX_LISTED_PIECES:,} pieces need 'questions: [plane]', alone and not one-sided"
                 )
@@ -56,7 +64,10 @@ def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
 
 
 def set_at(node: Node, one_sided: bool) -> Piece:
-    """`[U, X]`, `pentominoes`, `{pieces: [U, X], once: true}`, or `{file: pieces.txt}` beside the job file."""
+    """Read one set, such as `[U, X]`, `pentominoes`, `{pieces: [U, X], once: true}` or `{file: pieces.txt}`.
+
+    The name of a file is relative to the folder of the job file.
+    """
     entries: dict[str, Node] = {}
     if node.kind == "mapping":
         entries = entries_of(node, "a set", ("pieces", "file", "once", "all_used"))
@@ -77,7 +88,9 @@ def written_each(node: Node) -> list[str]:
 def refuse_matrix(node: Node) -> None:
     """Refuse a list of pieces such as `[[1, 1], [1, 0]]`, which may well be meant as the rows of one piece."""
     rows = node.items()
-    if rows[1:] and all(row.kind == "list" and all(cell.value in ("0", "1") for cell in row.items()) for row in rows):
+    if len(rows) < 2:
+        return
+    if all(row.kind == "list" and all(cell.value in ("0", "1") for cell in row.items()) for row in rows):
         lines = [Line(0, written(row).replace("/", "")) for row in rows]
         if whole := first_shape(lines):
             names = ", ".join(Spelling().name(shape) for line in lines if (shape := first_shape([line])))
@@ -86,8 +99,10 @@ def refuse_matrix(node: Node) -> None:
 
 
 def sets_at(node: Node, one_sided: bool) -> list[Piece]:
+    """Read a list of sets. A list of single pieces, such as `[U, X]`, is refused, since it may be meant as one set."""
     sets = [set_at(item, one_sided) for item in node.items()]
-    if sets[1:] and all(item.kind == "text" for item in node.items()) and all(one.members == (one,) for one in sets):
+    are_single_pieces = all(one.members == (one,) for one in sets)
+    if len(sets) > 1 and are_single_pieces and all(item.kind == "text" for item in node.items()):
         names = ", ".join(map(str, sets))
         readings = [
             Reading("as one set", (f"sets: [[{names}]]",)),

@@ -1,6 +1,17 @@
-"""From the text that a person writes to pieces and figures. Reading never drops or joins anything on a guess.
+"""Turns the text that a person writes into pieces and figures. Reading never drops or joins anything on a guess.
 
-That rule is enforced by `choose`, in `choice.py`. The other files only propose readings, and never pick one:
+Many notations are accepted, so a text can be ambiguous. For example, `[[1,0],[1,1]]` may be two rows or two cells.
+These files use the following terms:
+
+- A *reading* is one thing that a text may mean.
+- A *guess* is a reading that is too doubtful ever to be accepted, but that the writer may have meant.
+- A *mark* is a character that stands for a cell, such as `1`, `#` or `.`.
+- A *ruler* is a line such as `#####` or `---`, which may only be there to separate other lines.
+- A *block* is a run of lines between empty lines, in a file of many pieces.
+- A *label* is a line that names or numbers the piece below it.
+
+`choose`, in `choice.py`, accepts a text only if it has exactly one sensible reading, and that is not a guess. The other
+files only propose readings, and never pick one:
 
 | file           | what it knows                                                                |
 | -------------- | ---------------------------------------------------------------------------- |

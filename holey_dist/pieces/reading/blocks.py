@@ -1,4 +1,4 @@
-"""What the look of one block says about it, in a file of many pieces."""
+"""Tests that tell whether one block, in a file of many pieces, is a list of pieces or the picture of one piece."""
 
 import re
 
@@ -12,11 +12,11 @@ from holey_dist.pieces.reading.pasted import rewritten
 from holey_dist.pieces.reading.shapes import has_rows, is_one_pair
 from holey_dist.pieces.reading.words import is_set
 
-Block = list[Line]  # the lines between two empty ones
+Block = list[Line]  # a run of lines with no empty line among them
 
 
 def is_list(block: Block) -> bool:
-    """Whether the lines cannot be the rows of one picture."""
+    """Whether the block must be a list of pieces, because its lines cannot be the rows of one picture."""
     if rewritten(block):
         return False
     if any(has_rows(line) or is_set(line.text) for line in block if not may_be_remark(line)):
@@ -30,7 +30,10 @@ def is_list(block: Block) -> bool:
 
 
 def is_label_above_one_piece(block: Block) -> bool:
-    """A prefix, or another program's format, shows where the text of one piece begins."""
+    """Whether the first line looks like a label, and a piece clearly begins on the second line.
+
+    That is clear if the second line has a prefix such as `hex:`, or if the rest is in another program's format.
+    """
     if len(block) < 2 or not labels.looks_like_label(block[0]):
         return False
     return bool(PREFIX.match(block[1].text) or rewritten(block[1:]))
@@ -43,7 +46,7 @@ def _may_be_board(block: Block) -> bool:
 
 
 def words_of(line: Line) -> list[Line]:
-    """The pieces of a line. Names, and pieces that have a `/`, may stand side by side."""
+    """Split a line into the texts of its pieces. Only names, and rows of 1 and 0, may stand side by side in a line."""
     words = re.split(r"[,;]?[ \t]+|[,;](?=[A-Z])", line.text.strip())
     if len(words) == 1 or is_name(line.text):
         return [line]
@@ -61,13 +64,17 @@ def is_in_hashes(line: Line) -> bool:
 
 
 def is_banner(block: Block) -> bool:
-    """Whether the lines of `#` frame a comment, or lie within one."""
+    """Whether these lines of `#` only decorate a comment: they lie above and below one, or between two."""
+    # Comment lines have been removed, so a gap in the numbers of the lines shows that there was one.
     frames_comment = block[-1].number - block[0].number >= len(block)
     return frames_comment or all(line.text == "#" and line.comments_beside == 2 for line in block)
 
 
 def is_art(lines: Block) -> bool:
-    """Whether the lines are in marks other than those of `1101`, `oo-o` and `(0,0)`, in which lists are written."""
+    """Whether the lines are drawn in marks that suggest a picture.
+
+    People write lists in notations such as `1101`, `oo-o` and `(0,0)`. Any other marks count as a picture.
+    """
     text = text_of(lines)
     if has_brackets(text) or PREFIX.match(text):
         return False
@@ -75,7 +82,7 @@ def is_art(lines: Block) -> bool:
 
 
 def may_be_whole_pieces(lines: Block) -> bool:
-    """Whether nothing shows the lines to be rows of a picture, or the single cells of a list."""
+    """Whether each line may be a whole piece: none looks like one row of a picture, or like one pair of coordinates."""
     is_aligned = len(set(map(indent, lines))) == 1
     is_part = (is_one_pair(line) or (has_gap_at_an_end(line.text) and "," not in line.text) for line in lines)
     return is_aligned and not any(is_part)

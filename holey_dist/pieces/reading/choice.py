@@ -1,7 +1,7 @@
 """The one place that decides what a text means: reading never drops or joins anything on a guess.
 
 The reader proposes every reading that a person may have meant. `choose` takes a reading only if it is the one
-sensible reading. Otherwise it refuses the text, and shows each reading in a form that has no other.
+sensible reading. Otherwise it refuses the text, and shows each reading in an unambiguous notation.
 
 The limits on a piece play no part in this. A reading that is too large is still what the writer may have meant.
 """
@@ -13,13 +13,13 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, extent, normalised, spell
 from holey_dist.pieces.piece import Piece
 
-MAX_SHOWN = 2000  # characters of one reading in a message, and cells along one of its sides
+MAX_SHOWN = 2000  # a message cuts a reading off after this many characters, and gives a longer shape as coordinates
 
 Entry = Copy | str  # the cells of one shape, or a text that has no second reading, such as `U+X once`
 
 
 class TwoReadings(BadInput):
-    """The text may mean something else than the reader would have to guess."""
+    """The text is ambiguous, so the reader would have to guess what it means."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Reading:
     labels: tuple[int, ...] = ()  # the numbers of the lines that this reading leaves out as labels
 
     def given(self, how: str, guess: bool = False) -> "Reading":
-        """This reading, where it rests on an earlier choice, such as that some line is a comment."""
+        """This reading, with a note that it depends on an assumption, such as that some line is a comment."""
         return replace(self, how=", and ".join(filter(None, [how, self.how])), guess=self.guess or guess)
 
 
@@ -88,7 +88,7 @@ def choose(subject: str, readings: Iterable[Reading], spelling: Spelling) -> Rea
 
 
 def different(readings: Iterable[Reading], spelling: Spelling) -> list[Reading]:
-    """The readings that make sense, with one for each meaning."""
+    """The readings that have no fault. Of several that mean the same, one is kept, preferably not a guess."""
     sensible = [reading for reading in readings if not reading.fault]
     if len(sensible) < 2:
         return sensible
@@ -101,7 +101,7 @@ def different(readings: Iterable[Reading], spelling: Spelling) -> list[Reading]:
 
 
 def attempt(how: str, read: Callable[[], Iterable[Copy]], guess: bool = False) -> Reading:
-    """The reading whose shapes `read` returns, or the fault that it raises."""
+    """Call `read`, and return its shapes as a reading. If it raises `BadInput`, the reading has that as its fault."""
     try:
         shapes = tuple(read())
         if not all(shapes):

@@ -17,7 +17,7 @@ _DISABLED_ROW = re.compile(r"#[^\W_]{2}[^#]*")  # such as `#1101`
 
 
 class Rows(NamedTuple):
-    """The lines of a picture, under one view of which lines are comments."""
+    """The rows of a picture, under one assumption about which of the lines are comments."""
 
     how: str
     lines: list[Line]
@@ -25,7 +25,7 @@ class Rows(NamedTuple):
 
 
 def without_comment(text: str) -> str:
-    """The line up to where a comment begins for certain."""
+    """The line without its comment. Anything that might also be cells is kept."""
     for match in _HASHES.finditer(text):
         if _is_comment(match):
             return text[: match.start()]
@@ -38,7 +38,7 @@ def _is_comment(match: re.Match[str]) -> bool:
     ends_line = match.end() == len(line)
     letters = {mark.upper() for mark in words if mark.isalnum()} - {"0"}
     if words[:1] in (" ", "\t"):
-        # A picture has one visible mark, so two different letters are words.
+        # A picture has only one mark for visible cells, so text with two different letters must be a comment.
         if len(letters) > 1 or (hashes == "#" and words.lstrip().startswith(("---", "==="))):
             return True
         if letters and ends_line and hashes == "#" and not is_spaced(line):
@@ -69,7 +69,7 @@ def may_be_remark(line: Line) -> bool:
 
 
 def possible_rows(lines: Sequence[Line]) -> Iterator[Rows]:
-    """Each sensible way to tell the rows of one picture from its comments."""
+    """Each sensible way to divide the lines into the rows of one picture and comments."""
     plain = [line for line in lines if not line.text.lstrip().startswith("#")]
     if len(plain) == len(lines):
         yield Rows("", plain)
@@ -84,7 +84,8 @@ def possible_rows(lines: Sequence[Line]) -> Iterator[Rows]:
         unsure = [line for line in remarks if not has_other_marks(line.text)] + _empty_comments(lines)
 
     rows = _without(lines, comments)
-    width, spaced = max((len(row.text) for row in rows), default=0), is_spaced(text_of(rows))
+    width = max((len(row.text) for row in rows), default=0)
+    spaced = is_spaced(text_of(rows))
 
     def is_laid_out_as_a_row(line: Line) -> bool:
         return not is_ruler(line) and len(line.text) == width and is_spaced(line.text) == spaced
@@ -101,7 +102,11 @@ def possible_rows(lines: Sequence[Line]) -> Iterator[Rows]:
 
 
 def _empty_comments(lines: Sequence[Line]) -> list[Line]:
-    """Each lone `#` that lies between two comments, or beside one where the other rows are padded."""
+    """The lines with a lone `#` that may be empty comments rather than rows.
+
+    Such a line lies between two comments. One comment next to it is enough if other rows are padded with dots, since a
+    row would then have been padded too.
+    """
     needed = 1 if any(line.text.endswith(".") for line in lines) else 2
     return [line for line in lines if line.text.strip() == "#" and line.comments_beside >= needed]
 

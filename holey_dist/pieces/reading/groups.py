@@ -1,4 +1,4 @@
-"""Separators within a text that may stand between whole pieces, and not between the rows or cells of one."""
+"""Finds the separators in a text that may divide whole pieces, rather than the rows or the cells of one piece."""
 
 import re
 from collections.abc import Sequence
@@ -50,7 +50,10 @@ def pictures_in_words(line: Line) -> list[Line]:
 
 
 def sections_of(lines: Sequence[Line]) -> list[list[Line]]:
-    """The runs of lines between comments and rulers such as `---`. A comment has left a gap in the lines' numbers."""
+    """Split the lines at each comment, and at each ruler such as `---`.
+
+    The comments have been removed already, so they show only as gaps in the numbers of the lines.
+    """
     sections: list[list[Line]] = [[]]
     widest = max((len(line.text) for line in lines if not _is_empty_row(line)), default=0)
     next_number = lines[0].number
@@ -65,5 +68,5 @@ def sections_of(lines: Sequence[Line]) -> list[list[Line]]:
 
 
 def _is_empty_row(line: Line) -> bool:
-    """Empty boxes do not count as gaps here, since a picture may be drawn in them."""
+    """Whether the row has only transparent cells. A box such as `□` does not count as one, since it may be visible."""
     return set(line.text) <= set(TRANSPARENT + " ,;\t") - set(BOXES)

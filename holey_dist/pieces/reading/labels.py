@@ -37,17 +37,21 @@ def looks_like_label(line: Line) -> bool:
 
 
 def gives_copies(line: Line) -> bool:
-    """Whether a label says how many copies there are. To leave it out would change a set."""
+    """Whether a label gives a number of copies, such as `2 copies`. Ignoring such a label would change a set."""
     return bool(_COPIES.search(line.text.strip()))
 
 
 def may_label_its_picture(block: Sequence[Line], whole: Copy | None, below: Copy | None) -> bool:
-    """Whether the block itself suggests that its first line, which could be a row, is a label."""
-    label, rows = block[0].text.strip(), [line.text.strip() for line in block[1:]]
+    """Whether the block suggests that its first line is a label, although that line could also be a row.
+
+    `whole` is the shape of the whole block, and `below` is the shape without the first line.
+    """
+    label = block[0].text.strip()
+    rows = [line.text.strip() for line in block[1:]]
     if not whole or not below:
         return False
     if label.split() == [str(len(rows)), str(len(rows[0].split()))] and set("".join(rows)) <= set("01 \t"):
-        return True  # the size of a matrix, which would pass for a cell
+        return True  # the line gives the size of the matrix below it, but could be mistaken for cells
     if len(label) != 1 or len(below) >= len(whole):  # a lone letter below the label reads as a name
         return False
     if is_called(label, normalised(below)) and not is_called(label, normalised(whole)):
@@ -57,19 +61,23 @@ def may_label_its_picture(block: Sequence[Line], whole: Copy | None, below: Copy
 
 
 def is_like_a_row(block: Sequence[Line]) -> bool:
-    """Whether the first line is as wide as the rows of 1 and 0 below it, so that it may be one with a wrong digit."""
+    """Whether the first line may be a row with a mistyped digit, since it is as wide as the row of 1 and 0 below it."""
     label, rows = block[0].text, text_of(block[1:])
     return set(rows) <= set("01 \t\n") and "1" in label and len(label) == len(block[1].text)
 
 
 class BareLabels:
-    """What a file shows of its labels as a whole. Among the labels `2` and `3`, a first line of `1` may be one too."""
+    """The short labels without a colon, such as `2` or `A`, that a file uses.
+
+    A first line of `1` is usually a row. But if other blocks have the labels `2` and `3`, it may be a label too.
+    """
 
     def __init__(self, blocks: Sequence[Sequence[Line]]) -> None:
         firsts = [block[0].text.strip() for block in blocks]
         self._all_begin_alike = len(set(firsts)) == len(blocks) > 1 and all(len(first) == 1 for first in firsts)
-        self._longest = {True: 0, False: 0}  # of the certain labels that are numbers, and that are not
-        self._certain: set[int] = set()
+        # The length of the longest line that must be a label. The key says whether the label is a number.
+        self._longest = {True: 0, False: 0}
+        self._certain: set[int] = set()  # the numbers of the lines that must be labels
         for first, block in zip(firsts, blocks, strict=True):
             if len(block) == 1 or not BARE_LABEL.fullmatch(first):
                 continue
@@ -83,5 +91,5 @@ class BareLabels:
         text = line.text.strip()
         if not BARE_LABEL.fullmatch(text):
             return False
-        has_others = len(self._certain) > (line.number in self._certain)
+        has_others = any(number != line.number for number in self._certain)
         return self._all_begin_alike or (has_others and len(text) <= self._longest[text.isdigit()])

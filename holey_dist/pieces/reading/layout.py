@@ -18,12 +18,12 @@ class Layout:
     headings: list[Line]  # the lines that can be nothing but labels
     is_one_block: bool  # the file has no empty line and no heading, so it may have a piece on each line
     bare_labels: labels.BareLabels
-    has_pictures: bool  # some block has several lines that are not a list
-    has_plain_picture: bool  # one of those cannot be pieces of one row either
-    has_dashes: bool  # as in Friedman's notation
-    blocks_in_hashes: int  # how many are drawn in #
+    has_pictures: bool  # some block has several lines, and is not a list
+    has_plain_picture: bool  # some such block cannot be a list of one-row pieces either
+    has_dashes: bool  # some such block has a dash, as in Friedman's notation `oo-o`
+    blocks_in_hashes: int  # the number of blocks that are drawn in #
     rulers_are_pieces: bool  # the file draws in #, so a line such as ##### is no comment
-    letters: set[str]  # those in which pictures are drawn
+    letters: set[str]  # the letters that pictures use as their mark for a visible cell
 
     def __init__(self, lines: Sequence[Line]) -> None:
         written = [trimmed(block) for block in blocks_of(lines)]

@@ -1,4 +1,4 @@
-"""A text as lines, without what cannot be part of any piece: clear comments, quotes and a spreadsheet's padding."""
+"""Splits a text into lines, and removes what cannot belong to a piece: clear comments, quotes and padding."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,9 +7,10 @@ from holey_dist.pieces.reading.comments import without_comment
 from holey_dist.pieces.reading.marks import Line
 from holey_dist.text import tidy
 
-SEPARATORS = ",;\t"  # of the cells of a spreadsheet
+SEPARATORS = ",;\t"  # the characters that may separate the cells of a spreadsheet
 
-# A spreadsheet's error value, such as #REF!, in any language. Alone on a line it may be a comment, unless it is known.
+# A spreadsheet's error value, such as #REF!. The first pattern matches those of any language. A line with nothing else
+# may also be a comment, so such a line is refused only if it matches the second pattern.
 _ANY_ERROR = re.compile(r"#(?:[A-Z¡¿][A-Z0-9/]*[!?]|N/[AD]|NV)")
 _KNOWN_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!)")
 _IN_QUOTES = re.compile(r"""(?:(?<! ) +)?(['"])(.*?)\1 *""")
@@ -53,7 +54,7 @@ def trimmed(lines: Sequence[Line]) -> list[Line]:
 
 
 def unquoted(text: str) -> str:
-    """Without the quotes of JSON and CSV, and the apostrophe that makes a spreadsheet keep `11/10` as text."""
+    """Remove the quotes of JSON and CSV, and the apostrophe that makes a spreadsheet keep `11/10` as text."""
     return _IN_QUOTES.sub(r"\2", text).removeprefix("'")
 
 
@@ -115,7 +116,10 @@ def _part_of_a_list(line: Line) -> str:
 
 
 def _with_fields_apart(text: str) -> str:
-    """In `"1,0","0,0"` only the quotes tell two kinds of comma apart, so those between the fields become semicolons."""
+    """Replace the commas between quoted fields by semicolons, if the fields contain commas too.
+
+    In `"1,0","0,0"` only the quotes tell the two kinds of comma apart, and the quotes are about to be removed.
+    """
     parts = text.split('"')
     inside, outside = parts[1::2], parts[::2]
     if len(inside) < 2 or not any("," in field for field in inside):
@@ -125,7 +129,7 @@ def _with_fields_apart(text: str) -> str:
 
 
 def _unpadded(line: Line) -> Line:
-    """A row that has only empty cells becomes an empty line."""
+    """Remove the line's quotes, and the empty cells at its end. A row of only empty cells becomes an empty line."""
     text = line.text
     if ('"' in text or "'" in text) and not has_brackets(text):  # within brackets, quotes show what a row is
         text = unquoted(_with_fields_apart(text))

@@ -1,4 +1,4 @@
-"""A file of many pieces."""
+"""Reads a file of many pieces."""
 
 import logging
 from collections.abc import Sequence
@@ -18,12 +18,14 @@ from holey_dist.pieces.reading.parts import BlockReader, Part
 from holey_dist.text import quoted
 
 MAX_LIST_BYTES = 1 << 20
-MAX_FILE_READINGS, MAX_FILE_PARTS = 8, 24  # within these, a refusal shows the readings of the whole file
-MAX_NOTED = 10  # labels that the note names
+# Within these limits, a refusal shows the readings of the whole file. Beyond them, it shows those of one part.
+MAX_FILE_READINGS = 8
+MAX_FILE_PARTS = 24
+MAX_NOTED = 10  # the most labels that the warning about ignored lines names
 
 
 def read_list(text: str, source: str, spelling: Spelling) -> list[tuple[int, Entry]]:
-    """Each piece of the file, after the number of the line at which it begins."""
+    """The pieces of the file. Each is paired with the number of the line at which its text begins."""
     lines = _numbered_lines(text)
     file = Layout(lines)
     parts = _parts_of(file, spelling)
@@ -62,7 +64,10 @@ def _is_picture_in_hashes(part: Part) -> bool:
 
 
 def _with_noted_rows(noted: str, usual_parts: Sequence[Part], spelling: Spelling) -> Reading:
-    """The whole file, if lines such as `####  <- top` are rows. `noted` is its text without their notes."""
+    """The reading of the whole file in which lines such as `####  <- top` are rows, and not comments.
+
+    `noted` is the text of the file with the notes after those rows removed.
+    """
     entries: list[Entry] = []
     for part in _parts_of(Layout(_numbered_lines(noted)), spelling):
         chosen = [part]
@@ -88,7 +93,10 @@ def _whole_file_readings(parts: Sequence[Part], spelling: Spelling) -> list[Read
 
 
 def _account_for(left_out: Sequence[Line], source: str, as_set: bool) -> None:
-    """Name the labels that were left out, except those whose colon makes them plain."""
+    """Warn about the lines that were left out as labels, except those that end in a colon and so are clearly labels.
+
+    In a set, a label that gives a number of copies is refused.
+    """
     for line in left_out:
         if as_set and labels.gives_copies(line):
             raise BadInput(

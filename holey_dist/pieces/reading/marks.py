@@ -1,4 +1,4 @@
-"""The characters that pictures are drawn in, and a line of text with its place."""
+"""The characters that pictures are drawn in, and `Line`, a line of text with its number."""
 
 import re
 from collections.abc import Iterable
@@ -15,8 +15,8 @@ TRANSPARENT = "0.-_·" + BOXES + EMPTY_FIELD
 class Line(NamedTuple):
     number: int  # 0 if the whole text is one line
     text: str
-    padded: bool = False  # a spreadsheet's separators followed the text
-    comments_beside: int = 0  # how many of its two neighbours were comments
+    padded: bool = False  # whether empty cells of a spreadsheet were removed from the end of the text
+    comments_beside: int = 0  # how many of the two lines directly above and below this one were comments
 
     def with_text(self, text: str) -> "Line":
         return self._replace(text=text)
@@ -35,6 +35,9 @@ def is_spaced(text: str) -> bool:
 
 
 def has_gap_at_an_end(row: str) -> bool:
-    """A row of a picture may begin or end with a transparent cell. Nobody writes a piece of one row in that way."""
+    """Whether the row begins or ends with a transparent cell.
+
+    That suggests a row of a larger picture, since nobody writes a piece of one row in that way.
+    """
     row = row.strip()
     return len(set(row) - {" "}) > 1 and (row[0] in TRANSPARENT or row[-1] in TRANSPARENT)

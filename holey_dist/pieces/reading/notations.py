@@ -60,7 +60,7 @@ def coordinate_cells(lines: Sequence[Line]) -> Copy:
 def rows_of(lines: Sequence[Line]) -> list[Line]:
     """The rows of a picture. A row ends at `/` or with its line.
 
-    A comma or a semicolon ends a row too, unless it parts the single cells of a matrix.
+    A comma or a semicolon ends a row too, unless it separates the single cells of a matrix.
     """
     lines = _unbracketed(lines)
     rows = sheet_rows(lines)
@@ -83,7 +83,7 @@ def sheet_rows(lines: Sequence[Line]) -> list[Line] | None:
 
 
 def _unbracketed(lines: Sequence[Line]) -> Sequence[Line]:
-    """A line for each row of a nested list."""
+    """Turn a nested list into one line for each of its rows. Other text is returned unchanged."""
     text = text_of(lines).replace("{", "[").replace("}", "]")
     rows = re.findall(r"\[([^\[\]]*)\]", text)
     if not rows:
@@ -97,7 +97,7 @@ def _unbracketed(lines: Sequence[Line]) -> Sequence[Line]:
 
 
 def _cut(lines: Sequence[Line], row_ends: str) -> list[Line]:
-    """A separator at the end of a line does not begin an empty row."""
+    """Split the lines into rows at the pattern `row_ends`. A separator at the end of a line begins no empty row."""
     rows: list[Line] = []
     for line in lines:
         text = line.text.rstrip()
@@ -122,14 +122,17 @@ def picture_cells(rows: Sequence[Line]) -> Copy:
 
 
 def spaces_are_layout(rows: Sequence[Line]) -> bool:
-    """A space is a transparent cell only in a picture that has no other mark for one, and is not drawn in `1`."""
+    """Whether the spaces in these rows are only layout.
+
+    A space is a transparent cell only if the picture has no other mark for such a cell, and is not drawn in `1`.
+    """
     marks = set(text_of(rows)) - set(" \t\n")
     is_drawn_in_boxes = marks <= set(BOXES)
     return not is_drawn_in_boxes and not marks.isdisjoint(TRANSPARENT + "1")
 
 
 def _visible_marks(rows: Sequence[Line], marks: set[str]) -> set[str]:
-    """The one mark of the visible cells, in either letter case."""
+    """The marks of the visible cells. A picture may use only one, but a letter may occur in both cases."""
     visible = marks - set(TRANSPARENT)
     if not visible:
         boxes = marks & set(BOXES)

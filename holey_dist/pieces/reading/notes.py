@@ -1,6 +1,6 @@
 """A row that is drawn in `#` and has a note after it, such as `####  <- top`, looks like a comment.
 
-The usual reading takes such a line for a comment. This file gives the text of the rival reading, in which it is a row.
+The usual reading takes such a line for a comment. This file prepares the other reading, in which the line is a row.
 """
 
 import re

@@ -41,7 +41,7 @@ from holey_dist.pieces.reading.shapes import (
 from holey_dist.pieces.reading.words import as_one_piece, is_set
 from holey_dist.text import quoted
 
-MAX_LABELS = 3  # above one picture, besides those that can be nothing else
+MAX_LABELS = 3  # the most lines above one picture that are tried as labels. Lines that must be labels do not count
 
 _EACH_LINE = "as a piece on each line"
 
@@ -99,12 +99,19 @@ class BlockReader:
         return [self._each_line(lines), *by_sections] if by_sections else []
 
     def _may_be_labelled_bar(self, block: Block) -> bool:
-        """`F`, `X`, `X` is three names, or among pictures a label and a domino."""
+        """Whether a list of single letters may also be an upright bar under a label.
+
+        The lines `F`, `X`, `X` are three names. But in a file of pictures they may be the label F above a domino.
+        """
         is_bar = len({line.text for line in block[1:]}) == 1 and len(block[1].text.strip()) == 1
         return is_bar and self.file.has_pictures and len(block[0].text.strip()) == 1
 
     def _first_line_readings(self, block: Block) -> list[Reading]:
-        """The first line of a list is a label if it is no piece, and it may be one if other blocks have such labels."""
+        """The readings of the first line of a list, when that line looks like a label.
+
+        If the line is not a piece, it is a label. If it is a piece, it may still be a label where other blocks have
+        similar labels.
+        """
         line = block[0]
         among_labels = self.file.bare_labels.include(line)
         as_label = Reading("as a label", labels=(line.number,))
@@ -131,14 +138,14 @@ class BlockReader:
         return self._picture_readings([line])
 
     def _ruler_readings(self, block: Block) -> list[Reading]:
-        """Lines such as `#####` are a piece, or they only set the other pieces apart."""
+        """The readings of lines such as `#####`, which may be a piece or may only separate other pieces."""
         as_comment = Reading("as a comment")
         if is_banner(block) and not self.file.rulers_are_pieces:
             return [as_comment]
         return [*self._picture_readings(block), as_comment]
 
     def _each_line(self, block: Block) -> Reading:
-        """The block as a list. That is a guess if one of its lines has several readings."""
+        """The reading of the block as a list of pieces. It is only a guess if some line has several readings."""
         entries: list[Entry] = []
         guess = False
         for line in chain.from_iterable(map(words_of, block)):
@@ -159,7 +166,7 @@ class BlockReader:
             return whole
 
         among_labels = self.file.bare_labels.include(first)
-        if all(map(is_ruler, rest)) and self.file.blocks_in_hashes > 1:  # so the lines of # are no comments
+        if all(map(is_ruler, rest)) and self.file.blocks_in_hashes > 1:  # the file draws in #, so these are rows
             whole = []
         if any(not reading.fault and not reading.guess and reading.how != _EACH_LINE for reading in whole):
             may_be_label = among_labels or all(map(is_ruler, rest))
@@ -167,11 +174,12 @@ class BlockReader:
                 return [*whole, *self._below_label(block, labels_left)]
             return whole
 
-        guesses = [reading for reading in whole if reading.how != _EACH_LINE]  # and faults
+        # As one picture, the whole block has only readings that are guesses or have faults.
+        guesses = [reading for reading in whole if reading.how != _EACH_LINE]
         return [*self._as_label_or_piece(block, labels_left), *guesses]
 
     def _as_label_or_piece(self, block: Block, labels_left: int) -> list[Reading]:
-        """A first line that is no row of the picture is a label, unless it is a piece in a list."""
+        """The readings of a block whose first line is not a row. That line is a label, or the first piece of a list."""
         first, rest = block[0], block[1:]
         among_labels = self.file.bare_labels.include(first)
         as_label = self._below_label(block, labels_left)
@@ -217,7 +225,7 @@ class BlockReader:
         return readings
 
     def _readings_of_rows(self, lines: Block) -> Iterator[Reading]:
-        """The lines as one piece, and then as several."""
+        """The readings of the lines as one piece, followed by their readings as several pieces."""
         text = text_of(lines)
         if len(lines) > MAX_LINES or len(text) > MAX_PIECE_BYTES:  # too long for a picture
             too_long = lines[0].refusal("this block is too long for one piece")
@@ -248,7 +256,8 @@ class BlockReader:
         if len(lines) == 1 and not picture and " " in text.strip():
             yield from as_one_piece(text.split())
 
-        # A set is rarely one piece, so even gaps that are drawn with a mark may part its only picture.
+        # A set rarely has just one piece. So if the file has only one picture, its empty rows and columns may separate
+        # several pieces, even where they are drawn with a mark.
         is_whole_set = self.as_set and len(self.file.blocks) == 1 and len(lines) > 1
         if is_whole_set and picture and picture.how != "as coordinates" and not isinstance(picture.entries[0], str):
             yield several.parted_at_empty_lines(picture.entries[0])
@@ -270,7 +279,11 @@ class BlockReader:
         return [Reading("as pieces with comments or rulers between them", tuple(entries), guess=True)]
 
     def _one_shape(self, lines: Block) -> list[Reading]:
-        """Among pictures in letters, `AA` is no hex row, and `X` may be one cell."""
+        """The readings of the lines as one shape.
+
+        A file of many pieces may draw them in letters. So here `AA` is a bar and not a hex row, and `X` may be a single
+        cell as well as a name.
+        """
         text = lines[0].text.strip()
         if len(lines) > 1 or text == "o" or not re.fullmatch(r"([A-Za-z])\1*", text):
             return shape_readings(lines)
@@ -286,7 +299,10 @@ class BlockReader:
         return [*readings, Reading("as one cell", bar, guess=not has_its_own_letter)]
 
     def _is_plainly_one_row_pieces(self, lines: Block) -> bool:
-        """For --each, a file without empty lines has a piece on each line, unless it looks like a picture."""
+        """Whether each line can be taken as a piece of one row, with no other reading.
+
+        That holds only for `--each`, in a file that has no empty lines and does not look like a picture.
+        """
         if self.as_set or not self.file.is_one_block:
             return False
         is_under_a_label = lines[0].number != self.file.blocks[0][0].number
@@ -296,7 +312,7 @@ class BlockReader:
     def _may_be_list(self, lines: Block, is_picture: bool) -> bool:
         """Whether a block that may be a picture may also have a piece on each line."""
         texts = [line.text.strip() for line in lines]
-        if all(map(is_name, texts)):  # a bar that is drawn in the letter P, or so many P pentominoes
+        if all(map(is_name, texts)):  # lines of `P` may be a bar drawn in that letter, or several P pentominoes
             return not self.file.has_pictures
         if any(len(words_of(line)) > 1 for line in lines):
             return all(is_name(word.text) for line in lines for word in words_of(line))

@@ -1,4 +1,4 @@
-"""What other programs print for a piece, and what Python passes for one, rewritten in our own notations."""
+"""Rewrites a piece in our own notations, when it is given in another program's format or as a Python value."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,7 +9,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.reading.lines import unquoted
 from holey_dist.pieces.reading.marks import Line, text_of
 
-MAX_PATTERN_CELLS = 1 << 17  # of a pattern of Golly, whose short text may stand for any number
+MAX_PATTERN_CELLS = 1 << 17  # the limit for Golly's format, in which a short text can stand for any number of cells
 
 _CALL = re.compile(
     r"(?:\w+\.)?(?:array|[Mm]atrix|tensor|Polyomino|frozenset)\(\s*([\[({].*[\])}])\s*(?:,\s*\w+\s*=[^()\[\]]*)?\)",
@@ -59,7 +59,7 @@ def rewritten(lines: Sequence[Line]) -> Rewritten | None:
 
 
 def without_decimal_commas(lines: Sequence[Line]) -> list[Line] | None:
-    """The lines with whole numbers, if they may be a spreadsheet of numbers such as `1,0`."""
+    """If the lines may be a spreadsheet with decimal commas, such as `1,0;0,0`, return them with whole numbers."""
     text = text_of(lines)
     if "," not in text or not re.search("[;\t]", text):
         return None
@@ -70,7 +70,11 @@ def without_decimal_commas(lines: Sequence[Line]) -> list[Line] | None:
 
 
 def _has_decimal_commas_for_certain(lines: Sequence[Line]) -> bool:
-    """Pairs such as `1,0` are no coordinates if one repeats within a line, and no rows if they fill several lines."""
+    """Whether a field such as `1,0` must be a number with a decimal comma.
+
+    The fields cannot be coordinates if one repeats within a line, and they cannot be rows if they fill several lines.
+    Fields with two decimals, such as `1,00`, are numbers too.
+    """
     rows = [[match[0] for match in _DECIMAL_COMMA.finditer(line.text)] for line in lines]
     numbers = {number for row in rows for number in row}
     if not all(number.startswith(("0,", "1,")) for number in numbers):
@@ -89,7 +93,7 @@ def _golly_rows(body: str) -> str:
 
 
 def _table_row(line: Line, column_first: bool) -> Line:
-    """The row comes first in our coordinates. The order matters, since a one-sided piece must keep its hand."""
+    """One line of a table of coordinates, with the row first. The wrong order would reflect a one-sided piece."""
     text = line.text.replace(";", ",")
     return line.with_text(re.sub(r"(-?\d+)([^\d-]+)(-?\d+)", r"\3\2\1", text) if column_first else text)
 
@@ -114,13 +118,13 @@ def _whole_number(value: str) -> str:
 
 
 def from_python(value: object, most: int) -> Rewritten:
-    """A list or an array, of at most `most` items, as text. A tuple of two numbers is always a cell."""
+    """Convert a list or an array of at most `most` items to text. A list of tuples of two numbers is always cells."""
     try:
         items = list(islice(value, most + 1))  # type: ignore[call-overload]
         if isinstance(value, bytes | Mapping) or len(items) > most:
             raise TypeError
         if all(isinstance(item, str) for item in items):
-            # Strings that have rows of their own may be several pieces. A comma between them keeps that in doubt.
+            # Strings that have rows of their own may be several pieces. Joining them by commas leaves that open.
             separator = "," if any("/" in item for item in items) else "/"
             return Rewritten([Line(0, separator.join(items))], "rows")
         rows = [list(islice(row, most)) for row in items] if isinstance(items[0], Iterable) else [items]

@@ -16,7 +16,11 @@ _BLANK = " " + EMPTY_FIELD
 
 
 def side_by_side(rows: Sequence[Line]) -> Iterator[Reading]:
-    """Blank columns may part pieces. A narrow gap may also lie within a piece, so each width of gap is a reading."""
+    """The readings in which blank columns separate several pieces.
+
+    A narrow gap may also lie within a piece. So there is one reading for each width of gap, which cuts the picture at
+    every gap that is at least as wide.
+    """
     used = sorted({column for row in rows for column, mark in enumerate(row.text) if mark not in _BLANK})
     gaps = {right: right - left - 1 for left, right in pairwise(used) if right - left > 1}  # by the column after each
     widths = sorted(set(gaps.values()))
@@ -38,7 +42,7 @@ def _between(rows: Sequence[Line], edges: Sequence[int]) -> Iterator[Copy]:
 
 
 def parted_at_empty_lines(shape: Copy) -> Reading:
-    """The parts of a shape that lie between its empty rows and columns."""
+    """The reading in which the empty rows and columns of a shape separate several pieces."""
     parts = [part for band in _bands(shape, axis=0) for part in _bands(band, axis=1)]
     return Reading("as pieces that its empty rows and columns part", tuple(parts), guess=True)
 
@@ -54,7 +58,7 @@ def _bands(shape: Copy, axis: int) -> list[Copy]:
 
 
 def by_letters(rows: Sequence[Line]) -> Iterator[Reading]:
-    """A picture in several letters, such as a solved board, in which each letter is a piece."""
+    """The readings of a picture in several letters, such as a solved board, in which each letter may be a piece."""
     counts = Counter(mark for row in rows for mark in row.text if mark not in TRANSPARENT + " ")
     letters = "".join(counts)
     if len(rows) < 2 or not re.fullmatch("[A-Za-z]+", letters) or len(set(letters.upper())) < 2:

@@ -31,7 +31,7 @@ from holey_dist.pieces.reading.pasted import from_python, rewritten, without_dec
 from holey_dist.text import quoted
 
 MAX_PIECE_BYTES, MAX_FIGURE_BYTES = 64 * 1024, 1 << 20
-MAX_LINES, MAX_LINE_LENGTH = 1000, 2000  # of the text of a piece
+MAX_LINES, MAX_LINE_LENGTH = 1000, 2000  # limits on the text of one piece
 
 _ROW_OF_NUMBERS = re.compile(rf"\s*{NUMBER}(?:(?:\s*,\s*{NUMBER}){{2,}}|(?:[ \t]+{NUMBER}){{2,}}|(?:;{NUMBER})+)\s*")
 _ONE_PAIR = re.compile(rf"\W*{NUMBER}[ ,;\t]+{NUMBER}\W*")
@@ -75,7 +75,7 @@ def shape_readings(lines: Sequence[Line]) -> list[Reading]:
 
 
 def is_standard(line: Line) -> bool:
-    """Whether the line is rows of 1 and 0 joined by `/`. That has one reading, and so long lists are read quickly."""
+    """Whether the line is rows of 1 and 0 joined by `/`. Such a line is unambiguous, so it can be read at once."""
     return "1" in line.text and not line.text.strip("01/")
 
 
@@ -121,7 +121,7 @@ def _without_comments(lines: list[Line]) -> Iterator[Reading]:
 
 
 def _as_items(lines: list[Line]) -> Iterator[Reading]:
-    """A line such as `11/10,11/10` may be a list of pieces."""
+    """The reading of a line such as `11/10,11/10` as a list of pieces, if it has such a reading."""
     items = items_of(lines[0]) if len(lines) == 1 else []
     shapes = [shape for item in items if (shape := first_shape([item]))]
     if len(shapes) > 1:
@@ -129,7 +129,7 @@ def _as_items(lines: list[Line]) -> Iterator[Reading]:
 
 
 def _settled_cells(notation: str, lines: list[Line], start: int) -> Copy:
-    """The writer's prefix has settled the notation, so there is just one reading."""
+    """The cells of a text with a prefix such as `hex:`, which ends at `start`. Such a text has just one reading."""
     lines = trimmed([lines[0].with_text(unquoted(lines[0].text[start:])), *lines[1:]])
     if notation == "hex":
         return hex_cells(lines)
@@ -157,7 +157,7 @@ def _in_notation(lines: list[Line], notation: str | None) -> Iterator[Reading]:
 
 
 def _of_numbers(lines: list[Line]) -> Iterator[Reading]:
-    """A text that has only numbers is a list of coordinates, or a matrix."""
+    """The readings of a text that has only numbers. It may be a list of coordinates, or a matrix."""
     text = text_of(lines)
     coordinates = attempt("as coordinates", lambda: [coordinate_cells(lines)])
     if "(" in text:
@@ -181,7 +181,7 @@ def _of_numbers(lines: list[Line]) -> Iterator[Reading]:
             yield attempt("as coordinates", lambda: [coordinate_cells([lines[0].with_text(text.strip("[]"))])], True)
     elif numbers <= {"0", "1"}:
         yield coordinates
-        # Nobody begins or ends a picture with an empty row, but many a list of cells begins with the origin.
+        # If the first or the last pair is 0,0, it is the origin. Nobody begins or ends a picture with an empty row.
         if coordinates.fault or ("0", "0") not in (pairs[0], pairs[-1]):
             yield from (reading.given("as rows") for reading in _as_picture(lines))
     elif has_brackets(text):
@@ -193,7 +193,7 @@ def _of_numbers(lines: list[Line]) -> Iterator[Reading]:
 
 
 def _of_large_numbers(lines: list[Line], groups: list[str], coordinates: Reading) -> Iterator[Reading]:
-    """Numbers other than 0 and 1 are coordinates, unless they stand in the rows of a matrix."""
+    """The readings of numbers that are not all 0 or 1. They are coordinates, unless they form the rows of a matrix."""
     rows = groups if has_brackets(text_of(lines)) else [line.text for line in lines]
     if not any(_ROW_OF_NUMBERS.fullmatch(row) for row in rows):
         if len(coordinates.entries[0] if coordinates.entries else ()) == 1 and not has_brackets(lines[0].text):
@@ -209,7 +209,7 @@ def _of_large_numbers(lines: list[Line], groups: list[str], coordinates: Reading
 
 
 def _as_picture(lines: list[Line]) -> Iterator[Reading]:
-    """The picture as the notation reads it, and then what else a person may have meant by the same text."""
+    """The usual reading of a picture, followed by guesses at what else a person may have meant by the same text."""
     usual = attempt("", lambda: [picture_cells(rows_of(lines))])
     rivals = [] if usual.fault else list(_rival_pictures(lines, rows_of(lines)))
     if not rivals:
@@ -219,7 +219,7 @@ def _as_picture(lines: list[Line]) -> Iterator[Reading]:
         yield attempt(how, lambda rows=rows: [picture_cells([Line(0, row) for row in rows])], True)  # type: ignore[misc]
 
     text = text_of(lines)
-    has_spaces_among_ones = {" ", "1"} <= set(text) <= set("1 /,;\n")  # the notation takes those for layout
+    has_spaces_among_ones = {" ", "1"} <= set(text) <= set("1 /,;\n")  # the usual reading takes them for layout
     has_rows_of_a_table = all(re.fullmatch("1?(, 1?)*", line.text) for line in lines)
     if has_spaces_among_ones and not (has_rows_of_a_table and (len(lines) > 1 or lines[0].padded)):
         for reading in _as_picture([line.with_text(line.text.replace("1", "#")) for line in lines]):
@@ -232,7 +232,10 @@ def _as_picture(lines: list[Line]) -> Iterator[Reading]:
 
 
 def _rival_pictures(lines: list[Line], rows: list[Line]) -> Iterator[tuple[str, str, list[str]]]:
-    """How the notation reads the text, how else it may be meant, and the rows of that other picture."""
+    """The other pictures that the text may mean.
+
+    Each item has three parts: words for the usual reading, words for the other reading, and the other picture's rows.
+    """
     text, drawn = text_of(lines), [row.text for row in rows]
 
     if re.fullmatch("[01]+([-_][01]+)+", text):
@@ -261,7 +264,10 @@ def _rival_pictures(lines: list[Line], rows: list[Line]) -> Iterator[tuple[str, 
 
 
 def _as_parts(lines: list[Line], figure: bool) -> Iterator[Reading]:
-    """Empty lines may part several pieces, and so may the ends of lines that have rows of their own."""
+    """The readings of a text that seems to have several parts, although one shape was expected.
+
+    The parts may be separated by empty lines, or each may be a line with rows of its own, such as `11/10`.
+    """
     if len(lines) < 2:
         return
     lines = trimmed(list(possible_rows(lines))[-1].lines)
@@ -288,7 +294,11 @@ def _as_parts(lines: list[Line], figure: bool) -> Iterator[Reading]:
 
 
 def _under_a_label(lines: list[Line]) -> Iterator[Reading]:
-    """Only a file of many pieces has labels. But a line that looks like one must not pass for cells or for a name."""
+    """Guess that the first line is a label, if it looks like one.
+
+    Only a file of many pieces may have labels. The guess makes sure that such a text is refused, and that its first
+    line is not silently read as cells or as a name.
+    """
     if len(lines) < 2 or not BARE_LABEL.fullmatch(lines[0].text.strip()):
         return
     # Below a name or a `1`, rows that have nothing but # would pass for comments.

@@ -17,7 +17,10 @@ def terms_and_endings(text: str) -> tuple[list[str], list[str]]:
     """The texts of a set's members, and the words that follow them. A single piece is a set of one term."""
     endings = []
     may_have_endings = "\n" not in text.strip() and "# " not in text  # after `# `, a word is a comment
-    while may_have_endings and len(words := text.rsplit(maxsplit=1)) == 2 and words[1].lower() in _ENDINGS:
+    while may_have_endings:
+        words = text.rsplit(maxsplit=1)
+        if len(words) != 2 or words[1].lower() not in _ENDINGS:
+            break
         text = words[0].strip()
         endings.append(words[1].lower())
     if "+" in text and _SUM.fullmatch(text.strip()):
@@ -26,13 +29,16 @@ def terms_and_endings(text: str) -> tuple[list[str], list[str]]:
 
 
 def is_set(text: str) -> bool:
-    """Whether the text is more than the cells of one piece."""
+    """Whether the text names a set, or ends in a word such as `once` or `one-sided`."""
     terms, endings = terms_and_endings(text)
     return len(terms) > 1 or bool(endings) or text.strip().lower() in SETS
 
 
 def check_words_are_pieces(words: Sequence[str], one_sided: bool) -> None:
-    """The shell parts `1101 0101` and `oo o` into words, which must not pass for a set."""
+    """Refuse arguments that may be the parts of one piece, rather than the members of a set.
+
+    If the user forgets to quote `1101 0101` or `oo o`, the shell splits it into two arguments.
+    """
     words = [word.removeprefix("rows:") for word in words]
     if len(words) < 2 or not all(re.fullmatch(r"[^\s/,;+]+", word) for word in words):
         return
