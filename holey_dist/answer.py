@@ -114,10 +114,12 @@ class Answer:
     seconds: float | None
 
     def __init__(self, piece: Piece, question: Question, facts: list[Fact], glimpse: Glimpse | None = None) -> None:
-        self._question, self._knowledge = question, Knowledge(piece, facts)
+        self._question = question
+        self._knowledge = Knowledge(piece, facts)
         self._fullest, first_terms = glimpse or Glimpse()
         self.first_terms = list(first_terms) or None
-        settling, best = self._knowledge.refutation or next(iter(self._knowledge.unproved), None), self._knowledge.best
+        settling = self._knowledge.refutation or next(iter(self._knowledge.unproved), None)
+        best = self._knowledge.best
         if best and best.copies:
             settling = replace(best, question=ANY, copies=lying_flat(best.copies, piece.one_sided), count=None)
         found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
@@ -138,7 +140,8 @@ class Answer:
         )
         self.primes = list(_tuples(record["primes"])) if "primes" in record else None
         self.terms, self.recurrence, self.holds_from = map(record.get, ("terms", "recurrence", "holds_from"))
-        self.start, self.given = _tuples(record.get("start")), _tuples(record.get("given"))
+        self.start = _tuples(record.get("start"))
+        self.given = _tuples(record.get("given"))
         # Every other field of the JSON is an attribute as it stands. One that this answer lacks is None.
         for name in (Answer.__annotations__.keys() | record.keys()) - vars(self).keys():
             setattr(self, name, record.get(name))
@@ -208,7 +211,9 @@ class Answer:
         if self._finding:
             return "\n".join(self._finding.lines)
         if self.answer == "undecided" and question == ANY:
-            bounds = f", and any that tiles has {knowledge.sides.replace(',', ' and')}" * (knowledge.max_side_above > 0)
+            bounds = ""
+            if knowledge.max_side_above > 0:
+                bounds = f", and any that tiles has {knowledge.sides.replace(',', ' and')}"
             return f"undecided: no rectangle is found yet{bounds}."
         if self.answer == "undecided":
             left = len(holes(self.piece, question, self._fullest)) if self._fullest else 0
@@ -253,7 +258,8 @@ class Answer:
     def _repr_html_(self) -> str:
         words = escape(str(self)).replace("\n", "<br>")
         tiling = tiling_svg(self.piece, self._scene) if self._scene else ""
-        tiling += f"<pre>{'<br>'.join(self._grid)}</pre>" * bool(self._grid)
+        if self._grid:
+            tiling += f"<pre>{'<br>'.join(self._grid)}</pre>"
         return f"<div>{piece_svg(self.piece.portrait, 16)}<p><code>{self.piece}</code> {words}</p>{tiling}</div>"
 
 
@@ -263,7 +269,9 @@ class GivenAnswer(Answer):
     def __init__(self, piece: Piece, question: Question, facts: list[Fact], extension: "Extension") -> None:
         self._extension = extension
         super().__init__(piece, replace(question, count=False), facts)
-        self.question, self.answer, self.count = str(question), WORDS[extension.answer], extension.tilings
+        self.question = str(question)
+        self.answer = WORDS[extension.answer]
+        self.count = extension.tilings
 
     @cached_property
     def _scene(self) -> tuple[Copy, ...]:

@@ -40,14 +40,17 @@ def can_cover(piece: Piece, colours: Colours, area: int, dark: int, packed: bool
     shares = [Fraction(0), Fraction(1)] if packed else []
     for member, (least, most) in zip(piece.members, piece.uses, strict=True):
         for _ in range(least):
-            before, sums, rest = sums, 0, rest - member.n
+            before = sums
+            sums = 0
+            rest -= member.n
             for number in _darks(member, colours):
                 sums |= before << number
         if most != least:
             shares += [Fraction(number, member.n) for number in _darks(member, colours)]
     if rest < 0 or (rest and not shares):
         return False
-    fewest, greatest = ceil(rest * min(shares, default=0)), floor(rest * max(shares, default=0))
+    fewest = ceil(rest * min(shares, default=0))
+    greatest = floor(rest * max(shares, default=0))
     # Try each number of dark cells that the rest may hold, and ask whether the required copies can cover the others.
     return any(sums >> dark - other & 1 for other in range(fewest, min(greatest, dark) + 1))
 
@@ -74,6 +77,7 @@ def check_balance(fact: Fact, evidence: dict[str, Any]) -> None:
         if not no_rectangle(fact.piece, colours, *question.size):
             raise Failure("the colours do not rule out every rectangle of that area")
         return
-    dark = dark_cells(colours, board := board_of(question))
+    board = board_of(question)
+    dark = dark_cells(colours, board)
     if can_cover(fact.piece, colours, len(board), dark, question.kind in PACKINGS):
         raise Failure(f"the colours do not rule it out: copies can cover {dark} dark cells of {len(board)}")

@@ -35,7 +35,8 @@ def check_census(box: Box, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless each piece that has a period tiles the plane by it."""
     import numpy as np
 
-    shapes, periods = box.shapes(), as_list(evidence["periods"], "periods")
+    shapes = box.shapes()
+    periods = as_list(evidence["periods"], "periods")
     entries = entries_of(evidence, len(shapes))
     in_range(int(entries.max(initial=0)), 0, len(periods) + 1, "period")
     # Sort the pieces by their entries, so that the pieces of each period are one slice of `order`.
@@ -51,7 +52,8 @@ def check_census(box: Box, evidence: dict[str, Any]) -> None:
         rows, columns = np.divmod(shapes[order[first:last]].astype(np.int32), 16)
         classes = []
         for turn, down, right in zip(copies[::3], copies[1::3], copies[2::3], strict=True):
-            r, c = -rows if turn & 1 else rows, -columns if turn & 2 else columns
+            r = -rows if turn & 1 else rows
+            c = -columns if turn & 2 else columns
             r, c = (c + down, r + right) if turn & 4 else (r + down, c + right)
             # Number each cell by its class modulo the lattice. A tiling has each class exactly once.
             classes.append(r % height * width + (c - r // height * shift) % width)

@@ -131,7 +131,8 @@ def check_copies(fact: Fact) -> None:
     check_tiling(fact.piece, *fact.size, fact.copies or (), question.invariance)
     if not question.kind.fits(question, *fact.size):
         raise Failure("its tiling is {}x{}, which does not answer that question".format(*fact.size))
-    if not question.kind.allows_order(order := len(fact.copies or ())):
+    order = len(fact.copies or ())
+    if not question.kind.allows_order(order):
         raise Failure(f"its tiling has {order} copies, which does not answer that question")
 
 

@@ -121,7 +121,8 @@ def from_json(record: Any, source: str = "") -> Fact:
         _field(record, "code", str, ""),
         source,
     )
-    if not _answers(fact, asked := Question.from_text(_field(record, "asked", str, str(question)))):
+    asked = Question.from_text(_field(record, "asked", str, str(question)))
+    if not _answers(fact, asked):
         raise Failure(f"a \"{answer}\" to '{question.brief}' is not one to '{asked.brief}'")
     if "covering" in record:
         if not (fact.answer and question.kind.partial):

@@ -25,7 +25,8 @@ def check_invariant(piece: Piece, evidence: dict[str, Any]) -> None:
     state = 0
     # Follow the words 0, 00, 000, ... The states must repeat within as many steps as there are states.
     for width in range(1, len(edges) + 1):
-        if (state := edges[state].get(0, REJECTED)) == REJECTED:
+        state = edges[state].get(0, REJECTED)
+        if state == REJECTED:
             break
         if state in accepting:
             raise Failure(f"the automaton accepts a wall of width {width}")
@@ -76,7 +77,8 @@ def _leads_into(piece: Piece, before: Automaton, after: Automaton) -> bool:
             for bits, rest in columns(pending):
                 if not letter & bits and (letter | bits) & 1:  # no overlap, and the cell of this row is covered
                     written = REJECTED if new == REJECTED else after[0][new].get((letter | bits) >> 1, REJECTED)
-                    if (step := (following, rest, written)) not in seen:
+                    step = (following, rest, written)
+                    if step not in seen:
                         seen.add(step)
                         todo.append(step)
     return True

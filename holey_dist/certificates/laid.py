@@ -22,7 +22,8 @@ def cells_of(board: Region) -> set[Cell]:
 
 def holes(piece: Piece, question: Question, copies: Sequence[Copy]) -> set[Cell]:
     """The cells that are yet to be covered. Raises `Failure` unless these are disjoint copies, within the walls."""
-    owner, board = owners(piece, copies, whole=False), board_for(piece, question, copies)
+    owner = owners(piece, copies, whole=False)
+    board = board_for(piece, question, copies)
     cells = cells_of(board)
     for (r, c), number in owner.items():
         past = (board.walls & BOTTOM and r >= board.height) or (board.walls & RIGHT and c >= board.width)

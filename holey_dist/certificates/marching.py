@@ -73,7 +73,8 @@ def check_notch(piece: Piece, path: str, cases: Any, numbers: dict[str, int]) ->
     for leaf in leaves(piece, path, cases):
         if not isinstance(leaf.end, Occurrence):
             continue
-        later, where = leaf.end, f"in a case of the notch {path}, the notch {leaf.end.path}"
+        later = leaf.end
+        where = f"in a case of the notch {path}, the notch {leaf.end.path}"
         if later.path not in numbers:
             raise Failure(f"{where} is not one of those listed")
         if (later.row + later.column, numbers[later.path]) <= (0, numbers[path]):

@@ -16,7 +16,8 @@ def check_period(fact: Fact, evidence: dict[str, Any]) -> None:
 
     Their shifts by the lattice then cover each cell of the plane exactly once.
     """
-    vectors, cells = cells_in(evidence["lattice"]), owners(fact.piece, fact.copies or ())
+    vectors = cells_in(evidence["lattice"])
+    cells = owners(fact.piece, fact.copies or ())
     if len(vectors) != 2:
         raise Failure("a lattice is two vectors")
     (a, b), (c, d) = vectors

@@ -16,7 +16,10 @@ from holey_dist.pieces.piece import Piece
 FIELDS = {"wall", "seam", "allowed", "places", "lemmas", "far_corner"}
 # These limits bound the memory and the time that checking a certificate can take. `MAX_CELLS` counts the cells of all
 # orientations together.
-MAX_CELLS, MAX_RADIUS, MAX_PERIOD, MAX_PLACES = 128, 32, 32, 256
+MAX_CELLS = 128
+MAX_RADIUS = 32
+MAX_PERIOD = 32
+MAX_PLACES = 256
 
 Box = tuple[int, int, int]  # a copy: the number of its shape, and the first row and column of its bounding box
 
@@ -51,7 +54,8 @@ class Table:
         """Whether the table allows this copy in the quadrant. A copy and its transpose belong to the same class."""
         if (c, self.transposed[shape]) < (r, shape):
             shape, r, c = self.transposed[shape], c, r
-        row, offset = _fold(r, self.wall_margin, self.wall_period), _fold(c - r, self.seam_margin, self.seam_period)
+        row = _fold(r, self.wall_margin, self.wall_period)
+        offset = _fold(c - r, self.seam_margin, self.seam_period)
         return (shape, row, offset) in self.allowed
 
     def cells(self, shape: int, r: int, c: int) -> list[Cell]:
@@ -66,7 +70,8 @@ class Window(Placements):
     """The cells within a radius of the square of side `span` at the origin, and all copies that meet them."""
 
     def __init__(self, table: Table, radius: int) -> None:
-        inside, near = range(-radius, radius + table.span), range(1 - radius - table.span, radius + table.span)
+        inside = range(-radius, radius + table.span)
+        near = range(1 - radius - table.span, radius + table.span)
         every = (table.cells(*box) for box in product(range(len(table.shapes)), near, near))
         super().__init__([cells for cells in every if any(r in inside and c in inside for r, c in cells)])
         self.cells = list(product(inside, inside))
@@ -88,7 +93,9 @@ class Lemma(NamedTuple):
 
     @staticmethod
     def read(table: Table, record: Any, of_a_shape: bool = True) -> "Lemma":
-        fields = ["shape"] * of_a_shape + ["copies", "radius", "steps"]
+        fields = ["copies", "radius", "steps"]
+        if of_a_shape:
+            fields.insert(0, "shape")
         if not isinstance(record, dict) or record.keys() != set(fields):
             raise Failure(f"a lemma has the fields {', '.join(fields)}, and no others")
         shape = in_range(record["shape"], 0, len(table.shapes), "shape") if of_a_shape else None
@@ -138,8 +145,10 @@ def _check_induction(table: Table, lemmas: list[Lemma], places: list[Any]) -> No
 
     The last period of rows stands for all rows below it, and the last period of offsets d for all greater offsets.
     """
-    rows, offsets = len(places), len(as_list(places[0], "a row of places")) if places else 0
-    last_rows, last_offsets = rows - table.wall_period, offsets - table.seam_period
+    rows = len(places)
+    offsets = len(as_list(places[0], "a row of places")) if places else 0
+    last_rows = rows - table.wall_period
+    last_offsets = offsets - table.seam_period
     clear = max(table.seam_margin, 1)  # from this offset on, a copy is above the diagonal and its class is periodic
     if last_rows < table.wall_margin or last_offsets < clear or max(rows, offsets) > MAX_PLACES:
         raise Failure(f"the places must reach a period past each margin, and number at most {MAX_PLACES} each way")

@@ -14,7 +14,8 @@ PRIME = (1 << 61) - 1
 
 
 def check_series(fact: Fact, evidence: dict[str, Any]) -> None:
-    series, (width, number) = Series.read(evidence), fact.question.size
+    series = Series.read(evidence)
+    (width, number) = fact.question.size
     if len(series.terms) != number or min(series.terms) < 0 or any(series.terms) != fact.answer:
         raise Failure("its terms do not go with its question and answer")
     for height, term in enumerate(series.terms, 1):

@@ -77,14 +77,15 @@ def _check_copies(piece: Piece, margin: int, period: int, weight: Callable[[int,
     far = margin + 2 * max(map(max, shape))
 
     def copy_weight(turned: list[Cell], place: Place) -> int | None:
-        half, cells = sum(place) + 1, [(place[0] + r, place[0] + place[1] + c) for r, c in turned]
+        half = sum(place) + 1
+        cells = [(place[0] + r, place[0] + place[1] + c) for r, c in turned]
         inside = all(0 <= x < 2 * half for cell in cells for x in cell)
         return sum(weight(half, *cell) for cell in cells) if inside else None
 
     def difference(function: Callable[[Place], Any], place: Place, axes: tuple[int, ...]) -> int:
         if not axes:
             return function(place)
-        further = tuple(x + period * (axis == axes[0]) for axis, x in enumerate(place))
+        further = tuple(x + period if axis == axes[0] else x for axis, x in enumerate(place))
         return difference(function, further, axes[1:]) - difference(function, place, axes[1:])
 
     for down, right, swap in product((1, -1), (1, -1), (False, True)):

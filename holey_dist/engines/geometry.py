@@ -29,7 +29,9 @@ class Grid:
     @cached_property
     def representatives(self) -> np.ndarray:
         """A grid that marks one required cell of each orbit. The marked cells lie together at the top left."""
-        height, width, symmetry = self.height, self.width, self.region.symmetry
+        height = self.height
+        width = self.width
+        symmetry = self.region.symmetry
         chosen = self.required & (symmetry is None)
         if symmetry == "half":
             chosen.reshape(-1)[: (height * width + 1) // 2] = True

@@ -73,7 +73,8 @@ class Box(Piece):
                 # Keep a shape only if none of its other orientations in this box is less.
                 for turn in range(1, 8 if height == width else 4):
                     r, c = cells >> 4, cells & 15
-                    r, c = height - 1 - r if turn & 1 else r, width - 1 - c if turn & 2 else c
+                    r = height - 1 - r if turn & 1 else r
+                    c = width - 1 - c if turn & 2 else c
                     cells = cells[:, _words(cells) <= _words(16 * c + r if turn & 4 else 16 * r + c)]
                 found.append(_words(cells))
         words = np.sort(np.concatenate(found))

@@ -28,7 +28,8 @@ def check_class(n: int, k: int) -> None:
         limit = f"it has a piece that is {n + k} long, and the limit is {MAX_PIECE_SIDE}"
         raise BadInput(f"class ({n},{k}) is too large to list: {limit}")
     for fewer in range(3, n):
-        size, before = len(_up_to(fewer, k)), len(_up_to(fewer - 1, k))
+        size = len(_up_to(fewer, k))
+        before = len(_up_to(fewer - 1, k))
         # The factor of growth from one n to the next falls as n grows. So each step after the next one is taken to grow
         # by only the square root of the present factor.
         if size * (size / before) ** ((n - fewer + 1) / 2) > MAX_CLASS_PIECES:
@@ -54,7 +55,8 @@ def holes(piece: Piece) -> int | None:
     """The piece's k. It is None for a set, and for a piece with more than MAX_PARTS connected parts."""
     if piece.members != (piece,):
         return None
-    shape, (height, width) = _bits(piece.cells), extent(piece.cells)
+    shape = _bits(piece.cells)
+    (height, width) = extent(piece.cells)
     root, *others = _parts(shape)
     if len(others) >= MAX_PARTS:
         return None
@@ -78,13 +80,16 @@ def _reach(shape: int, parts: list[int], room: int) -> Iterator[int]:
             if subset & subset - 1 == 0:
                 cells |= parts[subset.bit_length() - 1]
             # Or two trees meet at the cell: try each way to split the subset in two, and to share k between the halves.
-            half = subset
-            while (half := half - 1 & subset) > subset ^ half:
+            half = (subset - 1) & subset  # this goes through the proper subsets of `subset`, from the greatest down
+            while half > (subset ^ half):
                 for one, other in zip(reach[half], reversed(reach[subset ^ half]), strict=True):
                     cells |= one & other
+                half = (half - 1) & subset
             # Spread through visible cells, which cost nothing, until nothing changes.
-            while cells != (cells := cells | _grown(cells & shape) & room):
-                pass
+            before = None
+            while cells != before:
+                before = cells
+                cells |= _grown(cells & shape) & room
             reach[subset].append(cells)
         yield reach[-1][-1]
 
@@ -99,8 +104,10 @@ def _parts(shape: int) -> list[int]:
     parts = []
     while shape:
         part = shape & -shape
-        while part != (part := _grown(part) & shape):
-            pass
+        before = 0
+        while part != before:
+            before = part
+            part = _grown(part) & shape
         parts.append(part)
         shape ^= part
     return parts
@@ -122,8 +129,10 @@ def _up_to(n: int, most: int) -> list[tuple[Copy, int]]:
         taken = shape = _bits(smaller) << (most + 1) * (STRIDE + 1)
         for k, reach in enumerate(islice(_reach(shape, _parts(shape), -1), most + 1)):
             for place in _places(reach & ~taken):
-                if _shifted(grown := shape | 1 << place) not in seen:
-                    found.append((cells := normalised(divmod(one, STRIDE) for one in _places(grown)), k))
+                grown = shape | (1 << place)
+                if _shifted(grown) not in seen:
+                    cells = normalised(divmod(one, STRIDE) for one in _places(grown))
+                    found.append((cells, k))
                     seen.update(_images(cells))
             taken |= reach
     return found

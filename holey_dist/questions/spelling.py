@@ -68,7 +68,8 @@ def _unpacked(text: str, one_sided: bool) -> Question:
         return with_terms(_unpacked(match[1], one_sided), whole(match[2]))
     kind = askable().get(spelt.partition(" ")[0])
     if kind and not kind.sizes:  # a figure's spaces and lines are part of it
-        rest, count = text.strip()[len(kind.name) :].removeprefix(" "), None
+        rest = text.strip()[len(kind.name) :].removeprefix(" ")
+        count = None
         if ending := re.search(r"\s(count|distinct)$", rest, re.IGNORECASE):
             rest, count = rest[: ending.start()], ending[1].lower()
         return question_of(kind.name, rest, None, count, one_sided)

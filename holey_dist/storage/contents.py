@@ -63,7 +63,8 @@ def contents(data: bytes, where: str, expected: bool = True) -> Contents | None:
         table = from_parquet(data, where)
         if not (expected or holds_facts(table)):
             return None
-        return Contents(facts := from_table(table, where), of_facts(facts))
+        facts = from_table(table, where)
+        return Contents(facts, of_facts(facts))
     records = _records(decode(data, where, MAX_JSON_BYTES), where)
     marks = {"copies", "answer"} if len(records) > 1 else {"copies", "answer", "piece"}
     if not (expected or any(isinstance(record, dict) and marks & record.keys() for record in records)):
@@ -102,10 +103,13 @@ def of_records(records: list[Any], where: str, expected: bool = True) -> Content
                 and record.get("answer") == "undecided"
             )
         ):
-            piece, question = subject_named(str(record.get("piece"))), Question.from_text(str(record.get("question")))
+            piece = subject_named(str(record.get("piece")))
+            question = Question.from_text(str(record.get("question")))
         else:
-            facts.append(fact := from_json(record, where))
-            piece, question = fact.piece, Question.from_text(record.get("asked") or str(fact.question))
+            fact = from_json(record, where)
+            facts.append(fact)
+            piece = fact.piece
+            question = Question.from_text(record.get("asked") or str(fact.question))
         if listed or concluded:
             sound = (fact for fact in own if fact.piece == piece and check_fact(fact))
             check = _check_primes if listed else _check_conclusion

@@ -152,7 +152,9 @@ class DiskLock:
     """A `flock` on a file. The kernel drops it with its process, so a dead writer keeps nobody out."""
 
     def __init__(self, store: Store, files: LockFiles) -> None:
-        self._store, self._files, self._path = store, files, store.path(files.lock)
+        self._store = store
+        self._files = files
+        self._path = store.path(files.lock)
         try:
             self._take()
         except OSError as error:
@@ -203,7 +205,9 @@ class Lease:
     """
 
     def __init__(self, store: Store, say: Callable[[str], None], files: LockFiles = RUN_FILES) -> None:
-        self._store, self._files, self._name = store, files, files.lease
+        self._store = store
+        self._files = files
+        self._name = files.lease
         self._token = secrets.token_hex(16).encode()
         # Keeps this process's reads and renewals apart. On GCS, a read fails if the object is replaced meanwhile.
         self._turn = threading.RLock()

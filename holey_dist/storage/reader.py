@@ -107,12 +107,15 @@ class Reader:
         self._seen.clear()
         if path == "-":
             self._file(Home("file", Store.of(".")), sys.stdin.buffer.read(MAX_JSON_BYTES + 1), "standard input")
-        elif (kind := (store := Store.of(path)).kind()) == FileType.NotFound:
-            raise BadInput(f"{store.label} does not exist")
-        elif kind == FileType.File:
-            self._stored(Home("file", store), *Store.of_file(path))
         else:
-            self.add_folder(store)
+            store = Store.of(path)
+            kind = store.kind()
+            if kind == FileType.NotFound:
+                raise BadInput(f"{store.label} does not exist")
+            if kind == FileType.File:
+                self._stored(Home("file", store), *Store.of_file(path))
+            else:
+                self.add_folder(store)
         if before == (len(found.homes), len(found.problems)):
             name = "standard input" if path == "-" else store.label
             raise BadInput(f"{name} is not a run folder, a table of facts or a certificate, and holds none")
@@ -141,7 +144,8 @@ class Reader:
         return self
 
     def _entry(self, folder: Store, name: str, info: FileInfo, strict: bool) -> None:
-        path, named = folder.path(name), name.lower().endswith(ENDINGS)
+        path = folder.path(name)
+        named = name.lower().endswith(ENDINGS)
         if info.type == FileType.Directory:
             self.add_folder(folder.within(name), strict)
         elif (
@@ -184,7 +188,8 @@ class Reader:
         A caller that is `mending` the folder gets whatever files it still has, and missing files are no problem.
         """
         self._seen.add(folder.path(LISTING))
-        listing, certificates = Listing.read(folder) or Listing(None, {}), folder.within(CERTIFICATES)
+        listing = Listing.read(folder) or Listing(None, {})
+        certificates = folder.within(CERTIFICATES)
         self._name({piece: claim.label for piece, claim in listing.claims.items()}, listing.title)
         home, entries = Home("published", folder), folder.entries()
         self.add(home, Contents([], {}))

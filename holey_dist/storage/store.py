@@ -26,7 +26,9 @@ class Store:
     """A folder of files. Each file appears whole or not at all, and is durable once `write` returns."""
 
     def __init__(self, filesystem: fs.FileSystem, root: str, label: str) -> None:
-        self.filesystem, self.root, self.label = filesystem, root.rstrip("/"), label
+        self.filesystem = filesystem
+        self.root = root.rstrip("/")
+        self.label = label
         self.on_disk = isinstance(filesystem, fs.LocalFileSystem)
         self._on_azure = filesystem.type_name == "abfs"
 

@@ -75,7 +75,8 @@ def _rectangles(entry: Entry) -> dict[str, str]:
 
 
 def _proof(entry: Entry) -> dict[str, str]:
-    proof, fact = entry.knowledge.proof or "", entry.knowledge.refutation
+    proof = entry.knowledge.proof or ""
+    fact = entry.knowledge.refutation
     if fact and not fact.theorem:
         proof += f": {fact.question.kind.wording(fact.question, False)}."
     return {"Proof": proof, "In other words": meaning(entry.knowledge)}

@@ -93,7 +93,8 @@ def _accepted_word(evidence: dict[str, Any]) -> tuple[int, ...]:
             accepted = word
             if len(word) >= OVERHANG_WIDTH:
                 break
-        edges, length = evidence["edges"][state], min(len(word) + 1, OVERHANG_WIDTH)
+        edges = evidence["edges"][state]
+        length = min(len(word) + 1, OVERHANG_WIDTH)
         for letter, target in zip(edges[::2], edges[1::2], strict=True):
             if (target, length) not in reached:
                 reached.add((target, length))

@@ -37,7 +37,10 @@ class Archive:
         files: dict[str, Entry],
     ) -> None:
         """`manifests` are the newest and the previous one. `files` are the listed files that the run goes on from."""
-        self.store, self._lock, self._retries, self._budget = store, lock, retries, budget
+        self.store = store
+        self._lock = lock
+        self._retries = retries
+        self._budget = budget
         self.manifest, self.previous = manifests
         self.files = dict(files)  # the files of the checkpoint, and those written since
         self._present = data_files(store)  # the size of each data file that is in the folder
@@ -66,7 +69,8 @@ class Archive:
     def write(self, folder: str, table: pa.Table) -> str:
         """Write a new file, and return its name. It is part of no checkpoint until `switch` lists it."""
         self._serial += 1
-        name, data = f"{folder}/{self._serial:09}-{self._writer}.parquet", to_parquet(table, folder)
+        name = f"{folder}/{self._serial:09}-{self._writer}.parquet"
+        data = to_parquet(table, folder)
         self._make_room(len(data))
         self._retries.run(partial(self.store.write, name, data))
         self._present[name] = len(data)

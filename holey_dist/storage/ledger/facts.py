@@ -46,7 +46,8 @@ class FoundFacts:
             return [fact for path, table in tables.items() for fact in from_table(table, store.show(path))]
 
         try:
-            listed, unlisted = facts_in(self.listed), facts_in(self.unlisted)
+            listed = facts_in(self.listed)
+            unlisted = facts_in(self.unlisted)
         except Damaged as error:  # the file is as it was written, so it must not be set aside as damaged
             raise Failure(f"{error}. A later holey may have written it: upgrade holey") from None
         known = set(listed) if unlisted else set()

@@ -113,8 +113,12 @@ class StoredFrontier(Frontier):
     def from_row(row: dict[str, Any], jobs: PileFiles, states: PileFiles) -> "StoredFrontier":
         inquiry = Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"])
         frontier = StoredFrontier(inquiry, _pile(jobs, row["frontier"]))
-        frontier.count, frontier.work, frontier.seconds = from_digits(row["count"]), row["work"], row["seconds"]
-        frontier.method, frontier.code, frontier.progress = row["method"], row["code"], row["progress"]
+        frontier.count = from_digits(row["count"])
+        frontier.work = row["work"]
+        frontier.seconds = row["seconds"]
+        frontier.method = row["method"]
+        frontier.code = row["code"]
+        frontier.progress = row["progress"]
         frontier.witness = None if row["witness"] is None else unpack(row["witness"])
         frontier.memo_row = _pile(jobs, row["memo"])
         frontier.tables = {table["name"]: _pile(states, table["spans"]) for table in row["tables"]}

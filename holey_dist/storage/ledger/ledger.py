@@ -70,7 +70,9 @@ class Ledger(WorkStore):
         if snapshot.whole:  # a damaged folder stays as it is until the first commit
             archive.remove_unused_work()  # what a failed commit has left may be what fills the disk
         self.room = Room(archive, disk, say)
-        self.facts, self.pieces, self.asked = snapshot.facts, snapshot.pieces, snapshot.asked
+        self.facts = snapshot.facts
+        self.pieces = snapshot.pieces
+        self.asked = snapshot.asked
         self.summary = dict(snapshot.manifest.summary)
         self.jobs = PileFiles(archive, "frontier", self.memory // 8)
         self.states = PileFiles(archive, "states", self.memory // 8)

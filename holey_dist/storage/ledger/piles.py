@@ -32,7 +32,9 @@ class PileFiles:
     """The files of one data folder, which hold piles of one schema. Up to `memory` bytes of them are cached."""
 
     def __init__(self, archive: Archive, folder: str, memory: int) -> None:
-        self.archive, self.folder, self.memory = archive, folder, memory
+        self.archive = archive
+        self.folder = folder
+        self.memory = memory
         self.file_weight = min(max(memory // 4, 1 << 14), MAX_FILE_WEIGHT)
         self.unwritten = 0  # bytes added since the last checkpoint
         self._cache: OrderedDict[str, pa.Table] = OrderedDict()

@@ -64,7 +64,8 @@ def _engine_id(row: dict[str, Any]) -> str:
 
     name = row["engine"]
     with suppress(BadInput):  # the question may be of a kind from another package
-        piece, question = subject_named(row["piece"]), Question.from_text(row["question"])
+        piece = subject_named(row["piece"])
+        question = Question.from_text(row["question"])
         engines = [engine for engine in able(question, piece) if name in (engine.group, engine.method)]
         # That engine may have handed over to a later one, without a change of name. The rest of the row shows it.
         if row["levels"] is not None:

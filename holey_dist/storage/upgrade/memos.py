@@ -71,7 +71,8 @@ def _terms(data: bytes) -> bytes:
 
 def _learning(data: bytes) -> bytes:
     """The old memo was a digest of the bans, and then 32-bit words: seven numbers, and the three arrays."""
-    digest, words = data[:16], np.frombuffer(data, "<i4", offset=16)
+    digest = data[:16]
+    words = np.frombuffer(data, "<i4", offset=16)
     nogood_words, placements, conflicts, most_placed, depth, record, stalled = words[:7].tolist()
     nogoods, packing, activity = np.split(words[7:], [nogood_words, nogood_words + placements])
     notes = {

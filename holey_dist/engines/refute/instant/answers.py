@@ -39,7 +39,8 @@ def instant_answer(piece: Piece, question: Question, facts: Iterable[Fact], quic
     if _follows(no, [fact for fact in facts if fact.theorem in THEOREMS]):
         return no
     if evidence := board_evidence(piece, question, quick):
-        check_fact(coloured_out := replace(no, evidence=evidence))
+        coloured_out = replace(no, evidence=evidence)
+        check_fact(coloured_out)
         return coloured_out
     # If one colouring is enough to rule a rectangle out, that colouring becomes the answer's evidence.
     coloured = colourings(facts)
@@ -80,7 +81,8 @@ def _by_colouring(fact: Fact, evidence: dict[str, Any]) -> str:
     pattern = "on a chessboard" if chessboard else f"in a pattern of period {len(colours)}"
     if fact.question.kind is AREA:
         return f"by parity: {pattern}, the pieces cannot cover as many cells of each colour as any such rectangle has"
-    dark = dark_cells(colours, board := board_of(fact.question))
+    board = board_of(fact.question)
+    dark = dark_cells(colours, board)
     cells = "{} and {} cells".format(*sorted((dark, len(board) - dark), reverse=True))
     if fact.question.kind in PACKINGS:
         return f"by a colouring: {pattern}, the two colours have {cells}, and the pieces need more of one"

@@ -47,7 +47,8 @@ def _parity_fact(piece: Piece) -> Fact | None:
     if not (colours := area_colours(piece)):
         return None
     evidence = evidence_text({"colours": colours})
-    check_fact(fact := Fact(piece, Question(AREA.name, (piece.n,)), False, "theorem", evidence=evidence, method=METHOD))
+    fact = Fact(piece, Question(AREA.name, (piece.n,)), False, "theorem", evidence=evidence, method=METHOD)
+    check_fact(fact)
     return fact
 
 

@@ -34,10 +34,14 @@ def roots_fact(piece: Piece) -> Fact:
                 break
             rows, columns = np.array(shape).T
             weights = np.exp(2j * np.pi / order * (np.outer(down, rows) + np.outer(across, columns))).sum(axis=1)
-            down, across = down[abs(weights) < 1e-11], across[abs(weights) < 1e-11]
+            down = down[abs(weights) < 1e-11]
+            across = across[abs(weights) < 1e-11]
         for root in ([order, a % order, b] for a, b in zip(down.tolist(), across.tolist(), strict=True)):
             # A root with a common factor is the same as one of a lower order, which has been tried.
-            if gcd(*root) == 1 and not all(map(known.implies, (fact := _fact(piece, [root])).bounds)):
+            if gcd(*root) != 1:
+                continue
+            fact = _fact(piece, [root])
+            if not all(map(known.implies, fact.bounds)):
                 known.add(*fact.claims)
                 kept.append(root)
     check_roots(piece, {"roots": kept})

@@ -84,7 +84,8 @@ def merged(automaton: Automaton, letters: int | None = None, effort: float = flo
     more than `effort` edges have been visited.
     """
     # Each pass divides the classes by one more letter, as in Moore's algorithm.
-    classes, count = [int(accepts) for accepts in automaton.accepting], 0
+    classes = [int(accepts) for accepts in automaton.accepting]
+    count = 0
     for _ in range(len(classes) if letters is None else letters):
         effort -= sum(map(len, automaton.edges))
         if effort < 0:
@@ -111,7 +112,8 @@ def minimal(automata: list[Automaton], limit: float) -> Automaton:
     rows: list[list[tuple[int, int]]] = []
     starts, accepting = [], set()
     for automaton in automata:
-        starts.append(first := len(rows))
+        first = len(rows)
+        starts.append(first)
         rows += [[(letter, first + to) for letter, to in row] for row in automaton.edges]
         accepting |= {first + state for state, accepts in enumerate(automaton.accepting) if accepts}
     effort = 0

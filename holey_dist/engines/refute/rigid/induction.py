@@ -72,7 +72,9 @@ class Induction:
         known = {str((lemma.shape, lemma.copies)) for lemma in self.lemmas}
         self.lemmas += (lemma for lemma in other.lemmas if str((lemma.shape, lemma.copies)) not in known)
         if other.stage > self.stage:
-            self.stage, self._allowed, self._trials = other.stage, other._allowed, other._trials
+            self.stage = other.stage
+            self._allowed = other._allowed
+            self._trials = other._trials
         elif (other.stage, other._trials) == (self.stage, self._trials):
             self._allowed |= other._allowed
 
@@ -89,7 +91,9 @@ class Induction:
 
     def _survey(self, deadline: float, chance: Random | None) -> None:
         """Work until one more copy proves possible, or the column is done."""
-        (depth, efforts, _), column = ROUNDS[self.stage.round], self.stage.column
+        depth = ROUNDS[self.stage.round].depth
+        efforts = ROUNDS[self.stage.round].survey
+        column = self.stage.column
         table = Table(self._shapes, Form(depth, 1, depth, 1), self._allowed)
         radius = max([efforts[-1][0], *(lemma.radius for lemma in self.lemmas)])
         quadrant = Quadrant(table, column + 1, column + 1, range(column, column + 1), radius)
@@ -106,7 +110,8 @@ class Induction:
 
     def _trial(self, deadline: float, chance: Random | None) -> dict[str, Any] | None:
         """Work until one more class must be allowed, or the trial ends."""
-        efforts, form = ROUNDS[self.stage.round].trial, Form(*self._trials[self.stage.trial - 1][0])
+        efforts = ROUNDS[self.stage.round].trial
+        form = Form(*self._trials[self.stage.trial - 1][0])
         table = Table(self._shapes, form, self._allowed)
         if not (far_corner := self._far_corner(table, efforts)):
             self._next_trial()
@@ -114,7 +119,8 @@ class Induction:
         # Beyond these places no window meets a margin, so each looks like the one a period nearer.
         radius = max([efforts[-1][0], *(lemma.radius for lemma in self.lemmas)])
         reach = radius + self._shapes.span
-        rows, offsets = form.classes[0] + reach, form.classes[1] + 2 * reach + 1
+        rows = form.classes[0] + reach
+        offsets = form.classes[1] + 2 * reach + 1
         quadrant = Quadrant(table, rows, offsets, range(rows + offsets), radius)
         if self._refute(quadrant, efforts, deadline, chance):
             return evidence(quadrant, self._allowed, self.lemmas, far_corner)
@@ -125,7 +131,9 @@ class Induction:
         if trial < len(self._trials):
             self.stage, self._allowed = Stage(number, trial + 1), _classes(self._trials[trial][1])
         else:
-            self.stage, self._allowed, self._trials = Stage(number + 1), set(), []
+            self.stage = Stage(number + 1)
+            self._allowed = set()
+            self._trials = []
 
     def _refute(self, quadrant: Quadrant, efforts: Efforts, deadline: float, chance: Random | None) -> bool:
         """Find a lemma for each place of the quadrant, and return whether all places have one by the deadline.
@@ -159,7 +167,8 @@ class Induction:
                 return known
         for radius, conflicts in efforts:
             window = window_of(self._piece, radius)
-            inside, absent = (window.rows >= 0) & (window.columns < 0), table.absent_from_far_corner(*window.copies)
+            inside = (window.rows >= 0) & (window.columns < 0)
+            absent = table.absent_from_far_corner(*window.copies)
             if lemma := self._noted(window.lemma(None, absent, inside, conflicts)):
                 return lemma
         return None

@@ -79,7 +79,9 @@ class Quadrant:
         shape, r, c = table.shapes.boxes(range(-pad, rows + pad), range(columns.start - pad, columns.stop + pad))
         order = np.maximum(r, c) * (columns.stop + pad) + np.minimum(r, c)
         ranks = np.where(table.shapes.cross(shape, r, c), -1, np.where(table.bans(shape, r, c), order, NEVER))
-        self._ranks, self._layer, self._width = ranks.ravel().astype(np.int32), ranks[0].size, ranks.shape[2]
+        self._ranks = ranks.ravel().astype(np.int32)
+        self._layer = ranks[0].size
+        self._width = ranks.shape[2]
         in_range = (r >= 0) & (r < rows) & (c >= r) & (c - r < offsets) & (c >= columns.start) & (c < columns.stop)
         at = np.flatnonzero(in_range & (ranks < NEVER))
         at = at[np.argsort(self._ranks[at], kind="stable")]

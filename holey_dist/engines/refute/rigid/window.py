@@ -61,7 +61,8 @@ class Window:
         found = np.full((len(shape), max(map(len, neighbours))), NONE, dtype=np.int32)
         for own, offsets in enumerate(neighbours):
             layer, y, x = np.array(offsets, dtype=int).reshape(-1, 3).T
-            rows, columns = r[shape == own, None] + self._pad, c[shape == own, None] + self._pad
+            rows = r[shape == own, None] + self._pad
+            columns = c[shape == own, None] + self._pad
             found[shape == own, : len(offsets)] = numbers[layer, rows + y, columns + x]
         return found
 
@@ -85,7 +86,8 @@ class Window:
         if verdict != learn.REFUTED:
             return None
         proof = copy(self._no_steps)
-        proof.steps, proof.goals = [(x, p, y) for x, p, y in steps.tolist()], [goal]
+        proof.steps = [(x, p, y) for x, p, y in steps.tolist()]
+        proof.goals = [goal]
         proof.absent = [proof.clauses()[0] | bits(overlapping)]
         proof.shorten([0])
         needed = proof.clauses()[0] & ~bits(overlapping)

@@ -150,7 +150,8 @@ class _Program:
         # number. A new thread has had no earlier run.
         with ThreadPoolExecutor(1) as thread:
             thread.submit(highs.run).result()
-        status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
+        status = highs.getModelStatus()
+        statuses = highspy.HighsModelStatus
         if status == statuses.kOptimal:
             return np.array(highs.getSolution().col_value)
         if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):  # nothing is unbounded without a cost
