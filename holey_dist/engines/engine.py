@@ -132,6 +132,7 @@ class Engine:
 
     offered = True  # a user may name it
     finds_only = False  # it never says "no"
+    confirms = False  # it serves for second opinions, and joins no other race unless it is named
     extends = False  # it keeps to any copies that a subproblem places, so a user may give some
     counts_distinct = False  # it can count tilings up to the symmetry of the board
     stays_warm = False  # loading a memo is slow, so an unfinished search is kept in memory (*warm*) for its next task

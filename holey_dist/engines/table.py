@@ -31,6 +31,7 @@ from holey_dist.engines.sweep.automaton.engine import (
     WidthSweep,
 )
 from holey_dist.engines.sweep.counting.engine import Counting, CountingTerms, Deciding
+from holey_dist.engines.sweep.diagram.engine import DiagramSweep
 from holey_dist.engines.sweep.strip.engine import HalfStripSweep, StripSweep
 from holey_dist.engines.sweep.transfer.engine import BoardTransfer, ListedOrbits, StripTransfer
 from holey_dist.errors import BadInput
@@ -68,6 +69,7 @@ ENGINES: list[Engine] = [
     CountingTerms(),
     StartSweep(),
     Sat(),
+    DiagramSweep(),
     Deciding(),
     RectangleSweep(),  # often faster, but it gives up on a large board
     Overlay(),

@@ -9,6 +9,7 @@ from functools import lru_cache
 GROUPS: dict[str, tuple[str, ...]] = {
     "dfs": ("bitboard", "common", "cylinder", "frame", "learning", "torus"),
     "sweep": ("automaton", "counting", "strip"),
+    "diagram": ("diagram",),
     "transfer": ("transfer",),
     "sat": ("sat",),
     "beam": ("assembly", "beam"),

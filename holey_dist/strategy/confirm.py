@@ -8,21 +8,24 @@ from itertools import islice
 
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.engines.engine import Engine
-from holey_dist.engines.table import PROVER, SAT_SWEEP, able, engines_for, ids_in_group
-from holey_dist.questions.claims import Bound, Divides, Impossible, LeastHeight, NoSide
+from holey_dist.engines.table import PROVER, SAT_SWEEP, able, engine_of, engines_for, ids_in_group
+from holey_dist.questions.claims import Bound, Divides, Impossible, LeastHeight, NoSide, NotTiled
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import START, WIDTH
+from holey_dist.questions.kinds.strips import SIDE, START, WIDTH
 from holey_dist.questions.methods import all_methods, kernels_of
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
-from holey_dist.strategy.options import OPINION_SHARE, TRACKS
+from holey_dist.strategy.options import HEAD_START_FACTOR, HEAD_START_SECONDS, OPINION_SHARE, TRACKS
 from holey_dist.strategy.rectangle import lives_long
 from holey_dist.strategy.track import Race, Scope, Track, growing
 
 TRACK = "second opinions"
 WINDOW = TRACKS[TRACK].window
+# The two kernels that hold all the overhangs of a row in one graph. No other method can refute a wide strip, and these
+# two cost about the same. The first is preferred, since the ordinary search uses the second.
+ROW_KERNELS = ("diagram", "automaton")
 
 
 class SecondOpinions:
@@ -67,11 +70,45 @@ class SecondOpinions:
         if not self.knowledge.needless(inquiry.question):
             return False
         self.turn += seconds
+        if engine_of(inquiry).method in ROW_KERNELS:
+            self.review()  # its head start may have ended
         return not self.knowledge.refutation
 
     def _shares(self, facts: Iterator[Fact]) -> Race:
-        races = filter(None, map(self._race, facts))
+        races = filter(None, self._races(facts))
         return self._scope.shares(Track(TRACK, ({one: _share(one) for one in race} for race in races)))
+
+    def _races(self, facts: Iterator[Fact]) -> Iterator[list[Inquiry]]:
+        """A race for each fact. The sweep of a side confirms every fact about that side, so each side is swept once."""
+        swept: set[int] = set()
+        running_alone: set[int] = set()  # the sides whose sweep still has its head start
+        for fact in facts:
+            side = _side_of(fact)
+            if side in running_alone:
+                continue
+            if side not in swept and (sweep := self._row_sweep(fact)):
+                swept.add(side)
+                if self._scope.spent.get(sweep, 0.0) <= _head_start(fact):
+                    running_alone.add(side)
+                    yield [sweep]
+                else:
+                    yield [sweep, *self._race(fact)]
+            else:
+                yield self._race(fact)
+
+    def _row_sweep(self, fact: Fact) -> Inquiry | None:
+        """The sweep that would confirm that no rectangle has the fact's side, if the fact says so and a sweep can.
+
+        A start is asked again as it is, so that a "yes" contradicts it. Any other fact is put as a side, whose sweep
+        needs no depth, and ends whether the strip gets stuck or goes on for ever.
+        """
+        side = _side_of(fact)
+        if NoSide(side) not in fact.bounds or self.knowledge.refutation:
+            return None
+        question = fact.question if fact.question.kind is START else Question(SIDE.name, (side,))
+        inquiries = (Inquiry(fact.piece, question, engine) for engine in self._independent(fact, question))
+        sweeps = {engine_of(one).method: one for one in inquiries if one not in self._scope.aside}
+        return next((sweeps[kernel] for kernel in ROW_KERNELS if kernel in sweeps), None)
 
     def _bears_on_minimal(self, fact: Fact) -> bool:
         """Whether the fact excludes a size, smaller than the best, that would be open without one of its kernels."""
@@ -91,7 +128,7 @@ class SecondOpinions:
                 place += 1
 
     def _race(self, fact: Fact) -> list[Inquiry]:
-        """The inquiries that could confirm the fact.
+        """The inquiries that could confirm the fact, apart from its `_row_sweep`.
 
         For a bound, a "no" to any of them confirms some of the fact. For most of them, a "yes" would contradict it.
         """
@@ -107,7 +144,8 @@ class SecondOpinions:
             for question in self._questions(fact, bound, others):
                 engines = [PROVER.id] if isinstance(bound, Impossible) else self._independent(fact, question)
                 race += [Inquiry(fact.piece, question, engine) for engine in engines]
-        return [inquiry for inquiry in race if inquiry not in self._scope.aside]
+        # An engine that only confirms has its one question from `_row_sweep`.
+        return [one for one in race if one not in self._scope.aside and not engine_of(one).confirms]
 
     def _unrepeated_recurrence(self, fact: Fact) -> bool:
         """Whether this is a recheck, and the fact has a recurrence that has been computed only once.
@@ -183,6 +221,24 @@ class SecondOpinions:
                 yield from (Question(RECT.name, size) for size in islice(needed, WINDOW))
             case _:
                 yield replace(fact.question, count=False, distinct=False)
+
+
+def _head_start(fact: Fact) -> float:
+    """The seconds for which the sweep of the fact's side runs alone, before other methods join in."""
+    is_from_a_sweep = not fact.kernels.isdisjoint(ROW_KERNELS)
+    return HEAD_START_FACTOR * fact.seconds + (HEAD_START_SECONDS if is_from_a_sweep else 0.0)
+
+
+def _side_of(fact: Fact) -> int:
+    """A side that every rectangle which the fact excludes has, or 0 if there is none or the fact is a count."""
+    if fact.counted:
+        return 0
+    match fact.bounds:
+        case [NoSide(side)]:
+            return side
+        case [NotTiled(height, width)]:
+            return min(height, width)
+    return 0
 
 
 def _share(inquiry: Inquiry) -> float:

@@ -50,7 +50,7 @@ class Scope:
         chosen: dict[str, Inquiry] = {}
         for engine in able(question, piece):
             group = engine.group
-            wanted = group in named if named else not engine.finds_only
+            wanted = group in named if named else not (engine.finds_only or engine.confirms)
             if wanted and engine.offered and group in self.engines:
                 earlier = chosen.get(group)
                 if earlier is None or earlier in self.unsuited:

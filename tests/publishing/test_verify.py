@@ -290,7 +290,7 @@ def test_a_recheck_stores_its_second_opinions(results, holey):
 def test_a_recheck_sweeps_a_width_that_can_be_filled_for_ever(tmp_path, holey):
     run = make_run(tmp_path / "run", [no("1111/0100", "width 6")])  # the Y pentomino fills it, but cannot end it
     assert "one engine alone" not in holey("verify", run, "--recheck")
-    assert [(each.engine, str(each.question)) for each in load_facts(run)[1:]] == [("plain", "width 6")]
+    assert [(each.engine, str(each.question)) for each in load_facts(run)[1:]] == [("diagram", "side 6")]
 
 
 @pytest.mark.parametrize("lie", ["width 3", "rect 2x3", "max-side 4", "corner 3", "band 2", "start 3x2"])

@@ -69,9 +69,39 @@ def test_what_minimal_needs_comes_first():
     assert [(str(one.question), one.group) for one in asked] == [("rect 3x4", "sweep"), ("rect 3x4", "sat")]
 
 
+def asked(planner):
+    return [(str(one.question), one.engine) for one in planner.ranked()]
+
+
+def test_each_wide_side_goes_to_one_sweep_and_the_narrowest_first():
+    questions = ["start 104x60", "rect 102x105", "width 102", "start 102x60", "side 103", "width 106", "width 105"]
+    facts = [replace(no(B.name, question), method="automaton") for question in questions]
+    planner = Planner(Config("job", (B,), recheck=1), facts, {})
+    assert asked(planner) == [(one, "diagram") for one in ("side 102", "side 103", "start 104x60", "side 105")]
+
+
+def test_a_side_that_the_diagram_has_refuted_goes_to_the_sweep():
+    planner = Planner(Config("job", (B,), recheck=1), [no(B.name, "side 103", "diagram")], {})
+    assert asked(planner) == [("side 103", "sweep.side")]
+
+
+@pytest.mark.parametrize("is_stuck", [False, True])
+def test_other_methods_join_a_sweep_that_is_slow_or_stuck(is_stuck):
+    planner = Planner(Config("job", (B,), recheck=1), [replace(no(B.name, "start 40x20"), seconds=5.0)], {})
+    (sweep,) = planner.ranked()
+    planner.charge(sweep, 50.0)
+    assert list(planner.ranked()) == [sweep]
+    if is_stuck:
+        planner.set_aside(sweep)
+    else:
+        planner.charge(sweep, 50.0)
+    assert ("start 40x20", "dfs.learning") in asked(planner)
+    assert (sweep in planner.ranked()) != is_stuck
+
+
 def test_one_is_kept_open_only_until_the_bound_is_confirmed():
     planner = Planner(Config("job", (OPEN,), recheck=0.05), WIDTHS[-1:], {})
-    inquiry = inquiry_for(OPEN, Question("width", (12,)), "plain")
+    inquiry = inquiry_for(OPEN, Question("side", (12,)), "diagram")
     assert not planner.moot(inquiry)
     planner.learn(no("1101/0101", "start 12x9", "dfs"))
     assert planner.moot(inquiry)
