@@ -42,6 +42,7 @@ class SecondOpinions:
         self._scope, self.knowledge, self._recheck = scope, scope.knowledge, recheck
         self.turn = 0.0  # the seconds spent so far. The piece with the fewest goes next, so pieces share evenly
         self._facts: list[Fact] = []
+        self._ahead: dict[int, Inquiry] = {}  # by their sides, the sweeps in `shares` that still have their head start
 
     def learn(self, fact: Fact) -> None:
         """Take note of a fact, which must have been added to the piece's knowledge already."""
@@ -60,7 +61,9 @@ class SecondOpinions:
         return needed or self._shares(self._doubted())
 
     def ranked(self) -> Iterable[Inquiry]:
-        return self._scope.in_turn(self.shares)
+        """Sweeps with a head start do not take turns. The narrowest goes first, since a bound needs them in order."""
+        first = [inquiry for inquiry in self.shares if inquiry in self._ahead.values()]
+        return first + [inquiry for inquiry in self._scope.in_turn(self.shares) if inquiry not in first]
 
     def charge(self, inquiry: Inquiry, seconds: float) -> bool:
         """Count an inquiry's time here if it can tell nothing new. Returns whether it served only as a second opinion.
@@ -70,7 +73,7 @@ class SecondOpinions:
         if not self.knowledge.needless(inquiry.question):
             return False
         self.turn += seconds
-        if engine_of(inquiry).method in ROW_KERNELS:
+        if inquiry in self._ahead.values():
             self.review()  # its head start may have ended
         return not self.knowledge.refutation
 
@@ -81,15 +84,15 @@ class SecondOpinions:
     def _races(self, facts: Iterator[Fact]) -> Iterator[list[Inquiry]]:
         """A race for each fact. The sweep of a side confirms every fact about that side, so each side is swept once."""
         swept: set[int] = set()
-        running_alone: set[int] = set()  # the sides whose sweep still has its head start
+        self._ahead = {}
         for fact in facts:
             side = _side_of(fact)
-            if side in running_alone:
+            if side in self._ahead:
                 continue
             if side not in swept and (sweep := self._row_sweep(fact)):
                 swept.add(side)
-                if self._scope.spent.get(sweep, 0.0) <= _head_start(fact):
-                    running_alone.add(side)
+                if self._scope.spent.get(sweep, 0.0) <= HEAD_START_SECONDS + HEAD_START_FACTOR * fact.seconds:
+                    self._ahead[side] = sweep
                     yield [sweep]
                 else:
                     yield [sweep, *self._race(fact)]
@@ -221,12 +224,6 @@ class SecondOpinions:
                 yield from (Question(RECT.name, size) for size in islice(needed, WINDOW))
             case _:
                 yield replace(fact.question, count=False, distinct=False)
-
-
-def _head_start(fact: Fact) -> float:
-    """The seconds for which the sweep of the fact's side runs alone, before other methods join in."""
-    is_from_a_sweep = not fact.kernels.isdisjoint(ROW_KERNELS)
-    return HEAD_START_FACTOR * fact.seconds + (HEAD_START_SECONDS if is_from_a_sweep else 0.0)
 
 
 def _side_of(fact: Fact) -> int:
