@@ -29,8 +29,8 @@ from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Subproblem
-from holey_dist.strategy.rectangle import deep_rows
 from holey_dist.strategy.track import growing
+from holey_dist.strategy.widths import deep_rows
 
 RESULTS = Path(__file__).parent.parent / "results"
 JOBS = ("paper", "unexplored")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from holey_dist import quantities
 from holey_dist.answer import Answer, Tiling, answer_of
+from holey_dist.bounds.effort import Effort
 from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.collector import rare_collections
@@ -16,6 +17,7 @@ from holey_dist.pieces.parsing import PieceLike, parse
 from holey_dist.pieces.piece import NO_FLIPS, Piece
 from holey_dist.platforms import explaining_missing_modules
 from holey_dist.quantities import duration
+from holey_dist.questions.aims import aims_named
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import parse_question
@@ -36,6 +38,13 @@ class Run(NamedTuple):
     finished: bool  # nothing is left to do
 
 
+class Known(NamedTuple):
+    """What some paths hold about one piece."""
+
+    facts: list[Fact]
+    effort: Effort | None = None
+
+
 @explaining_missing_modules()
 def solve(
     piece: PieceLike,
@@ -46,21 +55,25 @@ def solve(
     known: Paths = (),
     without: Iterable[str] = (),
     given: Iterable[Iterable[Cell]] | None = None,
+    aims: str | Iterable[str] = (),
 ) -> Answer:
     """Answer a question, such as "width 20" or "rect 6x6 count", in this process.
 
     `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided". It starts from the
-    facts at the paths in `known`, or with the `given` copies in place.
+    facts at the paths in `known`, or with the `given` copies in place. `aims` keeps the search for any rectangle to
+    some of "find", "refute", "bound" and "confirm".
     """
     from holey_dist.campaign import looking
 
     piece, question = _read(piece, question)
     limit = time_limit(question, _seconds(seconds))
+    aims = aims_named(aims)
     if given is None:
-        facts = known_facts(known, [piece], without).get(piece, [])
-        return answer_of(piece, question, looking.look(piece, question, engine, limit, facts))
-    if _listed(known):
-        raise BadInput("given copies do not go with known facts")
+        facts, effort = read_known(known, [piece], without)[piece]
+        sight = looking.look(piece, question, engine, limit, facts, aims=aims, effort=effort)
+        return answer_of(piece, question, sight)
+    if _listed(known) or aims:
+        raise BadInput("given copies do not go with known facts, or with aims")
     return answer_of(piece, question, looking.extend(piece, question, _copies(given), engine, limit))
 
 
@@ -85,16 +98,16 @@ def _listed(paths: Paths) -> list[str]:
         raise BadInput(f"a path is text or a Path, and {str(paths)[:60]} is no list of those") from None
 
 
-def known_facts(paths: Paths, pieces: Iterable[Piece], without: Iterable[str]) -> dict[Piece, list[Fact]]:
-    """The facts that these paths hold about each piece, checked as they would be for a run."""
+def read_known(paths: Paths, pieces: list[Piece], without: Iterable[str]) -> dict[Piece, Known]:
+    """What these paths hold about each piece. The facts are checked as they would be for a run."""
     if not (listed := _listed(paths)):
-        return {}
+        return {piece: Known([]) for piece in pieces}
     from holey_dist.storage.reader import Reader
 
     found = Reader(certifying=True, only=set(pieces), without=without).read(listed).sound()
     if trusted := found.on_trust():
         say(trusted)
-    return {piece: knowledge.facts for piece, knowledge in found.knowledge_of.items()}
+    return {piece: Known(found.knowledge(piece).facts, found.efforts.get(piece)) for piece in pieces}
 
 
 def _read(piece: PieceLike, question: Question | str) -> tuple[Piece, Question]:
@@ -170,6 +183,7 @@ def run(
     address: str | None = None,
     disk: str | None = None,
     without: Iterable[str] = (),
+    aims: str | Iterable[str] = (),
 ) -> Run:
     """Start or resume a job, as `holey run` does. A signal saves the work, and then raises `KeyboardInterrupt`."""
     from holey_dist.campaign.run import start
@@ -178,9 +192,8 @@ def run(
         raise BadInput(f"only takes {', '.join(STATUSES)} or None, not {only!r}")
     cores = None if workers is None else quantities.workers(str(workers))
     folder, budget = None if out is None else os.fspath(out), None if disk is None else quantities.disk(str(disk))
-    ending = start.run(
-        os.fspath(job), folder, _seconds(seconds), cores, address, _listed(known), None, budget, without, only
-    )
+    place = os.fspath(job), folder, _seconds(seconds), cores, address
+    ending = start.run(*place, _listed(known), None, budget, without, only, aims)
     if ending.signal:
         raise KeyboardInterrupt
     ending.check()

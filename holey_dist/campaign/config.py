@@ -1,13 +1,18 @@
 """What to search: a job file once it is read, or the one question of `holey solve`."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 from holey_dist.engines.table import names
+from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.aims import CONFIRM, SEARCH_AIMS, aims_named
 from holey_dist.questions.asked import Asked, target_of
-from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kind import COUNTS, MAX_SIDE
 from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
+
+RECHECK = 0.05  # the default share of second opinions. A job that lists its questions gets none by default
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,23 @@ class Config:
     recheck: float = 0.0  # the share of the time that goes to second opinions
     disk: int | None = None  # the run folder's budget in bytes
     file: str = field(default="", compare=False)  # where it was read from
+    aims: frozenset[str] = frozenset()  # the aims that the user has named. With none, every aim is on
+
+    def with_aims(self, named: str | Iterable[str]) -> "Config":
+        """The job, kept to these aims. If none is named, the job stays as it is."""
+        if not (aims := aims_named(named)):
+            return self
+        if self.finite:
+            raise BadInput("aims share the time of the search for any rectangle, so they do not go with a question")
+        if any(piece.traits & COUNTS for piece in self.pieces):
+            raise BadInput("aims do not go with a set whose members must each be used")
+        if CONFIRM not in aims:
+            recheck = 0.0
+        elif aims.isdisjoint(SEARCH_AIMS):
+            recheck = 1.0
+        else:
+            recheck = self.recheck if 0 < self.recheck < 1 else RECHECK
+        return replace(self, aims=aims, recheck=recheck)
 
     @property
     def finite(self) -> bool:

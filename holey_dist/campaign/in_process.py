@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from math import inf
 
+from holey_dist.bounds.effort import Effort
 from holey_dist.bounds.findings.table import answer_to
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.config import Config
@@ -39,8 +40,14 @@ def ignore(_news: object) -> None:
     """The learner or watcher of a caller that needs none."""
 
 
-def check_request(piece: Piece, question: Question, engine: str | None) -> None:
-    """Raise `BadInput` unless the engine, or else some engine, takes the question."""
+def _job_of(piece: Piece, question: Question, engine: str | None, aims: str | Iterable[str]) -> Config:
+    questions = () if question == ANY else (question,)
+    return Config(piece.name, (piece,), (engine,) if engine else names(), questions).with_aims(aims)
+
+
+def check_request(piece: Piece, question: Question, engine: str | None, aims: str | Iterable[str] = ()) -> None:
+    """Raise `BadInput` unless the engine, or else some engine, takes the question, and the aims go with it."""
+    _job_of(piece, question, engine, aims)
     if engine is not None and engine not in names():
         raise BadInput(f"there is no engine {engine!r}; use {' or '.join(names())}")
     if objection := question.kind.objection(question, piece):
@@ -64,19 +71,23 @@ def solve(
     seed: int = 0,
     known: Iterable[Fact] = (),
     watch: Watcher = ignore,
+    aims: str | Iterable[str] = (),
+    effort: Effort | None = None,
 ) -> list[Fact]:
     """Answer a question, and return a list with its fact. The list is empty if the question is undecided.
 
     For a goal, such as whether any rectangle tiles, the list has every fact that was known or has been found.
+    `effort` is the record of the runs that have found the `known` facts.
     """
     check_request(piece, question, engine)
     deadline = clock.now() + (inf if seconds is None else seconds)
-    config = Config(piece.name, (piece,), (engine,) if engine else names(), () if question == ANY else (question,))
+    config = _job_of(piece, question, engine, aims)
     known = list(known)
     if question == ANY or question.kind in PURSUED:
         for fact in known:
             learnt(fact)
-        session = _Session(Planner(config, known, {}), learnt, watch, seed)
+        planner = Planner(config, known, {}, {piece: effort} if effort else None)
+        session = _Session(planner, learnt, watch, seed)
         session.run(deadline)
         # If the time has run out, what was found is returned, even though an engine has failed on the way.
         if session.planner.finished() and answer_to(session.planner.knowledge_of[piece], question) is None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
+from holey_dist.bounds.effort import Effort
 from holey_dist.campaign import in_process
 from holey_dist.certificates.laid import board_for, cells_of, check_covering, holes, orbits
 from holey_dist.engines import clock
@@ -51,6 +52,8 @@ def look(
     known: Iterable[Fact] = (),
     learnt: in_process.Learner = in_process.ignore,
     watch: in_process.Watcher = in_process.ignore,
+    aims: str | Iterable[str] = (),
+    effort: Effort | None = None,
 ) -> Sight:
     began = clock.now()
     searched: dict[Inquiry, Frontier] = {}  # the searches of this very question
@@ -60,7 +63,9 @@ def look(
             searched[frontier.inquiry] = frontier
         watch(frontier)
 
-    facts = in_process.solve(piece, question, engine, seconds, learnt, known=known, watch=watching)
+    facts = in_process.solve(
+        piece, question, engine, seconds, learnt, known=known, watch=watching, aims=aims, effort=effort
+    )
     if question.kind.partial:
         # The answer is already known. So the time for finding its copies is limited in proportion to the search's.
         deadline = began + min(inf if seconds is None else seconds, COVERING_SECONDS + 4 * (clock.now() - began))

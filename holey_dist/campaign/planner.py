@@ -6,8 +6,10 @@ What to ask about each piece is decided by that piece's plan, in `strategy/`.
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from operator import attrgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from holey_dist.bounds import effort
+from holey_dist.bounds.effort import Effort
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
@@ -15,6 +17,7 @@ from holey_dist.campaign.planning import LONGEST_TASK_SECONDS, Planning
 from holey_dist.engines.table import engine_of
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.aims import CONFIRM, SEARCH_AIMS
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.strategy.confirm import SecondOpinions
@@ -23,18 +26,29 @@ from holey_dist.strategy.plan import Plan
 from holey_dist.strategy.track import Scope
 
 Asker = TypeVar("Asker", Plan, SecondOpinions)
+_NO_EFFORT = Effort()
 
 
 class Planner(Planning):
     """Ranks the inquiries of a whole job.
 
-    A checkpoint stores nothing of the planner, since it can be rebuilt from the facts and the open inquiries.
+    A checkpoint stores only the record of each piece's effort. The rest is rebuilt from the facts and open inquiries.
     """
 
-    def __init__(self, config: Config, facts: Iterable[Fact], spent: Mapping[Inquiry, float]) -> None:
+    def __init__(
+        self,
+        config: Config,
+        facts: Iterable[Fact],
+        spent: Mapping[Inquiry, float],
+        efforts: Mapping[Piece, Effort] | None = None,
+    ) -> None:
+        """`spent` gives the seconds of the inquiries that earlier runs have left open, and `efforts` their records."""
         self.config = config
+        self._efforts = efforts or {}
+        self._workers = 1
+        self._charged: set[Piece] = set()  # the pieces that have had time since their records were last written
         self.knowledge_of = {piece: Knowledge(piece) for piece in config.pieces}
-        scopes = {piece: Scope(known, config.engines, config.max_side) for piece, known in self.knowledge_of.items()}
+        scopes = {piece: self._scope(known) for piece, known in self.knowledge_of.items()}
         self._plans = {piece: Plan(scope, config.asked(piece)) for piece, scope in scopes.items()}
         self._opinions: dict[Piece, SecondOpinions] = {}
         if config.recheck:
@@ -51,12 +65,25 @@ class Planner(Planning):
         for fact in facts:
             self.learn(fact)
         for inquiry, seconds in spent.items():
-            self._plans[inquiry.piece].scope.resume(inquiry)
-            self.charge(inquiry, seconds)
-        # The time of earlier runs, which was charged just above, earns second opinions nothing.
-        self._credit = 0.0
+            self._resume(inquiry, seconds)
         for plan in self._searching:
             self._derive(plan.first_facts())
+
+    def _scope(self, knowledge: Knowledge) -> Scope:
+        config = self.config
+        aims = (config.aims & SEARCH_AIMS) or SEARCH_AIMS
+        earlier = self._efforts.get(knowledge.piece, _NO_EFFORT)
+        return Scope(knowledge, config.engines, config.max_side, aims=aims, earlier=earlier, workers=self._workers)
+
+    def _resume(self, inquiry: Inquiry, seconds: float) -> None:
+        """Count the time that an earlier run has spent on an open inquiry. It earns second opinions nothing."""
+        plan, opinions = self._plans[inquiry.piece], self._opinions.get(inquiry.piece)
+        plan.scope.resume(inquiry)
+        plan.scope.spent[inquiry] = seconds
+        if not (opinions and opinions.charge(inquiry, seconds)):
+            plan.resume(seconds)
+            if plan.wants_colourings:
+                self._to_colour[inquiry.piece] = None
 
     def _derive(self, facts: Iterable[Fact]) -> None:
         for fact in facts:
@@ -95,6 +122,8 @@ class Planner(Planning):
         if not self.config.searches or self._credit >= FIRST_SECONDS:
             yield from _in_turn(self._confirming)
         yield from _in_turn(self._searching)
+        if CONFIRM in self.config.aims and self.config.searches and not self._searching:
+            yield from _in_turn(self._confirming)  # a job that names this aim does not end before it is reached
 
     def is_opinion(self, inquiry: Inquiry) -> bool:
         return inquiry.piece in self._opinions and inquiry in self._opinions[inquiry.piece].shares
@@ -111,8 +140,10 @@ class Planner(Planning):
         plan, opinions = self._plans[inquiry.piece], self._opinions.get(inquiry.piece)
         plan.scope.spent[inquiry] = plan.scope.spent.get(inquiry, 0.0) + seconds
         self._credit += seconds * self.config.recheck
+        self._charged.add(inquiry.piece)
         if opinions and opinions.charge(inquiry, seconds):
             self._credit -= seconds
+            plan.clocks.charge(CONFIRM, seconds, {})
         else:
             plan.charge(inquiry, seconds)
             if plan.wants_colourings:
@@ -125,6 +156,26 @@ class Planner(Planning):
     def set_aside(self, inquiry: Inquiry) -> None:
         self._plans[inquiry.piece].scope.aside.add(inquiry)
         self._review(inquiry.piece)
+
+    def give_up(self, inquiry: Inquiry) -> None:
+        self._plans[inquiry.piece].give_up(inquiry)
+
+    def use_workers(self, workers: int) -> None:
+        if workers and workers != self._workers:
+            self._workers = workers
+            for plan in self._plans.values():
+                plan.use_workers(workers)
+
+    def keep_effort(self, summary: dict[str, Any]) -> None:
+        records = dict(summary.pop(effort.KEY, {}))  # a copy, since the last manifest shares the summary's values
+        while self._charged:
+            piece = self._charged.pop()
+            if tried := self._plans[piece].effort():
+                records[piece.name] = tried.to_json()
+            else:
+                records.pop(piece.name, None)
+        if records:
+            summary[effort.KEY] = records
 
     def hand_over(self, inquiry: Inquiry) -> None:
         self._plans[inquiry.piece].scope.unsuited.add(inquiry)
@@ -147,6 +198,7 @@ class Planner(Planning):
         if plan := self._plans.get(inquiry.piece):
             plan.scope.spent.pop(inquiry, None)
             plan.scope.progress.pop(inquiry, None)
+            plan.scope.gap_shrank_at.pop(inquiry, None)
 
     def finished(self) -> bool:
         self._conclude()

@@ -1,6 +1,7 @@
 """What the scheduling loop needs from a planner."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.engines.table import ids_in_group
@@ -60,6 +61,15 @@ class Planning:
 
     def note(self, inquiry: Inquiry, progress: int | None) -> None:
         """Take note of how far the inquiry has come, in its engine's measure."""
+
+    def use_workers(self, workers: int) -> None:
+        """Take note of how many workers there are now."""
+
+    def give_up(self, inquiry: Inquiry) -> None:
+        """Take note that an inquiry, which has been set aside, is past a limit of its engine."""
+
+    def keep_effort(self, summary: dict[str, Any]) -> None:
+        """Write what has been tried on each piece into the summary of the next checkpoint."""
 
     def forget(self, inquiry: Inquiry) -> None:
         """Drop what is recorded about an inquiry, whose frontier has been dropped."""

@@ -20,7 +20,7 @@ from holey_dist.version import __version__
 # Each is a module of this package with add_arguments(parser) and execute(args). Only the one in use is imported.
 COMMANDS = {
     "run": "start or resume a search, on all cores or on a cluster",
-    "status": "show how far a run has come",
+    "status": "show what is open, what has been tried, and what more time would buy",
     "report": "merge runs and published results into one table or page",
     "solve": "answer one question about a piece or a set, in this process",
     "verify": "check certificates, and recheck bounds by another method",

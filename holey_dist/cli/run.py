@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from holey_dist.bounds.knowledge import STATUSES
 from holey_dist.cli.paths import add_known
+from holey_dist.cli.values import add_aims
 from holey_dist.errors import say
 from holey_dist.locations import without_secrets
 from holey_dist.quantities import disk, duration, workers
@@ -33,11 +34,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--disk", type=disk, metavar="SIZE", help="keep the run folder within 200MiB or 20GiB")
     parser.add_argument("--workers", type=workers, metavar="N", help="use this many cores (default: all)")
     parser.add_argument("--address", metavar="RAY", help="use the Ray cluster at HOST:PORT, or `auto`")
+    add_aims(parser)
     add_known(parser)
     parser.add_argument("--only", choices=STATUSES, help="keep to the pieces that have this status at the start")
     parser.epilog = """examples:
   holey run unknown_pieces --for 2m          search for two minutes; the same line goes on from there
   holey run job.yaml --known results         skip what the published facts settle
+  holey run job.yaml --aim bound             give all the time to raising the bounds
   holey run job.yaml --only unknown          give all the time to the pieces that are open
   holey run job.yaml --out s3://bucket/job   keep the run folder on object storage
 
@@ -52,7 +55,7 @@ def execute(args: argparse.Namespace) -> int:
 
     try:
         place = args.job, args.out, args.seconds, args.workers, args.address
-        ending = run(*place, args.known, began, args.disk, args.without, args.only)
+        ending = run(*place, args.known, began, args.disk, args.without, args.only, args.aims)
     except Interrupted as stop:
         say(f"stopped by {signal.Signals(stop.number).name} before the search began")
         return 128 + stop.number
@@ -89,6 +92,8 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
         print("Its credentials are left out below: put them back, or give them in the environment.")
     if ending.finished:
         done = f"Nothing is left to do for its {args.only} pieces" if args.only else "The job is finished"
+        if config.aims:
+            done = f"Nothing is left to do for these aims: {', '.join(sorted(config.aims))}"
         print(f"{done}. For the full page:  holey report {folder} --output report.html", flush=True)
         return
     words = ["holey", "run", args.job]
@@ -96,5 +101,6 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     options = {"--out": args.out, "--disk": budget, "--workers": args.workers, "--address": args.address}
     for option, value in (options | {"--only": args.only}).items():
         words += [option, without_secrets(str(value))] if value else []
+    words += [word for aim in args.aims for word in ("--aim", aim)]
     print(f"To go on, run it again:  {shlex.join(words)} --for 1h")
     print(f"To see what is open:     holey status {folder}", flush=True)

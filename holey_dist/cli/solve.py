@@ -13,8 +13,8 @@ from dataclasses import replace
 from math import inf
 
 from holey_dist.answer import Answer, answer_of
-from holey_dist.api import ANY_SECONDS, known_facts, time_limit
-from holey_dist.bounds.forecast import forecast
+from holey_dist.api import ANY_SECONDS, Known, read_known, time_limit
+from holey_dist.bounds.forecast import forecast, width_asked
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.run.progress import in_hand
@@ -24,7 +24,16 @@ from holey_dist.certificates.file import to_json
 from holey_dist.cli.laid import read_given
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.paths import add_known
-from holey_dist.cli.values import add_pieces, add_question, duration, read_pieces, read_question, read_subject, whole
+from holey_dist.cli.values import (
+    add_aims,
+    add_pieces,
+    add_question,
+    duration,
+    read_pieces,
+    read_question,
+    read_subject,
+    whole,
+)
 from holey_dist.engines import clock
 from holey_dist.engines.table import ENGINES, names
 from holey_dist.errors import BadInput, say
@@ -63,6 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=duration,
         help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s if the question has no size, else no limit",
     )
+    add_aims(parser)
     add_known(parser)
     parser.add_argument("--given", metavar="FILE", help="keep the copies, covering or packing of this JSON in place")
     parser.add_argument("--each", action="store_true", help="PIECE is a file of many pieces: answer each, on a line")
@@ -76,6 +86,7 @@ examples:
   holey solve L3 --rect 6x6 --count
   holey solve 1101/0101 --width 20 --for 30s
   holey solve 1110/1001 --known results
+  holey solve 1110/1001 --aim bound --for 30s
   holey solve 1110/1001 --corner 20 --json > corner.json
   holey solve 1110/1001 --corner 30 --given corner.json
   holey solve 110/101/011 --plane
@@ -117,16 +128,19 @@ def execute(args: argparse.Namespace) -> int:
     if args.list:
         return _list(pieces[0], question, args)
     for piece in pieces:
-        check_request(piece, question, args.engine)
+        check_request(piece, question, args.engine, args.aims)
     if args.given is not None:
         if args.each or args.known:
             raise BadInput("--given does not go with --each or --known")
         args.given = read_given(args.given)
         check_given(pieces[0], question, args.given, args.engine)
-    known = known_facts(args.known, pieces, args.without)
-    answers = [_answer(piece, question, args, known.get(piece, [])) for piece in pieces]
+    known = read_known(args.known, pieces, args.without)
+    began = clock.now()
+    answers = [_answer(piece, question, args, known[piece]) for piece in pieces]
     unsettled = any(answer.answer == "undecided" or False in (answer.minimal, answer.complete) for answer in answers)
-    if unsettled and time_limit(question, args.seconds) != args.seconds:
+    if unsettled and args.aims and clock.now() - began < (args.seconds or ANY_SECONDS):
+        say("nothing is left to do for these aims")
+    elif unsettled and time_limit(question, args.seconds) != args.seconds:
         say(f"the search stops after {ANY_SECONDS} s unless --for gives it more")
     return 0
 
@@ -134,9 +148,9 @@ def execute(args: argparse.Namespace) -> int:
 def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
     from holey_dist.campaign.listing import Listing
 
-    for option in ("each", "engine", "known", "given"):
+    for option in ("each", "engine", "known", "given", "aims"):
         if getattr(args, option):
-            raise BadInput(f"--list does not go with --{option}")
+            raise BadInput(f"--list does not go with --{option.removesuffix('s')}")
     listing = Listing(piece, question, question.distinct, args.seconds)
     single = replace(question, count=False, distinct=False)
     summary = sys.stderr if args.json else sys.stdout
@@ -164,7 +178,7 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
     return 0
 
 
-def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: list[Fact]) -> Answer:
+def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: Known) -> Answer:
     from holey_dist.campaign.looking import extend, glimpse_of, look
 
     if not (args.json or args.each or args.bfile):
@@ -176,14 +190,20 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: l
     so_far: list[Fact] = []
     searches: list[Frontier] = []  # the last few searches that have had a turn. The running one comes last
     deadline = clock.now() + (seconds or inf)
+    had = dict(known.effort.widths) if known.effort else {}  # the seconds that each width has had
 
     def watch(search: Frontier) -> None:
+        for one in searches:
+            if width := width_asked(one.inquiry.question):
+                had[width] = max(one.seconds, had.get(width, 0.0))
         searches[:] = [*[one for one in searches if one is not search and one.progress][-2:], search]
 
     try:
-        with Signals(), _progress(piece, question, so_far, searches, seconds):
+        with Signals(), _progress(piece, question, so_far, searches, had, seconds):
             if args.given is None:
-                sight = look(piece, question, args.engine, seconds, known, so_far.append, watch)
+                sight = look(
+                    piece, question, args.engine, seconds, known.facts, so_far.append, watch, args.aims, known.effort
+                )
             else:
                 sight = extend(piece, question, args.given, args.engine, seconds)
     except KeyboardInterrupt:
@@ -198,7 +218,7 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: l
     if answer.answer == "yes" and question.kind.partial and not answer.covering:
         say("the copies of that covering were not found within the time and memory that they get")
     if answer.answer == "undecided" and not args.each:
-        say(forecast(answer._knowledge) if question == ANY else _how_far(searches))
+        say(forecast(answer._knowledge, had) if question == ANY else _how_far(searches))
     if args.engine and answer.answer == "undecided" and clock.now() < deadline:
         say(f"the {args.engine} engine {_why_stopped(args.engine, piece)}; try without --engine")
     return answer
@@ -217,7 +237,12 @@ def _how_far(searches: list[Frontier]) -> str:
 
 @contextmanager
 def _progress(
-    piece: Piece, question: Question, facts: list[Fact], searches: list[Frontier], seconds: float | None
+    piece: Piece,
+    question: Question,
+    facts: list[Fact],
+    searches: list[Frontier],
+    had: dict[int, float],
+    seconds: float | None,
 ) -> Iterator[None]:
     """On a terminal, a line that says each second how far a search has come. A quick search shows none."""
     began, ended = time.monotonic(), threading.Event()
@@ -234,7 +259,8 @@ def _progress(
             elapsed = f"{time.monotonic() - began:.0f}{f' of {seconds:g}' if seconds else ''} s"
             parts = [known] if question == ANY else []
             parts += (in_hand(search.inquiry, search.progress) for search in searches[-1:])
-            line = f"{elapsed}: {'; '.join(filter(None, [*parts, forecast(knowledge)])) or 'searching'} (Ctrl-C stops)"
+            parts.append(forecast(knowledge, had))
+            line = f"{elapsed}: {'; '.join(filter(None, parts)) or 'searching'} (Ctrl-C stops)"
             # The cursor waits at the start of the line, so that any other message writes over it.
             print(f"\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", end="\r", file=sys.stderr, flush=True)
         print("\r\x1b[K", end="", file=sys.stderr, flush=True)

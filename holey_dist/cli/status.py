@@ -3,75 +3,167 @@
 import argparse
 import time
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from holey_dist.bounds.effort import Effort, Efforts, efforts_in
+from holey_dist.bounds.forecast import Forecast, time_on_widths
+from holey_dist.bounds.knowledge import STATUSES, Knowledge
+from holey_dist.cli.values import read_piece
 from holey_dist.columns import columns
 from holey_dist.errors import BadInput, say
+from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.piece import Piece
+from holey_dist.quantities import workers
+from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
+from holey_dist.resources import usable_cores
 
 if TYPE_CHECKING:
-    from holey_dist.bounds.knowledge import Knowledge
+    from holey_dist.report.entries import Entry
+    from holey_dist.storage.store import Store
 
 # The most bytes of subproblems and states whose checksums are tested. A resume tests them all.
 _AUDIT_BYTES = 256 << 20
-_MAX_ROWS = 20
+_MAX_ROWS = 20  # of open questions
+
+
+class _OpenQuestion(NamedTuple):
+    inquiry: Inquiry
+    row: dict[str, Any]  # of the checkpoint's table of inquiries
+
+
+@dataclass
+class _Folder:
+    """What a folder holds. Only a run folder has open questions."""
+
+    heading: str
+    entries: list["Entry"]
+    efforts: Efforts
+    title: str | None = None
+    questions: list[Question] = field(default_factory=list)  # those that the job lists
+    open_questions: list[_OpenQuestion] = field(default_factory=list)
+    is_running: bool = False
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", help="a run folder, as a path or a URI; the run may be going on")
-    parser.epilog = "examples:\n  holey status results/runs/unknown_pieces"
+    what = "a run folder, whose run may be going on, or a folder of published results; a path or a URI"
+    parser.add_argument("folder", metavar="DIR", help=what)
+    parser.add_argument("--only", choices=STATUSES, help="keep to the pieces with this status")
+    parser.add_argument("--piece", metavar="PIECE", help="all that has been tried on this piece, and its forecast")
+    parser.add_argument("--workers", type=workers, metavar="N", help="forecast for this many cores (default: all here)")
+    parser.epilog = """examples:
+  holey status results/runs/unknown_pieces
+  holey status results/unexplored --only unknown
+  holey status results/unknown_pieces --piece 1110/1001 --workers 64"""
 
 
 def execute(args: argparse.Namespace) -> int:
     from pyarrow.fs import FileType
 
-    from holey_dist.bounds.forecast import forecast
-    from holey_dist.bounds.knowledge import Knowledge
-    from holey_dist.campaign.run.progress import clock, counted
-    from holey_dist.report.entries import entries
-    from holey_dist.report.table import render
     from holey_dist.storage.ledger.layout import holds_run
-    from holey_dist.storage.ledger.snapshot import read_snapshot
-    from holey_dist.storage.lock import writer
-    from holey_dist.storage.reader import Reader
     from holey_dist.storage.store import Store
 
+    if args.only and args.piece is not None:
+        raise BadInput("--only chooses among all the pieces, so it does not go with --piece")
+    piece = None if args.piece is None else read_piece(args.piece)
     store = Store.of(args.folder)
     if store.kind() == FileType.NotFound:
         raise BadInput(f"{store.label} does not exist")
-    if store.kind() != FileType.Directory or not holds_run(store, store.entries()):
-        raise BadInput(f"{store.label} is not a run folder; `holey report` reads other results")
-    snapshot, holder = read_snapshot(store, _AUDIT_BYTES), writer(store)
-    manifest, summary = snapshot.manifest, snapshot.manifest.summary
-    found = Reader().add_run(store, snapshot.facts).read([]).sound()
-    say(found.on_trust())
-    labels = {piece: label for piece, label in snapshot.pieces.items() if label}
-    print(f"{store.label}: {f'running ({holder})' if holder else 'not running'}")
-    if not manifest.checkpoint and not snapshot.facts:
-        print("It has no checkpoint yet.")
-        return 0
-    age = clock(max(time.time() - manifest.time, 0))
-    checkpoint = f"Checkpoint {manifest.checkpoint:,}, {age} ago" if manifest.checkpoint else "No checkpoint"
-    print(
-        f"{checkpoint}: "
-        f"{counted(len(snapshot.facts), 'fact')}, {counted(len(snapshot.inquiries), 'open question')}, "
-        f"{counted(sum(row['open'] for row in snapshot.inquiries), 'open subproblem')}, "
-        f"{clock(summary.get('core_seconds', 0))} of core time\n"
-    )
-    print(render(entries(snapshot.facts, (), labels, snapshot.asked), title=summary.get("title")).rstrip())
-    known = {piece: Knowledge(piece) for piece in snapshot.pieces} | found.knowledge_of
-    if questions := [Question.from_text(text) for text in summary.get("questions", ())]:
-        print(f"\n{answers(known, questions)}")
-    if snapshot.inquiries:
-        print(f"\n{_open_questions(snapshot.inquiries, known, live=bool(holder))}")
-    outlooks = [f"{piece}: {words}" for piece, knowledge in known.items() if (words := forecast(knowledge))]
-    if outlooks:
-        print("\nFrom the costs so far:", *outlooks[:_MAX_ROWS], sep="\n  ")
+    if store.kind() != FileType.Directory:
+        raise BadInput(f"{store.label} is not a folder; `holey report` reads single files")
+    folder = _read_run(store) if holds_run(store, store.entries()) else _read_results(args.folder, store, piece)
+    cores = args.workers or usable_cores()
+    parts = _about_one(folder, piece, store.label, cores) if piece else _about_all(folder, args.only, cores)
+    print("\n\n".join(filter(None, [folder.heading, *parts])))
     return 0
 
 
-def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Question]) -> str:
+def _read_run(store: "Store") -> _Folder:
+    from holey_dist.campaign.run.progress import clock, counted
+    from holey_dist.report.entries import entries
+    from holey_dist.storage.ledger.snapshot import read_snapshot
+    from holey_dist.storage.lock import writer
+    from holey_dist.storage.reader import Reader
+
+    snapshot, holder = read_snapshot(store, _AUDIT_BYTES), writer(store)
+    manifest, summary = snapshot.manifest, snapshot.manifest.summary
+    say(Reader().add_run(store, snapshot.facts).read([]).sound().on_trust())
+    heading = f"{store.label}: {f'running ({holder})' if holder else 'not running'}\n"
+    if not manifest.checkpoint and not snapshot.facts:
+        return _Folder(heading + "It has no checkpoint yet.", [], {})
+    age = clock(max(time.time() - manifest.time, 0))
+    checkpoint = f"Checkpoint {manifest.checkpoint:,}, {age} ago" if manifest.checkpoint else "No checkpoint"
+    heading += (
+        f"{checkpoint}: "
+        f"{counted(len(snapshot.facts), 'fact')}, {counted(len(snapshot.inquiries), 'open question')}, "
+        f"{counted(sum(row['open'] for row in snapshot.inquiries), 'open subproblem')}, "
+        f"{clock(summary.get('core_seconds', 0))} of core time"
+    )
+    labels = {piece: label for piece, label in snapshot.pieces.items() if label}
+    rows = entries(snapshot.facts, (), labels, snapshot.asked)
+    questions = [Question.from_text(text) for text in summary.get("questions", ())]
+    open_questions = [
+        _OpenQuestion(Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"]), row)
+        for row in snapshot.inquiries
+    ]
+    efforts = efforts_in(summary)
+    # The open questions may be older than the record, or come from a job that keeps none.
+    for inquiry, row in open_questions:
+        had = Effort(widths=time_on_widths([(inquiry.question, row["seconds"])]))
+        efforts[inquiry.piece] = had.merged(efforts.get(inquiry.piece, had))
+    return _Folder(heading, rows, efforts, summary.get("title"), questions, open_questions, bool(holder))
+
+
+def _read_results(path: str, store: "Store", piece: Piece | None) -> _Folder:
+    from holey_dist.campaign.run.progress import counted
+    from holey_dist.report.entries import entries_of
+    from holey_dist.storage.reader import Reader
+
+    found = Reader(only=[piece] if piece else None).read([path]).sound()
+    say(found.on_trust())
+    heading = f"{store.label}: {counted(len(found.basis), 'fact')}" + (f" about {piece}" if piece else "")
+    rows = [entry for entry in entries_of(found) if piece in (None, entry.piece)]
+    # Of several folders, one may have settled what the record in another still lists.
+    useful = {entry.piece: found.efforts.get(entry.piece, Effort()).still_useful(entry.knowledge) for entry in rows}
+    return _Folder(heading, rows, {piece: effort for piece, effort in useful.items() if effort}, found.title)
+
+
+def _about_all(folder: _Folder, only: str | None, cores: int) -> list[str]:
+    from holey_dist.cli.outlook import one_line_each
+    from holey_dist.report.table import render
+
+    if not folder.entries:
+        return []
+    rows = [entry for entry in folder.entries if only in (None, entry.knowledge.status)]
+    if not rows:
+        return [f"None of its pieces is {only}."]
+    # With `--only solved`, what is open about a piece is whether its rectangle is minimal.
+    listed_status = "solved" if only == "solved" else "unknown"
+    searched = (entry.knowledge for entry in rows if ANY in entry.asked)
+    unsettled = [knowledge for knowledge in searched if knowledge.status == listed_status and not knowledge.minimal]
+    if folder.questions:  # such a job does not try to settle its pieces, but its widths may still give a forecast
+        unsettled = list(filter(Forecast.of, unsettled))
+    return [
+        one_line_each(unsettled, folder.efforts, cores) if unsettled else "",
+        render(rows, title=folder.title).rstrip(),
+        answers({entry.piece: entry.knowledge for entry in rows}, folder.questions) if folder.questions else "",
+        _open_questions(folder, rows),
+    ]
+
+
+def _about_one(folder: _Folder, piece: Piece, label: str, cores: int) -> list[str]:
+    from holey_dist.cli.outlook import all_that_was_tried
+
+    entry = next((entry for entry in folder.entries if entry.piece == piece), None)
+    if entry is None:
+        raise BadInput(f"{label} holds nothing about {piece}")
+    effort = folder.efforts.get(piece, Effort())
+    return [all_that_was_tried(entry.knowledge, effort, cores), _open_questions(folder, [entry])]
+
+
+def answers(knowledge_of: Mapping[Piece, Knowledge], questions: Iterable[Question]) -> str:
     """A finite job's questions, each with its answer and its count or tiling."""
     from holey_dist.bounds.findings.finding import WORDS
     from holey_dist.bounds.findings.table import GOALS
@@ -93,29 +185,43 @@ def answers(knowledge_of: Mapping[Piece, "Knowledge"], questions: Iterable[Quest
     return columns(rows)
 
 
-def _open_questions(inquiries: list[dict[str, Any]], known: Mapping[Piece, "Knowledge"], live: bool) -> str:
+def _open_questions(folder: _Folder, entries: list["Entry"]) -> str:
+    """The open questions about these pieces. Those that are running come first, and then those that have had most."""
     from holey_dist.campaign.run.progress import reached, rounded
-    from holey_dist.pieces.boxes import subject_named
-    from holey_dist.questions.subproblem import Inquiry
 
+    entry_of = {entry.piece: entry for entry in entries}
+    chosen = [one for one in folder.open_questions if one.inquiry.piece in entry_of]
+    if not chosen:
+        return ""
+    chosen.sort(key=lambda one: (not (folder.is_running and one.row["running"]), -one.row["seconds"]))
     rows = [("piece", "open question", "engine", "subproblems", "running", "states", "seconds", "steps/s", "")]
-    for row in sorted(inquiries, key=lambda row: (not (live and row["running"]), -row["seconds"]))[:_MAX_ROWS]:
+    for inquiry, row in chosen[:_MAX_ROWS]:
         states = sum(span["stop"] - span["start"] for table in row["tables"] for span in table["spans"])
-        inquiry = Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"])
-        knowledge = known.get(inquiry.piece)
-        opinion = knowledge and knowledge.needless(inquiry.question)
+        remark = "second opinion" if _is_second_opinion(inquiry.question, entry_of[inquiry.piece]) else ""
         rows.append(
             (
                 row["piece"],
                 inquiry.question.brief,
                 inquiry.group,
                 f"{row['open']:,}",
-                str(row["running"]) if live and row["running"] else "",
+                str(row["running"]) if folder.is_running and row["running"] else "",
                 f"{states:,}" if states else "",
                 f"{row['seconds']:,.1f}",
                 rounded(row["work"] / row["seconds"]) if row["seconds"] else "",
-                ", ".join(filter(None, (reached(inquiry, row["progress"]), "second opinion" if opinion else ""))),
+                ", ".join(filter(None, (reached(inquiry, row["progress"]), remark))),
             )
         )
-    more = len(inquiries) - _MAX_ROWS
+    more = len(chosen) - _MAX_ROWS
     return columns(rows) + (f"\nand {more:,} more that have had less time" if more > 0 else "")
+
+
+def _is_second_opinion(question: Question, entry: "Entry") -> bool:
+    """Whether the question can serve only to confirm what is known.
+
+    A start or a corner that tells nothing new about rectangles may still decide a half strip or an enlarged copy. So
+    it counts only if no such target was asked.
+    """
+    knowledge = entry.knowledge
+    has_other_targets = any(target.kind.beyond for target in entry.asked)
+    may_serve_another = has_other_targets and question.kind.partial and not knowledge.about(question)
+    return knowledge.needless(question) and not (knowledge.refutation or may_serve_another)

@@ -17,6 +17,7 @@ from holey_dist.pieces.reading.lists import MAX_LIST_BYTES
 from holey_dist.pieces.reading.shapes import MAX_FIGURE_BYTES, MAX_PIECE_BYTES
 from holey_dist.pieces.reading.words import check_words_are_pieces
 from holey_dist.quantities import duration, size, whole
+from holey_dist.questions.aims import AIMS
 from holey_dist.questions.kinds.figures import FIGURE
 from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.kinds.plane import PERIOD
@@ -61,6 +62,18 @@ def add_pieces(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--all-used", action="store_true", help="use any number of each piece, but at least one")
     parser.add_argument("--pack", action="store_true", help="with --once and a board: cells may stay empty")
     parser.add_argument("--one-sided", action="store_true", help="copies may turn but not flip")
+
+
+def add_aims(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--aim",
+        dest="aims",
+        action="append",
+        default=[],
+        type=str.lower,
+        choices=AIMS,
+        help="keep to finding a rectangle, refuting the piece, raising its bound or confirming it; may be given again",
+    )
 
 
 def read_subject(args: argparse.Namespace) -> Piece:

@@ -7,6 +7,7 @@ from itertools import count
 from pyarrow.fs import FileType
 
 from holey_dist.bounds.digest import digest
+from holey_dist.bounds.effort import merged_efforts
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.errors import BadInput, Failure
 from holey_dist.locations import without_secrets
@@ -102,7 +103,12 @@ def _merge_into(
     rows = hardest(rows) if archive else rows
     if not (title := title or old.title or found.title) and found.titles:
         say("these paths have several titles; name the joint work with --title")
-    Site(folder, lock, old, progress).write(rows, kept, title, archive)
+    efforts = {
+        piece: useful
+        for piece, effort in merged_efforts(held.efforts, found.efforts).items()
+        if (useful := effort.still_useful(known.get(piece) or Knowledge(piece)))
+    }
+    Site(folder, lock, old, progress).write(rows, kept, title, archive, efforts)
     return rows
 
 

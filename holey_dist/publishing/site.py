@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
+from holey_dist.bounds.effort import Efforts
 from holey_dist.bounds.knowledge import Knowledge, colourings
 from holey_dist.certificates.file import certificate_text
 from holey_dist.pieces.piece import Piece
@@ -56,7 +57,14 @@ class Site:
         self._folder, self._lock, self._old = folder, lock, old
         self._progress, self._say = progress, progress.say
 
-    def write(self, rows: Sequence[Entry], known: Mapping[Piece, Knowledge], title: str | None, archive: bool) -> None:
+    def write(
+        self,
+        rows: Sequence[Entry],
+        known: Mapping[Piece, Knowledge],
+        title: str | None,
+        archive: bool,
+        efforts: Efforts,
+    ) -> None:
         folder, claims = self._folder, {}
         files: dict[str, bytes] = {}
         archived: dict[str, bytes] = {}
@@ -78,7 +86,7 @@ class Site:
             there = members(folder.read(ARCHIVE) or _zipped({}), folder.show(ARCHIVE), whole=True)
             files[ARCHIVE] = _zipped({name: data for name, data in there if name not in listed} | archived)
         pages, sums = self._pages(rows, title, Files(loose))
-        listing = Listing(title, claims, {row.piece: row.asked for row in rows}, sums, archive)
+        listing = Listing(title, claims, {row.piece: row.asked for row in rows}, sums, archive, efforts)
 
         changed = {name: data for name, data in files.items() if folder.read(name) != data}
         self._lock.confirm()

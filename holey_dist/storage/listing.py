@@ -3,8 +3,10 @@
 import json
 import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from holey_dist.bounds import effort
+from holey_dist.bounds.effort import Efforts, efforts_in, efforts_to_json
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked
@@ -25,6 +27,12 @@ def holds_our_archive(folder: Store) -> bool:
     return (folder.read(ARCHIVE) or b"").endswith(ARCHIVE_MARK)
 
 
+def _line_by_line(records: dict[str, Any]) -> str:
+    """The records as a JSON object, each on a line of its own."""
+    lines = ",\n".join(f"{json.dumps(name)}: {json.dumps(record)}" for name, record in records.items())
+    return f"{{\n{lines}\n}}"
+
+
 class Listed(NamedTuple):
     """What the listing says about one piece."""
 
@@ -42,16 +50,17 @@ class Listing:
     # For each page, the checksums that show that holey wrote the file, so that it may be replaced.
     pages: dict[str, list[str]] = field(default_factory=dict)
     archive: bool = False  # whether the folder keeps certificates in the ARCHIVE
+    efforts: Efforts = field(default_factory=dict)  # what has been tried on the pieces that are not settled
 
     def write(self, folder: Store) -> None:
         # The JSON is put together by hand, so that each piece has a line of its own. `head` lacks its closing brace.
         head = json.dumps({"format": FORMAT, "title": self.title, "pages": self.pages, "archive": self.archive})[:-1]
         records = {
-            piece: claim._asdict() | {"asked": sorted(map(str, self.asked.get(piece, ())))}
+            str(piece): claim._asdict() | {"asked": sorted(map(str, self.asked.get(piece, ())))}
             for piece, claim in self.claims.items()
         }
-        lines = ",\n".join(f'"{piece}": {json.dumps(record)}' for piece, record in records.items())
-        folder.write(LISTING, f'{head}, "claims": {{\n{lines}\n}}}}\n'.encode())
+        tried = f', "{effort.KEY}": {_line_by_line(efforts_to_json(self.efforts))}' if self.efforts else ""
+        folder.write(LISTING, f'{head}, "claims": {_line_by_line(records)}{tried}}}\n'.encode())
 
     @staticmethod
     def read(folder: Store) -> "Listing | None":
@@ -70,7 +79,7 @@ class Listing:
             texts = [body["title"], *(claim.label for claim in claims.values())]
             plain = all(re.fullmatch(r"[\w-][\w.-]*", name) for claim in claims.values() for name in claim.files)
             if plain and all(text is None or isinstance(text, str) for text in texts):
-                return Listing(body["title"], claims, asked, pages, body["archive"] is True)
+                return Listing(body["title"], claims, asked, pages, body["archive"] is True, efforts_in(body))
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass
         raise Damaged(f"{folder.show(LISTING)} is damaged")

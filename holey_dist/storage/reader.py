@@ -13,6 +13,7 @@ from typing import Any
 
 from pyarrow.fs import FileInfo, FileType
 
+from holey_dist.bounds.effort import Efforts, efforts_in, merged_efforts
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.check import check_fact
 from holey_dist.collector import rare_collections
@@ -176,6 +177,11 @@ class Reader:
             self._found.problems.append(Failure(f"{folder.label}: its newest checkpoint is damaged"))
         self._name(snapshot.pieces, snapshot.manifest.summary.get("title"))
         self.add_run(folder, snapshot.facts, snapshot.asked)
+        self._add_efforts(efforts_in(snapshot.manifest.summary))
+
+    def _add_efforts(self, efforts: Efforts) -> None:
+        wanted = {piece: effort for piece, effort in efforts.items() if self._only is None or piece in self._only}
+        self._found.efforts = merged_efforts(self._found.efforts, wanted)
 
     def add_run(self, folder: Store, facts: list[Fact], asked: Asked | None = None) -> "Reader":
         """Take in the facts of a run folder that is open already."""
@@ -192,6 +198,7 @@ class Reader:
         certificates = folder.within(CERTIFICATES)
         self._name({piece: claim.label for piece, claim in listing.claims.items()}, listing.title)
         home, entries = Home("published", folder), folder.entries()
+        self._add_efforts(listing.efforts)
         self.add(home, Contents([], {}))
         archived = listing.archive or holds_our_archive(folder)
         for name in (FACTS, ARCHIVE) if archived else (FACTS,):

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from holey_dist.bounds.effort import Efforts
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
@@ -36,6 +37,7 @@ class Reading:
     asked: Asked = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
     problems: list[BadInput | Failure] = field(default_factory=list)
+    efforts: Efforts = field(default_factory=dict)  # what has been tried on the pieces that are not settled
     skipped: list[str] = field(default_factory=list)  # sound files that hold no facts, such as reports
     unread: list[str] = field(default_factory=list)  # compressed files that were not opened, and may hold facts
     homes: list[Home] = field(default_factory=list)

@@ -18,8 +18,8 @@ from holey_dist.questions.methods import all_methods, kernels_of
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.strategy.options import HEAD_START_FACTOR, HEAD_START_SECONDS, OPINION_SHARE, TRACKS
-from holey_dist.strategy.rectangle import lives_long
 from holey_dist.strategy.track import Race, Scope, Track, growing
+from holey_dist.strategy.widths import lives_long
 
 TRACK = "second opinions"
 WINDOW = TRACKS[TRACK].window

@@ -10,6 +10,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.strategy.options import CERTIFICATE_SECONDS
 from holey_dist.strategy.track import Scope, Track, growing
+from holey_dist.version import __version__
 
 
 def corners(scope: Scope) -> Track:
@@ -27,9 +28,11 @@ def frames(scope: Scope) -> Track:
 
 
 def arguments(scope: Scope) -> Iterator[Track]:
+    """A track for each prover. One that has given up in an earlier run is tried again only by another release."""
     questions = {"invariants": INVARIANT, "weights": WEIGHTS, "rigid corners": RIGID, "marching corners": MARCHING}
     for name, question in questions.items():
-        yield Track(name, scope.races([question]))
+        has_given_up = scope.earlier.gave_up.get(question.name) == __version__
+        yield Track(name, () if has_given_up else scope.races([question]))
 
 
 def certifying(fact: Fact) -> Inquiry | None:

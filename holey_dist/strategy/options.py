@@ -1,4 +1,9 @@
-"""All the weights and time limits of the strategy. `python -m benchmarks.planner` shows the effect of changing one."""
+"""All the weights and time limits of the strategy.
+
+The weights of tracks govern a piece's *opening*, which is its first minute. `python -m benchmarks.planner` shows the
+effect of changing one. After the opening, the rules in `aims.py` and `widths.py` decide most of the time, and a track's
+weight counts only within its aim. `python -m benchmarks.long_runs` measures those rules.
+"""
 
 from typing import NamedTuple
 
@@ -38,8 +43,7 @@ TRACKS = {
     "marching corners": Weight(15, later=3, patience=5, delay=0.01),
     # Bounds, and rectangles.
     "widths": Weight(9, 3, 6, delay=0.001),
-    # The widths again. After a minute with no sign of a tiling, raising the bound is what is left to do.
-    "min side": Weight(90, 3, 6, delay=1),
+    "ladder of widths": Weight(9, decay=6),  # in a long run. Its window is the number of workers
     "rectangles": Weight(0.5, 4),
     "folds": Weight(20, 3, 4, later=7, patience=1),
     "fold beams": Weight(14, 6, 1.4, delay=0.05),
@@ -47,21 +51,17 @@ TRACKS = {
     "mirrors": Weight(2, 8, 1.15),
     "half turns": Weight(1, 8, 1.2),
     "beams": Weight(36, 24, 1.5, later=10, patience=30, delay=0.008),
-    # Once there is a rectangle.
+    # Once there is a rectangle. The other finders keep their weights, times SOLVED_SHARE in the opening.
     "smaller widths": Weight(4, 3, 6),
     "smaller rectangles": Weight(3, 4, later=1),
-    "smaller folds": Weight(1, 3, 6),
-    "smaller quarter turns": Weight(1, 5, 1.3),
-    "smaller mirrors": Weight(0.5, 8, 1.15),
     "smaller half turns": Weight(2, 5, 1.2, later=20, patience=3),  # they run out long before the plain boards do
-    "smaller beams": Weight(2, 24, 1.5, later=0.5, patience=3, delay=0.25),
+    "smaller beams": Weight(2, 24, 1.5, later=0.5, patience=3, delay=0.25),  # only in the opening
     # The ways to answer one listed question. The first way runs alone for a moment, in which most questions end.
     "direct": Weight(1),
     "width sweep": Weight(3),
-    "swept instead": Weight(1, delay=0.02),
+    **dict.fromkeys(("swept instead", "low rectangles"), Weight(1, delay=0.02)),
     "beam instead": Weight(0.7, delay=0.15),
     "members alone": Weight(1, delay=0.15),
-    "low rectangles": Weight(1, delay=0.02),
     "shallow starts": Weight(0.5, delay=0.02),
     "side": Weight(10),
     "spare side": Weight(0.2, delay=1),
@@ -81,10 +81,7 @@ TRACKS = {
     "size beams": Weight(2, 4, 1.5, delay=0.25),
     "heights": Weight(4, 3, 3),
     "walls": Weight(1, 3),
-    "half strips": Weight(10, 4),
-    "half strip starts": Weight(10, 4),
-    "stretches": Weight(10, 4),
-    "cylinders": Weight(10, 4),
+    **dict.fromkeys(("half strips", "half strip starts", "stretches", "cylinders"), Weight(10, 4)),
     "strips from half strips": Weight(3, 4),
     "slow rigid corners": Weight(2, delay=0.1),  # where it is only one of several ways to refute the half strips
     "second opinions": Weight(1, 4, 1.5),  # the job's `recheck` is their share
@@ -102,15 +99,33 @@ RUNNER_UP = 1 / 5
 # A race counts as hard if its winner took at least this long.
 HARD_SECONDS = 0.1
 
+# The long run.
+OPENING_SECONDS = 60.0  # the time that a piece gets, in all runs together, before its time is shared by aims
+# A run that has left no record of its effort is taken to have lasted this many times as long as its facts cost.
+RUN_PER_FACT_SECOND = 10
+# An aim's share is its weight, divided by AIM_PATIENCE plus the seconds that it has had since its last progress. The
+# weight is 1 for `bound`, and the boost of the piece's finders for `find`. For `refute` it is less, since a proof that
+# is within reach is usually found in the opening.
+AIM_PATIENCE = 30.0
+REFUTE_WEIGHT = 1 / 4
+AIM_FLOOR = 1 / 20  # the least share of any aim
+GAP_PROGRESS = 0.9  # a beam makes progress if its gap is at most this fraction of the piece's least gap so far
+RECENT_WIDTHS = 5  # the number of hard widths whose winners decide the shares of the methods on the next
+OVERDUE = 3  # a search is overdue after this many times their greatest cost. The sweep then gets this many times more
+MOST_OPEN_WIDTHS = 12  # further workers split these widths, since a still wider one would cost far more than a split
+
 # The shares of the pieces. A piece with no rectangle and no sign of one has a share of 1. `strategy/rectangle.py`
-# explains the two signs: a piece's *hope*, from 0 to 1, and whether it is *lively*.
+# explains the two signs: the *nearness* of its beams, from 0 to 1, and a *growing fold*.
 SOLVED_SHARE = 0.15
-HOPE_SHARE = 14.0  # an open piece has the share 1 + HOPE_SHARE * hope²
-# The shares of a piece's widths, folds, quarter turns and beams are multiplied by 1 + HOPE_BOOST * hope.
-HOPE_BOOST = 3.0
-# For its own share, a lively piece has at least the hope LIVELY_HOPE. The multiplier of its folds is raised by
-# LIVELY_FOLDS.
-LIVELY_HOPE, LIVELY_FOLDS = 0.3, 6.0
+# In a long run, a piece keeps a share of 1 while its rectangle has this many times the least area that is still open.
+LOOSE_AREA = 2
+NEARNESS_SHARE = 14.0  # an open piece has the share 1 + NEARNESS_SHARE * nearness²
+# The boost of a piece's finders is 1 + NEARNESS_BOOST * nearness. It multiplies the shares of its widths, folds,
+# quarter turns and beams, and in a long run the weight of the aim `find`.
+NEARNESS_BOOST = 3.0
+# For its own share, a piece with a growing fold has at least this nearness. The boost of its folds is raised by the
+# second number, and in a long run its aim `find` has the greatest boost.
+GROWING_FOLD_NEARNESS, GROWING_FOLD_BOOST = 0.3, 6.0
 
 # Beams.
 NEAR = 8  # a board with a gap of this many copies gets a quarter of the time of a board with almost none

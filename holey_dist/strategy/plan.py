@@ -1,7 +1,11 @@
 """The plan for one piece, which says what to ask next.
 
-The piece's time is shared between its tracks by the weights in `options.py`. Within a race, most of the time goes to
-the *way* that has won such races before. A way is a kind of question, a symmetry and a group of engines.
+In the piece's *opening*, its time is shared between its tracks by the weights in `options.py`. Within a race, most of
+the time goes to the *way* that has won such races before. A way is a kind of question, a symmetry and a group of
+engines.
+
+The search for any rectangle may outlast its opening, and is then a *long run*. Its time is first shared between the
+aims, by their progress (`aims.py`), and only then between each aim's tracks. Naming aims skips the opening.
 """
 
 from collections import defaultdict
@@ -9,19 +13,27 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import heapify, heappop, heappush
-from math import inf
+from math import inf, prod
 
+from holey_dist.bounds.effort import LEAST_SECONDS, Effort
+from holey_dist.bounds.forecast import time_on_widths
 from holey_dist.engines.refute.instant.answers import instant_answer
 from holey_dist.engines.refute.instant.facts import colouring_facts, theorem_fact
 from holey_dist.engines.table import engine_of
+from holey_dist.questions.aims import BOUND, FIND, SEARCH_AIMS
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.rectangles import ANY, COLOURING, PRIMES
+from holey_dist.questions.kinds.arguments import Argument
+from holey_dist.questions.kinds.rectangles import ANY, COLOURING, PRIMES, RECT
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
-from holey_dist.strategy import obstacles, options
+from holey_dist.strategy import obstacles, options, symmetric
+from holey_dist.strategy.aims import AimClocks, aim_of
 from holey_dist.strategy.question import OneQuestion
+from holey_dist.strategy.rectangle import AnyRectangle
 from holey_dist.strategy.table import goal_for
 from holey_dist.strategy.track import Race, Scope, Track
+from holey_dist.strategy.widths import one_for_each_width
+from holey_dist.version import __version__
 
 _CERTIFYING = ("certificates",)  # the key of the account for writing certificates, which belongs to no goal
 
@@ -59,57 +71,137 @@ class Plan:
         """With no questions, the plan asks whether any rectangle tiles."""
         self.scope, self.knowledge, self._questions = scope, scope.knowledge, questions
         self.seconds = self.turn = 0.0  # `turn` is `seconds` divided by the piece's share. The least goes first
-        self._promise = 1.0
+        self._share = 1.0
         self._goals = [goal_for(scope, question) for question in questions or [ANY]]
         self._accounts: defaultdict[object, _Account] = defaultdict(_Account)
         self._won: dict[tuple[str, str | None, str], int] = {}  # for each way, the size of the largest hard race it won
         self._coloured = False
+        # Only the plain search for any rectangle has a long run, and keeps a record of its effort.
+        self._has_aims = not questions and isinstance(self._goals[0], AnyRectangle)
+        self.clocks = AimClocks(scope.earlier.aims)
+        self._aim_weights: dict[str, float] = {}  # it stays empty in the opening
+        self._gave_up: set[str] = set()  # the provers that have given up in this run
+        if self._has_aims and (scope.aims != SEARCH_AIMS or scope.earlier.aims):
+            self.review()
 
     @cached_property
     def _pursuits(self) -> list[_Pursuit]:
         pursuits = [_Pursuit(obstacles.certificates(self.scope), self._accounts[_CERTIFYING])]
         for goal in self._goals:
-            tracks = enumerate(goal.tracks())
-            pursuits += (_Pursuit(track, self._accounts[goal, place, track.name]) for place, track in tracks)
+            # The tracks of rectangles begin new accounts once one is found, since they then have other boards.
+            stage = isinstance(goal, AnyRectangle) and bool(self.knowledge.best)
+            for place, track in enumerate(goal.tracks()):
+                if track.aim is None or track.aim in self.scope.aims:
+                    pursuits.append(_Pursuit(track, self._accounts[goal, stage, place, track.name]))
         return pursuits
 
     def review(self) -> None:
-        """Work out the tracks and the piece's share again. Call this after any change to the scope."""
+        """Work out the tracks and the shares again. Call this after any change to the scope."""
         vars(self).pop("_pursuits", None)
-        self._promise = max(goal.promise() for goal in self._goals)
-        self.turn = self.seconds / self._promise
+        self.scope.long_run |= self._opening_is_over()
+        if self.scope.long_run:
+            self._aim_weights = self._goals[0].aim_weights()
+        self._share = max(goal.share() for goal in self._goals)
+        self.turn = self.seconds / self._share
+
+    def _opening_is_over(self) -> bool:
+        if not self._has_aims:
+            return False
+        in_all_runs = self.clocks.seconds + options.RUN_PER_FACT_SECOND * self.clocks.unrecorded
+        return self.scope.aims != SEARCH_AIMS or max(self.seconds, in_all_runs) >= options.OPENING_SECONDS
+
+    def use_workers(self, workers: int) -> None:
+        self.scope.workers = workers
+        if self.scope.long_run:
+            self.review()
 
     def note(self, inquiry: Inquiry, progress: int) -> None:
-        if self.scope.progress.get(inquiry) != progress:
-            self.scope.progress[inquiry] = progress
-            if not self._questions:  # only the search for any rectangle is steered by progress
-                self.review()
+        if self.scope.progress.get(inquiry) == progress:
+            return
+        if self._has_aims and inquiry.group == symmetric.FINDER:
+            least_gap = min(symmetric.open_gaps(self.scope).values(), default=inf)
+            if progress <= options.GAP_PROGRESS * least_gap:
+                self.clocks.note_progress(FIND)
+        self.scope.progress[inquiry] = progress
+        if inquiry.group == symmetric.FINDER and inquiry.question.kind is RECT:  # a fold's gap shrinks only late
+            self.scope.gap_shrank_at[inquiry] = self.scope.spent.get(inquiry, 0.0)
+        if not self._questions:  # only the search for any rectangle is steered by progress
+            self.review()
 
     def learn(self, fact: Fact, inquiry: Inquiry | None = None) -> None:
         news = not self.knowledge.needless(fact.question)  # a second opinion is no news
+        before = self._results() if inquiry and self._has_aims else {}
         self.knowledge.add(fact)
         self._coloured |= fact.question == COLOURING
         if news and fact.seconds >= options.HARD_SECONDS and (fact.copies or not fact.answer):
             way = fact.question.name, fact.question.symmetry, fact.engine
             self._won[way] = max([*fact.question.size[:1], self._won.get(way, 0)])
+        if inquiry is None and not (fact.counted or fact.question.kind.beyond):
+            self.clocks.knows(fact.seconds)
         if inquiry and inquiry in self.scope.spent:
             self.charge(inquiry, options.FACT_SECONDS)
+        for aim, result in self._results().items() if before else ():
+            if result != before[aim]:
+                self.clocks.note_progress(aim)
         self.review()
 
+    def _results(self) -> dict[str, int | None]:
+        """For each aim whose progress the facts show, the number that it tries to change."""
+        knowledge = self.knowledge
+        if knowledge.best:
+            return {FIND: prod(knowledge.best.size or ()), BOUND: knowledge.area_at_least}
+        return {FIND: None, BOUND: knowledge.min_side_above}
+
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
-        """Count time against the piece, and against each track that lists the inquiry. The caller updates
-        `scope.spent`.
+        """Count time against the piece, the inquiry's aim, and each track that lists the inquiry.
+
+        The caller updates `scope.spent`.
         """
         self.seconds += seconds
-        self.turn = self.seconds / self._promise
+        self.turn = self.seconds / self._share
         for account in self._accounts.values():
             if inquiry in account.listed:
                 account.seconds += seconds
         if obstacles.certifies(inquiry):
+            self.clocks.turns[None] += seconds  # certificates get as much time as all the aims together
             self.review()
+        elif self._has_aims:
+            self.clocks.charge(aim_of(inquiry), seconds, self._aim_weights)
+            if not self.scope.long_run and self._opening_is_over():
+                self.review()
+
+    def resume(self, seconds: float) -> None:
+        """Count the time that an earlier run has spent on an open inquiry. The record of aims has it already."""
+        self.seconds += seconds
+        self.review()
+
+    def give_up(self, inquiry: Inquiry) -> None:
+        """Take note that the inquiry is past a limit of its engine. If it is a prover's, later runs leave it out."""
+        if isinstance(inquiry.question.kind, Argument) and not obstacles.certifies(inquiry):
+            self._gave_up.add(inquiry.question.name)
+
+    def effort(self) -> Effort | None:
+        """What this run and the earlier ones have tried, or None if there is nothing worth keeping."""
+        scope = self.scope
+        if not self._has_aims or self.clocks.seconds < LEAST_SECONDS:
+            return scope.earlier.still_useful(self.knowledge)
+        own = Effort(
+            dict(self.clocks.times),
+            symmetric.open_gaps(scope),
+            dict.fromkeys(self._gave_up, __version__),
+            time_on_widths((inquiry.question, seconds) for inquiry, seconds in scope.spent.items()),
+        )
+        return own.merged(scope.earlier).still_useful(self.knowledge)
 
     def ranked(self) -> Iterator[Inquiry]:
-        pursuits = self._pursuits
+        if not self.scope.long_run:
+            yield from self._in_turn(self._pursuits)
+            return
+        aims = dict.fromkeys(pursuit.track.aim for pursuit in self._pursuits)
+        for aim in sorted(aims, key=lambda aim: self.clocks.turns[aim]):
+            yield from self._in_turn([pursuit for pursuit in self._pursuits if pursuit.track.aim == aim])
+
+    def _in_turn(self, pursuits: list[_Pursuit]) -> Iterator[Inquiry]:
         queue = [(pursuit.turn, place) for place, pursuit in enumerate(pursuits)]
         heapify(queue)
         while queue:
@@ -117,12 +209,19 @@ class Plan:
             if pursuit.shares is None:
                 self._list(pursuit)
                 heappush(queue, (pursuit.turn, place))
-            else:
+            elif not pursuit.track.rungs:
                 yield from self.scope.in_turn(pursuit.shares)
+            elif pursuit.shares:
+                yield from one_for_each_width(self.scope.in_turn(pursuit.shares))
+                # The track of single rectangles must wait for its turn. It would otherwise take every spare worker, and
+                # no width would be split.
+                if not self.knowledge.best:
+                    return
 
     def _list(self, pursuit: _Pursuit) -> None:
         track, account = pursuit.track, pursuit.account
-        pursuit.shares = self.scope.shares(track._replace(races=map(self._favouring, track.races)))
+        races = track.races if track.rungs else map(self._favouring, track.races)  # the ladder has a rule of its own
+        pursuit.shares = self.scope.shares(track._replace(races=races))
         account.seconds += sum(self.scope.spent.get(one, 0.0) for one in pursuit.shares.keys() - account.listed)
         account.listed = {one for one in account.listed if one in self.scope.spent} | pursuit.shares.keys()
 

@@ -18,8 +18,8 @@ from holey_dist.questions.kinds.strips import HEIGHTS, START, WALL, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.strategy import obstacles
 from holey_dist.strategy.options import MAX_WALL, SYMMETRIC_FROM
-from holey_dist.strategy.rectangle import deep_rows
 from holey_dist.strategy.track import Goal, Race, Scope, Track, growing
+from holey_dist.strategy.widths import deep_rows
 
 
 class Primes(Goal):

@@ -16,8 +16,8 @@ from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
 from holey_dist.strategy.options import SHALLOW, VARIED
-from holey_dist.strategy.rectangle import outgrown
 from holey_dist.strategy.track import Goal, Track, growing
+from holey_dist.strategy.widths import outgrown
 
 
 class OneQuestion(Goal):

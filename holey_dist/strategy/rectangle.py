@@ -2,60 +2,94 @@
 
 Until a rectangle is found, two signs that the piece probably tiles steer its time:
 
-- Its *hope*, from 0 to 1, says how near a beam has come to a tiling. See `symmetric.hope`.
-- It is *lively* if the sweep of some fold goes on for many rows without dying out. See `AnyRectangle._lively`.
+- Its *nearness*, from 0 to 1, says how near a beam has come to a tiling. See `symmetric.best_nearness`.
+- It has a *growing fold* if the sweep of some fold goes on for many rows without dying out.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import filterfalse, takewhile
 from math import inf, isqrt, prod
 
-from holey_dist.bounds.knowledge import Knowledge
-from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.aims import BOUND, FIND, REFUTE
 from holey_dist.questions.kinds.rectangles import RECT
-from holey_dist.questions.kinds.strips import FOLD, LOWER, SIDE, START, WIDTH
+from holey_dist.questions.kinds.strips import FOLD, LOWER, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.strategy import obstacles, options, symmetric
-from holey_dist.strategy.track import Goal, Race, Scope, Track, growing
+from holey_dist.strategy.track import Goal, Race, Track
+from holey_dist.strategy.widths import Ladder, width_race
 
 
 class AnyRectangle(Goal):
     def tracks(self) -> Iterator[Track]:
+        if not (self.knowledge.refutation or self.knowledge.minimal):
+            yield from self._with_a_rectangle() if self.knowledge.best else self._without_a_rectangle()
+
+    def _without_a_rectangle(self) -> Iterator[Track]:
         scope, knowledge = self.scope, self.knowledge
-        if knowledge.refutation or knowledge.minimal:
-            return
-        half_turns = symmetric.smaller_half_turns if knowledge.best else symmetric.half_turns
+        boost = 1 + options.NEARNESS_BOOST * symmetric.best_nearness(scope)
+        fold_boost = boost + (options.GROWING_FOLD_BOOST if self._has_growing_fold() else 0)
+        yield self._track_of_widths("widths", boost)
+        yield Track("rectangles", self._rectangles(), aim=BOUND)
+        yield from self._exact_finders(fold_boost, boost, 1.0)
+        yield Track("half turns", scope.races(symmetric.half_turns(knowledge, scope.limit)), aim=FIND)
+        yield Track("beams", symmetric.beams(scope), boost, FIND)
+        yield Track("fold beams", symmetric.fold_beams(scope), fold_boost, FIND)
+        proofs = obstacles.corners(scope), obstacles.bands(scope), obstacles.frames(scope), *obstacles.arguments(scope)
+        yield from (track._replace(aim=REFUTE) for track in proofs)
+
+    def _with_a_rectangle(self) -> Iterator[Track]:
+        """The tracks that seek a smaller rectangle, or prove that there is none.
+
+        The first rectangle of an easy piece is usually the least, or near it, so in the opening the finders get little
+        time. The rectangle of a hard piece may be far too large, so in a long run they get as much as before.
+        """
+        scope, knowledge = self.scope, self.knowledge
+        boost = 1.0 if scope.long_run else options.SOLVED_SHARE
+        yield self._track_of_widths("smaller widths", 1.0)
+        yield Track("smaller rectangles", self._rectangles(), aim=BOUND)
+        yield from self._exact_finders(boost, boost, boost)
+        yield Track("smaller half turns", scope.races(symmetric.smaller_half_turns(knowledge, scope.limit)), aim=FIND)
+        yield Track("beams" if scope.long_run else "smaller beams", symmetric.beams(scope), aim=FIND)
+
+    def _exact_finders(self, fold_boost: float, quarter_boost: float, mirror_boost: float) -> Iterator[Track]:
+        scope, knowledge = self.scope, self.knowledge
         # If no copy can cross the mirror line, that line acts as a wall, and the sweep of a fold would only repeat the
         # sweep of a width.
         folds = symmetric.folds(knowledge, scope.limit) if symmetric.crosses_mirrors(self.piece) else ()
-        races = {
-            "widths": self._widths(),
-            "rectangles": self._rectangles(),
-            "folds": scope.races(filterfalse(self._too_high, folds)),
-            "quarter turns": scope.races(symmetric.quarter_turns(knowledge, scope.limit)),
-            "mirrors": scope.races(symmetric.mirrors(knowledge, scope.limit)),
-            "half turns": scope.races(half_turns(knowledge, scope.limit)),
-            "beams": symmetric.beams(scope),
-        }
+        yield Track("folds", scope.races(filterfalse(self._too_high, folds)), fold_boost, FIND)
+        yield Track("quarter turns", scope.races(symmetric.quarter_turns(knowledge, scope.limit)), quarter_boost, FIND)
+        yield Track("mirrors", scope.races(symmetric.mirrors(knowledge, scope.limit)), mirror_boost, FIND)
+
+    def _track_of_widths(self, name: str, boost: float) -> Track:
+        """The widths raise the bound. Without that aim they serve as a finder, the only one that needs no symmetry."""
+        scope = self.scope
+        if scope.long_run and BOUND in scope.aims:
+            # The min side waits for the lowest width, but the proof of a minimum can take its widths in any order.
+            fewest = options.TRACKS[name].window if self.knowledge.best else 1
+            rungs = min(max(scope.workers, fewest), options.MOST_OPEN_WIDTHS)
+            return Track("ladder of widths", self._ladder(), aim=BOUND, rungs=rungs)
+        return Track(name, self._widths(partial(width_race, scope)), boost, BOUND if BOUND in scope.aims else FIND)
+
+    def share(self) -> float:
+        scope, knowledge = self.scope, self.knowledge
         if knowledge.best:
-            yield from (Track(f"smaller {name}", races[name]) for name in races)
-            return
-        hope, lively = symmetric.hope(scope), self._lively()
-        boosts = dict.fromkeys(("widths", "folds", "quarter turns", "beams"), 1 + options.HOPE_BOOST * hope)
-        boosts["folds"] += options.LIVELY_FOLDS if lively else 0
-        yield from (Track(name, races[name], boosts.get(name, 1)) for name in races)
-        # This second track of widths raises the bound. It gets less time the more likely the piece is to tile.
-        yield Track("min side", self._widths(), _share_of_open_piece(hope, lively) ** -2)
-        yield Track("fold beams", symmetric.fold_beams(scope), boosts["folds"])
-        yield from (obstacles.corners(scope), obstacles.bands(scope), obstacles.frames(scope))
-        yield from obstacles.arguments(scope)
+            may_shrink = scope.long_run and FIND in scope.aims and symmetric.is_loose(knowledge)
+            return 1.0 if may_shrink else options.SOLVED_SHARE
+        if FIND not in scope.aims:
+            return 1.0
+        nearness = max(symmetric.best_nearness(scope), options.GROWING_FOLD_NEARNESS if self._has_growing_fold() else 0)
+        return 1 + options.NEARNESS_SHARE * nearness**2
 
-    def promise(self) -> float:
-        if self.knowledge.best:
-            return options.SOLVED_SHARE
-        return _share_of_open_piece(symmetric.hope(self.scope), self._lively())
+    def aim_weights(self) -> dict[str, float]:
+        is_open = not self.knowledge.best
+        nearness = 1.0 if is_open and self._has_growing_fold() else symmetric.best_nearness(self.scope)
+        weights = {FIND: 1 + options.NEARNESS_BOOST * nearness, BOUND: 1.0}
+        if is_open:
+            weights[REFUTE] = options.REFUTE_WEIGHT
+        return {aim: weight for aim, weight in weights.items() if aim in self.scope.aims}
 
-    def _lively(self) -> bool:
+    def _has_growing_fold(self) -> bool:
         """Whether the sweep of an open fold has reached more rows than the fold is wide.
 
         The states of such a sweep probably keep multiplying until two of them fit together into a rectangle.
@@ -63,7 +97,11 @@ class AnyRectangle(Goal):
         folds = ((one.question, rows) for one, rows in self.scope.progress.items() if one.question.kind is FOLD)
         return any(rows > fold.size[0] and self.scope.is_open(fold) for fold, rows in folds)
 
-    def _widths(self) -> Iterator[Race]:
+    def _ladder(self) -> Iterator[Race]:
+        """This is a generator, so that the past winners are looked up only when the track has a turn."""
+        yield from self._widths(Ladder(self.scope).race)
+
+    def _widths(self, race_for: Callable[[int], Race]) -> Iterator[Race]:
         knowledge = self.knowledge
         area = prod(knowledge.best.size or ()) if knowledge.best else inf
         widths: Iterable[int] = range(knowledge.min_side_above + 1, self.scope.limit + 1)
@@ -74,7 +112,7 @@ class AnyRectangle(Goal):
                 if not all(knowledge.excludes(height, width) for height in range(width, (int(area) - 1) // width + 1))
             )
         for question in filter(self.scope.is_open, (Question(WIDTH.name, (width,)) for width in widths)):
-            race = width_race(self.scope, *question.size)
+            race = race_for(question.size[0])
             if lower := self._lower(question):
                 race = lower | {one: share * options.RUNNER_UP for one, share in race.items() if one.group != "sweep"}
             yield race
@@ -113,44 +151,3 @@ class AnyRectangle(Goal):
             sides = range(knowledge.max_side_above + 1, limit + 1)
             sizes = ((h, w) for w in sides for h in range(knowledge.min_side_above + 1, w + 1))
         yield from (self.scope.race(Question(RECT.name, (w, h))) for h, w in sizes if not knowledge.excludes(h, w))
-
-
-def _share_of_open_piece(hope: float, lively: bool) -> float:
-    """A piece that a finder has nearly tiled, or whose folds keep growing, gets more time than the others."""
-    return 1 + options.HOPE_SHARE * max(hope, options.LIVELY_HOPE if lively else 0) ** 2
-
-
-def deep_rows(width: int) -> int:
-    """The number of rows within which most strips get stuck, if they get stuck at all."""
-    return min(2 * width + 8, MAX_SIDE)
-
-
-def lives_long(knowledge: Knowledge, width: int) -> bool:
-    """Whether a strip can be filled so far that it can probably be filled for ever. No start could then refute it."""
-    return knowledge.answer(Question(START.name, (width, deep_rows(width)))) is True
-
-
-def outgrown(scope: Scope, width: int) -> bool:
-    """Whether the sweep of this width has been set aside, so that automata can go on only by asking about a side."""
-    return not scope.aside.isdisjoint(scope.race(Question(WIDTH.name, (width,)), "sweep"))
-
-
-def width_race(scope: Scope, width: int) -> Race:
-    """The race to settle one width: the width question itself, and starts of that width.
-
-    Searches get only the shallow starts, since on a deep one they wander off down the walls. The sweep has no such
-    trouble, and gets the deep starts too.
-    """
-    rows = min(deep_rows(width), scope.limit)
-    shallow = (Question(START.name, (width, depth)) for depth in growing(8, 1.4, rows))
-    starts = next(scope.ladder(shallow, "dfs", "sat"), {})
-    whole = scope.race(Question(WIDTH.name, (width,)))
-    if outgrown(scope, width) and (side := scope.race(Question(SIDE.name, (width,)))):
-        # Each deeper start gets its share anew, so the starts could take much time. Their share is therefore cut once
-        # more if a side has beaten them on one of the last four widths.
-        beaten = any(scope.knowledge.about(Question(SIDE.name, (width - back,))) for back in range(1, min(width, 5)))
-        return side | {one: share * options.RUNNER_UP ** (1 + beaten) for one, share in (whole | starts).items()}
-    deep = (Question(START.name, (width, depth)) for depth in growing(rows, 2, scope.limit))
-    starts |= next(scope.ladder(deep, "sweep"), {})
-    odds = options.RUNNER_UP**2 if lives_long(scope.knowledge, width) else 1
-    return whole | {one: share * odds for one, share in starts.items()}

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from math import inf, isqrt, log, prod
 
+from holey_dist.bounds.effort import is_worth_tiling
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import FOLD
 from holey_dist.questions.question import Question
-from holey_dist.strategy.options import BEAM_REACH, BEAM_STEP, FAR_SHARE, NEAR, OUTGROWN_SHARE, TRACKS
+from holey_dist.strategy.options import BEAM_REACH, BEAM_STEP, FAR_SHARE, LOOSE_AREA, NEAR, OUTGROWN_SHARE, TRACKS
 from holey_dist.strategy.track import Race, Scope
 
 FINDER = "beam"
@@ -97,14 +98,21 @@ def folds(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     return (Question(FOLD.name, (width,)) for width in widths if not (width % 2 and _lopsided(knowledge.piece)))
 
 
-def _gaps(scope: Scope) -> dict[Question, int]:
-    """The gap of the beam on each open board.
+def open_gaps(scope: Scope) -> dict[Question, int]:
+    """The least gap that a beam has left on each board, in this run or an earlier one.
 
-    Settled boards are left out, since a beam comes near on any small board.
+    Settled boards are left out, since a beam comes near on any small board. So are boards that are too large to matter.
     """
-    return {
-        one.question: gap for one, gap in scope.progress.items() if one.group == FINDER and scope.is_open(one.question)
-    }
+    gaps = dict(scope.earlier.gaps)
+    for inquiry, gap in scope.progress.items():
+        if inquiry.group == FINDER:
+            gaps[inquiry.question] = min(gap, gaps.get(inquiry.question, gap))
+    return {board: gap for board, gap in gaps.items() if is_worth_tiling(board, scope.knowledge)}
+
+
+def is_loose(knowledge: Knowledge) -> bool:
+    """Whether the best rectangle is so far above the least open area that a smaller one probably exists."""
+    return bool(knowledge.best and prod(knowledge.best.size or ()) >= LOOSE_AREA * (knowledge.area_at_least or inf))
 
 
 def _nearness(gap: int) -> float:
@@ -112,9 +120,9 @@ def _nearness(gap: int) -> float:
     return (1 + gap / NEAR) ** -2
 
 
-def hope(scope: Scope) -> float:
+def best_nearness(scope: Scope) -> float:
     """How near any beam has come to a tiling, from 0 to 1. A piece that a beam almost tiles probably does tile."""
-    return max(map(_nearness, _gaps(scope).values()), default=0.0)
+    return max(map(_nearness, open_gaps(scope).values()), default=0.0)
 
 
 def beams(scope: Scope) -> Iterator[Race]:
@@ -126,7 +134,7 @@ def beams(scope: Scope) -> Iterator[Race]:
     The squares with a quarter turn usually succeed first. So the other boards are spaced twice as far apart, until
     there is a rectangle to improve on.
     """
-    knowledge, gaps = scope.knowledge, _gaps(scope)
+    knowledge, gaps = scope.knowledge, open_gaps(scope)
     smallest = next(filter(scope.is_open, quarter_turns(knowledge, scope.limit)), None)
     longest = min(scope.limit, (smallest.size[0] if smallest else knowledge.max_side_above) + BEAM_REACH)
     boards = [*quarter_turns(knowledge, longest), *mirrors(knowledge, longest)]
@@ -135,8 +143,9 @@ def beams(scope: Scope) -> Iterator[Race]:
     for board in filter(scope.is_open, boards):
         step = BEAM_STEP if board.symmetry == "quarter" or knowledge.best else BEAM_STEP**2
         chosen.setdefault((board.symmetry, int(log(prod(board.size), step))), board)
+    any_will_do = not knowledge.best or (scope.long_run and is_loose(knowledge))
     for place, board in enumerate(chosen.values()):
-        share = _share(board, place, gaps, solved=bool(knowledge.best)) if board in gaps else 1.0
+        share = _share(board, place, gaps, any_will_do) if board in gaps else 1.0
         yield dict.fromkeys(scope.race(board, FINDER), share)
 
 
@@ -146,19 +155,20 @@ def fold_beams(scope: Scope) -> Iterator[Race]:
     A fold's gap is the number of columns in which its rows fail to meet. That gap shrinks only late in the search, so
     it counts for less here than the gap of a board.
     """
-    gaps = _gaps(scope)
+    gaps = open_gaps(scope)
     for fold in filter(scope.is_open, folds(scope.knowledge, scope.limit)):
         yield dict.fromkeys(scope.race(fold, FINDER), _nearness(gaps.get(fold, 0)) ** 0.5)
 
 
-def _share(board: Question, place: int, gaps: dict[Question, int], solved: bool) -> float:
+def _share(board: Question, place: int, gaps: dict[Question, int], any_will_do: bool) -> float:
     """A beam's share of the time on a board, which grows as its gap shrinks.
 
-    The track gives less time to each later `place`. A small gap wins back some of that loss too.
+    The track gives less time to each later `place`. A small gap wins back some of that loss too. With
+    `any_will_do`, a tiling of a large board would be nearly as welcome as one of a small board.
     """
     nearness = _nearness(gaps[board])
     larger = (gaps[one] for one in gaps if one.symmetry == board.symmetry and one.size > board.size)
     # A larger board with as small a gap has more ways to be completed, so this board then gets less time.
-    outgrown = not solved and min(larger, default=inf) <= gaps[board]
+    outgrown = any_will_do and min(larger, default=inf) <= gaps[board]
     places_won = place * (1 - (1 - nearness) ** 2)
     return max(nearness * (OUTGROWN_SHARE if outgrown else 1), FAR_SHARE) * TRACKS["beams"].decay ** places_won

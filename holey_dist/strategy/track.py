@@ -3,6 +3,7 @@
 - A *goal* knows how to answer one question about one piece. It offers several tracks.
 - A *track* is one line of attack, such as trying wider and wider widths. It is a sequence of races.
 - A *race* is a set of inquiries, any of which would settle the same thing. They share the race's time.
+- An *aim* is what a track is for, when the question is whether any rectangle tiles: to find, to refute or to bound.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,13 +11,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from holey_dist.bounds.effort import Effort
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.engines.table import able, ids_in_group
+from holey_dist.questions.aims import SEARCH_AIMS
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
-from holey_dist.strategy.options import FIRST_SECONDS, SHARES, TRACKS
+from holey_dist.strategy.options import FAR_SHARE, FIRST_SECONDS, SHARES, TRACKS
 
 Race = dict[Inquiry, float]  # each inquiry with its share of the race's time
 
@@ -27,6 +30,8 @@ class Track(NamedTuple):
     name: str  # the key of its weight in `options.TRACKS`
     races: Iterable[Race]  # the open races, cheapest first. They are listed only when the track has a turn
     boost: float = 1.0  # its share is multiplied by this
+    aim: str | None = None  # a track with no aim runs whichever aims the user has named
+    rungs: int = 0  # only for the ladder of widths: how many widths are open at once
 
 
 @dataclass
@@ -38,8 +43,14 @@ class Scope:
     limit: int = MAX_SIDE  # the longest side to ask about
     progress: dict[Inquiry, int] = field(default_factory=dict)  # in each engine's own measure
     spent: dict[Inquiry, float] = field(default_factory=dict)  # the seconds that each open inquiry has had
+    # For the beam on each board, the seconds that it had had when its gap last shrank.
+    gap_shrank_at: dict[Inquiry, float] = field(default_factory=dict)
     aside: set[Inquiry] = field(default_factory=set)  # the inquiries that cannot go on
     unsuited: set[Inquiry] = field(default_factory=set)  # the inquiries handed over to their group's next engine
+    aims: frozenset[str] = SEARCH_AIMS  # the aims that may have time
+    earlier: Effort = field(default_factory=Effort)  # what earlier runs have tried
+    long_run: bool = False  # whether the piece is past its opening, so that its time is shared by aims
+    workers: int = 1  # of the whole run
 
     def race(self, question: Question, *named: str) -> Race:
         """The question, put to each of the named groups, or else to each group that could answer it "no".
@@ -84,14 +95,27 @@ class Scope:
         """The inquiries of the first few races that can go on, with their shares of the track's time."""
         weight, shares = TRACKS[track.name], Race()
         races = ({one: race[one] for one in race if one not in self.aside} for race in islice(track.races, MAX_SIDE))
-        for place, race in enumerate(islice(filter(None, races), weight.window)):
+        for place, race in enumerate(islice(filter(None, races), track.rungs or weight.window)):
             for inquiry, share in race.items():
                 shares.setdefault(inquiry, share / weight.decay**place)
         return shares
 
     def in_turn(self, shares: Race) -> list[Inquiry]:
         """The inquiries in the order in which they should run: first the one with the least time for its share."""
-        return sorted(shares, key=lambda one: (self.spent.get(one, 0.0) + FIRST_SECONDS) / shares[one])
+        return sorted(shares, key=lambda one: self._time_counted(one) / shares[one])
+
+    def _time_counted(self, inquiry: Inquiry) -> float:
+        """The time that an inquiry has had. In a long run, the time of a beam that is stuck counts for more.
+
+        The beam's share is in effect multiplied by the part of its time that came before its gap last shrank. On a
+        board that is too small to tile, the gap soon falls to a few copies and stays there. A larger board begins with
+        a larger gap, which keeps shrinking.
+        """
+        seconds = self.spent.get(inquiry, 0.0) + FIRST_SECONDS
+        if not (self.long_run and inquiry in self.gap_shrank_at):
+            return seconds
+        fruitful_part = (self.gap_shrank_at[inquiry] + FIRST_SECONDS) / seconds
+        return seconds / min(max(fruitful_part, FAR_SHARE), 1.0)
 
 
 class Goal:
@@ -114,9 +138,13 @@ class Goal:
         """Whether it needs this answer, or its certificate, even if the bounds on rectangles have no use for it."""
         return False
 
-    def promise(self) -> float:
+    def share(self) -> float:
         """The piece's share of the job's time. An ordinary piece has 1."""
         return 1.0
+
+    def aim_weights(self) -> dict[str, float]:
+        """In a long run, the weight of each aim that has tracks."""
+        return {}
 
 
 def growing(first: int, factor: float, last: int) -> Iterator[int]:

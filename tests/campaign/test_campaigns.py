@@ -1,13 +1,10 @@
 """Steering a campaign: which pieces it takes, what it starts from, and what it tells of its progress."""
 
 import json
-from math import exp
 
 import pytest
 
 import holey_dist
-from holey_dist.bounds.forecast import forecast, next_width
-from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.job.config import load_config
 from holey_dist.cli.main import main
 from holey_dist.engines.table import inquiry_for
@@ -68,13 +65,6 @@ def test_solve_starts_from_known_facts(holey, tmp_path):
     assert "does not exist" in holey("solve L4 --known nowhere", code=2)
 
 
-def test_the_next_width_is_foretold_from_those_of_its_parity():
-    knowledge = Knowledge(OPEN, widths(40, lambda width: exp(width / 10) * (1 if width % 2 else 10)))
-    assert next_width(knowledge) == (41, pytest.approx(exp(4.1)))
-    assert forecast(knowledge) == "width 41 may take about 1 min of one core"
-    assert forecast(Knowledge(OPEN, widths(40, lambda _: 0.001))) == ""
-
-
 def test_status_shows_rows_gaps_second_opinions_and_the_next_cost(holey, tmp_path):
     make_run(tmp_path / "run", widths(70, lambda width: width / 10))
     search(tmp_path / "run", job([OPEN], "start 88x60", engine="sweep"), Inline(slots=1), 3)
@@ -83,7 +73,7 @@ def test_status_shows_rows_gaps_second_opinions_and_the_next_cost(holey, tmp_pat
         ledger.open(inquiry_for(OPEN, Question("start", (60, 20)), "dfs"))
         ledger.commit()
     shown = holey("status run")
-    assert all(words in shown for words in ("row ", "gap 9", "second opinion", "width 71 may take about 7 s")), shown
+    assert all(words in shown for words in ("row ", "gap 9", "second opinion", " 71: ")), shown
 
 
 def test_an_undecided_solve_says_how_far_it_got(capsys):

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from itertools import islice, takewhile
+from math import inf
 
 import pytest
 from hypothesis import given, settings
@@ -43,12 +44,17 @@ def stall(planner, tasks):
     return spent
 
 
-def test_no_hard_question_starves_a_piece_or_a_track():
+@pytest.fixture
+def endless_opening(monkeypatch):
+    """The weights of the tracks decide for ever, so that a test can see the shares that they lead to."""
+    monkeypatch.setattr("holey_dist.strategy.options.OPENING_SECONDS", inf)
+
+
+def test_no_hard_question_starves_a_piece_or_a_track(endless_opening):
     spent = stall(planner := Planner(Config("job", (A, B)), [], {}), 4000)
     by_piece = [sum(spent[one] for one in spent if one.piece == piece) for piece in (A, B)]
     assert abs(by_piece[0] - by_piece[1]) <= TASK_SECONDS
     times = {key[-1]: account.seconds for key, account in planner._plans[A]._accounts.items() if key[1:]}
-    del times["widths"]  # the same questions as the min side's
     floors = {name: TRACKS[name].later or TRACKS[name].share for name in times}
     assert len(times) == 15 and sum(times.values()) == pytest.approx(by_piece[0])
     for name, seconds in times.items():
@@ -60,7 +66,7 @@ def test_what_known_facts_once_cost_starves_no_piece():
     spent = stall(Planner(Config("job", (A, B)), known, {}), 1000)
     own = {one: spent[one] for one in spent if one.piece == A}
     assert sum(own.values()) / spent.total() == pytest.approx(0.5, abs=0.02)
-    assert sum(own[one] for one in own if one.question.name in ("width", "start")) > spent.total() / 30
+    assert sum(own[one] for one in own if one.question.name in ("side", "start")) > spent.total() / 30
 
 
 def test_a_cheap_proof_goes_before_a_dear_one():
@@ -121,15 +127,16 @@ def test_a_least_height_names_the_methods_of_the_lower_rectangles():
     assert (fact.question, fact.size, fact.method) == (question, (4, 4), "learning+sat")
 
 
-@pytest.mark.parametrize(("gap", "least", "most"), [(200, 0.5, 0.7), (1, 0.05, 0.2)])
-def test_in_a_long_search_the_widths_get_most_of_the_time_unless_there_is_hope(gap, least, most):
+@pytest.mark.parametrize(("gap", "least", "most"), [(200, 0.35, 0.42), (1, 0.25, 0.32)])
+def test_in_a_long_search_the_widths_get_less_time_if_a_beam_has_come_near(gap, least, most):
     planner = Planner(Config("job", (A,)), [], {})
     planner.note(inquiry_for(A, Question.from_text("rect 20x20 quarter"), "beam"), gap)
     spent = stall(planner, 1500)
-    assert least < sum(spent[one] for one in spent if one.question.name in ("width", "start")) / spent.total() < most
+    on_widths = sum(spent[one] for one in spent if one.question.name in ("width", "side", "start"))
+    assert least < on_widths / spent.total() < most
 
 
-def test_starts_get_little_time_beside_a_side_once_sides_have_refuted_the_widths_before():
+def test_starts_get_little_time_beside_a_side_once_sides_have_refuted_the_widths_before(endless_opening):
     def starts_share(kind):
         facts = [Fact(A, Question(kind, (width,)), False, "sweep") for width in range(1, 30)]
         planner = Planner(Config("job", (A,)), facts, {})
@@ -203,7 +210,7 @@ def test_a_resumed_planner_catches_a_new_piece_up():
 
 
 @pytest.mark.parametrize(("question", "engine"), [("width 2", "sweep"), ("start 2x8", "dfs"), ("start 2x8", "sat")])
-def test_the_engine_that_won_a_hard_race_gets_most_of_the_next(question, engine):
+def test_the_engine_that_won_a_hard_race_gets_most_of_the_next(question, engine, endless_opening):
     won = Fact(A, Question.from_text(question), False, engine, seconds=5.0)
     spent = stall(Planner(Config("job", (A,)), [won], {}), 500)
     favourite = max((one for one in spent if one.question.name in ("width", "start")), key=spent.get)
@@ -266,7 +273,7 @@ def test_each_way_that_settles_a_question_agrees_with_the_naive_tiler(kind, piec
             assert own.answer == knowledge.answer(question)
 
 
-def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
+def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last(endless_opening):
     facts = [Fact(A, Question("width", (w,)), False, "sweep") for w in range(1, 9)]
     facts += [
         Fact(A, Question("start", (9, 40)), True, "sweep"),
@@ -278,7 +285,7 @@ def test_a_strip_that_lives_long_goes_to_the_sweep_whoever_won_last():
 
 
 @pytest.mark.parametrize(("rows", "favoured"), [(1, False), (30, True)])
-def test_a_fold_that_lives_long_gets_far_more_time(rows, favoured):
+def test_a_fold_that_lives_long_gets_far_more_time(rows, favoured, endless_opening):
     planner = Planner(Config("job", (A, B)), [], {})
     fold = next(one for one in planner.ranked() if one.piece == A and one.question.name == "fold")
     planner.note(fold, rows)

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from holey_dist import quantities
-from holey_dist.campaign.config import Config
+from holey_dist.campaign.config import RECHECK, Config
 from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, label_of, truth
 from holey_dist.campaign.job.plain_yaml import Node, load
 from holey_dist.campaign.job.questions import question_at
@@ -31,6 +31,7 @@ from holey_dist.engines.table import first_inquiry, names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import members, one_row
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.aims import aim_named
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.compatibility import COMPATIBLE
 from holey_dist.questions.kinds.plane import PLANE
@@ -41,12 +42,11 @@ from holey_dist.text import quoted, read_text, suggestion
 T = TypeVar("T")
 
 SUBJECTS = ("pieces", "classes", "one_row", "boxes", "sets", "pairs")
-BUDGETS = ("memory", "disk", "recheck")
+BUDGETS = ("memory", "disk", "recheck", "aims")
 KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", *BUDGETS)
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MIN_MEMORY = 1 << 20
-RECHECK = 0.05  # the default share of second opinions. A job that lists its questions gets none by default
 
 
 def load_config(job: str) -> Config:
@@ -154,7 +154,12 @@ def _config(root: Node, path: Path) -> Config:
     recheck = value("recheck", quantities.share, 0.0 if questions or pairs else RECHECK)
     if recheck == 1 and (questions or pairs):
         raise entries["recheck"].refusal("a recheck of 100% leaves no time for the job's questions")
-    return Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs, recheck, disk)
+    config = Config(name, tuple(pieces), engines, questions, max_side, memory, title, labels, pairs, recheck, disk)
+    if aims := [at(node, aim_named, node.text("an aim")) for node in items("aims")]:
+        config = at(entries["aims"], config.with_aims, aims)
+        if "recheck" in entries and config.recheck != recheck:
+            raise entries["recheck"].refusal("this share of second opinions contradicts 'aims'; remove one of the two")
+    return config
 
 
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:

@@ -92,6 +92,7 @@ class Scheduler(Generic[AnyPlanner]):
             derived = self.planner.derived()
             self._record(derived)
             slots = executor.slots()
+            self.planner.use_workers(slots)
             left = deadline - self.clock()
             # The first round sends its tasks however late it is, so that an easy question is always answered.
             has_time = left > 0 or last_sending == -inf
@@ -131,6 +132,8 @@ class Scheduler(Generic[AnyPlanner]):
         self._last_commit = self.clock()
         self._commit_interval = CHECKPOINT_SECONDS
         self._changed = False
+        if self.store.durable:
+            self.planner.keep_effort(self.store.summary)
         self.store.commit()
 
     def _commit_if_due(self) -> None:
@@ -363,6 +366,8 @@ class Scheduler(Generic[AnyPlanner]):
         else:
             self.ran_out_of_time |= stop.cause is Cause.TIME
             self.planner.set_aside(inquiry)
+            if stop.cause is Cause.LIMIT:
+                self.planner.give_up(inquiry)
             self._observer.set_aside(inquiry, stop)
 
     @contextmanager

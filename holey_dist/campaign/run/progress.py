@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from holey_dist.bounds.forecast import forecast
+from holey_dist.bounds.forecast import forecast, time_on_widths
 from holey_dist.bounds.knowledge import STATUSES, Knowledge
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.engines.table import engine_of
@@ -131,7 +131,8 @@ class Progress(Observer):
         rate = f"{rounded(self._rates[piece])} steps/s" if piece in self._rates else ""
         frontier = store.frontiers.get(inquiry)
         doing = in_hand(inquiry, frontier.progress if frontier else None, opinion)
-        return piece.name, bounds(knowledge), doing, f"{left:,}", rate, forecast(knowledge)
+        had = time_on_widths((one.question, store.frontiers[one].seconds) for one in inquiries)
+        return piece.name, bounds(knowledge), doing, f"{left:,}", rate, forecast(knowledge, had)
 
     def _clock(self) -> str:
         return clock(time.monotonic() - self._began)

@@ -3,12 +3,14 @@
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from math import inf
 from pathlib import Path
 
+from holey_dist.bounds import effort
+from holey_dist.bounds.effort import Effort, efforts_in, efforts_to_json, merged_efforts
 from holey_dist.bounds.findings.table import answer_to
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign.cluster.pool import Pool
@@ -63,15 +65,16 @@ def run(
     disk: int | None = None,
     without: Iterable[str] = (),
     only: str | None = None,
+    aims: str | Iterable[str] = (),
 ) -> Ending:
     """Search until the job is finished, a signal comes, or `seconds` have passed since `began` (a monotonic time).
 
-    With `only`, it keeps to the pieces that have that status now.
+    With `only`, it keeps to the pieces that have that status now. Any `aims` replace the job file's own.
     Raises `Interrupted` for a signal that comes before the folder has been read.
     """
     began = time.monotonic() if began is None else began
     with Signals() as signals, Progress(began) as progress:
-        config = load_config(job)
+        config = load_config(job).with_aims(aims)
         found = Reader(certifying=True, only=set(config.pieces), without=without).read(known).sound()
         if trusted := found.on_trust():
             progress.say(trusted)
@@ -84,7 +87,7 @@ def run(
             if any(map(found.distrust.touches, ledger.facts)):
                 raise BadInput(f"{store.label} holds facts that are to be set aside; give it as --known to a new --out")
             verb = "resuming" if ledger.pieces else "starting"
-            scheduler = prepare(ledger, config, found.facts, progress, only)
+            scheduler = prepare(ledger, config, found.facts, progress, only, found.efforts)
             progress.say(f"{verb} {config.name} in {store.label}")
             planner, config = scheduler.planner, scheduler.planner.config
             if not config.pieces:
@@ -128,20 +131,27 @@ def _explain_no_work(pool: Pool, start_seconds: float, progress: Progress) -> No
 
 
 def prepare(
-    ledger: Ledger, config: Config, published: Iterable[Fact], progress: Progress, only: str | None = None
+    ledger: Ledger,
+    config: Config,
+    published: Iterable[Fact],
+    progress: Progress,
+    only: str | None = None,
+    published_efforts: Mapping[Piece, Effort] | None = None,
 ) -> Scheduler[Planner]:
     """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
     take_up(ledger, config)
     Reader(only=set(config.pieces)).add_run(ledger.store, ledger.facts).read([]).sound()
     stored = set(ledger.facts) if published else set()
     ledger.record(fact for fact in dict.fromkeys(published) if fact not in stored)
+    if efforts := merged_efforts(efforts_in(ledger.summary), published_efforts or {}):
+        ledger.summary[effort.KEY] = efforts_to_json(efforts)
     if only:
-        known = knowledge_of(ledger.facts)
+        known = knowledge_of(fact for fact in ledger.facts if fact.size or fact.refutes)  # no others change a status
         chosen = (piece for piece in config.pieces if known.get(piece, Knowledge(piece)).status == only)
         config = replace(config, pieces=tuple(chosen))
     pieces = set(config.pieces)
     spent = {inquiry: frontier.seconds for inquiry, frontier in ledger.frontiers.items() if inquiry.piece in pieces}
-    planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent)
+    planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent, efforts)
     progress.knows(planner.knowledge_of.values())
     scheduler = Scheduler(ledger, planner, progress)
     scheduler.commit()

@@ -1,0 +1,114 @@
+"""The parts of `holey status` that are for planning: what has been tried on a piece, and what more time would buy."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+
+from holey_dist.bounds.effort import Effort
+from holey_dist.bounds.forecast import LEAST_SECONDS, Forecast, Reach, rough_time, width_costs
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.run.progress import bounds, clock, counted
+from holey_dist.columns import columns
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.aims import AIMS, CONFIRM
+from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
+
+HORIZONS = {"an hour": 3600, "a day": 86400, "a week": 7 * 86400}
+NOTE_WIDTH = 100
+
+
+def one_line_each(pieces: Sequence[Knowledge], efforts: Mapping[Piece, Effort], cores: int) -> str:
+    """A table of pieces that have work left, with their bounds and forecasts."""
+    rows = [("open piece", "so far", "core time", "least gap", "next width", *(f"in {name}" for name in HORIZONS))]
+    for knowledge in pieces:
+        effort = efforts.get(knowledge.piece, Effort())
+        forecast_cells = [""] * (1 + len(HORIZONS))
+        if forecast := Forecast.of(knowledge, effort.widths):
+            reaches = (_with_range(forecast.reach(seconds, cores)) for seconds in HORIZONS.values())
+            forecast_cells = [f"{forecast.next_width}: {rough_time(forecast.seconds(forecast.next_width))}", *reaches]
+        time = clock(effort.seconds) if effort.aims else ""
+        least_gap = str(min(effort.gaps.values(), default=""))
+        rows.append((knowledge.piece.name, _so_far(knowledge), time, least_gap, *forecast_cells))
+    has_forecasts = any(row[-1] for row in rows[1:])
+    filled = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    return columns(list(zip(*filled, strict=True))) + (f"\n{_caution(cores)}" if has_forecasts else "")
+
+
+def all_that_was_tried(knowledge: Knowledge, effort: Effort, cores: int) -> str:
+    """The account of one piece. A part is left out if there is nothing to say in it."""
+    parts = [
+        f"{knowledge.piece}: {_so_far(knowledge)}",
+        _time_by_aim(effort),
+        _attempts_to_refute(knowledge, effort),
+        _gaps(effort),
+        _costs_of_widths(knowledge, effort),
+        _forecast(knowledge, effort, cores),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _so_far(knowledge: Knowledge) -> str:
+    is_unproved = knowledge.best and not knowledge.minimal
+    return bounds(knowledge) + (f", least area at least {knowledge.area_at_least:,}" if is_unproved else "")
+
+
+def _time_by_aim(effort: Effort) -> str:
+    rows = [("aim", "core time", "since its last progress")]
+    for aim in AIMS:
+        if time := effort.aims.get(aim):
+            rows.append((aim, clock(time.seconds), "" if aim == CONFIRM else clock(time.since_progress)))
+    return columns(rows) if effort.aims else ""
+
+
+def _attempts_to_refute(knowledge: Knowledge, effort: Effort) -> str:
+    if knowledge.status != "unknown":
+        return ""
+    lines = []
+    for kind in (CORNER, BAND, FRAME):
+        depths = [fact.question.size[0] for fact in knowledge.facts if fact.question.kind is kind and fact.answer]
+        lines.append(f"The deepest {kind.name} that copies are known to cover: {max(depths, default='none')}")
+    provers = ", ".join(f"{prover} (release {release})" for prover, release in sorted(effort.gave_up.items()))
+    return "\n".join([*lines, f"Provers that gave up: {provers or 'none on record'}"])
+
+
+def _gaps(effort: Effort) -> str:
+    nearest_first = sorted(effort.gaps.items(), key=lambda item: item[1])
+    rows = [("board of a beam", "least gap"), *((board.brief, str(gap)) for board, gap in nearest_first)]
+    return columns(rows, right_aligned=(1,)) if effort.gaps else ""
+
+
+def _costs_of_widths(knowledge: Knowledge, effort: Effort) -> str:
+    """The widths that took any time to speak of, with the question that settled each."""
+    costs = {
+        width: (fact.seconds, f"{fact.question.brief} ({fact.engine})")
+        for width, fact in width_costs(knowledge).items()
+    }
+    costs |= {width: (had, "still open") for width, had in effort.widths.items() if not knowledge.width_excluded(width)}
+    rows = [
+        (str(width), f"{seconds:,.2f}", words)
+        for width, (seconds, words) in sorted(costs.items())
+        if seconds >= LEAST_SECONDS
+    ]
+    return columns([("width", "seconds", "excluded by"), *rows], right_aligned=(0, 1)) if rows else ""
+
+
+def _forecast(knowledge: Knowledge, effort: Effort, cores: int) -> str:
+    if knowledge.status != "unknown":
+        return ""
+    if not (forecast := Forecast.of(knowledge, effort.widths)):
+        return "Too few of its widths have been timed for a forecast."
+    cost = rough_time(forecast.seconds(forecast.next_width))
+    rows = [("after", "min side above")]
+    rows += [(name, _with_range(forecast.reach(seconds, cores))) for name, seconds in HORIZONS.items()]
+    return f"Width {forecast.next_width} may take {cost} of one core in all.\n{columns(rows)}\n{_caution(cores)}"
+
+
+def _with_range(reach: Reach) -> str:
+    return str(reach.likely) if reach.low == reach.high else f"{reach.likely} ({reach.low} to {reach.high})"
+
+
+def _caution(cores: int) -> str:
+    note = (
+        f"A forecast is the min side that `--aim bound` may reach with {counted(cores, 'core')} on that piece alone, "
+        "with its range. It extends the costs of the last widths, and assumes that memory does not run out."
+    )
+    return textwrap.fill(note, NOTE_WIDTH)
