@@ -137,8 +137,24 @@ def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = Fals
 
 
 @explaining_missing_modules()
-def verify(subject: Answer | Tiling | Path) -> int:
-    """Check an answer, a tiling, or all the facts at a path, and return how many. Raises `Failure` if one fails."""
+def verify(
+    subject: Answer | Tiling | Path,
+    *,
+    pieces: str | Piece | Iterable[PieceLike] = (),
+    recheck: bool = False,
+    only_unconfirmed: bool = False,
+    up_to: int | str | None = None,
+    seconds: float | str | None = None,
+    workers: int | None = 1,
+    address: str | None = None,
+) -> int:
+    """Check an answer, a tiling, or all the facts at a path, and return how many. Raises `Failure` if one fails.
+
+    The options are those of `holey verify`. A recheck tells its plan and its outcome on standard error.
+    """
+    if not recheck and (only_unconfirmed or workers != 1 or (up_to, seconds, address) != (None, None, None)):
+        raise BadInput("only_unconfirmed, up_to, seconds, workers and address go with recheck=True")
+    named = tuple(dict.fromkeys(map(parse, [pieces] if isinstance(pieces, str | Piece) else pieces)))
     if isinstance(subject, Tiling):
         check_tiling(subject.piece, subject.height, subject.width, subject.copies)
         return 1
@@ -146,12 +162,20 @@ def verify(subject: Answer | Tiling | Path) -> int:
         raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")
     from holey_dist.storage.reader import Reader
 
-    reader = Reader(thorough=True)
+    reader = Reader(thorough=True, only=set(named) or None)
     found = (
         reader.add_answer(subject.to_json()).read([])
         if isinstance(subject, Answer)
         else reader.read([os.fspath(subject)])
-    )
+    ).require(named)
+    if recheck and not found.problems:
+        from holey_dist.publishing.recheck import recheck as seek_opinions
+        from holey_dist.publishing.recheck_plan import RECHECK_SECONDS, Recheck
+
+        limit = None if up_to is None else quantities.side_limit(str(up_to))
+        cores = None if workers is None else quantities.workers(str(workers))
+        request = Recheck(named, only_unconfirmed, limit, _seconds(seconds) or RECHECK_SECONDS, cores, address)
+        say("\n".join(seek_opinions(found, request, say)))
     if found.problems:
         raise Failure("\n".join(map(str, found.problems)))
     return 1 if isinstance(subject, Answer) else len(found.basis)

@@ -1,6 +1,8 @@
 """Sizes, times, shares and amounts of memory, as they are typed on the command line and in job files."""
 
 import re
+from math import ceil
+from typing import NamedTuple
 
 from holey_dist.errors import BadInput
 from holey_dist.text import quoted
@@ -62,6 +64,30 @@ def share(text: str) -> float:
     if not match or float(match[1] or 0) > 100:
         raise BadInput(f"{quoted(text)} is not a share from 0% to 100%, such as 5%")
     return float(match[1] or 0) / 100
+
+
+class SideLimit(NamedTuple):
+    """The longest side that a check is to reach: a length, or else a percentage of each piece's own bound."""
+
+    number: int
+    is_percentage: bool = False
+
+    def side(self, min_side_above: int) -> int:
+        return ceil(self.number * min_side_above / 100) if self.is_percentage else self.number
+
+
+def side_limit(text: str) -> SideLimit:
+    """`60` or `90%`."""
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*(%?)\s*", text)
+    if not match or int(match[1]) == 0 or (match[2] and int(match[1]) > 100):
+        raise BadInput(f"{quoted(text)} is not a side, such as 60, or a share of the bound, such as 90%")
+    return SideLimit(int(match[1]), bool(match[2]))
+
+
+def in_time(seconds: float) -> str:
+    """A time to two figures, such as 0.3 s, 12 min or 1.5 h."""
+    unit, length = ("h", 3600) if seconds >= 5400 else ("min", 60) if seconds >= 120 else ("s", 1)
+    return f"{float(f'{seconds / length:.2g}'):,.12g} {unit}"
 
 
 def memory(text: str) -> int:

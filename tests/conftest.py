@@ -63,6 +63,14 @@ def engine_failures(request, monkeypatch):
     assert not failures or "engine_failures" in inspect.signature(request.function).parameters, failures[0]
 
 
+@pytest.fixture(autouse=True)
+def rechecks(monkeypatch, tmp_path_factory):
+    """The folder in which rechecks keep their open work. It must not be the user's own."""
+    state = tmp_path_factory.getbasetemp() / "state"
+    monkeypatch.setenv("XDG_STATE_HOME", str(state))
+    return state / "holey" / "rechecks"
+
+
 @pytest.fixture
 def outgrown(monkeypatch):
     """Every width and fold is too large for automata, so its states are listed."""

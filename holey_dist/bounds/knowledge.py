@@ -240,6 +240,10 @@ class Knowledge:
         others = self.doubting(fact)
         return bool(fact.bounds) and all(one.implies(bound) for one in others for bound in fact.bounds)
 
+    def confirms(self, bound: Bound) -> bool:
+        """Whether the bound would follow from the facts even if any one kernel were faulty."""
+        return all(each.implies(bound) for each in self._second_opinions())
+
     @property
     def min_side_confirmed(self) -> int:
         """The part of `min_side_above` that would still stand if any one kernel were faulty."""

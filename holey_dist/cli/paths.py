@@ -2,6 +2,8 @@
 
 import argparse
 
+from holey_dist.quantities import side_limit
+
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
     what = "a run folder or its URI, a table of facts, a certificate, a folder of those, or - for standard input"
@@ -23,4 +25,13 @@ def add_without(parser: argparse.ArgumentParser, when: str = "") -> None:
         default=[],
         metavar="METHOD",
         help=f"{when}set aside what rests on this method, or on METHOD@CODE; may be given again",
+    )
+
+
+def add_up_to(parser: argparse.ArgumentParser, when: str) -> None:
+    parser.add_argument(
+        "--up-to",
+        type=side_limit,
+        metavar="SIDE",
+        help=f"{when}keep to rectangles whose shorter side is at most this, such as 60, or 90%% of a piece's min side",
     )

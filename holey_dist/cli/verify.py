@@ -3,15 +3,15 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from holey_dist.cli.paths import add_paths
-from holey_dist.cli.values import duration
+from holey_dist.cli.paths import add_paths, add_up_to
+from holey_dist.cli.values import duration, read_piece
 from holey_dist.errors import BadInput, Failure, say
 from holey_dist.quantities import workers
 
 if TYPE_CHECKING:
+    from holey_dist.report.entries import Entry
     from holey_dist.storage.reading import Reading
 
-RECHECK_SECONDS = 600
 _NOT_GIVEN = 0
 CERTIFICATES = {
     "tiling": "tilings",
@@ -35,8 +35,24 @@ CERTIFICATES = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_paths(parser)
     parser.add_argument(
-        "--recheck", action="store_true", help="answer bounds and counts again by another method, and store what agrees"
+        "--piece",
+        dest="pieces",
+        action="append",
+        default=[],
+        metavar="PIECE",
+        help="check only this piece; may be given again",
     )
+    parser.add_argument(
+        "--recheck",
+        action="store_true",
+        help="prove bounds and counts again by another method: those that lack a second opinion, or with --piece all",
+    )
+    parser.add_argument(
+        "--only-unconfirmed",
+        action="store_true",
+        help="with --recheck and --piece: skip what the paths confirm already",
+    )
+    add_up_to(parser, "with --recheck: ")
     parser.add_argument(
         "--for", dest="seconds", metavar="TIME", type=duration, help="with --recheck: stop after this; default: 10m"
     )
@@ -54,23 +70,34 @@ damaged, or two facts contradict each other.
 examples:
   holey verify results
   holey solve 1101 --json | holey verify -
+  holey verify results --recheck --piece 1110/1001 --up-to 60
   holey verify results/runs/unknown_pieces --recheck --workers all --for 5m"""
 
 
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.storage.reader import Reader
 
-    given = {"--for": args.seconds, "--workers": args.workers != _NOT_GIVEN, "--address": args.address is not None}
+    given = {
+        "--for": args.seconds,
+        "--workers": args.workers != _NOT_GIVEN,
+        "--address": args.address is not None,
+        "--up-to": args.up_to,
+        "--only-unconfirmed": args.only_unconfirmed,
+    }
     if not args.recheck and (option := next(filter(given.get, given), None)):
         raise BadInput(f"{option} goes with --recheck")
-    found = Reader(thorough=True, without=args.without).read(args.paths)
+    pieces = tuple(dict.fromkeys(map(read_piece, args.pieces)))
+    found = Reader(thorough=True, only=set(pieces) or None, without=args.without).read(args.paths).require(pieces)
+    outcome = []
     if args.recheck and not found.problems:
         from holey_dist.publishing.recheck import recheck
+        from holey_dist.publishing.recheck_plan import RECHECK_SECONDS, Recheck
 
         cores = args.workers if given["--workers"] else None if given["--address"] else 1
-        recheck(found, args.seconds or RECHECK_SECONDS, say, cores, args.address)
+        seconds = args.seconds or RECHECK_SECONDS
+        outcome = recheck(found, Recheck(pieces, args.only_unconfirmed, args.up_to, seconds, cores, args.address), say)
     if found.basis:
-        print("\n".join(_summary(found)), flush=True)
+        print("\n".join([*_summary(found, by_piece=bool(pieces)), *outcome]), flush=True)
     for problem in found.problems:
         say(str(problem))
     if found.problems:
@@ -80,7 +107,7 @@ def execute(args: argparse.Namespace) -> int:
     return 0
 
 
-def _summary(found: "Reading") -> list[str]:
+def _summary(found: "Reading", by_piece: bool) -> list[str]:
     from holey_dist.bounds.findings import census
     from holey_dist.report.entries import about_rectangles, entries_of, tally
 
@@ -110,8 +137,24 @@ def _summary(found: "Reading") -> list[str]:
         "Set aside": [(len(found.set_aside), "facts")],
         "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],
     }
-    lines = []
+    lines = [f"{row.piece}: {_claims(row)}" for row in rows if by_piece]
     for heading, amounts in sections.items():
         if shown := [f"{number:7} {name}" for number, name in amounts if number]:
             lines += [f"{heading}:", *shown]
     return lines
+
+
+def _claims(row: "Entry") -> str:
+    """What the paths claim of one piece, and how much of that they confirm."""
+    knowledge = row.knowledge
+    if knowledge.refutation:
+        return f"impossible, by {knowledge.proof}"
+    parts = []
+    if row.size:
+        parts.append("tiles {}x{}".format(*row.size))
+    if knowledge.minimal:
+        parts.append("that is minimal, " + ("and confirmed" if knowledge.minimal_confirmed else "by one method only"))
+    else:
+        confirmed = f"min side > {knowledge.min_side_confirmed}, max side > {knowledge.max_side_confirmed}"
+        parts += [knowledge.sides, f"confirmed: {confirmed}"]
+    return "; ".join(parts)

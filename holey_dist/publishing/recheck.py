@@ -1,21 +1,28 @@
-"""`holey verify --recheck`: a campaign of nothing but second opinions, which are stored beside the bounds."""
+"""`holey verify --recheck`: a campaign of nothing but second opinions, which are stored beside the bounds.
 
+A recheck keeps its answers and its open searches in a run folder of its own, the *work folder*. So it can be stopped at
+any time, and the same command goes on from there. That folder is deleted once nothing is left to do.
+"""
+
+import hashlib
+import os
+import shutil
 import tempfile
-import time
-from collections.abc import Callable, Collection, Iterable
-from contextlib import ExitStack
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 
 from pyarrow.fs import FileType
 
+from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.loop.executor import Executor, ThisProcess
-from holey_dist.campaign.loop.observer import Observer
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.campaign.planner import Planner
-from holey_dist.campaign.run.progress import Progress
+from holey_dist.campaign.run.progress import Progress, counted
 from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines import clock
@@ -23,90 +30,138 @@ from holey_dist.engines.table import warm_up
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing.publish import publish
+from holey_dist.publishing.recheck_plan import Recheck, in_doubt, plan, proved_here, starting_facts
 from holey_dist.questions.fact import Fact
 from holey_dist.storage.ledger.ledger import Ledger
-from holey_dist.storage.open_work import WorkStore
 from holey_dist.storage.reading import Home, Reading
 from holey_dist.storage.store import Store
 
-STORE_SECONDS = 120.0  # how often new answers are stored, and so the most work that a crash loses
 LEDGER_MEMORY = 1 << 28
 
+Say = Callable[[str], None]
 
-def recheck(
-    found: Reading, seconds: float, say: Callable[[str], None], workers: int | None = 1, address: str | None = None
-) -> None:
+
+def recheck(found: Reading, request: Recheck, say: Say) -> list[str]:
     """Seek second opinions, add them to the reading and store them, even if a signal ends the search.
 
-    With one local worker, Ray is not started.
+    Returns the lines that say how far it has come. With one local worker, Ray is not started.
     """
-    doubted = [
-        fact for fact in found.basis if fact.wants_opinion and not found.knowledge_of[fact.piece].confirmed(fact)
-    ]
-    if not doubted:
-        return
-    pieces = dict.fromkeys(fact.piece for fact in doubted)
-    homes = [home for home in found.homes if any(fact.wants_opinion and fact.piece in pieces for fact in home.facts)]
+    given: dict[Piece, list[Fact]] = {}
+    for piece, knowledge in found.knowledge_of.items():
+        if request.afresh or in_doubt(knowledge, knowledge.facts):
+            facts = starting_facts(knowledge, request)
+            if in_doubt(Knowledge(piece, facts) if request.afresh else knowledge, facts):
+                given[piece] = facts
+    if not given:
+        say("no bound or count needs a recheck")
+        return _outcome(found, request, [], 0)
+    homes = [home for home in found.homes if any(fact.wants_opinion and fact.piece in given for fact in home.facts)]
     with ExitStack() as held:
         # Lock the run folders now, so that a folder which is in use is refused before any work is done.
         runs = {home.store.label: home.store for home in homes if home.kind == "run"}
         ledgers = {name: held.enter_context(Ledger(store, LEDGER_MEMORY, say)) for name, store in runs.items()}
-        say(f"rechecking {len(doubted)} facts")
-        _recheck(_Keeper(found, homes, ledgers, say), pieces, seconds, workers, address)
+        folder = held.enter_context(_work_folder(found, request, say))
+        with Ledger(Store.of(folder), Config.memory, say) as work:
+            lines, is_done = _recheck(_Keeper(found, homes, ledgers, say), work, given, request)
+        if is_done:
+            shutil.rmtree(folder, ignore_errors=True)
+    return lines
+
+
+@contextmanager
+def _work_folder(found: Reading, request: Recheck, say: Say) -> Iterator[str]:
+    """The same paths and pieces always get the same folder, whatever the limits and the workers.
+
+    It lies among the user's own files. The paths may be read-only, and work that came with them could not be trusted.
+    """
+    subject = sorted(home.store.label for home in found.homes), sorted(piece.name for piece in request.pieces)
+    name = hashlib.sha256(repr(subject).encode()).hexdigest()[:16]
+    try:
+        parent = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "holey", "rechecks")
+        parent.mkdir(parents=True, exist_ok=True)
+        is_writable = os.access(parent, os.W_OK)
+    except (OSError, RuntimeError):  # the second means that the user has no home folder
+        is_writable = False
+    if is_writable:
+        yield str(parent / name)
+        return
+    say("unfinished searches will not be kept; for that, set XDG_STATE_HOME to a folder that can be written")
+    with tempfile.TemporaryDirectory(prefix="holey-recheck-") as temporary:
+        yield os.path.join(temporary, name)
 
 
 def _recheck(
-    keeper: "_Keeper", pieces: Collection[Piece], seconds: float, workers: int | None, address: str | None
-) -> None:
-    found = keeper.found
-    config = Config("recheck", tuple(pieces), recheck=1.0)
-    planner = Planner(config, [fact for fact in found.facts if fact.piece in pieces], {})
-    signals, kept = Signals(), time.monotonic()
+    keeper: "_Keeper", work: Ledger, given: dict[Piece, list[Fact]], request: Recheck
+) -> tuple[list[str], bool]:
+    """Say the plan and carry it out. Returns the lines of the outcome, and whether the work folder can go."""
+    found, say = keeper.found, keeper.say
+
+    def own_facts() -> list[Fact]:
+        return [fact for fact in found.distrust.sift(work.facts) if fact.piece in found.knowledge_of]
+
+    def doubted() -> dict[Piece, list[Fact]]:
+        every = {piece: in_doubt(planner.knowledge_of[piece], facts) for piece, facts in given.items()}
+        return {piece: facts for piece, facts in every.items() if facts}
 
     def stopped() -> bool:
-        """Whether to stop. This is called between tasks, and also stores the answers now and then.
-
-        From the first call on, a signal takes effect only at the next call, so it cannot cut the storing short.
-        """
-        nonlocal kept
+        """From the first call on, a signal takes effect only at the next call, so it cannot cut the storing short."""
         signals.defer()
-        if time.monotonic() >= kept + STORE_SECONDS:
-            keeper.keep(planner)
-            kept = time.monotonic()
-        return bool(signals.number or found.problems)
+        return bool(signals.number)
 
-    with signals:
+    stored = [fact for facts in given.values() for fact in facts]
+    spent = {inquiry: frontier.seconds for inquiry, frontier in work.frontiers.items() if inquiry.piece in given}
+    planner = Planner(Config("recheck", tuple(given), recheck=1.0), stored + own_facts(), spent)
+    if work.facts or spent:
+        say(f"going on from this machine's earlier recheck. To begin again, delete {work.store.label}")
+    for line in plan(doubted(), found.knowledge_of, request):
+        say(line)
+    with Signals() as signals:
         try:
-            found.problems += map(Failure, _search(planner, seconds, stopped, workers, address))
+            found.problems += map(Failure, _search(work, planner, request, stopped))
         except Contradiction as error:
             found.problems.append(error.saved_in(keeper.folder_of(error.tiling.piece)))
         except Failure as error:
             found.problems.append(error)
         finally:
-            keeper.keep(planner)
-    if signals.number and not found.problems:
+            keeper.keep(own_facts())
+    if found.problems:
+        return [], False
+    is_finished = planner.finished()
+    lines = _outcome(found, request, own_facts(), sum(map(len, doubted().values())))
+    if not is_finished:
+        lines.append(f"The same command goes on from here. The open work is in {work.store.label}")
+    if signals.number:
+        say("\n".join(lines))
         raise Interrupted(signals.number)
+    return lines, is_finished and not work.frontiers
 
 
-def _search(
-    planner: Planner, seconds: float, stopped: Callable[[], bool], workers: int | None, address: str | None
-) -> Iterable[str]:
+def _outcome(found: Reading, request: Recheck, own_facts: list[Fact], left: int) -> list[str]:
+    lines = []
+    if request.afresh:
+        lines.append("Proved on this machine:")
+        for piece in request.pieces:
+            own = (fact for fact in own_facts if fact.piece == piece)
+            lines.append(f"  {proved_here(found.knowledge_of[piece], own)}")
+    if left:
+        lines.append(f"The recheck is not complete: it has not confirmed {counted(left, 'fact')}.")
+    elif own_facts:
+        lines.append("The recheck is complete: another method agrees with every fact in its plan.")
+    return lines
+
+
+def _search(work: Ledger, planner: Planner, request: Recheck, stopped: Callable[[], bool]) -> Iterable[str]:
     """Run the loop, and return a message for each question on which an engine has failed."""
     with ExitStack() as held:
-        if workers == 1 and address is None:
-            executor: Executor = ThisProcess()
-            scheduler = Scheduler(WorkStore(), planner, Observer())
-        else:
-            # The frontier of many workers may outgrow memory, so it goes into a temporary run folder.
+        progress = held.enter_context(Progress())
+        progress.knows(planner.knowledge_of.values())
+        executor: Executor = ThisProcess()
+        if request.workers != 1 or request.address is not None:
             warm_up()
-            folder = held.enter_context(tempfile.TemporaryDirectory(prefix="holey-recheck-"))
-            progress = held.enter_context(Progress())
-            progress.knows(planner.knowledge_of.values())
-            ledger = held.enter_context(Ledger(Store.of(folder), Config.memory, progress.say))
-            executor = held.enter_context(Pool(workers, address))
-            scheduler = Scheduler(ledger, planner, progress)
-        scheduler.run(executor, clock.now() + seconds, stopped)
-        if not (scheduler.tasks_done or executor.slots() or stopped()):
+            executor = held.enter_context(Pool(request.workers, request.address))
+        scheduler = Scheduler(work, planner, progress)
+        scheduler.run(executor, clock.now() + request.seconds, stopped)
+        if not (scheduler.tasks_done or executor.slots() or stopped() or planner.finished()):
             raise Failure("nothing was rechecked, since no worker was ready")
     return scheduler.failures.values()
 
@@ -118,33 +173,31 @@ class _Keeper:
     found: Reading
     homes: list[Home]
     ledgers: dict[str, Ledger]  # of the run folders, by label
-    say: Callable[[str], None]
-    lost: set[Fact] = field(default_factory=set)  # facts that could not be stored, and so do not count
+    say: Say
 
-    def keep(self, planner: Planner) -> None:
+    def keep(self, own_facts: Iterable[Fact]) -> None:
         """Store new bounds and counts in each home that has some for the same piece. Then add them to the reading."""
         found = self.found
-        learnt = (fact for knowledge in planner.knowledge_of.values() for fact in knowledge.facts)
-        fresh = (fact for fact in learnt if (fact.bounds or fact.counted) and fact not in found.basis)
-        agreeing = {fact: check_fact(fact) for fact in fresh if not self._repeats(fact)}
-        for home in list(self.homes):
+        agreeing = {fact: check_fact(fact) for fact in own_facts if self._is_news(fact)}
+        lost: set[Fact] = set()  # the facts that could not be stored, and so do not count
+        for home in self.homes:
             held = {fact.piece for fact in home.facts if fact.bounds or fact.counted}
             try:
                 if facts := {fact: basis for fact, basis in agreeing.items() if fact.piece in held}:
                     self._store(home, facts)
             except Failure as error:
                 found.problems.append(Failure(f"the second opinions for {home.store.label} are not stored: {error}"))
-                self.lost.update(facts)
-                self.homes.remove(home)  # a ledger that has failed must not be used again
-        for fact in (fact for fact in agreeing if fact not in self.lost):
+                lost.update(facts)
+        for fact in (fact for fact in agreeing if fact not in lost):
             found.basis[fact] = agreeing[fact]
             found.knowledge_of[fact.piece].add(fact)
 
-    def _repeats(self, fact: Fact) -> bool:
-        """Whether the fact only repeats a known count by the same method."""
-        return fact.counted and any(
-            one.kernels == fact.kernels for one in self.found.knowledge_of[fact.piece].about(fact.question)
-        )
+    def _is_news(self, fact: Fact) -> bool:
+        """Whether the fact would add to what the folders confirm. A check that only repeats theirs changes no file."""
+        stored = self.found.knowledge_of[fact.piece]
+        if fact.counted:
+            return all(one.kernels != fact.kernels for one in stored.about(fact.question))
+        return not all(map(stored.confirms, fact.bounds))
 
     def folder_of(self, piece: Piece) -> Store:
         """A folder that holds bounds of the piece, or else the working folder."""

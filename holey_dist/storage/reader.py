@@ -57,7 +57,8 @@ class Reader:
         - `thorough` also checks the open work of run folders, and counts a compressed file that is not read as a
           problem.
         - `certifying` is for a caller that writes missing certificates itself, so their absence is no problem.
-        - `only` keeps just the facts about these pieces.
+        - `only` keeps just the facts about these pieces. The certificates that a published folder lists for other
+          pieces are not even parsed.
         - `without` names the methods whose facts are set aside.
         """
         self._thorough, self._certifying, self._only = thorough, certifying, only
@@ -65,6 +66,7 @@ class Reader:
         # The facts of run folders and published folders. These may say "no" without having a certificate yet.
         self._excused: set[Fact] = set()
         self._seen: set[str] = set()  # the files that have been read, and the folders that have been entered
+        self._unwanted: set[str] = set()  # the certificates in archives that are listed for pieces outside `only`
         self._runs: list[str] = []
         self._asked: list[Asked] = []
 
@@ -74,7 +76,8 @@ class Reader:
         found = self._found
         for path in paths:
             self._path(path)
-        found.asked = merged(*self._asked)
+        found.asked = {piece: asked for piece, asked in merged(*self._asked).items() if self._wants(piece)}
+        found.pieces = {piece: label for piece, label in found.pieces.items() if self._wants(piece)}
         for fact in found.basis:
             with self._noting(fact.source):
                 found.knowledge(fact.piece).add(fact)
@@ -90,6 +93,9 @@ class Reader:
                 Failure(f"{name} may hold results, and was not checked: unpack it") for name in found.unread
             ]
         return found
+
+    def _wants(self, piece: Piece) -> bool:
+        return self._only is None or piece in self._only
 
     @contextmanager
     def _noting(self, where: str) -> Iterator[None]:
@@ -200,15 +206,19 @@ class Reader:
         home, entries = Home("published", folder), folder.entries()
         self._add_efforts(listing.efforts)
         self.add(home, Contents([], {}))
+        listed = [(piece, name) for piece, claim in listing.claims.items() for name in claim.files]
+        for name in (name for piece, name in listed if not self._wants(piece)):
+            self._seen.add(certificates.path(name))
+            self._unwanted.add(f"{folder.show(ARCHIVE)}/{name}")
         archived = listing.archive or holds_our_archive(folder)
         for name in (FACTS, ARCHIVE) if archived else (FACTS,):
             if name in entries or not mending:
                 self._stored(home, folder, name)
         sources = {fact.source: fact.piece for fact in home.facts}
         present = certificates.entries()
-        for piece, name in ((piece, name) for piece, claim in listing.claims.items() for name in claim.files):
+        for piece, name in ((piece, name) for piece, name in listed if self._wants(piece)):
             about = [sources[source]] if (source := f"{folder.show(ARCHIVE)}/{name}") in sources else []
-            if name in present or not (about or mending or self._only is not None and piece not in self._only):
+            if name in present or not (about or mending):
                 before = len(home.facts)
                 self._stored(home, certificates, name)
                 about += [fact.piece for fact in home.facts[before:]]
@@ -228,7 +238,7 @@ class Reader:
             if fact.copies or fact.refutes:
                 settling.setdefault(fact.piece, []).append(fact)
         for piece, claim in listing.claims.items():
-            if claim.status != "unknown" and (self._only is None or piece in self._only):
+            if claim.status != "unknown" and self._wants(piece):
                 with self._noting(home.store.label):
                     knowledge = Knowledge(piece, settling.get(piece, ()))
                     if knowledge.status != claim.status:
@@ -248,6 +258,8 @@ class Reader:
         with self._noting(where):
             if data.startswith(ZIP) or where.lower().endswith(".zip"):
                 for name, member in members(data, where):
+                    if f"{where}/{name}" in self._unwanted:
+                        continue
                     hidden = name.rpartition("/")[2].startswith(".")
                     if PACKED.search(name) or name.lower().endswith(".zip"):
                         self._found.unread.append(f"{where}/{name}")
@@ -269,7 +281,7 @@ class Reader:
             home.counted = True
             found.homes.append(home)
         self._asked.append(held.asked)
-        wanted = [fact for fact in held.facts if self._only is None or fact.piece in self._only]
+        wanted = [fact for fact in held.facts if self._wants(fact.piece)]
         found.set_aside.update(filter(found.distrust.touches, wanted))
         for fact in found.distrust.sift(wanted):
             if fact not in found.basis:

@@ -1,6 +1,7 @@
 """The result of reading some paths: the facts that they hold, where those are kept, and what is wrong."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from holey_dist.bounds.effort import Efforts
@@ -94,6 +95,13 @@ class Reading:
         if self.unread:
             lines.append(f"not read, because they are packed: {' '.join(self.unread)}")
         return "\n".join(lines) or None
+
+    def require(self, pieces: Iterable[Piece]) -> "Reading":
+        """Return the reading, or raise `BadInput` if it is sound and has no fact about one of the pieces."""
+        missing = [piece for piece in pieces if piece not in self.knowledge_of]
+        if missing and not self.problems:
+            raise BadInput(f"those paths hold no fact about {missing[0]}")
+        return self
 
     def sound(self) -> "Reading":
         """Return the reading if it has no problems. Otherwise raise an error that names all of them."""

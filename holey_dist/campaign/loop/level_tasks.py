@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from holey_dist.campaign.loop.tasks import WORKER, Result
+from holey_dist.campaign.loop.tasks import WORKER, Host, Result
 from holey_dist.engines import clock
 from holey_dist.engines.runner import Allowance, stop_for
 from holey_dist.engines.sweep.strip.strip import Strip
@@ -15,9 +15,9 @@ def strip_of(inquiry: Inquiry) -> Strip:
     return Strip.of(Tiles.of(inquiry.piece), inquiry.question.strip)
 
 
-def expand(inquiry: Inquiry, states: np.ndarray, fragment: bytes, allowance: Allowance) -> Result:
+def expand(inquiry: Inquiry, states: np.ndarray, fragment: bytes, allowance: Allowance, host: Host = WORKER) -> Result:
     """Find the children of these states. The result holds an `Expansion`, or an `Outcome` that says what went wrong."""
-    began = WORKER.begin()
+    began = host.begin()
     try:
         expansion = strip_of(inquiry).expand(states, allowance.seconds, allowance.ways, fragment)
     except Exception as error:
@@ -25,9 +25,9 @@ def expand(inquiry: Inquiry, states: np.ndarray, fragment: bytes, allowance: All
     return Result(expansion, clock.now() - began)
 
 
-def join(inquiry: Inquiry, upper: np.ndarray, lower: np.ndarray, _allowance: Allowance) -> Result:
+def join(inquiry: Inquiry, upper: np.ndarray, lower: np.ndarray, _allowance: Allowance, host: Host = WORKER) -> Result:
     """Lay the tiling that two chains of states stand for. A band has no tiling to show."""
-    began = WORKER.begin()
+    began = host.begin()
     try:
         outcome = Outcome(found=strip_of(inquiry).tiling(upper, lower) or ())
     except Exception as error:

@@ -1,0 +1,157 @@
+"""What a recheck is to check, how long that may take, and what it has shown in the end."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from math import prod
+
+from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.campaign.run.progress import counted
+from holey_dist.pieces.piece import Piece
+from holey_dist.quantities import SideLimit, in_time
+from holey_dist.questions.claims import NoSide
+from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.methods import all_methods
+from holey_dist.questions.question import Question
+
+RECHECK_SECONDS = 600
+MOST_NAMED = 12  # with more pieces than this, the plan gives only the totals
+
+# The least and the greatest time of a check, as multiples of a stored time. That time may come from another machine or
+# from older code, so even a repeat of the same search varies. Another method varies more, and most of all on a single
+# board, which is often left to a SAT solver.
+REPEAT_RANGE, SIDE_RANGE, BOARD_RANGE = (0.1, 3.0), (0.1, 10.0), (0.5, 200.0)
+SETUP_RANGE = (1.0, 5.0)  # the seconds for loading the engines
+
+
+@dataclass(frozen=True)
+class Recheck:
+    """What the user has asked of a recheck."""
+
+    pieces: tuple[Piece, ...] = ()  # if there are none, it takes every piece
+    only_unconfirmed: bool = False
+    up_to: SideLimit | None = None
+    seconds: float = RECHECK_SECONDS
+    workers: int | None = 1  # None stands for all that there are
+    address: str | None = None
+
+    @property
+    def afresh(self) -> bool:
+        """Whether stored second opinions are ignored. Whoever names a piece wants to see its checks being made."""
+        return bool(self.pieces) and not self.only_unconfirmed
+
+
+class _Hearsay(Fact):
+    """A stored fact that must not confirm any other stored fact.
+
+    A folder could be wrong, or forged, in both of its opinions. So every such fact is taken to rest on one more kernel,
+    the folder itself. It is then confirmed only once a search on this machine has proved it again.
+    """
+
+    @cached_property
+    def kernels(self) -> frozenset[str]:
+        own = super().kernels
+        # A fact that may rest on every kernel confirms nothing in any case.
+        return own if own == all_methods() else own | {"the folder"}
+
+
+def starting_facts(knowledge: Knowledge, request: Recheck) -> list[Fact]:
+    """The stored facts that the recheck's planner is told. It sets out to confirm those that these leave in doubt."""
+    facts = knowledge.facts
+    if request.up_to:
+        limit = request.up_to.side(knowledge.min_side_above)
+        facts = [fact for fact in facts if not fact.wants_opinion or _shorter_side(fact) <= limit]
+    return list(_as_hearsay(knowledge.piece, facts)) if request.afresh else facts
+
+
+def _shorter_side(fact: Fact) -> int:
+    """The shorter side of the rectangles that the fact is about, or 0 if it is about all sizes or about a figure."""
+    size = fact.question.size
+    if fact.refutes or not size:
+        return 0
+    return min(size) if fact.question.kind is RECT else size[0]
+
+
+def _as_hearsay(piece: Piece, facts: Iterable[Fact]) -> Iterator[Fact]:
+    """The facts without their stored second opinions, whose methods would otherwise be taken to have answered."""
+    earlier = Exclusions(piece)
+    counted_boards: set[Question] = set()
+    for fact in facts:
+        if not fact.wants_opinion:
+            yield fact
+            continue
+        if fact.counted:
+            is_first = fact.question not in counted_boards
+            counted_boards.add(fact.question)
+        else:
+            is_first = bool(fact.copies) or not all(map(earlier.implies, fact.bounds))
+            earlier.add(*fact.bounds)
+        if is_first:
+            yield _Hearsay(**{field.name: getattr(fact, field.name) for field in fields(fact)})
+
+
+def in_doubt(knowledge: Knowledge, facts: Iterable[Fact]) -> list[Fact]:
+    """Those of the facts that still need a second opinion."""
+    return [fact for fact in facts if fact.wants_opinion and not knowledge.confirmed(fact)]
+
+
+def plan(doubted: Mapping[Piece, Sequence[Fact]], stored: Mapping[Piece, Knowledge], request: Recheck) -> Iterator[str]:
+    """What will be checked and how long that may take, in a few sentences."""
+    facts = [fact for own in doubted.values() for fact in own]
+    how = "taking no stored second opinion on trust" if request.afresh else "which only one method has proved"
+    yield f"rechecking {counted(len(facts), 'fact')} about {counted(len(doubted), 'piece')} by other methods, {how}"
+    for piece, own in doubted.items() if len(doubted) <= MOST_NAMED else ():
+        yield f"  {piece}: {_listed(own)}"
+    times = [_time_range(fact, stored[fact.piece]) for fact in facts]
+    least, most = (sum(seconds) for seconds in zip(SETUP_RANGE, *times, strict=True))
+    found_in = in_time(sum(fact.seconds for fact in facts))
+    yield f"they took {found_in} to find, so expect from {in_time(least)} to {in_time(most)} on one core"
+    if untimed := sum(not fact.seconds for fact in facts):
+        yield f"no time is stored for {untimed:,} of them, so the recheck may take longer still"
+    yield f"the narrowest come first. It stops after {in_time(request.seconds)} at most, and the same command goes on"
+
+
+def _listed(facts: Sequence[Fact]) -> str:
+    sides = sorted({bound.side for fact in facts for bound in fact.bounds if isinstance(bound, NoSide)})
+    parts = []
+    if len(sides) == 1:
+        parts.append(f"the side {sides[0]}")
+    elif sides:
+        parts.append(f"{len(sides)} sides, from {sides[0]} to {sides[-1]}")
+    amounts = {
+        "count": sum(fact.counted for fact in facts),
+        "other bound": sum(not fact.counted and not _is_of_a_side(fact) for fact in facts),
+    }
+    return "; ".join(parts + [counted(number, name) for name, number in amounts.items() if number])
+
+
+def _is_of_a_side(fact: Fact) -> bool:
+    return any(isinstance(bound, NoSide) for bound in fact.bounds)
+
+
+def _time_range(fact: Fact, stored: Knowledge) -> tuple[float, float]:
+    """The least and the most seconds that the check should take. A stored second opinion is the best guide."""
+    alike = (one for one in stored.facts if one.bounds == fact.bounds) if fact.bounds else stored.about(fact.question)
+    if opinions := [one.seconds for one in alike if one.kernels.isdisjoint(fact.kernels)]:
+        seconds, (low, high) = min(opinions), REPEAT_RANGE
+    else:
+        seconds, (low, high) = fact.seconds, SIDE_RANGE if _is_of_a_side(fact) else BOARD_RANGE
+    return seconds * low, seconds * high
+
+
+def proved_here(stored: Knowledge, own_facts: Iterable[Fact]) -> str:
+    """What follows from certificates and from this machine's own searches alone, beside what the folder claims."""
+    piece = stored.piece
+    if stored.refutation:
+        return f"{piece}: it tiles no rectangle. The certificate shows that, with no search"
+    here = Exclusions(piece, [*(fact for fact in stored.facts if not fact.searched), *own_facts])
+    if stored.best and stored.minimal and not next(here.open_sizes(prod(stored.best.size or ())), None):
+        return "{}: {}x{} is minimal".format(piece, *stored.least[0])
+    sides = (("min", here.min_side_above, stored.min_side_above), ("max", here.max_side_above, stored.max_side_above))
+    shown = (
+        f"{name} side > {ours}" + (f" (of the {claimed} that is claimed)" if ours < claimed else "")
+        for name, ours, claimed in sides
+    )
+    return f"{piece}: {', '.join(shown)}" + ("; not yet that its rectangle is minimal" if stored.minimal else "")
