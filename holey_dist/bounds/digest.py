@@ -37,6 +37,7 @@ def digest(knowledge: Knowledge, asked: Collection[Question] = ()) -> list[Fact]
     kept |= {fact for fact in facts if fact.size and max(fact.size) <= side}
     # A refutation supersedes every bound. A search that came to the same "no" is kept as its second opinion.
     if knowledge.refutation:
+        kept.update(filter(None, [knowledge.deepest_covering]))  # it may show that the proof has the least depth
         kept |= {fact for fact in facts if fact.refutes and not fact.evidence}
         kept |= {fact for fact in facts if not fact.claims and not fact.question.kind.seeks_tiling}
     else:

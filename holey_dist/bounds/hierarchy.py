@@ -1,5 +1,7 @@
 """A piece's place in Golomb's hierarchy, from all of its facts. Only facts that have a certificate count."""
 
+from itertools import filterfalse
+
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.hierarchy import GIVES, Level, region_refuted, region_tiled
@@ -12,7 +14,7 @@ class Place:
         tilings: dict[str, Fact] = {}
         refutations: dict[str, Fact] = {}
         certified = (fact for fact in knowledge.facts if fact.copies or (fact.evidence and fact.refutes))
-        for fact in sorted(certified, key=_simplest):
+        for fact in sorted(filterfalse(knowledge.superseded, certified), key=_simplest):
             if tiled := region_tiled(fact):
                 tilings.setdefault(tiled, fact)
             elif refuted := region_refuted(fact):

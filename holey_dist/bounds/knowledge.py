@@ -25,6 +25,7 @@ from holey_dist.questions.claims import (
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.figures import rules_out_scales
 from holey_dist.questions.kinds.hierarchy import region_tiled, rules_out
+from holey_dist.questions.kinds.walls import Obstacle
 from holey_dist.questions.question import Question
 
 STATUSES = ("solved", "impossible", "unknown")
@@ -48,6 +49,7 @@ class Knowledge:
         self._folds: dict[int, bool] = {}
         self._deepest_yes: dict[tuple[object, ...], int] = {}  # for each ladder of questions, as `Rung` defines it
         self._shallowest_no: dict[tuple[object, ...], int] = {}
+        self._shallowest_proof: dict[tuple[object, ...], int] = {}  # the same, among the facts with a certificate
         self._without: dict[str, Exclusions] = {}  # for a kernel, what is excluded by the facts that do not rest on it
         self._lineages: set[frozenset[str]] = set()  # each different set of kernels that some fact has
         for fact in facts:
@@ -82,9 +84,11 @@ class Knowledge:
                     self._deepest_yes[ladder] = max(depth, self._deepest_yes.get(ladder, depth))
                 case Rung(ladder, depth, False):
                     self._shallowest_no[ladder] = min(depth, self._shallowest_no.get(ladder, depth))
+                    if fact.evidence:
+                        self._shallowest_proof[ladder] = min(depth, self._shallowest_proof.get(ladder, depth))
         if fact.refutes:
             self._refuting = sorted([*self._refuting, fact], key=_awkwardness)
-            self.refutation = self._refuting[0] if self._refuting[0].evidence else None
+            self.refutation = next((one for one in self._refuting if one.evidence and not self.superseded(one)), None)
 
     def _refuse_contradiction(self, fact: Fact) -> None:
         if clash := self.tallies.clash(fact):
@@ -146,6 +150,33 @@ class Knowledge:
         if fact.theorem:
             return f"theorem: {fact.theorem}"
         return "tiling" if self.best else str(fact.question)
+
+    def superseded(self, fact: Fact) -> bool:
+        """Whether the fact refutes a corner or the like, and a certificate refutes the same at a smaller depth."""
+        rungs = (claim for claim in fact.claims if isinstance(claim, Rung))
+        return any(rung.depth > self._shallowest_proof.get(rung.ladder, inf) for rung in rungs)
+
+    @property
+    def proof_rung(self) -> Rung | None:
+        """The ladder and the depth of the piece's proof, if that is a corner, a band or a frame with just one depth."""
+        question = self.refutation.question if self.refutation else None
+        if question and isinstance(question.kind, Obstacle) and len(set(question.size)) == 1:
+            return question.kind.rung(question, False)
+        return None
+
+    @property
+    def deepest_covering(self) -> Fact | None:
+        """The deepest "yes" on the ladder of the piece's proof."""
+        rung = self.proof_rung
+        return self.claimed.get(Rung(rung.ladder, self._deepest_yes.get(rung.ladder, 0), True)) if rung else None
+
+    @property
+    def least_depth(self) -> int | None:
+        """The least depth at which the piece's kind of proof works, if the depth below it is known to be covered."""
+        if not (rung := self.proof_rung):
+            return None
+        failing = self._shallowest_no[rung.ladder]
+        return failing if self._deepest_yes.get(rung.ladder, 0) == failing - 1 else None
 
     @property
     def unproved(self) -> list[Fact]:

@@ -47,7 +47,8 @@ def scale(knowledge: Knowledge) -> Verdict:
     if found:
         least, fact = min(found, key=lambda one: one[0])
         return Verdict(True, fact, least)
-    obstacles = [fact for fact in knowledge.facts if fact.evidence and rules_out_scales(fact)]
+    proofs = (fact for fact in knowledge.facts if fact.evidence and rules_out_scales(fact))
+    obstacles = [fact for fact in proofs if not knowledge.superseded(fact)]
     return Verdict(False, min(obstacles, key=_simplest)) if obstacles else Verdict()
 
 

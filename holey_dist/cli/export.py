@@ -3,7 +3,7 @@
 import argparse
 
 from holey_dist.cli.output import deliver
-from holey_dist.cli.paths import add_without
+from holey_dist.cli.paths import add_up_to, add_without
 from holey_dist.cli.values import add_pieces, add_question, read_piece, read_question, read_subject
 from holey_dist.engines.search.sat.cnf import FINITE, PACKED, dimacs
 from holey_dist.errors import BadInput, say
@@ -17,18 +17,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--claim", metavar="PIECE", help="read results in place of pieces, and write this piece's formulas"
     )
     parser.add_argument("--out", metavar="DIR", help="with --claim: the folder for them, and for the list claims.json")
+    add_up_to(parser, "with --claim: ")
     add_without(parser, "with --claim: ")
     parser.epilog = """examples:
   holey export Y --rect 9x15 > y.cnf
   holey export 1101/0101 --start 20x12 --output start.cnf
-  holey export results --claim 11011/01000 --out claim"""
+  holey export results --claim 11011/01000 --out claim
+  holey export results --claim 1110/1001 --up-to 40 --out claim"""
 
 
 def execute(args: argparse.Namespace) -> int:
     if args.claim is not None:
         return _claim(args)
-    if args.out or args.without:
-        raise BadInput(f"{'--out' if args.out else '--without'} goes with --claim; one formula goes to --output")
+    given = {"--out": args.out, "--without": args.without, "--up-to": args.up_to}
+    if option := next(filter(given.get, given), None):
+        raise BadInput(f"{option} goes with --claim; one formula goes to --output")
     piece, question = read_subject(args), read_question(args)
     if question.name not in FINITE + PACKED:
         trouble = "has no formula" if question.region else "is about endlessly many boards"
@@ -49,13 +52,23 @@ def _claim(args: argparse.Namespace) -> int:
     if args.piece is None or not args.out:
         raise BadInput("--claim needs the results and a folder, as in: holey export results --claim PIECE --out DIR")
     piece = read_piece(args.claim, args.one_sided)
-    found = Reader(only={piece}, without=args.without).read([args.piece, *args.more]).sound()
-    if piece not in found.knowledge_of:
-        raise BadInput(f"those paths hold no fact about {piece}")
-    for step in export(found.knowledge_of[piece], args.out, say):
+    found = Reader(only={piece}, without=args.without).read([args.piece, *args.more]).sound().require([piece])
+    left_out = []
+    for step in export(found.knowledge_of[piece], args.out, say, args.up_to):
         if step.is_formula:
-            print(f"{step.file}: if it is unsatisfiable, {step.shows}", flush=True)
+            warning = ". It is probably BEYOND A SAT SOLVER" if step.is_hard else ""
+            print(f"{step.file}: if it is unsatisfiable, {step.shows}{warning}", flush=True)
+        elif step.is_left_out:
+            left_out.append(step.excludes)
         else:
             print(f"NO FORMULA: {step.shows}" + (f"; the certificate is {step.file}" if step.file else ""), flush=True)
+    if sides := [excludes["side"] for excludes in left_out if "side" in excludes]:
+        print(f"LEFT OUT, past the limit on the side: the sides from {sides[0]} to {sides[-1]}")
+    if sizes := [size for excludes in left_out for size in excludes.get("sizes", ())]:
+        print(
+            "LEFT OUT, past the limit on the side: single sizes, {:,} in all, from {}x{} on".format(
+                len(sizes), *sizes[0]
+            )
+        )
     print("No other size needs one: the area or the piece's box excludes it. The list is in claims.json.")
     return 0

@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TIME",
         type=duration,
         default=600,
-        help="the most time to spend on certificates that the runs lack; default: 10m",
+        help="the most time to spend on certificates that the runs lack, and on least depths; default: 10m",
     )
     parser.add_argument("--title", help="of the folder's pages; default: the folder's own, or else the job's")
     parser.add_argument(
@@ -48,4 +48,6 @@ def execute(args: argparse.Namespace) -> int:
     print(f"Published in {Store.of(args.out).label}: {', '.join(parts) or 'no pieces'}.")
     if doubted := [str(row.piece) for row in rows if row.unproved]:
         print(f'Left open, since a search says "no" but no certificate does: {" ".join(doubted)}')
+    if deep := sum(row.may_fail_sooner for row in rows):
+        print(f"Proofs that are not known to have the least depth: {deep:,}. Publishing again goes on with them.")
     return 0

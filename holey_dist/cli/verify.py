@@ -130,6 +130,7 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
             (len(bare), f'open pieces that a search says "no" to: {" ".join(bare)}'),
             (agreed, "bounds and least heights that another engine agrees with"),
             (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
+            (sum((row.knowledge.least_depth or 0) > 1 for row in rows), "least depths of a corner, a band or a frame"),
             (len(found.searched_nos), 'answers of "no" about a strip, a period, a scale, a figure or a pair'),
             (counts.count(True), "counts of tilings that another method agrees with"),
             (counts.count(False), "counts of tilings from one method alone (see --recheck)"),

@@ -7,14 +7,17 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from holey_dist.bounds.claimed import claimed_exclusions
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge, colourings
-from holey_dist.campaign.in_process import solve
 from holey_dist.certificates.file import to_json
 from holey_dist.certificates.rigid_formulas import lemma_formulas
 from holey_dist.engines.search.sat.cnf import FINITE, dimacs, dimacs_text
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import ONCE
+from holey_dist.pieces.piece import Piece
+from holey_dist.publishing.formula_size import formula_bytes
+from holey_dist.publishing.hardness import DEEPEST, Trials
+from holey_dist.quantities import SideLimit, in_bytes
 from holey_dist.questions.claims import Size
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.arguments import RIGID
@@ -25,27 +28,37 @@ from holey_dist.report.table import OPEN_SIZES
 from holey_dist.storage.lock import OUTPUT_FILES, writing_output
 from holey_dist.storage.store import Store
 from holey_dist.storage.writing import check_place, write_file
-from holey_dist.strategy.track import growing
 
-# The limits of the search for a start that cannot be covered: the most rows, and the seconds for each depth.
-DEEPEST, START_SECONDS = 64, 10.0
+USUAL_BYTES = 256 << 20  # the most that an export writes, unless the user sets the limit on the side
 
 
 class Step(NamedTuple):
     """One step in the proof of a piece's claims: a formula, a certificate, or a claim that has neither."""
 
     shows: str  # what the step proves. A formula proves it by being unsatisfiable
-    excludes: dict[str, Any]  # what it rules out, under the key "side", "sizes" or "all"
+    excludes: dict[str, Any]  # what it rules out, under the key "side", "sizes" or "all", and remarks on that
     file: str | None = None  # the name of the file with the formula or the certificate
     text: Callable[[], str] | None = None
+    board: Question | None = None  # the question of its formula, if that has one
 
     @property
     def is_formula(self) -> bool:
         return bool(self.file and self.file.endswith(".cnf"))
 
+    @property
+    def is_left_out(self) -> bool:
+        """Whether it has no formula only because of the limit on the side."""
+        return "left_out" in self.excludes
 
-def export(knowledge: Knowledge, folder: str, say: Callable[[str], None]) -> Iterator[Step]:
-    """Write each step's file, and then the list of steps.
+    @property
+    def is_hard(self) -> bool:
+        return bool(self.excludes.get("hard"))
+
+
+def export(
+    knowledge: Knowledge, folder: str, say: Callable[[str], None], up_to: SideLimit | None = None
+) -> Iterator[Step]:
+    """Say how large the export will be. Then write each step's file, and last the list of steps.
 
     The folder must be new or empty, so that no other file can be mistaken for a step.
     """
@@ -57,11 +70,11 @@ def export(knowledge: Knowledge, folder: str, say: Callable[[str], None]) -> Ite
     with writing_output(store, say):
         if store.entries().keys() - {OUTPUT_FILES.lock, OUTPUT_FILES.lease}:
             raise refusal
-        yield from _write_steps(knowledge, folder)
+        found = list(_impossibility(knowledge.refutation)) if knowledge.refutation else _bounds(knowledge, up_to, say)
+        yield from _write_steps(knowledge, found, folder)
 
 
-def _write_steps(knowledge: Knowledge, folder: str) -> Iterator[Step]:
-    found = steps(knowledge)
+def _write_steps(knowledge: Knowledge, found: list[Step], folder: str) -> Iterator[Step]:
     for step in found:
         if step.file and step.text:
             write_file(os.path.join(folder, step.file), step.text().encode())
@@ -72,20 +85,84 @@ def _write_steps(knowledge: Knowledge, folder: str) -> Iterator[Step]:
     write_file(os.path.join(folder, "claims.json"), ("{\n" + ",\n".join(lines) + "\n}\n").encode())
 
 
-def steps(knowledge: Knowledge) -> list[Step]:
-    """The steps that prove the piece's claims.
+def _bounds(knowledge: Knowledge, up_to: SideLimit | None, say: Callable[[str], None]) -> list[Step]:
+    """The steps for a piece that is not impossible, up to the user's limit on the side or else to the usual one."""
+    trials, (sides, sizes) = Trials(knowledge, say), claimed_exclusions(knowledge)
+    widest = max(sides | {short for short, _ in sizes}, default=0)
+    limit = min(up_to.side(knowledge.min_side_above), widest) if up_to else widest
+    rough = _rough_bytes(knowledge, trials, limit)
+    say(f"the formulas up to the side {limit} may take {_about(rough)}; trying their boards before writing any")
+    if not up_to:
+        limit = _usual_limit(knowledge, trials, widest, say)
+    found = steps(knowledge, trials, limit)
+    boards = [step.board for step in found if step.board]
+    total = sum(formula_bytes(knowledge.piece, board) for board in boards)
+    say(f"writing {_about(total)} of formulas, {len(boards):,} in all")
+    return [
+        step._replace(excludes=step.excludes | {"hard": trials.is_hard(step.board)}) if step.board else step
+        for step in found
+    ]
+
+
+def _about(size: int) -> str:
+    return f"about {in_bytes(size)}" if size >= 1 << 20 else "under 1 MiB"
+
+
+def _rough_bytes(knowledge: Knowledge, trials: Trials, limit: int) -> int:
+    """The size of the formulas, before any search. The depths are guesses, which are usually too high."""
+    sides, sizes = claimed_exclusions(knowledge)
+    boards = [Question(RECT.name, size) for size in sizes if _needs_own_formula(knowledge, size, limit)]
+    for side in (side for side in sides if side <= limit):
+        stored = trials.stored_start(side)
+        boards.append(Question(START.name, (side, min(stored.question.size[1] if stored else side, DEEPEST))))
+    return sum(formula_bytes(knowledge.piece, board) for board in boards)
+
+
+def _needs_own_formula(knowledge: Knowledge, size: Size, limit: int) -> bool:
+    return min(size) <= limit and max(size) <= RECT.limit and not any(map(knowledge.width_excluded, size))
+
+
+def _usual_limit(knowledge: Knowledge, trials: Trials, widest: int, say: Callable[[str], None]) -> int:
+    """The longest side up to which a solver can probably finish each formula, and all fit into `USUAL_BYTES`."""
+    limit = widest
+    # Wide starts take long to find, so stop looking at the first that is too hard.
+    for side in sorted(claimed_exclusions(knowledge)[0]):
+        if (start := trials.start(side)) and trials.is_hard(start.question):
+            limit = side - 1
+            break
+    # A lower limit may call for new formulas, of sizes that a wider start has excluded. So check each limit again.
+    while side_to_drop := _first_excess(knowledge.piece, steps(knowledge, trials, limit), trials):
+        limit = side_to_drop - 1
+    if hard := [str(question) for question, is_hard in trials.hard.items() if is_hard]:
+        say(f"probably beyond a SAT solver: {', '.join(hard)}, and most of the formulas of wider boards")
+    if limit < widest:
+        reason = f"to keep to formulas that a solver can finish, and to {in_bytes(USUAL_BYTES)}"
+        say(f"stopping after the side {limit}, {reason}; --up-to {widest} writes them all")
+    return limit
+
+
+def _first_excess(piece: Piece, found: list[Step], trials: Trials) -> int | None:
+    """The shorter side of the narrowest formula that is too hard, or that takes the total past `USUAL_BYTES`."""
+    total = 0
+    # A start's first number is its width, and a rectangle's is its shorter side.
+    for board in sorted((step.board for step in found if step.board), key=lambda board: board.size):
+        total += formula_bytes(piece, board)
+        if total > USUAL_BYTES or trials.is_hard(board):
+            return board.size[0]
+    return None
+
+
+def steps(knowledge: Knowledge, trials: Trials, limit: int) -> list[Step]:
+    """The steps that prove the bounds. Those about a shorter side past the limit are listed, but get no formula.
 
     Each formula excludes just one side or one size, so that no step is redundant or depends on another.
     """
-    if knowledge.refutation:
-        return list(_impossibility(knowledge.refutation))
-    piece, sides, sizes = knowledge.piece, *_excluded(knowledge)
-    found = (
-        [_certificate("tiling", knowledge.best, "it tiles {}x{}".format(*knowledge.least[0]), {})]
-        if knowledge.best
-        else []
-    )
-    starts = {side: start for side in sides.union(*sizes) if (start := _start(knowledge, side))}
+    piece, (sides, sizes) = knowledge.piece, claimed_exclusions(knowledge)
+    found = []
+    if knowledge.best:
+        found.append(_certificate("tiling", knowledge.best, "it tiles {}x{}".format(*knowledge.least[0]), {}))
+    candidates = sorted(side for side in sides.union(*sizes) if side <= limit)
+    starts = {side: start for side in candidates if (start := trials.start(side))}
     # Drop a start that the min side does not need, if each size that it excludes has a start for its other side.
     for side in sorted(starts.keys() - sides, reverse=True):
         if all((set(size) - {side}) & starts.keys() for size in sizes if side in size):
@@ -93,7 +170,10 @@ def steps(knowledge: Knowledge) -> list[Step]:
     for side in sorted(sides | starts.keys()):
         words = f"no rectangle has a side {side}"
         if side in starts:
-            found.append(_formula(knowledge, starts[side], words, {"side": side}))
+            excludes = {"side": side, "least_depth": starts[side].is_least}
+            found.append(_formula(piece, starts[side].question, words, excludes))
+        elif side > limit:
+            found.append(Step(f"{words}: that is past the limit on the side", {"side": side, "left_out": True}))
         else:
             found.append(Step(f"{words}: that rests on a sweep of all heights", {"side": side}))
     sizes = {size for size in sizes if starts.keys().isdisjoint(size)}
@@ -104,54 +184,30 @@ def steps(knowledge: Knowledge) -> list[Step]:
                 _certificate(f"colouring-{number}", fact, "a colouring excludes these sizes", {"sizes": coloured})
             )
             sizes -= set(coloured)
-    for size in sorted(sizes):
+    for size in sorted(size for size in sizes if size[0] <= limit):
         words = "it does not tile {}x{}".format(*size)
         if max(size) > RECT.limit:
             found.append(Step(f"{words}: that is past the limit of a formula", {"sizes": [size]}))
         else:
-            found.append(_formula(knowledge, Question(RECT.name, size), words, {"sizes": [size]}))
+            found.append(_formula(piece, Question(RECT.name, size), words, {"sizes": [size]}))
+    if wide := sorted(size for size in sizes if size[0] > limit and size[0] not in sides):
+        words = "it does not tile these sizes: they are past the limit on the side"
+        found.append(Step(words, {"sizes": wide, "left_out": True}))
     return found
-
-
-def _excluded(knowledge: Knowledge) -> tuple[set[int], set[Size]]:
-    """The sides and sizes that the bounds exclude, without those that the area or the piece's box excludes already."""
-    plain, area, longest = Exclusions(knowledge.piece), knowledge.area_at_least or 0, knowledge.max_side_above
-    sides = {side for side in range(1, knowledge.min_side_above + 1) if not plain.width_excluded(side)}
-    sizes = {(h, w) for w in range(1, longest + 1) for h in range(1, w + 1) if not plain.excludes(h, w)}
-    whole = knowledge.piece.n + 1 if ONCE in knowledge.piece.traits and not area else area
-    return sides, sizes | set(plain.open_sizes(whole))
-
-
-def _start(knowledge: Knowledge, side: int) -> Question | None:
-    """A start of this width that cannot be covered, or None if none is known or found.
-
-    Coverings of a start can be laid side by side. So if a start fails, so does that of each divisor of its width.
-    """
-    failed = (fact.question for fact in knowledge.facts if fact.question.kind is START and not fact.answer)
-    rows = min((start.size[1] for start in failed if start.size[0] % side == 0), default=None)
-    if rows:
-        return Question(START.name, (side, rows))
-    # The sweep of a width does not record at what depth the strip got stuck. Most strips do get stuck, so search for
-    # such a depth. Any depth that fails gives a formula.
-    for rows in growing(knowledge.piece.span, 1.2, DEEPEST) if knowledge.width_excluded(side) else ():
-        start = Question(START.name, (side, rows))
-        if not (facts := solve(knowledge.piece, start, seconds=START_SECONDS)) or not facts[0].answer:
-            return start if facts else None
-    return None
 
 
 def _impossibility(fact: Fact) -> Iterator[Step]:
     words = f"it tiles no rectangle, by {fact.theorem or fact.question}"
     yield _certificate("proof", fact, words, {"all": True})
     if fact.question.name in FINITE:
-        yield _formula(Knowledge(fact.piece), fact.question, words, {"all": True})
+        yield _formula(fact.piece, fact.question, words, {"all": True})
     if fact.question == RIGID:
         for name, shows, clauses in lemma_formulas(fact.piece, json.loads(fact.evidence or "")):
             yield Step(shows, {}, f"{name}.cnf", partial(dimacs_text, [f"If this is unsatisfiable, {shows}."], clauses))
 
 
-def _formula(knowledge: Knowledge, question: Question, shows: str, excludes: dict[str, Any]) -> Step:
-    return Step(shows, excludes, f"{str(question).replace(' ', '-')}.cnf", partial(dimacs, knowledge.piece, question))
+def _formula(piece: Piece, question: Question, shows: str, excludes: dict[str, Any]) -> Step:
+    return Step(shows, excludes, f"{str(question).replace(' ', '-')}.cnf", partial(dimacs, piece, question), question)
 
 
 def _certificate(name: str, fact: Fact, shows: str, excludes: dict[str, Any]) -> Step:

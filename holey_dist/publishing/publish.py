@@ -14,6 +14,7 @@ from holey_dist.locations import without_secrets
 from holey_dist.publishing.progress import Progress
 from holey_dist.publishing.site import Site, hardest
 from holey_dist.questions.asked import merged
+from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.question import Question
@@ -53,7 +54,10 @@ def publish(
     title: str | None = None,
     archive: bool = False,
 ) -> list[Entry]:
-    """Add the facts that were read to those in the folder. Up to `seconds` are spent on writing missing refutations."""
+    """Add the facts that were read to those in the folder.
+
+    Up to `seconds` are spent on writing missing refutations, and then on finding least depths.
+    """
     _check_destination(folder)
     # Take the lock before reading the folder. The new files replace all that was read, so anything that another writer
     # added in between would be lost.
@@ -86,7 +90,9 @@ def _merge_into(
     for piece, claim in old.claims.items():
         if claim.status != "unknown" and (piece not in known or known[piece].status == "unknown"):
             say(f"{piece} was published as {claim.status}, but the folder has no certificate of that, so it is open")
-    _certify([knowledge for knowledge in known.values() if knowledge.unproved], seconds, say)
+    deadline = time.monotonic() + seconds
+    _certify([knowledge for knowledge in known.values() if knowledge.unproved], deadline, say)
+    _find_least_depths(known.values(), deadline, found.distrust, progress)
     rewritten = {
         fact
         for home in held.homes
@@ -148,17 +154,16 @@ def _follows(fact: Fact, kept: Knowledge) -> bool:
     """Whether the kept facts imply this fact, so that dropping it loses nothing."""
     if fact.size and not kept.answer(Question(RECT.name, fact.size) if max(fact.size) <= RECT.limit else fact.question):
         return False
-    if fact.evidence and not fact.copies:  # a second proof is a result of its own
-        return any(one.evidence for one in kept.about(fact.question))
+    if fact.evidence and not fact.copies:  # a second proof is a result of its own, unless it only goes deeper
+        return kept.superseded(fact) or any(one.evidence for one in kept.about(fact.question))
     return kept.answer(fact.question) == fact.answer or (not fact.answer and kept.needless(fact.question))
 
 
-def _certify(doubted: list[Knowledge], seconds: float, say: Callable[[str], None]) -> None:
+def _certify(doubted: list[Knowledge], deadline: float, say: Callable[[str], None]) -> None:
     """Write the missing certificates of answers of "no".
 
     The pieces take turns, with more time in each round, so that one hard piece does not use up the time of the others.
     """
-    deadline = time.monotonic() + seconds
     todo = {fact: knowledge for knowledge in doubted for fact in knowledge.unproved}
     for budget in (4.0**power for power in count(1)):
         if not todo or time.monotonic() >= deadline:
@@ -173,3 +178,14 @@ def _certify(doubted: list[Knowledge], seconds: float, say: Callable[[str], None
             # it gave up early, so more time would not help
             if knowledge.refutation or time.monotonic() - began < budget / 4:
                 del todo[fact]
+
+
+def _find_least_depths(known: Iterable[Knowledge], deadline: float, distrust: Distrust, progress: Progress) -> None:
+    """Bring each proof that has a depth to the least one. The shallowest go first, since they take the least time."""
+    depths = {one: rung.depth for one in known if (rung := one.proof_rung) and rung.depth != one.least_depth}
+    for knowledge in progress.through("finding least depths", sorted(depths, key=depths.__getitem__)):
+        if time.monotonic() >= deadline:
+            return
+        from holey_dist.publishing.least_depth import seek_least_depth
+
+        seek_least_depth(knowledge, deadline, distrust)

@@ -1,18 +1,20 @@
 """What a recheck is to check, how long that may take, and what it has shown in the end."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from math import prod
 
+from holey_dist.bounds.claimed import claimed_exclusions
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.run.progress import counted
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import SideLimit, in_time
-from holey_dist.questions.claims import NoSide
+from holey_dist.questions.claims import LeastHeight, NoSide, Size
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kinds.rectangles import RECT
+from holey_dist.questions.kinds.rectangles import ANY, RECT
+from holey_dist.questions.kinds.strips import LOWER
 from holey_dist.questions.methods import all_methods
 from holey_dist.questions.question import Question
 
@@ -63,7 +65,7 @@ def starting_facts(knowledge: Knowledge, request: Recheck) -> list[Fact]:
     if request.up_to:
         limit = request.up_to.side(knowledge.min_side_above)
         facts = [fact for fact in facts if not fact.wants_opinion or _shorter_side(fact) <= limit]
-    return list(_as_hearsay(knowledge.piece, facts)) if request.afresh else facts
+    return list(_as_hearsay(knowledge, facts)) if request.afresh else facts
 
 
 def _shorter_side(fact: Fact) -> int:
@@ -74,22 +76,54 @@ def _shorter_side(fact: Fact) -> int:
     return min(size) if fact.question.kind is RECT else size[0]
 
 
-def _as_hearsay(piece: Piece, facts: Iterable[Fact]) -> Iterator[Fact]:
-    """The facts without their stored second opinions, whose methods would otherwise be taken to have answered."""
-    earlier = Exclusions(piece)
-    counted_boards: set[Question] = set()
-    for fact in facts:
-        if not fact.wants_opinion:
+def _as_hearsay(knowledge: Knowledge, facts: Sequence[Fact]) -> Iterator[Fact]:
+    """The facts for a recheck that trusts none of them.
+
+    Each count and each needed bound is claimed just once. Its stored second opinions are left out, since their methods
+    would otherwise be taken to have answered.
+    """
+    yield from (fact for fact in facts if not fact.wants_opinion)
+    if knowledge.best and knowledge.best.wants_opinion:
+        yield replace(knowledge.best, question=ANY, count=None)  # the tiling alone, without its least height or count
+    counts = {fact.question: fact for fact in reversed(facts) if fact.counted}
+    bounds = (fact for fact in facts if fact.wants_opinion and not fact.counted)
+    for fact in (*counts.values(), *_needed(knowledge, bounds)):
+        yield _Hearsay(**{field.name: getattr(fact, field.name) for field in fields(fact)})
+
+
+def _needed(knowledge: Knowledge, facts: Iterable[Fact]) -> Iterator[Fact]:
+    """Those bounds that the min side, the max side and the least area need. Of equal ones, the first is taken.
+
+    Other bounds, such as those behind a list of primes, can take far longer to check.
+    """
+    if knowledge.refutation:
+        return
+    sides, sizes = claimed_exclusions(knowledge)
+    certified = Exclusions(knowledge.piece, (fact for fact in knowledge.facts if not fact.searched))
+    sides = {side for side in sides if not certified.width_excluded(side)}
+    sizes = {size for size in sizes if not certified.excludes(*size)}
+    for fact in sorted(facts, key=lambda fact: (not _is_of_a_side(fact), _shorter_side(fact))):
+        if fact.refutes:  # it lacks a certificate, and so excludes nothing until the recheck has written one
             yield fact
             continue
-        if fact.counted:
-            is_first = fact.question not in counted_boards
-            counted_boards.add(fact.question)
-        else:
-            is_first = bool(fact.copies) or not all(map(earlier.implies, fact.bounds))
-            earlier.add(*fact.bounds)
-        if is_first:
-            yield _Hearsay(**{field.name: getattr(fact, field.name) for field in fields(fact)})
+        alone = Exclusions(fact.piece, [fact])
+        own_sides = set(filter(alone.width_excluded, sides))
+        own_sizes = {size for size in sizes if alone.excludes(*size)}
+        sides -= own_sides
+        sizes -= own_sizes
+        if own_sides or own_sizes:
+            yield _no_higher_than_needed(fact, own_sizes)
+
+
+def _no_higher_than_needed(fact: Fact, sizes: set[Size]) -> Fact:
+    """A fact about a least height, cut down to the heights that exclude these sizes. Any other fact stays as it is."""
+    match fact.bounds:
+        case [LeastHeight(width, height)]:
+            # A size is excluded through a side that divides the width. If both its sides do, either may be the height.
+            highest = max(high for size in sizes for side, high in (size, size[::-1]) if width % side == 0)
+            if highest + 1 < min(height, LOWER.limit):
+                return replace(fact, question=Question(LOWER.name, (width, highest + 1)), answer=False, copies=None)
+    return fact
 
 
 def in_doubt(knowledge: Knowledge, facts: Iterable[Fact]) -> list[Fact]:
@@ -102,6 +136,8 @@ def plan(doubted: Mapping[Piece, Sequence[Fact]], stored: Mapping[Piece, Knowled
     facts = [fact for own in doubted.values() for fact in own]
     how = "taking no stored second opinion on trust" if request.afresh else "which only one method has proved"
     yield f"rechecking {counted(len(facts), 'fact')} about {counted(len(doubted), 'piece')} by other methods, {how}"
+    if request.afresh:
+        yield "those are the counts, and all that the min side, the max side and the least area need"
     for piece, own in doubted.items() if len(doubted) <= MOST_NAMED else ():
         yield f"  {piece}: {_listed(own)}"
     times = [_time_range(fact, stored[fact.piece]) for fact in facts]

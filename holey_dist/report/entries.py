@@ -4,19 +4,21 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import inf
+from math import inf, prod
 from typing import TYPE_CHECKING, Any
 
 from holey_dist.bounds import targets
+from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.findings.finding import Finding
 from holey_dist.bounds.findings.prime_words import listed
 from holey_dist.bounds.findings.table import findings
 from holey_dist.bounds.hierarchy import Place
-from holey_dist.bounds.knowledge import STATUSES, Knowledge, colourings, knowledge_of
+from holey_dist.bounds.knowledge import STATUSES, Knowledge, knowledge_of
 from holey_dist.certificates.series import series_numbers
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import BOX, Piece
 from holey_dist.questions.asked import Asked, of_facts
+from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.endless import HALF_STRIP, STRIP
 from holey_dist.questions.kinds.figures import FIGURE, REPTILE
@@ -34,6 +36,9 @@ from holey_dist.report.series import field_text
 if TYPE_CHECKING:
     from holey_dist.storage.reading import Reading
 
+
+# What a table says of a minimum that needs no search, that two methods prove, and that only one method proves.
+PROVED, CONFIRMED, ONE_METHOD = "proved", "confirmed", "one method"
 
 # The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
 COLUMNS = {
@@ -84,6 +89,7 @@ COLUMNS = {
     "square": bool,
     "square_side": int,
     "square_minimal": bool,
+    "least_depth": int,
 }
 
 
@@ -199,6 +205,7 @@ class Entry:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
             record["height"], record["width"], record["order"] = *self.size, self.order
             record["rectangles"] = self.rectangles.replace("×", "x")
+        record["least_depth"] = knowledge.least_depth
         record["unproved_no"] = self.unproved or None
         record["plane"], _, record["period"] = targets.plane(knowledge)
         if BOX in self.piece.traits and PLANE in self.findings:
@@ -237,27 +244,36 @@ class Entry:
         return columns
 
     def minimality(self) -> str:
-        """Whether the rectangle is proved minimal, or else how far that proof has come."""
-        if self.knowledge.minimal:
-            return "proved"
-        left = self.knowledge.sizes_left
-        return f"area ≥ {self.knowledge.area_at_least}, {left} size{'s' * (left != 1)} left"
-
-    def agreement(self) -> str:
-        """What searches have shown that stands whichever one kernel is distrusted."""
+        """What shows that the rectangle is minimal, or else how far that proof has come."""
         knowledge = self.knowledge
-        if knowledge.status == "impossible":
-            searches = (fact for fact in knowledge.facts if fact.refutes and fact.searched)
-            proved = knowledge.refutation.kernels if knowledge.refutation else frozenset()
-            return "agree" if any(fact.kernels.isdisjoint(proved) for fact in searches) else ""
-        unsearched = Knowledge(self.piece, colourings(knowledge.facts))  # with the area and the piece's box
-        if knowledge.minimal_confirmed and (unsearched.area_at_least or 0) < (knowledge.area_at_least or 0):
-            return "minimal"
-        sides = (
-            ("min", knowledge.min_side_confirmed, unsearched.min_side_above),
-            ("max", knowledge.max_side_confirmed, unsearched.max_side_above),
-        )
-        return ", ".join(f"{side} > {confirmed}" for side, confirmed, plain in sides if confirmed > plain)
+        if not knowledge.minimal:
+            left = knowledge.sizes_left
+            return f"area ≥ {knowledge.area_at_least}, {left} size{'s' * (left != 1)} left"
+        if not knowledge.minimal_confirmed:
+            return ONE_METHOD
+        without_search = Exclusions(self.piece, (fact for fact in knowledge.facts if not fact.searched))
+        return CONFIRMED if next(without_search.open_sizes(prod(self.size or ())), None) else PROVED
+
+    def confirmed_sides(self) -> str:
+        """How much of the bounds on the two sides is confirmed."""
+        return f"min > {self.knowledge.min_side_confirmed}, max > {self.knowledge.max_side_confirmed}"
+
+    def is_confirmed(self, question: Question) -> bool:
+        """Whether the finding for this question would still be final if any one kernel were faulty."""
+        facts = self.knowledge.facts
+        kernels = {kernel for fact in facts if fact.searched for kernel in fact.kernels}
+        others = (Knowledge(self.piece, Distrust([kernel]).sift(facts)) for kernel in kernels)
+        return all(findings(knowledge, [question])[question].final for knowledge in others)
+
+    @property
+    def may_fail_sooner(self) -> bool:
+        """Whether its proof has a depth, which is not known to be the least."""
+        rung = self.knowledge.proof_rung
+        return rung is not None and rung.depth != self.knowledge.least_depth
+
+    def least_depth(self) -> int | str:
+        """For a proof that has a depth: the least depth, or the words that it is not known."""
+        return (self.knowledge.least_depth or "not known") if self.knowledge.proof_rung else ""
 
     def against_paper(self) -> str:
         """How the bounds compare with the paper's."""

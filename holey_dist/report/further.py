@@ -18,7 +18,7 @@ from holey_dist.questions.kinds.least import ODD, SQUARE
 from holey_dist.questions.kinds.plane import CENSUS, PLANE
 from holey_dist.questions.kinds.rectangles import PRIMES
 from holey_dist.questions.question import Question
-from holey_dist.report.entries import Entry
+from holey_dist.report.entries import CONFIRMED, ONE_METHOD, Entry
 from holey_dist.report.series import recurrence_text
 from holey_dist.report.sheet import Sheet, Value, sheet_of
 
@@ -156,12 +156,18 @@ def _squares(entries: Sequence[Entry]) -> Sheet:
 
 def _least(entries: Sequence[Entry], question: Question, title: str, column: str, statement: str) -> Sheet:
     found = _found(entries, question.kind)
-    rows: list[dict[str, Value]] = [
-        _heading(entry) | {column: one.brief, "minimal": "proved" if one.answer and one.final else ""}
-        for entry, _, one in found
+    rows: list[dict[str, Value]] = []
+    for entry, _, one in found:
+        support = ""
+        if one.answer and one.final:
+            support = CONFIRMED if entry.is_confirmed(question) else ONE_METHOD
+        rows.append(_heading(entry) | {column: one.brief, "minimal": support})
+    minimal = sum(bool(row["minimal"]) for row in rows)
+    confirmed = sum(row["minimal"] == CONFIRMED for row in rows)
+    notes = [
+        f"{statement}: {_answers(found)}; {minimal:,} proved minimal, of which {confirmed:,} confirmed.",
+        "A minimum is confirmed when two methods that share no search code each prove it, or when it needs no search.",
     ]
-    minimal = sum(row["minimal"] == "proved" for row in rows)
-    notes = [f"{statement}: {_answers(found)}; {minimal:,} proved minimal.", "That one is minimal rests on searches."]
     return sheet_of(title, rows, notes)
 
 

@@ -19,6 +19,23 @@ PAPERS_COLUMNS = (
     "The column “paper's” gives the paper's numbers of solved, impossible and unknown pieces, in that order. "
     "The column “areas” compares our smallest area with the paper's smallest, the second with the second, and so on."
 )
+CONFIRMED_MEANS = "A result is confirmed when two methods that share no search code each prove it."
+MINIMAL_TOTALS = (
+    "The column “minimal” counts the rectangles that are shown to have the least area. The column “confirmed” counts "
+    "those among them that two independent methods each prove minimal, or that need no search."
+)
+MINIMAL_WORDS = (
+    "Under “minimal”, “proved” means that no smaller rectangle tiles, and that this needs no search. “Confirmed” means "
+    "that two methods which share no search code each show it. “One method” means that only one search shows it."
+)
+CONFIRMED_SIDES = (
+    "The column “confirmed” gives the bounds on the min side and the max side that two methods which share no search "
+    "code each prove, or that need no search. Any higher bound rests on one method."
+)
+LEAST_DEPTH = (
+    "The column “least depth” gives the least depth at which that kind of proof works: a search has covered the depth "
+    "below it. Where it is not known, the depth under “proof” is just one that works."
+)
 COMPARED = (
     "The column “paper's” gives the paper's bounds on the min side and the max side. Ours have “met” them if both are "
     "equal, and “beaten” them if one is higher and neither is lower. “Not yet” means that one is lower, and “settled” "
@@ -73,6 +90,8 @@ def summary(entries: Sequence[Entry]) -> Sheet:
         rows.append({"class": "all", **_tally(entries), "paper's": "", "areas": ""})
     if notes:
         notes.insert(0, PAPERS_COLUMNS)
+    if any(entry.knowledge.minimal for entry in entries):
+        notes.insert(0, MINIMAL_TOTALS)
     if hidden := sum(not entry.shown for entry in entries):
         notes.insert(0, f"Only the hardest pieces are listed below. The other {hidden:,} are in table.csv.")
     return sheet_of("Summary by class", rows, notes)
@@ -83,6 +102,7 @@ def _tally(entries: Sequence[Entry]) -> dict[str, Value]:
         "pieces": len(entries),
         **tally(entries),
         "minimal": sum(entry.knowledge.minimal for entry in entries),
+        "confirmed": sum(entry.knowledge.minimal_confirmed for entry in entries),
     }
 
 
@@ -102,9 +122,9 @@ def _heading(entry: Entry) -> dict[str, Value]:
     return {"piece": entry.piece, "label": entry.label, "class": str(entry.group)}
 
 
-def _two_engines_note(rows: Sequence[dict[str, Value]], meaning: str) -> list[str]:
-    """A note that explains the column, unless the column is empty and so left out."""
-    return [f"The column “two engines” {meaning}."] if any(row["two engines"] for row in rows) else []
+def _note_on(column: str, rows: Sequence[dict[str, Value]], note: str) -> list[str]:
+    """The note that explains a column, unless the column is empty and so left out."""
+    return [note] if any(row[column] for row in rows) else []
 
 
 def _solved(entries: Sequence[Entry]) -> Sheet:
@@ -116,12 +136,13 @@ def _solved(entries: Sequence[Entry]) -> Sheet:
             "order": entry.order or "",
             "minimal": entry.minimality(),
             "proof": entry.knowledge.proof or "",
-            "two engines": entry.agreement(),
+            "confirmed": "" if entry.knowledge.minimal else entry.confirmed_sides(),
         }
         for entry in entries
         if entry.size
     ]
-    return sheet_of("Solved", rows, _two_engines_note(rows, "lists what a second search program has confirmed"))
+    notes = [MINIMAL_WORDS] if any(entry.knowledge.minimal for entry in entries) else []
+    return sheet_of("Solved", rows, notes + _note_on("confirmed", rows, CONFIRMED_SIDES))
 
 
 def _impossible(entries: Sequence[Entry]) -> Sheet:
@@ -129,14 +150,14 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
         _heading(entry)
         | {
             "proof": entry.knowledge.proof or "",
+            "least depth": entry.least_depth(),
             "evidence": "certificate",
-            "two engines": entry.agreement(),
         }
         for entry in entries
         if entry.knowledge.status == "impossible"
     ]
-    agreement = _two_engines_note(rows, "says “agree” if a second search program has also found the piece impossible")
-    return sheet_of("Impossible", rows, glossary(entry.knowledge for entry in entries) + agreement)
+    notes = glossary(entry.knowledge for entry in entries) + _note_on("least depth", rows, LEAST_DEPTH)
+    return sheet_of("Impossible", rows, notes)
 
 
 def _counts(entries: Sequence[Entry]) -> Sheet:
@@ -145,12 +166,12 @@ def _counts(entries: Sequence[Entry]) -> Sheet:
         | {
             "rectangle": "{}×{}".format(*size),
             "tilings": count,
-            "two engines": "agree" * entry.knowledge.tallies.agreed((min(size), max(size))),
+            "confirmed": "yes" if entry.knowledge.tallies.agreed((min(size), max(size))) else "no",
         }
         for entry in entries
         for size, count in entry.counts.items()
     ]
-    return sheet_of("Counts", rows, _two_engines_note(rows, "says “agree” if two methods give the same count"))
+    return sheet_of("Counts", rows, [CONFIRMED_MEANS])
 
 
 def bounds(entries: Sequence[Entry]) -> Sheet:
@@ -166,14 +187,13 @@ def bounds(entries: Sequence[Entry]) -> Sheet:
                 "status": knowledge.status,
                 "min side >": knowledge.min_side_above if possible else "",
                 "max side >": knowledge.max_side_above if possible else "",
+                "confirmed": entry.confirmed_sides() if possible else "",
                 "paper's": f"{theirs.min_side_above}, {theirs.max_side_above}{star}" if theirs else "",
                 "compared": entry.against_paper(),
-                "two engines": entry.agreement() if possible else "",
                 "note": entry.note,
             }
         )
-    notes = [COMPARED] if any(entry.paper for entry in listed) else []
-    notes += _two_engines_note(rows, "lists what a second search program has confirmed")
+    notes = _note_on("confirmed", rows, CONFIRMED_SIDES) + _note_on("paper's", rows, COMPARED)
     if any(entry.paper and entry.paper.shared for entry in listed):
         notes.append(SHARED_BOUNDS)
     return sheet_of("Bounds", rows, notes)

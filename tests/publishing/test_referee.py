@@ -12,8 +12,9 @@ from holey_dist.cli.main import main
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing.recheck_plan import Recheck, plan
+from holey_dist.questions.question import Question
 from tests.publishing.test_verify import make_run, no
-from tests.support.samples import fact
+from tests.support.samples import fact, repeated
 from tests.support.watching import load_facts
 
 OPEN = Piece.named("1110/1001")
@@ -61,14 +62,29 @@ def test_two_false_opinions_are_exposed(holey, capsys):
 
 
 def test_a_wider_stored_side_does_not_stand_in_for_a_check(holey, capsys):
-    make_run("run", [no("11/10", "width 3", "sweep"), no("11/10", "width 6", "sat")])
-    assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 1
-    assert "2 sides, from 3 to 6" in capsys.readouterr().err
+    make_run("run", [*widths(4), no(OPEN.name, "width 5", "sat"), no(OPEN.name, "width 6", "sat")])
+    assert main(["verify", "run", "--recheck", "--piece", OPEN.name]) == 0
+    assert "5 sides, from 2 to 6" in capsys.readouterr().err
 
 
 def test_a_minimal_rectangle_is_proved_again(holey):
     Path("answer.json").write_text(holey("solve T4 --json"))
     assert "111/010: 4x4 is minimal" in holey("verify answer.json --recheck --piece T4")
+
+
+def test_only_what_the_published_bounds_need_is_proved_again(holey, capsys):
+    """The least height 9 of the width 5 excludes 5x3 and 5x6, but the minimum needs neither."""
+    lowest = replace(fact("11/10", "rect 9x5", "sweep"), question=Question("width", (5,)))
+    make_run("run", [fact("11/10", "rect 2x3"), lowest])
+    assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 0
+    assert "no bound or count needs a recheck" in capsys.readouterr().err
+
+
+def test_a_false_least_height_is_exposed_where_the_minimum_needs_it(holey, capsys):
+    tall = replace(repeated(fact("11/10", "rect 3x2", "sweep"), 9, 1), question=Question("width", (2,)))
+    make_run("run", [tall, fact("11/10", "rect 4x3")])
+    assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 1
+    assert "answers 'lower 2x" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("limit", ["7", "65%"])

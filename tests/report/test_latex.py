@@ -99,7 +99,7 @@ def test_only_a_rectangle_that_is_proved_minimal_goes_without_a_dagger():
             ("1", "3", ""),
             ("2", "6", r"$^\dagger"),
         ]
-        assert "Each rectangle is proved" not in table(source, label)
+        assert "Each rectangle has" not in table(source, label)
 
 
 def test_a_constant_column_moves_into_the_caption():

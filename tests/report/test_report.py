@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -17,9 +16,9 @@ from holey_dist.questions.question import Question
 from holey_dist.report.entries import entries
 from holey_dist.report.paper import paper
 from holey_dist.report.pictures.plot import EXCLUDED, OPEN, TILES, size_map
-from holey_dist.report.table import arrow_table
+from holey_dist.report.table import arrow_table, render
 from tests.support import naive
-from tests.support.pages import places
+from tests.support.pages import page_data, places
 from tests.support.samples import HOSTILE, fact, repeated, report, small_class
 
 L, OPEN_PIECE = Piece.named("11/10"), Piece.named("1101/0101")
@@ -67,7 +66,7 @@ def test_json_has_the_fixed_fields_with_null_where_one_does_not_apply():
 
 def test_a_whole_class_is_compared_with_the_paper():
     facts = small_class(3, 1)
-    assert row(report(facts), "(3,1)") == "(3,1) 4 4 0 0 4 4 / 0 / 0 the same"
+    assert row(report(facts), "(3,1)") == "(3,1) 4 4 0 0 4 3 4 / 0 / 0 the same"
     assert row(report(repeated(one, 1, 2) if one.size == (1, 6) else one for one in facts), "(3,1)").endswith(
         "1 larger"
     )
@@ -91,12 +90,32 @@ def test_the_table_says_how_far_minimality_has_come():
     assert "proved" in row(report([fact("11/10", "rect 2x3")]), "11/10")
 
 
-def test_two_engines_are_claimed_only_where_two_have_answered():
-    assert "two engines" not in report([*small_class(3, 1), *widths(OPEN_PIECE, 12, "sweep")])
+def test_a_bound_is_confirmed_only_as_far_as_two_methods_have_answered():
+    assert "unknown 12 14 min > 1, max > 4 " in row(report(widths(OPEN_PIECE, 12, "sweep")), "1101/0101")
     both = widths(OPEN_PIECE, 12, "sweep") + widths(OPEN_PIECE, 7, "sat")
-    assert row(report(both), "1101/0101").endswith("min > 7, max > 9")
-    twice = [*small_class(3, 1), *(replace(one, engine="sat") for one in small_class(3, 1))]
-    assert row(report(twice), "101/100").endswith("minimal")
+    assert "unknown 12 14 min > 7, max > 9 " in row(report(both), "1101/0101")
+    place = places(report(both, format="html"))[OPEN_PIECE.name]
+    assert dict(place["account"])["Confirmed"] == "min side > 7 and max side > 9"
+
+
+@pytest.mark.parametrize(("engines", "word"), [(["sweep"], "one method"), (["sweep", "sat"], "confirmed")])
+def test_every_format_says_how_many_methods_prove_a_minimum(engines, word):
+    piece = Piece.named("111/010")
+    facts = [fact(piece.name, "rect 4x4"), *(one for engine in engines for one in widths(piece, 3, engine))]
+    assert row(report(facts), piece.name).endswith(f"4x4 16 4 {word} tiling")
+    assert f"| {word} |" in report(facts, format="markdown")
+    assert (r"\ddagger" in report(facts, format="latex")) == (word == "one method")
+    page = report(facts, format="html")
+    assert page_data(page)["pieces"][0][-1] == word and word in dict(places(page)[piece.name]["account"])["Minimal"]
+    (record,) = json.loads(report(facts, format="json"))
+    assert (record["minimal"], record["minimal_confirmed"]) == (True, word == "confirmed")
+
+
+@pytest.mark.parametrize(("engines", "word"), [(["sweep"], "one method"), (["sweep", "sat"], "confirmed")])
+def test_a_least_square_says_so_too(engines, word):
+    facts = [fact("11/10", "rect 6x6"), *(Fact(L, Question("rect", (3, 3)), False, engine) for engine in engines)]
+    text = render(entries(facts, asked={L: frozenset([Question("square")])}))
+    assert row(text[text.index("Least squares") :], "11/10").endswith(f"6 {word}")
 
 
 def test_the_plot_of_sizes_is_true_and_adds_rectangles_together():

@@ -34,7 +34,7 @@ ROW_END = r" \\ \noalign{\vskip4pt}"
 SAVE_CHUNK_SIZE = r"\edef\holeyrestore{\global\LTchunksize=\the\LTchunksize\relax}"
 ROW_BY_ROW = r"\noalign{\global\LTchunksize=1}"
 RESTORE_CHUNK_SIZE = r"\holeyrestore"
-NOT_MINIMAL = r"$^\dagger$"
+NOT_MINIMAL, NOT_CONFIRMED, NOT_LEAST = r"$^\dagger$", r"$^\ddagger$", r"$^\ast$"
 
 # Lengths are in points.
 ACROSS = 5  # pieces in a row of a gallery
@@ -63,7 +63,7 @@ def impossible_galleries(entries: Sequence[Entry]) -> list[Table]:
     tables = []
     for group, impossible in _by_class(entries, "impossible"):
         title = f"No rectangle is tiled by these {_pieces_of(group)}"
-        tables.append(_gallery(IMPOSSIBLE, group, title, "Under each stands its proof.", impossible, _proof))
+        tables.append(_gallery(IMPOSSIBLE, group, title, _depths(impossible), impossible, _proof))
     if tables:
         notes = map(note, glossary(entry.knowledge for entry in entries))
         tables[-1] = replace(tables[-1], source="\n".join([tables[-1].source, *notes]))
@@ -103,9 +103,27 @@ def _pieces_of(group: Group) -> str:
 
 
 def _minimality(solved: Sequence[Entry]) -> str:
-    if all(entry.knowledge.minimal for entry in solved):
-        return "Each rectangle is proved to have the least possible area."
-    return r"A dagger ($\dagger$) marks a rectangle whose area is not proved to be the least possible."
+    marks = set(map(_dagger, solved))
+    sentences = []
+    if NOT_MINIMAL in marks:
+        sentences.append(r"A dagger ($\dagger$) marks a rectangle whose area is not proved to be the least possible.")
+    if NOT_CONFIRMED in marks:
+        sentences.append(r"A double dagger ($\ddagger$) marks a least area that only one method has shown.")
+    if "" in marks:
+        which = "Each other rectangle" if sentences else "Each rectangle"
+        sentences.append(f"{which} has the least possible area, by two independent methods or with no search.")
+    return " ".join(sentences)
+
+
+def _depths(impossible: Sequence[Entry]) -> str:
+    details = "Under each stands its proof."
+    if any(entry.may_fail_sooner for entry in impossible):
+        return (
+            details + r" An asterisk ($\ast$) marks a depth that is not known to be the least at which the proof works."
+        )
+    if any(entry.knowledge.proof_rung for entry in impossible):
+        return details + " A corner, a band or a frame with one depth has the least at which the proof works."
+    return details
 
 
 def _gallery(
@@ -133,11 +151,14 @@ def _rectangles(entry: Entry) -> str:
 
 
 def _dagger(entry: Entry) -> str:
-    return "" if entry.knowledge.minimal else NOT_MINIMAL
+    if not entry.knowledge.minimal:
+        return NOT_MINIMAL
+    return "" if entry.knowledge.minimal_confirmed else NOT_CONFIRMED
 
 
 def _proof(entry: Entry) -> str:
-    return fitted((entry.knowledge.proof or "").removeprefix("theorem: "), GALLERY_WIDTH)
+    words = fitted((entry.knowledge.proof or "").removeprefix("theorem: "), GALLERY_WIDTH)
+    return words + NOT_LEAST if entry.may_fail_sooner else words
 
 
 def _area(entry: Entry) -> int:

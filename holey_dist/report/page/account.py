@@ -7,13 +7,18 @@ from holey_dist.bounds.findings.finding import WORDS, copies
 from holey_dist.bounds.knowledge import colourings
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.report.entries import Entry
+from holey_dist.report.entries import CONFIRMED, ONE_METHOD, PROVED, Entry
 from holey_dist.report.page.census import Census
 from holey_dist.report.proofs import meaning
 
 NOT_ASKED = "not asked"
 # The keys are the values of `status` in an address. Those of `Knowledge.status` keep the spelling of the tables.
 STATUS_WORDS = {"solved": "solved", "impossible": "impossible", "unknown": "open", NOT_ASKED: NOT_ASKED}
+MINIMAL_WORDS = {
+    PROVED: "proved, with no search",
+    CONFIRMED: "confirmed by two methods",
+    ONE_METHOD: "shown by one method only",
+}
 
 
 def anchor(piece: Piece) -> str:
@@ -43,7 +48,7 @@ def account(entry: Entry, census: Census) -> dict[str, str]:
     """The figures of the piece, each under its term."""
     terms = _rectangles(entry) | _proof(entry)
     terms["Note"] = entry.note if entry.rectangular else ""
-    terms["Two engines"] = _confirmed(entry)
+    terms["Confirmed"] = _confirmed(entry)
     terms["Tilings"] = "; ".join(f"{height}×{width}: {count:,}" for (height, width), count in entry.counts.items())
     terms["The plane"] = _plane(entry, census)
     terms["An enlarged copy"] = _enlarged_copy(entry)
@@ -51,11 +56,15 @@ def account(entry: Entry, census: Census) -> dict[str, str]:
 
 
 def _confirmed(entry: Entry) -> str:
-    """What the tables give under "two engines", as a sentence."""
-    agreement = entry.agreement()
-    claims = {"agree": "it tiles no rectangle", "minimal": "no smaller rectangle tiles"}
-    claim = claims.get(agreement) or agreement.replace(" >", " side >").replace(",", " and")
-    return f"A second search program confirms that {claim}." if agreement else ""
+    """How much of the piece's bounds is confirmed, if its place shows any."""
+    knowledge = entry.knowledge
+    if not _shows_sides(entry):
+        return ""
+    return f"min side > {knowledge.min_side_confirmed} and max side > {knowledge.max_side_confirmed}"
+
+
+def _shows_sides(entry: Entry) -> bool:
+    return status(entry) in ("solved", "unknown") and bool(entry.paper or not entry.knowledge.minimal)
 
 
 def _rectangles(entry: Entry) -> dict[str, str]:
@@ -63,8 +72,9 @@ def _rectangles(entry: Entry) -> dict[str, str]:
     if entry.size:
         terms["Rectangle"] = f"{entry.rectangles}, area {entry.size[0] * entry.size[1]}"
         terms["Order"] = f"{entry.order:,}"
-        terms["Minimal"] = entry.minimality()
-    if status(entry) in ("solved", "unknown") and (entry.paper or not knowledge.minimal):
+        minimality = entry.minimality()
+        terms["Minimal"] = MINIMAL_WORDS.get(minimality, minimality)
+    if _shows_sides(entry):
         terms["Min side"] = f"> {knowledge.min_side_above}"
         terms["Max side"] = f"> {knowledge.max_side_above}"
     if theirs := entry.paper:
@@ -79,7 +89,7 @@ def _proof(entry: Entry) -> dict[str, str]:
     fact = entry.knowledge.refutation
     if fact and not fact.theorem:
         proof += f": {fact.question.kind.wording(fact.question, False)}."
-    return {"Proof": proof, "In other words": meaning(entry.knowledge)}
+    return {"Proof": proof, "Least depth": str(entry.least_depth()), "In other words": meaning(entry.knowledge)}
 
 
 def _plane(entry: Entry, census: Census) -> str:

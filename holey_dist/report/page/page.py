@@ -93,8 +93,8 @@ def _list(entries: Sequence[Entry]) -> dict[str, Any]:
             entry.label,
         ]
         if has_bounds:
-            row += [knowledge.min_side_above, knowledge.max_side_above]
+            row += [knowledge.min_side_above, knowledge.min_side_confirmed, knowledge.max_side_above]
         if entry.size:
-            row += [*entry.size, entry.order, knowledge.minimal]
+            row += [*entry.size, entry.order, entry.minimality() if knowledge.minimal else ""]
         rows.append(row)
     return {"pieces": rows, "classes": list(classes), "proofs": list(proofs), "statuses": list(STATUS_WORDS.items())}

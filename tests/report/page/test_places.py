@@ -44,7 +44,7 @@ def rare_proofs(tmp_path_factory):
 
 def test_every_settled_piece_has_a_picture_and_one_certificate(page, entries):
     settled = {entry.knowledge.proof: name for name, entry in entries.items() if entry.knowledge.proof}
-    assert {"tiling", "theorem: transparent corners", "theorem: unfillable cell", "corner 8", "rigid"} <= set(settled)
+    assert {"tiling", "theorem: transparent corners", "theorem: unfillable cell", "corner 7", "rigid"} <= set(settled)
     for name in settled.values():
         open_place(page, name)
         box = page.locator("#place > .picture svg").bounding_box()

@@ -1,8 +1,8 @@
 // The list of pieces, with its search, its filters and its sorting.
 
 const STATUS_WORDS = new Map(data.statuses);
-const pieces = data.pieces.map(([name, bundle, group, status, proof, label, min, max, height, width, order, minimal]) => ({
-  name, bundle, label, min, max, height, width, order, minimal,
+const pieces = data.pieces.map(([name, bundle, group, status, proof, label, min, confirmed, max, height, width, order, minimal]) => ({
+  name, bundle, label, min, confirmed, max, height, width, order, minimal,
   class: data.classes[group],
   status: data.statuses[status][0],
   proof: data.proofs[proof],
@@ -17,9 +17,10 @@ const COLUMNS = {
   status: { heading: "status", show: badgeOf },
   area: { heading: "rectangle", show: (piece) => `${piece.height}×${piece.width}` },
   order: { heading: "order" },
-  minimal: { heading: "minimal", show: () => "proved" },
+  minimal: { heading: "minimal" },
   proof: { heading: "proof" },
   min: { heading: "min side >" },
+  confirmed: { heading: "min confirmed >" },
   max: { heading: "max side >" },
 };
 const FIRST_ROWS = 100;
