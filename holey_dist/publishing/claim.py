@@ -109,7 +109,7 @@ def _about(size: int) -> str:
 
 
 def _rough_bytes(knowledge: Knowledge, trials: Trials, limit: int) -> int:
-    """The size of the formulas, before any search. The depths are guesses, which are usually too high."""
+    """The size of the formulas, before any search. It is only a guide, since the depths are guesses."""
     sides, sizes = claimed_exclusions(knowledge)
     boards = [Question(RECT.name, size) for size in sizes if _needs_own_formula(knowledge, size, limit)]
     for side in (side for side in sides if side <= limit):
