@@ -156,7 +156,8 @@ def verify(
         raise BadInput("only_unconfirmed, up_to, seconds, workers and address go with recheck=True")
     named = tuple(dict.fromkeys(map(parse, [pieces] if isinstance(pieces, str | Piece) else pieces)))
     if isinstance(subject, Tiling):
-        check_tiling(subject.piece, subject.height, subject.width, subject.copies)
+        copies = [[(r, c) for r, c in copy] for copy in subject.copies]  # a user's cells may be lists
+        check_tiling(subject.piece, subject.height, subject.width, copies)
         return 1
     if not isinstance(subject, Answer | str | os.PathLike):
         raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")

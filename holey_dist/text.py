@@ -34,7 +34,8 @@ def decode(data: bytes, source: str, limit: int) -> str:
         raise BadInput(f"{source} is not a text file")
     if len(data) > limit:
         raise TooLarge(f"{source} is too large: the limit is {limit // 1024} KiB")
-    if unread := UNREADABLE.search(text := tidy(text)):
+    text = tidy(text)
+    if "\ufffd" in text and (unread := UNREADABLE.search(text)):
         line = text.count("\n", 0, unread.start()) + 1
         raise BadInput(f"{source}, line {line}: this is not UTF-8 text; save it as UTF-8")
     return text
@@ -54,6 +55,8 @@ def parse_json(text: str, source: str) -> Any:
 
 def tidy(text: str) -> str:
     """One kind of line end, one kind of space, and no invisible marks."""
+    if text.isascii() and "\r" not in text:  # as in nearly every certificate
+        return text.rstrip("\x1a")
     text = re.sub(r"\r{1,2}\n|[\r\x85\u2028\u2029]", "\n", text.translate(INVISIBLE).rstrip("\x1a"))
     return unicodedata.normalize("NFC", re.sub("[\xa0\u2007\u202f\u3000]", " ", text))
 

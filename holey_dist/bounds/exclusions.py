@@ -35,6 +35,12 @@ def _divisors(number: int) -> tuple[int, ...]:
     return tuple(sorted({*small, *(number // d for d in small)}))
 
 
+@lru_cache(maxsize=4096)
+def _dividing_sizes(height: int, width: int) -> frozenset[Size]:
+    """The sizes h <= w whose copies, all lying the same way, fill this rectangle."""
+    return frozenset((min(h, w), max(h, w)) for h in _divisors(height) for w in _divisors(width))
+
+
 def _has(side: int, divisor: int) -> bool:
     """Whether the divisor divides the side. A divisor of 0 stands for a condition that no side meets."""
     return divisor != 0 and side % divisor == 0
@@ -120,7 +126,7 @@ class Exclusions:
                 case NotTiled(height, width) if ONCE in self.piece.traits:
                     self._rects.add((min(height, width), max(height, width)))
                 case NotTiled(height, width):
-                    self._rects.update((min(h, w), max(h, w)) for h in _divisors(height) for w in _divisors(width))
+                    self._rects |= _dividing_sizes(height, width)
 
     def _raise_floor(self, width: int, floor: float) -> None:
         for side in _divisors(width):
@@ -156,19 +162,22 @@ class Exclusions:
         return self.impossible or self._excludes(min(height, width), max(height, width))
 
     def _excludes(self, h: int, w: int) -> bool:
-        return (
-            not self.piece.adds_up_to(h * w)
-            or h < self._short
-            or w < self._long
-            or w <= self._within
-            or w < self._floor.get(h, 0)
-            or h < self._floor.get(w, 0)
-            or (h, w) in self._rects
-            or any(colouring.excludes(h, w) for colouring in self._colourings)
-            or any(not (_has(h, down) or _has(w, across)) for down, across in self._divides)
-            or (h in self._multiples and any(w % step and w < below for step, below in self._multiples[h].items()))
-            or (w in self._multiples and any(h % step and h < below for step, below in self._multiples[w].items()))
-        )
+        """The same for h <= w, apart from an impossibility. It is called millions of times, so it uses plain loops."""
+        if h < self._short or w < self._long or w <= self._within or not self.piece.adds_up_to(h * w):
+            return True
+        if w < self._floor.get(h, 0) or h < self._floor.get(w, 0) or (h, w) in self._rects:
+            return True
+        for colouring in self._colourings:
+            if colouring.excludes(h, w):
+                return True
+        for down, across in self._divides:
+            if not (_has(h, down) or _has(w, across)):
+                return True
+        for side, other in ((h, w), (w, h)) if self._multiples else ():
+            for step, below in self._multiples.get(side, {}).items():
+                if other % step and other < below:
+                    return True
+        return False
 
     def class_step(self, width: int) -> int:
         """A number that divides the height of every tiled rectangle of this width, or 0 if no height is possible.
@@ -197,8 +206,9 @@ class Exclusions:
         return self.impossible or self._width_excluded(width)
 
     def _width_excluded(self, width: int) -> bool:
-        unfit = any(width % down for down, across in self._divides if not across)
-        return width < self._short or self._floor.get(width) == inf or unfit
+        if width < self._short or self._floor.get(width) == inf:
+            return True
+        return any(width % down for down, across in self._divides if not across)
 
     @property
     def min_side_above(self) -> int:

@@ -1,13 +1,15 @@
 """What the facts about one piece add up to."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf, lcm
+from typing import get_args
 
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.tallies import Board, Tallies, counts_in
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import (
+    Beyond,
     Bound,
     Claim,
     Coloured,
@@ -30,6 +32,11 @@ from holey_dist.questions.question import Question
 
 STATUSES = ("solved", "impossible", "unknown")
 
+# A fact with one of these claims may contradict a fact about another target, such as an enlarged copy or the plane.
+_FAR_REACHING = frozenset({Impossible, Scaled, Periodic, StripTiled, Tiled})
+_EXCLUDING = frozenset({*get_args(Bound), Coloured})  # the claims that rule out some rectangles
+_OPPOSABLE = frozenset({*get_args(Beyond), Tiled})  # the claims that `opposed` compares
+
 
 class Knowledge:
     """A piece's status and bounds. Facts may come in any order, and more than once."""
@@ -46,33 +53,39 @@ class Knowledge:
         self._asked: dict[Question, list[Fact]] = {}
         self.tiled: dict[Size, Fact] = {}
         self.claimed: dict[Claim, Fact] = {}  # the first fact that makes each claim
+        self._opposable: dict[type, dict[Claim, None]] = {}  # some of the same claims, by their type
+        self._far_reaching: dict[bool, list[Fact]] = {}  # the facts with such a claim, by their answer
         self._folds: dict[int, bool] = {}
         self._deepest_yes: dict[tuple[object, ...], int] = {}  # for each ladder of questions, as `Rung` defines it
         self._shallowest_no: dict[tuple[object, ...], int] = {}
         self._shallowest_proof: dict[tuple[object, ...], int] = {}  # the same, among the facts with a certificate
         self._without: dict[str, Exclusions] = {}  # for a kernel, what is excluded by the facts that do not rest on it
-        self._lineages: set[frozenset[str]] = set()  # each different set of kernels that some fact has
+        # The claims that rule out rectangles, by the set of kernels that they rest on. A certificate rests on none.
+        self._resting_on: dict[frozenset[str], list[Claim]] = {}
         for fact in facts:
             self.add(fact)
 
     def add(self, fact: Fact) -> None:
         """Take in a fact. If it contradicts the others, raise `Failure` and change nothing."""
-        if fact.piece != self.piece:
+        if fact.piece is not self.piece and fact.piece != self.piece:
             raise ValueError(f"a fact about {fact.piece} is not about {self.piece}")
-        if fact in self.about(fact.question):
+        answers = self.about(fact.question)
+        if fact in answers:
             return
-        self._refuse_contradiction(fact)
+        types = set(map(type, fact.claims))
+        self._refuse_contradiction(fact, answers, types)
         claims = _counted(fact)
-        self.excluded.add(*claims)
+        if types & _EXCLUDING:
+            self._exclude(fact, [claim for claim in claims if type(claim) in _EXCLUDING])
         self.tallies.add(fact)
         self.facts.append(fact)
-        self._lineages.add(fact.kernels)
-        self._asked.setdefault(fact.question.kind.canonical(fact.question), []).append(fact)
-        for kernel, others in self._without.items():
-            if not fact.rests_on(kernel):
-                others.add(*claims)
+        self._asked[fact.question.canonical] = [*answers, fact]
+        if types & _FAR_REACHING:
+            self._far_reaching.setdefault(fact.answer, []).append(fact)
         for claim in claims:
             self.claimed.setdefault(claim, fact)
+            if type(claim) in _OPPOSABLE:
+                self._opposable.setdefault(type(claim), {})[claim] = None
             match claim:
                 case Tiled(height, width):
                     self.tiled.setdefault((height, width), fact)
@@ -86,17 +99,26 @@ class Knowledge:
                     self._shallowest_no[ladder] = min(depth, self._shallowest_no.get(ladder, depth))
                     if fact.evidence:
                         self._shallowest_proof[ladder] = min(depth, self._shallowest_proof.get(ladder, depth))
-        if fact.refutes:
+        if Impossible in types:
             self._refuting = sorted([*self._refuting, fact], key=_awkwardness)
             self.refutation = next((one for one in self._refuting if one.evidence and not self.superseded(one)), None)
 
-    def _refuse_contradiction(self, fact: Fact) -> None:
+    def _exclude(self, fact: Fact, claims: list[Claim]) -> None:
+        self.excluded.add(*claims)
+        kernels = fact.kernels if fact.searched else frozenset()
+        self._resting_on.setdefault(kernels, []).extend(claims)
+        for kernel, others in self._without.items():
+            if kernel not in kernels:
+                others.add(*claims)
+
+    def _refuse_contradiction(self, fact: Fact, answers: list[Fact], types: set[type]) -> None:
+        """`answers` are the earlier facts about the same question, and `types` are those of the fact's claims."""
         if clash := self.tallies.clash(fact):
             board, other = clash
             raise Failure(f"contradiction about {self.piece}: {_told(fact, board)}, but {_told(other, board)}")
         sizes = [(claim.height, claim.width) for claim in fact.claims if isinstance(claim, Tiled)]
         clashes = []
-        if sizes or self.tiled:
+        if sizes or (self.tiled and types & _EXCLUDING):
             alone = Exclusions(self.piece, [fact])
             clashes += [other for tiled, other in self.tiled.items() if alone.excludes(*tiled)]
         for size in sizes:
@@ -104,12 +126,14 @@ class Knowledge:
                 raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece cannot fill that size")
             if self.excludes(*size) or self._refuting:
                 clashes += [other for other in self.facts if Exclusions(self.piece, [other]).excludes(*size)]
-        for other in self.about(fact.question):
+        for other in answers:
             if other.answer != fact.answer or (None not in (other.count, fact.count) and other.count != fact.count):
                 clashes.append(other)
-        clashes += [self.claimed[other] for claim in fact.claims for other in opposed(claim, self.claimed)]
-        if any(isinstance(claim, Impossible | Scaled | Periodic | StripTiled | Tiled) for claim in fact.claims):
-            clashes += [other for other in self.facts if _across(fact, other) or _across(other, fact)]
+        if types & _OPPOSABLE:
+            clashes += [self.claimed[other] for claim in fact.claims for other in opposed(claim, self._opposable)]
+        if types & _FAR_REACHING:
+            contrary = self._far_reaching.get(not fact.answer, ())
+            clashes += [other for other in contrary if (_across(fact, other) if fact.answer else _across(other, fact))]
         if not clashes and self.answer(fact.question) == (not fact.answer):
             clashes = self._premises(fact.question)
             if not clashes:
@@ -191,7 +215,7 @@ class Knowledge:
 
     def about(self, question: Question) -> list[Fact]:
         """The facts that answer this very question."""
-        return self._asked.get(question.kind.canonical(question), [])
+        return self._asked.get(question.canonical, [])
 
     def answer(self, question: Question) -> bool | None:
         """The answer, if it is known or implied."""
@@ -291,20 +315,22 @@ class Knowledge:
         return self.minimal and not any(next(one.open_sizes(self._best_area), None) for one in self._second_opinions())
 
     def _second_opinions(self) -> list[Exclusions]:
-        return self.doubting(*(fact for fact in self.facts if fact.bounds and fact.searched)) or [self.excluded]
+        return self._without_each(set().union(*self._resting_on)) or [self.excluded]
 
     def doubting(self, *facts: Fact) -> list[Exclusions]:
         """For each kernel that these facts may rest on, the sizes that are still excluded if that kernel is
         distrusted.
         """
-        kernels = sorted(set().union(*(fact.kernels for fact in facts)))
+        return self._without_each(set().union(*(fact.kernels for fact in facts)))
+
+    def _without_each(self, kernels: set[str]) -> list[Exclusions]:
         # Kernels that always occur together leave the same facts, so one of them stands for all.
-        alike = {frozenset(one for one in self._lineages if kernel in one): kernel for kernel in kernels}
+        alike = {frozenset(one for one in self._resting_on if kernel in one): kernel for kernel in sorted(kernels)}
         for kernel in set(alike.values()) - self._without.keys():
             self._without[kernel] = Exclusions(self.piece)
-            self._without[kernel].add(
-                *(one for fact in self.facts if not fact.rests_on(kernel) for one in _counted(fact))
-            )
+            for lineage, claims in self._resting_on.items():
+                if kernel not in lineage:
+                    self._without[kernel].add(*claims)
         return [self._without[kernel] for kernel in alike.values()]
 
 
@@ -318,18 +344,29 @@ def knowledge_of(facts: Iterable[Fact]) -> dict[Piece, Knowledge]:
     return found
 
 
+def report_order(fact: Fact) -> tuple[object, ...]:
+    """A sort key for the facts of one piece.
+
+    The order of paths must change no report, not even which of two like certificates a page offers.
+    """
+    origin = fact.engine, fact.method, fact.version, fact.code, fact.work, fact.seconds
+    return str(fact.question), fact.copies or (), fact.evidence or "", origin
+
+
 def colourings(facts: list[Fact]) -> list[Fact]:
     """One fact for each colouring among these."""
     return list({claim: fact for fact in facts for claim in fact.claims if isinstance(claim, Coloured)}.values())
 
 
-def _counted(fact: Fact) -> list[Claim]:
+def _counted(fact: Fact) -> Sequence[Claim]:
     """The fact's claims that are taken into account.
 
     A claim that no rectangle, or not even the plane, can be tiled counts only with a certificate. Until then the piece
     stays open, and other proofs are tried.
     """
-    return [claim for claim in fact.claims if fact.evidence or not isinstance(claim, Impossible | NoPlane)]
+    if fact.evidence:
+        return fact.claims
+    return [claim for claim in fact.claims if not isinstance(claim, (Impossible, NoPlane))]
 
 
 def _rank(tiling: Fact) -> tuple[int, int, int, bool]:

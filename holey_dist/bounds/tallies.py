@@ -20,6 +20,10 @@ def counts_in(fact: Fact) -> dict[Board, int]:
     return {_size(*question.size) if plain else question.kind.canonical(question): fact.count}
 
 
+def _has_counts(fact: Fact) -> bool:
+    return fact.count is not None or fact.question.kind.has_series
+
+
 def _size(one: int, other: int) -> Size:
     return min(one, other), max(one, other)
 
@@ -34,15 +38,20 @@ class Tallies:
         self._functions: dict[int, Fact] = {}  # for each width, a fact that has its generating function
 
     def add(self, fact: Fact) -> None:
+        for decision in _decisions(fact):
+            self._decided[decision] = fact
+        if not _has_counts(fact):
+            return
         for board, count in counts_in(fact).items():
             self.counts[board] = count
             self._sources.setdefault(board, []).append(fact)
-        self._decided |= dict.fromkeys(_decisions(fact), fact)
         if _function(fact):
             self._functions[fact.question.size[0]] = fact
 
     def clash(self, fact: Fact) -> tuple[Board, Fact] | None:
         """A board on which an earlier fact disagrees with this one."""
+        if not (self.counts or _has_counts(fact)):
+            return None
         other = self._functions.get(fact.question.size[0]) if _function(fact) else None
         if other and _function(other) != _function(fact):
             return fact.question, other
@@ -75,5 +84,8 @@ def _function(fact: Fact) -> tuple[tuple[int, ...], ...]:
 
 
 def _decisions(fact: Fact) -> list[tuple[Size, bool]]:
-    sized = (claim for claim in fact.claims if isinstance(claim, Tiled | NotTiled))
-    return [(_size(claim.height, claim.width), isinstance(claim, Tiled)) for claim in sized]
+    return [
+        (_size(claim.height, claim.width), isinstance(claim, Tiled))
+        for claim in fact.claims
+        if isinstance(claim, (Tiled, NotTiled))
+    ]

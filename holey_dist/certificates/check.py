@@ -143,8 +143,9 @@ def _check_evidence(fact: Fact, text: str) -> str:
         raise Failure(f"its evidence is not JSON: {error}") from None
     if not isinstance(evidence, dict):
         raise Failure("its evidence is not a JSON object")
+    name = fact.question.name
     for checker in CHECKERS:
-        if (checker.question, checker.answer, checker.fields) == (fact.question.name, fact.answer, evidence.keys()):
+        if checker.question == name and checker.answer == fact.answer and checker.fields == evidence.keys():
             if refused := fact.piece.traits - checker.takes:
                 raise Failure(f"its argument does not hold for {min(refused)}")
             checker.check(fact, evidence)

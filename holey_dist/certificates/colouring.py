@@ -19,6 +19,8 @@ class Colouring:
     modulus: int
     weights: tuple[tuple[int, ...], ...]
     _verdicts: dict[tuple[int, int], bool] = field(default_factory=dict, compare=False, repr=False)
+    # For a width: the weight of that many cells in a row, by the column and the row at which they begin.
+    _strips: dict[int, list[tuple[int, ...]]] = field(default_factory=dict, compare=False, repr=False)
 
     @staticmethod
     def read(evidence: Any) -> "Colouring":
@@ -57,8 +59,9 @@ class Colouring:
         return self._verdicts[size]
 
     def _weighs(self, height: int, width: int) -> bool:
-        strips = [_windows(row, width) for row in self.weights]
-        return any(total % self.modulus for column in zip(*strips, strict=True) for total in _windows(column, height))
+        if width not in self._strips:
+            self._strips[width] = list(zip(*(_windows(row, width) for row in self.weights), strict=True))
+        return any(total % self.modulus for column in self._strips[width] for total in _windows(column, height))
 
 
 def _windows(period: tuple[int, ...], length: int) -> list[int]:

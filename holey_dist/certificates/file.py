@@ -170,7 +170,10 @@ def evidence_text(evidence: dict[str, Any]) -> str:
 
 
 def _field(record: dict[str, Any], key: str, kind: type | tuple[type, ...], default: Any = None) -> Any:
-    value = default if record.get(key) is None else record[key]
+    if type(value := record.get(key)) is kind:
+        return value
+    if value is None:
+        value = default
     if value is None:
         raise BadInput(f"the certificate has no {key!r}")
     if isinstance(value, str) and kind in (int, (int, float)) and re.fullmatch(r" *-?[0-9.]{1,20} *", value):
@@ -185,8 +188,12 @@ def copies_in(record: dict[str, Any], key: str) -> tuple[Copy, ...]:
 
 
 def _copy(cells: Any) -> Copy:
-    if not isinstance(cells, list) or not all(
-        isinstance(cell, list) and [type(x) for x in cell] == [int, int] for cell in cells
-    ):
-        raise BadInput(f"a copy is a list of [row, column] pairs, not {str(cells)[:60]}")
-    return tuple(sorted((r, c) for r, c in cells))
+    if isinstance(cells, list):
+        pairs = [
+            (cell[0], cell[1])
+            for cell in cells
+            if isinstance(cell, list) and len(cell) == 2 and type(cell[0]) is type(cell[1]) is int
+        ]
+        if len(pairs) == len(cells):
+            return tuple(sorted(pairs))
+    raise BadInput(f"a copy is a list of [row, column] pairs, not {str(cells)[:60]}")

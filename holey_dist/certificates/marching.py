@@ -113,13 +113,18 @@ def leaves(piece: Piece, path: str, cases: Any) -> Iterator[Leaf]:
     """Follow the cases of a notch that occurs at (0, 0). Raise `Failure` unless they cover every tiling."""
     notch = Occurrence(path)
     edges, orientations = notch.edges(), shapes(piece)
+    beside_the_notch = {cell for edge in edges for cell in edge}
     height, width = map(max, zip(*notch.points(), strict=True))
+
+    def crosses(copy: Copy) -> bool:
+        near = beside_the_notch.intersection(copy)
+        return len(near) > 1 and any(one in near and other in near for one, other in edges)
 
     @cache
     def copies_on(y: int, x: int) -> list[Copy]:
         """The copies that cover the cell and do not cross the notch."""
-        copies = (tuple((y + r - r0, x + c - c0) for r, c in shape) for shape in orientations for r0, c0 in shape)
-        return sorted(copy for copy in copies if not any(one in copy and other in copy for one, other in edges))
+        copies = (tuple([(y + r - r0, x + c - c0) for r, c in shape]) for shape in orientations for r0, c0 in shape)
+        return sorted(copy for copy in copies if not crosses(copy))
 
     todo: list[tuple[tuple[Cell, ...], tuple[Copy, ...], Any]] = [((), (), cases)]
     while todo:

@@ -15,8 +15,11 @@ def check_corner(piece: Piece, depth: int, evidence: dict[str, Any]) -> None:
     if depth > MAX_DEPTH:
         raise Failure(f"a refutation of a corner can be {MAX_DEPTH} deep at most")
     cells = [(r, c) for r in range(depth) for c in range(depth - r)]
-    copies = [[(y + r, x + c) for r, c in shape] for shape in shapes(piece) for y, x in cells]
-    board = Placements([copy for copy in copies if any(r + c < depth for r, c in copy)])
+    copies = []  # those that cover at least one of the cells
+    for shape in shapes(piece):
+        nearest = min([r + c for r, c in shape])
+        copies += [[(y + r, x + c) for r, c in shape] for y, x in cells if y + x + nearest < depth]
+    board = Placements(copies)
     derived = board.derive([board.covering.get(cell, 0) for cell in cells], evidence.get("steps"))
     if not derived:
         raise Failure("the refutation has no steps")

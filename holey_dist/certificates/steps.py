@@ -16,10 +16,12 @@ class Placements:
 
     def __init__(self, placements: list[list[Cell]]) -> None:
         self.placements = sorted(placements)
-        self.covering: dict[Cell, int] = {}
+        covering: dict[Cell, int] = {}
         for number, cells in enumerate(self.placements):
+            bit = 1 << number
             for cell in cells:
-                self.covering[cell] = self.covering.get(cell, 0) | 1 << number
+                covering[cell] = covering.get(cell, 0) | bit
+        self.covering = covering
 
     def rivals(self, number: int) -> int:
         """The other placements that overlap this one."""

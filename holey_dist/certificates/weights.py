@@ -39,7 +39,9 @@ def read_weights(evidence: dict[str, Any]) -> tuple[int, int, Callable[[int, int
         return sum(prod((counts[axis] for axis in axes), start=coefficient) for coefficient, axes in terms)
 
     def weight(half: int, r: int, c: int) -> int:
-        near, far = sorted(min(x, 2 * half - 1 - x) for x in (r, c))
+        down = r if r < half else 2 * half - 1 - r  # the distances from the nearest wall of each direction
+        across = c if c < half else 2 * half - 1 - c
+        near, far = (down, across) if down < across else (across, down)
         return weight_at((near, far - near, half - 1 - far))
 
     return margin, period, weight
@@ -79,8 +81,8 @@ def _check_copies(piece: Piece, margin: int, period: int, weight: Callable[[int,
     def copy_weight(turned: list[Cell], place: Place) -> int | None:
         half = sum(place) + 1
         cells = [(place[0] + r, place[0] + place[1] + c) for r, c in turned]
-        inside = all(0 <= x < 2 * half for cell in cells for x in cell)
-        return sum(weight(half, *cell) for cell in cells) if inside else None
+        weights = [weight(half, r, c) for r, c in cells if 0 <= r < 2 * half and 0 <= c < 2 * half]
+        return sum(weights) if len(weights) == len(cells) else None
 
     def difference(function: Callable[[Place], Any], place: Place, axes: tuple[int, ...]) -> int:
         if not axes:

@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement, product
 from math import comb
 from typing import TYPE_CHECKING
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import BOX, MAX_PIECE_SIDE, Piece
+from holey_dist.pieces.piece import BOX, MAX_PIECE_SIDE, NAMES_KEPT, Piece
 from holey_dist.pieces.sets import set_named
 
 if TYPE_CHECKING:
@@ -112,6 +112,7 @@ def boxes_within(n: int, height: int, width: int) -> list[Box]:
     return [Box((), size=(n, h, w)) for h, w in sizes if h * w >= n and (n > 1 or w == 1)]
 
 
+@lru_cache(maxsize=NAMES_KEPT)
 def subject_named(name: str) -> Piece:
     """A piece, a set or a box, from the form in which it is stored."""
     if not (match := re.fullmatch("([0-9]{1,3}) in ([0-9]{1,3})x([0-9]{1,3})", name)):

@@ -11,8 +11,8 @@ Copy = tuple[Cell, ...]  # the cells of one placed copy, sorted
 def normalised(cells: Iterable[Cell]) -> Copy:
     """The cells, sorted and shifted so that they touch row 0 and column 0."""
     cells = list(cells)
-    top, left = min(r for r, _ in cells), min(c for _, c in cells)
-    return tuple(sorted((r - top, c - left) for r, c in cells))
+    top, left = min([r for r, _ in cells]), min([c for _, c in cells])
+    return tuple(sorted([(r - top, c - left) for r, c in cells]))
 
 
 def extent(cells: Iterable[Cell]) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from holey_dist.pieces.picture import piece_svg
 MAX_PIECE_SIDE = 16
 MAX_PIECE_CELLS = 64
 PORTRAIT_WIDTH = 80
+NAMES_KEPT = 1 << 17  # how many stored names are remembered with their pieces. A published folder names each often
 
 
 # The *traits*: the ways in which a subject can differ from one piece that may be flipped. A kind of question, an engine
@@ -31,13 +32,16 @@ class Uses(NamedTuple):
     most: int | None = None
 
 
-@lru_cache(maxsize=16384)  # a set is read piece by piece, and then as a whole
-def _orientations(shape: Copy, flips: bool = True) -> tuple[Copy, ...]:
-    signs = [(down, right) for down in (1, -1) for right in (1, -1)]
-    upright = [[(r * down, c * right) for r, c in shape] for down, right in signs if flips or down == right]
-    lying = [[(c * right, r * down) for r, c in shape] for down, right in signs if flips or down != right]
-    by_string = sorted({normalised(cells) for cells in upright + lying}, key=spell, reverse=True)
-    return tuple(sorted(by_string, key=lambda cells: cells[-1][0]))
+def _spellings(shape: Copy, flips: bool = True) -> list[str]:
+    """The distinct orientations as rows of 1 and 0, by fewest rows and then greatest string."""
+    rows = spell(shape).split("/")
+    columns = list(map("".join, zip(*rows, strict=True)))
+    pictures = [rows, columns[::-1]]  # the shape as it is, and after a quarter turn
+    if flips:
+        pictures += [rows[::-1], columns]
+    texts = {"/".join(picture) for picture in pictures}
+    texts |= {text[::-1] for text in texts}  # read backwards, a picture has made a half turn
+    return sorted(sorted(texts, reverse=True), key=lambda text: text.count("/"))
 
 
 @dataclass(frozen=True)
@@ -60,12 +64,12 @@ class Piece:
         height, width = extent(shape)
         if max(height, width) > MAX_PIECE_SIDE:
             raise BadInput(f"the piece spans {height}x{width}; the limit is {MAX_PIECE_SIDE} a side")
-        free = _orientations(shape)
-        turned = _orientations(shape, flips=False) if one_sided else free
-        return Piece(turned[0], turned != free)
+        free = _spellings(shape)
+        turned = _spellings(shape, flips=False) if one_sided else free
+        return Piece(unspell(turned[0]), turned != free)
 
     @staticmethod
-    @lru_cache(maxsize=16384)
+    @lru_cache(maxsize=NAMES_KEPT)
     def named(name: str) -> "Piece":
         """The piece written as rows of 1 and 0 joined by `/`, the form in which pieces are stored."""
         return Piece.of(unspell(name.removesuffix(NO_FLIPS)), name.endswith(NO_FLIPS))
@@ -78,7 +82,7 @@ class Piece:
     @cached_property
     def orientations(self) -> tuple[Copy, ...]:
         """The distinct orientations, by fewest rows and then greatest string. Stored data relies on this order."""
-        return _orientations(self.cells, not self.one_sided)
+        return tuple(map(unspell, _spellings(self.cells, not self.one_sided)))
 
     @property
     def members(self) -> tuple["Piece", ...]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, spell
@@ -92,9 +92,10 @@ def set_of(pieces: Iterable[Piece], once: bool = False, all_used: bool = False) 
     return PieceSet((), any(piece.one_sided for piece in members), members, uses)
 
 
-@lru_cache(maxsize=16384)
 def set_named(name: str) -> Piece:
     """The inverse of `name`, for a piece or a set."""
+    if "+" not in name and " " not in name:
+        return Piece.named(name)
     listed = name.removesuffix(NO_FLIPS)
     hand = name[len(listed) :]
     ending = next((word for word in ENDINGS.values() if listed.endswith(word)), "")

@@ -1,6 +1,7 @@
 """What was asked of each piece. A report shows the tables for those questions, whatever other facts it has read."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
@@ -17,6 +18,7 @@ Asked = Mapping[Piece, frozenset[Question]]
 _STEPS = {PERIOD: PLANE, PATCH: PLANE, CENSUS.kind: PLANE, SCALE: REPTILE}
 
 
+@lru_cache(maxsize=65536)
 def target_of(question: Question) -> Question:
     """The question in whose table this question belongs. For questions about rectangles, that is "any"."""
     kind = question.kind

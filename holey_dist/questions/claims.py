@@ -1,8 +1,9 @@
 """The claims that an answer makes about a piece. Bounds, plans and reports draw their conclusions from these."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from math import inf
+from typing import Any
 
 Size = tuple[int, int]
 
@@ -163,21 +164,29 @@ Beyond = StripTiled | NoStrip | Periodic | NoPlane | Scaled | Shared | NoneShare
 Claim = Tiled | Bound | Coloured | Rung | Folds | Beyond
 
 
-def opposed(claim: Claim, others: Iterable[Claim]) -> list[Claim]:
-    """Of the claims about targets other than rectangles, those that cannot hold together with this one."""
+def opposed(claim: Claim, others: Mapping[type, Collection[Any]]) -> list[Claim]:
+    """Of the claims about targets other than rectangles, those that cannot hold together with this one.
+
+    `others` holds the claims of each type. A type may be missing from it.
+    """
+
+    def those(kind: type) -> Collection[Any]:
+        return others.get(kind, ())
+
     match claim:
-        case NoStrip():
-            return [one for one in others if claim.denies(one)]
-        case Tiled() | StripTiled():
-            return [one for one in others if isinstance(one, NoStrip) and one.denies(claim)]
-        case Periodic() | NoPlane():
-            return [one for one in others if isinstance(one, Periodic | NoPlane) and type(one) is not type(claim)]
         case Scaled(scale, tiles):
-            return [one for one in others if one == Scaled(scale, not tiles)]
+            opposite = Scaled(scale, not tiles)
+            return [opposite] if opposite in those(Scaled) else []
+        case NoStrip():
+            return [one for one in (*those(Tiled), *those(StripTiled)) if claim.denies(one)]
+        case Tiled() | StripTiled():
+            return [one for one in those(NoStrip) if one.denies(claim)]
+        case Periodic():
+            return list(those(NoPlane))
+        case NoPlane():
+            return list(those(Periodic))
         case Shared(other, copies):
-            return [
-                one for one in others if isinstance(one, NoneShared) and one.other == other and one.copies >= copies
-            ]
+            return [one for one in those(NoneShared) if one.other == other and one.copies >= copies]
         case NoneShared(other, copies):
-            return [one for one in others if isinstance(one, Shared) and one.other == other and one.copies <= copies]
+            return [one for one in those(Shared) if one.other == other and one.copies <= copies]
     return []

@@ -3,8 +3,10 @@
 import json
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 
-from holey_dist.pieces.cells import Copy, extent
+from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.claims import Bound, Claim, Impossible, Tiled
 from holey_dist.questions.methods import GROUPS, NO_OPINION, all_methods, kernels_of
@@ -36,6 +38,10 @@ class Fact:
     # but no folder stores them.
     covering: tuple[Copy, ...] = field(default=(), compare=False)
 
+    def __hash__(self) -> int:
+        """The hash leaves out the copies, which may be many. The other fields nearly always tell two facts apart."""
+        return hash((self.piece.name, str(self.question), self.engine, self.work, self.seconds))
+
     @cached_property
     def kernels(self) -> frozenset[str]:
         """The kernels that the fact may rest on.
@@ -55,7 +61,7 @@ class Fact:
         """
         return self.searched and kernel in self.kernels
 
-    @property
+    @cached_property
     def searched(self) -> bool:
         """Whether any claim of the fact rests on a search, and not on a certificate.
 
@@ -83,14 +89,15 @@ class Fact:
         """Height and width of the tiled rectangle, if there is one."""
         if not self.copies or not self.question.kind.seeks_tiling:
             return None
-        return extent(cell for copy in self.copies for cell in copy)
+        cells = list(chain.from_iterable(self.copies))
+        return max(map(itemgetter(0), cells)) + 1, max(map(itemgetter(1), cells)) + 1
 
     @cached_property
     def claims(self) -> tuple[Claim, ...]:
         """All that it says about its piece."""
         kind = self.question.kind
         if not self.answer:
-            return tuple(kind.if_no(self.question))
+            return self.question.claims_if_no
         return (Tiled(*self.size), *kind.if_yes(self)) if self.size else tuple(kind.if_yes(self))
 
     @property
@@ -101,7 +108,7 @@ class Fact:
     @property
     def refutes(self) -> bool:
         """Whether it makes its piece impossible."""
-        return Impossible() in self.claims
+        return Impossible in map(type, self.claims)
 
     @property
     def theorem(self) -> str | None:

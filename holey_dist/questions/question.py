@@ -7,6 +7,7 @@ from typing import Any
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
+from holey_dist.questions.claims import Claim
 from holey_dist.questions.kind import KINDS, Kind
 from holey_dist.questions.region import EndlessStrip, Region
 
@@ -49,6 +50,15 @@ class Question:
         return KINDS[self.name]
 
     @cached_property
+    def canonical(self) -> "Question":
+        return self.kind.canonical(self)
+
+    @cached_property
+    def claims_if_no(self) -> tuple[Claim, ...]:
+        """What a "no" claims. That is the same for every piece, so all facts about the question share it."""
+        return tuple(self.kind.if_no(self))
+
+    @cached_property
     def region(self) -> Region | None:
         """The question's board, if it has one board that is the same for every piece."""
         return self.kind.region(self)
@@ -66,6 +76,10 @@ class Question:
         return self.kind.invariance(self)
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         count = "distinct" if self.distinct else "count" if self.count else None
         size = "x".join(map(str, self.size)) or self.kind.unlimited
         return " ".join(filter(None, (self.name, size, self.shape, self.symmetry, count)))

@@ -13,7 +13,7 @@ from holey_dist.bounds.findings.finding import Finding
 from holey_dist.bounds.findings.prime_words import listed
 from holey_dist.bounds.findings.table import findings
 from holey_dist.bounds.hierarchy import Place
-from holey_dist.bounds.knowledge import STATUSES, Knowledge, knowledge_of
+from holey_dist.bounds.knowledge import STATUSES, Knowledge, knowledge_of, report_order
 from holey_dist.certificates.series import series_numbers
 from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.piece import BOX, Piece
@@ -300,9 +300,14 @@ def entries(
     asked: Asked | None = None,
 ) -> list[Entry]:
     """One entry for each piece that has a fact, is among `pieces` or was asked about, class by class."""
-    facts = sorted(facts, key=_fact_order)
-    asked = of_facts(facts) if asked is None else asked
-    found = {piece: Knowledge(piece) for piece in (*pieces, *asked)} | knowledge_of(facts)
+    facts = sorted(facts, key=report_order)
+    return _entries(knowledge_of(facts), pieces, labels, of_facts(facts) if asked is None else asked)
+
+
+def _entries(
+    known: Mapping[Piece, Knowledge], pieces: Iterable[Piece], labels: Mapping[Piece, str] | None, asked: Asked
+) -> list[Entry]:
+    found = {piece: known.get(piece) or Knowledge(piece) for piece in (*pieces, *asked, *known)}
     group = groups(found)
 
     def place(piece: Piece) -> tuple[object, ...]:
@@ -315,13 +320,9 @@ def entries(
     ]
 
 
-def _fact_order(fact: Fact) -> tuple[object, ...]:
-    """The order of paths must change no report, not even which of two like certificates a page offers."""
-    origin = fact.engine, fact.method, fact.version, fact.code, fact.work, fact.seconds
-    return str(fact.question), fact.copies or (), fact.evidence or "", origin
-
-
 def entries_of(found: "Reading") -> list[Entry]:
+    if found.in_report_order:
+        return _entries(found.knowledge_of, found.pieces, found.labels, found.asked)
     return entries(found.facts, found.pieces, found.labels, found.asked)
 
 

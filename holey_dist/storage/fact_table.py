@@ -30,6 +30,7 @@ SCHEMA = pa.schema(
         ("code", pa.string()),
     ]
 )
+# The columns that are read, in the order in which `_fact` takes them.
 _READ = [name for name in SCHEMA.names if name not in ("height", "width")]
 
 
@@ -43,8 +44,8 @@ def from_table(table: pa.Table, name: str = "the table") -> list[Fact]:
         missing = next(column for column in _READ if column not in table.column_names)
         raise BadInput(f"{name} is not a table of facts: it has no column {missing!r}")
     try:
-        columns = {column: table[column].cast(SCHEMA.field(column).type) for column in _READ}
-        facts = [_fact(name, **row) for row in pa.table(columns).to_pylist()]
+        columns = [table[column].cast(SCHEMA.field(column).type).to_pylist() for column in _READ]
+        facts = [_fact(name, *row) for row in zip(*columns, strict=True)]
     except (pa.ArrowException, ValueError, TypeError) as error:
         raise Damaged(f"{name} holds a malformed fact: {error}") from None
     # Refuse a column that we do not know, as with a certificate's fields: it might restrict what the facts claim. The
@@ -106,7 +107,7 @@ def _fact(
         Question.from_text(question),
         answer,
         engine,
-        None if copies is None else tuple(tuple((int(r), int(c)) for r, c in copy) for copy in copies),
+        None if copies is None else tuple([tuple([(int(r), int(c)) for r, c in copy]) for copy in copies]),
         None if count is None else from_digits(count),
         evidence,
         work or 0,

@@ -5,6 +5,7 @@ The reader goes on past a damaged file, so that it can name all the damage at on
 
 import os
 import sys
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -14,7 +15,7 @@ from typing import Any
 from pyarrow.fs import FileInfo, FileType
 
 from holey_dist.bounds.effort import Efforts, efforts_in, merged_efforts
-from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.knowledge import report_order
 from holey_dist.certificates.check import check_fact
 from holey_dist.collector import rare_collections
 from holey_dist.errors import BadInput, Failure, TooLarge
@@ -51,6 +52,7 @@ class Reader:
         certifying: bool = False,
         only: Collection[Piece] | None = None,
         without: Iterable[str] = (),
+        for_report: bool = False,
     ) -> None:
         """Set up a reader.
 
@@ -60,9 +62,10 @@ class Reader:
         - `only` keeps just the facts about these pieces. The certificates that a published folder lists for other
           pieces are not even parsed.
         - `without` names the methods whose facts are set aside.
+        - `for_report` adds the facts up in `report_order`, so that a report need not add them up again.
         """
         self._thorough, self._certifying, self._only = thorough, certifying, only
-        self._found = Reading(distrust=Distrust(without))
+        self._found = Reading(distrust=Distrust(without), in_report_order=for_report)
         # The facts of run folders and published folders. These may say "no" without having a certificate yet.
         self._excused: set[Fact] = set()
         self._seen: set[str] = set()  # the files that have been read, and the folders that have been entered
@@ -78,9 +81,16 @@ class Reader:
             self._path(path)
         found.asked = {piece: asked for piece, asked in merged(*self._asked).items() if self._wants(piece)}
         found.pieces = {piece: label for piece, label in found.pieces.items() if self._wants(piece)}
+        facts_about: dict[Piece, list[Fact]] = defaultdict(list)
         for fact in found.basis:
-            with self._noting(fact.source):
-                found.knowledge(fact.piece).add(fact)
+            facts_about[fact.piece].append(fact)
+        for piece, facts in facts_about.items():
+            knowledge = found.knowledge(piece)
+            for fact in sorted(facts, key=report_order) if found.in_report_order else facts:
+                try:
+                    knowledge.add(fact)
+                except (BadInput, Failure) as error:
+                    self._note(error, fact.source)
         for knowledge in () if self._certifying else found.knowledge_of.values():
             # An impossibility needs a certificate. The exception is the question about a set's area, since no
             # certificate can show that each rectangle of that area has been searched.
@@ -102,10 +112,13 @@ class Reader:
         """Record an error as a problem of the reading, with the place where it arose, and go on."""
         try:
             yield
-        except TooLarge:  # this is bad input, and not a certificate that fails
-            raise
         except (BadInput, Failure) as error:
-            self._found.problems.append(error if where in str(error) else type(error)(f"{where}: {error}"))
+            self._note(error, where)
+
+    def _note(self, error: BadInput | Failure, where: str) -> None:
+        if isinstance(error, TooLarge):  # this is bad input, and not a certificate that fails
+            raise error
+        self._found.problems.append(error if where in str(error) else type(error)(f"{where}: {error}"))
 
     def _path(self, path: str) -> None:
         found = self._found
@@ -226,23 +239,23 @@ class Reader:
                 self._found.problems.append(Failure(f"{certificates.show(name)} is about {other}, not {piece}"))
         home.asked = upgrade.asked(listing.asked, home.facts)
         self._asked.append(home.asked)
-        self._excused.update(home.facts)
+        self._excused.update(fact for fact in home.facts if not fact.answer and fact.evidence is None)
         if not mending:
             self._compare(listing, home)
         return self
 
     def _compare(self, listing: Listing, home: Home) -> None:
         """Record a problem for each piece that is listed as solved or impossible without a certificate to show it."""
-        settling: dict[Piece, list[Fact]] = {}
+        shown: set[tuple[Piece, str]] = set()  # each piece with the status that one of its certificates shows
         for fact in home.facts:
-            if fact.copies or fact.refutes:
-                settling.setdefault(fact.piece, []).append(fact)
+            if fact.size:
+                shown.add((fact.piece, "solved"))
+            elif fact.evidence and fact.refutes:
+                shown.add((fact.piece, "impossible"))
         for piece, claim in listing.claims.items():
-            if claim.status != "unknown" and self._wants(piece):
-                with self._noting(home.store.label):
-                    knowledge = Knowledge(piece, settling.get(piece, ()))
-                    if knowledge.status != claim.status:
-                        raise Failure(f"{piece} is published as {claim.status}, but no certificate there shows it")
+            if self._wants(piece) and claim.status != "unknown" and (piece, claim.status) not in shown:
+                cause = f"{piece} is published as {claim.status}, but no certificate there shows it"
+                self._note(Failure(cause), home.store.label)
 
     def _stored(self, home: Home, folder: Store, name: str, expected: bool = True) -> None:
         self._seen.add(folder.path(name))
@@ -282,14 +295,17 @@ class Reader:
             found.homes.append(home)
         self._asked.append(held.asked)
         wanted = [fact for fact in held.facts if self._wants(fact.piece)]
-        found.set_aside.update(filter(found.distrust.touches, wanted))
-        for fact in found.distrust.sift(wanted):
-            if fact not in found.basis:
-                with self._noting(
-                    f"{fact.source or home.store.label}: {fact.piece}, {fact.question.brief} does not hold"
-                ):
+        if found.distrust:
+            found.set_aside.update(filter(found.distrust.touches, wanted))
+            wanted = list(found.distrust.sift(wanted))
+        for fact in wanted:
+            try:
+                if fact not in found.basis:
                     found.basis[fact] = check_fact(fact)
-            if fact in found.basis:
+            except (BadInput, Failure) as error:
+                where = fact.source or home.store.label
+                self._note(error, f"{where}: {fact.piece}, {fact.question.brief} does not hold")
+            else:
                 home.facts.append(fact)
         return self
 
@@ -300,4 +316,4 @@ def _among_certificates(folder: Store) -> bool:
 
 def load(*paths: str, without: Iterable[str] = ()) -> Reading:
     """All that the paths hold. Raises if anything there does not."""
-    return Reader(without=without).read(paths).sound()
+    return Reader(without=without, for_report=True).read(paths).sound()

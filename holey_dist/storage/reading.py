@@ -44,6 +44,7 @@ class Reading:
     homes: list[Home] = field(default_factory=list)
     distrust: Distrust = field(default_factory=Distrust)
     set_aside: set[Fact] = field(default_factory=set)
+    in_report_order: bool = False  # whether `knowledge_of` has taken its facts in `report_order`
 
     def knowledge(self, piece: Piece) -> Knowledge:
         if piece not in self.knowledge_of:

@@ -48,7 +48,8 @@ def by_orientation(copies: Sequence[Copy]) -> list[str]:
     """
     shapes = [normalised(copy) for copy in copies]
     order = list(dict.fromkeys(one for shape in dict.fromkeys(shapes) for one in Piece.of(shape).orientations))
-    return [_colour(order.index(shape)) for shape in shapes]
+    colour_of = {shape: _colour(shade) for shade, shape in enumerate(order)}
+    return [colour_of[shape] for shape in shapes]
 
 
 COLOURINGS = {"neighbours": colours, "orientation": by_orientation}

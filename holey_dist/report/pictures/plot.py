@@ -1,6 +1,7 @@
 """A plot of which sizes of rectangle tile, which do not, and which are open."""
 
 import re
+from itertools import combinations_with_replacement
 
 from holey_dist.bounds.knowledge import Knowledge
 
@@ -24,13 +25,15 @@ def size_map(knowledge: Knowledge, limit: int) -> list[str]:
         for width in range(1, limit + 1):
             if tiled[height] >> width & 1:
                 tiled[height] |= tiled[height] << width & (2 << limit) - 1
-    sides = range(1, limit + 1)
-    marks = {
-        (h, w): TILES if tiled[h] >> w & 1 else EXCLUDED if knowledge.excludes(h, w) else OPEN
-        for h in sides
-        for w in sides[h - 1 :]
-    }
-    return ["".join(marks[min(h, w), max(h, w)] for w in sides) for h in sides]
+    marks = [[EXCLUDED] * limit for _ in range(limit)]
+    # A side that is excluded at every length is in no tiled rectangle, so its row and column stay as they are.
+    sides = [side for side in range(1, limit + 1) if not knowledge.width_excluded(side)]
+    for h, w in combinations_with_replacement(sides, 2):
+        if tiled[h] >> w & 1:
+            marks[h - 1][w - 1] = marks[w - 1][h - 1] = TILES
+        elif not knowledge.excludes(h, w):
+            marks[h - 1][w - 1] = marks[w - 1][h - 1] = OPEN
+    return ["".join(row) for row in marks]
 
 
 def size_plot(knowledge: Knowledge) -> str:

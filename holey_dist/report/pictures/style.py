@@ -16,6 +16,7 @@ in this order. Lengths are in cells.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from math import dist
 from typing import NamedTuple
 
@@ -44,6 +45,7 @@ def fills(copies: Sequence[Copy], colours: Sequence[str]) -> list[str]:
     return [DARK if copy == dark else pale(colour) for copy, colour in zip(copies, colours, strict=True)]
 
 
+@cache
 def pale(colour: str) -> str:
     channels = (round(channel + (255 - channel) * PALENESS) for channel in bytes.fromhex(colour[1:]))
     return "#" + bytes(channels).hex()

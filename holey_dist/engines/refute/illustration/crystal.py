@@ -53,16 +53,22 @@ def _options(table: Table, allowed: Callable[[int, int, int], bool]) -> dict[Cel
 
 def _covering(options: dict[Cell, list[Copy]]) -> list[Copy]:
     """A covering of the cells, or else the most copies that the search has laid."""
-    todo: list[list[Copy]] = [[]]
+    # A set of cells is held as bits. The cells of the square come first, in their order, and then those outside it.
+    cells = list(options)
+    number = {cell: place for place, cell in enumerate(cells)}
+    copies = dict.fromkeys(copy for some in options.values() for copy in some)
+    bits = {copy: sum(1 << number.setdefault(cell, len(number)) for cell in copy) for copy in copies}
+    todo: list[tuple[list[Copy], int]] = [([], 0)]  # the copies that are laid, and the cells that they cover
     best: list[Copy] = []
     for _ in range(MAX_STEPS):
-        laid = todo.pop()
-        covered = {cell for copy in laid for cell in copy}
-        cell = next((cell for cell in options if cell not in covered), None)
-        if cell is None:
+        laid, covered = todo.pop()
+        first_open = (~covered & (covered + 1)).bit_length() - 1
+        if first_open >= len(cells):
             return laid
         best = max(best, laid, key=len)
-        todo += ([*laid, copy] for copy in options[cell] if covered.isdisjoint(copy))
+        todo += (
+            ([*laid, copy], covered | bits[copy]) for copy in options[cells[first_open]] if not covered & bits[copy]
+        )
         if not todo:
             break
     return best
