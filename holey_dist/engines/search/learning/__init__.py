@@ -9,8 +9,9 @@ At a dead end the search derives a *nogood*: a few of the placed copies that tog
 level where the nogood first matters, and never places all of those copies together again. It branches on the cells that
 took part in recent dead ends, restarts often, and from time to time forgets its least useful nogoods.
 
-Three things go beyond a SAT solver. A nogood whose derivation used only one wall is copied along all the walls
-(`lemmas.py`). A board that stays hard gets repairs, which keep the outside of the fullest packing and search its inside
+Four things go beyond a SAT solver. A nogood whose derivation used only one wall is copied along all the walls
+(`lemmas.py`). Of two pairs of copies that cover the same cells, a long search tries only one (`swaps.py`).
+A board that stays hard gets repairs, which keep the outside of the fullest packing and search its inside
 again (`repair.py`). And for idle workers the search splits at its most active cell, as in cube-and-conquer (Heule,
 Kullmann, Wieringa and Biere), while the parts go on reading each other's nogoods (`cubes.py` and `memo.py`).
 

@@ -3,12 +3,13 @@
 import time
 import zlib
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 
 from holey_dist.engines.engine import Finished, Part, Search, Split, Turn
 from holey_dist.engines.memo import Memo
-from holey_dist.engines.search.learning import cubes, memo, tuning
+from holey_dist.engines.search.learning import cubes, memo, swaps, tuning
 from holey_dist.engines.search.learning.repair import Repair
 from holey_dist.engines.search.learning.solver import Solver
 from holey_dist.engines.search.learning.state import EXHAUSTED, FOUND
@@ -39,6 +40,8 @@ class LearningSearch(Search):
         self._cube: cubes.Cube = []  # the placed copies, as the solver numbers them
         self._repair = Repair()
         self._seed = 0
+        # The number of dead ends at which the pairs that can be swapped are due to be banned.
+        self._swaps_due: float = tuning.SWAPS_AFTER
 
     def load(self, saved: Memo) -> None:
         self._loaded = saved
@@ -78,11 +81,13 @@ class LearningSearch(Search):
     def _search(self, solver: Solver, deadline: float, modes: tuple[tuning.Mode, ...]) -> Finished | None:
         """Alternate between the main search and repairs. Returns None if there is no answer by the deadline."""
         while True:
+            if solver.conflicts >= self._swaps_due:
+                self._ban_swaps(solver)
             began, conflicts_before = time.monotonic(), solver.conflicts
             seconds = min(deadline - began, ROUND_SECONDS)
             repairing = solver.conflicts >= tuning.REPAIR_AFTER and solver.coverage >= tuning.REPAIR_FROM
             main_share = 1 - tuning.REPAIR_SHARE if repairing else 1
-            status = solver.run(began + seconds * main_share, modes=modes)
+            status = solver.run(began + seconds * main_share, self._swaps_due, modes)
             self.steps += solver.conflicts - conflicts_before
             if status == FOUND:
                 return Finished(solver.copies())
@@ -97,6 +102,12 @@ class LearningSearch(Search):
             if time.monotonic() >= deadline:
                 return None
             solver.reduce()
+
+    def _ban_swaps(self, solver: Solver) -> None:
+        self._swaps_due = inf
+        pairs = swaps.needless_pairs(solver.board, self._subproblem.placed, self._subproblem.banned)
+        if len(pairs):
+            solver.ban_pairs(pairs)
 
     def _repairing_solver(self, kept: list[Copy], seed: int) -> Solver:
         """A solver with no nogoods, on whose board the kept copies are fixed beside the subproblem's own."""

@@ -118,6 +118,7 @@ class Solver:
             last_made=np.zeros(placements, np.int64),
         )
         self._spare = copies + HEADER + SHARING_ROOM
+        self._banned_pairs = 0
         self._make_room(0)
 
     def _make_room(self, used: int) -> None:
@@ -149,6 +150,15 @@ class Solver:
             arena = np.append(bans, nogoods)
             self._keep(arena, self.starts_in(arena))
         return True
+
+    def ban_pairs(self, pairs: np.ndarray) -> None:
+        """Add a nogood for each row of two placements. They follow from no wall, so no lemma may rest on them."""
+        nogoods = np.zeros((len(pairs), HEADER + 2), np.int32)
+        nogoods[:, SIZE], nogoods[:, USED], nogoods[:, RESTS_ON], nogoods[:, COST] = 2, -1, FIXED, 1
+        nogoods[:, HEADER:] = pairs
+        arena = np.append(self.state.arena[: self.state.n[ARENA]], nogoods)
+        self._keep(arena, self.starts_in(arena))
+        self._banned_pairs += len(pairs)
 
     def assume(self, placements: Sequence[int]) -> None:
         """From now on, search only the covers that hold these placements. What is learnt still holds for all covers."""
@@ -185,7 +195,7 @@ class Solver:
     def reduce(self) -> None:
         """Forget the least useful nogoods."""
         arena, starts = self.best_nogoods()
-        self._keep(arena, starts[: self._quota + np.count_nonzero(arena[starts + SIZE] == 1)])
+        self._keep(arena, starts[: self._quota + self._banned_pairs + np.count_nonzero(arena[starts + SIZE] == 1)])
 
     def _narrow_scan(self) -> None:
         """Stop scanning the runs of cells that are all covered at the root."""

@@ -29,6 +29,10 @@ KEPT_GROWTH = 30
 SHARED_PAIR_COST = 10
 MINIMISING_DEPTH = 200  # how far the test of whether a nogood can do without a copy may go
 
+SWAPS_AFTER = 20_000  # the dead ends after which pairs that can be swapped are banned. Most searches end sooner
+SWAPS_ORIENTATIONS = 16  # with more orientations than this, it takes too long to look for such pairs
+MOST_SWAPS = 50_000  # with more pairs than this on the board, it costs too much to watch them
+
 PEER_WORDS = 1 << 18  # the words of nogoods that a task takes from the memos of all its peers together
 PROBE = 200  # the dead ends that a new part of a split must survive in order to become a subproblem
 SPLIT_WALL = 0.9  # a cell's rank for a split is multiplied by this for each cell between it and the nearest wall
