@@ -30,8 +30,9 @@ from holey_dist.engines.sweep.automaton.engine import (
     TracedHalfStrip,
     WidthSweep,
 )
-from holey_dist.engines.sweep.counting.engine import Counting, CountingTerms, Deciding
+from holey_dist.engines.sweep.counting.engine import Counting, CountingTerms, Deciding, LowestWithAll
 from holey_dist.engines.sweep.diagram.engine import DiagramSweep
+from holey_dist.engines.sweep.merging.engine import Merging
 from holey_dist.engines.sweep.strip.engine import HalfStripSweep, StripSweep
 from holey_dist.engines.sweep.transfer.engine import BoardTransfer, ListedOrbits, StripTransfer
 from holey_dist.errors import BadInput
@@ -50,6 +51,7 @@ SAT_SWEEP = SatSweep()
 ENGINES: list[Engine] = [
     Counting(),
     BoardTransfer(),
+    Merging(),
     Learning(),
     Bitboard(),
     ByWidths("dfs.max-side", Learning(), Bitboard()),
@@ -71,6 +73,7 @@ ENGINES: list[Engine] = [
     Sat(),
     DiagramSweep(),
     Deciding(),
+    LowestWithAll(),
     RectangleSweep(),  # often faster, but it gives up on a large board
     Overlay(),
     TurningTorus(),

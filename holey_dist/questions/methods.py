@@ -11,6 +11,7 @@ GROUPS: dict[str, tuple[str, ...]] = {
     "sweep": ("automaton", "counting", "strip"),
     "diagram": ("diagram",),
     "transfer": ("transfer",),
+    "merging": ("merging",),
     "sat": ("sat",),
     "beam": ("assembly", "beam"),
     "members": ("beam",),

@@ -70,6 +70,7 @@ TRACKS = {
     # Other goals.
     "set boards": Weight(8, 8, 1),
     "least set boards": Weight(8, 4),
+    "set widths": Weight(24, 3, 6),  # one of them settles dozens of boards
     "periods": Weight(30, 6),
     "turning periods": Weight(8, 3),
     "patches": Weight(15),

@@ -45,9 +45,11 @@ class OneQuestion(Goal):
             yield self._way("finder", [question], "beam")
             yield self._way("direct", [question], leader)
             yield from (self._way("understudy", [question], engine) for engine in others)
-        # The second engine proves no recurrence, so it begins only if the first cannot go on.
-        elif question.kind is TERMS:
+        elif question.count or question.kind is TERMS:
+            # A later engine is slower, or proves no recurrence. It begins only if those before it cannot go on.
             yield Track("direct", (self.scope.race(question, engine) for engine in engines_for(question, piece)))
+            # This engine takes few sets. Where it is the fastest, it is so by far, and so a small share is enough.
+            yield self._way("understudy", [question], "merging")
         elif question.kind is WIDTH:
             (width,) = question.size
             heights = (height for height in range(1, self.scope.limit + 1) if piece.adds_up_to(height * width))
@@ -60,7 +62,7 @@ class OneQuestion(Goal):
             yield self._way("side" if outgrown(self.scope, width) else "spare side", self._sides(), "sweep")
         else:
             yield self._way("direct", [question], first)
-            if question.kind is START or (question.kind is RECT and not question.count):
+            if question.kind in (START, RECT):
                 # The sweep cannot require a symmetry, but its "no" holds with any symmetry too. If it cannot go on with
                 # the rectangle, it tries the start of the same size.
                 plain = Question(question.name, question.size)

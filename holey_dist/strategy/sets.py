@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from itertools import islice, product, takewhile
+from math import ceil, isqrt, prod
 
 from holey_dist.certificates.balance import can_cover, dark_cells
 from holey_dist.certificates.file import evidence_text
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import AREA, RECT
+from holey_dist.questions.kinds.strips import LOWER
 from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
 from holey_dist.strategy import obstacles
 from holey_dist.strategy.options import TRACKS
 from holey_dist.strategy.question import provenance
-from holey_dist.strategy.track import Goal, Track
+from holey_dist.strategy.track import Goal, Track, growing
 from holey_dist.version import fingerprint
 
 ENGINES = ("dfs", "sweep", "beam")
+MOST_SWEPT_MEMBERS = 4
 CHESSBOARD = ((1, 0), (0, 1))
 
 
@@ -38,8 +41,8 @@ class OneOfEach(Goal):
 class AllUsed(Goal):
     """Each member is used at least once.
 
-    Only single rectangles are asked about. The sweep of a width would stop at the first tiled rectangle, even if that
-    lacked a member.
+    Single rectangles are asked about in order of area. There are hundreds of those below even a modest area, so a small
+    set also has its widths swept, each for all its heights at once.
     """
 
     def tracks(self) -> Iterator[Track]:
@@ -47,8 +50,19 @@ class AllUsed(Goal):
         sizes = takewhile(lambda size: size[0] * size[1] <= limit * limit, knowledge.open_sizes())
         boards = (Question(RECT.name, size) for size in sizes if size[1] <= limit)
         yield Track("least set boards", self.scope.races(boards, *ENGINES))
+        # A sweep has a state for each subset of the members that has been used, which are too many for a large set.
+        if len(self.piece.members) <= MOST_SWEPT_MEMBERS and not (knowledge.minimal or knowledge.refutation):
+            yield Track("set widths", self.scope.races(self._widths(), "sweep"))
         if knowledge.status == "unknown" and not knowledge.unproved:
             yield from (obstacles.corners(self.scope), obstacles.frames(self.scope))
+
+    def _widths(self) -> Iterator[Question]:
+        """For each of some growing areas, the questions that together cover all smaller rectangles."""
+        limit, best = self.scope.limit, self.knowledge.best
+        last_area = prod(best.size or ()) if best else limit * limit + 1
+        for area in growing(2 * self.piece.n, 2, last_area):
+            for width in range(1, min(isqrt(area - 1), limit) + 1):
+                yield Question(LOWER.name, (width, min(ceil(area / width), limit + 1)))
 
     def conclusions(self) -> Iterator[Fact]:
         """Rule out the smallest open rectangles by a chessboard colouring. For a large set, no search could do so."""

@@ -17,6 +17,8 @@ from holey_dist.engines.engine import Finished, Search
 from holey_dist.engines.refute.prover.engine import Prover
 from holey_dist.engines.search.bitboard.engine import Bitboard
 from holey_dist.engines.search.learning.engine import Learning
+from holey_dist.engines.sweep.counting.engine import Counting
+from holey_dist.engines.sweep.transfer.engine import BoardTransfer
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
@@ -86,6 +88,17 @@ def test_solve_answers_by_another_engine_or_else_names_the_failure(holey, monkey
     with pytest.raises(Failure, match="dfs.learning failed on 'rect 5x9' for 11/10: ZeroDivisionError"):
         holey_dist.solve(L3, "rect 5x9", engine="dfs")
     assert "ZeroDivisionError" in holey("solve L3 --rect 5x9 --engine dfs --json", code=1)
+
+
+@pytest.mark.parametrize(
+    ("engine", "question", "count"), [(Counting, "rect 6x6 count", 6728), (BoardTransfer, "rect 4x4 distinct", 9)]
+)
+def test_another_engine_takes_over_a_count_whose_first_engine_fails(
+    monkeypatch, engine_failures, engine, question, count
+):
+    sabotage(monkeypatch, engine, DOMINO, lambda: 1 / 0)
+    assert holey_dist.solve(DOMINO, Question.from_text(question)).count == count
+    assert len(engine_failures) == 1
 
 
 def test_solve_keeps_what_it_has_found_when_an_engine_fails(monkeypatch, engine_failures):

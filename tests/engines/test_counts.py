@@ -15,6 +15,7 @@ from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
+from holey_dist.certificates.tiling import check_tiling
 from holey_dist.engines.refute.instant.answers import instant_answer, reason
 from holey_dist.engines.search.sat.cnf import dimacs
 from holey_dist.engines.sweep.counting import pool as counting
@@ -144,6 +145,32 @@ def test_a_count_of_many_words_by_a_set_with_counts():
 def test_the_smallest_rectangle_with_all_used(name, area):
     answer = solve(f"{name} all-used", seconds="10m")
     assert (answer.tiling.height * answer.tiling.width, answer.minimal) == (area, True) and verify(answer)
+
+
+@settings(max_examples=40)
+@given(
+    st.lists(naive.pieces(1, 4, 3), min_size=2, max_size=3, unique=True), st.booleans(), st.integers(1, 4), st.data()
+)
+def test_one_sweep_finds_the_least_height_that_uses_all(members, one_sided, width, data):
+    piece = piece_set([member.cells for member in members], all_used=True, one_sided=one_sided)
+    ceiling = data.draw(st.integers(1, 12 // width + 1).map(lambda fewer: 12 // width + 2 - fewer))
+    boards = ((height, set(product(range(height), range(width)))) for height in range(1, ceiling))
+    least = next((height for height, cells in boards if any(naive_targets.tilings(piece, cells))), None)
+    found = drive(["sweep.lowest"], piece, Question("lower", (width, ceiling)), seconds=0).found
+    assert (found is None) == (least is None)
+    if least:
+        check_tiling(piece, least, width, found)
+
+
+@pytest.mark.slow
+def test_a_rectangle_with_all_used_is_found_past_hundreds_of_smaller_ones():
+    def stop_at_a_tiling(fact):
+        if fact.copies:
+            raise KeyboardInterrupt(fact)
+
+    with pytest.raises(KeyboardInterrupt) as stopped:  # to prove the rectangle minimal takes far longer
+        in_process.solve(parse("11/10/11+111111 all-used"), seconds=600, learnt=stop_at_a_tiling)
+    assert check_fact(stopped.value.args[0]) == "tiling"
 
 
 def test_parity_rules_out_the_smallest_rectangles_with_all_used():

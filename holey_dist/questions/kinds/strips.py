@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from holey_dist.pieces.piece import SET
+from holey_dist.pieces.piece import ALL_USED, SET
 from holey_dist.questions.claims import Claim, Divides, Folds, LeastHeight, Multiples, NoSide, NoStrip, Rung
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE, UNLIMITED, Kind, Known, register
@@ -103,7 +103,7 @@ class Lower(Kind):
 
     name, sizes, limit = "lower", ("width", "height"), 8 * MAX_SIDE
     yes, no = Width.yes, "it tiles no rectangle of width {0} with a height below {1}"
-    seeks_tiling, takes = True, UNLIMITED
+    seeks_tiling, takes = True, UNLIMITED | {ALL_USED}
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         side, ceiling = question.size

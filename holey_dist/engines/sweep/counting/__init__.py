@@ -9,6 +9,7 @@ A state waits in a pool until its first open cell is due (`pool.py`). At each ce
 a hash table, and each is extended by every copy that can begin there (`kernel.py`). A state that leaves one of the next
 cells with no way to be covered is dropped first (`sieve.py`).
 
-`search.py` counts the tilings of one board, and `terms.py` those of one width at every height. This method shares no
-kernel with the transfer matrices, so each is a check on the other.
+`search.py` counts the tilings of one board, and `terms.py` those of one width at every height. `lowest.py` finds the
+least height at which a width uses every member of a set. This method shares no kernel with the transfer matrices, so
+each is a check on the other.
 """

@@ -5,8 +5,18 @@ import numpy as np
 from holey_dist.engines.geometry import Grid
 from holey_dist.engines.sweep.counting.tally import Tally
 from holey_dist.pieces.cells import Copy, normalised
-from holey_dist.questions.region import Region, Tiles
+from holey_dist.questions.region import ALL_WALLS, Region, Tiles
 from holey_dist.questions.subproblem import Subproblem
+
+
+def strip_for(tiles: Tiles, width: int, rows: int) -> Region:
+    """A board whose sweep meets every tiled rectangle of this width and at most so many rows.
+
+    The sieve looks 64 cells ahead. It must not see the far wall from a row at which such a rectangle ends. The board is
+    also at least as high as it is wide, so that it is swept from the top down.
+    """
+    height = rows + 64 // width + 2 * tiles.span + 2
+    return Region(Region.box(max(height, width), width), ALL_WALLS)
 
 
 class ProfileBoard:

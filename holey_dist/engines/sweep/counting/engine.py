@@ -2,12 +2,15 @@
 
 from holey_dist.engines.engine import Engine, Examples, Search, refuse_placed_and_banned
 from holey_dist.engines.sweep.counting.tally import WORD_BITS, Tally
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import ALL_USED, Piece
 from holey_dist.questions.kind import COUNTS, UNLIMITED
+from holey_dist.questions.kinds.strips import LOWER
 from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Subproblem
+
+MAX_MEMBERS = 32
 
 
 class Counting(Engine):
@@ -47,6 +50,31 @@ class Deciding(Counting):
 
     def objection(self, piece: Piece, question: Question) -> str | None:
         return super().objection(piece, question) if piece.traits & COUNTS else "it only counts the tilings of a figure"
+
+
+class LowestWithAll(Engine):
+    """The lowest rectangle of a width, for a set of which each member must be used. One sweep serves all heights."""
+
+    id = "sweep.lowest"
+    kernels = ("counting",)
+    memo_tag = b"low1"
+    measure = "row"
+    takes = UNLIMITED | {ALL_USED}
+
+    def accepts(self, question: Question) -> bool:
+        return question.kind is LOWER
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        if ALL_USED not in piece.traits:
+            return f"it takes only {ALL_USED}"
+        # The tally has one bit for each member, and the surplus of any board fits the other bits.
+        return f"it takes up to {MAX_MEMBERS} members" if len(piece.members) > MAX_MEMBERS else None
+
+    def open(self, piece: Piece, question: Question, subproblem: Subproblem) -> Search:
+        from holey_dist.engines.sweep.counting.lowest import LowestSweep
+
+        refuse_placed_and_banned(subproblem)
+        return LowestSweep(Tiles.of(piece), *question.size)
 
 
 class CountingTerms(Engine):

@@ -99,10 +99,21 @@ class Pool:
 
     def flat_ways(self) -> int:
         """The number of ways to cover just the cells before the present one."""
-        records, due = self.waiting()
+        key = self.board.key
+        return sum(_number(record[key : key + self.limbs]) for record in self._flat_records())
+
+    def flat_trail(self) -> int:
+        """For a set with counts: the trail of one such way that has the least number of each member, or else 0."""
         board = self.board
-        is_flat = (due == self.cell) & ~np.any(records[:, : board.profile], axis=1)
-        return sum(_number(record[board.key : board.key + self.limbs]) for record in records[is_flat])
+        for record in self._flat_records():
+            lacking = int(record[board.profile]) % (1 << board.tally.shift)  # the tally without its surplus
+            if not lacking:
+                return _number(record[board.key + self.limbs :])
+        return 0
+
+    def _flat_records(self) -> np.ndarray:
+        records, due = self.waiting()
+        return records[(due == self.cell) & ~np.any(records[:, : self.board.profile], axis=1)]
 
     def _fill(self, waiting: Waiting) -> bool:
         """Replace the states of the pool. False if the new ones do not fit."""

@@ -4,7 +4,7 @@ import time
 
 from holey_dist.engines.engine import Finished, Glimpse, PastLimit, Search, Turn
 from holey_dist.engines.memo import Memo
-from holey_dist.engines.sweep.counting.board import ProfileBoard
+from holey_dist.engines.sweep.counting.board import ProfileBoard, strip_for
 from holey_dist.engines.sweep.counting.pool import Pool, Waiting
 from holey_dist.questions.region import ALL_WALLS, Region, Tiles
 from holey_dist.questions.series import MAX_BITS, Series
@@ -57,11 +57,10 @@ class TermsSweep(Search):
         if loaded and "stuck" in loaded.notes:
             raise PastLimit(loaded.notes["stuck"])
         if self._one_by_one:
-            height = len(self._terms) + 1
+            region = Region(Region.box(len(self._terms) + 1, self._width), ALL_WALLS)
         else:
-            # The sieve looks 64 cells ahead. It must not see the far wall from a row at which a lower rectangle ends.
-            height = self._number + 64 // self._width + 2 * self._tiles.span + 2
-        board = ProfileBoard(self._tiles, Region(Region.box(height, self._width), ALL_WALLS), Subproblem())
+            region = strip_for(self._tiles, self._width, self._number)
+        board = ProfileBoard(self._tiles, region, Subproblem())
         board.digit = 0  # no tiling is wanted, so no state carries a trail
         pool = Pool(board)
         if loaded and loaded.arrays:

@@ -1,0 +1,45 @@
+"""The lowest rectangle of a width that uses every member of a set, read off one sweep at the end of each row."""
+
+import time
+
+from holey_dist.engines.engine import Finished, PastLimit, Search, Turn
+from holey_dist.engines.memo import Memo
+from holey_dist.engines.sweep.counting.board import ProfileBoard, strip_for
+from holey_dist.engines.sweep.counting.pool import Pool, Waiting
+from holey_dist.questions.region import Tiles
+from holey_dist.questions.subproblem import Subproblem
+
+
+class LowestSweep(Search):
+    """The sweep of the heights below a ceiling. A rectangle is a flat state whose tally lacks no member."""
+
+    def __init__(self, tiles: Tiles, width: int, ceiling: int) -> None:
+        self._width = width
+        self._last_cell = (ceiling - 1) * width
+        self._board = ProfileBoard(tiles, strip_for(tiles, width, ceiling - 1), Subproblem())
+        # The board is impossible if it has fewer cells than one of each member. So has any lower rectangle.
+        self._pool = Pool(self._board) if self._board.possible else None
+
+    def run(self, turn: Turn) -> Finished | None:
+        deadline = time.monotonic() + turn.seconds
+        pool = self._pool
+        while pool and pool.cell < self._last_cell:
+            if not pool.advance():
+                raise PastLimit("the states of one cell do not fit in its table")
+            self.steps = pool.visited
+            self.progress, column = divmod(pool.cell, self._width)
+            if column == 0 and (trail := pool.flat_trail()):
+                return Finished(tuple(sorted(self._board.replay(trail))))
+            if pool.cell < self._last_cell and time.monotonic() >= deadline:
+                return None
+        return Finished()
+
+    def save(self) -> Memo:
+        assert self._pool
+        if not self._pool.fits_a_memo():
+            raise PastLimit("its states are too many to be saved")
+        return Memo({"cell": self._pool.cell, "limbs": self._pool.limbs}, self._pool.waiting())
+
+    def load(self, memo: Memo) -> None:
+        assert self._pool
+        self._pool.restore(memo.notes["cell"], memo.notes["limbs"], Waiting(*memo.arrays))
