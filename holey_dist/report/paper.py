@@ -34,9 +34,13 @@ class Paper:
     friedmans: frozenset[Piece]  # that he left open
 
 
+def paper_text() -> str:
+    return Path(__file__).with_suffix(".toml").read_text("utf-8")
+
+
 @cache
 def paper() -> Paper:
-    data = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    data = tomllib.loads(paper_text())
     classes = {
         tuple(entry["class"]): PaperClass(
             tuple(sorted(height * width for height, width in entry["rectangles"])),
