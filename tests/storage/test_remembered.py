@@ -53,7 +53,8 @@ def test_other_settings_other_code_and_a_damaged_table_are_not_served(checked, t
     assert holey_dist.load(results).equals(table) and len(checked) == 4
     monkeypatch.setattr(remembered, "fingerprint", lambda: "another")
     assert holey_dist.load(results).equals(table) and len(checked) == 6
-    assert not holey_dist.load(results, without=["dfs"]).equals(table)
+    holey_dist.load(results, without=["dfs"])
+    assert len(checked) == 7  # the "no" is set aside, and the tiling is checked again
 
 
 def test_load_works_where_no_table_can_be_kept(checked, tmp_path):

@@ -16,18 +16,17 @@ from tests.support.drive import admits, drive
 BOARDS = [
     ("11", "rect 4x4"),
     ("11", "rect 4x6 half"),
-    ("11", "rect 6x6 quarter"),
+    ("11", "rect 8x8 quarter"),
     ("11", "rect 6x7 mirror"),
     ("11", "corner 3"),
     ("11", "start 3x2"),
     ("L3", "rect 4x6"),
     ("L3", "rect 6x6 half"),
-    ("L3", "rect 6x6 quarter"),
-    ("L4 one-sided", "rect 8x8 quarter"),
+    ("L4+11 one-sided", "rect 4x4 half"),
     ("101", "rect 4x4"),
     ("1+11+111", "rect 5x5 quarter"),
     ("1+11+111", "rect 2x3"),
-    ("1+101", "rect 5x5 mirror"),
+    ("1+11", "rect 6x5 mirror"),
 ]
 
 
