@@ -4,11 +4,13 @@ import pickle
 import time
 from collections import deque
 from collections.abc import Callable
-from heapq import heappop, heappush
+from heapq import heapify, heappop, heappush
 from itertools import count
-from typing import Any
+from math import inf
+from typing import Any, NamedTuple
 
 from holey_dist.campaign.cluster.pool import Pool
+from holey_dist.engines import recall
 
 DISPATCH_SECONDS = 0.001  # of the one process that hands tasks to Ray
 LATENCY_SECONDS = 0.002  # there and back
@@ -23,6 +25,13 @@ def really(function: Callable[..., Any], arguments: tuple[Any, ...], options: di
     return function(*arguments, **options), time.monotonic() - began
 
 
+class Started(NamedTuple):
+    call: bytes
+    given: list[bytes]
+    at: float  # the simulated time at which its worker begins it
+    seconds: float = 0.0
+
+
 class SimulatedPool(Pool):
     """The clock runs while the driver works, stands while a task is run, and jumps over the driver's waits."""
 
@@ -32,6 +41,7 @@ class SimulatedPool(Pool):
         self._perform, self._offset = perform, -time.monotonic()
         self._queue: deque[tuple[int, float, bytes, list[bytes]]] = deque()
         self._running: list[tuple[float, int, bytes]] = []
+        self._started: dict[int, Started] = {}  # the running tasks, by ticket
         self._kept: dict[int, bytes] = {}
         self._dispatched, self._tickets = 0.0, count()
         self.waited = 0.0  # by the driver
@@ -51,22 +61,41 @@ class SimulatedPool(Pool):
                 self._kept[ticket] = value
             case ("release", ticket):
                 del self._kept[ticket]
+            case ("recall", ticket, parts) if parts > recall.WHOLE and ticket in self._started:
+                self._split(ticket, parts)  # a task that is wanted back whole is left to run to its end
 
     def _start_tasks(self, freed: float) -> None:
         began = time.monotonic()
         while self._queue and self._free:
             ticket, sent, call, given = self._queue.popleft()
-            function, arguments, keeps = pickle.loads(call)
-            result, seconds = self._perform(function, arguments, {"given": given} if given else {})
-            result, value = (result, b"") if keeps is None else result
-            if keeps:
-                self._kept[ticket] = value
-            reply = pickle.dumps(result)
             self._dispatched = max(self._dispatched, sent, freed) + DISPATCH_SECONDS
-            moving = (len(call) + len(reply) + sum(map(len, given))) / BYTES_A_SECOND
-            heappush(self._running, (self._dispatched + LATENCY_SECONDS + moving + seconds, ticket, reply))
+            arriving = LATENCY_SECONDS / 2 + (len(call) + sum(map(len, given))) / BYTES_A_SECOND
+            self._run(ticket, Started(call, given, self._dispatched + arriving))
             self._free -= 1
         self._offset -= time.monotonic() - began
+
+    def _split(self, ticket: int, parts: int) -> None:
+        """The task has really run to its end already. So it is run again, and is recalled at the right moment."""
+        task, began = self._started[ticket], time.monotonic()
+        age = self.clock() + LATENCY_SECONDS / 2 - task.at
+        if age < task.seconds:
+            self._running = [entry for entry in self._running if entry[1] != ticket]
+            heapify(self._running)
+            self._run(ticket, task, parts, recalled_after=age)
+            self._offset -= time.monotonic() - began
+
+    def _run(self, ticket: int, task: Started, parts: int = recall.NOT_RECALLED, recalled_after: float = inf) -> None:
+        function, arguments, keeps = pickle.loads(task.call)
+        recalled_at = time.monotonic() + recalled_after
+        with recall.listening(lambda: parts if time.monotonic() >= recalled_at else recall.NOT_RECALLED):
+            result, seconds = self._perform(function, arguments, {"given": task.given} if task.given else {})
+        result, value = (result, b"") if keeps is None else result
+        if keeps:
+            self._kept[ticket] = value
+        reply = pickle.dumps(result)
+        self._started[ticket] = task._replace(seconds=seconds)
+        returning = LATENCY_SECONDS / 2 + len(reply) / BYTES_A_SECOND
+        heappush(self._running, (task.at + seconds + returning, ticket, reply))
 
     def wait(self, timeout: float) -> list[tuple[int, object]]:
         pause = min(max(self._running[0][0] - self.clock(), 0.0), timeout) if self._running else timeout
@@ -74,6 +103,7 @@ class SimulatedPool(Pool):
         results: list[tuple[int, object]] = []
         while self._running and self._running[0][0] <= self.clock():
             ended, ticket, reply = heappop(self._running)
+            del self._started[ticket]
             results.append((ticket, pickle.loads(reply)))
             self._free += 1
             self._start_tasks(ended)

@@ -53,6 +53,11 @@ def left() -> float:
     return max(_limit.get() - now(), 0.0) + GRACE
 
 
+def is_past_limit() -> bool:
+    """Whether the limit has passed, and `GRACE` after it too."""
+    return now() > _limit.get() + GRACE
+
+
 def expect(seconds: float) -> None:
     """Raise `OutOfTime` rather than begin a step of about this length that cannot be stopped."""
     if seconds > left():

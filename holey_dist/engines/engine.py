@@ -12,6 +12,7 @@ inside `open`, and not at the top of its file.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 from holey_dist.engines.memo import Memo
@@ -32,6 +33,7 @@ class Turn:
     ways: int = 1  # above 1, workers are idle, and the search should split what is left into about this many parts
     seed: int = 0
     peers: tuple[Memo, ...] = ()  # for an engine that shares: recent memos of the question's other subproblems
+    largest_memo: float = inf  # in bytes. A search whose memo would be larger should split, if it can
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,10 @@ class Search:
         """Go on from a memo of the same subproblem. It is called at most once, before the first `run`."""
         raise NotImplementedError
 
+    def memo_size(self) -> int:
+        """For an engine that `runs_on`: about how many bytes `save` would return now. It must be quick."""
+        raise NotImplementedError
+
     def move_to(self, subproblem: Subproblem) -> None:
         """For an engine that is `reusable`: begin another subproblem of the question, and keep what has been set up."""
         raise NotImplementedError
@@ -136,6 +142,10 @@ class Engine:
     extends = False  # it keeps to any copies that a subproblem places, so a user may give some
     counts_distinct = False  # it can count tilings up to the symmetry of the board
     stays_warm = False  # loading a memo is slow, so an unfinished search is kept in memory (*warm*) for its next task
+    # Its memos can take seconds to save and send. So a task goes on past its time, turn after turn, until saving is
+    # cheap beside the work done. Its searches define `memo_size`. If one step can take over a second, the search should
+    # ask `recall.must_pause` during that step, and then return None with its last finished step ready to be saved.
+    runs_on = False
     reusable = False  # its searches define `move_to`, and one of them stays in memory for all parts of a question
     most_warm: int | None = None  # if its searches are very large: how many of them one process may keep in memory
     restarts = False  # each task repeats a step that cannot stop part-way, so a short task would be wasted

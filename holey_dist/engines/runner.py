@@ -11,13 +11,19 @@ from dataclasses import dataclass, replace
 from math import inf
 from pathlib import Path
 
-from holey_dist.engines import clock
+from holey_dist.engines import clock, recall
 from holey_dist.engines.engine import Engine, Finished, Glimpse, PastLimit, Search, Split, Turn
 from holey_dist.engines.memo import Memo, decode, encode
 from holey_dist.errors import BadInput, Failure, FalseFact, TooLarge
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Cause, Outcome, Stop, Subproblem
+
+# These concern a task of an engine that runs on.
+MEMO_BYTES_A_SECOND = 50e6  # how fast a memo gets from a worker into a checkpoint, and back into a worker
+WORK_PER_SAVE = 9  # the task works this many times as long as its memo will take, so saving takes a tenth of the time
+SMALL_MEMO = 1 << 20  # the task does not run on for the sake of a memo of fewer bytes
+_TURN_SECONDS = 0.2  # between two turns, the task looks at its memo and listens for the driver
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,8 @@ class Allowance:
     ways: int = 1  # above 1, workers are idle, and what is left should be split for them
     seed: int = 0
     limit: float = inf  # the seconds that are left of the user's time, which even a step that cannot pause must keep
+    longest: float = 0.0  # for an engine that runs on: the seconds after which it is saved, whatever that costs
+    largest_memo: float = inf  # the bytes that the driver and the run folder can take from one task
 
 
 _Shelf = dict[Hashable, tuple[Subproblem, Search]]  # the searches in memory, with the most recently used last
@@ -129,7 +137,8 @@ def attempt(
     search = (warm and warm.take(engine, key, subproblem)) or _opened(engine, piece, question, subproblem)
     peer_memos = tuple(filter(None, (decode(engine.memo_tag, data) for data in peers)))
     steps_before = search.steps
-    result = search.run(Turn(allowance.seconds, allowance.ways, allowance.seed, peer_memos))
+    turn = Turn(allowance.seconds, allowance.ways, allowance.seed, peer_memos, allowance.largest_memo)
+    result = _run_on(search, turn, allowance.longest) if engine.runs_on else search.run(turn)
     if isinstance(result, Finished):
         outcome = _finished(engine, search, subproblem, result)
     elif isinstance(result, Split):
@@ -142,6 +151,24 @@ def attempt(
     if warm and engine.reusable:
         warm.keep(engine, key, subproblem, search)
     return replace(outcome, work=int(search.steps - steps_before), progress=search.progress)
+
+
+def _run_on(search: Search, turn: Turn, longest: float) -> Finished | Split | None:
+    """Run the search for the turn's time, and then on until it is worth saving, or for the `longest` time in all."""
+    began = clock.now()
+    spent = 0.0
+    while True:
+        seconds = min(turn.seconds, _TURN_SECONDS)
+        result = search.run(replace(turn, seconds=seconds, ways=max(turn.ways, recall.parts_wanted())))
+        if result is not None or recall.must_pause():
+            return result
+        last_turn = clock.now() - began - spent
+        spent += last_turn
+        size = search.memo_size()
+        is_worth_saving = size < SMALL_MEMO or spent >= WORK_PER_SAVE * size / MEMO_BYTES_A_SECOND
+        time_allowed = turn.seconds if is_worth_saving else max(turn.seconds, longest)
+        if spent + last_turn >= time_allowed:
+            return None
 
 
 def glimpse(engine: Engine, piece: Piece, question: Question, subproblem: Subproblem) -> Glimpse:

@@ -155,7 +155,7 @@ def _search(work: Ledger, planner: Planner, request: Recheck, stopped: Callable[
     with ExitStack() as held:
         progress = held.enter_context(Progress())
         progress.knows(planner.knowledge_of.values())
-        executor: Executor = ThisProcess()
+        executor: Executor = ThisProcess(stopped)
         if request.workers != 1 or request.address is not None:
             warm_up()
             executor = held.enter_context(Pool(request.workers, request.address))

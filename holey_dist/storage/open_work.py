@@ -1,6 +1,7 @@
 """Where the scheduling loop keeps its facts and frontiers: in memory here, or in a run folder by the ledger."""
 
 from collections.abc import Iterable
+from math import inf
 from typing import Any
 
 from holey_dist.pieces.piece import Piece
@@ -47,6 +48,11 @@ class WorkStore:
     def full(self) -> bool:
         """Whether so much waits in memory that the next commit should come early."""
         return False
+
+    @property
+    def room_for_memos(self) -> float:
+        """The bytes that the memos of all running tasks may have together."""
+        return inf
 
     def commit(self) -> None:
         """Nothing can be made durable here. The oldest memos are freed, so that a long search does not fill memory."""

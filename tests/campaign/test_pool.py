@@ -3,6 +3,7 @@
 import os
 import socket
 import time
+from contextlib import suppress
 from operator import mul, truediv
 from pathlib import Path
 
@@ -10,7 +11,14 @@ import psutil
 import pytest
 
 from holey_dist.campaign.cluster.pool import Lost, Pool
+from holey_dist.campaign.loop.observer import Observer
+from holey_dist.campaign.loop.scheduler import Scheduler
+from holey_dist.campaign.planner import Planner
+from holey_dist.engines.memo import decode
 from holey_dist.errors import BadInput, Failure
+from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.store import Store
+from tests.support.inline import facts_of, job
 from tests.support.watching import alive, until
 
 
@@ -92,6 +100,64 @@ def test_a_task_that_takes_its_worker_with_it_is_lost_and_the_worker_replaced(po
     lost = collect(pool, 1)[ticket]
     assert isinstance(lost, Lost) and reason in lost.reason
     until(lambda: pool.slots() == 2)
+
+
+def seconds_used(process):
+    """The CPU time of a worker. It is 0 for any other process, and for one that has ended."""
+    with suppress(psutil.NoSuchProcess):
+        if "ray::Worker" in " ".join(process.cmdline()):
+            return process.cpu_times().user
+    return 0.0
+
+
+class SweepWatcher(Observer):
+    """Notices when the newest task, which is not the first, has kept a worker busy for half a second."""
+
+    def __init__(self, pool):
+        self.pool, self.messages, self.row, self.began = pool, [], None, {}
+
+    def say(self, message):
+        self.messages.append(message)
+
+    def sent(self, frontier, opinion):
+        self.row = frontier.progress
+        self.began = {one: seconds_used(one) for one in processes_of(self.pool)}
+
+    def returned(self, inquiry, work, seconds):
+        self.began = {}
+
+    def busy_worker(self):
+        busy = (one for one, before in self.began.items() if seconds_used(one) > before + 0.5)
+        return next(busy, None) if self.row else None
+
+
+def test_a_wide_sweep_is_saved_when_the_run_stops_and_outlives_its_worker(pool, tmp_path, monkeypatch):
+    question = "start 108x24"  # the answer is "yes", so a row that went missing would show as a "no"
+    config = job(["1110/1001"], question, engine="sweep")
+    monkeypatch.setattr(pool, "slots", lambda real=pool.slots: min(real(), 1))  # an idle worker would split the row
+
+    def run(watcher, stopped):
+        with Ledger(Store.of(str(tmp_path)), config.memory) as ledger:
+            scheduler = Scheduler(ledger, Planner(config, ledger.facts, {}), watcher)
+            scheduler.run(pool, stopped=stopped)
+        return scheduler
+
+    watcher = SweepWatcher(pool)
+    assert not facts_of(run(watcher, watcher.busy_worker), question)
+    with Ledger(Store.of(str(tmp_path)), config.memory) as ledger:
+        (frontier,) = ledger.frontiers.values()
+        assert decode(b"aut3", frontier.only_subproblem().memo).notes == [frontier.progress]
+        assert frontier.progress > watcher.row
+
+    watcher = SweepWatcher(pool)
+
+    def kill_until_a_task_is_lost():
+        if not watcher.messages and (worker := watcher.busy_worker()):
+            worker.kill()
+            watcher.began = {}
+
+    (fact,) = facts_of(run(watcher, kill_until_a_task_is_lost), question)
+    assert fact.answer is True and "was lost" in watcher.messages[0]
 
 
 def test_an_exception_in_a_task_is_a_failure_and_leaving_ends_every_process(pool):

@@ -15,18 +15,19 @@ MIB = 1 << 20
 @pytest.mark.parametrize(
     ("cores", "memory", "requested", "workers", "store", "notice"),
     [
-        (8, 16384, None, 8, 192, ""),
-        (64, 4096, None, 6, 176, "using 6 workers, though there are 64 cores, since this run may have only 4"),
+        (8, 16384, None, 8, 1907, ""),
+        (64, 4096, None, 6, 512, "using 6 workers, though there are 64 cores, since this run may have only 4"),
         (2, 512, None, 1, 80, "using 1 worker, though"),
         (64, 2048, 64, 64, 256, ""),
-        (2, 16384, 100, 8, 192, "using 8 workers, the limit of 4 for each core"),
+        (2, 16384, 100, 8, 1907, "using 8 workers, the limit of 4 for each core"),
     ],
 )
 def test_an_embedded_ray_fits_its_cores_and_memory(monkeypatch, cores, memory, requested, workers, store, notice):
     monkeypatch.setattr(resources, "usable_cores", lambda: cores)
     monkeypatch.setattr(resources, "total_memory", lambda: memory * MIB)
+    monkeypatch.setattr(resources, "free_memory", lambda: memory * MIB)
     size = embedded_size(requested)
-    assert (size.workers, size.store_bytes) == (workers, store * MIB)
+    assert (size.workers, size.store_bytes // MIB) == (workers, store)
     assert size.notice.startswith(notice) and bool(size.notice) == bool(notice)
 
 

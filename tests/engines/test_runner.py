@@ -2,9 +2,10 @@
 
 import pytest
 
+from holey_dist.engines import recall
 from holey_dist.engines.engine import Engine
 from holey_dist.engines.memo import Memo, decode, encode
-from holey_dist.engines.runner import Allowance, WarmSearches, run_task
+from holey_dist.engines.runner import SMALL_MEMO, Allowance, WarmSearches, run_task
 from holey_dist.engines.table import ENGINES
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.methods import GROUPS
@@ -45,6 +46,37 @@ def test_a_warm_search_is_not_used_for_an_older_memo():
     (first,) = task(engine, 5, Subproblem(), warm).rest
     second = task(engine, 5, first, warm)
     assert task(engine, 5, first, warm) == second
+
+
+class ToyThatRunsOn(Toy):
+    runs_on = True
+
+    def __init__(self, memo_size):
+        self.memo_size = memo_size
+
+    def open(self, *arguments):
+        search = super().open(*arguments)
+        search.memo_size = lambda: self.memo_size
+        return search
+
+
+@pytest.mark.parametrize(
+    ("memo_size", "longest", "parts_wanted", "runs_on"),
+    [
+        (1 << 40, 600, recall.NOT_RECALLED, True),
+        (SMALL_MEMO - 1, 600, recall.NOT_RECALLED, False),
+        (1 << 40, 0, recall.NOT_RECALLED, False),
+        (1 << 40, 600, recall.WHOLE, False),
+    ],
+)
+def test_a_task_runs_on_only_while_its_memo_is_large_and_it_may(memo_size, longest, parts_wanted, runs_on):
+    engine, allowance = ToyThatRunsOn(memo_size), Allowance(0.0, longest=longest)
+    with recall.listening(lambda: parts_wanted):
+        outcome = run_task(engine, X, Question("width", (5,)), Subproblem(), allowance)
+    if runs_on:
+        assert len(outcome.found) == 5
+    else:
+        assert outcome == task(Toy(), 5, Subproblem())
 
 
 def test_a_memo_with_another_tag_is_ignored():

@@ -24,6 +24,7 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 from holey_dist import version
 from holey_dist.campaign.cluster import worker
 from holey_dist.campaign.cluster.staffing import Situation, plan_hiring
+from holey_dist.engines.recall import WHOLE
 
 CENSUS_SECONDS = 1.0
 QUIET_SECONDS = 5.0  # how long a run may be without workers before the user is told
@@ -64,7 +65,8 @@ class Dispatcher:
         embedded: bool,
     ) -> None:
         ray.cloudpickle.register_pickle_by_value(worker)
-        self._actor_class: Any = ray.remote(worker.Worker)
+        threads: dict[str, Any] = {"concurrency_groups": {worker.LISTENER: 1}}
+        self._actor_class: Any = ray.remote(**threads)(worker.Worker)
         self._inbox = inbox
         self._tell = tell
         self._limit = limit
@@ -72,6 +74,7 @@ class Dispatcher:
         self._code = version.fingerprint()
         self._starting: list[Member] = []  # the workers that have not introduced themselves, the oldest first
         self._working: set[Member] = set()
+        self._working_on: Counter[str | None] = Counter()  # the number of working members, by node
         self._idle: list[Member] = []  # the working members that have no task
         self._queue: deque[QueuedTask] = deque()
         self._kept: dict[int, Any] = {}  # references to kept values, by ticket. The values never come here
@@ -97,6 +100,8 @@ class Dispatcher:
                     self._kept[ticket] = ray.put(value)
                 case ("release", ticket):
                     self._kept.pop(ticket, None)
+                case ("recall", ticket, parts):
+                    self._recall(ticket, parts)
                 case ("more",):
                     self._spare_work_until = time.monotonic() + SPARE_WORK_SECONDS
                 case ("census", nodes, available):
@@ -126,10 +131,19 @@ class Dispatcher:
 
     def _assign(self, task: QueuedTask, member: Member) -> None:
         # Ray fails a call if an argument is a lost value. Inside a list, the references reach the worker as they are.
-        reply, kept = member.actor.perform.remote(task.call, task.given)
+        reply, kept = member.actor.perform.remote(task.ticket, task.call, task.given, self._working_on[member.node])
         member.ticket = task.ticket
         member.kept = kept if task.keeps else None
         self._await(member, reply)
+
+    def _recall(self, ticket: int, parts: int) -> None:
+        for member in self._working:
+            if member.ticket == ticket:
+                member.actor.recall.remote(ticket, parts)
+                return
+        if parts == WHOLE and any(task.ticket == ticket for task in self._queue):
+            self._queue = deque(task for task in self._queue if task.ticket != ticket)
+            self._tell(("missed", ticket))
 
     def _collect(self, member: Member, reply: Future[Any]) -> None:
         place = "" if self._embedded else f" on {member.node_name}"
@@ -241,6 +255,7 @@ class Dispatcher:
         self._node_names[node] = member.node_name
         self._starting.remove(member)
         self._working.add(member)
+        self._working_on[node] += 1
         self._idle.append(member)
         self._tell(("slots", len(self._working)))
 
@@ -256,6 +271,7 @@ class Dispatcher:
         """End a worker, and report its task as lost. A later census replaces the worker, if the run can use one."""
         if member in self._working:
             self._working.remove(member)
+            self._working_on[member.node] -= 1
             self._tell(("slots", len(self._working)))
             if member.ticket is None:
                 self._idle.remove(member)

@@ -108,6 +108,10 @@ class Pool(Executor):
     def release(self, ticket: int) -> None:
         self._send(("release", ticket))
 
+    def recall(self, ticket: int, parts: int) -> bool:
+        self._send(("recall", ticket, parts))
+        return True
+
     def want_more(self) -> None:
         self._send(("more",))
 
@@ -139,7 +143,7 @@ class Pool(Executor):
                 case ("lost", ticket, reason):
                     self._results.append((ticket, Lost(reason)))
                 case ("missed", ticket):
-                    self._results.append((ticket, Lost("the memos for it have gone", begun=False)))
+                    self._results.append((ticket, Lost("it has not begun", begun=False)))
                 case ("slots", slots):
                     self._slots = slots
                 case ("notice", text):

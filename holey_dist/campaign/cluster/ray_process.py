@@ -6,6 +6,7 @@ The driver first sends (folder, workers, address). All later messages are tuples
     ("task", ticket, pickled call, given, keeps)    run a call; `Executor.submit` explains `given` and `keeps`
     ("keep", ticket, value)                         hold a value for later calls
     ("release", ticket)                             drop such a value
+    ("recall", ticket, parts)                       ask for a task back; `Executor.recall` explains that
     ("more",)                                       more workers would have work
 
     To the driver
@@ -14,7 +15,7 @@ The driver first sends (folder, workers, address). All later messages are tuples
     ("notice", text)                                the user should be told this
     ("done", ticket, pickled result)                a task has ended
     ("lost", ticket, reason)                        a task's worker has died or cannot be reached
-    ("missed", ticket)                              a task has not begun, since the values for it have gone
+    ("missed", ticket)                              a task has not begun: its values have gone, or it was recalled
     ("failed", cause)                               the run cannot go on
 """
 

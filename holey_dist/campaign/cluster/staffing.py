@@ -18,9 +18,9 @@ _MOST_PER_CORE = 4
 _BYTES_FOR_DRIVER_AND_RAY = 1 << 30
 _BYTES_PER_WORKER = 512 << 20  # a worker with its kernels loaded, and room for a modest search
 
-# Ray's object store holds memos and large results. What does not fit there goes to disk.
-_STORE_BYTES = 128 << 20
-_STORE_BYTES_PER_WORKER = 8 << 20
+# Ray's object store holds memos and large results. It takes memory only as it fills. What does not fit there goes to
+# disk, after a wait of some seconds.
+_STORE_BYTES = 2_000_000_000  # on macOS, Ray refuses more than 2 GiB
 _LEAST_STORE_BYTES = 80 << 20  # Ray refuses less than 75 MiB
 
 
@@ -43,7 +43,7 @@ def embedded_size(requested_workers: int | None) -> EmbeddedSize:
         reason = f"though there are {cores} cores, since this run may have only {in_bytes(memory)} of memory"
     workers = min(expected, most)
     notice = f"using {workers} worker{'s' if workers > 1 else ''}, {reason}" if workers < expected else ""
-    store_bytes = min(_STORE_BYTES + _STORE_BYTES_PER_WORKER * workers, memory // 8)
+    store_bytes = min(_STORE_BYTES, resources.free_memory() // 8)
     return EmbeddedSize(workers, max(store_bytes, _LEAST_STORE_BYTES), notice)
 
 

@@ -17,9 +17,14 @@ import ray
 from ray.exceptions import RayError
 
 FETCH_SECONDS = 10.0
+LISTENER = "listener"  # the name of the worker's second thread, which takes messages while a task runs
 
 
 class Worker:
+    def __init__(self) -> None:
+        # The last ticket that was recalled, and in how many parts. A recall may overtake its task, or come after it.
+        self._recalled: dict[int, int] = {}
+
     def introduce(self, version: str, code: str, compile_kernels: bool) -> tuple[str, str, str | None]:
         """The node's id, its name, and the reason why the node cannot be used, or None if it can."""
         node = ray.get_runtime_context().get_node_id()
@@ -39,20 +44,32 @@ class Worker:
             return node, name, f"its engines do not load ({type(error).__name__}: {error})"
         return node, name, None
 
+    @ray.method(concurrency_group=LISTENER)
+    def recall(self, ticket: int, parts: int) -> None:
+        self._recalled = {ticket: parts}
+
     @ray.method(num_returns=2)
-    def perform(self, call: bytes, given: list[Any]) -> tuple[tuple[str, bytes | str], bytes | None]:
+    def perform(
+        self, ticket: int, call: bytes, given: list[Any], workers_on_node: int
+    ) -> tuple[tuple[str, bytes | str], bytes | None]:
         """Run one task. Returns a reply for the dispatcher, and the value that the task leaves in the object store.
 
         The reply is ("done", pickled result), ("missed", ""), ("lost", reason) or ("failed", cause). A task reports the
         errors of its engine in its result. So the last two replies mean that the call could not be loaded, or that its
         result could not be stored.
         """
+        from holey_dist.engines import memory, recall
+
         try:
             function, arguments, keeps = pickle.loads(call)
             values = _fetch(given)
             if given and not values:
                 return ("missed", ""), None
-            result = function(*arguments, given=values) if given else function(*arguments)
+            with (
+                memory.shared_by(workers_on_node),
+                recall.listening(lambda: self._recalled.get(ticket, recall.NOT_RECALLED)),
+            ):
+                result = function(*arguments, given=values) if given else function(*arguments)
             result, kept = (result, None) if keeps is None else result
             return ("done", pickle.dumps(result, pickle.HIGHEST_PROTOCOL)), kept if keeps else None
         except MemoryError:

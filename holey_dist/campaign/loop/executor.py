@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from holey_dist.campaign.loop.tasks import Host
+from holey_dist.engines import recall
 from holey_dist.engines.runner import WarmSearches
 from holey_dist.questions.subproblem import Inquiry
 
@@ -17,7 +18,7 @@ class Lost:
     """It comes in place of a result when a worker has died or cannot be reached. The task may have run in part."""
 
     reason: str
-    begun: bool = True  # False if the task never began because its memos had gone, which is no fault of the task
+    begun: bool = True  # False if the task never began, because its memos had gone or it was recalled from the queue
 
 
 class Executor:
@@ -55,6 +56,13 @@ class Executor:
         """No later call will be given this ticket."""
         raise NotImplementedError
 
+    def recall(self, ticket: int, parts: int) -> bool:
+        """Ask a task that runs on to come back soon, with its subproblem in so many parts: see `engines/recall.py`.
+
+        The ticket comes back as usual. Returns False if this executor cannot reach a task that it has been given.
+        """
+        return False
+
     def forget(self, inquiry: Inquiry) -> None:
         """The inquiry has ended, so any search of it that is still in memory can go."""
 
@@ -71,7 +79,9 @@ class ThisProcess(Executor):
 
     remote = False
 
-    def __init__(self) -> None:
+    def __init__(self, stopped: Callable[[], object] = bool) -> None:
+        """The loop cannot recall a task while this process is running it. So the task itself watches `stopped`."""
+        self._stopped = stopped
         self._host = Host(WarmSearches(WARM_SEARCHES))
         self._tickets = count()
         self._queue: list[tuple[int, Callable[..., Any], tuple[object, ...], dict[str, Any], bool | None]] = []
@@ -92,7 +102,8 @@ class ThisProcess(Executor):
         if not self._queue:
             return []
         ticket, function, arguments, options, keeps = self._queue.pop(0)
-        result = function(*arguments, host=self._host, **options)
+        with recall.listening(lambda: recall.WHOLE if self._stopped() else recall.NOT_RECALLED):
+            result = function(*arguments, host=self._host, **options)
         if keeps is not None:
             result, value = result
             if keeps:

@@ -28,6 +28,7 @@ class Load(NamedTuple):
     scarce: bool  # every worker has a task, but the next to finish would find no subproblem to take
     shortest: float  # the seconds below which a task would cost the driver more than it is worth
     left: float  # the seconds until the user's time limit
+    largest_memo: float  # the bytes that the store can take from each worker
 
 
 @dataclass(eq=False)
@@ -39,6 +40,7 @@ class Task:
     charged: float  # the seconds that the planner has been charged for it in advance
     losses: int  # how many of its question's tasks had been lost in a row when it was sent
     ways: int = 1  # the number of parts that it was asked to split into
+    longest: float = 0.0  # for an engine that runs on: the seconds for which it may go without being saved
 
 
 class OpenQuestion:
@@ -83,7 +85,8 @@ class OpenQuestion:
         if self.indivisible or self.engine.restarts:
             longest = inf  # to cut a task short only wastes time if it will not split, or will begin again
         seconds = min(task.charged, load.left, max(longest, load.shortest))
-        return self._submit(task, Allowance(seconds, task.ways, self._seed, load.left))
+        allowance = Allowance(seconds, task.ways, self._seed, load.left, task.longest, load.largest_memo)
+        return self._submit(task, allowance)
 
     def _demand(self, load: Load) -> tuple[int, float]:
         """Into how many parts a task should split, and after how many seconds at the latest."""

@@ -19,12 +19,17 @@ SPREAD_BYTES = 1 << 20  # a search that can be spread by levels stays on one wor
 
 
 class OpenQuestions:
-    def __init__(self, store: WorkStore, executor: Executor, clock: Callable[[], float], seed: int) -> None:
+    def __init__(self, store: WorkStore, seed: int) -> None:
         self._store = store
-        self._executor = executor
         self._seed = seed
-        self._memos = SharedMemos(executor, store.memory, clock)
         self._questions: dict[Inquiry, OpenQuestion] = {}
+
+    def begin(self, executor: Executor, clock: Callable[[], float]) -> None:
+        """Begin a run of the loop. No question can be opened before this."""
+        self._executor = executor
+        self._memos = SharedMemos(executor, self._store.memory, clock)
+        self._questions.clear()
+        vars(self).pop("_level_memory", None)
 
     def of(self, inquiry: Inquiry) -> OpenQuestion:
         """The object for an inquiry that has a frontier in the store."""

@@ -20,6 +20,7 @@ from typing import Generic, TypeVar
 
 from holey_dist.campaign.conclusion import conclude
 from holey_dist.campaign.loop.executor import Executor, Lost
+from holey_dist.campaign.loop.long_tasks import LongTasks, longest_time
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.campaign.loop.open_question import Load, OpenQuestion, Task
 from holey_dist.campaign.loop.open_questions import OpenQuestions
@@ -47,6 +48,7 @@ _POLL_SECONDS = 0.1
 _CHORE_SECONDS = 0.05  # the driver's own work in one round, after which it looks at its workers again
 _WANT_SECONDS = 5.0  # between two requests for more workers
 _GRACE_SECONDS = 0.5  # past the time limit, for the tasks that end with it
+_SILENT_WAIT_SECONDS = 15.0  # if a run may take longer than this to stop, the user is told why
 
 
 AnyPlanner = TypeVar("AnyPlanner", bound=Planning)
@@ -62,7 +64,7 @@ class Scheduler(Generic[AnyPlanner]):
         self.failures: dict[Inquiry, str] = {}  # the inquiries that have failed, each with a message for the user
         self.ran_out_of_time = False  # an inquiry was set aside because its next step was too long for the time left
         self._observer = observer
-        self._seed = seed
+        self._questions = OpenQuestions(store, seed)
         self._tasks: dict[int, Task] = {}  # by ticket
         self._chores: dict[OpenQuestion, None] = {}  # the questions that wait for the driver, oldest first
         self._mean_task_seconds = 0.0
@@ -70,7 +72,6 @@ class Scheduler(Generic[AnyPlanner]):
         self._last_commit = self.clock()
         self._commit_interval = CHECKPOINT_SECONDS
         self._last_want = -inf
-        self._use(Executor())  # a placeholder, so that questions can be dropped before `run` brings the real one
         self._record(planner.derived())
         for inquiry, frontier in list(store.frontiers.items()):
             if planner.moot(inquiry):
@@ -85,7 +86,9 @@ class Scheduler(Generic[AnyPlanner]):
 
     def run(self, executor: Executor, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
         """Work until the planner has nothing more to ask, the clock passes the deadline, or `stopped()` is true."""
-        self._use(executor)
+        self._executor = executor
+        self._questions.begin(executor, self.clock)
+        self._long_tasks = LongTasks(executor, self.clock)
         self._last_commit = self.clock()
         last_sending = -inf
         while not stopped():
@@ -117,6 +120,7 @@ class Scheduler(Generic[AnyPlanner]):
             else:
                 self._collect(pause if pause > 0 else _POLL_SECONDS)
             self._do_chores()
+        self._recall_long_tasks()
         for task in self._tasks.values():
             if self._questions.is_live(task.question):
                 task.question.give_back(task)
@@ -124,9 +128,24 @@ class Scheduler(Generic[AnyPlanner]):
         self._chores.clear()
         self.commit()
 
-    def _use(self, executor: Executor) -> None:
-        self._executor = executor
-        self._questions = OpenQuestions(self.store, executor, self.clock, self._seed)
+    def _recall_long_tasks(self) -> None:
+        """The run is stopping. Take in what the tasks that run on have done, which may be a minute's work each."""
+        until = self._long_tasks.recall_all()
+        if until - self.clock() > _SILENT_WAIT_SECONDS:
+            self._observer.say("saving the last rows of the sweeps that are running")
+        if self._long_tasks and self._changed:
+            self.commit()  # whoever has sent a signal may not wait for long before killing the run
+        while self._long_tasks and self.clock() < until:
+            try:
+                results = self._executor.wait(_POLL_SECONDS)
+            except Failure:
+                return  # the same signal may have ended the workers. The last checkpoint has their subproblems
+            for ticket, result in results:
+                self._long_tasks.remove(ticket)
+                if not isinstance(result, Lost) and (task := self._tasks.pop(ticket, None)):
+                    self._receive(task, ticket, result)
+            if self.store.full:
+                self.commit()
 
     def commit(self) -> None:
         self._last_commit = self.clock()
@@ -151,15 +170,20 @@ class Scheduler(Generic[AnyPlanner]):
             new_tasks += copies
             idle -= len(copies)
         if not new_tasks:
+            if idle > 0:
+                self._long_tasks.split_for(idle)
             return
         if idle <= 0 and self._executor.remote:
             self._ask_for_more_workers(new_tasks)
         scarce = idle == 0 and slots > 1 and not self._most_deserving()
         shortest = options.DISPATCH_SECONDS * (len(self._tasks) + len(new_tasks))
-        load = Load(slots, idle, len(new_tasks), scarce, shortest, left)
+        load = Load(slots, idle, len(new_tasks), scarce, shortest, left, self.store.room_for_memos / slots)
         for task in new_tasks:
             question = task.question
-            self._tasks[question.send(task, load)] = task
+            ticket = question.send(task, load)
+            self._tasks[ticket] = task
+            if question.engine.runs_on:
+                self._long_tasks.add(ticket, task)
             self._observer.sent(question.frontier, self.planner.is_opinion(question.inquiry))
 
     def _take_tasks(self, slots: int) -> list[Task]:
@@ -181,7 +205,10 @@ class Scheduler(Generic[AnyPlanner]):
         self.store.open(inquiry)
         # Tasks are kept short for the sake of checkpoints and of other workers. `holey solve` has neither.
         may_run_on = not (self.store.durable or self._executor.remote)
-        task = self._questions.of(inquiry).take_task(self.planner.budget(inquiry, may_run_on), slots)
+        question = self._questions.of(inquiry)
+        longest = longest_time(question, self.planner) if question.engine.runs_on else 0.0
+        task = question.take_task(self.planner.budget(inquiry, may_run_on), slots)
+        task.longest = longest
         self.planner.charge(inquiry, task.charged)
         self._changed = True
         return task
@@ -244,6 +271,7 @@ class Scheduler(Generic[AnyPlanner]):
             self.commit()  # the executor has broken, but what its tasks have done so far is sound
             raise
         for ticket, result in results:
+            self._long_tasks.remove(ticket)
             # An unknown ticket has come back once already, or was given up for lost. Its result must not count now.
             if task := self._tasks.pop(ticket, None):
                 if isinstance(result, Lost):
@@ -266,11 +294,10 @@ class Scheduler(Generic[AnyPlanner]):
         frontier.work += work
         frontier.seconds += result.seconds
         frontier.sign(question.engine.method)
-        try:
+        with self._failing_alone(inquiry, changes_frontier=True):
             stop = question.absorb(task, ticket, result)
             question = self._questions.after(task, result.outcome)
-        except Exception as error:
-            self._break_off(inquiry, error)
+        if not self._questions.is_live(question):
             return
         self._review(question)
         if stop and not question.answered:
@@ -301,10 +328,9 @@ class Scheduler(Generic[AnyPlanner]):
 
     def _do_chore(self, question: OpenQuestion) -> None:
         began = self.clock()
-        try:
+        with self._failing_alone(question.inquiry, changes_frontier=True):
             question.do_chore()
-        except Exception as error:
-            self._break_off(question.inquiry, error)
+        if not self._questions.is_live(question):
             return
         seconds = self.clock() - began
         question.frontier.seconds += seconds
@@ -371,21 +397,19 @@ class Scheduler(Generic[AnyPlanner]):
             self._observer.set_aside(inquiry, stop)
 
     @contextmanager
-    def _failing_alone(self, inquiry: Inquiry) -> Iterator[None]:
-        """Guard code that reads an inquiry's stored work. After an error the inquiry fails, but its work is kept."""
+    def _failing_alone(self, inquiry: Inquiry, changes_frontier: bool = False) -> Iterator[None]:
+        """Guard the driver's own work on an inquiry, so that an error fails this inquiry and no other.
+
+        Its stored work is kept, unless the error may have come half way through a change to its frontier.
+        """
         try:
             yield
         except Failure:
             raise  # it is the store that has failed, and that concerns every question
         except Exception as error:
+            if changes_frontier:
+                self._drop(inquiry)
             self._fail(inquiry, crash(error))
-
-    def _break_off(self, inquiry: Inquiry, error: Exception) -> None:
-        """The driver's own work on a question has raised an error, perhaps half way through changing its frontier."""
-        if isinstance(error, Failure):
-            raise error  # it is the store that has failed, and that concerns every question
-        self._drop(inquiry)
-        self._fail(inquiry, crash(error))
 
     def _fail(self, inquiry: Inquiry, stop: Stop) -> None:
         self.planner.set_aside(inquiry)
@@ -409,6 +433,8 @@ class Scheduler(Generic[AnyPlanner]):
                     self._drop(inquiry)
 
     def _drop(self, inquiry: Inquiry) -> None:
+        if self.store.frontiers[inquiry].assigned:
+            self._long_tasks.cancel(inquiry)
         self.store.drop(inquiry)
         self.planner.forget(inquiry)
         self._questions.close(inquiry)

@@ -15,6 +15,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked, merged
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Inquiry
+from holey_dist.resources import total_memory
 from holey_dist.storage.ledger.archive import Archive
 from holey_dist.storage.ledger.facts import FactFiles
 from holey_dist.storage.ledger.frontier import INQUIRIES, StoredFrontier
@@ -31,6 +32,7 @@ from holey_dist.storage.store import Store
 from holey_dist.version import __version__, fingerprint
 
 PIECES = pa.schema([("piece", pa.string()), ("label", pa.string()), ("asked", pa.list_(pa.string()))])
+MEMO_BYTES_A_MINUTE = 4 << 30  # about what one driver can take in, write and send out again
 
 
 class Ledger(WorkStore):
@@ -52,6 +54,7 @@ class Ledger(WorkStore):
             Manifest.read(store, NEWEST)  # refuses a newer format before the lock touches the folder
         super().__init__()
         self.store, self.memory = store, memory
+        self._machine_memory = total_memory()
         self._lock = acquire(store, say)
         try:
             self._load(say, disk)
@@ -116,6 +119,11 @@ class Ledger(WorkStore):
     def full(self) -> bool:
         """Whether so much waits in memory that the next checkpoint should come early."""
         return self.jobs.unwritten + self.states.unwritten > min(self.memory // 8, UNWRITTEN_SHARE * self.room.size)
+
+    @property
+    def room_for_memos(self) -> float:
+        """The driver holds several copies of a memo in transit, and the disk holds those of three checkpoints."""
+        return min(self._machine_memory / 8, self.room.size / 8, MEMO_BYTES_A_MINUTE)
 
     @property
     def unsaved(self) -> list[Fact]:

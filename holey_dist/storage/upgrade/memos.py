@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from holey_dist.engines.memo import Memo, encode
+from holey_dist.engines.memo import Memo, decode, encode
 
 TAG_BYTES = 4
 # The old memo of a count, its *pool*, begins with five fields: a digest of its subproblem, its next cell, the number of
@@ -29,6 +29,19 @@ def _automata(new_tag: bytes, data: bytes) -> bytes:
     lengths, items = np.split(words[1:], [words[0]])
     numbers, *arrays = np.split(items, np.cumsum(lengths[:-1]))
     return encode(new_tag, Memo(numbers.tolist(), arrays))
+
+
+def _side(data: bytes) -> bytes:
+    """The notes were two depths and then the splits, and a second automaton held the row to compare later rows with.
+
+    That row is dropped, so a repeat is noticed a little later. The splits were made under another limit on a row, and
+    so cannot be repeated.
+    """
+    old = decode(b"sid3", b"sid3" + data)
+    assert old
+    depth, _, *halvings = old.notes
+    notes = {"depth": depth, "seen": [], "cramped": [], "halvings": None if halvings else []}
+    return encode(b"sid4", Memo(notes, old.arrays[:2]))
 
 
 def _compressed_notes(new_tag: bytes, data: bytes) -> bytes:
@@ -105,7 +118,8 @@ def _open_lattices(data: bytes) -> bytes:
 # For each old tag, the function that takes the bytes after the tag and returns the whole new memo.
 CONVERTERS: dict[bytes, Callable[[bytes], bytes]] = {
     b"aut2": partial(_automata, b"aut3"),
-    b"sid2": partial(_automata, b"sid3"),
+    b"sid2": lambda data: _side(_automata(b"", data)),
+    b"sid3": _side,
     b"wid1": partial(_automata, b"wid2"),
     b"thn2": partial(_automata, b"thn3"),
     b"ter1": _terms,

@@ -11,7 +11,7 @@ from holey_dist.certificates.tiling import check_tiling
 from holey_dist.cli.main import main
 from holey_dist.engines import table
 from holey_dist.engines.engine import PastLimit
-from holey_dist.engines.sweep.automaton import gap, history, operations, rectangles, rows
+from holey_dist.engines.sweep.automaton import gap, history, one_wall, operations, rectangles, rows, workspace
 from holey_dist.engines.sweep.automaton.layer import layer_of
 from holey_dist.engines.sweep.automaton.words import SHIFT, TARGET, floor
 from holey_dist.engines.table import inquiry_for
@@ -55,8 +55,10 @@ def height_of(copies):
     return copies and extent(cell for copy in copies for cell in copy)[0]
 
 
+@pytest.mark.parametrize("edges", [1, 1 << 20], ids=["a column at a time", "in one call"])
 @given(piece=naive.pieces(3, 5, 4), width=st.integers(1, 6), depth=st.integers(1, 2), merge=st.booleans())
-def test_each_operation_keeps_just_the_overhangs_of_the_naive_tiler(piece, width, depth, merge):
+def test_each_operation_keeps_just_the_overhangs_of_the_naive_tiler(monkeypatch, edges, piece, width, depth, merge):
+    monkeypatch.setattr(workspace, "SLICE_EDGES", edges)
     automaton, expected = floor(width), overhangs(piece, width, depth)
     for _ in range(depth):
         automaton = automaton and operations.image(automaton, layer_of(Tiles.of(piece), 1 << 20), 1 << 20, merge)
@@ -123,7 +125,7 @@ def test_a_row_that_is_too_large_is_split_and_loses_nothing(monkeypatch, answer)
     piece = Piece.named("1101/0101")
     depth = next(d for d in range(1, 40) if not settle(inquiry_for(piece, Question("start", (21, d)), "dfs"), 60).found)
     question = Question("start", (21, depth - answer))
-    monkeypatch.setattr(rows, "MAX_EDGES", 400)
+    monkeypatch.setattr(one_wall, "MAX_WIDE_EDGES", 400)
     assert work(inquiry_for(piece, question, "sweep"), Subproblem(), 600).rest
     assert covered(piece, question, 600, 1) == answer
 
@@ -189,14 +191,15 @@ def test_a_fold_agrees_with_the_listed_states(piece, width, seconds):
     width=st.integers(1, 9),
     seconds=st.sampled_from([0.0, 60.0]),
     edges=st.sampled_from([300, 1 << 20]),
+    ways=st.integers(1, 3),
 )
-def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, seconds, edges):
+def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, seconds, edges, ways):
     width = min(width, 4) if min(member.n for member in piece.members) < 4 or piece.span > 4 else width
     question, queue, found = Question("side", (width,)), [Subproblem()], None
     assume("sweep" in table.engines_for(question, piece))
-    with patch.object(rows, "MAX_EDGES", edges):
+    with patch.object(one_wall, "MAX_WIDE_EDGES", edges):
         while queue and not found:
-            outcome = work(inquiry_for(piece, question, "sweep"), queue.pop(0), seconds)
+            outcome = work(inquiry_for(piece, question, "sweep"), queue.pop(0), seconds, ways)
             assume(not outcome.stop and len(queue) < 200)  # parts may grow again, and split without end
             queue, found = queue + list(outcome.rest), outcome.found
     assert bool(found) == bool(settle(Inquiry(piece, Question("width", (width,)), "sweep.listed"), 600).found)
@@ -205,6 +208,7 @@ def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, 
 
 def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch):
     monkeypatch.setattr(rows, "MAX_EDGES", 6000)
+    monkeypatch.setattr(one_wall, "MAX_WIDE_EDGES", 6000)
     piece, question = parse("1111111/0111000"), Question("width", (70,))
     search = LocalSearch(inquiry_for(piece, question, "sweep"))
     assert search.run(600) is None and search.stuck
@@ -214,7 +218,7 @@ def test_a_width_that_outgrows_a_worker_goes_on_as_a_side(monkeypatch):
 
 
 def test_a_tiling_is_traced_back_through_the_splits(monkeypatch):
-    monkeypatch.setattr(rows, "MAX_EDGES", 12_000)
+    monkeypatch.setattr(one_wall, "MAX_WIDE_EDGES", 12_000)
     inquiry, queue, tasks = inquiry_for(parse("11111/01100"), Question("side", (21,)), "sweep"), [Subproblem()], 0
     while not (outcome := work(inquiry, queue.pop(0), 600)).found:
         queue, tasks = queue + list(outcome.rest), tasks + 1

@@ -9,7 +9,7 @@ import pytest
 
 from holey_dist.campaign.loop.tasks import WORKER
 from holey_dist.cli.main import main
-from holey_dist.engines.sweep.automaton import layer, moves, operations, rows, sides, starts
+from holey_dist.engines.sweep.automaton import layer, moves, one_wall, operations, rows, shares, sides, starts
 from holey_dist.engines.sweep.automaton.words import TARGET, Automaton
 from holey_dist.pieces.parsing import parse
 from holey_dist.questions.question import Question
@@ -70,12 +70,12 @@ def wrong_merge(patch, variant):
 def lost_part(patch, variant):
     """Rows are split early, and each split loses one of its two parts."""
 
-    def faulty(automaton):
-        return [operations.halves(automaton)[variant % 2]]
+    def faulty(automaton, ways):
+        return [shares.shares(automaton, ways)[variant % 2]]
 
-    patch.setattr(rows, "MAX_EDGES", 20 + 5 * (variant // 2))
-    patch.setattr(starts, "halves", faulty)
-    patch.setattr(sides, "halves", faulty)
+    patch.setattr(one_wall, "MAX_WIDE_EDGES", 20 + 5 * (variant // 2))
+    patch.setattr(starts, "shares", faulty)
+    patch.setattr(sides, "shares", faulty)
 
 
 def test_the_piece_tiles_the_strip():

@@ -4,7 +4,8 @@ from collections import deque
 
 import pytest
 
-from holey_dist.engines.sweep.automaton import history, rows
+from holey_dist.engines import memory
+from holey_dist.engines.sweep.automaton import one_wall
 from holey_dist.engines.sweep.counting import pool
 from holey_dist.engines.sweep.strip import search as listed
 from holey_dist.pieces.cells import extent
@@ -48,7 +49,7 @@ def breadth_first(inquiry, seconds=LONG):
 
 @SUBJECTS
 def test_the_parts_of_a_row_together_answer_a_start(monkeypatch, piece):
-    monkeypatch.setattr(rows, "MAX_EDGES", 0)
+    monkeypatch.setattr(one_wall, "MAX_WIDE_EDGES", 0)
     splits = 0
     for width in range(3, 7):
         question = Question("start", (width, 5))
@@ -60,8 +61,8 @@ def test_the_parts_of_a_row_together_answer_a_start(monkeypatch, piece):
 
 @pytest.mark.parametrize(("piece", "width"), [(MIXED, 5), (ONE_SIDED, 5), (MIXED_ONE_SIDED, 5)], ids=str)
 def test_a_side_is_traced_back_through_its_splits_with_no_row_kept(monkeypatch, piece, width):
-    monkeypatch.setattr(rows, "MAX_EDGES", 0)
-    monkeypatch.setattr(history, "KEPT_EDGES", 0)
+    monkeypatch.setattr(one_wall, "MAX_WIDE_EDGES", 0)
+    monkeypatch.setattr(memory, "share", lambda: 0)
     found, splits = breadth_first(Inquiry(piece, Question("side", (width,)), "sweep.side"), 0.0)
     assert splits and naive.is_solution(piece, Question("rect", (height_of(found), width)), found)
 

@@ -11,9 +11,9 @@ minimised, which keeps it small and lets two rows be compared (`rows.py`).
 
 There are two ways to use the rows:
 
-- `one_wall.py` goes down from the top wall, and splits a row that grows too large. `starts.py` asks only whether a
-  given row is reached. `sides.py` looks for a row that holds the flat overhang. `half_strips.py` looks for an
-  overhang that recurs.
+- `one_wall.py` goes down from the top wall, and splits a row that does not fit in memory (`shares.py`). `starts.py`
+  asks only whether a given row is reached. `sides.py` looks for a row that holds the flat overhang. `half_strips.py`
+  looks for an overhang that recurs.
 - `rectangles.py` uses each row for the top wall and, turned over, for the bottom wall. It finds a rectangle at half of
   its height, by filling the gap between two overhangs (`meeting.py`, `gap.py`).
 

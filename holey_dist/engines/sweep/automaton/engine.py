@@ -37,6 +37,7 @@ class StartSweep(_AutomatonSweep):
     id = "sweep.start"
     subject = "start"
     memo_tag = b"aut3"
+    runs_on = True
     examples = (("111/100", "start 4x4"),)
 
     def accepts(self, question: Question) -> bool:
@@ -54,7 +55,8 @@ class StartSweep(_AutomatonSweep):
 class SideSweep(_AutomatonSweep):
     id = "sweep.side"
     subject = "side"
-    memo_tag = b"sid3"
+    memo_tag = b"sid4"
+    runs_on = True
 
     def accepts(self, question: Question) -> bool:
         return question.kind is SIDE

@@ -8,19 +8,23 @@ If the same overhang occurs twice on that way, the copies between the two are a 
 from itertools import chain
 
 from holey_dist.certificates.file import evidence_text
-from holey_dist.engines.engine import Finished, PastLimit, Split
+from holey_dist.engines.engine import Finished, PastLimit, Split, Turn
 from holey_dist.engines.memo import Memo
 from holey_dist.engines.sweep.automaton.covering import traced
 from holey_dist.engines.sweep.automaton.layer import Layer
 from holey_dist.engines.sweep.automaton.one_wall import FromOneWall
-from holey_dist.engines.sweep.automaton.rows import MAX_DEPTH, Row
+from holey_dist.engines.sweep.automaton.rows import MAX_DEPTH, MAX_EDGES, Row
 from holey_dist.engines.sweep.automaton.words import from_memo, to_memo
+from holey_dist.engines.sweep.automaton.workspace import Workspace
 from holey_dist.pieces.cells import Cell, Copy
 
 FIRST_TRACE = 16  # rows. A trace costs about as much as the sweep so far, so each is twice as deep as the last
 
 
 class HalfStripSearch(FromOneWall):
+    def _new_workspace(self, turn: Turn) -> Workspace:
+        return Workspace(MAX_EDGES)  # the same limit as in the traces, which lay the rows again
+
     def _verdict(self, layer: Layer) -> Finished | None:
         depth = self._row.depth
         if depth > MAX_DEPTH:

@@ -13,7 +13,7 @@ from holey_dist.engines.sweep.automaton.rows import Row, next_row
 from holey_dist.engines.sweep.automaton.words import SHIFT, TARGET, Automaton, floor
 from holey_dist.pieces.cells import Copy
 
-KEPT_EDGES = 32_000_000  # of all the rows that are kept, together
+KEPT_EDGES = 32_000_000  # the usual limit on all the rows that are kept, together
 FOUND = 0
 
 
@@ -57,8 +57,14 @@ class History:
     """The earlier rows of a sweep. It keeps as many as memory allows, and works the others out again when needed."""
 
     def __init__(
-        self, moves: RowMoves, layer: Layer, width: int, advance: Callable[[Row, Layer], Row | None] = next_row
+        self,
+        moves: RowMoves,
+        layer: Layer,
+        width: int,
+        advance: Callable[[Row, Layer], Row | None] = next_row,
+        kept_edges: int | None = None,
     ) -> None:
+        self._kept_edges = KEPT_EDGES if kept_edges is None else kept_edges
         self._moves = moves
         self._layer = layer
         self._advance = advance
@@ -67,7 +73,7 @@ class History:
 
     def keep(self, row: Row) -> None:
         self._rows[row.depth] = row
-        if sum(one.overhangs.size for one in self._rows.values()) > KEPT_EDGES:
+        if sum(one.overhangs.size for one in self._rows.values()) > self._kept_edges:
             for depth in sorted(self._rows)[1:-1:2]:  # every other row goes, but never the wall or the newest
                 del self._rows[depth]
 
@@ -107,5 +113,9 @@ class History:
             following = self._advance(row, self._layer)
             assert following
             row = following
-            self.keep(row)
+            # If the rows that are still to come do not all fit, keep those that are 0, 1, 2, 4, ... rows from the
+            # goal. A trace through n rows then lays each about log n times, and not n times.
+            rows_to_go = depth - row.depth
+            if rows_to_go.bit_count() <= 1 or rows_to_go * row.overhangs.size <= self._kept_edges:
+                self.keep(row)
         return row

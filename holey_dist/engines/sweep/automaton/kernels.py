@@ -1,6 +1,8 @@
 """Compiled operations on automata: the subset construction, the merging of nodes, and reversal.
 
-Each works on one column at a time, so that its data fits the processor's cache.
+Each works on one column at a time, so that its data fits the processor's cache. A large automaton takes seconds, and a
+kernel cannot pause. So the slow kernels do only the columns from `low` up to `high` in one call, and the next call goes
+on from the arrays that they have left.
 """
 
 from typing import Any, NamedTuple
@@ -81,16 +83,19 @@ def _intern(s: Scratch, mask: int, words: Any, starts: Any, item: int) -> int:
 
 
 @kernel
-def subsets(automaton: Automaton, result: Automaton, scratch: Scratch) -> bool:
+def subsets(automaton: Automaton, result: Automaton, scratch: Scratch, low: int, high: int) -> bool:
     """Write the deterministic automaton with the same words to `result`. Returns False if room runs out.
 
     The nodes of each column come in the order of the least words that lead to them.
     """
     a, out, s = pointers(automaton), pointers(result), pointers(scratch)
-    width, room = len(automaton.columns) - 2, min(len(result.edges), TARGET)
-    s.words[0], s.starts[0], s.ends[0], out.columns[0], out.columns[1] = 0, 0, 1, 0, 1
-    used, pooled = 0, 1
-    for column in range(width):
+    room = min(len(result.edges), TARGET)
+    if low == 0:  # the first column has one subset, which holds the first node
+        s.words[0] = s.starts[0] = out.columns[0] = out.first[0] = 0
+        s.ends[0] = out.columns[1] = s.keys[0] = 1
+    used = out.first[out.columns[low]]  # the edges so far
+    pooled = s.keys[0]  # the entries of `words` that are in use
+    for column in range(low, high):
         # Gather the edges of each subset's members into one sorted list. The targets of each run of one symbol in that
         # list are then a subset of the next column.
         following, begun, gathered = out.columns[column + 1], used, pooled
@@ -119,18 +124,22 @@ def subsets(automaton: Automaton, result: Automaton, scratch: Scratch) -> bool:
             out.edges[edge] |= subset - following
             count += subset == count
         out.columns[column + 2] = count
-    out.first[out.columns[width]] = out.first[out.columns[width + 1]] = used
+    s.keys[0] = pooled
+    out.first[out.columns[high]] = out.first[out.columns[high + 1]] = used
     return True
 
 
 @kernel
-def merge(automaton: Automaton, scratch: Scratch) -> bool:
-    """In place, drop the nodes that lead nowhere and merge those with the same edges. False if no word is left."""
+def merge(automaton: Automaton, scratch: Scratch, low: int, high: int) -> bool:
+    """In place, drop the nodes that lead nowhere and merge those with the same edges. False if no word is left.
+
+    The first call must have the last columns.
+    """
     a, s, width = pointers(automaton), pointers(scratch), len(automaton.columns) - 2
     numbers = s.words  # each node's new number within its column, or -1 if it is dropped
     numbers[a.columns[width]] = 0
     # Go from the last column to the first, so that the targets of a node's edges already have their new numbers.
-    for column in range(width - 1, -1, -1):
+    for column in range(high - 1, low - 1, -1):
         following = a.columns[column + 1]
         mask, count = cleared(s, following - a.columns[column]), 0
         for node in range(a.columns[column], following):
@@ -149,6 +158,8 @@ def merge(automaton: Automaton, scratch: Scratch) -> bool:
                     numbers[node], s.ends[node] = numbers[twin], start
         if count == 0:
             return False
+    if low > 0:
+        return True
     # Close the gaps that the dropped nodes and edges have left.
     nodes = used = 0
     for column in range(width):

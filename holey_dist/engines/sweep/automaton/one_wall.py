@@ -1,33 +1,44 @@
-"""The loop of the sweeps that go down from the top wall alone, and split a row that grows too large."""
+"""The loop of the sweeps that go down from the top wall alone, and split a row that does not fit in memory."""
 
+from functools import partial
+
+from holey_dist.engines import memory, recall
 from holey_dist.engines.engine import Finished, PastLimit, Search, Split, Turn
 from holey_dist.engines.sweep.automaton.layer import Layer, layer_of
 from holey_dist.engines.sweep.automaton.rows import Clock, Row, next_row
 from holey_dist.engines.sweep.automaton.words import floor
+from holey_dist.engines.sweep.automaton.workspace import Paused, Workspace
 from holey_dist.questions.region import Tiles
 
 MAX_MOVES = 1 << 18  # the limit on a layer's moves, since building a layer cannot pause
+MAX_WIDE_EDGES = 1 << 28  # the limit on a row, however much memory there is. Its memo then takes 1 GiB
+# The bytes that each edge of a row takes: while the row is built, with the row before and the workspace, and in a memo.
+BUILDING_BYTES, MEMO_BYTES = 32, 4
 
 
 class FromOneWall(Search):
     """A subproblem is a set of overhangs at some depth, which its memo holds. Without one, it is the whole question."""
 
-    splits_on_request = False  # whether it also splits a row in order to feed idle workers
-
     def __init__(self, tiles: Tiles, width: int) -> None:
         self._tiles = tiles
         self._width = width
         self._row = Row(0, floor(width))
+        self._space: Workspace | None = None
 
     def run(self, turn: Turn) -> Finished | Split | None:
         clock = Clock(turn.seconds)
         layer = layer_of(self._tiles, MAX_MOVES)
         self.progress = self._row.depth
-        while True:
+        # A task that has laid some rows already need not keep the idle workers waiting for one more.
+        has_time = not (self.steps and self._feeds_idle_workers(turn))
+        while has_time:
+            self._space = self._space or self._new_workspace(turn)
             try:
-                following = next_row(self._row, layer)
-            except PastLimit:
-                return self._split(max(turn.ways, 2))
+                following = next_row(self._row, layer, self._space)
+            except Paused:
+                return None
+            except (PastLimit, MemoryError):
+                break
             if following is None:
                 return Finished()
             self._row = following
@@ -35,8 +46,25 @@ class FromOneWall(Search):
             self.progress = following.depth
             if finished := self._verdict(layer):
                 return finished
-            if not clock.allows_a_row():
-                return self._split(turn.ways) if self.splits_on_request and turn.ways > 1 else None
+            has_time = clock.allows_a_row()
+            if not (has_time or self._feeds_idle_workers(turn)):
+                return None
+        self._space = None  # splitting needs its memory
+        return self._split(max(turn.ways, 2))
+
+    def memo_size(self) -> int:
+        return MEMO_BYTES * self._row.overhangs.size
+
+    def _new_workspace(self, turn: Turn) -> Workspace:
+        return Workspace(MAX_WIDE_EDGES, partial(_affordable_edges, turn.largest_memo), recall.must_pause)
+
+    def _feeds_idle_workers(self, turn: Turn) -> bool:
+        has_many_words = self._row.overhangs.size > self._width
+        return turn.ways > 1 and has_many_words and self._splits_on_request()
+
+    def _splits_on_request(self) -> bool:
+        """Whether the present row may be split although it fits in memory."""
+        return False
 
     def _verdict(self, layer: Layer) -> Finished | None:
         """The end of the search, if the row that has just been laid settles it."""
@@ -45,3 +73,7 @@ class FromOneWall(Search):
     def _split(self, ways: int) -> Split:
         """Share out the overhangs of the present row between about this many parts."""
         raise NotImplementedError
+
+
+def _affordable_edges(largest_memo: float) -> int:
+    return int(min(memory.share() / BUILDING_BYTES, largest_memo / MEMO_BYTES))

@@ -10,36 +10,51 @@ from holey_dist.engines.sweep.automaton import kernels
 from holey_dist.engines.sweep.automaton.layer import COPY, Layer
 from holey_dist.engines.sweep.automaton.product import Marks, product
 from holey_dist.engines.sweep.automaton.words import TARGET, Automaton
+from holey_dist.engines.sweep.automaton.workspace import OutOfRoom, Workspace
 
 UNLIMITED = 1 << 30  # a limit that never binds. Edges are numbered in 32 bits
 
+# A kernel that builds a range of the columns of a new automaton, and returns False if room runs out.
+Builder = Callable[[Automaton, kernels.Scratch, int, int], bool]
 
-def image(automaton: Automaton, layer: Layer, limit: int, merge: bool = True) -> Automaton | None:
+
+def image(
+    automaton: Automaton, layer: Layer, limit: int, merge: bool = True, space: Workspace | None = None
+) -> Automaton | None:
     """The overhangs once one more row is full. Raises `PastLimit` rather than handle more than `limit` edges.
 
     Without `merge`, nodes that have the same edges may be left apart. No node of the result is a dead end.
     """
-    room, nodes = 8 * automaton.size + 4096, len(automaton.first)
-    build = partial(product, automaton, layer, Marks(np.empty(nodes, np.int64), np.empty(nodes, np.int32)))
+    space = space or Workspace(limit)
+    # The marks share their memory with two scratch arrays that a product does not use.
+    nodes = len(automaton.first)
+    marks = Marks(space.array("words", 2 * nodes).view(np.int64), space.array("ends", nodes))
+    build = partial(product, automaton, layer, marks)
+    room = 8 * automaton.size + 4096
     while True:
         try:
-            return _built(build, automaton.width, min(room, limit), merge or not layer.exact)
-        except PastLimit:
-            if room >= limit:
+            return _built(build, automaton, min(room, limit), space, merge or not layer.exact)
+        except PastLimit as error:
+            if room >= limit or isinstance(error, OutOfRoom):
                 raise
             room *= 8
 
 
-def merged(automaton: Automaton) -> Automaton:
+def merged(automaton: Automaton, space: Workspace | None = None) -> Automaton:
     """The same words, with one node for all that have the same edges."""
-    result = image(automaton, COPY, UNLIMITED)
+    result = _copied(automaton, space)
     assert result
     return result
 
 
-def minimal(automaton: Automaton, limit: int) -> Automaton:
+def _copied(automaton: Automaton, space: Workspace | None = None) -> Automaton | None:
+    """The same words, without dead ends or equal nodes. A copy has no more edges, and a product needs one to spare."""
+    return image(automaton, COPY, automaton.size + 1, space=space)
+
+
+def minimal(automaton: Automaton, limit: int, space: Workspace | None = None) -> Automaton:
     """The least deterministic automaton with the same words. Two equal sets of words give equal arrays."""
-    result = _built(partial(kernels.subsets, automaton), automaton.width, limit)
+    result = _built(partial(kernels.subsets, automaton), automaton, limit, space or Workspace(limit))
     assert result
     return result
 
@@ -64,23 +79,31 @@ def halves(automaton: Automaton) -> list[Automaton]:
     for low, high in ((start, (start + end) // 2), ((start + end) // 2, end)):
         first = automaton.first - (np.clip(automaton.first, low, high) - low)
         rest = Automaton(automaton.columns, first, np.delete(automaton.edges, slice(low, high)))
-        parts.append(image(rest, COPY, UNLIMITED))
+        parts.append(_copied(rest))
     return [part for part in parts if part]
 
 
-def _built(
-    build: Callable[[Automaton, kernels.Scratch], bool], width: int, room: int, merge: bool = True
-) -> Automaton | None:
-    """Run a kernel that builds an automaton of at most `room` edges. Only the pages that it touches take memory."""
-    words = partial(np.empty, dtype=np.int32)
+def _built(build: Builder, source: Automaton, wanted: int, space: Workspace, merge: bool = True) -> Automaton | None:
+    """Run a kernel that reads `source`, and builds an automaton of at most `wanted` edges."""
+    width, room = source.width, space.grant(wanted)
     # Every node but the first is some edge's target.
-    result = Automaton(words(width + 2), words(room + 3), words(room))
+    result = Automaton(np.empty(width + 2, np.int32), space.array("first", room + 3), space.array("edges", room))
     column = min(max(room, 1), TARGET)  # the most nodes that one column can have; the first column always has one
-    for_each_edge = (words(room + 2) for _ in range(3))
-    scratch = kernels.Scratch(words(3 * column + 3), np.empty(2 * column, np.int64), *for_each_edge)
-    if not build(result, scratch):
-        raise PastLimit(f"the automaton of a row has over {room:,} edges")
-    has_members = kernels.merge(result, scratch) if merge else result.first[1] > 0
+    scratch = kernels.Scratch(
+        slots=space.array("slots", 3 * column + 3),
+        keys=space.array("keys", 4 * column).view(np.int64),
+        words=space.array("words", room + 2),
+        starts=space.array("starts", room + 2),
+        ends=space.array("ends", room + 2),
+    )
+    if not all(build(result, scratch, low, high) for low, high in space.slices(width, source.size)):
+        limit = OutOfRoom if room < wanted else PastLimit
+        raise limit(f"the automaton of a row has over {room:,} edges")
+    if merge:
+        slices = space.slices(width, int(result.first[result.columns[-1]]), backwards=True)
+        has_members = all(kernels.merge(result, scratch, low, high) for low, high in slices)
+    else:
+        has_members = result.first[1] > 0
     if not has_members:
         return None
     nodes = result.columns[-1]

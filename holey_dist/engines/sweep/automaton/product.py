@@ -85,17 +85,28 @@ def _number_by_hash(s: Scratch, edges: Any, begun: int, used: int, reached: int)
 
 
 @kernel
-def product(automaton: Automaton, layer: Layer, marks: Marks, result: Automaton, scratch: Scratch) -> bool:
-    """Write the automaton of the words that the layer makes of the given words. Returns False if room runs out."""
+def product(
+    automaton: Automaton, layer: Layer, marks: Marks, result: Automaton, scratch: Scratch, low: int, high: int
+) -> bool:
+    """Write the automaton of the words that the layer makes of the given words. Returns False if room runs out.
+
+    One call writes the columns from `low` up to `high`, and goes on from the arrays that the call before has left.
+    """
     a, m, out, s = pointers(automaton), pointers(layer), pointers(result), pointers(scratch)
     width, room = len(automaton.columns) - 2, len(scratch.keys) // 2
     k = pointers(marks)
-    _prospects(a, width, m, k.states)
     # The first half of `keys` holds the keys of this column's nodes. The second half holds the keys of their edges'
     # targets.
-    s.keys[0], out.columns[0], out.columns[1], out.first[0], used = m.start << SHIFT, 0, 1, 0, 0
-    out.first[1], count = 0, int(k.states[0] != 0)
-    for column in range(width):
+    if low == 0:
+        _prospects(a, width, m, k.states)
+        s.keys[0] = m.start << SHIFT
+        out.columns[0] = out.first[0] = out.first[1] = 0
+        out.columns[1] = 1
+        count = int(k.states[0] != 0)  # the nodes of this column
+    else:
+        count = out.columns[low + 1] - out.columns[low]
+    used = out.first[out.columns[low]]  # the edges so far
+    for column in range(low, high):
         begun, most, reached = used, min(len(result.edges), used + room), room - used
         here, following, ends = a.columns[column], a.columns[column + 1], out.columns[column] + 1
         # Each pass of this loop takes one edge of the automaton: edge number `taken` of the product's node i.
@@ -127,5 +138,6 @@ def product(automaton: Automaton, layer: Layer, marks: Marks, result: Automaton,
         else:
             count = _number_by_hash(s, out.edges, begun, used, reached)
         out.columns[column + 2] = out.columns[column + 1] + count
-    out.first[out.columns[width + 1]] = used
+    if high == width:
+        out.first[out.columns[width + 1]] = used
     return True

@@ -7,8 +7,10 @@ from holey_dist.engines.engine import PastLimit
 from holey_dist.engines.sweep.automaton.layer import Layer
 from holey_dist.engines.sweep.automaton.operations import UNLIMITED, image, merged, minimal
 from holey_dist.engines.sweep.automaton.words import Automaton
+from holey_dist.engines.sweep.automaton.workspace import OutOfRoom, Workspace
 
-MAX_EDGES = 12_000_000  # the limit on a row, which bounds a task's memory, its memo, and the time of one row
+# The limit on a row, unless its sweep brings a workspace. It bounds a task's memory, its memo, and the time of one row.
+MAX_EDGES = 12_000_000
 # An automaton with fewer edges than SMALL may be minimised more often, and one with more than LARGE less often.
 SMALL, LARGE = 4096, 1 << 20
 BUSHY = 1.6  # with fewer edges than this for each node, an automaton is mostly chains
@@ -48,25 +50,34 @@ def _is_due(depth: int, automaton: Automaton) -> bool:
     return depth % interval == 0
 
 
-def next_row(row: Row, layer: Layer) -> Row | None:
+def next_row(row: Row, layer: Layer, space: Workspace | None = None) -> Row | None:
     """The overhangs once one more row is full, or None if there are none.
 
     Raises `PastLimit` if they are too many, unless the row is a single word, which could not be split.
     """
+    space = space or Workspace(MAX_EDGES)
     depth, before = row.depth + 1, row.overhangs
     is_single_word = before.size <= before.width
-    after = image(before, layer, UNLIMITED if is_single_word else MAX_EDGES, merge=_is_bushy(before))
+    after = image(before, layer, UNLIMITED if is_single_word else space.most_edges, _is_bushy(before), space)
     if after is None:
         return None
-    # A nondeterministic automaton gathers many paths for the same overhang, which minimising removes. But for a piece
-    # with rigid walls, the deterministic automaton is many times as large. So minimising has a limit, past which we
-    # only merge equal nodes.
-    if _is_due(depth, after):
+    return Row(depth, _tidied(depth, after, space) if _is_due(depth, after) else after)
+
+
+def _tidied(depth: int, overhangs: Automaton, space: Workspace) -> Automaton:
+    """A nondeterministic automaton gathers many paths for the same overhang, which minimising removes.
+
+    But for a piece with rigid walls, the deterministic automaton is many times as large. So minimising has a limit,
+    past which we only merge equal nodes.
+    """
+    if depth not in space.cramped_depths:
         try:
-            after = minimal(after, min((2 + depth // 32) * after.size + SMALL, MAX_EDGES))
+            return minimal(overhangs, min((2 + depth // 32) * overhangs.size + SMALL, space.most_edges), space)
+        except OutOfRoom:
+            space.cramped_depths.add(depth)
         except PastLimit:
-            after = merged(after)
-    return Row(depth, after)
+            pass
+    return merged(overhangs, space)
 
 
 def next_mark(row: Row, mark: Row) -> Row:

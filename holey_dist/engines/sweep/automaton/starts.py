@@ -4,8 +4,8 @@ from holey_dist.engines.engine import Finished, Part, Split
 from holey_dist.engines.memo import Memo
 from holey_dist.engines.sweep.automaton.layer import Layer
 from holey_dist.engines.sweep.automaton.one_wall import FromOneWall
-from holey_dist.engines.sweep.automaton.operations import halves
 from holey_dist.engines.sweep.automaton.rows import Row
+from holey_dist.engines.sweep.automaton.shares import shares
 from holey_dist.engines.sweep.automaton.words import from_memo, to_memo
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Subproblem
@@ -14,8 +14,6 @@ from holey_dist.questions.subproblem import Subproblem
 class StartSearch(FromOneWall):
     """The sweep of a start. It says "yes" if an overhang is left after the last row. `covering.py` finds the copies."""
 
-    splits_on_request = True
-
     def __init__(self, tiles: Tiles, width: int, rows: int) -> None:
         super().__init__(tiles, width)
         self._rows = rows
@@ -23,12 +21,12 @@ class StartSearch(FromOneWall):
     def _verdict(self, layer: Layer) -> Finished | None:
         return Finished(found=()) if self._row.depth == self._rows else None
 
+    def _splits_on_request(self) -> bool:
+        return True
+
     def _split(self, ways: int) -> Split:
-        parts = [self._row.overhangs]
-        # Halve the largest part each time. With only one edge a column, it is a single word and has no halves.
-        while len(parts) < ways and parts[0].size > self._width:
-            parts = sorted(halves(parts[0]) + parts[1:], key=lambda part: -part.size)
-        return Split([Part(Subproblem(), to_memo([self._row.depth], [part])) for part in parts])
+        depth, overhangs = self._row
+        return Split([Part(Subproblem(), to_memo([depth], [share.overhangs])) for share in shares(overhangs, ways)])
 
     def save(self) -> Memo:
         return to_memo([self._row.depth], [self._row.overhangs])

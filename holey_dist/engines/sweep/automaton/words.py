@@ -5,6 +5,7 @@ with the nearest cell in bit 0. Independent choices that are far apart multiply 
 size of the automaton.
 """
 
+import hashlib
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +36,13 @@ class Automaton(NamedTuple):
         """Whether the arrays are equal. Two automata with the same members may differ, unless both are minimal."""
         return all(map(np.array_equal, self, other))
 
+    def digest(self) -> str:
+        """The SHA-256 of the arrays. Each array fixes the length of the next, so they cannot be confused."""
+        digest = hashlib.sha256()
+        for array in self:
+            digest.update(array)
+        return digest.hexdigest()
+
 
 def single(word: Any) -> Automaton:
     """The set of one word."""
@@ -57,7 +65,7 @@ def holds_floor(automaton: Automaton) -> bool:
     return True
 
 
-def to_memo(numbers: list[int], automata: list[Automaton]) -> Memo:
+def to_memo(notes: Any, automata: list[Automaton]) -> Memo:
     """Each automaton takes two arrays: its columns and its edges.
 
     `first` is left out, which nearly halves a memo. In its place, the last edge of each node has its sign bit set.
@@ -67,10 +75,10 @@ def to_memo(numbers: list[int], automata: list[Automaton]) -> Memo:
         marked_edges = automaton.edges.copy()
         marked_edges[automaton.first[1:-1] - 1] |= _LAST
         arrays += [automaton.columns, marked_edges]
-    return Memo(numbers, arrays)
+    return Memo(notes, arrays)
 
 
-def from_memo(memo: Memo) -> tuple[list[int], list[Automaton]]:
+def from_memo(memo: Memo) -> tuple[Any, list[Automaton]]:
     automata = []
     for columns, marked_edges in zip(memo.arrays[::2], memo.arrays[1::2], strict=True):
         after_last_edges = np.flatnonzero(marked_edges < 0) + 1
