@@ -27,8 +27,9 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import KINDS
 from holey_dist.questions.kinds.packing import packing
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Cause, Inquiry
 from tests.support import naive, naive_targets
-from tests.support.drive import drive
+from tests.support.drive import LocalSearch, drive, work
 
 SIZES = [(2, 4), (3, 3), (4, 2), (3, 4), (5, 2)]
 
@@ -160,6 +161,15 @@ def test_one_sweep_finds_the_least_height_that_uses_all(members, one_sided, widt
     assert (found is None) == (least is None)
     if least:
         check_tiling(piece, least, width, found)
+
+
+def test_a_sweep_of_heights_that_cannot_be_saved_goes_on_in_memory_and_is_otherwise_open(monkeypatch):
+    monkeypatch.setattr(counting, "MEMO_BYTES", 0)
+    inquiry = Inquiry(parse("S4+I3 all-used"), Question("lower", (4, 20)), "sweep.lowest")
+    search = LocalSearch(inquiry)
+    assert search.run(0) is None
+    assert work(inquiry, search.open[-1], 600).stop.cause is Cause.LIMIT
+    assert search.run(600).found == drive(["sweep.lowest"], inquiry.piece, inquiry.question).found is not None
 
 
 @pytest.mark.slow

@@ -59,6 +59,8 @@ class LowestWithAll(Engine):
     kernels = ("counting",)
     memo_tag = b"low1"
     measure = "row"
+    stays_warm = True  # a pool may be too large for a memo
+    most_warm = 3  # the planner has this many widths open at once
     takes = UNLIMITED | {ALL_USED}
 
     def accepts(self, question: Question) -> bool:

@@ -11,7 +11,10 @@ from holey_dist.questions.subproblem import Subproblem
 
 
 class LowestSweep(Search):
-    """The sweep of the heights below a ceiling. A rectangle is a flat state whose tally lacks no member."""
+    """The sweep of the heights below a ceiling. A rectangle is a flat state whose tally lacks no member.
+
+    If the pool is too large for a memo, the sweep goes on only for as long as it stays in memory.
+    """
 
     def __init__(self, tiles: Tiles, width: int, ceiling: int) -> None:
         self._width = width
@@ -37,9 +40,11 @@ class LowestSweep(Search):
     def save(self) -> Memo:
         assert self._pool
         if not self._pool.fits_a_memo():
-            raise PastLimit("its states are too many to be saved")
+            return Memo({"stuck": "its states are too many to be saved"})
         return Memo({"cell": self._pool.cell, "limbs": self._pool.limbs}, self._pool.waiting())
 
     def load(self, memo: Memo) -> None:
         assert self._pool
+        if "stuck" in memo.notes:
+            raise PastLimit(memo.notes["stuck"])
         self._pool.restore(memo.notes["cell"], memo.notes["limbs"], Waiting(*memo.arrays))
