@@ -18,6 +18,8 @@ from holey_dist.questions.subproblem import Cause, Subproblem
 from tests.engines.sweep.test_automaton import overhangs
 from tests.support import naive
 from tests.support.drive import drive, step
+from tests.support.inline import Inline, facts_of, job
+from tests.support.inline import search as run_in
 
 # The first two have machines of over 64 states, and the last two have columns of 8 and 9 cells.
 SPECIAL = [parse(name) for name in ("11011/00000/01000", "1000/1001/0001", "11100111", "111111111/100000000")]
@@ -122,6 +124,15 @@ def test_the_time_limit_cuts_a_task_short_and_is_never_an_answer():
     question = Question("start", (200, 200))
     outcome = run_task(DiagramSweep(), parse("1110/1001"), question, Subproblem(), Allowance(600, limit=0))
     assert (outcome.stop.cause, outcome.rest) == (Cause.TIME, (Subproblem(),))
+
+
+def test_a_run_resumes_from_its_saved_row(tmp_path):
+    config = job(["1110/1001"], "start 48x60", engine="diagram")
+    (frontier,) = run_in(tmp_path, config, Inline(), turns=6).store.frontiers.values()
+    assert frontier.progress > 1
+    (fact,) = facts_of(run_in(tmp_path, config, Inline(faults=0.1)), "start 48x60")
+    whole = step("diagram", fact.piece, fact.question, Subproblem(), 600)
+    assert (fact.answer, fact.method, fact.work) == (False, "diagram", whole.work)  # so no row was laid twice
 
 
 def test_a_piece_that_is_too_scattered_is_left_open():
