@@ -7,6 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from holey_dist.certificates.check import check_fact
+from holey_dist.engines import recall
 from holey_dist.engines.runner import Allowance, run_task
 from holey_dist.engines.sweep.diagram import machine, rows, search
 from holey_dist.engines.sweep.diagram.engine import DiagramSweep
@@ -120,10 +121,12 @@ def test_a_lack_of_memory_splits_a_row_and_is_never_an_answer(monkeypatch):
     assert (outcome.stop.cause, outcome.rest) == (Cause.MEMORY, (Subproblem(),))
 
 
-def test_the_time_limit_cuts_a_task_short_and_is_never_an_answer():
+@pytest.mark.parametrize(("limit", "wanted"), [(0.2, recall.NOT_RECALLED), (600, recall.WHOLE)])
+def test_the_time_limit_or_the_driver_cuts_a_task_short_with_no_answer(limit, wanted):
     question = Question("start", (200, 200))
-    outcome = run_task(DiagramSweep(), parse("1110/1001"), question, Subproblem(), Allowance(600, limit=0))
-    assert (outcome.stop.cause, outcome.rest) == (Cause.TIME, (Subproblem(),))
+    with recall.listening(lambda: wanted):
+        outcome = run_task(DiagramSweep(), parse("1110/1001"), question, Subproblem(), Allowance(600, limit=limit))
+    assert outcome.found is None and len(outcome.rest) == 1
 
 
 def test_a_run_resumes_from_its_saved_row(tmp_path):

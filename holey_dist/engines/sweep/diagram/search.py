@@ -9,7 +9,7 @@ If the next checkpoint is too far away, or memory runs short, the search goes ba
 
 import numpy as np
 
-from holey_dist.engines import clock
+from holey_dist.engines import clock, recall
 from holey_dist.engines.engine import Finished, Part, PastLimit, Search, Split, Turn
 from holey_dist.engines.memo import Memo
 from holey_dist.engines.memory import NoRoom
@@ -51,6 +51,8 @@ class DiagramSearch(Search):
                 self._checkpoint, unsaved_edges = row, 0
                 if clock.now() >= deadline:
                     return None
+            if recall.must_pause():
+                return None
         return self._split()
 
     def _verdict(self, row: Row) -> Finished | None:
