@@ -1,6 +1,6 @@
 """All the weights and time limits of the strategy.
 
-The weights of tracks govern a piece's *opening*, which is its first minute. `python -m benchmarks.planner` shows the
+The weights of tracks govern a piece's *opening*, which is its first 30 seconds. `python -m benchmarks.planner` shows the
 effect of changing one. After the opening, the rules in `aims.py` and `widths.py` decide most of the time, and a track's
 weight counts only within its aim. `python -m benchmarks.long_runs` measures those rules.
 """
@@ -101,13 +101,13 @@ RUNNER_UP = 1 / 5
 HARD_SECONDS = 0.1
 
 # The long run.
-OPENING_SECONDS = 60.0  # the time that a piece gets, in all runs together, before its time is shared by aims
+OPENING_SECONDS = 30.0  # the time that a piece gets, in all runs together, before its time is shared by aims
 # A run that has left no record of its effort is taken to have lasted this many times as long as its facts cost.
 RUN_PER_FACT_SECOND = 10
 # An aim's share is its weight, divided by AIM_PATIENCE plus the seconds that it has had since its last progress. The
 # weight is 1 for `bound`, and the boost of the piece's finders for `find`. For `refute` it is less, since a proof that
 # is within reach is usually found in the opening.
-AIM_PATIENCE = 30.0
+AIM_PATIENCE = 15.0
 REFUTE_WEIGHT = 1 / 4
 AIM_FLOOR = 1 / 20  # the least share of any aim
 GAP_PROGRESS = 0.9  # a beam makes progress if its gap is at most this fraction of the piece's least gap so far
