@@ -118,7 +118,7 @@ MOST_OPEN_WIDTHS = 12  # further workers split these widths, since a still wider
 # The shares of the pieces. A piece with no rectangle and no sign of one has a share of 1. `strategy/rectangle.py`
 # explains the two signs: the *nearness* of its beams, from 0 to 1, and a *growing fold*.
 SOLVED_SHARE = 0.15
-# In a long run, a piece keeps a share of 1 while its rectangle has this many times the least area that is still open.
+# In a long run, a piece has the share of an open piece while its rectangle has this many times the least open area.
 LOOSE_AREA = 2
 NEARNESS_SHARE = 14.0  # an open piece has the share 1 + NEARNESS_SHARE * nearness²
 # The boost of a piece's finders is 1 + NEARNESS_BOOST * nearness. It multiplies the shares of its widths, folds,

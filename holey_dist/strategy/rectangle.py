@@ -73,27 +73,28 @@ class AnyRectangle(Goal):
 
     def share(self) -> float:
         scope, knowledge = self.scope, self.knowledge
-        if knowledge.best:
-            may_shrink = scope.long_run and FIND in scope.aims and symmetric.is_loose(knowledge)
-            return 1.0 if may_shrink else options.SOLVED_SHARE
+        if knowledge.best and not (scope.long_run and FIND in scope.aims and symmetric.is_loose(knowledge)):
+            return options.SOLVED_SHARE
         if FIND not in scope.aims:
             return 1.0
         nearness = max(symmetric.best_nearness(scope), options.GROWING_FOLD_NEARNESS if self._has_growing_fold() else 0)
         return 1 + options.NEARNESS_SHARE * nearness**2
 
     def aim_weights(self) -> dict[str, float]:
-        is_open = not self.knowledge.best
-        nearness = 1.0 if is_open and self._has_growing_fold() else symmetric.best_nearness(self.scope)
+        nearness = 1.0 if self._has_growing_fold() else symmetric.best_nearness(self.scope)
         weights = {FIND: 1 + options.NEARNESS_BOOST * nearness, BOUND: 1.0}
-        if is_open:
+        if not self.knowledge.best:
             weights[REFUTE] = options.REFUTE_WEIGHT
         return {aim: weight for aim, weight in weights.items() if aim in self.scope.aims}
 
     def _has_growing_fold(self) -> bool:
         """Whether the sweep of an open fold has reached more rows than the fold is wide.
 
-        The states of such a sweep probably keep multiplying until two of them fit together into a rectangle.
+        The states of such a sweep probably keep multiplying until two of them fit together into a rectangle. That
+        rectangle is long, so the sign no longer counts once the piece has one.
         """
+        if self.knowledge.best:
+            return False
         folds = ((one.question, rows) for one, rows in self.scope.progress.items() if one.question.kind is FOLD)
         return any(rows > fold.size[0] and self.scope.is_open(fold) for fold, rows in folds)
 
