@@ -40,12 +40,9 @@ from holey_dist.campaign.loop.executor import Executor, ThisProcess
 from holey_dist.campaign.run.start import prepare
 from holey_dist.columns import columns
 from holey_dist.engines import table
-from holey_dist.engines.engine import PastLimit
-from holey_dist.engines.sweep.automaton import rows
+from holey_dist.engines.engine import Finished, PastLimit, Turn
 from holey_dist.engines.sweep.automaton.engine import past_limits
-from holey_dist.engines.sweep.automaton.layer import Layer, layer_of
-from holey_dist.engines.sweep.automaton.one_wall import MAX_MOVES
-from holey_dist.engines.sweep.automaton.words import floor, holds_floor
+from holey_dist.engines.sweep.automaton.sides import SideSearch
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import duration
 from holey_dist.questions.aims import AIMS, BOUND
@@ -73,30 +70,19 @@ class Forecast(NamedTuple):
     seconds: float
 
 
-def _is_excluded(layer: Layer, width: int, deadline: float) -> bool:
-    """Whether the rows of this width die out or repeat before the deadline, without ever closing a rectangle."""
-    mark = rows.Row(0, floor(width))
-    row = rows.next_row(mark, layer)
-    while row and not holds_floor(row.overhangs) and time.process_time() < deadline:
-        if row.overhangs.is_same(mark.overhangs):
-            return True
-        mark = rows.next_mark(row, mark)
-        row = rows.next_row(row, layer)
-    return row is None
-
-
 def bare_sweep(piece: Piece, seconds: float) -> Swept:
-    """The min side that the kernel alone reaches in this time, and the time at which it has reached it."""
+    """The min side that the sweep alone reaches in this time, and the time at which it has reached it.
+
+    Each width is one call, which lays row after row. Nothing is saved, and a row that would need a split ends it.
+    """
     began = time.process_time()
     reached = Swept(0, 0.0)
-    usual_limit, rows.MAX_EDGES = rows.MAX_EDGES, 300_000_000  # the baseline never splits a row
     with suppress(PastLimit):
-        layer = layer_of(Tiles.of(piece), MAX_MOVES)
         for width in range(1, MAX_SIDE + 1):
-            if not _is_excluded(layer, width, began + seconds):
+            result = SideSearch(Tiles.of(piece), width).run(Turn(began + seconds - time.process_time()))
+            if result != Finished():
                 break
             reached = Swept(width, time.process_time() - began)
-    rows.MAX_EDGES = usual_limit
     return reached
 
 

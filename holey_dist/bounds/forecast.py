@@ -6,6 +6,7 @@ from math import exp, log, sqrt
 from typing import NamedTuple
 
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.quantities import in_time
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.strips import SIDE, START, WIDTH
@@ -144,16 +145,9 @@ class Forecast:
         return MAX_SIDE
 
 
-def rough_time(seconds: float) -> str:
-    """A time to one figure, such as 7 s, 20 min or 3 days."""
-    units = (("days", 86400, 2), ("h", 3600, 1), ("min", 60, 1))
-    unit, length = next(((unit, length) for unit, length, least in units if seconds >= least * length), ("s", 1))
-    return f"{float(f'{seconds / length:.1g}'):,.0f} {unit}" if seconds >= 1 else "under 1 s"
-
-
 def forecast(knowledge: Knowledge, had: Mapping[int, float] | None = None) -> str:
     """The next width's cost in words. It is empty if there is no estimate, or if the width may take under a second."""
     outlook = Forecast.of(knowledge, had)
     if not outlook or (seconds := outlook.seconds(outlook.next_width)) < 1:
         return ""
-    return f"width {outlook.next_width} may take about {rough_time(seconds)} of one core"
+    return f"width {outlook.next_width} may take about {in_time(seconds)} of one core"

@@ -4,11 +4,12 @@ import textwrap
 from collections.abc import Mapping, Sequence
 
 from holey_dist.bounds.effort import Effort
-from holey_dist.bounds.forecast import LEAST_SECONDS, Forecast, Reach, rough_time, width_costs
+from holey_dist.bounds.forecast import LEAST_SECONDS, Forecast, Reach, width_costs
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.run.progress import bounds, clock, counted
 from holey_dist.columns import columns
 from holey_dist.pieces.piece import Piece
+from holey_dist.quantities import in_time
 from holey_dist.questions.aims import AIMS, CONFIRM
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 
@@ -24,7 +25,7 @@ def one_line_each(pieces: Sequence[Knowledge], efforts: Mapping[Piece, Effort], 
         forecast_cells = [""] * (1 + len(HORIZONS))
         if forecast := Forecast.of(knowledge, effort.widths):
             reaches = (_with_range(forecast.reach(seconds, cores)) for seconds in HORIZONS.values())
-            forecast_cells = [f"{forecast.next_width}: {rough_time(forecast.seconds(forecast.next_width))}", *reaches]
+            forecast_cells = [f"{forecast.next_width}: {in_time(forecast.seconds(forecast.next_width))}", *reaches]
         time = clock(effort.seconds) if effort.aims else ""
         least_gap = str(min(effort.gaps.values(), default=""))
         rows.append((knowledge.piece.name, _so_far(knowledge), time, least_gap, *forecast_cells))
@@ -96,10 +97,10 @@ def _forecast(knowledge: Knowledge, effort: Effort, cores: int) -> str:
         return ""
     if not (forecast := Forecast.of(knowledge, effort.widths)):
         return "Too few of its widths have been timed for a forecast."
-    cost = rough_time(forecast.seconds(forecast.next_width))
+    cost = in_time(forecast.seconds(forecast.next_width))
     rows = [("after", "min side above")]
     rows += [(name, _with_range(forecast.reach(seconds, cores))) for name, seconds in HORIZONS.items()]
-    return f"Width {forecast.next_width} may take {cost} of one core in all.\n{columns(rows)}\n{_caution(cores)}"
+    return f"Width {forecast.next_width} may take about {cost} of one core in all.\n{columns(rows)}\n{_caution(cores)}"
 
 
 def _with_range(reach: Reach) -> str:

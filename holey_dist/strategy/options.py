@@ -1,8 +1,8 @@
 """All the weights and time limits of the strategy.
 
-The weights of tracks govern a piece's *opening*, which is its first 30 seconds. `python -m benchmarks.planner` shows the
-effect of changing one. After the opening, the rules in `aims.py` and `widths.py` decide most of the time, and a track's
-weight counts only within its aim. `python -m benchmarks.long_runs` measures those rules.
+The weights of tracks govern a piece's *opening*, which is its first 30 seconds. `python -m benchmarks.planner` shows
+the effect of changing one. After the opening, the rules in `aims.py` and `widths.py` decide most of the time, and a
+track's weight counts only within its aim. `python -m benchmarks.long_runs` measures those rules.
 """
 
 from typing import NamedTuple

@@ -30,7 +30,7 @@ def test_the_next_width_is_foretold_with_its_divisors(last):
 
 def test_a_forecast_is_never_less_than_what_the_width_has_had():
     knowledge = Knowledge(OPEN, widths(70, cost))
-    assert re.fullmatch(r"width 71 may take about \d+ s of one core", forecast(knowledge))
+    assert re.fullmatch(r"width 71 may take about [\d.]+ s of one core", forecast(knowledge))
     assert forecast(knowledge, {71: 160.0}) == "width 71 may take about 4 min of one core"
     assert Forecast.of(knowledge, {71: 3600.0}).reach(3600, 1) == (70, 70, 70)
 
