@@ -94,7 +94,7 @@ SHARES = {"sat": 1 / 60}  # slow to set up, and seldom first
 OPINION_SHARE = 1 / 6
 # The second opinion on a side goes to one sweep alone, since other methods seldom beat it. They join in once it has had
 # HEAD_START_FACTOR times as long as the first opinion took, and HEAD_START_SECONDS more.
-HEAD_START_FACTOR, HEAD_START_SECONDS = 10, 8.0
+HEAD_START_FACTOR, HEAD_START_SECONDS = 10, 30.0
 # The share of the other ways in a race, relative to the way that has won the largest hard race of its kind.
 RUNNER_UP = 1 / 5
 # A race counts as hard if its winner took at least this long.
