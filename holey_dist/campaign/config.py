@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from holey_dist.engines.table import names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.shard import Shard
 from holey_dist.questions.aims import CONFIRM, SEARCH_AIMS, aims_named
 from holey_dist.questions.asked import Asked, target_of
 from holey_dist.questions.kind import COUNTS, MAX_SIDE
@@ -30,6 +31,7 @@ class Config:
     recheck: float = 0.0  # the share of the time that goes to second opinions
     disk: int | None = None  # the run folder's budget in bytes
     file: str = field(default="", compare=False)  # where it was read from
+    shard: Shard | None = None  # the part of the job that this run takes, or None for the whole job
     aims: frozenset[str] = frozenset()  # the aims that the user has named. With none, every aim is on
 
     def with_aims(self, named: str | Iterable[str]) -> "Config":
