@@ -10,7 +10,7 @@ from holey_dist.pieces.cells import spell
 from holey_dist.pieces.parsing import piece_set
 from holey_dist.pieces.piece import MAX_PIECE_CELLS, MAX_PIECE_SIDE
 from holey_dist.pieces.sets import MAX_MEMBERS
-from holey_dist.questions.kind import KINDS, MAX_SIDE, Kind
+from holey_dist.questions.kind import KINDS, MAX_LONG_SIDE, MAX_SIDE, Kind
 from holey_dist.questions.question import Question
 
 MEMORY = 2 << 30  # bytes that each must do with
@@ -31,6 +31,19 @@ def lines(seed: int) -> Iterator[list[str]]:
     yield ["solve", *_subject(chance, sets=False), "--rect", f"{_size(chance, 32)}x{side}", "--count", "--distinct"]
     yield ["solve", *_subject(chance, sets=True), "--width", str(_size(chance, 32)), "--count", "--terms", side]
     yield ["solve", *_subject(chance, sets=True), "--primes", "all"]
+    yield from longest_lines(seed)
+
+
+def longest_lines(seed: int) -> Iterator[list[str]]:
+    """Some kind of question about a piece of the greatest length, and a rectangle of the greatest length."""
+    chance = random.Random(seed)
+    kind = chance.choice([kind for _, kind in sorted(KINDS.items()) if kind.help])
+    piece = [f"rows:{_piece(chance, chance.choice([5, 12, MAX_PIECE_CELLS]), MAX_PIECE_SIDE)}"]
+    yield ["solve", *piece, *_question(chance, kind, piece)]
+    pieces = _subject(chance, sets=True)
+    length = MAX_LONG_SIDE - MAX_LONG_SIDE % pieces[0].count("1")  # or the area alone would mostly answer it
+    options = chance.choice([[], [], ["--count"], ["--symmetry", "half"], ["--all-used"]])
+    yield ["solve", *pieces, "--rect", f"{_size(chance, MAX_SIDE)}x{length}", *options]
 
 
 def _piece(chance: random.Random, cells: int, side: int) -> str:
@@ -42,7 +55,7 @@ def _subject(chance: random.Random, sets: bool) -> list[str]:
     """Sparse pieces have the most placements for their cells, and those of up to 7 cells have engines of their own."""
     cells, side = (
         chance.choice([5, 7, 12, 12, 30, MAX_PIECE_CELLS]),
-        chance.choice([4, 8, 9, 12, *[MAX_PIECE_SIDE] * 3]),
+        chance.choice([4, 8, 9, 12, 16, 16, 16]),
     )
     number = chance.choice([1, 1, 1, 1, 2, 8, 64, MAX_MEMBERS]) if sets else 1
     return [f"rows:{_piece(chance, cells, side)}" for _ in range(number)]

@@ -12,7 +12,10 @@ from holey_dist.errors import BadInput, TooLarge
 from holey_dist.locations import without_secrets
 
 MAX_JSON_BYTES = 16 * 1024 * 1024
-MAX_JSON_VALUES = 1_000_000  # a tiling of the largest board has about 200,000
+MAX_JSON_VALUES = 1_000_000  # of a proof
+# A file may have this many values more, for a tiling of the largest rectangle. That has 2**20 cells, and each takes
+# three values, and one more if it is a copy of its own.
+TILING_VALUES = 4 << 20
 # A byte that is not valid text decodes to U+FFFD. This finds one, except in a comment line, where it does no harm.
 UNREADABLE = re.compile(r"(?m)^(?![ \t]*#+ *[A-Za-z]).*\ufffd")
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060"))
@@ -43,8 +46,9 @@ def decode(data: bytes, source: str, limit: int) -> str:
 
 def parse_json(text: str, source: str) -> Any:
     """JSON of bounded size. A small text may hold millions of values, and each takes far more memory than text."""
-    if sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
-        raise TooLarge(f"{source} holds too many values: the limit is {MAX_JSON_VALUES:,}")
+    limit = MAX_JSON_VALUES + TILING_VALUES
+    if sum(map(text.count, ",[{")) > limit:
+        raise TooLarge(f"{source} holds too many values: the limit is {limit:,}")
     try:
         return json.loads(text)
     except RecursionError:

@@ -135,6 +135,7 @@ class Engine:
     takes: frozenset[str] = frozenset()  # the traits of a piece, such as being a set, for which its search is sound
     examples: Examples = ()  # small questions that between them call all of its compiled functions
     measure = ""  # the word for its searches' `progress`, such as "row"
+    max_area: int | None = None  # the most cells that a board may have, if the engine cannot take every board
 
     offered = True  # a user may name it
     finds_only = False  # it never says "no"

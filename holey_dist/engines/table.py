@@ -141,6 +141,8 @@ def _objection(engine: Engine, piece: Piece, question: Question) -> str | None:
         return objection
     if refused := piece.traits - engine.takes:
         return f"it does not take {max(refused, key=len)}"
+    if engine.max_area and question.region and question.region.area > engine.max_area:
+        return f"it takes boards of at most {engine.max_area:,} cells"
     return engine.objection(piece, question)
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import BOX, MAX_PIECE_SIDE, NAMES_KEPT, Piece
+from holey_dist.pieces.piece import BOX, NAMES_KEPT, Piece
 from holey_dist.pieces.sets import set_named
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # The most ways to choose the cells within a box. This keeps the arrays for one bounding box to a few hundred MB.
 MAX_CHOICES = 10**9
 MAX_BOX_CELLS = 8  # a piece is sorted as one 64-bit word, with a byte for each cell
+MAX_BOX_SIDE = 16  # that byte has four bits for the row and four for the column
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,8 +104,8 @@ def piece_at(shape: "np.ndarray") -> Piece:
 def boxes_within(n: int, height: int, width: int) -> list[Box]:
     """The boxes that together hold, once each, all pieces of n cells that fit this size either way round."""
     short, long = sorted((height, width))
-    if not (1 <= n <= MAX_BOX_CELLS and 1 <= short <= long <= MAX_PIECE_SIDE):
-        limits = f"the limits are 1 to {MAX_BOX_CELLS} cells and 1 to {MAX_PIECE_SIDE} a side"
+    if not (1 <= n <= MAX_BOX_CELLS and 1 <= short <= long <= MAX_BOX_SIDE):
+        limits = f"the limits are 1 to {MAX_BOX_CELLS} cells and 1 to {MAX_BOX_SIDE} a side"
         raise BadInput(f"there is no list of the pieces of {n} cells within {height}x{width}: {limits}")
     if max(comb(short * long, n), 50 * long**n) > MAX_CHOICES:
         raise BadInput(f"the pieces of {n} cells within {height}x{width} are too many to list; take a smaller box")

@@ -11,7 +11,9 @@ from holey_dist.pieces.piece import MAX_PIECE_SIDE, Piece
 MAX_CLASS_PIECES = 100_000  # this includes the pieces of a lower k, since those are listed on the way
 MAX_ROW_LENGTH = 14  # about 4,000 pieces
 MAX_PARTS = 9  # finding k is a Steiner tree problem, whose cost triples with each connected part
-STRIDE = 4 * MAX_PIECE_SIDE  # a shape as an integer: cell (r, c) is bit r * STRIDE + c
+# A shape as an integer: cell (r, c) is bit r * STRIDE + c. A row has room for a piece, and for a new cell as far to its
+# left or to its right as the piece may be long.
+STRIDE = 3 * MAX_PIECE_SIDE
 
 
 def members(n: int, k: int) -> list[Piece]:

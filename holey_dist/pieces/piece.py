@@ -11,7 +11,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised, spell, unspell
 from holey_dist.pieces.picture import piece_svg
 
-MAX_PIECE_SIDE = 16
+MAX_PIECE_SIDE = 32
 MAX_PIECE_CELLS = 64
 PORTRAIT_WIDTH = 80
 NAMES_KEPT = 1 << 17  # how many stored names are remembered with their pieces. A published folder names each often

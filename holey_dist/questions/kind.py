@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from holey_dist.questions.fact import Fact
     from holey_dist.questions.question import Question
 
+# The limit on the sides of boards, which is also the planner's reach. Only a rectangle that a user asks about may be
+# longer, and only one way.
 MAX_SIDE = 256
+MAX_LONG_SIDE = 4096
 UNLIMITED = frozenset({ONE_SIDED, SET})  # the traits that still allow a tiled rectangle to be repeated
 COUNTS = frozenset({ONCE, ALL_USED})  # the traits that require a least number of copies of each member
 
@@ -49,7 +52,7 @@ class Kind:
     sizes: tuple[str, ...] = ()  # the names of its numbers, in the order in which they are written
     optional = 0  # how many of the last numbers may be left out
     unlimited = ""  # the word that stands for its number, if that is left out
-    limit = MAX_SIDE  # the greatest value of each number
+    limit = MAX_SIDE  # each number may be this large. A kind's `validate_size` may allow more
     metavar = help = ""  # for the command-line option
     # Each answer in words, with what it proves. {0} and {1} stand for the numbers, and {size} for the tiling's size.
     yes = no = ""
@@ -69,14 +72,18 @@ class Kind:
         """Raise `BadInput` unless the question is well formed."""
         if not len(self.sizes) - self.optional <= len(question.size) <= len(self.sizes):
             raise BadInput(f"{self.name} takes {' and '.join(self.sizes) or 'no size'}")
-        for name, value in zip(self.sizes, question.size, strict=False):
-            if not 1 <= value <= self.limit:
-                raise BadInput(f"{self.name}: the {name} must be from 1 to {self.limit}, not {value}")
+        self.validate_size(question.size)
         if bool(question.shape) != bool(self.shape):
             raise BadInput(f"{self.name} takes {f'a {self.shape}' if self.shape else 'no figure'}")
         if question.distinct and not question.count:
             raise BadInput("only a count can be up to symmetry")
         self.validate_options(question)
+
+    def validate_size(self, size: tuple[int, ...]) -> None:
+        """Raise `BadInput` unless each number is from 1 to `limit`."""
+        for name, value in zip(self.sizes, size, strict=False):
+            if not 1 <= value <= self.limit:
+                raise BadInput(f"{self.name}: the {name} must be from 1 to {self.limit}, not {value}")
 
     def validate_options(self, question: "Question") -> None:
         if question.symmetry or (question.count and not self.countable):

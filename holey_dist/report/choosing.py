@@ -10,7 +10,7 @@ from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.piece import ONCE
 from holey_dist.questions.claims import Size
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import MAX_SIDE
+from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.question import Question
 from holey_dist.report.pictures.figure import turned
 
@@ -24,8 +24,8 @@ def fact_to_draw(knowledge: Knowledge, size: Size | None) -> Fact:
         if not knowledge.best:
             raise BadInput(f"{piece} has no tiling of a rectangle there, and no proof that it tiles none")
         size = knowledge.least[0]
-    elif size not in knowledge.tiled and not 1 <= min(size) <= max(size) <= MAX_SIDE:
-        raise BadInput(f"each side of a rectangle is from 1 to {MAX_SIDE}")
+    elif size not in knowledge.tiled:
+        RECT.validate_size(size)
     # The largest come first, so that a tiling of the very size is preferred to one that must be repeated.
     tilings = [fact for fact in knowledge.facts if fact.size]
     tilings.sort(key=lambda fact: (-prod(fact.size or ()), fact != knowledge.best))

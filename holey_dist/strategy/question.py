@@ -64,9 +64,10 @@ class OneQuestion(Goal):
             yield self._way("direct", [question], first)
             if question.kind in (START, RECT):
                 # The sweep cannot require a symmetry, but its "no" holds with any symmetry too. If it cannot go on with
-                # the rectangle, it tries the start of the same size.
+                # the rectangle, it tries the start of the same size, or else the deepest start that can be asked.
                 plain = Question(question.name, question.size)
-                start = plain if question.kind is START else Question(START.name, tuple(sorted(question.size)))
+                shorter, longer = sorted(question.size)
+                start = plain if question.kind is START else Question(START.name, (shorter, min(longer, START.limit)))
                 yield self._way("swept instead", [plain, start], "sweep")
             # A beam never gives up on a rectangle, and so would hide that the exact search can get no further. The beam
             # therefore stops when that search does.

@@ -113,7 +113,7 @@ REFUSALS = [
     ("pieces: [11]\nmax_side: 257", "from 1 to 256"),
     ("pieces: [11]\nmemory: 2", "give a unit"),
     ("pieces: [11]\nquestions: [{rect: 9}]", "line 2: rect: '9' is not a size"),
-    ("pieces: [11]\nquestions: [{rect: 9x257}]", "from 1 to 256"),
+    ("pieces: [11]\nquestions: [{rect: 9x4097}]", "from 1 to 4096"),
     ("pieces: [11]\nquestions: [{rect: 9x9, cuont: true}]", "did you mean 'count'"),
     ("pieces: [11]\nquestions: [{rect: 9x9, width: 3}]", "exactly one"),
     ("pieces: [11]\nquestions: [{rect: 9x9, count: maybe}]", "true or false"),

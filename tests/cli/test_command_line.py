@@ -47,7 +47,8 @@ def test_help_has_examples_that_parse(holey, command):
         ("solve 1102", "'2'"),
         ("solve absent.txt", "cannot read absent.txt"),
         ("solve 11 --rect 2", "not a size"),
-        ("solve 11 --rect 2x257", "from 1 to 256"),
+        ("solve 11 --rect 2x4097", "from 1 to 4096"),
+        ("solve 11 --rect 257x258", "the shorter side must be from 1 to 256"),
         ("solve 11 --rect 0x2", "from 1 to 256"),
         ("solve 11 --width 2 --corner 3", "one question at a time"),
         ("solve 11 --count", "--count goes with --rect"),
@@ -134,7 +135,7 @@ def test_draw_writes_both_kinds_of_file_and_refuses_a_false_tiling(holey, certif
     damaged["copies"].pop()
     assert "standard input" in holey("draw -", 1, json.dumps(damaged).encode())
     assert "not valid JSON" in holey("draw -", 2, certificate.read_bytes()[:-9])
-    assert "too many values" in holey("draw -", 2, b'{"copies": [' + b"[]," * 600_000 + b"[]]}")
+    assert "too many values" in holey("draw -", 2, b'{"copies": [' + b"[]," * 2_600_000 + b"[]]}")
 
 
 def test_colour_is_for_terminals_and_those_who_ask(holey, certificate, monkeypatch):

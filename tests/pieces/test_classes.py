@@ -49,12 +49,18 @@ def test_a_class_of_few_cells_may_have_many_holes(k):
     assert set(members(3, k)) == set(map(Piece.of, spanning))
 
 
+def test_the_classes_of_the_longest_pieces():
+    """Two cells with k between them are k + 1 steps apart, and a turn or a flip swaps the steps down and across."""
+    assert set(members(2, 30)) == {Piece.of([(0, 0), (down, 31 - down)]) for down in range(32)}
+    assert holes(Piece.of([(0, 0), (0, 31), (31, 0)])) == 60
+
+
 def test_k_is_not_sought_for_a_piece_in_very_many_parts():
     assert holes(Piece.of((r, c) for r in range(0, 16, 2) for c in range(0, 16, 2))) is None
 
 
 @pytest.mark.parametrize(
-    ("n", "k", "cause"), [(0, 1, "at least 1"), (3, -1, "at least 0"), (9, 5, "100,000 pieces"), (2, 15, "17 long")]
+    ("n", "k", "cause"), [(0, 1, "at least 1"), (3, -1, "at least 0"), (9, 5, "100,000 pieces"), (2, 31, "33 long")]
 )
 def test_a_class_past_the_limits_is_refused(n, k, cause):
     with pytest.raises(BadInput, match=cause):

@@ -222,7 +222,7 @@ def test_a_file_past_the_limits_is_bad_input(tmp_path, holey):
     with open(tmp_path / "huge.json", "wb") as file:
         file.write(b" " * (17 << 20))
         file.truncate(3 << 30)
-    (tmp_path / "dense.json").write_text('{"piece":"11","height":2,"width":2,"copies":[' + "[]," * 600_000 + "[]]}")
+    (tmp_path / "dense.json").write_text('{"piece":"11","height":2,"width":2,"copies":[' + "[]," * 2_600_000 + "[]]}")
     assert "too large" in holey("verify", tmp_path / "huge.json", code=2)
     assert "too many values" in holey("verify", tmp_path / "dense.json", code=2)
 

@@ -24,6 +24,7 @@ class MembersAlone(Engine):
     memo_tag = b"mem1"
     takes = UNLIMITED  # with limits on the numbers of copies, a tiling by one member is no answer
     finds_only = True
+    max_area = LEARNING.max_area
 
     def accepts(self, question: Question) -> bool:
         return question.kind is RECT and not question.count

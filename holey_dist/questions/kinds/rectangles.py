@@ -7,7 +7,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import ONCE, Piece
 from holey_dist.questions.claims import Claim, Coloured, Folds, Impossible, NoneWithin, NotTiled, Size, Tiled
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.kind import COUNTS, UNLIMITED, Kind, Known, register
+from holey_dist.questions.kind import COUNTS, MAX_LONG_SIDE, MAX_SIDE, UNLIMITED, Kind, Known, register
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import ALL_WALLS, BOTTOM, LEFT, RIGHT, TOP, Region, Slide
 
@@ -86,6 +86,11 @@ class Rectangle(Kind):
         if question.symmetry == "mirror" and piece.one_sided:
             return "a mirror flips the copies, so it does not go with a one-sided piece"
         return super().objection(question, piece)
+
+    def validate_size(self, size: tuple[int, ...]) -> None:
+        if not 1 <= min(size) <= MAX_SIDE or max(size) > MAX_LONG_SIDE:
+            limits = f"the shorter side must be from 1 to {MAX_SIDE}, and the longer from 1 to {MAX_LONG_SIDE}"
+            raise BadInput("rect: {}x{} is past the limits: {}".format(*size, limits))
 
     def validate_options(self, question: Question) -> None:
         if question.symmetry not in (None, *SYMMETRIES):

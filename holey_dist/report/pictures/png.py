@@ -13,6 +13,7 @@ from holey_dist.report.pictures.figure import Point
 from holey_dist.report.pictures.style import Letter
 
 LONGER_SIDE = 2000  # pixels, about
+MAX_PIXELS = 1 << 24  # a very large board gets smaller cells, so that its picture fits in memory
 POINTS_IN_AN_INCH = 72
 
 _font = cache(ImageFont.load_default)
@@ -24,6 +25,7 @@ class Png(Canvas):
     def __init__(self, height: int, width: int, printed_width: float | None = None) -> None:
         super().__init__(height, width, printed_width)
         pixels = max(12, min(64, LONGER_SIDE // max(height, width)))
+        pixels = min(pixels, max(2, int((MAX_PIXELS / (height * width)) ** 0.5)))
         self._excess = 3 if pixels > 32 else 2
         self._scale = pixels * self._excess
         size = round((width + 2 * MARGIN) * pixels), round((height + 2 * MARGIN) * pixels)

@@ -19,12 +19,12 @@ READ = [
     *("oo-o/-o-o", "XX X/ X X", "■■□■/□■□■", "##\n..\n##\n#.", "\n  # ##\n  # #\n", "####\n.#..", "# . #"),
     *("O", "o", "X", "x", "Y", "y5", "T4", "domino", "L tromino", "skew-tetromino", "S4 one-sided", "O4 one-sided"),
     *("(0,0) (0,1) (0,3)", "[(0, 0), (-1, 2)]", "[[0,0],[0,1],[0,3]]", "0,0 0,1 0,3", "[[1,1,0,1],[0,1,0,1]]"),
-    *("hex:f840", "hex:xffc0.4000"),
+    *("hex:f840", "hex:xffc0.4000", "1" * 32),
 ]
 # The command line refuses most of these. It reads the others in notations that the page does not have.
 REFUSED = [
     *("1101-0101", "11-10", "1101 0101", "T", "Y hexomino", "[[1,0],[1,1]]", "1,1,0,0", "# # #/#", "### / #", "XO"),
-    *("1.0", "0", "(0,0) (0,0)", "11\n\n11", "1" * 17, "####\n0#00", "U+X", "AA", "T\nTTT\n.T.", "constructor"),
+    *("1.0", "0", "(0,0) (0,0)", "11\n\n11", "1" * 33, "####\n0#00", "U+X", "AA", "T\nTTT\n.T.", "constructor"),
 ]
 
 

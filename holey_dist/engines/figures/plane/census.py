@@ -16,7 +16,7 @@ import numpy as np
 from holey_dist.certificates.census import entries_of
 from holey_dist.certificates.file import evidence_text
 from holey_dist.engines.engine import Finished, Search, Turn
-from holey_dist.engines.figures.plane.kernel import FOUND, search, torus
+from holey_dist.engines.figures.plane.kernel import FOUND, SIDE, search, torus
 from holey_dist.engines.figures.plane.lattices import Lattice, lattices, tables
 from holey_dist.engines.figures.plane.turning import square_lattices, turning_period
 from holey_dist.engines.memo import Memo
@@ -107,7 +107,9 @@ def _tilers(lattice: Lattice, shapes: np.ndarray) -> _Tilers:
     periods = np.zeros((pieces, lattice.height * lattice.width // n), np.int32)
     board = torus(tables(lattice), np.full(len(_TURNS), n))
     orientations = np.array([(0, turn) for turn in _TURNS])
-    search(board, shapes.reshape(pieces, 1, n), orientations, NODES, verdicts, periods)
+    # The kernel numbers a shape's cells in longer rows than a box does.
+    cells = (shapes >> 4).astype(np.uint16) * SIDE + (shapes & 15)
+    search(board, cells.reshape(pieces, 1, n), orientations, NODES, verdicts, periods)
     tiles = verdicts == FOUND
     return _Tilers(tiles, np.sort(periods[tiles]))
 

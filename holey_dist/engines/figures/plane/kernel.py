@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from holey_dist.engines.compile.jit import inner, kernel, pointers
+from holey_dist.pieces.piece import MAX_PIECE_SIDE
 
+SIDE = MAX_PIECE_SIDE  # a shape's rows and columns are below this
 NONE, FOUND, UNDECIDED = range(3)
 COVERED = 1 << 20  # added to `Torus.ways` of a covered cell, so that an open cell always has fewer ways
 
@@ -22,7 +24,7 @@ class Torus(NamedTuple):
     area: int
     sums: Any  # [cell, cell]: the sum of the two cells
     negatives: Any  # [cell]: the cell that adds up to 0 with it
-    near: Any  # [16 + row, 16 + column]: the cell of the torus on which that cell of the plane falls
+    near: Any  # [SIDE + row, SIDE + column]: the cell of the torus on which that cell of the plane falls
     kinds: int  # the number of orientations
     most: int  # the number of cells in the largest orientation
     sizes: Any  # [orientation]: its number of cells
@@ -144,9 +146,9 @@ def _cover(t: Torus, first: int, lives: int, nodes: int) -> tuple[int, int, int]
 def search(board: Torus, cells: Any, turns: Any, nodes: int, verdicts: Any, periods: Any) -> None:
     """Search one torus for a period of each *subject*, which is a piece or a set. Each gets `nodes` nodes.
 
-    `cells[subject, k]` lists the cells of the subject's shape k, each as `16 * row + column`. Orientation o is the
-    shape `turns[o, 0]` after the turn `turns[o, 1]`. A period is written as its placements, each plus 1, so that 0 can
-    mean "no placement".
+    `cells[subject, k]` lists the cells of the subject's shape k, each as `SIDE * row + column`. Orientation o is
+    the shape `turns[o, 0]` after the turn `turns[o, 1]`. A period is written as its placements, each plus 1, so that 0
+    can mean "no placement".
     """
     t = pointers(board)
     for subject in range(len(cells)):
@@ -155,8 +157,11 @@ def search(board: Torus, cells: Any, turns: Any, nodes: int, verdicts: Any, peri
             for k in range(t.sizes[o]):
                 cell = np.int64(cells[subject, turns[o, 0], k])
                 # The bits 1, 2 and 4 of a turn are FLIP, MIRROR and TRANSPOSE.
-                r, c = -(cell >> 4) if turn & 1 else cell >> 4, -(cell & 15) if turn & 2 else cell & 15
-                t.offsets[o * t.most + k] = t.near[32 * (16 + c) + 16 + r if turn & 4 else 32 * (16 + r) + 16 + c]
+                r = -(cell // SIDE) if turn & 1 else cell // SIDE
+                c = -(cell % SIDE) if turn & 2 else cell % SIDE
+                if turn & 4:
+                    r, c = c, r
+                t.offsets[o * t.most + k] = t.near[2 * SIDE * (SIDE + r) + SIDE + c]
         lives, verdict, left = _sift(t), NONE, nodes
         for first in range(lives):
             verdict, copies, left = _cover(t, first, lives, left)

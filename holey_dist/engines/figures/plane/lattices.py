@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from holey_dist.engines.geometry import turned
+from holey_dist.pieces.piece import MAX_PIECE_SIDE
 
 
 class Lattice(NamedTuple):
@@ -46,7 +47,7 @@ def lattices(area: int, turns: tuple[int, ...]) -> list[Lattice]:
 def _small_tables(lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     rows, columns = np.divmod(np.arange(lattice.height * lattice.width), lattice.width)
     sums = lattice.number(rows[:, None] + rows, columns[:, None] + columns)
-    near = lattice.number(*np.indices((32, 32)) - 16)
+    near = lattice.number(*np.indices((2 * MAX_PIECE_SIDE, 2 * MAX_PIECE_SIDE)) - MAX_PIECE_SIDE)
     return sums.astype(np.uint16), lattice.number(-rows, -columns).astype(np.uint16), near.astype(np.uint16)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from holey_dist.certificates.file import evidence_text
 from holey_dist.engines import clock
 from holey_dist.engines.engine import Finished, Part, PastLimit, Search, Split, Turn
-from holey_dist.engines.figures.plane.kernel import FOUND, UNDECIDED, search, torus
+from holey_dist.engines.figures.plane.kernel import FOUND, SIDE, UNDECIDED, search, torus
 from holey_dist.engines.figures.plane.lattices import Lattice, lattices, tables
 from holey_dist.engines.figures.plane.turning import OpenCubes, square_lattices, turning_period
 from holey_dist.engines.memo import Memo
@@ -50,8 +50,8 @@ class PeriodSearch(Search):
         shapes = tiles.orientations
         self._sizes = np.array([len(shape) for shape in shapes])
         # The kernel takes a batch of subjects, and here there is one. Each orientation is a row, with no further turn.
-        rows = [[16 * r + c for r, c in shape] + [0] * (tiles.n - len(shape)) for shape in shapes]
-        self._cells = np.array([rows], np.uint8)
+        rows = [[SIDE * r + c for r, c in shape] + [0] * (tiles.n - len(shape)) for shape in shapes]
+        self._cells = np.array([rows], np.uint16)
         self._turns = np.array([(orientation, 0) for orientation in range(len(shapes))])
         # To lay a copy, each of its cells blocks every placement on it. Then all cells are compared.
         self._node_steps = tiles.n * int(self._sizes.sum()) + area

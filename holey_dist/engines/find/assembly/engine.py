@@ -13,6 +13,7 @@ class Assembly(Engine):
     kernels = ("assembly",)
     memo_tag = b"asm1"
     finds_only = True
+    max_area = 1 << 16  # a round cannot pause, and its time grows with the square of the area
     takes = UNLIMITED | COUNTS
     examples = (("11+11 once", "rect 2x2"),)
 

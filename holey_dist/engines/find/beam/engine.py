@@ -19,6 +19,7 @@ class BeamSearch(Engine):
     glimpses = True
     takes = UNLIMITED
     measure = "gap"
+    max_area = 1 << 17  # the fields of a verdict, in `score.py`, have room for the number and the scores of these cells
     examples = (("111/100", "rect 2x4"),)
 
     def accepts(self, question: Question) -> bool:

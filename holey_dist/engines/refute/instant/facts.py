@@ -15,6 +15,7 @@ from holey_dist.questions.kinds.rectangles import ANY, AREA, COLOURING, RECT
 from holey_dist.questions.question import Question
 
 METHOD = "instant"
+MAX_COLOURED_AREA = 1 << 16  # colouring a larger board cell by cell would take seconds, in a step that cannot pause
 
 
 def theorem_fact(piece: Piece) -> Fact | None:
@@ -60,6 +61,8 @@ def board_evidence(piece: Piece, question: Question, quick: bool) -> str | None:
     """
     packed = question.kind in PACKINGS
     if not (packed or question.kind is FIGURE or (question.kind is RECT and piece.traits & COUNTS)):
+        return None
+    if question.board(piece).area > MAX_COLOURED_AREA:
         return None
     from holey_dist.engines.refute.instant.parity import board_colours
     from holey_dist.engines.refute.instant.weighing import figure_colouring

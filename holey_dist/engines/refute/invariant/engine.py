@@ -7,6 +7,8 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Subproblem
 
+MAX_SPAN = 16  # a letter has a bit for each row of an overhang, and a certificate's letters have 16 bits
+
 
 class InvariantProver(Engine):
     id = "invariant"
@@ -15,6 +17,9 @@ class InvariantProver(Engine):
 
     def accepts(self, question: Question) -> bool:
         return question == INVARIANT
+
+    def objection(self, piece: Piece, question: Question) -> str | None:
+        return f"it takes pieces of at most {MAX_SPAN} a side" if piece.span > MAX_SPAN else None
 
     def open(self, piece: Piece, question: Question, subproblem: Subproblem) -> Search:
         from holey_dist.engines.refute.invariant.search import InvariantSearch

@@ -15,7 +15,7 @@ PAUSED, FOUND, EXHAUSTED = range(3)
 # `Search.tally` holds the depth of the stack, the tilings and the nodes so far, the length of `witness`, and whether
 # the tiling on the board has already been returned as FOUND.
 DEPTH, TILINGS, NODES, WITNESSED, SHOWN = range(5)
-CELL_BITS = 20  # an entry of `Search.tightest` is `ways << CELL_BITS | cell`, so the least entry is the best cell
+CELL_BITS = 32  # an entry of `Search.tightest` is `ways << CELL_BITS | cell`, so the least entry is the best cell
 COVERED = 1 << 40  # the entry of a word that has no cell left to cover
 
 

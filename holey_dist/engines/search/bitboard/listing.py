@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.geometry import turned
 from holey_dist.engines.search.bitboard.board import BitBoard
 from holey_dist.engines.search.bitboard.kernel import DEPTH, EXHAUSTED, FOUND, Search, advance
@@ -23,7 +24,7 @@ class Symmetries:
         cells = tuple((r, c) for r, row in enumerate(region.rows) for c in range(region.width) if row >> c & 1)
         turns = [
             turn
-            for turn in range(1, 8)
+            for turn in watched(range(1, 8))
             if turned(cells, turn, *size) == cells
             and {normalised(turned(shape, turn, *size)): uses[shape] for shape in uses} == uses
         ]

@@ -23,6 +23,9 @@ class Learning(Engine):
     peers = 4
     extends = True
     takes = UNLIMITED
+    # The kernel numbers the cells in 20 bits, with a padding that is twice as wide as the piece. Each choice also looks
+    # at every cell, and the kernel cannot pause between two dead ends.
+    max_area = 1 << 17
     examples = (("111/100", "rect 4x4"),)  # a square has bans, and so needs the kernels for nogoods too
 
     def accepts(self, question: Question) -> bool:

@@ -26,7 +26,6 @@ from holey_dist.engines.search.learning.state import (
 )
 from holey_dist.engines.search.learning.tuning import SHARED_PAIR_COST
 from holey_dist.pieces.cells import normalised
-from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.region import (
     BOTTOM,
     FLIP,
@@ -40,7 +39,12 @@ from holey_dist.questions.region import (
 )
 
 KNOWN = 1 << 16  # the size of `State.known`
-SHARING_ROOM = 8 * (MAX_SIDE + 16) * (HEADER + 2)  # the words of the arena that the copies of one lemma can take
+LEAST_WALL = 272  # a smaller board gets the room for a wall of this length, and so needs to reduce its arena less often
+
+
+def sharing_room(longest_wall: int) -> int:
+    """The words of the arena that the copies of one lemma can take: one for each turn at each cell of a wall."""
+    return 8 * max(longest_wall, LEAST_WALL) * (HEADER + 2)
 
 
 @lru_cache(maxsize=256)

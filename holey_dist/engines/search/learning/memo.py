@@ -9,8 +9,8 @@ The notes also hold the solver's counters and those of the repair. The three arr
 - the packing that is under repair;
 - the activity of each required cell.
 
-In a memo, a placement is numbered as in the solver, but on a board with 512 cells to a row and no padding above it. So
-a change to the solver's padding does not change the meaning of a memo.
+In a memo, a placement is numbered as in the solver, but on a board with no padding above it, and with 512 cells to a
+row, or the board's width if that is greater. So a change to the solver's padding does not change the meaning of a memo.
 """
 
 from collections.abc import Iterable, Sequence
@@ -29,7 +29,7 @@ from holey_dist.engines.search.learning.state import CONFLICTS, HEADER, MOST_PLA
 from holey_dist.pieces.cells import Copy
 
 MAX_WORDS = 1 << 19  # of the nogoods in one memo
-STORED_ROW = 512  # the cells to a row, in the numbers that a memo gives to placements
+STORED_ROW = 512  # the least number of cells to a row, in the numbers that a memo gives to placements
 _MIX = 0x2545F4914F6CDD1D  # an odd multiplier for hashing
 
 
@@ -65,7 +65,7 @@ def recall(solver: Solver, banned: Iterable[Copy], memos: Sequence[Memo]) -> tup
     state.activity[board.required] = activity + 1e-30  # a rank is a logarithm, so no activity may be zero
 
     placements = np.flatnonzero(board.orbit)
-    placement_of = np.zeros((STORED_ROW * board.height) << board.shift, np.int32)
+    placement_of = np.zeros((_stored_row(board) * board.height) << board.shift, np.int32)
     placement_of[_stored_numbers(board)[placements]] = placements
 
     limits = [len(own_nogoods), *(min(len(peer.arrays[0]), tuning.PEER_WORDS // len(peers)) for peer in peers)]
@@ -83,11 +83,16 @@ def _digest(banned: Iterable[Copy]) -> str:
     return blake2b(repr(sorted(banned)).encode(), digest_size=16).hexdigest()
 
 
+def _stored_row(board: CandidateBoard) -> int:
+    """With a shorter row than the board's, two placements would share a number, and a nogood would become false."""
+    return max(STORED_ROW, board.width)
+
+
 def _stored_numbers(board: CandidateBoard) -> np.ndarray:
     """For each placement of the solver, its number in a memo."""
     cells = np.arange(board.candidates.shape[1], dtype=np.int32)
     rows, columns = np.divmod(cells - board.origin, board.stride)
-    first_of_cell = (STORED_ROW * rows + columns) << board.shift
+    first_of_cell = (_stored_row(board) * rows + columns) << board.shift
     orientations = np.arange(1 << board.shift, dtype=np.int32)
     return (first_of_cell[:, None] + orientations).ravel()
 

@@ -10,7 +10,7 @@ from holey_dist.engines.search.learning import tuning
 from holey_dist.engines.search.learning.board import CandidateBoard
 from holey_dist.engines.search.learning.clashes import clash_masks
 from holey_dist.engines.search.learning.kernel import search
-from holey_dist.engines.search.learning.lemmas import KNOWN, SHARING_ROOM, moves, turned_shapes
+from holey_dist.engines.search.learning.lemmas import KNOWN, moves, sharing_room, turned_shapes
 from holey_dist.engines.search.learning.nogoods import impose, keep_nogoods, list_nogoods
 from holey_dist.engines.search.learning.state import (
     ARENA,
@@ -54,8 +54,10 @@ class Solver:
         offsets[masks.seats] = np.arange(len(masks.seats))[:, None] - (masks.shapes @ (board.stride, 1) << board.shift)
         activity = np.zeros(cells)
         rows, columns = np.divmod(required - board.origin, board.stride)
-        # Before any dead end, the cells nearest the corner are the most active.
-        activity[required] = 1e-3 * 0.7 ** (rows + columns)
+        # Before any dead end, the cells nearest the corner are the most active. On a long board the activity
+        # falls more slowly, so that it is not rounded to 0 at the far end.
+        decay = max(0.7, 1e-200 ** (1 / (board.height + board.width)))
+        activity[required] = 1e-3 * decay ** (rows + columns)
         self._required, self._from_corner = required, rows + columns
         self._from_wall = board.grid.from_wall(rows, columns)
         counters = np.zeros(COUNTERS, np.int64)
@@ -117,7 +119,7 @@ class Solver:
             bump=np.ones(1),
             last_made=np.zeros(placements, np.int64),
         )
-        self._spare = copies + HEADER + SHARING_ROOM
+        self._spare = copies + HEADER + sharing_room(max(board.height, board.width))
         self._banned_pairs = 0
         self._make_room(0)
 

@@ -51,7 +51,7 @@ class BothWalls(Search):
         if self._row.depth == 0 and (found := self._tiling_without_rows()):
             return Finished(found)
         while self._heights is None or self._highest_tried + 1 < self._heights.stop:
-            if self._row.depth >= MAX_DEPTH:
+            if self._heights is None and self._row.depth >= MAX_DEPTH:
                 raise PastLimit(f"its rows have not repeated after {MAX_DEPTH:,} of them", self._can_be_listed)
             row = next_row(self._row, self._meeting.layer)
             if row is None:  # a tiled rectangle repeats for ever, so its strip would never die out

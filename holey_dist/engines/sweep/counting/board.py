@@ -2,11 +2,15 @@
 
 import numpy as np
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.geometry import Grid
+from holey_dist.engines.memory import require
 from holey_dist.engines.sweep.counting.tally import Tally
 from holey_dist.pieces.cells import Copy, normalised
 from holey_dist.questions.region import ALL_WALLS, Region, Tiles
 from holey_dist.questions.subproblem import Subproblem
+
+LEGAL_TABLES = 5  # the arrays with a byte for each cell and orientation that exist at once
 
 
 def strip_for(tiles: Tiles, width: int, rows: int) -> Region:
@@ -30,6 +34,7 @@ class ProfileBoard:
         self.transposed = region.height < region.width
         self.height, self.width = max(region.height, region.width), min(region.height, region.width)
         self.shapes = (tiles.transposed if self.transposed else tiles).orientations
+        require(LEGAL_TABLES * self.height * self.width * len(self.shapes), "the table of its placements")
         outside = ~Grid(tiles, region).required
         self.given = (outside.T if self.transposed else outside).copy()
         self.legal = np.zeros((self.height, self.width, len(self.shapes)), bool)  # [row, column, orientation]
@@ -83,7 +88,7 @@ class ProfileBoard:
     def _mark_legal(self) -> None:
         margin = max(max(cell) for shape in self.shapes for cell in shape)
         free = np.pad(~self.given, margin)
-        for o, shape in enumerate(self.shapes):
+        for o, shape in watched(enumerate(self.shapes)):
             corners = [(margin + r, margin + c - shape[0][1]) for r, c in shape]
             self.legal[..., o] = np.all([free[r : r + self.height, c : c + self.width] for r, c in corners], axis=0)
 

@@ -18,7 +18,7 @@ class StripSweep(Engine):
     spreads = True
     takes = UNLIMITED | {ALL_USED}  # of its questions, only a band is asked of a set whose members must all be used
     # The columns of a long piece take wider vector lanes, which have kernels of their own.
-    examples = (("111/100", "width 2"), ("100000001", "width 1"))
+    examples = (("111/100", "width 2"), ("100000001", "width 1"), ("1" * 32, "width 1"))
 
     def accepts(self, question: Question) -> bool:
         return question.strip is not None

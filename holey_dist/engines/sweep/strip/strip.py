@@ -77,6 +77,14 @@ def _central_pivots(tiles: Tiles) -> list[int] | None:
     return pivots
 
 
+def _lane_type(rows: int) -> type[np.integer]:
+    """The narrowest integers that have a bit for each of so many rows.
+
+    The widest are signed, since numba would turn a mixture of them and other whole numbers into floats.
+    """
+    return np.uint16 if rows <= 16 else np.uint32 if rows <= 32 else np.int64
+
+
 class Strip:
     @staticmethod
     @lru_cache(maxsize=64)
@@ -100,6 +108,10 @@ class Strip:
         self.per_word = 64 // self.state_rows
         self.words = -(-self.width // self.per_word)
         self._shifts = np.arange(self.per_word, dtype=np.uint64) * np.uint64(self.state_rows)
+        # A fragment has a word for each column of a frame. Its top 8 bits are for orientations, and the others for the
+        # filled rows, which are those of a state and one more.
+        self._fragment_word = np.dtype("<u4" if self.state_rows < 24 else "<u8")
+        self._fragment_rows = 8 * self._fragment_word.itemsize - 8
         self._needed = needed
         self._cost = max(1.0, sum(map(len, tiles.orientations)) * self.width / USUAL_NODE)
         self.window = self._window(lookahead or (FOLD_LOOKAHEAD if strip.folded else LOOKAHEAD))
@@ -108,17 +120,18 @@ class Strip:
     def _window(self, lookahead: Lookahead) -> Window:
         # A copy that covers a required cell must lie within the bits of a lane, or a live state could look dead.
         rows = self.above + 1 + lookahead.rows
-        lane = np.uint16 if rows + self.tiles.span - 1 <= 16 else np.uint32
+        lane = _lane_type(rows + self.tiles.span - 1)
         bits = 8 * lane().itemsize
         lanes = 512 // bits
-        margin = lanes  # at least the piece's span; the next plane's margin serves on the right
+        # The margin is whole vectors, and at least the piece's span. The next plane's margin serves on the right.
+        margin = lanes * -(-self.tiles.span // lanes)
         pitch = margin + lanes * -(-self.width // lanes)
         inside = slice(margin, margin + self.width)
         cells = np.concatenate(self.tiles.orientations)
         first = np.cumsum([0, *map(len, self.tiles.orientations)])
         layer = np.array([1 << (self.above - pivot) for pivot in self.pivots], lane)
         blank, required = np.zeros((FITS + len(layer), pitch), lane), np.zeros(pitch, lane)
-        blank[:FITS, inside] = (1 << bits) - 1
+        blank[:FITS, inside] = ~lane(0)
         # Only copies that touch a band, or the left half of a fold, count: the others cover nothing that is required.
         blank[FITS : FITS + len(layer), margin : margin + self._needed] = np.negative(layer)[:, None]
         required[margin : margin + self._needed] = (1 << rows) - 1
@@ -176,7 +189,7 @@ class Strip:
         deadline = time.monotonic() + seconds
         states, progress = writable(states), np.zeros(3, np.int64)
         if fragment:
-            self._restore(np.frombuffer(fragment, "<u4").reshape(-1, self._blocks, self.width), progress)
+            self._restore(np.frombuffer(fragment, self._fragment_word).reshape(-1, self._blocks, self.width), progress)
         w = self.window
         found, parents = StateSet(self.words), np.empty(0, np.int64)
         while True:
@@ -187,15 +200,16 @@ class Strip:
             finished = progress[BEGUN] == len(states) and progress[DEPTH] == 0
             if finished or len(found) >= MAX_CHILDREN or time.monotonic() >= deadline:
                 break
-        # Save the frames of an unfinished state as fragments. Each column of a frame becomes 32 bits: the top 8 for the
-        # orientations that the layer may still put there, and the low 24 for the filled rows. Each further 8
+        # Save the frames of an unfinished state as fragments. Each column of a frame becomes one word: the top 8 bits
+        # for the orientations that the layer may still put there, and the others for the filled rows. Each further 8
         # orientations have a block of columns of their own.
-        frames = w.frames[: progress[DEPTH], :, w.margin : w.margin + self.width].astype(np.uint32)
-        left = np.zeros((len(frames), self._blocks, self.width), np.uint32)
+        word = self._fragment_word
+        frames = w.frames[: progress[DEPTH], :, w.margin : w.margin + self.width].astype(word)
+        left = np.zeros((len(frames), self._blocks, self.width), word)
         left[:, 0] = ~frames[:, UNCLAIMED] & (2 << self.state_rows) - 1
         for kind, bit in enumerate(w.layer.tolist() if len(frames) else ()):
-            left[:, kind // 8] |= (frames[:, FITS + kind] & bit != 0).astype(np.uint32) << 24 + kind % 8
-        fragments = tuple(left[part::ways].astype("<u4").tobytes() for part in range(min(ways, len(left))))
+            left[:, kind // 8] |= (frames[:, FITS + kind] & bit != 0).astype(word) << self._fragment_rows + kind % 8
+        fragments = tuple(left[part::ways].tobytes() for part in range(min(ways, len(left))))
         live = np.flatnonzero(parents[: len(found)] >= 0)
         return Expansion(found.states[live], parents[live], int(progress[BEGUN]), fragments, int(progress[NODES]))
 
@@ -206,9 +220,11 @@ class Strip:
             self.window = w = w._replace(frames=np.zeros((len(left) + self._depth, *w.blank.shape), w.blank.dtype))
         w.frames[: len(left)] = w.blank
         frames = w.frames[: len(left), :, w.margin : w.margin + self.width]
-        frames[:, :FITS] &= ~(left[:, :1] & 0xFFFFFF).astype(frames.dtype)
+        filled = left[:, :1] & ((1 << self._fragment_rows) - 1)
+        frames[:, :FITS] &= ~filled.astype(frames.dtype)
         for kind, bit in enumerate(w.layer):
-            frames[:, FITS + kind] &= ~((left[:, kind // 8] >> 24 + kind % 8 & 1 == 0) * bit)
+            is_banned = (left[:, kind // 8] >> (self._fragment_rows + kind % 8)) & 1 == 0
+            frames[:, FITS + kind] &= ~(is_banned * bit)
         progress[BEGUN], progress[DEPTH] = 1, len(left)
 
     def tiling(self, upper: np.ndarray, lower: np.ndarray) -> tuple[Copy, ...] | None:

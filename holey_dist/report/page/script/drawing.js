@@ -36,7 +36,7 @@ function portrait(name, pixels) {
   const members = [];
   let width = -1;
   for (const shape of membersOf(name)) {
-    if (width > 2 * MAX_SIDE) break;
+    if (width > MAX_SIDE) break;
     members.push(moved(shape, 0, width + 1));
     width += extent(shape)[1] + 1;
   }

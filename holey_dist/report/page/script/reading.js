@@ -4,7 +4,7 @@
 // It accepts only forms that are unambiguous on the command line, and refuses everything else. So the two readers never
 // take the same text for different pieces.
 
-const MAX_SIDE = 16;
+const MAX_SIDE = 32;
 const MAX_CELLS = 64;
 const MAX_TEXT = 1000;
 const VISIBLE_MARKS = "1#XO*@■█▪◼⬛";
