@@ -15,6 +15,7 @@ from holey_dist.errors import BadInput, Failure, say
 from holey_dist.pieces.cells import Cell, Copy
 from holey_dist.pieces.parsing import PieceLike, parse
 from holey_dist.pieces.piece import NO_FLIPS, Piece
+from holey_dist.pieces.shard import Shard
 from holey_dist.platforms import explaining_missing_modules
 from holey_dist.quantities import duration
 from holey_dist.questions.aims import aims_named
@@ -218,6 +219,7 @@ def run(
     disk: str | None = None,
     without: Iterable[str] = (),
     aims: str | Iterable[str] = (),
+    shard: str | None = None,
 ) -> Run:
     """Start or resume a job, as `holey run` does. A signal saves the work, and then raises `KeyboardInterrupt`."""
     from holey_dist.campaign.run import start
@@ -226,8 +228,9 @@ def run(
         raise BadInput(f"only takes {', '.join(STATUSES)} or None, not {only!r}")
     cores = None if workers is None else quantities.workers(str(workers))
     folder, budget = None if out is None else os.fspath(out), None if disk is None else quantities.disk(str(disk))
+    part = None if shard is None else Shard.parse(str(shard))
     place = os.fspath(job), folder, _seconds(seconds), cores, address
-    ending = start.run(*place, _listed(known), None, budget, without, only, aims)
+    ending = start.run(*place, _listed(known), None, budget, without, only, aims, part)
     if ending.signal:
         raise KeyboardInterrupt
     ending.check()

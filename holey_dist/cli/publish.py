@@ -35,7 +35,7 @@ examples:
 
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.publishing.publish import publish_paths
-    from holey_dist.report.entries import about_rectangles, tally
+    from holey_dist.report.entries import about_rectangles, missing_from, tally
     from holey_dist.storage.store import Store
 
     rows = publish_paths(
@@ -46,6 +46,8 @@ def execute(args: argparse.Namespace) -> int:
     if others := len(rows) - len(own):
         parts.append(f"{others} with answers beyond rectangles")
     print(f"Published in {Store.of(args.out).label}: {', '.join(parts) or 'no pieces'}.")
+    if missing := missing_from(rows):
+        print(missing)
     if doubted := [str(row.piece) for row in rows if row.unproved]:
         print(f'Left open, since a search says "no" but no certificate does: {" ".join(doubted)}')
     if deep := sum(row.may_fail_sooner for row in rows):

@@ -77,6 +77,7 @@ def execute(args: argparse.Namespace) -> int:
         raise BadInput("--table goes with --format latex or --format latex-tables")
     found = load(*args.paths, without=args.without)
     say(found.on_trust())
+    say(found.missing)
     rows = [row for row in entries_of(found) if args.group in (None, row.group[:2])]
     if args.group and not rows:
         raise BadInput("those paths hold no piece of class ({},{})".format(*args.group))

@@ -13,6 +13,7 @@ from holey_dist.cli.paths import add_known
 from holey_dist.cli.values import add_aims
 from holey_dist.errors import say
 from holey_dist.locations import without_secrets
+from holey_dist.pieces.shard import Shard
 from holey_dist.quantities import disk, duration, workers
 
 if TYPE_CHECKING:
@@ -37,11 +38,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_aims(parser)
     add_known(parser)
     parser.add_argument("--only", choices=STATUSES, help="keep to the pieces that have this status at the start")
+    parser.add_argument("--shard", type=Shard.parse, metavar="I/N", help="take only part I of N parts of the job")
     parser.epilog = """examples:
   holey run unknown_pieces --for 2m          search for two minutes; the same line goes on from there
   holey run job.yaml --known results         skip what the published facts settle
   holey run job.yaml --aim bound             give all the time to raising the bounds
   holey run job.yaml --only unknown          give all the time to the pieces that are open
+  holey run job.yaml --shard 2/8             take the second of eight parts of the job
   holey run job.yaml --out s3://bucket/job   keep the run folder on object storage
 
 Ctrl-C saves the work and stops."""
@@ -55,7 +58,7 @@ def execute(args: argparse.Namespace) -> int:
 
     try:
         place = args.job, args.out, args.seconds, args.workers, args.address
-        ending = run(*place, args.known, began, args.disk, args.without, args.only, args.aims)
+        ending = run(*place, args.known, began, args.disk, args.without, args.only, args.aims, args.shard)
     except Interrupted as stop:
         say(f"stopped by {signal.Signals(stop.number).name} before the search began")
         return 128 + stop.number
@@ -80,7 +83,9 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     config = ending.config
     facts = [fact for knowledge in ending.knowledge_of.values() for fact in knowledge.facts]
     if config.pieces and (not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE):
-        print(render(entries(facts, (), config.labels, config.targets), title=config.title).rstrip(), end="\n\n")
+        missing = f"These totals cover only shard {config.shard} of the job." if config.shard else ""
+        rows = entries(facts, (), config.labels, config.targets, missing)
+        print(render(rows, title=config.title).rstrip(), end="\n\n")
         # The report has a table for each goal that goes beyond rectangles.
         if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
             print(answers(ending.knowledge_of, questions), end="\n\n")
@@ -91,7 +96,8 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     if args.out and without_secrets(args.out) != args.out:
         print("Its credentials are left out below: put them back, or give them in the environment.")
     if ending.finished:
-        done = f"Nothing is left to do for its {args.only} pieces" if args.only else "The job is finished"
+        whole = f"Shard {config.shard} of the job" if config.shard else "The job"
+        done = f"Nothing is left to do for its {args.only} pieces" if args.only else f"{whole} is finished"
         if config.aims:
             done = f"Nothing is left to do for these aims: {', '.join(sorted(config.aims))}"
         print(f"{done}. For the full page:  holey report {folder} --output report.html", flush=True)
@@ -99,7 +105,7 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     words = ["holey", "run", args.job]
     budget = args.disk and f"{args.disk >> 20}MiB"
     options = {"--out": args.out, "--disk": budget, "--workers": args.workers, "--address": args.address}
-    for option, value in (options | {"--only": args.only}).items():
+    for option, value in (options | {"--only": args.only, "--shard": args.shard}).items():
         words += [option, without_secrets(str(value))] if value else []
     words += [word for aim in args.aims for word in ("--aim", aim)]
     print(f"To go on, run it again:  {shlex.join(words)} --for 1h")

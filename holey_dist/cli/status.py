@@ -86,6 +86,7 @@ def _read_run(store: "Store") -> _Folder:
     from holey_dist.storage.ledger.snapshot import read_snapshot
     from holey_dist.storage.lock import writer
     from holey_dist.storage.reader import Reader
+    from holey_dist.storage.shards import from_records, missing_in_words
 
     snapshot, holder = read_snapshot(store, _AUDIT_BYTES), writer(store)
     manifest, summary = snapshot.manifest, snapshot.manifest.summary
@@ -102,7 +103,9 @@ def _read_run(store: "Store") -> _Folder:
         f"{clock(summary.get('core_seconds', 0))} of core time"
     )
     labels = {piece: label for piece, label in snapshot.pieces.items() if label}
-    rows = entries(snapshot.facts, (), labels, snapshot.asked)
+    rows = entries(
+        snapshot.facts, (), labels, snapshot.asked, missing_in_words(from_records(summary.get("shards", ())))
+    )
     questions = [Question.from_text(text) for text in summary.get("questions", ())]
     open_questions = [
         _OpenQuestion(Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"]), row)

@@ -1,8 +1,8 @@
 """One of several disjoint parts of a job, so that colleagues or the tasks of a Slurm array can share the job.
 
-Shard I of N takes the items whose number leaves the remainder I - 1 on division by N. An item with a name, such as a
-piece, gets its number from a hash of that name. So a piece's shard depends neither on the machine nor on the rest of
-the job. Stored runs rely on this rule, so it must never change.
+Shard I of N takes the items whose number leaves the remainder I - 1 on division by N. An item of a fixed list has its
+place as its number, and any other item a hash of its name. Neither depends on the machine. Stored runs rely on this
+rule, so it must never change.
 """
 
 import hashlib
@@ -37,7 +37,7 @@ class Shard:
         return Shard(int(match[1]), int(match[2]))
 
     def takes(self, key: str) -> bool:
-        """Whether the item with this name belongs to this shard. The key of a piece is `piece.name`."""
+        """Whether the item with this name belongs to this shard."""
         digest = hashlib.sha256(key.encode()).digest()
         return self.takes_number(int.from_bytes(digest[:8], "big"))
 

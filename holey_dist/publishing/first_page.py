@@ -25,6 +25,7 @@ from holey_dist.report.page.places import BUNDLES, Files, Link, bundles
 from holey_dist.report.sheets import TITLE
 from holey_dist.storage.listing import CERTIFICATES, Listing
 from holey_dist.storage.reading import Home, Reading
+from holey_dist.storage.shards import missing_in_words
 from holey_dist.storage.store import Store
 from holey_dist.storage.writing import check_place
 
@@ -87,7 +88,8 @@ def _folders(found: Reading, entries: Sequence[Entry], top: Path) -> list[Folder
         if home.kind == "published" and home.store.on_disk and (listing := Listing.read(home.store)):
             path = Path(os.path.relpath(home.store.root, top)).as_posix()
             own = (entry for entry in entries if entry.piece in listing.claims)
-            as_asked = [replace(entry, asked=home.asked.get(entry.piece) or entry.asked) for entry in own]
+            missing = missing_in_words(listing.shards)
+            as_asked = [replace(one, asked=home.asked.get(one.piece) or one.asked, missing=missing) for one in own]
             folders.append(Folder(home, listing, path, as_asked))
     if not folders:
         raise BadInput("an index lists published folders on this machine, and those paths hold none")

@@ -24,6 +24,7 @@ from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, Listing, ho
 from holey_dist.storage.lock import Lock, writing_output
 from holey_dist.storage.reader import Reader
 from holey_dist.storage.reading import Reading
+from holey_dist.storage.shards import missing_in_words, of_shared_jobs
 from holey_dist.storage.store import Store
 from holey_dist.storage.writing import check_place
 from holey_dist.text import one_line
@@ -105,7 +106,8 @@ def _merge_into(
         for one in progress.through("merging", known.values())
     }
     facts = [fact for knowledge in kept.values() for fact in knowledge.facts]
-    rows = entries(facts, held.pieces | found.pieces, held.labels | found.labels, asked)
+    shards = of_shared_jobs(held.shards | found.shards)
+    rows = entries(facts, held.pieces | found.pieces, held.labels | found.labels, asked, missing_in_words(shards))
     rows = hardest(rows) if archive else rows
     if not (title := title or old.title or found.title) and found.titles:
         say("these paths have several titles; name the joint work with --title")
@@ -114,7 +116,7 @@ def _merge_into(
         for piece, effort in merged_efforts(held.efforts, found.efforts).items()
         if (useful := effort.still_useful(known.get(piece) or Knowledge(piece)))
     }
-    Site(folder, lock, old, progress).write(rows, kept, title, archive, efforts)
+    Site(folder, lock, old, progress).write(rows, kept, title, archive, efforts, shards)
     return rows
 
 

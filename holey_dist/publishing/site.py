@@ -23,6 +23,7 @@ from holey_dist.storage.contents import members
 from holey_dist.storage.fact_table import facts_file
 from holey_dist.storage.listing import ARCHIVE, ARCHIVE_MARK, CERTIFICATES, FACTS, Listed, Listing
 from holey_dist.storage.lock import Lock
+from holey_dist.storage.shards import JobShard
 from holey_dist.storage.store import Store
 from holey_dist.storage.upgrade import formats as upgrade
 
@@ -64,6 +65,7 @@ class Site:
         title: str | None,
         archive: bool,
         efforts: Efforts,
+        shards: set[JobShard],
     ) -> None:
         folder, claims = self._folder, {}
         files: dict[str, bytes] = {}
@@ -86,7 +88,7 @@ class Site:
             there = members(folder.read(ARCHIVE) or _zipped({}), folder.show(ARCHIVE), whole=True)
             files[ARCHIVE] = _zipped({name: data for name, data in there if name not in listed} | archived)
         pages, sums = self._pages(rows, title, Files(loose))
-        listing = Listing(title, claims, {row.piece: row.asked for row in rows}, sums, archive, efforts)
+        listing = Listing(title, claims, {row.piece: row.asked for row in rows}, sums, archive, efforts, shards)
 
         changed = {name: data for name, data in files.items() if folder.read(name) != data}
         self._lock.confirm()

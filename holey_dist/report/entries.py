@@ -102,6 +102,7 @@ class Entry:
     asked: frozenset[Question]
     group: Group
     shown: bool = True  # False if it only counts towards the totals
+    missing: str = ""  # the shards that its report lacks, in words. All entries of a report have the same
 
     @property
     def piece(self) -> Piece:
@@ -298,14 +299,19 @@ def entries(
     pieces: Iterable[Piece] = (),
     labels: Mapping[Piece, str] | None = None,
     asked: Asked | None = None,
+    missing: str = "",
 ) -> list[Entry]:
     """One entry for each piece that has a fact, is among `pieces` or was asked about, class by class."""
     facts = sorted(facts, key=report_order)
-    return _entries(knowledge_of(facts), pieces, labels, of_facts(facts) if asked is None else asked)
+    return _entries(knowledge_of(facts), pieces, labels, of_facts(facts) if asked is None else asked, missing)
 
 
 def _entries(
-    known: Mapping[Piece, Knowledge], pieces: Iterable[Piece], labels: Mapping[Piece, str] | None, asked: Asked
+    known: Mapping[Piece, Knowledge],
+    pieces: Iterable[Piece],
+    labels: Mapping[Piece, str] | None,
+    asked: Asked,
+    missing: str,
 ) -> list[Entry]:
     found = {piece: known.get(piece) or Knowledge(piece) for piece in (*pieces, *asked, *known)}
     group = groups(found)
@@ -315,15 +321,26 @@ def _entries(
         return not n, piece.n, k is None, k or 0, one_sided, listing_order(piece), piece.name
 
     return [
-        Entry(found[piece], (labels or {}).get(piece, ""), asked.get(piece) or frozenset([ANY]), group[piece])
+        Entry(
+            found[piece],
+            (labels or {}).get(piece, ""),
+            asked.get(piece) or frozenset([ANY]),
+            group[piece],
+            missing=missing,
+        )
         for piece in sorted(found, key=place)
     ]
 
 
 def entries_of(found: "Reading") -> list[Entry]:
     if found.in_report_order:
-        return _entries(found.knowledge_of, found.pieces, found.labels, found.asked)
-    return entries(found.facts, found.pieces, found.labels, found.asked)
+        return _entries(found.knowledge_of, found.pieces, found.labels, found.asked, found.missing)
+    return entries(found.facts, found.pieces, found.labels, found.asked, found.missing)
+
+
+def missing_from(entries: Sequence[Entry]) -> str:
+    """The shards that these entries lack, in words. It is empty if they lack none."""
+    return entries[0].missing if entries else ""
 
 
 def about_rectangles(entries: Sequence[Entry]) -> list[Entry]:

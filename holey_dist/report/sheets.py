@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from holey_dist.report.classes import Group, is_whole
-from holey_dist.report.entries import Entry, about_rectangles, tally
+from holey_dist.report.entries import Entry, about_rectangles, missing_from, tally
 from holey_dist.report.further import further_sheets
 from holey_dist.report.paper import PaperClass, paper
 from holey_dist.report.proofs import glossary
@@ -48,7 +49,10 @@ def sheets(entries: Sequence[Entry]) -> list[Sheet]:
     own = about_rectangles(entries)
     shown = [entry for entry in own if entry.shown]
     found = [summary(own), _solved(shown), _impossible(shown), _counts(shown), bounds(shown)]
-    return [sheet for sheet in found if sheet.rows] + further_sheets(entries)
+    found = [sheet for sheet in found if sheet.rows] + further_sheets(entries)
+    if found and (missing := missing_from(entries)):
+        found[0] = replace(found[0], notes=[missing, *found[0].notes])
+    return found
 
 
 def credit(entries: Sequence[Entry]) -> str:

@@ -12,6 +12,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked
 from holey_dist.questions.question import Question
 from holey_dist.storage.parquet import FORMAT, Damaged, check_format
+from holey_dist.storage.shards import JobShard, from_records, to_records
 from holey_dist.storage.store import Store
 from holey_dist.storage.upgrade import formats as upgrade
 
@@ -51,10 +52,12 @@ class Listing:
     pages: dict[str, list[str]] = field(default_factory=dict)
     archive: bool = False  # whether the folder keeps certificates in the ARCHIVE
     efforts: Efforts = field(default_factory=dict)  # what has been tried on the pieces that are not settled
+    shards: set[JobShard] = field(default_factory=set)  # of the jobs that were run in shards
 
     def write(self, folder: Store) -> None:
         # The JSON is put together by hand, so that each piece has a line of its own. `head` lacks its closing brace.
-        head = json.dumps({"format": FORMAT, "title": self.title, "pages": self.pages, "archive": self.archive})[:-1]
+        fields = {"format": FORMAT, "title": self.title, "pages": self.pages, "archive": self.archive}
+        head = json.dumps(fields | ({"shards": to_records(self.shards)} if self.shards else {}))[:-1]
         records = {
             str(piece): claim._asdict() | {"asked": sorted(map(str, self.asked.get(piece, ())))}
             for piece, claim in self.claims.items()
@@ -79,7 +82,8 @@ class Listing:
             texts = [body["title"], *(claim.label for claim in claims.values())]
             plain = all(re.fullmatch(r"[\w-][\w.-]*", name) for claim in claims.values() for name in claim.files)
             if plain and all(text is None or isinstance(text, str) for text in texts):
-                return Listing(body["title"], claims, asked, pages, body["archive"] is True, efforts_in(body))
+                shards = from_records(body.get("shards", ()))
+                return Listing(body["title"], claims, asked, pages, body["archive"] is True, efforts_in(body), shards)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             pass
         raise Damaged(f"{folder.show(LISTING)} is damaged")

@@ -40,6 +40,7 @@ from holey_dist.storage.ledger.layout import belongs_to_run, holds_run
 from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, LISTING, Listing, holds_our_archive
 from holey_dist.storage.reading import Home, Reading
+from holey_dist.storage.shards import from_records
 from holey_dist.storage.store import PARTIAL, Store
 from holey_dist.storage.upgrade import formats as upgrade
 from holey_dist.text import MAX_JSON_BYTES
@@ -195,6 +196,7 @@ class Reader:
         if self._thorough and not snapshot.whole:
             self._found.problems.append(Failure(f"{folder.label}: its newest checkpoint is damaged"))
         self._name(snapshot.pieces, snapshot.manifest.summary.get("title"))
+        self._found.shards |= from_records(snapshot.manifest.summary.get("shards", ()))
         self.add_run(folder, snapshot.facts, snapshot.asked)
         self._add_efforts(efforts_in(snapshot.manifest.summary))
 
@@ -216,6 +218,7 @@ class Reader:
         listing = Listing.read(folder) or Listing(None, {})
         certificates = folder.within(CERTIFICATES)
         self._name({piece: claim.label for piece, claim in listing.claims.items()}, listing.title)
+        self._found.shards |= listing.shards
         home, entries = Home("published", folder), folder.entries()
         self._add_efforts(listing.efforts)
         self.add(home, Contents([], {}))

@@ -11,6 +11,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked
 from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
+from holey_dist.storage.shards import JobShard, missing_in_words
 from holey_dist.storage.store import Store
 
 
@@ -37,6 +38,7 @@ class Reading:
     pieces: dict[Piece, str | None] = field(default_factory=dict)  # the pieces that folders name, with their labels
     asked: Asked = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
+    shards: set[JobShard] = field(default_factory=set)  # the shards of jobs that the folders hold
     problems: list[BadInput | Failure] = field(default_factory=list)
     efforts: Efforts = field(default_factory=dict)  # what has been tried on the pieces that are not settled
     skipped: list[str] = field(default_factory=list)  # sound files that hold no facts, such as reports
@@ -67,6 +69,11 @@ class Reading:
     def title(self) -> str | None:
         """The title of the folders that were read, or None unless they have exactly one between them."""
         return self.titles[0] if len(set(self.titles)) == 1 else None
+
+    @property
+    def missing(self) -> str:
+        """Which shards are missing, in words. It is empty if none is."""
+        return missing_in_words(self.shards)
 
     @property
     def searched_bounds(self) -> list[Fact]:

@@ -31,6 +31,7 @@ from holey_dist.engines.table import first_inquiry, names
 from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import members, one_row
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.shard import Shard
 from holey_dist.questions.aims import aim_named
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.compatibility import COMPATIBLE
@@ -43,7 +44,7 @@ T = TypeVar("T")
 
 SUBJECTS = ("pieces", "classes", "one_row", "boxes", "sets", "pairs")
 BUDGETS = ("memory", "disk", "recheck", "aims")
-KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", *BUDGETS)
+KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", "shard", *BUDGETS)
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MIN_MEMORY = 1 << 20
@@ -113,6 +114,7 @@ def _config(root: Node, path: Path) -> Config:
     max_side = value("max_side", _max_side, Config.max_side)
     memory = value("memory", _memory, Config.memory)
     disk = value("disk", quantities.disk, None)
+    shard = value("shard", Shard.parse, None)
     engines = tuple(dict.fromkeys(map(_engine, items("engines")))) or names()
     hand = "one_sided" in entries and truth(entries["one_sided"], "one_sided")
     questions = tuple(dict.fromkeys(question_at(node, engines, hand) for node in items("questions")))
@@ -159,7 +161,7 @@ def _config(root: Node, path: Path) -> Config:
         config = at(entries["aims"], config.with_aims, aims)
         if "recheck" in entries and config.recheck != recheck:
             raise entries["recheck"].refusal("this share of second opinions contradicts 'aims'; remove one of the two")
-    return config
+    return replace(config, shard=shard)
 
 
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:

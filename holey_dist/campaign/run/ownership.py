@@ -4,12 +4,43 @@ import hashlib
 
 from holey_dist.campaign.config import Config
 from holey_dist.errors import BadInput
+from holey_dist.pieces.shard import Shard
 from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.shards import WHOLE, JobShard, from_records, to_records
 from holey_dist.storage.upgrade import formats as upgrade
 
 
 def usual_folder(config: Config) -> str:
+    """The shards of a job lie side by side in one folder, so that one path names them all."""
+    if config.shard:
+        return f"results/runs/{config.name}-shards/{config.shard.index}-of-{config.shard.count}"
     return f"results/runs/{config.name}"
+
+
+def take_up_shard(ledger: Ledger, job: Config, own: Config) -> None:
+    """Record in the ledger which shard of the whole `job` it holds. `own` is the part of the job that the shard takes.
+
+    Raises `BadInput` if the folder holds another shard, or if an edit of the job has moved its pieces to other shards.
+    """
+    summary, label, shard = ledger.summary, ledger.store.label, job.shard or WHOLE
+    recorded = from_records(summary.get("shards", ()))
+    held = {one.shard for one in recorded}
+    if not recorded and "name" in summary:  # a release without shards has written it
+        held = {WHOLE}
+    advice = "Give this run its own --out; --known brings the folder's facts"
+    for other in held - {shard}:
+        raise BadInput(f"{label} holds {_in_words(other)}, and this run is {_in_words(shard)}. {advice}")
+    moved = ledger.pieces.keys() & (set(job.pieces) - set(own.pieces))
+    if moved and not summary.get("shared") and summary.get("name") == job.name:
+        example = min(piece.name for piece in moved)
+        raise BadInput(f"the job has changed, and {example} in {label} now belongs to another shard. {advice}")
+    asked = (f"{piece}: {', '.join(map(str, job.asked(piece)))}" for piece in job.pieces)
+    of_other_jobs = {one for one in recorded if one.name != job.name}
+    summary["shards"] = to_records({*of_other_jobs, JobShard(_digest(*asked), job.name, shard)})
+
+
+def _in_words(shard: Shard) -> str:
+    return "a whole job" if shard == WHOLE else f"shard {shard}"
 
 
 def take_up(ledger: Ledger, config: Config) -> None:

@@ -17,15 +17,17 @@ from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.job.config import load_config
+from holey_dist.campaign.job.sharding import own_part
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.campaign.planner import Planner
-from holey_dist.campaign.run.ownership import take_up, usual_folder
+from holey_dist.campaign.run.ownership import take_up, take_up_shard, usual_folder
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.campaign.run.unsaved import keeping_facts
 from holey_dist.engines import clock
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.shard import Shard
 from holey_dist.questions.fact import Fact
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.reader import Reader
@@ -66,16 +68,19 @@ def run(
     without: Iterable[str] = (),
     only: str | None = None,
     aims: str | Iterable[str] = (),
+    shard: Shard | None = None,
 ) -> Ending:
     """Search until the job is finished, a signal comes, or `seconds` have passed since `began` (a monotonic time).
 
-    With `only`, it keeps to the pieces that have that status now. Any `aims` replace the job file's own.
+    With `only`, it keeps to the pieces that have that status now. Any `aims` or `shard` replace the job file's own.
     Raises `Interrupted` for a signal that comes before the folder has been read.
     """
     began = time.monotonic() if began is None else began
     with Signals() as signals, Progress(began) as progress:
         config = load_config(job).with_aims(aims)
-        found = Reader(certifying=True, only=set(config.pieces), without=without).read(known).sound()
+        config = replace(config, shard=shard or config.shard)
+        own_pieces = own_part(config).pieces
+        found = Reader(certifying=True, only=set(own_pieces), without=without).read(known).sound()
         if trusted := found.on_trust():
             progress.say(trusted)
         store = Store.of(usual_folder(config) if out is None else str(out))
@@ -88,9 +93,12 @@ def run(
                 raise BadInput(f"{store.label} holds facts that are to be set aside; give it as --known to a new --out")
             verb = "resuming" if ledger.pieces else "starting"
             scheduler = prepare(ledger, config, found.facts, progress, only, found.efforts)
-            progress.say(f"{verb} {config.name} in {store.label}")
+            part = f"shard {config.shard} of " if config.shard else ""
+            progress.say(f"{verb} {part}{config.name} in {store.label}")
             planner, config = scheduler.planner, scheduler.planner.config
-            if not config.pieces:
+            if not own_pieces:
+                progress.say("this shard is empty, since the job has fewer parts than shards")
+            elif not config.pieces:
                 progress.say(f"none of the job's pieces is {only}")
             if not planner.finished():
                 with (
@@ -139,6 +147,8 @@ def prepare(
     published_efforts: Mapping[Piece, Effort] | None = None,
 ) -> Scheduler[Planner]:
     """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
+    job, config = config, own_part(config)
+    take_up_shard(ledger, job, config)
     take_up(ledger, config)
     Reader(only=set(config.pieces)).add_run(ledger.store, ledger.facts).read([]).sound()
     stored = set(ledger.facts) if published else set()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from holey_dist.pieces.piece import BOX
-from holey_dist.report.entries import Entry, about_rectangles
+from holey_dist.report.entries import Entry, about_rectangles, missing_from
 from holey_dist.report.further import further_sheets
 from holey_dist.report.page.account import STATUS_WORDS, status
 from holey_dist.report.page.census import Census
@@ -57,6 +57,7 @@ def page_in(
     return rendered(
         title=title or TITLE,
         setting=setting,
+        missing=missing_from(entries),
         headlines=headlines(entries),
         exhibits=shown,
         summary=summary(own) if own else None,
@@ -71,8 +72,10 @@ def page_in(
 def in_a_sentence(entries: Sequence[Entry]) -> str:
     """What a folder holds, for the first page."""
     if own := about_rectangles(entries):
-        return f"Of {len(own):,} pieces, {in_words(own)}." if len(own) > 1 else f"{in_words(own)}."
-    return " ".join(sheet.notes[0] for sheet in further_sheets(entries) if sheet.notes)
+        sentences = [f"Of {len(own):,} pieces, {in_words(own)}." if len(own) > 1 else f"{in_words(own)}."]
+    else:
+        sentences = [sheet.notes[0] for sheet in further_sheets(entries) if sheet.notes]
+    return " ".join(filter(None, [*sentences, missing_from(entries)]))
 
 
 def _list(entries: Sequence[Entry]) -> dict[str, Any]:

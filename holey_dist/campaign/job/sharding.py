@@ -1,0 +1,42 @@
+"""The part of a job that one shard takes. See "Sharing a job" in docs/jobs.md."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from holey_dist.campaign.config import Config
+from holey_dist.pieces.shard import Shard
+
+T = TypeVar("T")
+
+
+def own_part(job: Config) -> Config:
+    """The job with only the pieces and questions of its shard.
+
+    The pieces are dealt to the shards in turn, in the job's order. So even a few pieces are spread evenly, and pieces
+    that are added at the end move none of the others.
+    """
+    shard = job.shard
+    if shard is None or not job.pieces:
+        return job
+    if job.finite and len(job.pieces) < shard.count:
+        return _questions_of_one_piece(job, shard)
+    pieces = _dealt(job.pieces, shard)
+    return replace(job, pieces=pieces, pairs={piece: job.pairs[piece] for piece in pieces if piece in job.pairs})
+
+
+def _questions_of_one_piece(job: Config, shard: Shard) -> Config:
+    """With fewer pieces than shards, the shards are dealt to the pieces, and those of one piece share its questions."""
+    turn, place = divmod(shard.index - 1, len(job.pieces))
+    sharing = len(range(place, shard.count, len(job.pieces)))
+    piece = job.pieces[place]
+    own = _dealt(job.asked(piece), Shard(turn + 1, sharing))
+    if not job.asked(piece) and turn == 0:  # the planner chooses this piece's questions, so it cannot be shared
+        return replace(job, pieces=(piece,), pairs={})
+    listed = tuple(question for question in own if question in job.questions)
+    partners = tuple(question for question in own if question not in job.questions)
+    return replace(job, pieces=(piece,) if own else (), questions=listed, pairs={piece: partners} if partners else {})
+
+
+def _dealt(items: Sequence[T], shard: Shard) -> tuple[T, ...]:
+    return tuple(item for number, item in enumerate(items) if shard.takes_number(number))

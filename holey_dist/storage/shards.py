@@ -1,0 +1,59 @@
+"""The record of which shards of which jobs a folder holds, so that a report can say which are missing."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from holey_dist.pieces.shard import Shard
+from holey_dist.text import one_line
+
+WHOLE = Shard(1, 1)  # a run that takes all of its job
+MOST_NAMED = 12  # of the missing shards of one job
+
+
+class JobShard(NamedTuple):
+    """One shard of one job."""
+
+    job: str  # a digest of the whole job's pieces and questions, which is the same on every machine
+    name: str  # of the job, for messages
+    shard: Shard
+
+
+def to_records(shards: Iterable[JobShard]) -> list[dict[str, str]]:
+    """The shards as a manifest or a listing holds them."""
+    return [{"job": one.job, "name": one.name, "shard": str(one.shard)} for one in sorted(shards)]
+
+
+def from_records(records: Any) -> set[JobShard]:
+    """The inverse of `to_records`."""
+    return {JobShard(str(one["job"]), str(one["name"]), Shard.parse(one["shard"])) for one in records}
+
+
+def of_shared_jobs(shards: set[JobShard]) -> set[JobShard]:
+    """Without the jobs that have only been run whole, since nothing can be missing from those."""
+    shared = {one.job for one in shards if one.shard != WHOLE}
+    return {one for one in shards if one.job in shared}
+
+
+def missing_in_words(shards: Iterable[JobShard]) -> str:
+    """A sentence for each job of which some shards are missing. It is empty if every job is whole."""
+    by_job: dict[str, list[JobShard]] = defaultdict(list)
+    for one in sorted(shards):
+        by_job[one.job].append(one)
+    sentences = []
+    for held in by_job.values():
+        if missing := _missing({one.shard for one in held}):
+            named = ", ".join(map(str, missing[:MOST_NAMED]))
+            if len(missing) > MOST_NAMED:
+                named += f" and {len(missing) - MOST_NAMED:,} more"
+            subject = f"shard {named} is" if len(missing) == 1 else f"shards {named} are"
+            sentences.append(f"These totals cover only a part of the job {one_line(held[0].name)}: {subject} missing.")
+    return " ".join(sentences)
+
+
+def _missing(held: set[Shard]) -> list[Shard]:
+    """The shards that one job lacks. If it was split in several ways, the split that is nearest to whole counts."""
+    counts = sorted({shard.count for shard in held})
+    nearest = max(counts, key=lambda count: sum(shard.count == count for shard in held) / count)
+    every = (Shard(index, nearest) for index in range(1, nearest + 1))
+    return [shard for shard in every if shard not in held]
