@@ -160,7 +160,8 @@ def test_an_engine_that_cannot_take_a_board_leaves_it_to_others(holey):
 
 def test_a_board_that_is_too_large_for_memory_is_refused(holey, monkeypatch):
     monkeypatch.setattr("holey_dist.resources.free_memory", lambda: 64 << 20)
-    assert "does not fit in memory" in holey("solve pentominoes --rect 255x4096 --count --engine sweep", code=2)
+    line = "solve pentominoes --rect 255x4096 --count --engine sweep --json"
+    assert "does not fit in memory" in holey(line, code=2)
 
 
 def test_the_planner_keeps_its_reach():

@@ -22,6 +22,7 @@ class Merging(Engine):
     stays_warm = True  # a memo does not hold the diagram
     most_warm = 2
     takes = UNLIMITED
+    max_area = 1 << 16  # even its objection lists the cells of the board, in plain Python
 
     def accepts(self, question: Question) -> bool:
         return question.count and bool(question.region) and not question.symmetry
