@@ -13,6 +13,7 @@ from holey_dist.questions.kinds.endless import CYLINDER, STRETCH, Endless
 from holey_dist.questions.kinds.least import ODD, SQUARE
 from holey_dist.questions.kinds.plane import tiles_plane
 from holey_dist.questions.kinds.rectangles import PRIMES
+from holey_dist.questions.kinds.sieve import SIEVE
 from holey_dist.questions.question import Question
 
 
@@ -62,6 +63,9 @@ def _superseded(fact: Fact, knowledge: Knowledge) -> bool:
         return not fact.answer
     if fact.question.kind is STRETCH:
         return fact.answer
+    if fact.question.kind is SIEVE:  # a part may have been sieved twice, with the same result by the same method
+        alike = (one for one in knowledge.about(fact.question) if one.method == fact.method)
+        return fact != next(one for one in alike if one.evidence == fact.evidence)
     for claim in fact.claims:
         if isinstance(claim, Rung) and claim.covered:
             return tiles_plane(knowledge) is not None

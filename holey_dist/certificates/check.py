@@ -17,12 +17,14 @@ from holey_dist.certificates.rigid import FIELDS as RIGID_FIELDS
 from holey_dist.certificates.rigid import check_rigid
 from holey_dist.certificates.roots import check_roots
 from holey_dist.certificates.series import check_series
+from holey_dist.certificates.sieve import FIELDS as SIEVE_FIELDS
+from holey_dist.certificates.sieve import check_sieve
 from holey_dist.certificates.strips import check_half_strip, check_strip
 from holey_dist.certificates.theorem import check_theorem
 from holey_dist.certificates.tiling import check_tiling
 from holey_dist.certificates.weights import check_weights
 from holey_dist.errors import Failure
-from holey_dist.pieces.piece import ALL_USED, BOX, ONE_SIDED, SET
+from holey_dist.pieces.piece import ALL_USED, BOX, CLASS, ONE_SIDED, SET
 from holey_dist.questions import series
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import COUNTS, UNLIMITED
@@ -83,6 +85,7 @@ CHECKERS = [
     Checker("marching", {"notches"}, "marching", False, _by_size(check_marching), frozenset({SET})),
     Checker("patch", {"patches"}, "patch", False, _by_size(check_patch), UNLIMITED),
     Checker("census", {"periods", "entries"}, "census", True, _by_size(check_census), frozenset({BOX})),
+    Checker("search", SIEVE_FIELDS, "sieve", True, _by_size(check_sieve), frozenset({CLASS})),
     *(Checker("period", {"lattice"}, name, True, check_period, UNLIMITED) for name in ("plane", "period")),
     Checker("strip", {"start", "period"}, "half-strip", True, check_half_strip, UNLIMITED),
     *(Checker("strip", {"period"}, name, True, check_strip, UNLIMITED) for name in ("strip", "cylinder")),
@@ -112,7 +115,7 @@ def check_fact(fact: Fact) -> str:
         check_copies(fact)
     elif fact.answer and (kind.seeks_tiling or kind.shows) and (fact.evidence or not question.count):
         raise Failure("it claims a tiling, but has no copies")
-    if fact.evidence is not None or kind.has_series:
+    if fact.evidence is not None or kind.has_series or kind.has_totals:
         return _check_evidence(fact, fact.evidence or "{}")
     only_marks_a_wish = kind.unlimited and fact.answer  # as the "yes" to all primes does
     if not (fact.copies or question.size or only_marks_a_wish or kind.finite(question)):

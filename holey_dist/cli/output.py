@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy
 from holey_dist.pieces.classes import holes
-from holey_dist.pieces.piece import BOX, Piece
+from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.terminal import piece_text, tiling_text
 
 
@@ -22,7 +22,7 @@ def in_colour() -> bool:
 def identity(piece: Piece) -> str:
     """The piece as it was understood, in one line."""
     if piece.members != (piece,):
-        return f"{piece}, {f'a set of {len(piece.listed)}' if piece.members else BOX}"
+        return f"{piece}, {f'a set of {len(piece.listed)}' if piece.members else min(piece.traits)}"
     k = holes(piece)
     return f"{piece}, {f'{piece.n} cells' if k is None else f'class ({piece.n},{k})'}"
 

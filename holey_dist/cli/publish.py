@@ -36,6 +36,7 @@ examples:
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.publishing.publish import publish_paths
     from holey_dist.report.entries import about_rectangles, missing_from, tally
+    from holey_dist.report.totals import sieved_in
     from holey_dist.storage.store import Store
 
     rows = publish_paths(
@@ -43,7 +44,10 @@ def execute(args: argparse.Namespace) -> int:
     )
     own = about_rectangles(rows)
     parts = [f"{number} {status}" for status, number in tally(own).items() if own]
-    if others := len(rows) - len(own):
+    classes = sum(bool(row.sieve) for row in rows)
+    if classes:
+        parts.append(f"{sieved_in(rows)} sieved")
+    if others := len(rows) - len(own) - classes:
         parts.append(f"{others} with answers beyond rectangles")
     print(f"Published in {Store.of(args.out).label}: {', '.join(parts) or 'no pieces'}.")
     if missing := missing_from(rows):

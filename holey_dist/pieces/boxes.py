@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement
 from math import comb
 from typing import TYPE_CHECKING
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.cells import Copy
-from holey_dist.pieces.piece import BOX, NAMES_KEPT, Piece
+from holey_dist.pieces.large_class import LargeClass
+from holey_dist.pieces.piece import BOX, NAMES_KEPT, Bulk, Piece
 from holey_dist.pieces.sets import set_named
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ MAX_BOX_SIDE = 16  # that byte has four bits for the row and four for the column
 
 
 @dataclass(frozen=True, repr=False)
-class Box(Piece):
+class Box(Bulk):
     """All the pieces of n cells that have exactly this bounding box, treated as the subject of one fact."""
 
     size: tuple[int, int, int] = (1, 1, 1)  # cells, height and width, with height <= width
@@ -30,10 +30,6 @@ class Box(Piece):
     @cached_property
     def name(self) -> str:
         return "{} in {}x{}".format(*self.size)
-
-    @property
-    def members(self) -> tuple[Piece, ...]:
-        return ()
 
     @property
     def traits(self) -> frozenset[str]:
@@ -46,13 +42,6 @@ class Box(Piece):
     @cached_property
     def least_box(self) -> tuple[int, int]:
         return self.size[1:]
-
-    @cached_property
-    def portrait(self) -> Copy:
-        return tuple(product(range(self.size[1]), range(self.size[2])))
-
-    def __repr__(self) -> str:
-        return f"<{self.name}>"
 
     def shapes(self) -> "np.ndarray":
         """The box's pieces as an array, with a row for each piece and each cell stored as 16 * row + column.
@@ -115,7 +104,9 @@ def boxes_within(n: int, height: int, width: int) -> list[Box]:
 
 @lru_cache(maxsize=NAMES_KEPT)
 def subject_named(name: str) -> Piece:
-    """A piece, a set or a box, from the form in which it is stored."""
+    """A piece, a set, a box or a large class, from the form in which it is stored."""
+    if match := re.fullmatch(r"class \(([0-9]{1,3}),([0-9]{1,3})\)", name):
+        return LargeClass.numbered(int(match[1]), int(match[2]))
     if not (match := re.fullmatch("([0-9]{1,3}) in ([0-9]{1,3})x([0-9]{1,3})", name)):
         return set_named(name)
     for box in boxes_within(*map(int, match.groups())):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import product
 from math import gcd
 from operator import index
 from typing import NamedTuple
@@ -19,7 +20,7 @@ NAMES_KEPT = 1 << 17  # how many stored names are remembered with their pieces. 
 
 # The *traits*: the ways in which a subject can differ from one piece that may be flipped. A kind of question, an engine
 # or a checker accepts only the traits that it lists.
-ONE_SIDED, SET, BOX = "a one-sided piece", "a set of pieces", "a box of pieces"
+ONE_SIDED, SET, BOX, CLASS = "a one-sided piece", "a set of pieces", "a box of pieces", "a class of pieces"
 # With ONCE, a piece that is listed k times is used exactly k times.
 ONCE, ALL_USED = "a set with one of each", "a set with at least one of each"
 NO_FLIPS = " one-sided"  # the ending of the name of a one-sided piece or set
@@ -148,3 +149,21 @@ class Piece:
 
     def _repr_svg_(self) -> str:
         return piece_svg(self.portrait)
+
+
+@dataclass(frozen=True, repr=False)
+class Bulk(Piece):
+    """Very many pieces, which one search takes together. Facts are about the whole, and it has no cells of its own."""
+
+    @property
+    def members(self) -> tuple[Piece, ...]:
+        return ()
+
+    @cached_property
+    def portrait(self) -> Copy:
+        """Its least box, filled."""
+        height, width = self.least_box
+        return tuple(product(range(height), range(width)))
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"

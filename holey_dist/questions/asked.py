@@ -11,11 +11,12 @@ from holey_dist.questions.kinds.figures import REPTILE, SCALE
 from holey_dist.questions.kinds.least import ODD, SQUARE
 from holey_dist.questions.kinds.plane import CENSUS, PATCH, PERIOD, PLANE
 from holey_dist.questions.kinds.rectangles import ANY, PRIMES
+from holey_dist.questions.kinds.sieve import SIEVE
 from holey_dist.questions.question import Question
 
 Asked = Mapping[Piece, frozenset[Question]]
 
-_STEPS = {PERIOD: PLANE, PATCH: PLANE, CENSUS.kind: PLANE, SCALE: REPTILE}
+_STEPS = {PERIOD: PLANE, PATCH: PLANE, CENSUS.kind: PLANE, SCALE: REPTILE, SIEVE: ANY}
 
 
 @lru_cache(maxsize=65536)

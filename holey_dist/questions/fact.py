@@ -67,7 +67,7 @@ class Fact:
 
         Copies certify that a tiling exists. They do not certify a count, or that the height is the least possible.
         """
-        counts = bool(self.count) or self.question.kind.has_series
+        counts = bool(self.count) or self.question.kind.has_series or self.question.kind.has_totals
         return counts or (self.evidence is None and (bool(self.bounds) or not self.copies))
 
     @property

@@ -62,6 +62,7 @@ class Kind:
     beyond = False  # whether it is about something other than rectangles, and so stays out of their tables
     shape = ""  # what messages call the figure or the second piece that it takes, if any
     has_series = False  # whether its evidence is a `Series` of counts, and no certificate
+    has_totals = False  # whether its evidence gives the totals of a search, and is no certificate
     countable = False  # whether its board's tilings can be counted
     # The field in which a certificate has its copies, and the word for what a count counts.
     field, counted = "copies", "Tilings"

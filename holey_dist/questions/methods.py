@@ -20,6 +20,7 @@ GROUPS: dict[str, tuple[str, ...]] = {
     "rigid": ("rigid",),
     "marching": ("marching",),
     "plain": ("prover",),
+    "sieve": ("bitsieve", "gridsieve"),
     "theorem": ("instant",),
     "colouring": ("instant",),
     "plan": (),  # a conclusion from other facts, which names their methods

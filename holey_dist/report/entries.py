@@ -14,9 +14,11 @@ from holey_dist.bounds.findings.prime_words import listed
 from holey_dist.bounds.findings.table import findings
 from holey_dist.bounds.hierarchy import Place
 from holey_dist.bounds.knowledge import STATUSES, Knowledge, knowledge_of, report_order
+from holey_dist.bounds.sieve import Sieve, sieves_in
 from holey_dist.certificates.series import series_numbers
 from holey_dist.pieces.classes import holes, listing_order
-from holey_dist.pieces.piece import BOX, Piece
+from holey_dist.pieces.large_class import LargeClass
+from holey_dist.pieces.piece import BOX, Bulk, Piece
 from holey_dist.questions.asked import Asked, of_facts
 from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
@@ -90,6 +92,9 @@ COLUMNS = {
     "square_side": int,
     "square_minimal": bool,
     "least_depth": int,
+    "sieved": int,
+    "sieve_complete": bool,
+    "sieve_confirmed": bool,
 }
 
 
@@ -103,10 +108,16 @@ class Entry:
     group: Group
     shown: bool = True  # False if it only counts towards the totals
     missing: str = ""  # the shards that its report lacks, in words. All entries of a report have the same
+    sieved: int = 0  # for a large class: how many of its pieces the sieve has refuted, apart from those with an entry
 
     @property
     def piece(self) -> Piece:
         return self.knowledge.piece
+
+    @cached_property
+    def sieve(self) -> Sieve | None:
+        """The sieve, if this entry stands for a large class and not for one piece."""
+        return Sieve(self.piece, self.knowledge.facts) if isinstance(self.piece, LargeClass) else None
 
     @property
     def paper(self) -> PaperBounds | None:
@@ -148,7 +159,7 @@ class Entry:
     @property
     def rectangular(self) -> bool:
         """Whether it was asked about rectangles."""
-        return BOX not in self.piece.traits and not all(question.kind.beyond for question in self.asked)
+        return not isinstance(self.piece, Bulk) and not all(question.kind.beyond for question in self.asked)
 
     @property
     def unproved(self) -> str:
@@ -196,6 +207,10 @@ class Entry:
         """The values of COLUMNS; None where one does not apply."""
         knowledge = self.knowledge
         record: dict[str, Any] = dict.fromkeys(COLUMNS)
+        if sieve := self.sieve:
+            record |= {"piece": self.piece.name, "n": sieve.subject.n, "k": sieve.subject.k, "status": "sieved"}
+            record |= {"sieve_complete": sieve.is_complete, "sieve_confirmed": sieve.is_all_confirmed}
+            return record | {"sieved": self.sieved}
         record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": knowledge.status}
         names = []
         if knowledge.status != "unknown":
@@ -301,7 +316,10 @@ def entries(
     asked: Asked | None = None,
     missing: str = "",
 ) -> list[Entry]:
-    """One entry for each piece that has a fact, is among `pieces` or was asked about, class by class."""
+    """One entry for each piece that has a fact, is among `pieces`, was asked about or has survived a sieve.
+
+    They come class by class. A class that is sieved has an entry of its own, before those of its pieces.
+    """
     facts = sorted(facts, key=report_order)
     return _entries(knowledge_of(facts), pieces, labels, of_facts(facts) if asked is None else asked, missing)
 
@@ -314,7 +332,12 @@ def _entries(
     missing: str,
 ) -> list[Entry]:
     found = {piece: known.get(piece) or Knowledge(piece) for piece in (*pieces, *asked, *known)}
+    sieves = sieves_in(found)
+    found = {piece: Knowledge(piece) for sieve in sieves for piece in sieve.survivors} | found
     group = groups(found)
+    for sieve in sieves:
+        group |= dict.fromkeys([sieve.subject, *sieve.survivors], Group(*sieve.subject.numbers))
+    sieved: dict[Piece, int] = {sieve.subject: sieve.refuted_beside(found) for sieve in sieves}
 
     def place(piece: Piece) -> tuple[object, ...]:
         n, k, one_sided = group[piece]
@@ -327,6 +350,7 @@ def _entries(
             asked.get(piece) or frozenset([ANY]),
             group[piece],
             missing=missing,
+            sieved=sieved.get(piece, 0),
         )
         for piece in sorted(found, key=place)
     ]
@@ -346,7 +370,7 @@ def missing_from(entries: Sequence[Entry]) -> str:
 def about_rectangles(entries: Sequence[Entry]) -> list[Entry]:
     """The rows of the tables of rectangles: none if nobody asked, and otherwise every piece, as in the CSV."""
     asked = any(entry.rectangular for entry in entries)
-    return [entry for entry in entries if asked and BOX not in entry.piece.traits]
+    return [entry for entry in entries if asked and not isinstance(entry.piece, Bulk)]
 
 
 def tally(entries: Iterable[Entry]) -> dict[str, int]:

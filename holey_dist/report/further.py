@@ -8,7 +8,7 @@ from holey_dist.bounds.findings.finding import WORDS, Finding, proof_of
 from holey_dist.bounds.findings.hierarchy import tilings_in_words
 from holey_dist.certificates.numbers import digits
 from holey_dist.pieces.boxes import Box
-from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.piece import Bulk, Piece
 from holey_dist.questions.kind import Kind
 from holey_dist.questions.kinds.compatibility import COMPATIBLE, other_of
 from holey_dist.questions.kinds.endless import HALF_STRIP, STRIP
@@ -28,7 +28,7 @@ TERMS = 40  # of a sequence. CSV, JSON and Parquet have them all
 
 def further_sheets(entries: Sequence[Entry]) -> list[Sheet]:
     """Those that have a row. The first note of each sums it up."""
-    pieces = [entry for entry in entries if not isinstance(entry.piece, Box)]
+    pieces = [entry for entry in entries if not isinstance(entry.piece, Bulk)]
     boxes = [entry for entry in entries if isinstance(entry.piece, Box)]
     found = [_plane(pieces), *_boxes(boxes), _scales(pieces), _pairs(pieces), _primes(pieces)]
     found += [_hierarchy(pieces), _strips(pieces), _odd_orders(pieces), _squares(pieces)]

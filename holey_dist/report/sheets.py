@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
-from holey_dist.report.classes import Group, is_whole
+from holey_dist.bounds.sieve import Sieve
+from holey_dist.report.classes import Group
 from holey_dist.report.entries import Entry, about_rectangles, missing_from, tally
 from holey_dist.report.further import further_sheets
 from holey_dist.report.paper import PaperClass, paper
 from holey_dist.report.proofs import glossary
 from holey_dist.report.sheet import Sheet, Value, sheet_of
+from holey_dist.report.totals import ClassTotal, class_totals
 
 TITLE = "Rectangles tiled by holey polyominoes"
 SHARED_BOUNDS = (
@@ -37,6 +38,10 @@ LEAST_DEPTH = (
     "The column “least depth” gives the least depth at which that kind of proof works: a search has covered the depth "
     "below it. Where it is not known, the depth under “proof” is just one that works."
 )
+SIEVED = (
+    "The column “sieved” counts pieces that fail in a corner or along a wall, by a search of their whole class. They "
+    "have no row and no stored certificate, and are not counted as impossible."
+)
 COMPARED = (
     "The column “paper's” gives the paper's bounds on the min side and the max side. Ours have “met” them if both are "
     "equal, and “beaten” them if one is higher and neither is lower. “Not yet” means that one is lower, and “settled” "
@@ -46,9 +51,8 @@ COMPARED = (
 
 def sheets(entries: Sequence[Entry]) -> list[Sheet]:
     """Every table that has a row."""
-    own = about_rectangles(entries)
-    shown = [entry for entry in own if entry.shown]
-    found = [summary(own), _solved(shown), _impossible(shown), _counts(shown), bounds(shown)]
+    shown = [entry for entry in about_rectangles(entries) if entry.shown]
+    found = [summary(entries), _solved(shown), _impossible(shown), _counts(shown), bounds(shown)]
     found = [sheet for sheet in found if sheet.rows] + further_sheets(entries)
     if found and (missing := missing_from(entries)):
         found[0] = replace(found[0], notes=[missing, *found[0].notes])
@@ -70,18 +74,19 @@ def _paper_class(group: Group, pieces: int) -> PaperClass | None:
 
 
 def summary(entries: Sequence[Entry]) -> Sheet:
+    totals = class_totals(entries)
     rows: list[dict[str, Value]] = []
     notes = []
-    for group, grouped in groupby(entries, lambda entry: entry.group):
-        members = list(grouped)
-        theirs = _paper_class(group, len(members))
-        whole = theirs or not group.n or is_whole(group, [entry.piece for entry in members])
+    for total in totals:
+        group = total.group
+        theirs = _paper_class(group, total.pieces)
+        whole = theirs or not group.n or total.is_whole
         # The paper has no rectangle for a piece that it left unknown, so such a piece has no part in the comparison.
-        areas = sorted(entry.size[0] * entry.size[1] for entry in members if entry.size and not entry.paper)
+        areas = sorted(entry.size[0] * entry.size[1] for entry in total.rows if entry.size and not entry.paper)
         rows.append(
             {
                 "class": str(group) if whole else f"part of {group}",
-                **_tally(members),
+                **_tally([total]),
                 "paper's": f"{len(theirs.areas)} / {theirs.impossible} / {theirs.unknown}" if theirs else "",
                 "areas": _compared(areas, theirs.areas) if theirs else "",
             }
@@ -91,23 +96,40 @@ def summary(entries: Sequence[Entry]) -> Sheet:
             tail = ", as in the paper." if same else f". The paper's: {_listed(theirs.areas)}."
             notes.append(f"Areas in {group}: {_listed(areas) or 'none yet'}{tail}")
     if len(rows) > 1:
-        rows.append({"class": "all", **_tally(entries), "paper's": "", "areas": ""})
+        rows.append({"class": "all", **_tally(totals), "paper's": "", "areas": ""})
     if notes:
         notes.insert(0, PAPERS_COLUMNS)
     if any(entry.knowledge.minimal for entry in entries):
         notes.insert(0, MINIMAL_TOTALS)
-    if hidden := sum(not entry.shown for entry in entries):
+    if sieves := [total.sieve for total in totals if total.sieve]:
+        notes.insert(0, _about_sieves(sieves))
+    if hidden := sum(not entry.shown for total in totals for entry in total.rows):
         notes.insert(0, f"Only the hardest pieces are listed below. The other {hidden:,} are in table.csv.")
     return sheet_of("Summary by class", rows, notes)
 
 
-def _tally(entries: Sequence[Entry]) -> dict[str, Value]:
+def _tally(totals: Sequence[ClassTotal]) -> dict[str, Value]:
+    entries = [entry for total in totals for entry in total.rows]
+    has_sieve = any(total.sieve for total in totals)
     return {
-        "pieces": len(entries),
+        "pieces": sum(total.pieces for total in totals),
         **tally(entries),
+        "sieved": sum(total.sieved for total in totals) if has_sieve else "",
         "minimal": sum(entry.knowledge.minimal for entry in entries),
         "confirmed": sum(entry.knowledge.minimal_confirmed for entry in entries),
     }
+
+
+def _about_sieves(sieves: Sequence[Sieve]) -> str:
+    """What the column means, which sieves a second method has confirmed, and which are not complete."""
+    sentences = [SIEVED]
+    if confirmed := [sieve.subject.name for sieve in sieves if sieve.is_all_confirmed]:
+        sentences.append(f"A second method has confirmed the whole sieve of {', '.join(confirmed)}.")
+    for sieve in sieves:
+        if not sieve.is_complete:
+            parts = f"{len(sieve.facts_of):,} of its {len(sieve.subject.parts):,} parts"
+            sentences.append(f"The sieve of {sieve.subject} is incomplete: these totals cover {parts}.")
+    return " ".join(sentences)
 
 
 def _compared(ours: Sequence[int], theirs: Sequence[int]) -> str:

@@ -6,7 +6,7 @@ The reader goes on past a damaged file, so that it can name all the damage at on
 import os
 import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from math import inf
@@ -16,6 +16,7 @@ from pyarrow.fs import FileInfo, FileType
 
 from holey_dist.bounds.effort import Efforts, efforts_in, merged_efforts
 from holey_dist.bounds.knowledge import report_order
+from holey_dist.bounds.sieve import refuse_sieved_tilers
 from holey_dist.certificates.check import check_fact
 from holey_dist.collector import rare_collections
 from holey_dist.errors import BadInput, Failure, TooLarge
@@ -51,7 +52,7 @@ class Reader:
         self,
         thorough: bool = False,
         certifying: bool = False,
-        only: Collection[Piece] | None = None,
+        only: Container[Piece] | None = None,
         without: Iterable[str] = (),
         for_report: bool = False,
     ) -> None:
@@ -92,6 +93,10 @@ class Reader:
                     knowledge.add(fact)
                 except (BadInput, Failure) as error:
                     self._note(error, fact.source)
+        try:
+            refuse_sieved_tilers(found.knowledge_of)
+        except Failure as error:
+            found.problems.append(error)
         for knowledge in () if self._certifying else found.knowledge_of.values():
             # An impossibility needs a certificate. The exception is the question about a set's area, since no
             # certificate can show that each rectangle of that area has been searched.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from holey_dist.bounds.effort import Efforts
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.sieve import sieves_in
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked
@@ -95,6 +96,7 @@ class Reading:
             "bounds and least heights": sum(not fact.refutes for fact in self.searched_bounds),
             'other answers of "no"': len(self.searched_nos),
             "counts": sum(fact.counted for fact in self.basis),
+            "sieved pieces": sum(sieve.refuted for sieve in sieves_in(self.knowledge_of)),
         }
         listed = ", ".join(f"{name} ({number:,})" for name, number in amounts.items() if number)
         lines = [f"taken on trust, because they rest on a search: {listed}"] if listed else []

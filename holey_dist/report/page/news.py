@@ -10,6 +10,7 @@ from holey_dist.questions.kind import Kind
 from holey_dist.report.entries import Entry, about_rectangles, tally
 from holey_dist.report.page.drawings import Drawing, drawing
 from holey_dist.report.paper import paper
+from holey_dist.report.totals import class_totals
 
 SHOWN = 4  # pictures of each kind, where no piece is one that the paper left open
 
@@ -41,8 +42,19 @@ def in_words(entries: Sequence[Entry]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
+def sieves_in_words(entries: Sequence[Entry]) -> str:
+    """What the sieves of large classes add to the pieces that have rows. It is empty if no class is sieved."""
+    totals = [total for total in class_totals(entries) if total.sieve]
+    if not totals:
+        return ""
+    sieved = sum(total.sieved for total in totals)
+    classes = ", ".join(str(total.group) if total.is_whole else f"a part of {total.group}" for total in totals)
+    return f"A sieve of {classes} has refuted {sieved:,} pieces that are not listed, and have no stored certificate."
+
+
 def headlines(entries: Sequence[Entry]) -> list[Headline]:
-    """What became of the pieces that the literature left open, or else of all the pieces."""
+    """What became of the pieces that the literature left open, or else of all the listed pieces. Then the sieves."""
+    sieves = sieves_in_words(entries)
     entries = about_rectangles(entries)
     found = []
     if papers := [entry for entry in entries if entry.paper]:
@@ -52,6 +64,8 @@ def headlines(entries: Sequence[Entry]) -> list[Headline]:
         found.append(Headline(_sentence(friedmans, " that Friedman left open in 1999"), _by_status(friedmans)))
     if entries and not found:
         found.append(Headline(_sentence(entries), {}))
+    if sieves:
+        found.append(Headline(sieves, {}))
     return found
 
 

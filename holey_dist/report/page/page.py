@@ -4,18 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from holey_dist.pieces.piece import BOX
+from holey_dist.pieces.piece import BOX, Bulk
 from holey_dist.report.entries import Entry, about_rectangles, missing_from
 from holey_dist.report.further import further_sheets
 from holey_dist.report.page.account import STATUS_WORDS, status
 from holey_dist.report.page.census import Census
 from holey_dist.report.page.drawings import STYLE
 from holey_dist.report.page.names import names
-from holey_dist.report.page.news import exhibits, headlines, in_words
+from holey_dist.report.page.news import exhibits, headlines, in_words, sieves_in_words
 from holey_dist.report.page.places import Files, Link, Watch, bundle_of, bundles
 from holey_dist.report.page.render import rendered
 from holey_dist.report.pictures.plot import EXCLUDED, FILLS, OPEN, TILES
 from holey_dist.report.sheets import SHARED_BOUNDS, TITLE, credit, summary
+from holey_dist.report.totals import class_totals
 
 LEGEND = {"tiles": FILLS[TILES], "does not tile": FILLS[EXCLUDED], "open": FILLS[OPEN]}
 
@@ -39,10 +40,10 @@ def page_in(
     setting: Setting, entries: Sequence[Entry], title: str | None, listed: Sequence[Entry] | None = None
 ) -> str:
     """The news and the tables are about `entries`. The list has their pieces too, with the figures of `listed`."""
-    own = [entry if entry.shown else replace(entry, shown=True) for entry in about_rectangles(entries)]
+    totals = summary([entry if entry.shown else replace(entry, shown=True) for entry in entries])
     # A first page leaves the long tables to the pages of its folders. Only those of a census are short.
     tabled = [entry for entry in entries if BOX in entry.piece.traits or not setting.folders]
-    pieces = [entry for entry in listed or entries if BOX not in entry.piece.traits]
+    pieces = [entry for entry in listed or entries if not isinstance(entry.piece, Bulk)]
     shown = exhibits(entries)
     data = _list(pieces) | {
         "bundles": setting.bundles,
@@ -51,6 +52,7 @@ def page_in(
         "exhibits": [exhibit.drawing for exhibit in shown],
         "names": names(),
         "census": Census(entries).for_script(),
+        "sieves": _sieves(entries),
         "style": STYLE,
     }
     notes = [SHARED_BOUNDS if any(entry.paper and entry.paper.shared for entry in pieces) else "", credit(pieces)]
@@ -60,7 +62,7 @@ def page_in(
         missing=missing_from(entries),
         headlines=headlines(entries),
         exhibits=shown,
-        summary=summary(own) if own else None,
+        summary=totals if totals.rows else None,
         sheets=further_sheets(tabled),
         listed={entry.piece for entry in pieces},
         legend=LEGEND,
@@ -75,7 +77,16 @@ def in_a_sentence(entries: Sequence[Entry]) -> str:
         sentences = [f"Of {len(own):,} pieces, {in_words(own)}." if len(own) > 1 else f"{in_words(own)}."]
     else:
         sentences = [sheet.notes[0] for sheet in further_sheets(entries) if sheet.notes]
-    return " ".join(filter(None, [*sentences, missing_from(entries)]))
+    return " ".join(filter(None, [*sentences, sieves_in_words(entries), missing_from(entries)]))
+
+
+def _sieves(entries: Sequence[Entry]) -> list[dict[str, Any]]:
+    """The totals of each sieved class. The search says from them what covers a piece that has no row."""
+    return [
+        {"n": total.group.n, "k": total.group.k, "sieved": total.sieved, "isWhole": total.is_whole}
+        for total in class_totals(entries)
+        if total.sieve
+    ]
 
 
 def _list(entries: Sequence[Entry]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from holey_dist.bounds.findings.finding import Finding
 from holey_dist.certificates.file import certificate_text
-from holey_dist.pieces.piece import BOX, Piece
+from holey_dist.pieces.piece import Bulk, Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.compatibility import COMPATIBLE, other_of
 from holey_dist.questions.kinds.plane import PLANE
@@ -64,7 +64,7 @@ def bundles(entries: Sequence[Entry], files: Files, watch: Watch = iter) -> dict
     """Each bundle is JSON from names to places, deflated and in base 64. `watch` sees the pieces, to show progress."""
     census, pairs = Census(entries), _pairs(entries)
     places: dict[int, dict[str, Place]] = defaultdict(dict)
-    for entry in watch([entry for entry in entries if BOX not in entry.piece.traits]):
+    for entry in watch([entry for entry in entries if not isinstance(entry.piece, Bulk)]):
         place = _place(entry, census, files) | {"pairs": list(pairs[entry.piece].values())}
         places[bundle_of(entry.piece)][entry.piece.name] = {key: value for key, value in place.items() if value}
     texts = {number: json.dumps(places[number], separators=(",", ":")) for number in sorted(places)}

@@ -61,7 +61,8 @@ function search(text) {
 
 function whyAbsent(name) {
   const cells = membersOf(name)[0];
-  const words = ["It is not among the pieces of this page, so the page says nothing about its rectangles."];
+  const sieve = sieveOf(name);
+  const words = sieve ? aboutSieved(name, sieve) : ["It is not among the pieces of this page, so the page says nothing about its rectangles."];
   const box = String([cells.length, ...extent(cells)]);
   const isInCensus = !name.endsWith(ONE_SIDED) && data.census.boxes.some((one) => String(one) === box);
   if (isInCensus && !data.census.resisting.includes(name)) {
@@ -72,6 +73,20 @@ function whyAbsent(name) {
     words.push(" ", element("a", { href }, "Look for it in all the folders"), ".");
   }
   return words;
+}
+
+/** The totals of the piece's class, if that class is sieved. A one-sided piece is in no such class. */
+function sieveOf(name) {
+  const cells = membersOf(name)[0];
+  const sieves = name.endsWith(ONE_SIDED) ? [] : data.sieves.filter(({ n }) => n === cells.length);
+  return sieves.find(({ k }) => connectsWith(cells, k) && (k === 0 || !connectsWith(cells, k - 1)));
+}
+
+function aboutSieved(name, { n, k, sieved, isWhole }) {
+  const total = `the ${counted(sieved, "piece")} of class (${n},${k}) in the column “sieved”`;
+  const command = element("code", {}, `holey solve ${name}`);
+  if (!isWhole) return [`It has no row. It may be among ${total}, but those totals cover only a part of the class. To settle it, try `, command, "."];
+  return [`It has no row, since it is one of ${total}. A search has found that it tiles no rectangle. No certificate is stored, and `, command, " writes one."];
 }
 
 /** The key of the sorted column, if any, and 1 or -1 for its direction. */

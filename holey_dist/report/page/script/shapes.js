@@ -50,6 +50,25 @@ function nameOf(cells, isOneSided) {
   return isOneSided && turned.length < free.length ? spell(turned[0]) + ONE_SIDED : spell(free[0]);
 }
 
+/** Whether at most `more` further cells, none of them `banned`, can make the cells edge-connected. */
+function connectsWith(cells, more, banned = []) {
+  const unreached = new Set(cells.slice(1).map(String));
+  const reached = [cells[0]];
+  const beside = new Map();
+  for (const [r, c] of reached) {
+    for (const cell of [[r, c + 1], [r + 1, c], [r, c - 1], [r - 1, c]]) {
+      if (unreached.delete(String(cell))) reached.push(cell);
+      else beside.set(String(cell), cell);
+    }
+  }
+  if (!unreached.size || !more) return !unreached.size;
+  // One of the cells beside those reached must be added. A cell that has failed is banned from the later attempts.
+  for (const cell of [...reached, ...banned]) beside.delete(String(cell));
+  const [height, width] = extent(cells);
+  const choices = [...beside.values()].filter(([r, c]) => r >= 0 && c >= 0 && r < height && c < width);
+  return choices.some((cell, place) => connectsWith([...cells, cell], more - 1, [...banned, ...choices.slice(0, place)]));
+}
+
 /** The shapes in the name of a piece or a set, such as "11+111 once". */
 function membersOf(name) {
   return name.split(" ")[0].split("+").map(unspell);
