@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from holey_dist.engines.table import names
 from holey_dist.errors import BadInput
+from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.shard import Shard
 from holey_dist.questions.aims import CONFIRM, SEARCH_AIMS, aims_named
@@ -33,6 +34,7 @@ class Config:
     file: str = field(default="", compare=False)  # where it was read from
     shard: Shard | None = None  # the part of the job that this run takes, or None for the whole job
     aims: frozenset[str] = frozenset()  # the aims that the user has named. With none, every aim is on
+    sieves: tuple[LargeClass, ...] = ()  # the classes that are sieved. Their survivors join `pieces` during the run
 
     def with_aims(self, named: str | Iterable[str]) -> "Config":
         """The job, kept to these aims. If none is named, the job stays as it is."""
@@ -66,4 +68,4 @@ class Config:
     @property
     def targets(self) -> Asked:
         """What the job's tables are about."""
-        return {piece: frozenset(map(target_of, self.asked(piece) or [ANY])) for piece in self.pieces}
+        return {piece: frozenset(map(target_of, self.asked(piece) or [ANY])) for piece in (*self.pieces, *self.sieves)}

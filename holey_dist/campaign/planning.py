@@ -7,7 +7,7 @@ from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.engines.table import ids_in_group
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
-from holey_dist.questions.subproblem import Inquiry
+from holey_dist.questions.subproblem import Inquiry, Subproblem
 
 LONGEST_TASK_SECONDS = 3600.0  # the limit for a task that has no other reason to pause
 
@@ -39,6 +39,10 @@ class Planning:
 
     def finished(self) -> bool:
         return next(self.ranked(), None) is None
+
+    def root(self, inquiry: Inquiry) -> Subproblem | None:
+        """The subproblem that a new inquiry starts from, if the planner has a memo to give it."""
+        return None
 
     def derived(self) -> list[Fact]:
         """New facts that needed no search. The planner has learnt them already."""

@@ -82,7 +82,7 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
 
     config = ending.config
     facts = [fact for knowledge in ending.knowledge_of.values() for fact in knowledge.facts]
-    if config.pieces and (not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE):
+    if config.targets and (not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE):
         missing = f"These totals cover only shard {config.shard} of the job." if config.shard else ""
         rows = entries(facts, (), config.labels, config.targets, missing)
         print(render(rows, title=config.title).rstrip(), end="\n\n")

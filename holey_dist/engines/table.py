@@ -16,6 +16,8 @@ from holey_dist.engines.refute.invariant.engine import InvariantProver
 from holey_dist.engines.refute.marching.engine import MarchingProver
 from holey_dist.engines.refute.prover.engine import PatchSearch, Prover, SatSweep
 from holey_dist.engines.refute.rigid.engine import RigidProver
+from holey_dist.engines.refute.second_sieve.engine import GridSieve
+from holey_dist.engines.refute.sieve.engine import BitSieve
 from holey_dist.engines.refute.weights.engine import WeightsProver
 from holey_dist.engines.runner import Allowance, attempt
 from holey_dist.engines.search.bitboard.engine import Bitboard
@@ -45,6 +47,8 @@ from holey_dist.version import fingerprint
 
 PROVER = Prover()
 SAT_SWEEP = SatSweep()
+SIEVE_ENGINE = BitSieve()
+SECOND_SIEVE = GridSieve()
 
 # Of the engines that accept a question, the one that is usually fastest comes first. Within a group, a later engine
 # takes over from an earlier one that finds itself unsuited to the question.
@@ -88,6 +92,8 @@ ENGINES: list[Engine] = [
     RigidProver(),
     MarchingProver(),
     ListedOrbits(),
+    SIEVE_ENGINE,
+    SECOND_SIEVE,
     PROVER,
     SAT_SWEEP,
 ]

@@ -48,6 +48,7 @@ class Reading:
     distrust: Distrust = field(default_factory=Distrust)
     set_aside: set[Fact] = field(default_factory=set)
     in_report_order: bool = False  # whether `knowledge_of` has taken its facts in `report_order`
+    sampled: int = 0  # how many sieved pieces have been given a certificate as a check
 
     def knowledge(self, piece: Piece) -> Knowledge:
         if piece not in self.knowledge_of:

@@ -20,7 +20,7 @@ from holey_dist.campaign.job.questions import question_at
 from holey_dist.campaign.job.subjects import (
     MAX_LISTED_PIECES,
     boxes_at,
-    class_at,
+    classes_at,
     handed,
     piece_at,
     pieces_at,
@@ -29,7 +29,8 @@ from holey_dist.campaign.job.subjects import (
 )
 from holey_dist.engines.table import first_inquiry, names
 from holey_dist.errors import BadInput
-from holey_dist.pieces.classes import members, one_row
+from holey_dist.pieces.classes import one_row
+from holey_dist.pieces.large_class import LargeClass, is_large
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.shard import Shard
 from holey_dist.questions.aims import aim_named
@@ -43,8 +44,9 @@ from holey_dist.text import quoted, read_text, suggestion
 T = TypeVar("T")
 
 SUBJECTS = ("pieces", "classes", "one_row", "boxes", "sets", "pairs")
+PARTS = ("sieve", "shard")
 BUDGETS = ("memory", "disk", "recheck", "aims")
-KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", "shard", *BUDGETS)
+KEYS = ("name", "title", *SUBJECTS, "one_sided", "labels", "engines", "questions", "max_side", *PARTS, *BUDGETS)
 CLUSTER_KEYS = {"metadata", "provider", "cluster_name"}
 MAX_JOB_BYTES = 256 * 1024
 MIN_MEMORY = 1 << 20
@@ -119,12 +121,10 @@ def _config(root: Node, path: Path) -> Config:
     hand = "one_sided" in entries and truth(entries["one_sided"], "one_sided")
     questions = tuple(dict.fromkeys(question_at(node, engines, hand) for node in items("questions")))
 
-    def classes(key: str) -> list[list[Piece]]:
-        nodes = items(key)
-        if len(nodes) == 2 and all(isinstance(node.value, str) and node.value.isdigit() for node in nodes):
-            nodes = [entries[key]]  # [4, 1] for [[4, 1]]
-        return [handed(members(n, k), hand) for n, k in dict.fromkeys(map(class_at, nodes))]
-
+    is_sieved = _sieve_rule(entries.get("sieve"), is_possible=not (questions or hand))
+    classes = classes_at(entries["classes"], hand, is_sieved) if items("classes") else []
+    sieves = tuple(one for one in classes if isinstance(one, LargeClass))
+    paired = classes_at(entries["pairs"], hand, lambda n, k: False) if items("pairs") else []
     if items("pieces"):
         refuse_matrix(entries["pieces"])
     listed = [one for node in items("pieces") for one in pieces_at(node, hand)]
@@ -132,15 +132,17 @@ def _config(root: Node, path: Path) -> Config:
         raise entries["pieces"].refusal(f"too many pieces: the limit is {MAX_LISTED_PIECES:,}")
     pairs = {
         piece: tuple(Question(COMPATIBLE.name, shape=other.name) for other in group[place:])
-        for group in classes("pairs")
+        for group in paired
+        if isinstance(group, list)
         for place, piece in enumerate(group if questions else group[:-1], 1)  # the last piece occurs only as a partner
     }
-    pieces = dict.fromkeys(chain((piece for piece, _ in listed), *classes("classes"), pairs))
+    small_classes = (one for one in classes if isinstance(one, list))
+    pieces = dict.fromkeys(chain((piece for piece, _ in listed), *small_classes, pairs))
     pieces |= dict.fromkeys(handed(value("one_row", _one_row, list[Piece]()), hand))
     pieces |= dict.fromkeys(sets_at(entries["sets"], hand) if items("sets") else ())
     if "boxes" in entries:
         pieces |= dict.fromkeys(boxes_at(entries["boxes"], hand, in_bulk=questions == (PLANE,) and not hand))
-    if not pieces:
+    if not (pieces or sieves):
         raise next(entries[key] for key in SUBJECTS if key in entries).refusal("these classes hold no piece")
     for question, piece in product(questions, pieces):  # a piece may be past the limit of every engine
         at(entries["questions"], _check_question, piece, question, engines)
@@ -150,7 +152,10 @@ def _config(root: Node, path: Path) -> Config:
             raise entries["engines"].refusal(cause)
     labels = {piece: label for piece, label in listed if label}
     for key, label in entries["labels"].pairs("labels") if "labels" in entries else ():
-        if (piece := piece_at(key, hand)) not in pieces:
+        piece = piece_at(key, hand)
+        if any(one.has(piece) for one in sieves):
+            pieces[piece] = None  # the label needs a row
+        if piece not in pieces:
             raise key.refusal(f"{piece} has a label, but is not among the job's pieces")
         labels[piece] = label_at(label)
     recheck = value("recheck", quantities.share, 0.0 if questions or pairs else RECHECK)
@@ -161,7 +166,17 @@ def _config(root: Node, path: Path) -> Config:
         config = at(entries["aims"], config.with_aims, aims)
         if "recheck" in entries and config.recheck != recheck:
             raise entries["recheck"].refusal("this share of second opinions contradicts 'aims'; remove one of the two")
-    return replace(config, shard=shard)
+    return replace(config, shard=shard, sieves=sieves)
+
+
+def _sieve_rule(node: Node | None, is_possible: bool) -> Callable[[int, int], bool]:
+    """Which classes (n,k) a job sieves, by its key `sieve`. A sieve only shows that free pieces tile no rectangle."""
+    if node is None:
+        return lambda n, k: is_possible and is_large(n, k)
+    is_wanted = truth(node, "sieve")
+    if is_wanted and not is_possible:
+        raise node.refusal("a sieve goes with neither 'questions' nor 'one_sided'")
+    return lambda n, k: is_wanted and n > 1
 
 
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:

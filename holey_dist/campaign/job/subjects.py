@@ -1,12 +1,14 @@
 """The pieces, sets, classes and boxes of a job file."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from holey_dist import quantities
 from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, truth
 from holey_dist.campaign.job.plain_yaml import Node
 from holey_dist.pieces import boxes
-from holey_dist.pieces.classes import check_class
+from holey_dist.pieces.classes import check_class, members
+from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.parsing import piece_set, pieces_in
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.reading.choice import Reading, Spelling, choose
@@ -31,8 +33,18 @@ def class_at(node: Node) -> tuple[int, int]:
     if len(numbers) != 2:
         raise node.refusal("a class is two numbers, n and k, such as [4, 1]")
     n, k = (at(node, quantities.whole, number) for number in numbers)
-    at(node, check_class, n, k)
     return n, k
+
+
+def classes_at(node: Node, one_sided: bool, is_sieved: Callable[[int, int], bool]) -> list[list[Piece] | LargeClass]:
+    """Read a list such as `[[4, 1], [14, 0]]`. A class that is not sieved comes as the list of its pieces."""
+    nodes = node.items()
+    if len(nodes) == 2 and all(isinstance(one.value, str) and one.value.isdigit() for one in nodes):
+        nodes = [node]  # [4, 1] for [[4, 1]]
+    classes = {class_at(one): one for one in nodes}
+    for (n, k), one in classes.items():  # a class is refused before any time goes into listing another
+        at(one, LargeClass.numbered if is_sieved(n, k) else check_class, n, k)
+    return [LargeClass.numbered(n, k) if is_sieved(n, k) else handed(members(n, k), one_sided) for n, k in classes]
 
 
 def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
@@ -75,8 +87,8 @@ def set_at(node: Node, one_sided: bool) -> Piece:
             raise node.refusal("a set has either the key 'pieces' or the key 'file'")
         node = entries.get("pieces") or entries["file"]
     once, all_used = (key in entries and truth(entries[key], key) for key in ("once", "all_used"))
-    members = Path(node.source).parent / node.text("a file") if "file" in entries else written_each(node)
-    return at(node, lambda: piece_set(members, once=once, all_used=all_used, one_sided=one_sided))
+    listed = Path(node.source).parent / node.text("a file") if "file" in entries else written_each(node)
+    return at(node, lambda: piece_set(listed, once=once, all_used=all_used, one_sided=one_sided))
 
 
 def written_each(node: Node) -> list[str]:

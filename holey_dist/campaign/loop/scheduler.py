@@ -202,7 +202,7 @@ class Scheduler(Generic[AnyPlanner]):
         return taken
 
     def _take_task(self, inquiry: Inquiry, slots: int) -> Task:
-        self.store.open(inquiry)
+        self.store.open(inquiry, self.planner.root(inquiry))
         # Tasks are kept short for the sake of checkpoints and of other workers. `holey solve` has neither.
         may_run_on = not (self.store.durable or self._executor.remote)
         question = self._questions.of(inquiry)

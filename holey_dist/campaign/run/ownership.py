@@ -34,7 +34,7 @@ def take_up_shard(ledger: Ledger, job: Config, own: Config) -> None:
     if moved and not summary.get("shared") and summary.get("name") == job.name:
         example = min(piece.name for piece in moved)
         raise BadInput(f"the job has changed, and {example} in {label} now belongs to another shard. {advice}")
-    asked = (f"{piece}: {', '.join(map(str, job.asked(piece)))}" for piece in job.pieces)
+    asked = (f"{piece}: {', '.join(map(str, job.asked(piece)))}" for piece in job.targets)
     of_other_jobs = {one for one in recorded if one.name != job.name}
     summary["shards"] = to_records({*of_other_jobs, JobShard(_digest(*asked), job.name, shard)})
 
@@ -49,9 +49,9 @@ def take_up(ledger: Ledger, config: Config) -> None:
     Raises `BadInput` if the folder belongs to another job of the same name, and holds pieces that this job lacks. This
     job's tables would otherwise inherit those pieces.
     """
-    file, listed = _digest(config.file), _digest(*sorted(piece.name for piece in config.pieces))
+    file, listed = _digest(config.file), _digest(*sorted(piece.name for piece in config.targets))
     # `left` holds the folder's pieces that this job does not list.
-    summary, left = ledger.summary, ledger.pieces.keys() - set(config.pieces)
+    summary, left = ledger.summary, ledger.pieces.keys() - config.targets.keys()
     # A job file that now lists entirely different pieces counts as another job, unless the user has chosen this folder
     # for it.
     replaced = len(left) == len(ledger.pieces) and ledger.store.root.endswith(usual_folder(config))

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from math import inf
 from pathlib import Path
 
@@ -24,6 +25,7 @@ from holey_dist.campaign.run.ownership import take_up, take_up_shard, usual_fold
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.campaign.run.unsaved import keeping_facts
+from holey_dist.campaign.sieving import PossibleSubjects, SievePlanner, is_of_other_shard, with_survivors
 from holey_dist.engines import clock
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.piece import Piece
@@ -79,8 +81,8 @@ def run(
     with Signals() as signals, Progress(began) as progress:
         config = load_config(job).with_aims(aims)
         config = replace(config, shard=shard or config.shard)
-        own_pieces = own_part(config).pieces
-        found = Reader(certifying=True, only=set(own_pieces), without=without).read(known).sound()
+        subjects = PossibleSubjects.of(own_part(config))
+        found = Reader(certifying=True, only=subjects, without=without).read(known).sound()
         if trusted := found.on_trust():
             progress.say(trusted)
         store = Store.of(usual_folder(config) if out is None else str(out))
@@ -92,15 +94,16 @@ def run(
             if any(map(found.distrust.touches, ledger.facts)):
                 raise BadInput(f"{store.label} holds facts that are to be set aside; give it as --known to a new --out")
             verb = "resuming" if ledger.pieces else "starting"
-            scheduler = prepare(ledger, config, found.facts, progress, only, found.efforts)
+            plan_pieces = partial(prepare, ledger, config, found.facts, progress, only, found.efforts)
+            scheduler = plan_pieces()
+            sieving = prepare_sieves(ledger, config, progress, only)
             part = f"shard {config.shard} of " if config.shard else ""
             progress.say(f"{verb} {part}{config.name} in {store.label}")
-            planner, config = scheduler.planner, scheduler.planner.config
-            if not own_pieces:
+            if not subjects.named:
                 progress.say("this shard is empty, since the job has fewer parts than shards")
-            elif not config.pieces:
+            elif only and not scheduler.planner.config.pieces and sieving.planner.finished():
                 progress.say(f"none of the job's pieces is {only}")
-            if not planner.finished():
+            if not (scheduler.planner.finished() and sieving.planner.finished()):
                 with (
                     suppress(Interrupted),
                     keeping_facts(ledger),
@@ -117,18 +120,28 @@ def run(
                     began += time.monotonic() - ready  # waiting for a first compilation is not the search's time
                     deadline = inf if seconds is None else max(began + seconds, time.monotonic() + _LEAST_SECONDS)
                     searching = time.monotonic()
+                    until = clock.now() + (deadline - searching)
                     try:
-                        scheduler.run(pool, clock.now() + (deadline - searching), lambda: signals.number)
+                        if not sieving.planner.finished():
+                            sieving.run(pool, until, lambda: signals.number)
+                            if sieving.planner.finished():
+                                scheduler = plan_pieces()  # the new survivors join the job
+                        if sieving.planner.finished():
+                            scheduler.run(pool, until, lambda: signals.number)
                     except Contradiction as error:
                         raise error.saved_in(store) from None
-                    if not (scheduler.tasks_done or signals.number or planner.finished()):
+                    is_done = scheduler.planner.finished() and sieving.planner.finished()
+                    if not (scheduler.tasks_done or sieving.tasks_done or signals.number or is_done):
                         _explain_no_work(pool, searching - began, progress)
             signals.defer()
+    planner, config = scheduler.planner, scheduler.planner.config
     answers = (answer_to(planner.knowledge_of[piece], one) for piece in config.pieces for one in config.asked(piece))
     if scheduler.finished and None in answers:
         progress.say("the questions that are still undecided are past the limits of their engines")
-    failures = list(scheduler.failures.values())
-    return Ending(config, store.label, planner.knowledge_of, scheduler.finished, signals.number, failures)
+    failures = [*sieving.failures.values(), *scheduler.failures.values()]
+    subjects_known = planner.knowledge_of | {one: sieving.planner.knowledge_of[one] for one in config.sieves}
+    is_finished = scheduler.finished and sieving.finished
+    return Ending(config, store.label, subjects_known, is_finished, signals.number, failures)
 
 
 def _explain_no_work(pool: Pool, start_seconds: float, progress: Progress) -> None:
@@ -149,16 +162,20 @@ def prepare(
     """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
     job, config = config, own_part(config)
     take_up_shard(ledger, job, config)
+    published = [fact for fact in published if not is_of_other_shard(fact, config.shard)]
+    config = with_survivors(config, [*ledger.facts, *published], ledger.pieces)
     take_up(ledger, config)
-    Reader(only=set(config.pieces)).add_run(ledger.store, ledger.facts).read([]).sound()
+    subjects = set(config.targets)
+    Reader(only=subjects).add_run(ledger.store, ledger.facts).read([]).sound()
     stored = set(ledger.facts) if published else set()
-    ledger.record(fact for fact in dict.fromkeys(published) if fact not in stored)
-    if efforts := merged_efforts(efforts_in(ledger.summary), published_efforts or {}):
+    ledger.record(fact for fact in dict.fromkeys(published) if fact.piece in subjects and fact not in stored)
+    own_efforts = {piece: tried for piece, tried in (published_efforts or {}).items() if piece in subjects}
+    if efforts := merged_efforts(efforts_in(ledger.summary), own_efforts):
         ledger.summary[effort.KEY] = efforts_to_json(efforts)
     if only:
         known = knowledge_of(fact for fact in ledger.facts if fact.size or fact.refutes)  # no others change a status
         chosen = (piece for piece in config.pieces if known.get(piece, Knowledge(piece)).status == only)
-        config = replace(config, pieces=tuple(chosen))
+        config = replace(config, pieces=tuple(chosen), sieves=())  # a sieve's totals would need all its survivors
     pieces = set(config.pieces)
     spent = {inquiry: frontier.seconds for inquiry, frontier in ledger.frontiers.items() if inquiry.piece in pieces}
     planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent, efforts)
@@ -166,6 +183,15 @@ def prepare(
     scheduler = Scheduler(ledger, planner, progress)
     scheduler.commit()
     return scheduler
+
+
+def prepare_sieves(ledger: Ledger, job: Config, progress: Progress, only: str | None = None) -> Scheduler[SievePlanner]:
+    """The loop that sieves the job's large classes. `prepare` must have brought the job into the folder.
+
+    The pieces of a part that is not sieved yet are unknown, so a run that keeps to another status sieves nothing.
+    """
+    classes = job.sieves if only in (None, "unknown") else ()
+    return Scheduler(ledger, SievePlanner(classes, ledger.facts, job.shard, confirming=not job.searches), progress)
 
 
 @contextmanager

@@ -9,8 +9,9 @@ from holey_dist import parse
 from holey_dist.cli.main import main
 from holey_dist.errors import BadInput
 from holey_dist.report.page.names import names
-from tests.report.page.conftest import OPEN, listed
-from tests.support.samples import HOSTILE
+from tests.report.page.conftest import OPEN, listed, visit
+from tests.support.samples import HOSTILE, report
+from tests.support.sieves import first_sieve, sieve_facts
 
 pytestmark = pytest.mark.browser
 
@@ -157,3 +158,18 @@ def test_the_sorted_bound_is_on_the_screen_and_the_choice_stays_in_the_address(p
         box = page.locator(f"#by-{key}").bounding_box()
         assert box["x"] + box["width"] <= page.viewport_size["width"]
     assert not page.locator("#by-area").count()
+
+
+def test_the_search_says_which_totals_cover_a_sieved_piece(chromium, tmp_path):
+    page = tmp_path / "page.html"
+    page.write_text(report([*sieve_facts(8, 0), *sieve_facts(5, 1)[1:]], format="html"), encoding="utf-8")
+    expected = {
+        "00100/11111/00100/00100": f"one of the {first_sieve(8, 0).refuted} pieces of class (8,0) in the column",
+        "010/101/010/010": "of class (5,1) in the column “sieved”, but those totals cover only a part",
+        "11110/00001/11100": "not among the pieces",  # it has 8 cells, but is not connected
+        "1111/0100/0100/0110 one-sided": "not among the pieces",
+    }
+    with visit(chromium, page.as_uri()) as opened:
+        for text, words in expected.items():
+            opened.fill("#q", text)
+            assert words in opened.inner_text("#reading"), text
