@@ -162,6 +162,7 @@ def verify(
         return 1
     if not isinstance(subject, Answer | str | os.PathLike):
         raise BadInput(f"verify takes a tiling or a path, not {type(subject).__name__}")
+    from holey_dist.publishing.sieve_sample import check_samples
     from holey_dist.storage.reader import Reader
 
     reader = Reader(thorough=True, only=set(named) or None)
@@ -170,6 +171,8 @@ def verify(
         if isinstance(subject, Answer)
         else reader.read([os.fspath(subject)])
     ).require(named)
+    if not found.problems:
+        check_samples(found)
     if recheck and not found.problems:
         from holey_dist.publishing.recheck import recheck as seek_opinions
         from holey_dist.publishing.recheck_plan import RECHECK_SECONDS, Recheck

@@ -81,8 +81,7 @@ def execute(args: argparse.Namespace) -> int:
     rows = [row for row in entries_of(found) if args.group in (None, row.group[:2])]
     if args.group and not rows:
         raise BadInput("those paths hold no piece of class ({},{})".format(*args.group))
-    if args.only:  # the entry of a sieved class stands for pieces that have none of the statuses
-        rows = [row for row in rows if row.knowledge.status == args.only and not row.sieve]
+    rows = [row for row in rows if args.only in (None, row.status)]
     if format == "parquet":
         from pyarrow.parquet import write_table
 

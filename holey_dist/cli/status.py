@@ -139,12 +139,12 @@ def _about_all(folder: _Folder, only: str | None, cores: int) -> list[str]:
 
     if not folder.entries:
         return []
-    rows = [entry for entry in folder.entries if only in (None, entry.knowledge.status)]
+    rows = [entry for entry in folder.entries if only in (None, entry.status)]
     if not rows:
         return [f"None of its pieces is {only}."]
     # With `--only solved`, what is open about a piece is whether its rectangle is minimal.
     listed_status = "solved" if only == "solved" else "unknown"
-    searched = (entry.knowledge for entry in rows if ANY in entry.asked)
+    searched = (entry.knowledge for entry in rows if ANY in entry.asked and not entry.sieve)
     unsettled = [knowledge for knowledge in searched if knowledge.status == listed_status and not knowledge.minimal]
     if folder.questions:  # such a job does not try to settle its pieces, but its widths may still give a forecast
         unsettled = list(filter(Forecast.of, unsettled))

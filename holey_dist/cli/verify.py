@@ -75,6 +75,7 @@ examples:
 
 
 def execute(args: argparse.Namespace) -> int:
+    from holey_dist.publishing.sieve_sample import check_samples
     from holey_dist.storage.reader import Reader
 
     given = {
@@ -89,6 +90,8 @@ def execute(args: argparse.Namespace) -> int:
     pieces = tuple(dict.fromkeys(map(read_piece, args.pieces)))
     found = Reader(thorough=True, only=set(pieces) or None, without=args.without).read(args.paths).require(pieces)
     outcome = []
+    if not found.problems:
+        check_samples(found)
     if args.recheck and not found.problems:
         from holey_dist.publishing.recheck import recheck
         from holey_dist.publishing.recheck_plan import RECHECK_SECONDS, Recheck
@@ -102,7 +105,7 @@ def execute(args: argparse.Namespace) -> int:
         say(str(problem))
     if found.problems:
         raise Failure(f"NOT VERIFIED: {len(found.problems)} problem{'s' * (len(found.problems) > 1)}")
-    certified = any(basis != "search" for basis in found.checked)
+    certified = found.sampled or any(basis != "search" for basis in found.checked)
     print("Every certificate holds." if certified else "There is no certificate to check.")
     return 0
 
@@ -110,6 +113,7 @@ def execute(args: argparse.Namespace) -> int:
 def _summary(found: "Reading", by_piece: bool) -> list[str]:
     from holey_dist.bounds.findings import census
     from holey_dist.report.entries import about_rectangles, entries_of, tally
+    from holey_dist.report.totals import sieved_in
 
     knowledge_of, rows = found.knowledge_of, entries_of(found)
     bare = [str(row.piece) for row in rows if row.unproved]
@@ -117,9 +121,15 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
     agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
     counts = [knowledge_of[fact.piece].confirmed(fact) for fact in found.basis if fact.counted]
     tabled = census.tally(knowledge_of.values())
+    statuses = tally(about_rectangles(rows)) | {"sieved": sieved_in(rows)}
+    sieves = [row.sieve for row in rows if row.sieve]
     sections = {
-        "Pieces": [(number, status) for status, number in tally(about_rectangles(rows)).items()],
-        "Checked by certificate": [(found.checked[basis], name) for basis, name in CERTIFICATES.items()],
+        "Pieces": [(number, status) for status, number in statuses.items()],
+        "Not counted": [(len(sieve.missing), f"parts of {sieve.subject}, which are not sieved") for sieve in sieves],
+        "Checked by certificate": [
+            *((found.checked[basis], name) for basis, name in CERTIFICATES.items()),
+            (found.sampled, "sieved pieces, as a sample"),
+        ],
         "Not shown": [
             (
                 len(tabled.resisting),
@@ -134,6 +144,8 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
             (len(found.searched_nos), 'answers of "no" about a strip, a period, a scale, a figure or a pair'),
             (counts.count(True), "counts of tilings that another method agrees with"),
             (counts.count(False), "counts of tilings from one method alone (see --recheck)"),
+            (sum(one.confirmed for one in sieves), "sieved pieces that another method agrees with"),
+            (sum(one.refuted - one.confirmed for one in sieves), "sieved pieces from one method alone (see --recheck)"),
         ],
         "Set aside": [(len(found.set_aside), "facts")],
         "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],

@@ -10,20 +10,24 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from pyarrow.fs import FileType
 
 from holey_dist.bounds.knowledge import Knowledge
+from holey_dist.bounds.sieve import sieves_in
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.contradiction import Contradiction
 from holey_dist.campaign.loop.executor import Executor, ThisProcess
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.campaign.planner import Planner
+from holey_dist.campaign.planning import Planning
 from holey_dist.campaign.run.progress import Progress, counted
 from holey_dist.campaign.run.signals import Interrupted, Signals
+from holey_dist.campaign.sieving import SievePlanner
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines import clock
 from holey_dist.engines.table import warm_up
@@ -44,8 +48,65 @@ Say = Callable[[str], None]
 def recheck(found: Reading, request: Recheck, say: Say) -> list[str]:
     """Seek second opinions, add them to the reading and store them, even if a signal ends the search.
 
-    Returns the lines that say how far it has come. With one local worker, Ray is not started.
+    Returns the lines that say how far it has come. With one local worker, Ray is not started. Sieves go first, since
+    their recheck is sure to end.
     """
+    began = clock.now()
+    if not (lines := _recheck_sieves(found, request, say)):
+        return _recheck_pieces(found, request, say)
+    seconds = request.seconds - (clock.now() - began)
+    if seconds > 0 and not found.problems:
+        lines += _recheck_pieces(found, replace(request, seconds=seconds), say)
+    return lines
+
+
+def _recheck_sieves(found: Reading, request: Recheck, say: Say) -> list[str]:
+    """Sieve each part again that only one method has sieved. If there is none, the result is empty."""
+    before = {sieve.subject: sieve for sieve in sieves_in(found.knowledge_of)}
+    parts = sum(not sieve.is_confirmed(part) for sieve in before.values() for part in sieve.facts_of)
+    if not parts:
+        return []
+    homes = [home for home in found.homes if any(fact.piece in before for fact in home.facts)]
+    with _keeping(found, homes, say) as keeper, _work_folder(found, request, say) as beside, Signals() as signals:
+        folder = f"{beside}-sieves"
+        with Ledger(Store.of(folder), Config.memory, say) as work:
+            planner = SievePlanner(before, [*found.facts, *work.facts], confirming=True)
+            say(f"sieving {counted(parts, 'part')} of large classes again, by a second method")
+            try:
+                found.problems += map(Failure, _search(work, planner, request, partial(_is_stopped, signals)))
+            except Failure as error:
+                found.problems.append(error)
+            finally:
+                keeper.keep_sieved_parts(work.facts)
+        if planner.finished() and not found.problems:
+            shutil.rmtree(folder, ignore_errors=True)
+    for subject, sieve in before.items():
+        for piece in sorted(planner.sieves[subject].survivors - sieve.survivors, key=str):
+            cause = f"the second method does not refute {piece}, which the sieve of {subject} has refuted"
+            found.problems.append(Failure(f"{cause}. It now counts as a survivor"))
+    if signals.number and not found.problems:
+        raise Interrupted(signals.number)
+    if planner.finished():
+        return ["The recheck of the sieves has ended."]
+    return ["The recheck of the sieves is not complete. The same command goes on from here."]
+
+
+def _is_stopped(signals: Signals) -> bool:
+    """From the first call on, a signal takes effect only at the next call, so it cannot cut the storing short."""
+    signals.defer()
+    return bool(signals.number)
+
+
+@contextmanager
+def _keeping(found: Reading, homes: list[Home], say: Say) -> Iterator["_Keeper"]:
+    """Lock the run folders now, so that a folder which is in use is refused before any work is done."""
+    with ExitStack() as held:
+        runs = {home.store.label: home.store for home in homes if home.kind == "run"}
+        ledgers = {name: held.enter_context(Ledger(store, LEDGER_MEMORY, say)) for name, store in runs.items()}
+        yield _Keeper(found, homes, ledgers, say)
+
+
+def _recheck_pieces(found: Reading, request: Recheck, say: Say) -> list[str]:
     given: dict[Piece, list[Fact]] = {}
     for piece, knowledge in found.knowledge_of.items():
         if request.afresh or in_doubt(knowledge, knowledge.facts):
@@ -56,13 +117,9 @@ def recheck(found: Reading, request: Recheck, say: Say) -> list[str]:
         say("no bound or count needs a recheck")
         return _outcome(found, request, [], 0)
     homes = [home for home in found.homes if any(fact.wants_opinion and fact.piece in given for fact in home.facts)]
-    with ExitStack() as held:
-        # Lock the run folders now, so that a folder which is in use is refused before any work is done.
-        runs = {home.store.label: home.store for home in homes if home.kind == "run"}
-        ledgers = {name: held.enter_context(Ledger(store, LEDGER_MEMORY, say)) for name, store in runs.items()}
-        folder = held.enter_context(_work_folder(found, request, say))
+    with _keeping(found, homes, say) as keeper, _work_folder(found, request, say) as folder:
         with Ledger(Store.of(folder), Config.memory, say) as work:
-            lines, is_done = _recheck(_Keeper(found, homes, ledgers, say), work, given, request)
+            lines, is_done = _recheck(keeper, work, given, request)
         if is_done:
             shutil.rmtree(folder, ignore_errors=True)
     return lines
@@ -103,11 +160,6 @@ def _recheck(
         every = {piece: in_doubt(planner.knowledge_of[piece], facts) for piece, facts in given.items()}
         return {piece: facts for piece, facts in every.items() if facts}
 
-    def stopped() -> bool:
-        """From the first call on, a signal takes effect only at the next call, so it cannot cut the storing short."""
-        signals.defer()
-        return bool(signals.number)
-
     stored = [fact for facts in given.values() for fact in facts]
     spent = {inquiry: frontier.seconds for inquiry, frontier in work.frontiers.items() if inquiry.piece in given}
     planner = Planner(Config("recheck", tuple(given), recheck=1.0), stored + own_facts(), spent)
@@ -117,7 +169,7 @@ def _recheck(
         say(line)
     with Signals() as signals:
         try:
-            found.problems += map(Failure, _search(work, planner, request, stopped))
+            found.problems += map(Failure, _search(work, planner, request, partial(_is_stopped, signals)))
         except Contradiction as error:
             found.problems.append(error.saved_in(keeper.folder_of(error.tiling.piece)))
         except Failure as error:
@@ -150,7 +202,7 @@ def _outcome(found: Reading, request: Recheck, own_facts: list[Fact], left: int)
     return lines
 
 
-def _search(work: Ledger, planner: Planner, request: Recheck, stopped: Callable[[], bool]) -> Iterable[str]:
+def _search(work: Ledger, planner: Planning, request: Recheck, stopped: Callable[[], bool]) -> Iterable[str]:
     """Run the loop, and return a message for each question on which an engine has failed."""
     with ExitStack() as held:
         progress = held.enter_context(Progress())
@@ -176,14 +228,25 @@ class _Keeper:
     say: Say
 
     def keep(self, own_facts: Iterable[Fact]) -> None:
-        """Store new bounds and counts in each home that has some for the same piece. Then add them to the reading."""
+        """Store new bounds and counts in each home that has some for the same piece."""
+        news = filter(self._is_news, own_facts)
+        self._keep(news, lambda fact: fact.piece if fact.bounds or fact.counted else None)
+
+    def keep_sieved_parts(self, own_facts: Iterable[Fact]) -> None:
+        """Store each new fact about a part of a class in the homes that have a fact about the same part."""
+        stored = {(fact.piece, fact.question) for fact in self.found.basis}
+        news = (fact for fact in own_facts if (fact.piece, fact.question) in stored and fact not in self.found.basis)
+        self._keep(news, lambda fact: (fact.piece, fact.question))
+
+    def _keep(self, news: Iterable[Fact], topic: Callable[[Fact], object]) -> None:
+        """Store each fact in the homes that have a fact with the same topic. Then add the facts to the reading."""
         found = self.found
-        agreeing = {fact: check_fact(fact) for fact in own_facts if self._is_news(fact)}
+        agreeing = {fact: check_fact(fact) for fact in news}
         lost: set[Fact] = set()  # the facts that could not be stored, and so do not count
         for home in self.homes:
-            held = {fact.piece for fact in home.facts if fact.bounds or fact.counted}
+            held = set(map(topic, home.facts)) - {None}
             try:
-                if facts := {fact: basis for fact, basis in agreeing.items() if fact.piece in held}:
+                if facts := {fact: basis for fact, basis in agreeing.items() if topic(fact) in held}:
                     self._store(home, facts)
             except Failure as error:
                 found.problems.append(Failure(f"the second opinions for {home.store.label} are not stored: {error}"))

@@ -120,6 +120,11 @@ class Entry:
         return Sieve(self.piece, self.knowledge.facts) if isinstance(self.piece, LargeClass) else None
 
     @property
+    def status(self) -> str:
+        """The status of its piece. The entry of a large class has a status of its own."""
+        return "sieved" if self.sieve else self.knowledge.status
+
+    @property
     def paper(self) -> PaperBounds | None:
         """The paper's bounds, if the paper left this piece unknown."""
         return paper().bounds.get(self.piece)
@@ -208,7 +213,7 @@ class Entry:
         knowledge = self.knowledge
         record: dict[str, Any] = dict.fromkeys(COLUMNS)
         if sieve := self.sieve:
-            record |= {"piece": self.piece.name, "n": sieve.subject.n, "k": sieve.subject.k, "status": "sieved"}
+            record |= {"piece": self.piece.name, "n": sieve.subject.n, "k": sieve.subject.k, "status": self.status}
             record |= {"sieve_complete": sieve.is_complete, "sieve_confirmed": sieve.is_all_confirmed}
             return record | {"sieved": self.sieved}
         record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": knowledge.status}

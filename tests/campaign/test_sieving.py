@@ -230,7 +230,8 @@ def test_a_false_sieve_is_found_out(holey, monkeypatch, tmp_path):
     make_run(tmp_path / "tiling", [fact(BLOCK.name, "rect 2x4")])
     assert f"contradiction about {BLOCK}" in holey("report false tiling", code=1)
     assert "yes" in holey(f"solve {BLOCK} --known false")
-    with pytest.raises(Failure, match=f"the second method does not refute {BLOCK}"):
+    with monkeypatch.context() as patch, pytest.raises(Failure, match=f"the second method does not refute {BLOCK}"):
+        patch.setattr("holey_dist.publishing.sieve_sample.DRAWS", 0)  # the sample would find the piece first
         holey_dist.verify("false", recheck=True)
     assert BLOCK in sieves_in(load("false").knowledge_of)[0].survivors
     # A sieve that has lost all its survivors is caught by the sample alone.

@@ -12,7 +12,7 @@ from holey_dist.bounds.knowledge import STATUSES, Knowledge
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.engines.table import engine_of
 from holey_dist.errors import BadInput
-from holey_dist.pieces.piece import BOX, Piece
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Cause, Inquiry, Stop
 from holey_dist.storage.frontier import Frontier
@@ -177,7 +177,7 @@ def bounds(knowledge: Knowledge) -> str:
         return f"solved, {min(size)}x{max(size)}" + (", minimal" if knowledge.minimal else "")
     if knowledge.status == "impossible":
         return f"impossible, by {knowledge.proof}"
-    if BOX in knowledge.piece.traits or (knowledge.facts and all(one.question.kind.beyond for one in knowledge.facts)):
+    if not knowledge.piece.members or (knowledge.facts and all(one.question.kind.beyond for one in knowledge.facts)):
         return counted(len(knowledge.facts), "fact")
     doubt = f'; a search says "no" to {knowledge.unproved[0].question}' if knowledge.unproved else ""
     return knowledge.sides + doubt
