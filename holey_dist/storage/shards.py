@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from math import lcm
 from typing import Any, NamedTuple
 
-from holey_dist.pieces.shard import Shard
+from holey_dist.pieces.shard import MAX_SHARDS, Shard
 from holey_dist.text import one_line
 
 WHOLE = Shard(1, 1)  # a run that takes all of its job
@@ -17,16 +18,23 @@ class JobShard(NamedTuple):
     job: str  # a digest of the whole job's pieces and questions, which is the same on every machine
     name: str  # of the job, for messages
     shard: Shard
+    # Whether pieces and parts were simply dealt in turn. Shards of different counts can then cover each other.
+    is_dealt: bool = False
 
 
-def to_records(shards: Iterable[JobShard]) -> list[dict[str, str]]:
+def to_records(shards: Iterable[JobShard]) -> list[dict[str, Any]]:
     """The shards as a manifest or a listing holds them."""
-    return [{"job": one.job, "name": one.name, "shard": str(one.shard)} for one in sorted(shards)]
+    return [
+        {"job": one.job, "name": one.name, "shard": str(one.shard), "dealt": one.is_dealt} for one in sorted(shards)
+    ]
 
 
 def from_records(records: Any) -> set[JobShard]:
     """The inverse of `to_records`."""
-    return {JobShard(str(one["job"]), str(one["name"]), Shard.parse(one["shard"])) for one in records}
+    return {
+        JobShard(str(one["job"]), str(one["name"]), Shard.parse(one["shard"]), one.get("dealt") is True)
+        for one in records
+    }
 
 
 def of_shared_jobs(shards: set[JobShard]) -> set[JobShard]:
@@ -42,7 +50,7 @@ def missing_in_words(shards: Iterable[JobShard]) -> str:
         by_job[one.job].append(one)
     sentences = []
     for held in by_job.values():
-        if missing := _missing({one.shard for one in held}):
+        if missing := _missing({one.shard for one in held}, all(one.is_dealt for one in held)):
             named = ", ".join(map(str, missing[:MOST_NAMED]))
             if len(missing) > MOST_NAMED:
                 named += f" and {len(missing) - MOST_NAMED:,} more"
@@ -51,9 +59,19 @@ def missing_in_words(shards: Iterable[JobShard]) -> str:
     return " ".join(sentences)
 
 
-def _missing(held: set[Shard]) -> list[Shard]:
+def _missing(held: set[Shard], are_dealt: bool) -> list[Shard]:
     """The shards that one job lacks. If it was split in several ways, the split that is nearest to whole counts."""
     counts = sorted({shard.count for shard in held})
     nearest = max(counts, key=lambda count: sum(shard.count == count for shard in held) / count)
     every = (Shard(index, nearest) for index in range(1, nearest + 1))
-    return [shard for shard in every if shard not in held]
+    absent = [shard for shard in every if shard not in held]
+    period = lcm(*counts)
+    if not are_dealt or period > MAX_SHARDS:
+        return absent
+
+    def numbers(shard: Shard) -> range:
+        """The items that the shard takes, up to where the dealing of all the splits repeats."""
+        return range(shard.index - 1, period, shard.count)
+
+    covered = {number for shard in held for number in numbers(shard)}
+    return [shard for shard in absent if not covered.issuperset(numbers(shard))]

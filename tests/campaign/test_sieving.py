@@ -152,7 +152,8 @@ def test_shards_plan_their_own_survivors_and_merge_into_the_whole(tmp_path, shar
         _, planned[text] = sieve_into(folders[-1], replace(JOB, shard=Shard.parse(text)), Inline(hurried=False))
     everyone = [piece for pieces in planned.values() for piece in pieces]
     assert len(everyone) == len(set(everyone)) == len(first_sieve(8, 0).survivors | first_sieve(5, 1).survivors)
-    assert pieces_by_class(*folders) == PUBLISHED
+    assert pieces_by_class(*folders) == PUBLISHED and not load(*map(str, folders)).missing
+    assert "missing" in load(*map(str, folders[1:])).missing
     assert list(totals(*folders[1:])) == ["part of (5,1)", "part of (8,0)", "all"]
     assert "The sieve of class (8,0) is incomplete" in summary(entries_of(load(*map(str, folders[1:])))).notes[0]
 

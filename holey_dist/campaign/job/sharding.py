@@ -19,10 +19,15 @@ def own_part(job: Config) -> Config:
     shard = job.shard
     if shard is None or not job.pieces:
         return job
-    if job.finite and len(job.pieces) < shard.count:
+    if shares_questions(job, shard):
         return _questions_of_one_piece(job, shard)
     pieces = _dealt(job.pieces, shard)
     return replace(job, pieces=pieces, pairs={piece: job.pairs[piece] for piece in pieces if piece in job.pairs})
+
+
+def shares_questions(job: Config, shard: Shard) -> bool:
+    """Whether the job has too few pieces to deal, so that several shards share the questions of one piece."""
+    return job.finite and len(job.pieces) < shard.count
 
 
 def _questions_of_one_piece(job: Config, shard: Shard) -> Config:

@@ -3,6 +3,7 @@
 import hashlib
 
 from holey_dist.campaign.config import Config
+from holey_dist.campaign.job.sharding import shares_questions
 from holey_dist.errors import BadInput
 from holey_dist.pieces.shard import Shard
 from holey_dist.storage.ledger.ledger import Ledger
@@ -36,7 +37,8 @@ def take_up_shard(ledger: Ledger, job: Config, own: Config) -> None:
         raise BadInput(f"the job has changed, and {example} in {label} now belongs to another shard. {advice}")
     asked = (f"{piece}: {', '.join(map(str, job.asked(piece)))}" for piece in job.targets)
     of_other_jobs = {one for one in recorded if one.name != job.name}
-    summary["shards"] = to_records({*of_other_jobs, JobShard(_digest(*asked), job.name, shard)})
+    own_record = JobShard(_digest(*asked), job.name, shard, is_dealt=not shares_questions(job, shard))
+    summary["shards"] = to_records({*of_other_jobs, own_record})
 
 
 def _in_words(shard: Shard) -> str:
