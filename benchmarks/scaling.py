@@ -1,6 +1,10 @@
-"""One hard question on one worker and on several, with real Ray.
+"""One hard question, or one bound, on one worker and on several.
 
     python -m benchmarks.scaling [--workers 1 2] [--runs 3] [--others | --case ENGINE PIECE QUESTION...]
+    python -m benchmarks.scaling --bound PIECE FROM TO [--simulated] [--workers 1 2] [--runs 3]
+
+`--bound` raises a min side from FROM to TO with `--aim bound`, and takes the sides up to FROM from the published
+results of `unknown_pieces`. The workers are real Ray workers, unless they are `--simulated` as in `simulated.py`.
 
 Times are medians, and leave out the start of Ray. The pools take turns, since a machine's speed drifts.
 """
@@ -12,6 +16,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from statistics import geometric_mean, median
 
+from benchmarks.simulated import SimulatedPool
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.run.progress import Progress
@@ -19,9 +24,15 @@ from holey_dist.campaign.run.start import prepare
 from holey_dist.columns import columns
 from holey_dist.engines import table
 from holey_dist.pieces.boxes import subject_named
+from holey_dist.pieces.piece import Piece
+from holey_dist.questions.aims import BOUND
+from holey_dist.questions.kinds.strips import SIDE, START, WIDTH
 from holey_dist.questions.question import Question
 from holey_dist.storage.ledger.ledger import Ledger
+from holey_dist.storage.reader import Reader
 from holey_dist.storage.store import Store
+
+RESULTS = Path(__file__).parents[1] / "results" / "unknown_pieces"
 
 # Each is a count or a "no": when a search for a "yes" ends is luck. They were chosen by one worker's time alone.
 LEARNING = [
@@ -57,6 +68,41 @@ def farmed(case: tuple[str, str, str], pool: Pool, parent: Path, limit: float) -
     return next(((fact.answer, fact.count) for fact in ledger.facts if fact.question == question), None), seconds
 
 
+def raised(piece: Piece, first: int, last: int, pool: Pool, parent: Path) -> tuple[float, float]:
+    """The time until the min side exceeds `last`, and the seconds of all tasks. No wider side is asked about."""
+    config = Config("scaling", (piece,), max_side=last).with_aims(BOUND)
+    published = Reader(only={piece}).read([str(RESULTS)]).facts
+    about_widths = (fact for fact in published if fact.question.kind in (START, SIDE, WIDTH))
+    given = [fact for fact in about_widths if fact.question.size[0] <= first]
+    with tempfile.TemporaryDirectory(dir=parent) as folder, Ledger(Store.of(folder), config.memory) as ledger:
+        scheduler = prepare(ledger, config, given, Silent())
+        if isinstance(pool, SimulatedPool):
+            scheduler.clock = pool.clock
+        knowledge, began = scheduler.planner.knowledge_of[piece], scheduler.clock()
+        scheduler.run(pool, stopped=lambda: knowledge.min_side_above >= last)
+        seconds = scheduler.clock() - began
+    if knowledge.min_side_above < last:
+        raise SystemExit(f"{piece}: the min side has stopped at {knowledge.min_side_above}")
+    return seconds, scheduler.task_seconds
+
+
+def one_bound(args: argparse.Namespace) -> None:
+    piece, first, last = Piece.named(args.bound[0]), int(args.bound[1]), int(args.bound[2])
+    with ExitStack() as stack:
+        real_pools = [] if args.simulated else [stack.enter_context(Pool(workers)) for workers in args.workers]
+        for pool in real_pools:
+            raised(piece, 0, first // 2, pool, args.folder)  # the workers load their kernels
+        runs = [
+            [raised(piece, first, last, pool, args.folder) for pool in real_pools or map(SimulatedPool, args.workers)]
+            for _ in range(args.runs)
+        ]
+    medians = [[median(figure) for figure in zip(*column, strict=True)] for column in zip(*runs, strict=True)]
+    rows = [("workers", "seconds", "speed-up", "core-seconds")]
+    for workers, (seconds, core_seconds) in zip(args.workers, medians, strict=True):
+        rows.append((str(workers), f"{seconds:.1f}", f"{medians[0][0] / seconds:.2f}", f"{core_seconds:.0f}"))
+    print(columns(rows))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--workers", type=int, nargs="+", default=[1, 2])
@@ -64,9 +110,14 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=120, help="seconds, at which a run is stopped and counted")
     parser.add_argument("--others", action="store_true", help="a count and two sweeps, in place of the learning search")
     parser.add_argument("--case", nargs=3, action="append", metavar=("ENGINE", "PIECE", "QUESTION"))
+    parser.add_argument("--bound", nargs=3, metavar=("PIECE", "FROM", "TO"))
+    parser.add_argument("--simulated", action="store_true", help="with --bound: simulate the workers on one core")
     parser.add_argument("--folder", type=Path, default=Path(), help="where run folders go; /tmp may not be a disk")
     args = parser.parse_args()
     table.warm_up()
+    if args.bound:
+        one_bound(args)
+        return
     cases = [(engine, piece, text) for engine, piece, text in args.case or (OTHERS if args.others else LEARNING)]
     times: dict[tuple[str, str, str], list[float]] = {}
     with ExitStack() as stack:
