@@ -96,6 +96,7 @@ class SideSearch(FromOneWall):
         return Split(parts)
 
     def save(self) -> Memo:
+        self._space = None  # the memo needs its memory
         return self._memo(self._row, self._halvings)
 
     def load(self, memo: Memo) -> None:

@@ -29,6 +29,7 @@ class StartSearch(FromOneWall):
         return Split([Part(Subproblem(), to_memo([depth], [share.overhangs])) for share in shares(overhangs, ways)])
 
     def save(self) -> Memo:
+        self._space = None  # the memo needs its memory
         return to_memo([self._row.depth], [self._row.overhangs])
 
     def load(self, memo: Memo) -> None:
