@@ -25,6 +25,8 @@ FORMATS = {
     "html": (".html", ".htm"),
     "index": (),
     "sizes": (),
+    "totals": (),
+    "bfile": (),
 }
 # A report is refused under these endings unless --format is given, since such a file would not open.
 FOREIGN = (".pdf", ".png", ".svg", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".odt")
@@ -36,7 +38,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format", type=str.lower, choices=FORMATS, help="default: what the ending of --output says, or else table"
     )
     parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
-    parser.add_argument("--class", dest="group", metavar="N,K", type=_class, help="keep to the pieces of this class")
+    parser.add_argument(
+        "--class",
+        dest="group",
+        metavar="N,K",
+        type=_class,
+        help="keep to the pieces of this class, or of a family such as n,0",
+    )
     parser.add_argument("--only", choices=STATUSES, help="keep to the pieces with this status")
     parser.add_argument(
         "--table",
@@ -51,19 +59,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
   holey report results/runs/unknown_pieces
   holey report results --output page.html
   holey report results --class 5,1
+  holey report results --class n,0 --format bfile
   holey report results/paper --format latex-tables --table tilings --output tilings.tex
   holey report results/runs --format json"""
 
 
-def _class(text: str) -> tuple[int, int]:
-    if not (match := re.fullmatch(r"[(\[]?\s*([0-9]{1,3})\s*[, ]\s*([0-9]{1,3})\s*[)\]]?", text.strip())):
-        raise BadInput("a class is two numbers with a comma between them, such as 5,1")
-    return int(match[1]), int(match[2])
+def _class(text: str) -> tuple[int | None, int | None]:
+    """The numbers n and k. In a family, the letter stands in place of one of them, which is then None."""
+    match = re.fullmatch(r"[(\[]?\s*(?:([0-9]{1,3})|n)\s*[, ]\s*(?:([0-9]{1,3})|k)\s*[)\]]?", text.strip().lower())
+    if not match or not any(match.groups()):
+        raise BadInput("a class is two numbers with a comma between them, such as 5,1; a family is such as n,0 or 3,k")
+    n, k = (None if number is None else int(number) for number in match.groups())
+    return n, k
 
 
 @rare_collections()
 def execute(args: argparse.Namespace) -> int:
     from holey_dist.report.entries import entries_of
+    from holey_dist.report.family import Classes, b_file
     from holey_dist.report.table import arrow_table, render
     from holey_dist.storage.reader import load
 
@@ -75,12 +88,24 @@ def execute(args: argparse.Namespace) -> int:
         raise BadInput("Parquet is not text: add --output FILE.parquet")
     if args.tables and format not in ("latex", "latex-tables"):
         raise BadInput("--table goes with --format latex or --format latex-tables")
+    if format == "bfile" and None not in (args.group or ()):
+        raise BadInput("a b-file needs a family of classes, such as --class n,0 or --class 3,k")
+    if format == "bfile" and args.only == "unknown":
+        raise BadInput("a b-file has only settled classes, so it counts the solved pieces or the impossible ones")
     found = load(*args.paths, without=args.without)
     say(found.on_trust())
     say(found.missing)
-    rows = [row for row in entries_of(found) if args.group in (None, row.group[:2])]
-    if args.group and not rows:
-        raise BadInput("those paths hold no piece of class ({},{})".format(*args.group))
+    rows = entries_of(found)
+    if args.group:
+        classes = Classes(*args.group)
+        rows = [row for row in rows if classes.holds(row.group)]
+        if not rows:
+            raise BadInput(f"those paths hold no piece of class {classes}")
+        if format == "bfile":
+            terms = b_file(rows, classes, args.only or "solved")
+            say(terms.ending)
+            deliver(terms.text, args.output)
+            return 0
     rows = [row for row in rows if args.only in (None, row.status)]
     if format == "parquet":
         from pyarrow.parquet import write_table

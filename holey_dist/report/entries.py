@@ -95,6 +95,7 @@ COLUMNS = {
     "sieved": int,
     "sieve_complete": bool,
     "sieve_confirmed": bool,
+    "whole_class": bool,
 }
 
 
@@ -209,7 +210,7 @@ class Entry:
         }
 
     def record(self) -> dict[str, Any]:
-        """The values of COLUMNS; None where one does not apply."""
+        """The values of COLUMNS; None where one does not apply. `table.records` fills in `whole_class`."""
         knowledge = self.knowledge
         record: dict[str, Any] = dict.fromkeys(COLUMNS)
         if sieve := self.sieve:

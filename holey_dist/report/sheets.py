@@ -14,6 +14,7 @@ from holey_dist.report.sheet import Sheet, Value, sheet_of
 from holey_dist.report.totals import ClassTotal, class_totals
 
 TITLE = "Rectangles tiled by holey polyominoes"
+SUMMARY = "Summary by class"
 SHARED_BOUNDS = (
     "* The best of the paper's bounds for its five unknown pieces of width 4: which piece has which is not known."
 )
@@ -105,7 +106,7 @@ def summary(entries: Sequence[Entry]) -> Sheet:
         notes.insert(0, _about_sieves(sieves))
     if hidden := sum(not entry.shown for total in totals for entry in total.rows):
         notes.insert(0, f"Only the hardest pieces are listed below. The other {hidden:,} are in table.csv.")
-    return sheet_of("Summary by class", rows, notes)
+    return sheet_of(SUMMARY, rows, notes)
 
 
 def _tally(totals: Sequence[ClassTotal]) -> dict[str, Value]:

@@ -5,9 +5,9 @@ import io
 import json
 import re
 import textwrap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from holey_dist.certificates.numbers import with_texts
 from holey_dist.certificates.series import series_to_json
@@ -18,8 +18,9 @@ from holey_dist.report.entries import COLUMNS, Entry, about_rectangles
 from holey_dist.report.latex.document import fragment, latex
 from holey_dist.report.page.page import page
 from holey_dist.report.series import cell_text
-from holey_dist.report.sheet import Value
-from holey_dist.report.sheets import TITLE, credit, sheets
+from holey_dist.report.sheet import Sheet, Value
+from holey_dist.report.sheets import SUMMARY, TITLE, credit, sheets
+from holey_dist.report.totals import wholeness
 from holey_dist.text import one_line
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 NOTE_WIDTH = 80
 PLAIN_QUOTES = str.maketrans("“”", '""')
+SHORT_TABLE = 40  # the most rows of a table in the format `totals`
 OPEN_SIZES = 100  # of a piece with no tiling, which has endlessly many
 
 
@@ -43,10 +45,17 @@ def render(entries: Sequence[Entry], format: str = "table", title: str | None = 
         "html": page,
         "plain-csv": _plain_csv,
         "sizes": _sizes,
+        "totals": _totals,
     }
     if format not in writers:
         raise BadInput(f"{format!r} is not a format of text; those are {', '.join(writers)}")
     return writers[format](entries, title)
+
+
+def records(entries: Sequence[Entry]) -> list[dict[str, Any]]:
+    """The values of COLUMNS for each entry. Whether a class is whole depends on all the entries together."""
+    whole = wholeness(entries)
+    return [entry.record() | {"whole_class": whole.get(entry.group)} for entry in entries]
 
 
 def arrow_table(entries: Sequence[Entry]) -> "pa.Table":
@@ -55,17 +64,17 @@ def arrow_table(entries: Sequence[Entry]) -> "pa.Table":
 
     types = {str: pa.string(), int: pa.int64(), bool: pa.bool_()}
     schema = pa.schema({name: types[kind] for name, kind in COLUMNS.items()}, {"holey.report": str(FORMAT_VERSION)})
-    return pa.Table.from_pylist([entry.record() for entry in entries], schema)
+    return pa.Table.from_pylist(records(entries), schema)
 
 
 def _json(entries: Sequence[Entry], title: str | None) -> str:
-    records = []
-    for entry in entries:
+    objects = []
+    for entry, record in zip(entries, records(entries), strict=True):
         tables = {name: table for name, table in entry.tables().items() if table or name == "counts"}
         if entry.sequences:
             tables["sequences"] = {str(width): series_to_json(series) for width, series in entry.sequences.items()}
-        records.append(with_texts(entry.record() | tables, ["counts", "other_counts"]))
-    return "[\n" + ",\n".join(map(json.dumps, records)) + "\n]\n"
+        objects.append(with_texts(record | tables, ["counts", "other_counts"]))
+    return "[\n" + ",\n".join(map(json.dumps, objects)) + "\n]\n"
 
 
 def _sizes(entries: Sequence[Entry], title: str | None) -> str:
@@ -84,43 +93,67 @@ def _sizes(entries: Sequence[Entry], title: str | None) -> str:
 
 def _csv(entries: Sequence[Entry], title: str | None) -> str:
     """A spreadsheet makes a date of 11/10 and runs a label that begins with =. An apostrophe keeps both as text."""
-    records = []
-    for entry in entries:
+    rows = []
+    for entry, record in zip(entries, _csv_records(entries), strict=True):
         # Where lists are parted by semicolons, a spreadsheet begins a new cell after one, even inside quotes.
         label = re.sub(r"(^|;)(?=\s*[-=+@\d'\"])", r"\1'", one_line(entry.label))
-        records.append(_csv_record(entry) | {"piece": f"'{entry.piece}", "label": label})
-    return _csv_of(records)
+        rows.append(record | {"piece": f"'{entry.piece}", "label": label})
+    return _csv_of(rows)
 
 
 def _plain_csv(entries: Sequence[Entry], title: str | None) -> str:
-    return _csv_of(map(_csv_record, entries))
+    return _csv_of(_csv_records(entries))
 
 
-def _csv_record(entry: Entry) -> dict[str, object]:
-    return entry.record() | {name: cell_text(name, table) for name, table in entry.tables().items() if table}
+def _csv_records(entries: Sequence[Entry]) -> Iterator[dict[str, object]]:
+    for entry, record in zip(entries, records(entries), strict=True):
+        yield record | {name: cell_text(name, table) for name, table in entry.tables().items() if table}
 
 
-def _csv_of(records: Iterable[dict[str, object]]) -> str:
+def _csv_of(rows: Iterable[dict[str, object]]) -> str:
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(COLUMNS)
-    for record in records:
+    for record in rows:
         writer.writerow(str(value).lower() if isinstance(value, bool) else value for value in record.values())
     return file.getvalue()
 
 
 def _text(entries: Sequence[Entry], title: str | None) -> str:
+    return _as_text(sheets(entries), entries, title)
+
+
+def _totals(entries: Sequence[Entry], title: str | None) -> str:
+    """The text report without its long tables. Each of those leaves its number of rows, and its notes."""
+    found = sheets(entries)
+    return _as_text([_cut_short(sheet) if sheet.title != SUMMARY else sheet for sheet in found], entries, title)
+
+
+def _cut_short(sheet: Sheet) -> Sheet:
+    if len(sheet.rows) <= SHORT_TABLE:
+        return sheet
+    return Sheet(f"{sheet.title}: {len(sheet.rows):,} rows, which the full report lists.", [], [], sheet.notes)
+
+
+def _as_text(tables: Iterable[Sheet], entries: Sequence[Entry], title: str | None) -> str:
     blocks = [one_line(title or "")]
-    for sheet in sheets(entries):
-        cells = [sheet.header, *([*map(_ascii, row)] for row in sheet.rows)]
-        numeric = {column for column in range(len(sheet.header)) if sheet.numeric(column)}
-        header, *rows = columns(cells, numeric).split("\n")
+    for sheet in tables:
         notes = [
             textwrap.fill(note.translate(PLAIN_QUOTES), NOTE_WIDTH, subsequent_indent="  ") for note in sheet.notes
         ]
-        blocks.append("\n".join([sheet.title, header, "-" * max(map(len, [header, *rows])), *rows, *notes]))
+        blocks.append("\n".join([sheet.title, *_lines(sheet), *notes]))
     blocks.append(textwrap.fill(credit(entries), NOTE_WIDTH) if entries else "No pieces.")
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _lines(sheet: Sheet) -> list[str]:
+    """The header, a rule and the rows."""
+    if not sheet.rows:
+        return []
+    cells = [sheet.header, *([*map(_ascii, row)] for row in sheet.rows)]
+    numeric = {column for column in range(len(sheet.header)) if sheet.numeric(column)}
+    header, *rows = columns(cells, numeric).split("\n")
+    return [header, "-" * max(map(len, [header, *rows])), *rows]
 
 
 def _markdown(entries: Sequence[Entry], title: str | None) -> str:

@@ -51,6 +51,19 @@ def class_totals(entries: Sequence[Entry]) -> list[ClassTotal]:
     return [ClassTotal(group, rows_of[group], sieves.get(group)) for group in groups]
 
 
+def wholeness(entries: Sequence[Entry]) -> dict[Group, bool]:
+    """For each class, whether the entries account for all its pieces, whatever was asked of them."""
+    rows_of: dict[Group, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        if entry.group.n:  # a set or a box is in no class
+            rows_of[entry.group].append(entry)
+    whole = {}
+    for group, rows in rows_of.items():
+        sieve = next((row.sieve for row in rows if row.sieve), None)
+        whole[group] = ClassTotal(group, [row for row in rows if not row.sieve], sieve).is_whole
+    return whole
+
+
 def sieved_in(entries: Sequence[Entry]) -> int:
     """The number of pieces that a sieve has refuted and that have no row."""
     return sum(total.sieved for total in class_totals(entries))
