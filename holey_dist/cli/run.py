@@ -76,6 +76,7 @@ def execute(args: argparse.Namespace) -> int:
 
 def _report(ending: "Ending", args: argparse.Namespace) -> None:
     from holey_dist.bounds.findings.table import GOALS
+    from holey_dist.campaign.run.totals import answers_in_total, is_large_job
     from holey_dist.cli.status import answers
     from holey_dist.report.entries import entries
     from holey_dist.report.table import render
@@ -85,10 +86,11 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
     if config.targets and (not ending.signal or len(facts) + 20 * len(config.pieces) <= _QUICK_TABLE):
         missing = f"These totals cover only shard {config.shard} of the job." if config.shard else ""
         rows = entries(facts, (), config.labels, config.targets, missing)
-        print(render(rows, title=config.title).rstrip(), end="\n\n")
+        is_large = is_large_job(config)
+        print(render(rows, "totals" if is_large else "table", config.title).rstrip(), end="\n\n")
         # The report has a table for each goal that goes beyond rectangles.
         if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
-            print(answers(ending.knowledge_of, questions), end="\n\n")
+            print((answers_in_total if is_large else answers)(ending.knowledge_of, questions), end="\n\n")
     if ending.signal:
         print(f"The search was interrupted by {signal.Signals(ending.signal).name}.")
     print(f"The run is saved in {ending.folder}")

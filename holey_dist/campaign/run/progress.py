@@ -1,17 +1,23 @@
-"""Live progress on standard error: a table that redraws on a terminal, and plain lines anywhere else."""
+"""Live progress on standard error: a table that redraws on a terminal, and plain lines anywhere else.
+
+A small job has a line for each piece. A large job, and a sieve, have a bar with totals and a forecast instead, and
+only notable pieces get a line.
+"""
 
 import sys
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from holey_dist.bounds.forecast import forecast, time_on_widths
-from holey_dist.bounds.knowledge import STATUSES, Knowledge
+from holey_dist.bounds.forecast import forecast, rough_time, time_on_widths
+from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.loop.observer import Observer
+from holey_dist.campaign.run.totals import Done, Pace, Totals, statuses_in_words
 from holey_dist.engines.table import engine_of
 from holey_dist.errors import BadInput
+from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Cause, Inquiry, Stop
@@ -21,6 +27,7 @@ from holey_dist.storage.open_work import WorkStore
 if TYPE_CHECKING:
     from rich.console import Group
     from rich.live import Live
+    from rich.table import Table
 
 
 REDRAW_SECONDS = 0.5
@@ -28,6 +35,8 @@ REDRAW_SECONDS = 0.5
 # that the log of a run of days stays short.
 PLAIN_SECONDS = 8.0
 _PLAIN_ROWS = 12
+_BAR_WIDTH = 30
+NOTABLE_SECONDS = 5.0  # in a large job, a piece gets a line once it has been searched for this long
 
 
 class Progress(Observer):
@@ -42,6 +51,10 @@ class Progress(Observer):
         self._rates: dict[Piece, float] = {}
         self._told: dict[Piece, int] = {}  # the area of the last tiling announced; 0 for an impossible piece
         self._live: Live | None = None
+        self._totals: Totals | None = None  # of the present stage, if that is large
+        self._pace = Pace()
+        self._seconds: defaultdict[Piece, float] = defaultdict(float)  # that each piece has had in this run
+        self._greatest_order = 0  # the most copies in any tiling that was announced
 
     def __enter__(self) -> "Progress":
         if sys.stderr is not None and sys.stderr.isatty():
@@ -58,6 +71,11 @@ class Progress(Observer):
             with suppress(OSError):
                 self._live.stop()
 
+    def follow(self, totals: Totals | None) -> None:
+        """Show these totals from now on, or with None a line for each piece."""
+        self._totals = totals
+        self._pace = Pace()
+
     def say(self, message: str) -> None:
         self._print(f"holey: {message}")
 
@@ -73,6 +91,7 @@ class Progress(Observer):
         self._in_hand[inquiry.piece] = inquiry, opinion
 
     def returned(self, inquiry: Inquiry, work: int, seconds: float) -> None:
+        self._seconds[inquiry.piece] += seconds
         if work and seconds:
             self._rates[inquiry.piece] = work / seconds
 
@@ -85,41 +104,60 @@ class Progress(Observer):
             self.say(f"{inquiry.piece}, {in_hand(inquiry, None)}, stays open: {stop.reason}")
 
     def recorded(self, facts: list[Fact], knowledge_of: Mapping[Piece, Knowledge]) -> None:
-        for piece in dict.fromkeys(fact.piece for fact in facts):
+        pieces = dict.fromkeys(fact.piece for fact in facts)
+        if self._totals:
+            self._totals.changed(pieces)
+        for piece in pieces:
             self._announce(knowledge_of[piece])
 
     def _announce(self, knowledge: Knowledge) -> None:
-        if knowledge.status != "unknown" and self._told.get(knowledge.piece) != _area(knowledge):
-            self._told[knowledge.piece] = _area(knowledge)
-            self._print(f"{self._clock()}  {knowledge.piece}: {bounds(knowledge)}")
+        """Print a line if the piece is newly settled or has a smaller rectangle.
+
+        In a large job the piece must also be notable: it was hard, or its tiling has more copies than any so far.
+        """
+        piece = knowledge.piece
+        if knowledge.status == "unknown" or self._told.get(piece) == _area(knowledge):
+            return
+        self._told[piece] = _area(knowledge)
+        order = len(knowledge.best.copies or ()) if knowledge.best else 0
+        if not self._totals or self._is_hard(piece) or order > self._greatest_order:
+            self._greatest_order = max(order, self._greatest_order)
+            self._print(f"{self._clock()}  {piece}: {bounds(knowledge)}")
+
+    def _is_hard(self, piece: Piece) -> bool:
+        return self._seconds.get(piece, 0.0) >= NOTABLE_SECONDS and not isinstance(piece, LargeClass)
 
     def show(self, store: WorkStore, knowledge_of: Mapping[Piece, Knowledge], workers: int) -> None:
         now = time.monotonic()
         if now < self._due:
             return
         self._due = now + (REDRAW_SECONDS if self._live else PLAIN_SECONDS)
-        statuses = Counter(knowledge.status for knowledge in knowledge_of.values())
-        head = f"{self._clock()}  {counted(workers, 'worker')}, {counted(len(store.facts), 'fact')}; " + ", ".join(
-            f"{statuses[status]} {status}" for status in STATUSES
-        )
+        head = f"{self._clock()}  {counted(workers, 'worker')}, {counted(len(store.facts), 'fact')}; "
+        done = self._totals.done() if self._totals else None
+        head += done.words if done else statuses_in_words(knowledge_of.values())
+        outlook = _outlook(done.share, self._pace.seconds_left(now, done.share)) if done else ""
         if not self._live and now < self._rows_due:
-            self._print(head)
+            if not done:
+                self._print(head)
             return
         self._rows_due = now + min((now - self._began) / 20, 600)
-        room = max(self._live.console.height - 4, 1) if self._live else _PLAIN_ROWS
-        shown = set(list(self._in_hand)[-room:])
-        pieces = [piece for piece in knowledge_of if piece in shown or len(knowledge_of) <= room]
-        rows = [self._row(store, knowledge_of[piece]) for piece in pieces]
+        rows = [self._row(store, knowledge_of[piece]) for piece in self._listed(store, knowledge_of)]
         if not self._live:
-            lines = (
-                "; ".join(filter(None, (f"  {piece}: {known}", doing and f"{doing}, {left} open", rate, outlook)))
-                for piece, known, doing, left, rate, outlook in rows
-            )
-            self._print("\n".join([head, *lines]))
+            self._print("\n".join(["; ".join(filter(None, (head, outlook))), *map(_plain_row, rows)]))
             return
         with suppress(OSError):
             self._live.start()
-            self._live.update(_live_table(head, rows), refresh=True)
+            self._live.update(_live_view(head, done, outlook, rows), refresh=True)
+
+    def _listed(self, store: WorkStore, knowledge_of: Mapping[Piece, Knowledge]) -> list[Piece]:
+        """The pieces that get a row. If there is no room for all, they are those that were searched last."""
+        room = max(self._live.console.height - 4, 2) if self._live else _PLAIN_ROWS
+        if self._totals:
+            hard = [piece for piece in self._in_hand if self._is_hard(piece) and store.inquiries.get(piece)]
+            shown = set(hard[1 - room :])  # the bar takes a line
+        else:
+            shown = set(knowledge_of if len(knowledge_of) <= room else list(self._in_hand)[-room:])
+        return [piece for piece in knowledge_of if piece in shown]
 
     def _row(self, store: WorkStore, knowledge: Knowledge) -> tuple[str, ...]:
         piece = knowledge.piece
@@ -145,8 +183,33 @@ class Progress(Observer):
                 print(text, file=sys.stderr, flush=True)
 
 
-def _live_table(head: str, rows: Sequence[Sequence[str]]) -> "Group":
-    from rich.console import Group
+def _outlook(share: float, seconds_left: float | None) -> str:
+    percent = f"{int(100 * share)}%"  # rounded down, so that it is 100% only at the end
+    return percent if seconds_left is None else f"{percent}, about {rough_time(max(seconds_left, 1))} left at this rate"
+
+
+def _plain_row(row: Sequence[str]) -> str:
+    piece, known, doing, left, rate, outlook = row
+    return "; ".join(filter(None, (f"  {piece}: {known}", doing and f"{doing}, {left} open", rate, outlook)))
+
+
+def _live_view(head: str, done: Done | None, outlook: str, rows: Sequence[Sequence[str]]) -> "Group":
+    from rich.console import Group, RenderableType
+    from rich.progress_bar import ProgressBar
+    from rich.table import Table
+    from rich.text import Text
+
+    lines: list[RenderableType] = [Text(head, no_wrap=True, overflow="ellipsis")]
+    if done:
+        bar = Table.grid(padding=(0, 1))
+        bar.add_row(ProgressBar(1, done.share, _BAR_WIDTH), Text(outlook, no_wrap=True, overflow="ellipsis"))
+        lines.append(bar)
+    if rows or not done:
+        lines.append(_live_table(rows))
+    return Group(*lines)
+
+
+def _live_table(rows: Sequence[Sequence[str]]) -> "Table":
     from rich.table import Column, Table
     from rich.text import Text
 
@@ -157,7 +220,7 @@ def _live_table(head: str, rows: Sequence[Sequence[str]]) -> "Group":
     )
     for row in rows:
         table.add_row(*(Text(cell, no_wrap=True, overflow="ellipsis") for cell in row))
-    return Group(Text(head, no_wrap=True, overflow="ellipsis"), table)
+    return table
 
 
 def in_hand(inquiry: Inquiry, progress: int | None, opinion: bool = False) -> str:

@@ -24,6 +24,7 @@ from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.run.ownership import take_up, take_up_shard, usual_folder
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.signals import Interrupted, Signals
+from holey_dist.campaign.run.totals import PieceTotals, SieveTotals, is_large_job
 from holey_dist.campaign.run.unsaved import keeping_facts
 from holey_dist.campaign.sieving import PossibleSubjects, SievePlanner, is_of_other_shard, with_survivors
 from holey_dist.engines import clock
@@ -123,6 +124,7 @@ def run(
                     until = clock.now() + (deadline - searching)
                     try:
                         if not sieving.planner.finished():
+                            progress.follow(SieveTotals(sieving.planner, config.shard))
                             sieving.run(pool, until, lambda: signals.number)
                             if sieving.planner.finished():
                                 scheduler = plan_pieces()  # the new survivors join the job
@@ -180,6 +182,7 @@ def prepare(
     spent = {inquiry: frontier.seconds for inquiry, frontier in ledger.frontiers.items() if inquiry.piece in pieces}
     planner = Planner(config, [fact for fact in ledger.facts if fact.piece in pieces], spent, efforts)
     progress.knows(planner.knowledge_of.values())
+    progress.follow(PieceTotals(config, planner.knowledge_of) if is_large_job(config) else None)
     scheduler = Scheduler(ledger, planner, progress)
     scheduler.commit()
     return scheduler
