@@ -196,7 +196,7 @@ def load(*paths: Path, without: Iterable[str] = ()) -> "pa.Table":
     """
     from holey_dist.report.entries import entries_of
     from holey_dist.report.paper import paper_text
-    from holey_dist.report.table import arrow_table
+    from holey_dist.report.table import arrow_table, missing_from_table
     from holey_dist.storage import reader
     from holey_dist.storage.remembered import remembered_table
 
@@ -206,7 +206,9 @@ def load(*paths: Path, without: Iterable[str] = ()) -> "pa.Table":
     def work_out() -> "pa.Table":
         return arrow_table(entries_of(reader.load(*listed, without=methods)))
 
-    return remembered_table(listed, repr((methods, paper_text())), work_out)
+    table = remembered_table(listed, repr((methods, paper_text())), work_out)
+    say(missing_from_table(table))
+    return table
 
 
 @explaining_missing_modules()

@@ -14,7 +14,7 @@ from holey_dist.certificates.series import series_to_json
 from holey_dist.columns import columns
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
-from holey_dist.report.entries import COLUMNS, Entry, about_rectangles
+from holey_dist.report.entries import COLUMNS, Entry, about_rectangles, missing_from
 from holey_dist.report.latex.document import fragment, latex
 from holey_dist.report.page.page import page
 from holey_dist.report.series import cell_text
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 FORMAT_VERSION = 1
+MISSING_KEY = "holey.missing"  # in the metadata of an Arrow table
 NOTE_WIDTH = 80
 PLAIN_QUOTES = str.maketrans("“”", '""')
 SHORT_TABLE = 40  # the most rows of a table in the format `totals`
@@ -63,8 +64,16 @@ def arrow_table(entries: Sequence[Entry]) -> "pa.Table":
     import pyarrow as pa
 
     types = {str: pa.string(), int: pa.int64(), bool: pa.bool_()}
-    schema = pa.schema({name: types[kind] for name, kind in COLUMNS.items()}, {"holey.report": str(FORMAT_VERSION)})
+    metadata = {"holey.report": str(FORMAT_VERSION)}
+    if missing := missing_from(entries):
+        metadata[MISSING_KEY] = missing
+    schema = pa.schema({name: types[kind] for name, kind in COLUMNS.items()}, metadata)
     return pa.Table.from_pylist(records(entries), schema)
+
+
+def missing_from_table(table: "pa.Table") -> str:
+    """The shards that a table from `arrow_table` lacks, in words. It is empty if the table lacks none."""
+    return str(table.schema.metadata.get(MISSING_KEY.encode(), b"").decode())
 
 
 def _json(entries: Sequence[Entry], title: str | None) -> str:

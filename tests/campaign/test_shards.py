@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from holey_dist import load
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.job.config import load_config
 from holey_dist.campaign.job.sharding import own_part
@@ -85,6 +86,7 @@ def test_the_shards_merge_into_the_whole(holey, text):
     first, second, third = (run_shard(job, index, 3) for index in (1, 2, 3))
     assert f"{MISSING} job: shard 2/3 is missing." in " ".join(holey(f"report {first} {third}").split())
     assert "shards 1/3, 3/3 are missing" in holey(f"report {second} --format html")
+    assert b"shards 1/3, 3/3 are missing" in load(second).schema.metadata[b"holey.missing"]
     assert "shards 1/3, 3/3 are missing" in " ".join(holey(f"status {second}").split())
 
     assert "shards 2/3, 3/3 are missing" in holey(f"publish {first} --out published")
