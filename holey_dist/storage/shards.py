@@ -57,7 +57,9 @@ def missing_in_words(shards: Iterable[JobShard]) -> str:
             subject = f"shard {named} is" if len(missing) == 1 else f"shards {named} are"
             # Shards of another split may have done the work of the missing ones.
             cover = "cover" if len({one.shard.count for one in held}) == 1 else "may cover"
-            sentences.append(f"These totals {cover} only a part of the job {one_line(held[0].name)}: {subject} missing.")
+            sentences.append(
+                f"These totals {cover} only a part of the job {one_line(held[0].name)}: {subject} missing."
+            )
     return " ".join(sentences)
 
 

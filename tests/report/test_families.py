@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -10,9 +11,12 @@ import holey_dist
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.loop.executor import ThisProcess
 from holey_dist.pieces.classes import members
+from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
+from holey_dist.pieces.shard import Shard
 from holey_dist.questions.question import Question
 from tests.support.inline import search
+from tests.support.sieves import sieve_into
 
 BFILE = "--class n,0 --format bfile"
 
@@ -49,6 +53,18 @@ def test_a_class_that_is_not_exact_ends_the_file(holey, runs, fourth, cause):
 @pytest.mark.parametrize("options", ["", "--class 4,0", "--class n,0 --only unknown"])
 def test_a_b_file_needs_a_family_and_a_status(holey, runs, options):
     assert "a b-file" in holey(f"report {runs('small')} --format bfile {options}", code=2)
+
+
+def test_a_sieved_class_counts_once_all_its_shards_are_there(holey):
+    for index in (1, 2):
+        job = Config("job", (), sieves=(LargeClass.numbered(4, 0),), shard=Shard(index, 2))
+        sieve_into(f"part-{index}", job, ThisProcess())
+    assert "(4,0), is not whole" in holey(f"report part-1 {BFILE}", code=2)
+    assert "(4,0), is not settled" in holey(f"report part-1 part-2 {BFILE}", code=2)
+    for index in (1, 2):
+        search(f"part-{index}", replace(job, shard=Shard(index, 2)), ThisProcess())
+    assert holey(f"report part-1 part-2 {BFILE}") == "4 4\n"
+    assert holey(f"report part-1 part-2 {BFILE} --only impossible") == "4 1\n"
 
 
 def test_rows_say_whether_their_class_is_whole(holey, runs):

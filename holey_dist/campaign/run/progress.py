@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from holey_dist.bounds.forecast import forecast, rough_time, time_on_widths
+from holey_dist.bounds.forecast import forecast, time_on_widths
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.campaign.run.totals import Done, Pace, Totals, statuses_in_words
@@ -19,6 +19,7 @@ from holey_dist.engines.table import engine_of
 from holey_dist.errors import BadInput
 from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
+from holey_dist.quantities import in_time
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.subproblem import Cause, Inquiry, Stop
 from holey_dist.storage.frontier import Frontier
@@ -185,7 +186,7 @@ class Progress(Observer):
 
 def _outlook(share: float, seconds_left: float | None) -> str:
     percent = f"{int(100 * share)}%"  # rounded down, so that it is 100% only at the end
-    return percent if seconds_left is None else f"{percent}, about {rough_time(max(seconds_left, 1))} left at this rate"
+    return percent if seconds_left is None else f"{percent}, about {in_time(max(seconds_left, 1))} left at this rate"
 
 
 def _plain_row(row: Sequence[str]) -> str:
