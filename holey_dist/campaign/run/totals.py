@@ -22,7 +22,7 @@ RECENT_SECONDS = 30.0  # a forecast rests on at least this much of the recent pa
 
 
 def is_large_job(config: Config) -> bool:
-    return len(config.pieces) > LARGE_JOB
+    return len(config.pieces) > LARGE_JOB or bool(config.sieves)
 
 
 class Done(NamedTuple):
@@ -60,7 +60,7 @@ class PieceTotals(Totals):
         words = f"{done:,} of {total:,} pieces done"
         if not self._config.finite:
             words += f": {statuses_in_words(self._knowledge_of.values())}"
-        return Done(done / total, words)
+        return Done(done / total if total else 1.0, words)
 
     def _is_done(self, piece: Piece) -> bool:
         knowledge = self._knowledge_of[piece]
