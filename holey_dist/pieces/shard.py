@@ -1,11 +1,9 @@
 """One of several disjoint parts of a job, so that colleagues or the tasks of a Slurm array can share the job.
 
-Shard I of N takes the items whose number leaves the remainder I - 1 on division by N. An item of a fixed list has its
-place as its number, and any other item a hash of its name. Neither depends on the machine. Stored runs rely on this
-rule, so it must never change.
+Shard I of N takes the items whose number leaves the remainder I - 1 on division by N. An item's number is its place
+in a list that is the same on every machine. Stored runs rely on this rule, so it must never change.
 """
 
-import hashlib
 import re
 from dataclasses import dataclass
 
@@ -35,11 +33,6 @@ class Shard:
         if not match:
             raise BadInput(f"{quoted(text)} is not a shard, such as 2/8 for the second of eight parts")
         return Shard(int(match[1]), int(match[2]))
-
-    def takes(self, key: str) -> bool:
-        """Whether the item with this name belongs to this shard."""
-        digest = hashlib.sha256(key.encode()).digest()
-        return self.takes_number(int.from_bytes(digest[:8], "big"))
 
     def takes_number(self, n: int) -> bool:
         """Whether item number `n` of a fixed list belongs to this shard. The items are dealt in turn, from number 0."""

@@ -56,10 +56,9 @@ def test_every_task_is_in_exactly_one_shard(pieces, questions, pairs, count):
         assert all(part.pieces for part in parts)
 
 
-def test_a_name_has_the_same_shard_on_every_machine():
-    """The SHA-256 of "abc" begins with ba7816bf8f01cfea."""
-    taking = [index for index in range(1, 101) if Shard(index, 100).takes("abc")]
-    assert taking == [0xBA7816BF8F01CFEA % 100 + 1]
+def test_the_pieces_are_dealt_in_the_order_of_the_job():
+    part = own_part(Config("job", tuple(PIECES), shard=Shard(2, 4)))
+    assert part.pieces == (PIECES[1], PIECES[5], PIECES[9])
 
 
 @pytest.mark.parametrize(
