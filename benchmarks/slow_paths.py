@@ -3,7 +3,6 @@
 The answers are checked. Run it in a checkout, since it reads `results/`.
 """
 
-import os
 import sys
 import tempfile
 from collections.abc import Callable
@@ -80,10 +79,8 @@ def _show(name: str, timing: Timing) -> Timing:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         table.warm_up()
-        os.environ["XDG_CACHE_HOME"] = folder  # so that the first load finds no table from an earlier one
         timings = [
-            _show("load the results for the first time", _timed(_load)),
-            _show("load them again, in another process", _timed(_load)),
+            _show("load the results", _timed(_load)),
             _show("write their page", _timed(_page, folder)),
             _show("verify them", _timed(_verify)),
             _show("count the tilings of 12x11 by bars", _timed(_count_bars)),

@@ -191,22 +191,13 @@ def verify(
 def load(*paths: Path, without: Iterable[str] = ()) -> "pa.Table":
     """The merged bound table of run folders, published results and certificates: one row for each piece.
 
-    What rests on the methods in `without` is set aside. Every certificate is checked, unless this machine has already
-    checked these very files with this very code.
+    What rests on the methods in `without` is set aside.
     """
     from holey_dist.report.entries import entries_of
-    from holey_dist.report.paper import paper_text
     from holey_dist.report.table import arrow_table, missing_from_table
     from holey_dist.storage import reader
-    from holey_dist.storage.remembered import remembered_table
 
-    listed = [os.fspath(path) for path in paths]
-    methods = [without] if isinstance(without, str) else list(without)
-
-    def work_out() -> "pa.Table":
-        return arrow_table(entries_of(reader.load(*listed, without=methods)))
-
-    table = remembered_table(listed, repr((methods, paper_text())), work_out)
+    table = arrow_table(entries_of(reader.load(*(os.fspath(path) for path in paths), without=without)))
     say(missing_from_table(table))
     return table
 

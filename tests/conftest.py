@@ -71,12 +71,6 @@ def rechecks(monkeypatch, tmp_path_factory):
     return state / "holey" / "rechecks"
 
 
-@pytest.fixture(autouse=True)
-def no_kept_tables(monkeypatch):
-    """`load` keeps a table that was slow to work out. That must not depend on how busy the machine is."""
-    monkeypatch.setattr("holey_dist.storage.remembered.LEAST_SECONDS", float("inf"))
-
-
 @pytest.fixture
 def outgrown(monkeypatch):
     """Every width and fold is too large for automata, so its states are listed."""

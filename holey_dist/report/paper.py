@@ -34,13 +34,9 @@ class Paper:
     friedmans: frozenset[Piece]  # that he left open
 
 
-def paper_text() -> str:
-    return Path(__file__).with_suffix(".toml").read_text("utf-8")
-
-
 @cache
 def paper() -> Paper:
-    data = tomllib.loads(paper_text())
+    data = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
     classes = {
         tuple(entry["class"]): PaperClass(
             tuple(sorted(height * width for height, width in entry["rectangles"])),
