@@ -148,9 +148,9 @@ def test_an_archive_holds_all_but_the_hardest(holey, monkeypatch):
     holey("publish site --out site")
     assert {path.name.partition(".")[0] for path in Path("site/certificates").iterdir()} == {"111-010", "11011"}
     assert "The other 2 are in table.csv" in Path("site/table.md").read_text()
-    assert "3 solved" in holey("verify site") and holey("report site --format csv") == holey(
-        "report all.jsonl --format csv"
-    )
+    assert "3 solved" in holey("verify site")
+    holey("publish all.jsonl --out unarchived")
+    assert holey("report site --format csv") == holey("report unarchived --format csv")
     for members in ({"11.json": damaged(answer("11", "any")), "101.json": answer("101", "any")}, {}):
         with zipfile.ZipFile("site/certificates.zip", "w") as archive:
             for name, text in members.items():
