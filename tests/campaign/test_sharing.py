@@ -28,7 +28,7 @@ from tests.support.drive import admits, drive, work
 from tests.support.inline import Inline, facts_of, job, search
 
 HEPTOMINO, TIGHT = Piece.named("11111/01100"), Question("rect", (19, 28))  # it has few tilings
-HARD = job(["1101/0101"], "rect 70x70 quarter")
+HARD = job(["1110/1001"], "rect 120x118 mirror")
 
 
 def recalled(piece, question, *memos, banned=()):

@@ -245,11 +245,17 @@ def test_a_width_that_never_repeats_is_listed(monkeypatch):
     assert height_of(search.run(600).found) == 26 and search.inquiry.engine == "sweep.listed"
 
 
-@pytest.mark.parametrize("limit", [(rows, "MAX_EDGES"), (gap, "MAX_STEPS"), (rectangles, "MAX_DEPTH")])
+@pytest.mark.parametrize("limit", [(rows, "MAX_EDGES"), (gap, "MAX_STEPS")])
 def test_past_a_limit_a_rectangle_stays_open(monkeypatch, limit):
     monkeypatch.setattr(*limit, 5)
     search = LocalSearch(inquiry_for(parse("11111/01100"), Question("rect", (26, 21)), "sweep"))
     assert search.run(600) is None and search.stuck
+
+
+def test_the_limit_on_endless_rows_does_not_stop_a_rectangle(monkeypatch):
+    monkeypatch.setattr(rectangles, "MAX_DEPTH", 5)
+    search = LocalSearch(inquiry_for(parse("11111/01100"), Question("rect", (26, 21)), "sweep"))
+    assert height_of(search.run(600).found) == 26
 
 
 def test_a_piece_too_scattered_for_a_layer_is_left_to_other_engines(capsys):
