@@ -60,8 +60,10 @@ def _claim(args: argparse.Namespace) -> int:
             print(f"{step.file}: if it is unsatisfiable, {step.shows}{warning}", flush=True)
         elif step.is_left_out:
             left_out.append(step.excludes)
+        elif step.file:
+            print(f"{step.file}: the certificate that {step.shows}", flush=True)
         else:
-            print(f"NO FORMULA: {step.shows}" + (f"; the certificate is {step.file}" if step.file else ""), flush=True)
+            print(f"NO FORMULA: {step.shows}", flush=True)
     if sides := [excludes["side"] for excludes in left_out if "side" in excludes]:
         print(f"LEFT OUT, past the limit on the side: the sides from {sides[0]} to {sides[-1]}")
     if sizes := [size for excludes in left_out for size in excludes.get("sizes", ())]:
@@ -70,5 +72,7 @@ def _claim(args: argparse.Namespace) -> int:
                 len(sizes), *sizes[0]
             )
         )
-    print("No other size needs one: the area or the piece's box excludes it. The list is in claims.json.")
+    if not (left_out or found.knowledge_of[piece].refutation):
+        print("The bounds need no other step: the area or the piece's box excludes their other sizes.")
+    print("The list of steps is in claims.json.")
     return 0

@@ -45,12 +45,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recheck",
         action="store_true",
-        help="prove bounds and counts again by another method: those that lack a second opinion, or with --piece all",
+        help="prove again, by another method, the bounds and counts that lack a second opinion. With --piece, trust no "
+        "stored opinion, and check the piece's counts, its least depth, and the bounds behind its min side, its max "
+        "side and its minimal rectangle, odd order and square. Its other bounds are counted, but not checked",
     )
     parser.add_argument(
         "--only-unconfirmed",
         action="store_true",
-        help="with --recheck and --piece: skip what the paths confirm already",
+        help="with --recheck and --piece: check every bound and count that lacks a second opinion, and skip the others",
     )
     add_up_to(parser, "with --recheck: ")
     parser.add_argument(
@@ -100,13 +102,16 @@ def execute(args: argparse.Namespace) -> int:
         seconds = args.seconds or RECHECK_SECONDS
         outcome = recheck(found, Recheck(pieces, args.only_unconfirmed, args.up_to, seconds, cores, args.address), say)
     if found.basis:
-        print("\n".join([*_summary(found, by_piece=bool(pieces)), *outcome]), flush=True)
+        print("\n".join(_summary(found, by_piece=bool(pieces))), flush=True)
+    if not found.problems:
+        certified = found.sampled or any(basis != "search" for basis in found.checked)
+        print("Every certificate holds." if certified else "There is no certificate to check.")
+    for line in outcome:  # these come last, so that an unfinished recheck does not end with words of success
+        print(line, flush=True)
     for problem in found.problems:
         say(str(problem))
     if found.problems:
         raise Failure(f"NOT VERIFIED: {len(found.problems)} problem{'s' * (len(found.problems) > 1)}")
-    certified = found.sampled or any(basis != "search" for basis in found.checked)
-    print("Every certificate holds." if certified else "There is no certificate to check.")
     return 0
 
 
@@ -118,8 +123,16 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
     knowledge_of, rows = found.knowledge_of, entries_of(found)
     bare = [str(row.piece) for row in rows if row.unproved]
     claims = [fact for fact in found.searched_bounds if not (fact.refutes or knowledge_of[fact.piece].refutation)]
+    rechecked_bounds = sum(fact in found.rechecked for fact in claims)
+    rechecked_counts = sum(fact.counted for fact in found.rechecked)
+    claims = [fact for fact in claims if fact not in found.rechecked]
     agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
-    counts = [knowledge_of[fact.piece].confirmed(fact) for fact in found.basis if fact.counted]
+    other_counts = (fact for fact in found.basis if fact.counted and fact not in found.rechecked)
+    counts = [knowledge_of[fact.piece].confirmed(fact) for fact in other_counts]
+    depths = {row.piece for row in rows if (row.knowledge.least_depth or 0) > 1}
+    engine_agrees, method_agrees = "that another engine agrees with", "that another method agrees with"
+    if found.problems:  # a problem may be a contradiction, which can refute a fact together with its second opinion
+        engine_agrees = method_agrees = "whose second opinions do not count until the problems are mended"
     tabled = census.tally(knowledge_of.values())
     statuses = tally(about_rectangles(rows)) | {"sieved": sieved_in(rows)}
     sieves = [row.sieve for row in rows if row.sieve]
@@ -130,6 +143,11 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
             *((found.checked[basis], name) for basis, name in CERTIFICATES.items()),
             (found.sampled, "sieved pieces, as a sample"),
         ],
+        "Checked on this machine": [
+            (rechecked_bounds, f"bounds and least heights {engine_agrees}"),
+            (len(found.rechecked_depths), "least depths of a corner, a band or a frame"),
+            (rechecked_counts, f"counts of tilings {method_agrees}"),
+        ],
         "Not shown": [
             (
                 len(tabled.resisting),
@@ -138,19 +156,20 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
         ],
         "Not checked, because they rest on a search": [
             (len(bare), f'open pieces that a search says "no" to: {" ".join(bare)}'),
-            (agreed, "bounds and least heights that another engine agrees with"),
+            (len(found.called_minimal), 'claims of "minimal" in JSON answers'),
+            (agreed, f"bounds and least heights {engine_agrees}"),
             (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
-            (sum((row.knowledge.least_depth or 0) > 1 for row in rows), "least depths of a corner, a band or a frame"),
+            (len(depths - found.rechecked_depths), "least depths of a corner, a band or a frame"),
             (len(found.searched_nos), 'answers of "no" about a strip, a period, a scale, a figure or a pair'),
-            (counts.count(True), "counts of tilings that another method agrees with"),
+            (counts.count(True), f"counts of tilings {method_agrees}"),
             (counts.count(False), "counts of tilings from one method alone (see --recheck)"),
-            (sum(one.confirmed for one in sieves), "sieved pieces that another method agrees with"),
+            (sum(one.confirmed for one in sieves), f"sieved pieces {method_agrees}"),
             (sum(one.refuted - one.confirmed for one in sieves), "sieved pieces from one method alone (see --recheck)"),
         ],
         "Set aside": [(len(found.set_aside), "facts")],
         "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],
     }
-    lines = [f"{row.piece}: {_claims(row)}" for row in rows if by_piece]
+    lines = [f"{row.piece}: {_claims(row)}" for row in rows if by_piece and not found.problems]
     for heading, amounts in sections.items():
         if shown := [f"{number:7} {name}" for number, name in amounts if number]:
             lines += [f"{heading}:", *shown]

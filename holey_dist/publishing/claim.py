@@ -130,7 +130,8 @@ def _usual_limit(knowledge: Knowledge, trials: Trials, widest: int, say: Callabl
         if (start := trials.start(side)) and trials.is_hard(start.question):
             limit = side - 1
             break
-    # A lower limit may call for new formulas, of sizes that a wider start has excluded. So check each limit again.
+    # Lowering the limit drops the wider starts. A narrow size that one of them excluded then needs a formula of its
+    # own, which may be too hard or too large in its turn. So list the steps again after each lowering.
     while side_to_drop := _first_excess(knowledge.piece, steps(knowledge, trials, limit), trials):
         limit = side_to_drop - 1
     if hard := [str(question) for question, is_hard in trials.hard.items() if is_hard]:
@@ -163,7 +164,8 @@ def steps(knowledge: Knowledge, trials: Trials, limit: int) -> list[Step]:
         found.append(_certificate("tiling", knowledge.best, "it tiles {}x{}".format(*knowledge.least[0]), {}))
     candidates = sorted(side for side in sides.union(*sizes) if side <= limit)
     starts = {side: start for side in candidates if (start := trials.start(side))}
-    # Drop a start that the min side does not need, if each size that it excludes has a start for its other side.
+    # A start that is wider than the min side serves only to exclude single sizes. A size has two sides, and a start for
+    # either of them excludes it. So drop such a start if other starts exclude all its sizes, trying the widest first.
     for side in sorted(starts.keys() - sides, reverse=True):
         if all((set(size) - {side}) & starts.keys() for size in sizes if side in size):
             del starts[side]

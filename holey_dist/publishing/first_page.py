@@ -36,7 +36,9 @@ class Folder(NamedTuple):
     home: Home
     listing: Listing
     path: str  # from the first page, with / between its parts
-    entries: list[Entry]  # its pieces, with all that the site knows of them, and with what this folder asked
+    # One entry for each piece of this folder. An entry has the facts from all the folders of the site, but only the
+    # questions that this folder asked.
+    entries: list[Entry]
 
     @property
     def link(self) -> Link:

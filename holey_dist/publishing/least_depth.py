@@ -22,7 +22,8 @@ PIECE_SECONDS = 10.0  # the time for finding one piece's least depth, and again 
 def seek_least_depth(knowledge: Knowledge, deadline: float, distrust: Distrust) -> None:
     """Add the facts that show the least depth, as far as there is time. `deadline` is a monotonic time."""
     tried = set()
-    # The new certificate may be longer than one of another kind. That one then becomes the piece's proof.
+    # A piece's proof is its shortest certificate. A corner of the least depth may have a longer certificate than the
+    # deeper corner that it replaces, so that a stored band, say, becomes the proof. Then seek that band's least depth.
     while (rung := knowledge.proof_rung) and knowledge.refutation and rung.ladder not in tried:
         tried.add(rung.ladder)
         _seek_on_ladder(knowledge, knowledge.refutation.question.name, rung.depth, deadline, distrust)

@@ -141,8 +141,9 @@ def _held(folder: Store) -> Reading:
 def _kept(knowledge: Knowledge, asked: frozenset[Question], rewritten: set[Fact], certified: bool) -> Knowledge:
     """The facts to publish for a piece.
 
-    They are its digest, and any fact in the files to be `rewritten` that does not follow from the digest. So publishing
-    never loses what the folder held.
+    `digest` picks the facts that the piece's results need. `rewritten` has the facts of the files that publishing is
+    about to replace. Each of those is kept too, unless the picked facts imply it. So publishing never loses what the
+    folder held.
     """
     noted = set(knowledge.unproved if certified else ()) - rewritten
     kept = Knowledge(knowledge.piece, (fact for fact in digest(knowledge, asked) if fact not in noted))
@@ -156,7 +157,9 @@ def _follows(fact: Fact, kept: Knowledge) -> bool:
     """Whether the kept facts imply this fact, so that dropping it loses nothing."""
     if fact.size and not kept.answer(Question(RECT.name, fact.size) if max(fact.size) <= RECT.limit else fact.question):
         return False
-    if fact.evidence and not fact.copies:  # a second proof is a result of its own, unless it only goes deeper
+    # A certificate is worth keeping even if another kind of proof has the same conclusion. It may go only if a kept
+    # certificate answers the same question, or refutes the same kind of board at a smaller depth.
+    if fact.evidence and not fact.copies:
         return kept.superseded(fact) or any(one.evidence for one in kept.about(fact.question))
     return kept.answer(fact.question) == fact.answer or (not fact.answer and kept.needless(fact.question))
 
@@ -171,8 +174,10 @@ def _certify(doubted: list[Knowledge], deadline: float, say: Callable[[str], Non
         if not todo or time.monotonic() >= deadline:
             return
         from holey_dist.campaign.in_process import refutation
+        from holey_dist.campaign.run.progress import counted
 
-        say(f"seeking certificates for {len({fact.piece for fact in todo})} pieces to which a search says no")
+        pieces = counted(len({fact.piece for fact in todo}), "piece")
+        say(f"seeking certificates for {pieces} to which a search says no")
         for fact, knowledge in list(todo.items()):
             began = time.monotonic()
             if knowledge.unproved and (found := refutation(fact, min(budget, deadline - began))):

@@ -12,10 +12,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
+from math import prod
 from pathlib import Path
 
 from pyarrow.fs import FileType
 
+from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.bounds.sieve import sieves_in
 from holey_dist.campaign.cluster.pool import Pool
@@ -34,8 +36,20 @@ from holey_dist.engines.table import warm_up
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing.publish import publish
-from holey_dist.publishing.recheck_plan import Recheck, in_doubt, plan, proved_here, starting_facts
+from holey_dist.publishing.recheck_depth import check_least_depth
+from holey_dist.publishing.recheck_plan import (
+    Recheck,
+    excluded_with,
+    in_doubt,
+    is_within_limit,
+    outside_plan,
+    plan,
+    proved_here,
+    proved_minima,
+    starting_facts,
+)
 from holey_dist.questions.fact import Fact
+from holey_dist.storage.contents import CalledMinimal
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.reading import Home, Reading
 from holey_dist.storage.store import Store
@@ -92,7 +106,11 @@ def _recheck_sieves(found: Reading, request: Recheck, say: Say) -> list[str]:
 
 
 def _is_stopped(signals: Signals) -> bool:
-    """From the first call on, a signal takes effect only at the next call, so it cannot cut the storing short."""
+    """Whether a signal, such as Ctrl-C, has asked the search to stop. The loop calls this again and again.
+
+    The first call also stops signals from raising an exception: from then on they are only recorded. So a signal cannot
+    interrupt the storing of results.
+    """
     signals.defer()
     return bool(signals.number)
 
@@ -106,20 +124,55 @@ def _keeping(found: Reading, homes: list[Home], say: Say) -> Iterator["_Keeper"]
         yield _Keeper(found, homes, ledgers, say)
 
 
+@dataclass
+class _Report:
+    """The lines of the outcome that are known before the search for second opinions begins."""
+
+    depths: dict[Piece, str | None]  # for each least depth, how it was checked. None if its check has not ended
+    outside: list[str]  # for each named piece, how many stored bounds are outside the plan
+
+
+def _recheck_depths(found: Reading, request: Recheck, say: Say) -> dict[Piece, str | None]:
+    """Check the least depth of each named piece that has one."""
+    deadline = clock.now() + request.seconds
+    depths = {}
+    for piece in request.pieces:
+        stored = found.knowledge_of[piece]
+        if not stored.least_depth:
+            continue
+        say(f"checking that {stored.least_depth} is the least depth of {piece}")
+        try:
+            depths[piece] = check_least_depth(stored, deadline)
+        except Failure as error:
+            found.problems.append(error)
+    found.rechecked_depths.update(piece for piece, words in depths.items() if words)
+    return depths
+
+
 def _recheck_pieces(found: Reading, request: Recheck, say: Say) -> list[str]:
+    began = clock.now()
+    report = _Report(_recheck_depths(found, request, say), [])
+    if found.problems:
+        return []
+    if report.depths:
+        request = replace(request, seconds=max(0.0, request.seconds - (clock.now() - began)))
     given: dict[Piece, list[Fact]] = {}
     for piece, knowledge in found.knowledge_of.items():
+        planned = []
         if request.afresh or in_doubt(knowledge, knowledge.facts):
-            facts = starting_facts(knowledge, request)
-            if in_doubt(Knowledge(piece, facts) if request.afresh else knowledge, facts):
+            facts = starting_facts(knowledge, found.asked.get(piece, ()), request)
+            if planned := in_doubt(Knowledge(piece, facts) if request.afresh else knowledge, facts):
                 given[piece] = facts
+        if request.pieces:
+            report.outside.append(outside_plan(knowledge, planned))
     if not given:
-        say("no bound or count needs a recheck")
-        return _outcome(found, request, [], 0)
+        is_narrowed = request.pieces or request.up_to
+        say("the plan has no bound and no count" if is_narrowed else "no bound or count needs a recheck")
+        return _outcome(found, request, report, [], 0)
     homes = [home for home in found.homes if any(fact.wants_opinion and fact.piece in given for fact in home.facts)]
     with _keeping(found, homes, say) as keeper, _work_folder(found, request, say) as folder:
         with Ledger(Store.of(folder), Config.memory, say) as work:
-            lines, is_done = _recheck(keeper, work, given, request)
+            lines, is_done = _recheck(keeper, work, given, request, report)
         if is_done:
             shutil.rmtree(folder, ignore_errors=True)
     return lines
@@ -148,7 +201,7 @@ def _work_folder(found: Reading, request: Recheck, say: Say) -> Iterator[str]:
 
 
 def _recheck(
-    keeper: "_Keeper", work: Ledger, given: dict[Piece, list[Fact]], request: Recheck
+    keeper: "_Keeper", work: Ledger, given: dict[Piece, list[Fact]], request: Recheck, report: _Report
 ) -> tuple[list[str], bool]:
     """Say the plan and carry it out. Returns the lines of the outcome, and whether the work folder can go."""
     found, say = keeper.found, keeper.say
@@ -162,7 +215,10 @@ def _recheck(
 
     stored = [fact for facts in given.values() for fact in facts]
     spent = {inquiry: frontier.seconds for inquiry, frontier in work.frontiers.items() if inquiry.piece in given}
-    planner = Planner(Config("recheck", tuple(given), recheck=1.0), stored + own_facts(), spent)
+    # An earlier recheck may have had a higher limit on the side. Its answers past this limit stay in the work folder.
+    earlier = own_facts()
+    wanted = [fact for fact in earlier if is_within_limit(fact, found.knowledge_of[fact.piece], request)]
+    planner = Planner(Config("recheck", tuple(given), recheck=1.0), stored + wanted, spent)
     if work.facts or spent:
         say(f"going on from this machine's earlier recheck. To begin again, delete {work.store.label}")
     for line in plan(doubted(), found.knowledge_of, request):
@@ -179,27 +235,55 @@ def _recheck(
     if found.problems:
         return [], False
     is_finished = planner.finished()
-    lines = _outcome(found, request, own_facts(), sum(map(len, doubted().values())))
+    lines = _outcome(found, request, report, own_facts(), sum(map(len, doubted().values())))
     if not is_finished:
         lines.append(f"The same command goes on from here. The open work is in {work.store.label}")
     if signals.number:
         say("\n".join(lines))
         raise Interrupted(signals.number)
-    return lines, is_finished and not work.frontiers
+    return lines, is_finished and not work.frontiers and len(wanted) == len(earlier)
 
 
-def _outcome(found: Reading, request: Recheck, own_facts: list[Fact], left: int) -> list[str]:
+def _outcome(found: Reading, request: Recheck, report: _Report, own_facts: list[Fact], left: int) -> list[str]:
+    """Mark in the reading what has been checked, and put that into words. `left` planned facts are not confirmed."""
+    proved: list[str] = []
+    own_about: dict[Piece, list[Fact]] = {piece: [] for piece in request.pieces}
+    for fact in own_facts:
+        own_about.setdefault(fact.piece, []).append(fact)
+    for piece, own in own_about.items():
+        stored = found.knowledge_of[piece]
+        here = excluded_with(stored, own)
+        _mark_rechecked(found, stored, own, here)
+        if request.afresh:
+            proved += proved_here(stored, found.asked.get(piece, ()), here)
+        if depth := report.depths.get(piece):
+            proved.append(depth)
     lines = []
-    if request.afresh:
-        lines.append("Proved on this machine:")
-        for piece in request.pieces:
-            own = (fact for fact in own_facts if fact.piece == piece)
-            lines.append(f"  {proved_here(found.knowledge_of[piece], own)}")
+    for heading, items in (("Proved on this machine", proved), ("Outside the plan, and not checked", report.outside)):
+        if items:
+            lines += [f"{heading}:", *(f"  {item}" for item in items)]
+    unchecked = [f"the least depth of {piece}" for piece, words in report.depths.items() if not words]
     if left:
-        lines.append(f"The recheck is not complete: it has not confirmed {counted(left, 'fact')}.")
+        unchecked.append(counted(left, "fact"))
+    if unchecked:
+        lines.append(f"The recheck is not complete: it has not confirmed {', or '.join(unchecked)}.")
     elif own_facts:
         lines.append("The recheck is complete: another method agrees with every fact in its plan.")
     return lines
+
+
+def _mark_rechecked(found: Reading, stored: Knowledge, own_facts: list[Fact], here: Exclusions) -> None:
+    """Note which of one piece's claims follow from `here`, which is what certificates and `own_facts` exclude."""
+    counted_here = {fact.question.canonical for fact in own_facts if fact.counted}
+    for fact in stored.facts:
+        if fact.wants_opinion and stored.confirmed(fact):
+            is_repeated = (
+                fact.question.canonical in counted_here if fact.counted else all(map(here.implies, fact.bounds))
+            )
+            if is_repeated:
+                found.rechecked.add(fact)
+    for minimum in proved_minima(stored, found.asked.get(stored.piece, ()), here):
+        found.called_minimal.discard(CalledMinimal(stored.piece, minimum.question, prod(minimum.size)))
 
 
 def _search(work: Ledger, planner: Planning, request: Recheck, stopped: Callable[[], bool]) -> Iterable[str]:
@@ -228,7 +312,10 @@ class _Keeper:
     say: Say
 
     def keep(self, own_facts: Iterable[Fact]) -> None:
-        """Store new bounds and counts in each home that has some for the same piece."""
+        """Store the bounds and counts that the recheck has found, if they confirm anything new.
+
+        A fact goes into every folder that already holds a bound or a count of the same piece.
+        """
         news = filter(self._is_news, own_facts)
         self._keep(news, lambda fact: fact.piece if fact.bounds or fact.counted else None)
 
@@ -263,8 +350,9 @@ class _Keeper:
         return not all(map(stored.confirms, fact.bounds))
 
     def folder_of(self, piece: Piece) -> Store:
-        """A folder that holds bounds of the piece, or else the working folder."""
-        home = next((home for home in self.homes if any(one.bounds and one.piece == piece for one in home.facts)), None)
+        """A folder that holds a bound or a count of the piece, or else the current folder."""
+        holding = (home for home in self.homes if any(one.wants_opinion and one.piece == piece for one in home.facts))
+        home = next(holding, None)
         if home is None:
             return Store.of(".")
         return home.store if home.store.kind() == FileType.Directory else _parent(home.store)
@@ -280,7 +368,7 @@ class _Keeper:
         else:
             self.ledgers[home.store.label].record(facts)
             self.ledgers[home.store.label].commit()
-        self.say(f"stored {len(facts)} second opinions in {home.store.label}")
+        self.say(f"stored {counted(len(facts), 'second opinion')} in {home.store.label}")
 
 
 def _parent(file: Store) -> Store:

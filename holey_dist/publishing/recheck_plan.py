@@ -1,11 +1,11 @@
 """What a recheck is to check, how long that may take, and what it has shown in the end."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from math import prod
 
-from holey_dist.bounds.claimed import claimed_exclusions
+from holey_dist.bounds.claimed import Minimum, claimed_exclusions, claimed_minima
 from holey_dist.bounds.exclusions import Exclusions
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.run.progress import counted
@@ -13,6 +13,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import SideLimit, in_time
 from holey_dist.questions.claims import LeastHeight, NoSide, Size
 from holey_dist.questions.fact import Fact
+from holey_dist.questions.kinds.least import ODD
 from holey_dist.questions.kinds.rectangles import ANY, RECT
 from holey_dist.questions.kinds.strips import LOWER
 from holey_dist.questions.methods import all_methods
@@ -48,8 +49,9 @@ class Recheck:
 class _Hearsay(Fact):
     """A stored fact that must not confirm any other stored fact.
 
-    A folder could be wrong, or forged, in both of its opinions. So every such fact is taken to rest on one more kernel,
-    the folder itself. It is then confirmed only once a search on this machine has proved it again.
+    A folder could be wrong, or forged, in both of its opinions. Two facts confirm each other only if they share no
+    kernel, so this class adds the made-up kernel "the folder" to those of each stored fact. All stored facts then share
+    that kernel, and only a search on this machine can confirm one of them.
     """
 
     @cached_property
@@ -59,13 +61,17 @@ class _Hearsay(Fact):
         return own if own == all_methods() else own | {"the folder"}
 
 
-def starting_facts(knowledge: Knowledge, request: Recheck) -> list[Fact]:
+def starting_facts(knowledge: Knowledge, asked: Container[Question], request: Recheck) -> list[Fact]:
     """The stored facts that the recheck's planner is told. It sets out to confirm those that these leave in doubt."""
-    facts = knowledge.facts
-    if request.up_to:
-        limit = request.up_to.side(knowledge.min_side_above)
-        facts = [fact for fact in facts if not fact.wants_opinion or _shorter_side(fact) <= limit]
-    return list(_as_hearsay(knowledge, facts)) if request.afresh else facts
+    facts = [fact for fact in knowledge.facts if is_within_limit(fact, knowledge, request)]
+    return list(_as_hearsay(knowledge, asked, facts)) if request.afresh else facts
+
+
+def is_within_limit(fact: Fact, stored: Knowledge, request: Recheck) -> bool:
+    """Whether the planner may be told the fact. It would try to confirm any bound or count, even one past `up_to`."""
+    if not (request.up_to and fact.wants_opinion):
+        return True
+    return _shorter_side(fact) <= request.up_to.side(stored.min_side_above)
 
 
 def _shorter_side(fact: Fact) -> int:
@@ -76,30 +82,33 @@ def _shorter_side(fact: Fact) -> int:
     return min(size) if fact.question.kind is RECT else size[0]
 
 
-def _as_hearsay(knowledge: Knowledge, facts: Sequence[Fact]) -> Iterator[Fact]:
+def _as_hearsay(knowledge: Knowledge, asked: Container[Question], facts: Sequence[Fact]) -> Iterator[Fact]:
     """The facts for a recheck that trusts none of them.
 
-    Each count and each needed bound is claimed just once. Its stored second opinions are left out, since their methods
-    would otherwise be taken to have answered.
+    Where several stored facts give the same count or bound, only the first is passed on. The planner never asks a
+    method whose answer it has already. So if it saw the stored second opinion, it would not run that method again.
     """
     yield from (fact for fact in facts if not fact.wants_opinion)
     if knowledge.best and knowledge.best.wants_opinion:
         yield replace(knowledge.best, question=ANY, count=None)  # the tiling alone, without its least height or count
     counts = {fact.question: fact for fact in reversed(facts) if fact.counted}
     bounds = (fact for fact in facts if fact.wants_opinion and not fact.counted)
-    for fact in (*counts.values(), *_needed(knowledge, bounds)):
+    for fact in (*counts.values(), *_needed(knowledge, asked, bounds)):
         yield _Hearsay(**{field.name: getattr(fact, field.name) for field in fields(fact)})
 
 
-def _needed(knowledge: Knowledge, facts: Iterable[Fact]) -> Iterator[Fact]:
-    """Those bounds that the min side, the max side and the least area need. Of equal ones, the first is taken.
+def _needed(knowledge: Knowledge, asked: Container[Question], facts: Iterable[Fact]) -> Iterator[Fact]:
+    """The bounds behind the min side, the max side, the least area, and a minimal odd order or least square.
 
-    Other bounds, such as those behind a list of primes, can take far longer to check.
+    Of equal bounds, the first is taken. Other bounds, such as those behind a list of primes, can take far longer to
+    check, so they stay outside the plan.
     """
     if knowledge.refutation:
         return
     sides, sizes = claimed_exclusions(knowledge)
-    certified = Exclusions(knowledge.piece, (fact for fact in knowledge.facts if not fact.searched))
+    for minimum in claimed_minima(knowledge, asked):
+        sizes |= minimum.smaller
+    certified = excluded_with(knowledge, [])
     sides = {side for side in sides if not certified.width_excluded(side)}
     sizes = {size for size in sizes if not certified.excludes(*size)}
     for fact in sorted(facts, key=lambda fact: (not _is_of_a_side(fact), _shorter_side(fact))):
@@ -119,7 +128,9 @@ def _no_higher_than_needed(fact: Fact, sizes: set[Size]) -> Fact:
     """A fact about a least height, cut down to the heights that exclude these sizes. Any other fact stays as it is."""
     match fact.bounds:
         case [LeastHeight(width, height)]:
-            # A size is excluded through a side that divides the width. If both its sides do, either may be the height.
+            # Copies of a tiled rectangle, laid side by side, tile any multiple of its width. So this fact excludes a
+            # size if one side of the size divides `width`, and the other side is lower than `height`. Find the
+            # greatest such other side, trying each size both ways round.
             highest = max(high for size in sizes for side, high in (size, size[::-1]) if width % side == 0)
             if highest + 1 < min(height, LOWER.limit):
                 return replace(fact, question=Question(LOWER.name, (width, highest + 1)), answer=False, copies=None)
@@ -131,13 +142,33 @@ def in_doubt(knowledge: Knowledge, facts: Iterable[Fact]) -> list[Fact]:
     return [fact for fact in facts if fact.wants_opinion and not knowledge.confirmed(fact)]
 
 
+def excluded_with(stored: Knowledge, facts: Iterable[Fact]) -> Exclusions:
+    """What the stored certificates and these facts exclude. No other stored fact is trusted."""
+    return Exclusions(stored.piece, [*(fact for fact in stored.facts if not fact.searched), *facts])
+
+
+def outside_plan(stored: Knowledge, planned: Sequence[Fact]) -> str:
+    """How many of a piece's stored bounds and counts would stay unchecked, even if every planned fact were proved."""
+    covered = excluded_with(stored, planned)
+    searched = [fact for fact in stored.facts if fact.wants_opinion]
+    bounds = {bound for fact in searched for bound in fact.bounds if not covered.implies(bound)}
+    counts = {fact.question for fact in searched if fact.counted} - {fact.question for fact in planned if fact.counted}
+    words = counted(len(bounds), "stored bound")
+    if counts:
+        words += f" and {counted(len(counts), 'count')}"
+    return f"{stored.piece}: {words}"
+
+
 def plan(doubted: Mapping[Piece, Sequence[Fact]], stored: Mapping[Piece, Knowledge], request: Recheck) -> Iterator[str]:
     """What will be checked and how long that may take, in a few sentences."""
     facts = [fact for own in doubted.values() for fact in own]
     how = "taking no stored second opinion on trust" if request.afresh else "which only one method has proved"
     yield f"rechecking {counted(len(facts), 'fact')} about {counted(len(doubted), 'piece')} by other methods, {how}"
     if request.afresh:
-        yield "those are the counts, and all that the min side, the max side and the least area need"
+        yield (
+            "the plan has the counts, and the bounds that prove the min side, the max side, the least area, "
+            "and an odd order or a least square that is called minimal"
+        )
     for piece, own in doubted.items() if len(doubted) <= MOST_NAMED else ():
         yield f"  {piece}: {_listed(own)}"
     times = [_time_range(fact, stored[fact.piece]) for fact in facts]
@@ -177,17 +208,35 @@ def _time_range(fact: Fact, stored: Knowledge) -> tuple[float, float]:
     return seconds * low, seconds * high
 
 
-def proved_here(stored: Knowledge, own_facts: Iterable[Fact]) -> str:
-    """What follows from certificates and from this machine's own searches alone, beside what the folder claims."""
+def proved_minima(stored: Knowledge, asked: Container[Question], here: Exclusions) -> Iterator[Minimum]:
+    """Those of the claimed minima, the least area among them, for which `here` excludes every smaller size."""
+    if stored.best and stored.minimal and not any(here.open_sizes(prod(stored.least[0]))):
+        yield Minimum(ANY, stored.least[0], set())
+    for minimum in claimed_minima(stored, asked):
+        if all(here.excludes(*size) for size in minimum.smaller):
+            yield minimum
+
+
+def proved_here(stored: Knowledge, asked: Container[Question], here: Exclusions) -> Iterator[str]:
+    """What follows from `here`, beside what the folder claims.
+
+    `here` is what certificates and this machine's own searches exclude.
+    """
     piece = stored.piece
     if stored.refutation:
-        return f"{piece}: it tiles no rectangle. The certificate shows that, with no search"
-    here = Exclusions(piece, [*(fact for fact in stored.facts if not fact.searched), *own_facts])
-    if stored.best and stored.minimal and not next(here.open_sizes(prod(stored.best.size or ())), None):
-        return "{}: {}x{} is minimal".format(piece, *stored.least[0])
+        yield f"{piece}: it tiles no rectangle. The certificate shows that, with no search"
+        return
+    proved = {minimum.question for minimum in proved_minima(stored, asked, here)}
+    yield "{}: {}x{} is minimal".format(piece, *stored.least[0]) if ANY in proved else _sides_proved(stored, here)
+    for question, (height, width), _ in claimed_minima(stored, asked):
+        claim = f"{height}x{width} is the smallest {'rectangle of odd order' if question == ODD else 'square'}"
+        yield f"{piece}: {claim}" if question in proved else f"{piece}: not yet that {claim}"
+
+
+def _sides_proved(stored: Knowledge, here: Exclusions) -> str:
     sides = (("min", here.min_side_above, stored.min_side_above), ("max", here.max_side_above, stored.max_side_above))
     shown = (
         f"{name} side > {ours}" + (f" (of the {claimed} that is claimed)" if ours < claimed else "")
         for name, ours, claimed in sides
     )
-    return f"{piece}: {', '.join(shown)}" + ("; not yet that its rectangle is minimal" if stored.minimal else "")
+    return f"{stored.piece}: {', '.join(shown)}" + ("; not yet that its rectangle is minimal" if stored.minimal else "")

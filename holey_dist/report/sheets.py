@@ -36,8 +36,9 @@ CONFIRMED_SIDES = (
     "code each prove, or that need no search. Any higher bound rests on one method."
 )
 LEAST_DEPTH = (
-    "The column “least depth” gives the least depth at which that kind of proof works: a search has covered the depth "
-    "below it. Where it is not known, the depth under “proof” is just one that works."
+    "The column “least depth” gives the least depth at which that kind of proof works. The certificate proves only "
+    "that the piece is impossible. That the depth is the least rests on a search, which has covered the depth below "
+    "it. Where the least depth is not known, the depth under “proof” is just one that works."
 )
 SIEVED = (
     "The column “sieved” counts pieces that fail in a corner or along a wall, by a search of their whole class. They "

@@ -5,6 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from math import prod
 from typing import Any, NamedTuple
 
 from holey_dist.bounds.findings.finding import WORDS
@@ -15,6 +16,7 @@ from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
 from holey_dist.errors import BadInput, Failure, TooLarge
 from holey_dist.pieces.boxes import subject_named
+from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked, merged, of_facts, target_of
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.rectangles import PRIMES
@@ -31,9 +33,18 @@ PACKED = re.compile(r"(?i)(\.(jsonl?|ndjson|parquet|txt|tar)|^[^.]*)\.(gz|bz2|xz
 HEAD = 4096  # this many bytes are enough to show whether a file is a table or JSON
 
 
+class CalledMinimal(NamedTuple):
+    """An answer whose JSON says `"minimal": true`. No certificate shows that."""
+
+    piece: Piece
+    question: Question
+    area: int | None  # of the answer's tiled rectangle, if it has one
+
+
 class Contents(NamedTuple):
     facts: list[Fact]
     asked: Asked
+    called_minimal: frozenset[CalledMinimal] = frozenset()
 
 
 def begins_as_data(data: bytes) -> bool:
@@ -86,8 +97,9 @@ def _records(text: str, where: str) -> list[Any]:
 
 def of_records(records: list[Any], where: str, expected: bool = True) -> Contents:
     """The facts in some answers: each answer's own fact, if it has one, and those listed in its field `facts`."""
-    facts, asked = [], []
+    facts, asked, called_minimal = [], [], set()
     for record in records:
+        area = None
         beside = record.get("facts", []) if isinstance(record, dict) else []
         if not isinstance(beside, list):
             raise BadInput("the certificate's 'facts' are not a list")
@@ -109,6 +121,7 @@ def of_records(records: list[Any], where: str, expected: bool = True) -> Content
             fact = from_json(record, where)
             facts.append(fact)
             piece = fact.piece
+            area = prod(fact.size) if fact.size else None
             question = Question.from_text(record.get("asked") or str(fact.question))
         if listed or concluded:
             sound = (fact for fact in own if fact.piece == piece and check_fact(fact))
@@ -116,7 +129,9 @@ def of_records(records: list[Any], where: str, expected: bool = True) -> Content
             check(record, question, Knowledge(piece, sound))
         facts += own
         asked.append({piece: frozenset([target_of(question)])})
-    return Contents(facts, merged(*asked))
+        if record.get("minimal"):
+            called_minimal.add(CalledMinimal(piece, question, area))
+    return Contents(facts, merged(*asked), frozenset(called_minimal))
 
 
 def _check_conclusion(record: dict[str, Any], question: Question, knowledge: Knowledge) -> None:

@@ -302,6 +302,7 @@ class Reader:
             home.counted = True
             found.homes.append(home)
         self._asked.append(held.asked)
+        found.called_minimal.update(claim for claim in held.called_minimal if self._wants(claim.piece))
         wanted = [fact for fact in held.facts if self._wants(fact.piece)]
         if found.distrust:
             found.set_aside.update(filter(found.distrust.touches, wanted))

@@ -12,6 +12,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked
 from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
+from holey_dist.storage.contents import CalledMinimal
 from holey_dist.storage.shards import JobShard, missing_in_words
 from holey_dist.storage.store import Store
 
@@ -49,6 +50,9 @@ class Reading:
     set_aside: set[Fact] = field(default_factory=set)
     in_report_order: bool = False  # whether `knowledge_of` has taken its facts in `report_order`
     sampled: int = 0  # how many sieved pieces have been given a certificate as a check
+    called_minimal: set[CalledMinimal] = field(default_factory=set)  # a recheck removes those that it has proved
+    rechecked: set[Fact] = field(default_factory=set)  # the bounds and counts that this machine has just confirmed
+    rechecked_depths: set[Piece] = field(default_factory=set)  # the pieces whose least depth it has just checked
 
     def knowledge(self, piece: Piece) -> Knowledge:
         if piece not in self.knowledge_of:

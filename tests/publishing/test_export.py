@@ -78,3 +78,10 @@ def test_a_hard_formula_is_named_and_written_only_on_request(holey, capsys):
 def test_the_estimate_of_a_size_is_near(name, text):
     piece, question = parse(name), Question.from_text(text)
     assert 0.9 < formula_bytes(piece, question) / len(dimacs(piece, question)) < 2
+
+
+def test_an_impossibility_is_not_said_to_lack_the_formula_that_it_has(holey):
+    Path("answer.json").write_text(holey("solve 11011 --corner 7 --json"))
+    said = holey("export answer.json --claim 11011 --out claim")
+    assert "proof.json: the certificate that" in said and "corner-7.cnf" in said
+    assert "NO FORMULA" not in said and "no other step" not in said

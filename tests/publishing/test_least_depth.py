@@ -1,12 +1,14 @@
 """Publishing brings a corner, a band or a frame to its least depth, and no table calls a depth least on a guess."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.in_process import solve
+from holey_dist.cli.main import main
 from holey_dist.pieces.piece import Piece
 from holey_dist.publishing import least_depth
 from holey_dist.questions.question import Question
@@ -53,6 +55,8 @@ def test_a_published_folder_comes_to_the_least_depth(holey, name, question):
     before = Path("site/facts.parquet").read_bytes()
     holey("publish run --out site")
     assert Path("site/facts.parquet").read_bytes() == before and "1 impossible" in holey("verify site")
+    said = holey(f"verify site --recheck --piece {name}")
+    assert f"{least} is the least depth of a {kind}" in said and "Not checked" not in said
 
 
 def test_the_old_certificate_stays_if_the_new_one_cannot_be_written(holey, monkeypatch):
@@ -64,6 +68,25 @@ def test_the_old_certificate_stays_if_the_new_one_cannot_be_written(holey, monke
     assert row(holey, "site") == ("corner 13", least)
     holey("publish site --out site")
     assert row(holey, "site") == (f"corner {least}", least)
+
+
+@pytest.mark.parametrize(("stored", "exposed"), [({8: True}, "'corner 8' no"), ({4: True, 5: False}, "'corner 5' yes")])
+def test_a_recheck_exposes_a_false_least_depth(holey, capsys, stored, exposed):
+    proof = fact("11011", "corner 9")
+    searched = [
+        replace(proof, question=Question("corner", (depth,)), answer=answer, evidence=None)
+        for depth, answer in stored.items()
+    ]
+    make_run("run", [proof, *searched])
+    assert "least rests on a search" in holey("report run --format markdown")
+    assert main(["verify", "run", "--recheck", "--piece", "11011"]) == 1
+    assert exposed in capsys.readouterr().err
+
+
+def test_a_least_depth_that_there_is_no_time_to_check_is_said_to_be_unchecked(holey):
+    make_run("run", [fact("11011", "corner 7"), fact("11011", "corner 6")])
+    said = holey("verify run --recheck --piece 11011 --for 0.000001s")
+    assert said.endswith("it has not confirmed the least depth of 11011.\n") and "Not checked" in said
 
 
 def test_a_depth_is_least_only_if_the_one_below_is_covered():

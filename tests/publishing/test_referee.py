@@ -1,5 +1,6 @@
 """`holey verify --piece`: one piece's checks, announced first and then made on this machine."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 import holey_dist
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign.loop.scheduler import Scheduler
+from holey_dist.certificates.file import to_json
 from holey_dist.cli.main import main
 from holey_dist.errors import BadInput
 from holey_dist.pieces.piece import Piece
@@ -58,7 +60,8 @@ def test_two_false_opinions_are_exposed(holey, capsys):
     make_run("run", [no("11/10", "width 3", "sweep"), no("11/10", "width 3", "sat")])
     assert "another engine agrees" in holey("verify run --recheck")
     assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 1
-    assert "contradiction about 11/10" in capsys.readouterr().err
+    out, err = capsys.readouterr()
+    assert "contradiction about 11/10" in err and "confirmed" not in out and "agrees" not in out
 
 
 def test_a_wider_stored_side_does_not_stand_in_for_a_check(holey, capsys):
@@ -77,7 +80,51 @@ def test_only_what_the_published_bounds_need_is_proved_again(holey, capsys):
     lowest = replace(fact("11/10", "rect 9x5", "sweep"), question=Question("width", (5,)))
     make_run("run", [fact("11/10", "rect 2x3"), lowest])
     assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 0
-    assert "no bound or count needs a recheck" in capsys.readouterr().err
+    out, err = capsys.readouterr()
+    assert "the plan has no bound" in err and "not checked:\n  11/10: 1 stored bound\n" in out
+
+
+def test_only_the_bounds_that_no_check_covers_are_outside_the_plan(holey):
+    make_run("run", [*widths(6), *widths(6, "sat"), no(OPEN.name, "side 41"), no(OPEN.name, "side 41", "sat")])
+    checked, _, rest = holey(f"verify run --recheck --piece {OPEN}").partition("Not checked")
+    assert "on this machine:\n     10 bounds" in checked and "\n      2 bounds" in rest
+    assert f"{OPEN}: 1 stored bound\n" in rest
+
+
+@pytest.mark.parametrize(
+    ("line", "proved"),
+    [("L3 --odd", "5x9 is the smallest rectangle of odd order"), ("L3 --square", "6x6 is the smallest square")],
+)
+def test_an_odd_order_and_a_least_square_are_proved_again(holey, line, proved):
+    Path("answer.json").write_text(holey(f"solve {line} --json"))
+    assert 'claims of "minimal"' in holey("verify answer.json")
+    said = holey("verify answer.json --recheck --piece L3")
+    assert f"  11/10: {proved}" in said and 'claims of "minimal"' not in said
+
+
+def test_a_false_least_square_is_exposed(holey, capsys):
+    record = json.loads(holey("solve L3 --rect 9x9 --json")) | {"asked": "square", "question": "square"}
+    record["facts"] = [to_json(no("11/10", size)) for size in ("rect 3x3", "rect 6x6")]
+    Path("answer.json").write_text(json.dumps(record))
+    assert main(["verify", "answer.json", "--recheck", "--piece", "L3"]) == 1
+    assert "answers 'rect 6x6' no" in capsys.readouterr().err
+
+
+def test_a_false_claim_of_minimal_is_never_called_checked(holey):
+    larger = json.loads(holey("solve L3 --rect 4x3 --json")) | {"asked": "any", "question": "any", "minimal": True}
+    Path("answer.json").write_text(json.dumps([larger, to_json(fact("11/10", "rect 2x3"))]))
+    for options in ("", "--recheck --piece L3"):
+        assert '1 claims of "minimal"' in holey(f"verify answer.json {options}").partition("Not checked")[2]
+
+
+def test_the_tiling_that_exposes_a_count_is_saved_beside_that_count(holey, capsys):
+    false = replace(
+        fact("11/10", "rect 2x3", "sweep"), question=Question.from_text("rect 2x3 count"), copies=None, count=7
+    )
+    make_run("run", [false, replace(false, engine="sat", method="")])
+    assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 1
+    assert "agrees" not in capsys.readouterr().out
+    assert list(Path("run").glob("contradiction-*")) and not list(Path().glob("contradiction-*"))
 
 
 def test_a_false_least_height_is_exposed_where_the_minimum_needs_it(holey, capsys):
@@ -97,13 +144,18 @@ def test_a_recheck_stops_at_a_side(holey, limit):
 def test_a_recheck_goes_on_where_it_stopped(holey, capsys, monkeypatch):
     make_run("run", widths(12) + widths(12, "sat"))
     line, run = f"verify run --recheck --piece {OPEN}", Scheduler.run
+    asked = []
 
     def cut_short(scheduler, executor, deadline, stopped):
         run(scheduler, executor, deadline, lambda: Knowledge(OPEN, scheduler.store.facts).min_side_above > 4)
 
     with monkeypatch.context() as patch:
         patch.setattr(Scheduler, "run", cut_short)
-        assert "not complete" in holey(line)
+        assert "not complete" in holey(line).partition("There is no certificate to check.")[2]
+    # A lower limit asks nothing about the wider sides, and keeps their answers for later.
+    with monkeypatch.context() as patch:
+        patch.setattr(Scheduler, "run", lambda scheduler, *_: asked.extend(scheduler.planner.ranked()))
+        assert "is complete" in holey(f"{line} --up-to 3") and not asked
     assert main(line.split()) == 0
     out, err = capsys.readouterr()
     assert "going on from" in err and "from 2 to" not in err and "1110/1001: min side > 12," in out

@@ -17,7 +17,23 @@ its symbols are 0. The search computes the set of all overhangs after 1, 2, 3, .
 3. If the set of some row is empty, the rows down to that one cannot be covered, which answers a start.
 4. A rectangle is tiled just if some row after the wall has the flat overhang. If no row so far has had it, and the
    newest set is empty or equals an earlier one, then no later row has it either. That answers a side.
+   Rows are compared by the SHA-256 digests of their minimal diagrams.
+5. A search may be *split*. The set of one row is then shared out between two parts, and each of its overhangs goes to
+   at least one of them. An overhang's successors do not depend on the rest of the set, so the parts together reach all
+   that the whole would. The question is answered "no" only when every part has ended without a "yes".
+6. A part keeps the digests of the rows before its split, and also ends if its set equals one of those. That loses no
+   "yes". Suppose that some rectangle tiles, take the lowest, and follow a part that holds its overhang in each row. If
+   that part's set equalled the set of an earlier row, the same overhang could be reached in fewer rows, and a lower
+   rectangle would tile. So that part goes on until it finds the flat overhang.
 
-`search.py` has that loop, and `kernels.py` the inner loops of `rows.py`. A "no" rests on nothing else. `tiling.py` only
-finds the copies of a "yes" to a side, and those are checked like any other tiling.
+**What a "no" rests on.**
+
+- `machine.py`, `rows.py` with its inner loops in `kernels.py`, and the loop over the rows in `search.py`.
+- Minimising, in `rows.py`. The minimal diagram replaces the row, so it must spell exactly the same words.
+- For a side, SHA-256: two different diagrams are taken never to have the same digest.
+- Code that the first sweep uses too, so that a fault in it could mislead both: the piece's orientations, the bit
+  helpers `lowest_bit` and `wrapping_product`, the memos in which a row is saved and passed on, and the scheduler, which
+  must lose no part of a split.
+
+`tiling.py` only finds the copies of a "yes" to a side, and those are checked like any other tiling.
 """

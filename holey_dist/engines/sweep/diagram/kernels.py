@@ -54,8 +54,9 @@ def follow_moves(
     """List every useful step from the `pairs`, each as an edge that points backwards.
 
     A pair is `node << state_bits | state`, and `pairs[i]` has become the node `new_nodes[i]` of the new diagram. A step
-    is an edge of the node together with a move that reads its symbol. It is listed as an edge from the pair that it
-    reaches to the new node that it leaves, with the symbol that it writes.
+    is an edge of the node together with a move that reads its symbol. The step leads from `pairs[i]` to a pair on
+    the next line. Its entry in `out` is an edge in the opposite direction: the source is the pair on the next line, the
+    target is `new_nodes[i]`, and the symbol is the one that the move writes.
     """
     count = 0
     for i in range(len(pairs)):

@@ -15,7 +15,8 @@ from holey_dist.engines.engine import PastLimit
 from holey_dist.pieces.cells import Cell, Copy, normalised
 
 MAX_STATES = 1024  # each node of a diagram needs a bit for each state
-MAX_MOVES = 1 << 18  # listing the moves cannot pause
+# The machine is built in one go, which neither a time limit nor a checkpoint can interrupt. So it must be small.
+MAX_MOVES = 1 << 18
 
 Shapes = tuple[Copy, ...]  # orientations, each of which touches row 0 and column 0
 

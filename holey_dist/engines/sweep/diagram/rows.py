@@ -24,8 +24,10 @@ from holey_dist.engines.sweep.diagram.machine import Machine, Shapes, machine_fo
 # as laying two rows, and is done more seldom for a large diagram. Both intervals are even, so that the rows which are
 # compared are all read from left to right.
 INTERVAL, LARGE_INTERVAL, LARGE_EDGES = 8, 64, 1 << 20
-# Minimising is given up once it has followed SPARE_EDGES more edges than GROWTH times those that it has passed. For a
-# piece with rigid walls, the deterministic diagram is many times as large as the one that we have.
+# A deterministic diagram can be far larger than the one that it is made from. That happens if the copies along one wall
+# force each other, so that columns which are far apart depend on each other. Minimising therefore has a budget: it may
+# follow GROWTH edges for each edge of the columns that it has read so far, and SPARE_EDGES more in all. Past that
+# budget it is given up, and the row stays as it is.
 GROWTH, SPARE_EDGES = 4, 1 << 16
 WORKING_BYTES = 64  # the memory that one new edge takes while its column is being built
 NAME_BITS = 31  # the bits that an edge has for the name of its source
@@ -55,7 +57,8 @@ def next_row(row: Row, shapes: Shapes) -> Row | None:
         return None
     row = Row(row.depth + 1, overhangs, row.digests)
     if row.depth % (LARGE_INTERVAL if row.size > LARGE_EDGES else INTERVAL) == 0:
-        # Deep rows may take longer, since a strip that never gets stuck is settled only by comparing minimal diagrams.
+        # The budget for minimising grows with the depth. A strip that is still alive after many rows may never get
+        # stuck, and then only a comparison of minimal diagrams can settle it.
         least = minimal(overhangs, GROWTH + row.depth // 8)
         if least is not None:
             return Row(row.depth, least, (*row.digests, _digest(least)))
@@ -179,7 +182,8 @@ def _merged(edges: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     first_edge = np.empty(len(edges) + 1, np.int32)
     sources, numbers = np.empty_like(edges), np.empty_like(edges)
     source_count, edge_count = kernels.merge_sources(edges, slots, first_edge, sources, numbers)
-    _require_names(_node_count(edges[:edge_count]) << 8)  # a subset and a symbol together must make a name
+    # `_deterministic` packs one of these numbers and a symbol of 8 bits into the source of an edge, so both must fit.
+    _require_names(_node_count(edges[:edge_count]) << 8)
     return sources[:source_count], numbers[:source_count], edges[:edge_count].copy()
 
 

@@ -61,9 +61,7 @@ class DiagramSearch(Search):
             return Finished(found=()) if row.depth == self._rows else None
         if holds(row.overhangs, [0] * self._width):
             return Finished(rectangle(self._shapes, self._width, row.depth))
-        # Two rows with the same digest have the same overhangs, and all that follows from the earlier row is searched
-        # already. If that row has been split since, the other parts search their share of it, and the question is
-        # answered "no" only when they have ended too.
+        # The row equals an earlier one. Steps 4 to 6 in `__init__.py` say why that ends the search, even after a split.
         if len(set(row.digests)) < len(row.digests):
             return Finished()
         if row.depth >= MAX_ROWS:
