@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from holey_dist.certificates.file import evidence_text
 from holey_dist.certificates.steps import as_list, in_range
 from holey_dist.errors import BadInput, Failure
-from holey_dist.pieces.classes import holes
 from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
 
@@ -34,6 +33,5 @@ def read_sieved_part(evidence: dict[str, Any]) -> SievedPart:
 
 def check_sieve(subject: LargeClass, _part: int, evidence: dict[str, Any]) -> None:
     for piece in read_sieved_part(evidence).survivors:
-        # `holes` gives None for a piece in very many parts.
-        if piece.traits or piece.n != subject.n or holes(piece) not in (subject.k, None):
+        if not subject.has(piece):
             raise Failure(f"the survivor {piece} is not of {subject}")

@@ -11,6 +11,9 @@ from holey_dist.pieces.piece import MAX_PIECE_SIDE, Piece
 MAX_CLASS_PIECES = 100_000  # this includes the pieces of a lower k, since those are listed on the way
 MAX_ROW_LENGTH = 14  # about 4,000 pieces
 MAX_PARTS = 9  # finding k is a Steiner tree problem, whose cost triples with each connected part
+# For a piece in more parts than that, k is found only if k and n + k are within these limits. They must cover every
+# class that can be sieved, since the totals of a sieve need the class of each of its pieces.
+FEW_HOLES, SMALL_HULL = 6, 24
 # A shape as an integer: cell (r, c) is bit r * STRIDE + c. A row has room for a piece, and for a new cell as far to its
 # left or to its right as the piece may be long.
 STRIDE = 3 * MAX_PIECE_SIDE
@@ -54,17 +57,39 @@ def listing_order(piece: Piece) -> tuple[tuple[int, int], Copy]:
 
 @lru_cache(maxsize=65536)
 def holes(piece: Piece) -> int | None:
-    """The piece's k. It is None for a set, and for a piece with more than MAX_PARTS connected parts."""
+    """The piece's k. It is None for a set, and for a piece that is past the limits above."""
     if piece.members != (piece,):
         return None
     shape = _bits(piece.cells)
     (height, width) = extent(piece.cells)
     root, *others = _parts(shape)
-    if len(others) >= MAX_PARTS:
-        return None
     # The bounding box suffices, since clamping a connected set to it keeps it connected.
     box = sum((1 << width) - 1 << r * STRIDE for r in range(height))
+    if len(others) >= MAX_PARTS:
+        most = min(FEW_HOLES, SMALL_HULL - piece.n)
+        return next((k for k in range(most + 1) if _can_connect([root, *others], box & ~shape, k)), None)
     return next(k for k, reach in enumerate(_reach(shape, others or [root], box)) if reach & root)
+
+
+def _can_connect(parts: list[int], free: int, most: int) -> bool:
+    """Whether at most `most` of the free cells connect the parts. The search is quick if `most` is small.
+
+    A connection has a cell beside every part. So the search takes the part with the fewest free neighbours, and tries
+    each of those in turn.
+    """
+    if len(parts) == 1:
+        return True
+    if len(parts) - 1 > 3 * most:  # a cell has four neighbours, so it lowers the number of parts by at most three
+        return False
+    choices = min((_grown(part) & free for part in parts), key=int.bit_count)
+    for place in _places(choices):
+        cell = 1 << place
+        free ^= cell  # the later attempts do without this cell, since this attempt covers every connection that has it
+        around = _grown(cell)
+        joined = cell | sum(part for part in parts if part & around)
+        if _can_connect([joined, *(part for part in parts if not part & around)], free, most - 1):
+            return True
+    return False
 
 
 def _reach(shape: int, parts: list[int], room: int) -> Iterator[int]:

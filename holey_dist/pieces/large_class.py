@@ -45,6 +45,15 @@ class LargeClass(Bulk):
             raise BadInput(f"class ({n},{k}) is too large to sieve: {limits}")
         return LargeClass((), numbers=(n, k))
 
+    @staticmethod
+    def holding(piece: Piece) -> "LargeClass | None":
+        """The piece's class, or None if no sieve could list the piece."""
+        k = None if piece.traits else holes(piece)
+        try:
+            return None if k is None else LargeClass.numbered(piece.n, k)
+        except BadInput:
+            return None
+
     @cached_property
     def name(self) -> str:
         return f"class ({self.n},{self.k})"
@@ -71,7 +80,11 @@ class LargeClass(Bulk):
 
     @property
     def core_cells(self) -> int:
-        """There are then enough cores to make the parts even, and few enough that each part can run through all."""
+        """The number of cells in a core.
+
+        Larger cores are more numerous, so they divide the class into parts of more even size. But the sieve of each
+        part lists every core of the class to pick out its own, and that must stay cheap.
+        """
         return min(self.hull_cells // 2 + 2, self.hull_cells - 1)
 
     @property

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from holey_dist.errors import BadInput
-from holey_dist.pieces.classes import holes, members, one_row
+from holey_dist.pieces.classes import FEW_HOLES, SMALL_HULL, holes, members, one_row
+from holey_dist.pieces.large_class import MAX_HULL_CELLS, MAX_SIEVED_HOLES
 from holey_dist.pieces.piece import Piece
 
 # OEIS A381030: the number of pieces in class (n,k), for k from 0.
@@ -53,6 +54,21 @@ def test_the_classes_of_the_longest_pieces():
     """Two cells with k between them are k + 1 steps apart, and a turn or a flip swaps the steps down and across."""
     assert set(members(2, 30)) == {Piece.of([(0, 0), (down, 31 - down)]) for down in range(32)}
     assert holes(Piece.of([(0, 0), (0, 31), (31, 0)])) == 60
+
+
+@given(st.sets(st.tuples(st.integers(0, 4), st.integers(0, 4)), min_size=2, max_size=9))
+def test_the_search_for_pieces_in_many_parts_agrees_with_the_recurrence(cells):
+    k = holes(piece := Piece.of(cells))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("holey_dist.pieces.classes.MAX_PARTS", 0)
+        assert holes.__wrapped__(piece) == (k if k <= FEW_HOLES else None)
+
+
+def test_k_is_known_for_every_piece_that_a_sieve_can_list():
+    assert FEW_HOLES >= MAX_SIEVED_HOLES and SMALL_HULL >= MAX_HULL_CELLS
+    assert holes(Piece.named("0101010/1010101/0101010")) == 3
+    assert holes(Piece.named("1010101010/0101010101")) == 5
+    assert holes(Piece.named("0101010101010/1010101010101/0101010101000")) == 6
 
 
 def test_k_is_not_sought_for_a_piece_in_very_many_parts():
