@@ -78,6 +78,7 @@ def execute(args: argparse.Namespace) -> int:
     from holey_dist.report.entries import entries_of
     from holey_dist.report.family import Classes, b_file
     from holey_dist.report.table import arrow_table, render
+    from holey_dist.report.totals import sieved_in
     from holey_dist.storage.reader import load
 
     ending = Path(args.output or "").suffix.lower()
@@ -106,6 +107,8 @@ def execute(args: argparse.Namespace) -> int:
             say(terms.ending)
             deliver(terms.text, args.output)
             return 0
+    if args.only == "impossible" and (sieved := sieved_in(rows)):
+        say(f"this leaves out the sieved pieces ({sieved:,}), which tile no rectangle but have no stored certificate")
     rows = [row for row in rows if args.only in (None, row.status)]
     if format == "parquet":
         from pyarrow.parquet import write_table

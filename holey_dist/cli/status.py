@@ -13,6 +13,7 @@ from holey_dist.cli.values import read_piece
 from holey_dist.columns import columns
 from holey_dist.errors import BadInput, say
 from holey_dist.pieces.boxes import subject_named
+from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import workers
 from holey_dist.questions.kinds.rectangles import ANY
@@ -124,10 +125,12 @@ def _read_results(path: str, store: "Store", piece: Piece | None) -> _Folder:
     from holey_dist.report.entries import entries_of
     from holey_dist.storage.reader import Reader
 
-    found = Reader(only=[piece] if piece else None).read([path]).sound()
+    subjects = [piece, LargeClass.holding(piece) or piece] if piece else None
+    found = Reader(only=subjects).read([path]).sound()
     say(found.on_trust())
-    heading = f"{store.label}: {counted(len(found.basis), 'fact')}" + (f" about {piece}" if piece else "")
-    rows = [entry for entry in entries_of(found) if piece in (None, entry.piece)]
+    facts = sum(piece in (None, fact.piece) for fact in found.basis)
+    heading = f"{store.label}: {counted(facts, 'fact')}" + (f" about {piece}" if piece else "")
+    rows = [entry for entry in entries_of(found) if subjects is None or entry.piece in subjects]
     # Of several folders, one may have settled what the record in another still lists.
     useful = {entry.piece: found.efforts.get(entry.piece, Effort()).still_useful(entry.knowledge) for entry in rows}
     return _Folder(heading, rows, {piece: effort for piece, effort in useful.items() if effort}, found.title)
@@ -144,7 +147,7 @@ def _about_all(folder: _Folder, only: str | None, cores: int) -> list[str]:
         return [f"None of its pieces is {only}."]
     # With `--only solved`, what is open about a piece is whether its rectangle is minimal.
     listed_status = "solved" if only == "solved" else "unknown"
-    searched = (entry.knowledge for entry in rows if ANY in entry.asked and not entry.sieve)
+    searched = (entry.knowledge for entry in rows if ANY in entry.asked and entry.status != "sieved")
     unsettled = [knowledge for knowledge in searched if knowledge.status == listed_status and not knowledge.minimal]
     if folder.questions:  # such a job does not try to settle its pieces, but its widths may still give a forecast
         unsettled = list(filter(Forecast.of, unsettled))
@@ -160,6 +163,12 @@ def _about_one(folder: _Folder, piece: Piece, label: str, cores: int) -> list[st
     from holey_dist.cli.outlook import all_that_was_tried
 
     entry = next((entry for entry in folder.entries if entry.piece == piece), None)
+    sieve = next((one.sieve for one in folder.entries if one.sieve and one.sieve.refutes(piece)), None)
+    if sieve and (entry is None or entry.is_sieved):
+        return [
+            f"{piece}: sieved. The sieve of {sieve.subject} has found that it tiles no rectangle.\n"
+            f"No certificate is stored. To get one:  holey solve {piece}"
+        ]
     if entry is None:
         raise BadInput(f"{label} holds nothing about {piece}")
     effort = folder.efforts.get(piece, Effort())

@@ -109,7 +109,8 @@ class Entry:
     group: Group
     shown: bool = True  # False if it only counts towards the totals
     missing: str = ""  # the shards that its report lacks, in words. All entries of a report have the same
-    sieved: int = 0  # for a large class: how many of its pieces the sieve has refuted, apart from those with an entry
+    sieved: int = 0  # for a large class: how many of its pieces are refuted by the sieve and by nothing else
+    is_sieved: bool = False  # for a piece: its own facts leave it open, but the sieve of its class has refuted it
 
     @property
     def piece(self) -> Piece:
@@ -122,8 +123,8 @@ class Entry:
 
     @property
     def status(self) -> str:
-        """The status of its piece. The entry of a large class has a status of its own."""
-        return "sieved" if self.sieve else self.knowledge.status
+        """The status of its piece. A large class, and a piece that only its sieve refutes, are `sieved`."""
+        return "sieved" if self.sieve or self.is_sieved else self.knowledge.status
 
     @property
     def paper(self) -> PaperBounds | None:
@@ -177,7 +178,7 @@ class Entry:
         """Of an open piece: what a reader should know beside its bounds."""
         if self.unproved:
             return f'a search says "no" to {self.unproved}, with no certificate'
-        return "" if self.rectangular or self.knowledge.status != "unknown" else "not asked"
+        return "" if self.rectangular or self.status != "unknown" else "not asked"
 
     @property
     def counts(self) -> dict[tuple[int, ...], int]:
@@ -217,11 +218,11 @@ class Entry:
             record |= {"piece": self.piece.name, "n": sieve.subject.n, "k": sieve.subject.k, "status": self.status}
             record |= {"sieve_complete": sieve.is_complete, "sieve_confirmed": sieve.is_all_confirmed}
             return record | {"sieved": self.sieved}
-        record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": knowledge.status}
+        record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": self.status}
         names = []
         if knowledge.status != "unknown":
             record["proof"], record["certified"] = knowledge.proof, True
-        if knowledge.status != "impossible" and self.rectangular:
+        if self.status in ("solved", "unknown") and self.rectangular:
             names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
         if self.size:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
@@ -343,7 +344,10 @@ def _entries(
     group = groups(found)
     for sieve in sieves:
         group |= dict.fromkeys([sieve.subject, *sieve.survivors], Group(*sieve.subject.numbers))
-    sieved: dict[Piece, int] = {sieve.subject: sieve.refuted_beside(found) for sieve in sieves}
+    # A fact that settles nothing, such as a tiling of the plane, does not take a piece out of the sieved ones.
+    unsettled = {piece for piece, knowledge in found.items() if knowledge.status == "unknown"}
+    only_sieved = {piece for sieve in sieves for piece in unsettled if sieve.refutes(piece)}
+    sieved: dict[Piece, int] = {sieve.subject: sieve.refuted_beside(found.keys() - only_sieved) for sieve in sieves}
 
     def place(piece: Piece) -> tuple[object, ...]:
         n, k, one_sided = group[piece]
@@ -357,6 +361,7 @@ def _entries(
             group[piece],
             missing=missing,
             sieved=sieved.get(piece, 0),
+            is_sieved=piece in only_sieved,
         )
         for piece in sorted(found, key=place)
     ]
@@ -374,9 +379,9 @@ def missing_from(entries: Sequence[Entry]) -> str:
 
 
 def about_rectangles(entries: Sequence[Entry]) -> list[Entry]:
-    """The rows of the tables of rectangles: none if nobody asked, and otherwise every piece, as in the CSV."""
+    """The rows of the tables of rectangles: none if nobody asked, and otherwise every piece that is not sieved."""
     asked = any(entry.rectangular for entry in entries)
-    return [entry for entry in entries if asked and not isinstance(entry.piece, Bulk)]
+    return [entry for entry in entries if asked and not (isinstance(entry.piece, Bulk) or entry.is_sieved)]
 
 
 def tally(entries: Iterable[Entry]) -> dict[str, int]:

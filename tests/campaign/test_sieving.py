@@ -18,6 +18,7 @@ from holey_dist.campaign.job.config import load_config
 from holey_dist.campaign.loop.executor import ThisProcess
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.sieve import sieve_evidence
+from holey_dist.cli.main import main
 from holey_dist.engines.refute.instant.facts import theorem_fact
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.large_class import LargeClass
@@ -26,6 +27,7 @@ from holey_dist.pieces.shard import Shard
 from holey_dist.publishing.sieve_sample import SAMPLE, sample_of
 from holey_dist.questions.kinds.sieve import sieve_of
 from holey_dist.report.entries import entries_of
+from holey_dist.report.page import account
 from holey_dist.report.sheets import summary
 from holey_dist.storage.reader import load
 from tests.publishing.test_verify import make_run
@@ -176,6 +178,36 @@ def test_a_sieved_piece_is_counted_apart_unless_it_has_a_row(tmp_path):
     own_part = OCTOMINOES.part_of(CROSS)
     others = make_run(tmp_path / "others", [one for one in sieve_facts(8, 0) if one.question != sieve_of(own_part)])
     assert totals(others, named)["part of (8,0)"]["pieces"] == 369 - sieve.pieces_of[own_part] + 1
+
+
+def test_a_sieved_piece_in_ten_parts_is_counted_once(tmp_path):
+    subject, piece = LargeClass.numbered(10, 3), Piece.named("0101010/1010101/0101010")
+    own_part = sieve_of(subject.part_of(piece))
+    record = replace(sieve_facts(8, 0)[0], piece=subject, question=own_part, evidence=sieve_evidence(100, []))
+    rows = totals(make_run(tmp_path / "run", [record, theorem_fact(piece)]))
+    assert {name: (row["pieces"], row["sieved"]) for name, row in rows.items()} == {"part of (10,3)": (100, 99)}
+
+
+def test_an_answer_that_settles_nothing_leaves_a_piece_sieved(holey, tmp_path):
+    before = totals(make_run(tmp_path / "sieve", sieve_facts(8, 0)))
+    make_run(tmp_path / "board", [fact(CROSS.name, "rect 8x8")])
+    assert totals("sieve", "board") == before
+    rows = {row["piece"]: row for row in holey_dist.load("sieve", "board").to_pylist()}
+    assert (rows[CROSS.name]["status"], rows[CROSS.name]["min_side_above"]) == ("sieved", None)
+    assert rows["class (8,0)"]["sieved"] == before["(8,0)"]["sieved"]
+    entry = next(entry for entry in entries_of(load("sieve", "board")) if entry.piece == CROSS)
+    assert account.status(entry) == "sieved" and "tiles no rectangle" in account.verdict(entry)
+    assert CROSS.name in holey("report sieve board --format html")
+
+
+def test_status_and_a_report_of_impossible_pieces_mention_the_sieve(holey, tmp_path, capsys):
+    holey(f"publish {make_run(tmp_path / 'run', sieve_facts(8, 0))} --out site")
+    for path in ("run", "site"):
+        shown = holey(f"status {path} --piece {CROSS}")
+        assert "The sieve of class (8,0)" in shown and f"holey solve {CROSS}" in shown
+        assert "sieved" not in holey(f"status {path} --piece {BLOCK}")
+    assert main(["report", "site", "--only", "impossible"]) == 0
+    assert f"sieved pieces ({first_sieve(8, 0).refuted})" in capsys.readouterr().err
 
 
 def test_every_format_and_a_published_folder_keep_the_totals(holey):

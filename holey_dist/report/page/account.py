@@ -13,7 +13,13 @@ from holey_dist.report.proofs import meaning
 
 NOT_ASKED = "not asked"
 # The keys are the values of `status` in an address. Those of `Knowledge.status` keep the spelling of the tables.
-STATUS_WORDS = {"solved": "solved", "impossible": "impossible", "unknown": "open", NOT_ASKED: NOT_ASKED}
+STATUS_WORDS = {
+    "solved": "solved",
+    "impossible": "impossible",
+    "unknown": "open",
+    NOT_ASKED: NOT_ASKED,
+    "sieved": "sieved",
+}
 MINIMAL_WORDS = {
     PROVED: "proved, with no search",
     CONFIRMED: "confirmed by two methods",
@@ -28,9 +34,9 @@ def anchor(piece: Piece) -> str:
 
 def status(entry: Entry) -> str:
     """A piece counts as open only if somebody has asked about its rectangles."""
-    if entry.knowledge.status == "unknown" and not entry.rectangular:
+    if entry.status == "unknown" and not entry.rectangular:
         return NOT_ASKED
-    return entry.knowledge.status
+    return entry.status
 
 
 def verdict(entry: Entry) -> str:
@@ -39,6 +45,8 @@ def verdict(entry: Entry) -> str:
         return f"It tiles a {entry.size[0]}×{entry.size[1]} rectangle with {copies(entry.order or 0)}."
     if entry.knowledge.status == "impossible":
         return "It is proved to tile no rectangle."
+    if entry.is_sieved:
+        return "The sieve of its class has found that it tiles no rectangle. No certificate of that is stored."
     if not entry.rectangular:
         return "This search has not asked whether it tiles a rectangle."
     return "This search has found no rectangle, and no proof that there is none. Others may have settled the piece."
