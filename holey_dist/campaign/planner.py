@@ -5,6 +5,7 @@ What to ask about each piece is decided by that piece's plan, in `strategy/`.
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
+from math import inf
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -135,6 +136,9 @@ class Planner(Planning):
         if engine_of(inquiry).forgets and self.is_opinion(inquiry):
             return min(max(self._credit, seconds), TASK_SECONDS) if self.config.searches else TASK_SECONDS
         return seconds
+
+    def longest_run_on(self, inquiry: Inquiry) -> float:
+        return inf if self.is_opinion(inquiry) else self._plans[inquiry.piece].longest_run_on(inquiry)
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
         plan, opinions = self._plans[inquiry.piece], self._opinions.get(inquiry.piece)

@@ -1,6 +1,7 @@
 """What the scheduling loop needs from a planner."""
 
 from collections.abc import Iterator
+from math import inf
 from typing import Any
 
 from holey_dist.bounds.knowledge import Knowledge
@@ -39,6 +40,10 @@ class Planning:
 
     def finished(self) -> bool:
         return next(self.ranked(), None) is None
+
+    def longest_run_on(self, inquiry: Inquiry) -> float:
+        """The most seconds that the inquiry's share allows to a task that runs on: see `loop/long_tasks.py`."""
+        return inf
 
     def root(self, inquiry: Inquiry) -> Subproblem | None:
         """The subproblem that a new inquiry starts from, if the planner has a memo to give it."""

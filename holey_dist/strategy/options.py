@@ -44,6 +44,7 @@ TRACKS = {
     # Bounds, and rectangles.
     "widths": Weight(9, 3, 6, delay=0.001),
     "ladder of widths": Weight(9, decay=6),  # in a long run. Its window is the number of workers
+    "widths as a finder": Weight(1.5),  # in a long run without the aim `bound`
     "rectangles": Weight(0.5, 4),
     "folds": Weight(20, 3, 4, later=7, patience=1),
     "fold beams": Weight(14, 6, 1.4, delay=0.05),
@@ -113,6 +114,8 @@ AIM_FLOOR = 1 / 20  # the least share of any aim
 GAP_PROGRESS = 0.9  # a beam makes progress if its gap is at most this fraction of the piece's least gap so far
 RECENT_WIDTHS = 5  # the number of hard widths whose winners decide the shares of the methods on the next
 OVERDUE = 3  # a search is overdue after this many times their greatest cost. The sweep then gets this many times more
+# Without the aim `bound`, one task of a sweep may run on for only this fraction of the time that its piece has had.
+FINDING_SWEEP_SHARE = 1 / 20
 MOST_OPEN_WIDTHS = 12  # further workers split these widths, since a still wider one would cost far more than a split
 
 # The shares of the pieces. A piece with no rectangle and no sign of one has a share of 1. `strategy/rectangle.py`

@@ -248,6 +248,16 @@ class Plan:
         growth = options.QUESTION_GROWTH if self._questions else options.GROWTH
         return min(max(options.FIRST_SECONDS, growth * spent), options.TASK_SECONDS)
 
+    def longest_run_on(self, inquiry: Inquiry) -> float:
+        """The most seconds for which the inquiry's next task may run on past its budget.
+
+        A sweep that serves only as a finder has a small share. One long task would use up that share for many minutes
+        to come, and so would take most of a short run.
+        """
+        if BOUND not in self.scope.aims and aim_of(inquiry) == BOUND:
+            return options.FINDING_SWEEP_SHARE * self.seconds
+        return inf
+
     def moot(self, inquiry: Inquiry) -> bool:
         """Whether the facts have settled the inquiry, or have made its answer useless."""
         knowledge, question = self.knowledge, inquiry.question
@@ -255,11 +265,16 @@ class Plan:
             return knowledge.status != "unknown" and not self._needs(question)
         if knowledge.answer(question) is not None:
             return True
+        if self._has_aims and knowledge.minimal and self._has_asked(inquiry):
+            return True  # the search is over, so even a board whose answer is not known is of no use
         if question in self._questions or question.count or not knowledge.needless(question) or self._needs(question):
             return False
         # A job that lists its questions drops only the inquiries that it has asked itself. Another job that shares the
         # folder may want the answer to this very question.
-        return not self._questions or any(inquiry in account.listed for account in self._accounts.values())
+        return not self._questions or self._has_asked(inquiry)
+
+    def _has_asked(self, inquiry: Inquiry) -> bool:
+        return any(inquiry in account.listed for account in self._accounts.values())
 
     def _needs(self, question: Question) -> bool:
         return any(goal.needs(question) for goal in self._goals)

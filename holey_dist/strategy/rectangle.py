@@ -64,12 +64,14 @@ class AnyRectangle(Goal):
     def _track_of_widths(self, name: str, boost: float) -> Track:
         """The widths raise the bound. Without that aim they serve as a finder, the only one that needs no symmetry."""
         scope = self.scope
-        if scope.long_run and BOUND in scope.aims:
+        if BOUND not in scope.aims:
+            return Track("widths as a finder", self._ladder(), aim=FIND)
+        if scope.long_run:
             # The min side waits for the lowest width, but the proof of a minimum can take its widths in any order.
             fewest = options.TRACKS[name].window if self.knowledge.best else 1
             rungs = min(max(scope.workers, fewest), options.MOST_OPEN_WIDTHS)
             return Track("ladder of widths", self._ladder(), aim=BOUND, rungs=rungs)
-        return Track(name, self._widths(partial(width_race, scope)), boost, BOUND if BOUND in scope.aims else FIND)
+        return Track(name, self._widths(partial(width_race, scope)), boost, BOUND)
 
     def share(self) -> float:
         scope, knowledge = self.scope, self.knowledge

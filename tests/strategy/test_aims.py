@@ -12,6 +12,9 @@ import holey_dist
 from holey_dist.bounds.effort import AimTime, Effort
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.job.config import load_config
+from holey_dist.campaign.loop.executor import ThisProcess
+from holey_dist.campaign.loop.long_tasks import LONGEST_SECONDS, longest_time
+from holey_dist.campaign.loop.open_question import OpenQuestion
 from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.start import prepare
@@ -21,6 +24,7 @@ from holey_dist.questions.aims import AIMS
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
 from holey_dist.storage import reader
+from holey_dist.storage.frontier import Frontier
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
 from holey_dist.strategy import options
@@ -62,7 +66,40 @@ def test_only_the_named_aims_get_time(aims):
 
 def test_finding_alone_still_sweeps_widths_for_the_tilings_that_have_no_symmetry():
     by_aim = shares(stall(Planner(JOB.with_aims("find"), [], {}), 400), aim_of)
-    assert by_aim["find"] > 0.7 and by_aim["bound"] > 0 and not by_aim["refute"]
+    assert by_aim["find"] > 0.9 and by_aim["bound"] > 0 and not by_aim["refute"]
+
+
+def test_a_sweep_that_serves_as_a_finder_runs_on_only_within_its_share():
+    side = inquiry_for(A, Question("side", (31,)), "sweep")
+    question = OpenQuestion(Frontier(side), ThisProcess(), 0)
+
+    def longest(*aims):
+        planner = Planner(JOB.with_aims(aims), excluded(range(1, 31), seconds=20.0), {})
+        planner.charge(BOARD, 10.0)
+        return longest_time(question, planner)
+
+    assert longest("find") < 1 and longest("find", "bound") == LONGEST_SECONDS
+
+
+@pytest.mark.parametrize("aims", [[], ["find"]])
+@pytest.mark.parametrize("begun", ["side 31", "start 31x70"])
+def test_no_width_is_swept_both_as_a_start_and_as_a_side(aims, begun):
+    inquiry = inquiry_for(A, Question.from_text(begun), "sweep")
+    planner = Planner(JOB.with_aims(aims), excluded(range(1, 31), seconds=20.0), {inquiry: 0.5})
+    swept = {one.question for one in stall(planner, 300) if one.group == "sweep"}
+    assert {question for question in swept if question.name in ("side", "start")} == {inquiry.question}
+
+
+def test_the_boards_of_finders_are_dropped_once_the_rectangle_is_minimal():
+    tiling = fact("111/010", "rect 4x4")
+    planner = Planner(Config("job", (tiling.piece,)), [], {})
+    board = next(one for one in planner.ranked() if one.question.symmetry == "quarter" and one.question.size[0] > 4)
+    planner.charge(board, 0.1)
+    planner.learn(tiling)
+    for width in (2, 3):
+        planner.learn(Fact(tiling.piece, Question("width", (width,)), False, "sweep"))
+    assert planner.finished() and planner.moot(board)
+    assert not planner.moot(inquiry_for(tiling.piece, Question.from_text("rect 200x200 quarter"), "beam"))
 
 
 def test_confirming_alone_asks_nothing_new_and_a_job_that_names_it_waits_for_it():

@@ -33,7 +33,7 @@ def longest_time(question: OpenQuestion, planner: Planning) -> float:
     facts = planner.knowledge_of[inquiry.piece].facts
     slowest = max((fact.seconds for fact in facts if fact.engine == inquiry.group and not fact.answer), default=0.0)
     earned = max(_TIMES_OWN_SECONDS * question.frontier.seconds, _TIMES_EARLIER_SECONDS * slowest)
-    return min(earned, LONGEST_SECONDS)
+    return min(earned, planner.longest_run_on(inquiry), LONGEST_SECONDS)
 
 
 @dataclass
