@@ -11,6 +11,7 @@ from holey_dist.columns import columns
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import in_time
 from holey_dist.questions.aims import AIMS, CONFIRM
+from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 
 HORIZONS = {"an hour": 3600, "a day": 86400, "a week": 7 * 86400}
@@ -20,18 +21,20 @@ NOTE_WIDTH = 100
 def one_line_each(pieces: Sequence[Knowledge], efforts: Mapping[Piece, Effort], cores: int) -> str:
     """A table of pieces that have work left, with their bounds and forecasts."""
     rows = [("open piece", "so far", "core time", "least gap", "next width", *(f"in {name}" for name in HORIZONS))]
+    all_reaches: list[Reach] = []
     for knowledge in pieces:
         effort = efforts.get(knowledge.piece, Effort())
         forecast_cells = [""] * (1 + len(HORIZONS))
         if forecast := Forecast.of(knowledge, effort.widths):
-            reaches = (_with_range(forecast.reach(seconds, cores)) for seconds in HORIZONS.values())
-            forecast_cells = [f"{forecast.next_width}: {in_time(forecast.seconds(forecast.next_width))}", *reaches]
+            reaches = [forecast.reach(seconds, cores) for seconds in HORIZONS.values()]
+            all_reaches += reaches
+            next_width = f"{forecast.next_width}: {in_time(forecast.seconds(forecast.next_width))}"
+            forecast_cells = [next_width, *map(_with_range, reaches)]
         time = clock(effort.seconds) if effort.aims else ""
         least_gap = str(min(effort.gaps.values(), default=""))
         rows.append((knowledge.piece.name, _so_far(knowledge), time, least_gap, *forecast_cells))
-    has_forecasts = any(row[-1] for row in rows[1:])
     filled = [column for column in zip(*rows, strict=True) if any(column[1:])]
-    return columns(list(zip(*filled, strict=True))) + (f"\n{_caution(cores)}" if has_forecasts else "")
+    return columns(list(zip(*filled, strict=True))) + (f"\n{_caution(all_reaches, cores)}" if all_reaches else "")
 
 
 def all_that_was_tried(knowledge: Knowledge, effort: Effort, cores: int) -> str:
@@ -98,18 +101,21 @@ def _forecast(knowledge: Knowledge, effort: Effort, cores: int) -> str:
     if not (forecast := Forecast.of(knowledge, effort.widths)):
         return "Too few of its widths have been timed for a forecast."
     cost = in_time(forecast.seconds(forecast.next_width))
-    rows = [("after", "min side above")]
-    rows += [(name, _with_range(forecast.reach(seconds, cores))) for name, seconds in HORIZONS.items()]
-    return f"Width {forecast.next_width} may take about {cost} of one core in all.\n{columns(rows)}\n{_caution(cores)}"
+    reaches = [forecast.reach(seconds, cores) for seconds in HORIZONS.values()]
+    rows = [("after", "min side above"), *zip(HORIZONS, map(_with_range, reaches), strict=True)]
+    next_width = f"Width {forecast.next_width} may take about {cost} of one core in all."
+    return "\n".join([next_width, columns(rows), _caution(reaches, cores)])
 
 
 def _with_range(reach: Reach) -> str:
     return str(reach.likely) if reach.low == reach.high else f"{reach.likely} ({reach.low} to {reach.high})"
 
 
-def _caution(cores: int) -> str:
+def _caution(reaches: Sequence[Reach], cores: int) -> str:
     note = (
         f"A forecast is the min side that `--aim bound` may reach with {counted(cores, 'core')} on that piece alone, "
         "with its range. It extends the costs of the last widths, and assumes that memory does not run out."
     )
+    if any(reach.high == MAX_SIDE for reach in reaches):
+        note += f" A forecast stops at {MAX_SIDE}, which is the longest side that the planner asks about."
     return textwrap.fill(note, NOTE_WIDTH)

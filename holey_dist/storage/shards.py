@@ -64,18 +64,20 @@ def missing_in_words(shards: Iterable[JobShard]) -> str:
 
 
 def _missing(held: set[Shard], are_dealt: bool) -> list[Shard]:
-    """The shards that one job lacks. If it was split in several ways, the split that is nearest to whole counts."""
+    """The shards that one job lacks. If it was split in several ways, the split with the least work left counts."""
     counts = sorted({shard.count for shard in held})
-    nearest = max(counts, key=lambda count: sum(shard.count == count for shard in held) / count)
-    every = (Shard(index, nearest) for index in range(1, nearest + 1))
-    absent = [shard for shard in every if shard not in held]
     period = lcm(*counts)
-    if not are_dealt or period > MAX_SHARDS:
-        return absent
 
     def numbers(shard: Shard) -> range:
         """The items that the shard takes, up to where the dealing of all the splits repeats."""
         return range(shard.index - 1, period, shard.count)
 
-    covered = {number for shard in held for number in numbers(shard)}
-    return [shard for shard in absent if not covered.issuperset(numbers(shard))]
+    covered: set[int] = set()
+    if are_dealt and period <= MAX_SHARDS:
+        covered = {number for shard in held for number in numbers(shard)}
+
+    def missing_of(count: int) -> list[Shard]:
+        every = (Shard(index, count) for index in range(1, count + 1))
+        return [shard for shard in every if shard not in held and any(one not in covered for one in numbers(shard))]
+
+    return missing_of(min(counts, key=lambda count: len(missing_of(count)) / count))

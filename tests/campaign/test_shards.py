@@ -18,6 +18,7 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.shard import Shard
 from holey_dist.questions.question import Question
+from holey_dist.storage.shards import JobShard, missing_in_words
 from tests.support.inline import search
 
 PIECES = members(3, 2)
@@ -106,6 +107,11 @@ def test_the_shards_of_two_jobs_do_not_make_one_whole(holey):
     second = run_shard(job_of("pieces: [111, 1001]"), 2, 2, "second")
     report = " ".join(holey(f"report {first} {second}").split())
     assert "shard 1/2 is missing" in report and "shard 2/2 is missing" in report
+
+
+def test_of_two_splits_the_one_with_less_work_left_is_named():
+    held = [JobShard("digest", "job", Shard.parse(text), is_dealt=True) for text in ("1/2", "2/4")]
+    assert missing_in_words(held).endswith("shard 4/4 is missing.")
 
 
 def test_an_empty_shard_counts_as_present(holey):

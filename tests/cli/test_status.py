@@ -64,6 +64,13 @@ def test_it_begins_with_a_line_for_each_open_piece(holey, folder):
     assert "4 cores" in open_pieces and "111/100" not in open_pieces and "111/100" in "".join(rest)
 
 
+def test_a_forecast_that_reaches_the_planners_limit_says_so(holey, folder, tmp_path):
+    make_run(tmp_path / "cheap", widths(70, lambda _: 0.1))
+    for options in ("--workers 1", f"--workers 1 --piece {OPEN}"):
+        assert "stops at 256" in " ".join(holey(f"status cheap {options}").split())
+        assert "stops at" not in " ".join(holey(f"status {folder} {options}").split())
+
+
 def test_it_keeps_to_a_status(holey, folder):
     assert "111/100" not in holey(f"status {folder} --only unknown")
     solved = holey(f"status {folder} --only solved")
