@@ -5,6 +5,11 @@ The search lays such copies from the top wall down, always on the band's first o
 *current* row. What can follow depends only on the rows that a copy could still reach, and those rows are the *state*. A
 state with nothing in or below its current row is a place for the bottom wall. The states are finitely many, so a
 breadth-first search can show that none of them is such a place. The piece then tiles no rectangle, of any size.
+
+That includes the rectangles that are narrower than the band, since several of those side by side make a wider one.
+
+Elsewhere, as in docs/engines.md, a band is the first few rows along the top wall. The two tests are the same, since the
+piece may be transposed. Columns are used here so that each row of a state fits in one word.
 """
 
 from typing import NamedTuple

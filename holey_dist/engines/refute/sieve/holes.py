@@ -5,8 +5,9 @@ a hull may give a piece that fewer cells would connect. So a piece is taken only
 *first connection*: no fewer cells connect it, and no other k cells that do come earlier in reading order.
 
 The search for another connection grows outwards from one visible cell. A connection must hold some cell beside those
-that are reached, so each of these is tried in turn, and is left out of the attempts after it. The search keeps to the
-hull's box. That loses nothing, since a connection that leaves the box can be pressed into it with fewer cells.
+that are reached, so each of these is tried in turn, and is left out of the attempts after it. The cells that the search
+has added so far are its *trial*. The search keeps to the hull's box. That loses nothing, since a connection that leaves
+the box can be pressed into it with fewer cells.
 
 All arrays hold rows of bits, as the lines `ROWS` of a `Growth` do.
 """
@@ -27,9 +28,10 @@ class Holes(NamedTuple):
     trial: Ints  # [row]: the transparent cells of the other connection, so far
     added: Ints  # the same cells, in order
     reached: Ints  # [row]: the cells that the trial connects to the first visible cell
-    # These two have PITCH rows for each number of cells in the trial, after PITCH rows that stay empty.
+    # The next two arrays are stacks of pictures, so that the search can go back. Each picture takes PITCH rows. Picture
+    # s + 1 belongs to the trial when it has s cells. Picture 0 stays empty, so that the others all have one before.
     near: Ints  # the cells that are reached, and those beside them
-    untried: Ints  # the transparent cells among those that are still to be tried
+    untried: Ints  # the cells of `near` that are not visible, and that the search has yet to try as the next cell
 
 
 def holes() -> Holes:
@@ -100,7 +102,10 @@ def _connects(h: Holes, g: Growth, bottom: int) -> bool:
 
 @inner
 def _comes_earlier(h: Holes, g: Growth, bottom: int) -> bool:
-    """Whether the first cell in which the trial differs from the piece's own transparent cells is the trial's."""
+    """Whether the trial comes before the piece's own transparent cells, in reading order.
+
+    Take the first cell that is in only one of the two sets. The set that has this cell comes earlier.
+    """
     for row in range(TOP, bottom + 1):
         difference = h.trial[row] ^ (h.hull[row] & ~g.lines[ROWS + row])
         if difference:

@@ -67,8 +67,9 @@ def _test_thoroughly(p: Part, t: Turns, c: Corner, b: Band, span: int) -> None:
 def _test(p: Part, g: Growth, t: Turns, c: Corner, b: Band, box: Box) -> None:
     """Count a piece that lies in the orientation that names it, and test it."""
     p.tally[PIECES] += 1
-    # The copy on a rectangle's corner cell has that cell at a corner of its box. If any corner of the piece's box is
-    # visible, then the greatest orientation begins with one.
+    # The copy that covers a rectangle's corner cell has a visible cell at a corner of its box. So a piece with no such
+    # cell tiles no rectangle, and is refuted here. It is enough to look at the top left corner: if any corner is
+    # visible, then the orientation that names the piece has a visible cell there, since its first row is the greatest.
     if row_of(g, box, 0, 0) >> (width_of(box) - 1) == 0:
         return
     read_turns(t, g, box)

@@ -23,12 +23,16 @@ from holey_dist.engines.refute.sieve.growth import (
     width_of,
 )
 
-PITCH = 32  # the room for the rows of one turn
+PITCH = 32  # the rows that an array sets aside for one shape. No piece of a sieve has that many
 FAR = 1 << HIGHEST  # it stands in for the first cell of a row that has none
 
 
 class Turns(NamedTuple):
-    """The orientations, for the tests. Those read bit c of a row as column c, which only renumbers the turns."""
+    """The orientations, as the tests of a corner and a band use them.
+
+    Those tests take the lowest bit of a row for its leftmost cell, and so see each turn as its mirror image. That does
+    no harm, since the mirror images of the eight turns are the same eight turns in another order.
+    """
 
     rows: Ints  # [turn * PITCH + row]
     heights: Ints  # [turn]

@@ -16,8 +16,9 @@ LEGAL_TABLES = 5  # the arrays with a byte for each cell and orientation that ex
 def strip_for(tiles: Tiles, width: int, rows: int) -> Region:
     """A board whose sweep meets every tiled rectangle of this width and at most so many rows.
 
-    The sieve looks 64 cells ahead. It must not see the far wall from a row at which such a rectangle ends. The board is
-    also at least as high as it is wide, so that it is swept from the top down.
+    The sweep drops a state if one of the next 64 cells cannot be covered (`sifting.py`). So the board has spare rows,
+    which keep its bottom wall out of that test's reach from any row at which such a rectangle ends. The board is also
+    at least as high as it is wide, so that it is swept from the top down.
     """
     height = rows + 64 // width + 2 * tiles.span + 2
     return Region(Region.box(max(height, width), width), ALL_WALLS)
@@ -61,7 +62,7 @@ class ProfileBoard:
         self._list_moves(tiles)
 
     def _list_moves(self, tiles: Tiles) -> None:
-        """The tables of `kernel.scatter` and `sieve.sift`."""
+        """The tables of `kernel.scatter` and `sifting.sift`."""
         # Only a shape wider than the board can have a negative offset, and that shape is nowhere legal.
         offsets = [[max(0, r * self.width + c - shape[0][1]) for r, c in shape] for shape in self.shapes]
         self.reach = max(map(max, offsets))

@@ -11,16 +11,21 @@ from holey_dist.questions.subproblem import Subproblem
 
 
 class LowestSweep(Search):
-    """The sweep of the heights below a ceiling. A rectangle is a flat state whose tally lacks no member.
+    """The sweep of the heights below a ceiling.
 
-    If the pool is too large for a memo, the sweep goes on only for as long as it stays in memory.
+    At the end of each row it looks for a state in which no copy sticks out below that row, and every member has been
+    used. Such a state is a tiled rectangle.
+
+    The states may become too many to save. The sweep can then go on only in the process that has them in memory. A task
+    that would have to load them gives up instead.
     """
 
     def __init__(self, tiles: Tiles, width: int, ceiling: int) -> None:
         self._width = width
         self._last_cell = (ceiling - 1) * width
         self._board = ProfileBoard(tiles, strip_for(tiles, width, ceiling - 1), Subproblem())
-        # The board is impossible if it has fewer cells than one of each member. So has any lower rectangle.
+        # `possible` is False if the board is too small to hold one copy of each member. The rectangles below the
+        # ceiling are smaller still, so there is then nothing to sweep.
         self._pool = Pool(self._board) if self._board.possible else None
 
     def run(self, turn: Turn) -> Finished | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from holey_dist.engines.sweep.counting.board import ProfileBoard
 from holey_dist.engines.sweep.counting.kernel import FULL, VACANT, Step, gather, scatter
-from holey_dist.engines.sweep.counting.sieve import BLOCK, FITS, Sieve, sift
+from holey_dist.engines.sweep.counting.sifting import BLOCK, FITS, Sifting, sift
 
 POOL_BYTES = 128 << 20  # the bound on the waiting states. With its other tables, a count takes up to 4 times this
 MEMO_BYTES = 32 << 20  # the largest pool that is saved in a memo
@@ -143,7 +143,7 @@ class Pool:
         windows = np.packbits(board.ahead[:, cell : cell + 64], axis=1, bitorder="little").ravel().view("<u8")
         sizes = states, board.profile, self._record_words, len(board.shapes), board.offsets.shape[1]
         spare = board.tally.shift if board.packed else -1
-        return sift(Sieve(self._layer, *sizes, board.offsets, windows, board.stocks, spare, self._scratch))
+        return sift(Sifting(self._layer, *sizes, board.offsets, windows, board.stocks, spare, self._scratch))
 
 
 def _number(words: np.ndarray) -> int:

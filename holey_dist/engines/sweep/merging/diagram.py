@@ -1,8 +1,10 @@
 """The placements of a board, as a decision diagram.
 
 The cells are numbered in reading order along the board's shorter side. A *remainder* is the sorted cells that a copy
-has yet to cover. A *node* stands for a set of remainders, of which an unfinished copy will take exactly one. The node
-is *due* at the first cell of any of them.
+has yet to cover. A *node* stands for a set of remainders, of which an unfinished copy will take exactly one.
+
+A node is *due* at the earliest cell that any of its remainders has. The count passes the cells in order, and can ignore
+the node until it reaches that cell. There it must decide whether the node's copy covers the cell.
 """
 
 from collections import defaultdict
@@ -59,7 +61,9 @@ class Line:
     def merging_ratio(self) -> float:
         """How many remainders there are for each set of remainders, among the copies that cover the central cell.
 
-        The copies are cut below that cell's row. The other counts tell the remainders apart, and this one their sets.
+        Each copy is cut below that cell's row, and the cells below the cut are its remainder. The other engines that
+        count need a different state for each remainder. This engine needs only one for each set of remainders that can
+        follow the same upper cells. So the ratio estimates how many states it saves for each unfinished copy.
         """
         centre = min(range(len(self.cells)), key=lambda cell: dist(self.cells[cell], self._centre))
         remainders_after: dict[Remainder, set[Remainder]] = defaultdict(set)

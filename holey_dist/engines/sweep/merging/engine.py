@@ -22,7 +22,8 @@ class Merging(Engine):
     stays_warm = True  # a memo does not hold the diagram
     most_warm = 2
     takes = UNLIMITED
-    max_area = 1 << 16  # even its objection lists the cells of the board, in plain Python
+    # `objection` lists all the cells of the board in plain Python. On a larger board, just declining would be slow.
+    max_area = 1 << 16
 
     def accepts(self, question: Question) -> bool:
         return question.count and bool(question.region) and not question.symmetry

@@ -22,7 +22,7 @@ ROUNDS = 1  # the rounds of laying forced copies. Further rounds drop too few st
 _ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
 
 
-class Sieve(NamedTuple):
+class Sifting(NamedTuple):
     """What sifting reads and writes. Sizes are in words."""
 
     layer: np.ndarray
@@ -40,20 +40,20 @@ class Sieve(NamedTuple):
 
 
 @inner
-def _count_covers(sieve: Sieve) -> None:
+def _count_covers(sifting: Sifting) -> None:
     """Find the anchors that fit, and the cells that they cover at least once and at least twice."""
-    rows = sieve.scratch
+    rows = sifting.scratch
     for i in range(BLOCK):
         rows[ONCE + i] = rows[TWICE + i] = _ZERO
-    for o in range(sieve.orientations):
+    for o in range(sifting.orientations):
         fits = FITS + o * BLOCK
-        for k in range(o * sieve.n, (o + 1) * sieve.n):
-            shift = sieve.offsets[k]
+        for k in range(o * sifting.n, (o + 1) * sifting.n):
+            shift = sifting.offsets[k]
             if shift <= _TOP:  # a cell further away is taken to be free, which can only keep more states
                 for i in range(BLOCK):
                     rows[fits + i] &= ~((rows[LOW + i] >> shift) | (rows[HIGH + i] << _ONE << (_TOP - shift)))
-        for k in range(o * sieve.n, (o + 1) * sieve.n):
-            shift = sieve.offsets[k]
+        for k in range(o * sifting.n, (o + 1) * sifting.n):
+            shift = sifting.offsets[k]
             if shift <= _TOP:
                 for i in range(BLOCK):
                     rows[TWICE + i] |= rows[ONCE + i] & (rows[fits + i] << shift)
@@ -61,20 +61,20 @@ def _count_covers(sieve: Sieve) -> None:
 
 
 @inner
-def _lay_forced(sieve: Sieve) -> None:
+def _lay_forced(sifting: Sifting) -> None:
     """Lay each copy that is the only candidate of a cell. If two such copies overlap, the state is dead."""
-    rows = sieve.scratch
-    for o in range(sieve.orientations):
+    rows = sifting.scratch
+    for o in range(sifting.orientations):
         fits = FITS + o * BLOCK
         for i in range(BLOCK):
             rows[FORCED + i] = _ZERO
-        for k in range(o * sieve.n, (o + 1) * sieve.n):
-            shift = sieve.offsets[k]
+        for k in range(o * sifting.n, (o + 1) * sifting.n):
+            shift = sifting.offsets[k]
             if shift <= _TOP:
                 for i in range(BLOCK):
                     rows[FORCED + i] |= rows[fits + i] & (~rows[TWICE + i] >> shift)
-        for k in range(o * sieve.n, (o + 1) * sieve.n):
-            shift = sieve.offsets[k]
+        for k in range(o * sifting.n, (o + 1) * sifting.n):
+            shift = sifting.offsets[k]
             if shift <= _TOP:
                 for i in range(BLOCK):
                     rows[CLAIMED + i] |= rows[LOW + i] & (rows[FORCED + i] << shift)
@@ -83,28 +83,28 @@ def _lay_forced(sieve: Sieve) -> None:
 
 
 @kernel
-def sift(arrays: Sieve) -> Any:
+def sift(arrays: Sifting) -> Any:
     """Move the states that may live to the front of the layer, and return their number."""
-    sieve: Sieve = pointers(arrays)
-    layer, rows, record, kept = sieve.layer, sieve.scratch, sieve.record, 0
-    for first in range(0, sieve.states, BLOCK):
+    sifting: Sifting = pointers(arrays)
+    layer, rows, record, kept = sifting.layer, sifting.scratch, sifting.record, 0
+    for first in range(0, sifting.states, BLOCK):
         for i in range(BLOCK):
-            source = min(first + i, sieve.states - 1) * record
-            rows[LOW + i], rows[HIGH + i] = layer[source], layer[source + 1] if sieve.profile > 1 else _ZERO
-            rows[TALLY + i], rows[CLAIMED + i] = layer[source + sieve.profile], _ZERO
-        for o in range(sieve.orientations):
-            anchors, field, price = sieve.windows[o + 1], sieve.stocks[2 * o], sieve.stocks[2 * o + 1]
+            source = min(first + i, sifting.states - 1) * record
+            rows[LOW + i], rows[HIGH + i] = layer[source], layer[source + 1] if sifting.profile > 1 else _ZERO
+            rows[TALLY + i], rows[CLAIMED + i] = layer[source + sifting.profile], _ZERO
+        for o in range(sifting.orientations):
+            anchors, field, price = sifting.windows[o + 1], sifting.stocks[2 * o], sifting.stocks[2 * o + 1]
             for i in range(BLOCK):
                 rows[FITS + o * BLOCK + i] = (
                     anchors if (rows[TALLY + i] & field != 0) | (rows[TALLY + i] >= price) else _ZERO
                 )
-        _count_covers(sieve)
-        for _ in range(ROUNDS if sieve.spare < 0 else 0):  # where a cell may stay empty, no copy is forced
-            _lay_forced(sieve)
-            _count_covers(sieve)
-        for i in range(min(BLOCK, sieve.states - first)):
-            lost = rows[CLAIMED + i] | (sieve.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i])
-            spare = rows[TALLY + i] >> np.uint64(sieve.spare) if sieve.spare >= 0 else _ZERO
+        _count_covers(sifting)
+        for _ in range(ROUNDS if sifting.spare < 0 else 0):  # where a cell may stay empty, no copy is forced
+            _lay_forced(sifting)
+            _count_covers(sifting)
+        for i in range(min(BLOCK, sifting.states - first)):
+            lost = rows[CLAIMED + i] | (sifting.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i])
+            spare = rows[TALLY + i] >> np.uint64(sifting.spare) if sifting.spare >= 0 else _ZERO
             if bit_count(np.int64(lost)) <= np.int64(spare):
                 for w in range(record):
                     layer[kept * record + w] = layer[(first + i) * record + w]
