@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from holey_dist.campaign.cluster.pool import Lost, Pool
+from holey_dist.campaign.loop.long_tasks import longest_time
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.campaign.planner import Planner
@@ -135,6 +136,12 @@ def test_a_wide_sweep_is_saved_when_the_run_stops_and_outlives_its_worker(pool, 
     question = "start 108x24"  # the answer is "yes", so a row that went missing would show as a "no"
     config = job(["1110/1001"], question, engine="sweep")
     monkeypatch.setattr(pool, "slots", lambda real=pool.slots: min(real(), 1))  # an idle worker would split the row
+
+    def first_task_is_short(sweep, planner):
+        """The watcher ignores the first task, which loads the kernels. On a fast machine it could run to the end."""
+        return longest_time(sweep, planner) if sweep.frontier.progress else 0.0
+
+    monkeypatch.setattr("holey_dist.campaign.loop.scheduler.longest_time", first_task_is_short)
 
     def run(watcher, stopped):
         with Ledger(Store.of(str(tmp_path)), config.memory) as ledger:

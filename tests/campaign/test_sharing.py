@@ -2,6 +2,7 @@
 
 import random
 import time
+from math import inf
 
 import pytest
 
@@ -9,7 +10,7 @@ from holey_dist.campaign.loop import shared_memos as memos
 from holey_dist.campaign.loop.executor import Lost
 from holey_dist.campaign.loop.scheduler import MAX_LOSSES
 from holey_dist.engines.memo import decode
-from holey_dist.engines.search.learning import memo
+from holey_dist.engines.search.learning import memo, tuning
 from holey_dist.engines.search.learning.engine import Learning
 from holey_dist.engines.search.learning.repair import Repair
 from holey_dist.engines.search.learning.solver import Solver
@@ -28,7 +29,13 @@ from tests.support.drive import admits, drive, work
 from tests.support.inline import Inline, facts_of, job, search
 
 HEPTOMINO, TIGHT = Piece.named("11111/01100"), Question("rect", (19, 28))  # it has few tilings
-HARD = job(["1110/1001"], "rect 120x118 mirror")
+HARD = job(["1101/0101"], "rect 70x70 quarter")
+
+
+@pytest.fixture
+def hard(monkeypatch):
+    """`HARD` stays hard only if the search never bans pairs of copies that can be swapped."""
+    monkeypatch.setattr(tuning, "SWAPS_AFTER", inf)
 
 
 def recalled(piece, question, *memos, banned=()):
@@ -86,7 +93,7 @@ def test_a_shared_search_under_faults_and_stops(tmp_path, name, text, answer, si
 
 
 @pytest.mark.parametrize(("slots", "whole"), [(2, True), (1 + MOST_RACERS, True), (2 + MOST_RACERS, False)])
-def test_a_few_workers_race_on_a_question_and_more_split_it(tmp_path, slots, whole):
+def test_a_few_workers_race_on_a_question_and_more_split_it(hard, tmp_path, slots, whole):
     pool = Inline(slots=slots)
     (frontier,) = search(tmp_path, HARD, pool, turns=30).store.frontiers.values()
     assert (frontier.open == 1) is whole and len(pool.waiting) >= slots - 1
@@ -94,7 +101,7 @@ def test_a_few_workers_race_on_a_question_and_more_split_it(tmp_path, slots, who
 
 
 @pytest.mark.parametrize(("had", "seconds"), [(0, SHARING_SECONDS), (1000, RACING_SECONDS)])
-def test_the_tasks_of_rivals_grow_with_the_time_that_they_have_had(tmp_path, had, seconds):
+def test_the_tasks_of_rivals_grow_with_the_time_that_they_have_had(hard, tmp_path, had, seconds):
     with Ledger(Store.of(str(tmp_path)), 1 << 30) as ledger:
         ledger.open(inquiry_for(HARD.pieces[0], HARD.questions[0], "dfs")).seconds = had
         ledger.commit()
@@ -126,7 +133,7 @@ def test_no_memo_outlives_its_question(tmp_path, slots):
     assert all(memo in in_hand for memo in pool.kept.values()) and pool.wants
 
 
-def test_a_wide_split_leaves_one_copy_with_the_driver_and_a_resume_starts_from_it(tmp_path):
+def test_a_wide_split_leaves_one_copy_with_the_driver_and_a_resume_starts_from_it(hard, tmp_path):
     (frontier,) = search(tmp_path, HARD, Inline(slots=1, hurried=False), turns=4).store.frontiers.values()
     learnt = frontier.memo
     pool = Inline(slots=256)
@@ -146,7 +153,7 @@ def test_past_the_allowance_memos_stay_with_the_workers_and_the_search_goes_on(t
     assert facts_of(scheduler, "rect 15x20")[0].answer is False and len(pool.done) > 3
 
 
-def test_parts_with_other_bans_each_keep_theirs(tmp_path):
+def test_parts_with_other_bans_each_keep_theirs(hard, tmp_path):
     """As in a folder of format 3, where each part has other bans."""
     inquiry = inquiry_for(HARD.pieces[0], HARD.questions[0], "dfs")
     bans = [(tuple((r + shift, c) for r, c in inquiry.piece.cells),) for shift in range(3)]
