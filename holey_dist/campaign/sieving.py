@@ -27,7 +27,10 @@ def takes_part(shard: Shard | None, part: int) -> bool:
 
 
 class SievePlanner(Planning):
-    """Asks for each part that is not sieved yet, in order. With `confirming`, it asks instead for a second method."""
+    """Asks for each part that is not sieved yet, in order.
+
+    With `confirming`, it asks instead for each part that only one method has sieved, and gives it to the other method.
+    """
 
     def __init__(
         self, classes: Iterable[LargeClass], facts: Iterable[Fact], shard: Shard | None = None, confirming: bool = False

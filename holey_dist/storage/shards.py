@@ -38,7 +38,7 @@ def from_records(records: Any) -> set[JobShard]:
 
 
 def of_shared_jobs(shards: set[JobShard]) -> set[JobShard]:
-    """Without the jobs that have only been run whole, since nothing can be missing from those."""
+    """The shards of those jobs that were split. A job that was only ever run whole can have no missing shard."""
     shared = {one.job for one in shards if one.shard != WHOLE}
     return {one for one in shards if one.job in shared}
 
