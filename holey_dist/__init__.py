@@ -46,7 +46,7 @@ _MODULES = {
     "version": ("__version__",),
 }
 
-if not TYPE_CHECKING:  # a type checker that saw these would accept any name
+if not TYPE_CHECKING:  # a type checker that saw `__getattr__` would accept any name, even a misspelt one
 
     def __getattr__(name: str) -> object:
         for module, names in _MODULES.items():

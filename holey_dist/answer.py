@@ -27,7 +27,9 @@ from holey_dist.report.pictures.figure import lying_flat
 from holey_dist.report.pictures.scenes import scene, unfinished
 from holey_dist.report.pictures.svg import tiling_svg
 from holey_dist.report.pictures.terminal import tiling_text
+from holey_dist.report.proofs import meaning, summary
 from holey_dist.report.series import series_lines
+from holey_dist.text import noun_for
 
 if TYPE_CHECKING:
     from holey_dist.campaign.looking import Extension, Sight
@@ -57,14 +59,30 @@ def _lists(copies: tuple[Copy, ...]) -> list[list[list[int]]]:
     return [list(map(list, copy)) for copy in copies]
 
 
+def _answering_fact(knowledge: Knowledge, question: Question) -> Fact | None:
+    """The fact that answers the question, if one is known.
+
+    For "any" that is the smallest tiling, or else a refutation. A refutation with a certificate is preferred.
+    """
+    if question != ANY:
+        return next(iter(knowledge.about(question)), None)
+    best = knowledge.best
+    if best and best.copies:
+        return replace(best, question=ANY, copies=lying_flat(best.copies, knowledge.piece.one_sided), count=None)
+    return knowledge.refutation or next(iter(knowledge.unproved), None)
+
+
 class Answer:
-    """The answer to a question about a piece."""
+    """The answer to a question about a piece.
+
+    Most attributes belong to one sort of answer, such as a tiled strip, and are None in other answers.
+    """
 
     piece: Piece
     question: str  # such as "any" or "rect 9x12"
     answer: str  # "yes", "no" or "undecided"
     tiling: Tiling | None
-    count: int | None  # of all tilings, if the question was a count
+    count: int | None  # the number of tilings, if the question was a count
     # For a "yes" to a question that seeks the smallest of something: whether everything smaller is excluded.
     minimal: bool | None
     copies: tuple[Copy, ...] | None  # of whatever is tiled: a rectangle, a figure, or one period
@@ -78,7 +96,7 @@ class Answer:
     primes: list[tuple[int, int]] | None
     complete: bool | None  # of `primes`, or of the hierarchy: whether every size, or every region, is decided
     terms: list[int] | None  # of a width's counts: those of heights 1, 2 and so on
-    recurrence: list[int] | None  # of `terms`, if one is proved: c, with a(n) = c[0] a(n - 1) + c[1] a(n - 2) + ...
+    recurrence: list[int] | None  # of `terms`, if proved: the list c with a(n) = c[0] a(n - 1) + c[1] a(n - 2) + ...
     holds_from: int | None  # the first n for which the recurrence holds
     first_terms: list[int] | None  # if a width's counts are undecided: those that were found, from height 1
     height: int | None  # of a tiled rectangle
@@ -87,12 +105,12 @@ class Answer:
     start: tuple[Copy, ...] | None  # of a half strip: the copies that come before the first period
     period: int | None  # of a half strip or a strip: the rows by which `copies` repeat. Of primes: see docs/primes.md
     side: int | None  # of the least known square
-    tiles: str | None  # the strongest region of Golomb's hierarchy that it is known to tile
-    does_not_tile: str | None  # the weakest region that it is known not to tile
+    tiles: str | None  # the strongest region of Golomb's hierarchy that the piece is known to tile
+    does_not_tile: str | None  # the weakest region that the piece is known not to tile
     proof: str | None
     reason: str | None  # of a "no" that needed no search
     evidence: dict[str, Any] | None  # of a "no" that has a certificate
-    facts: list[dict[str, Any]] | None  # the other facts that it rests on, as JSON
+    facts: list[dict[str, Any]] | None  # the other facts that the answer rests on, as JSON
     min_side_above: int | None
     max_side_above: int | None
     area_at_least: int | None
@@ -116,33 +134,30 @@ class Answer:
     def __init__(self, piece: Piece, question: Question, facts: list[Fact], glimpse: Glimpse | None = None) -> None:
         self._question = question
         self._knowledge = Knowledge(piece, facts)
-        self._fullest, first_terms = glimpse or Glimpse()
+        self._fullest_packing, first_terms = glimpse or Glimpse()
         self.first_terms = list(first_terms) or None
-        settling = self._knowledge.refutation or next(iter(self._knowledge.unproved), None)
-        best = self._knowledge.best
-        if best and best.copies:
-            settling = replace(best, question=ANY, copies=lying_flat(best.copies, piece.one_sided), count=None)
-        found = settling if question == ANY else next(iter(self._knowledge.about(question)), None)
-        self._finding = finding = GOALS[question.kind](self._knowledge, question) if question.kind in GOALS else None
-        self._fact = found = finding.fact if finding else found
-        self.piece, self.question = piece, str(question)
-        self.answer = WORDS[finding.answer if finding else found.answer if found else None]
-        self.tiling = Tiling(piece, *found.size, found.copies) if found and found.size and found.copies else None
-        self.count = found.count if found else None
-        self._reason = reason(found) if found else None
+        self.piece = piece
+        self.question = str(question)
+
+        # The answer to some questions, such as "plane", is concluded from several facts. That conclusion is a finding.
+        finding = GOALS[question.kind](self._knowledge, question) if question.kind in GOALS else None
+        if finding:
+            fact = finding.fact
+            self.answer = WORDS[finding.answer]
+        else:
+            fact = _answering_fact(self._knowledge, question)
+            self.answer = WORDS[fact.answer if fact else None]
+        self._finding = finding
+        self._fact = fact
+        self.tiling = Tiling(piece, *fact.size, fact.copies) if fact and fact.size and fact.copies else None
+        self.count = fact.count if fact else None
+        self._reason = reason(fact) if fact else None
+
+        # The other attributes are the fields of the JSON, with tuples for cells. A field that the JSON lacks is None.
         record = self.to_json()
-        self.copies, self.packing, self.covering = (
-            _tuples(record.get(name)) for name in ("copies", "packing", "covering")
-        )
-        self.minimal, self.scale, self.complete = map(record.get, ("minimal", "scale", "complete"))
-        self.cells, self.other_copies, self.lattice = (
-            _tuples(record.get(name)) for name in ("cells", "other_copies", "lattice")
-        )
+        for name in ("copies", "packing", "covering", "cells", "other_copies", "lattice", "start", "given"):
+            setattr(self, name, _tuples(record.get(name)))
         self.primes = list(_tuples(record["primes"])) if "primes" in record else None
-        self.terms, self.recurrence, self.holds_from = map(record.get, ("terms", "recurrence", "holds_from"))
-        self.start = _tuples(record.get("start"))
-        self.given = _tuples(record.get("given"))
-        # Every other field of the JSON is an attribute as it stands. One that this answer lacks is None.
         for name in (Answer.__annotations__.keys() | record.keys()) - vars(self).keys():
             setattr(self, name, record.get(name))
         self._grid = finding.grid if finding else []
@@ -160,9 +175,9 @@ class Answer:
 
     @cached_property
     def _scene(self) -> tuple[Copy, ...]:
-        """The copies that its picture shows."""
-        if self._fullest:
-            return unfinished(self.piece, self._question, self._fullest)
+        """The copies that a picture of the answer shows."""
+        if self._fullest_packing:
+            return unfinished(self.piece, self._question, self._fullest_packing)
         return scene(self._shown) if self._shown else ()
 
     @property
@@ -173,12 +188,12 @@ class Answer:
     def _proof(self) -> str | None:
         return self._knowledge.proof or (str(self._fact.question) if self._fact else None)
 
-    def _beside(self) -> list[Fact]:
-        """The other facts that its bounds rest on."""
+    def _supporting_facts(self) -> list[Fact]:
+        """The facts, other than the answer's own, that its bounds rest on."""
         own = self._fact and (self._fact.question, self._fact.copies)
         shown = (self._knowledge.best, self._fact) if self._question == ANY else (self._fact,)
-        # The answer's own fact may be a copy of another, restated under the question that was asked. The original is
-        # listed too only if it claims more than the copies show, such as a count or a least height.
+        # The answer's own fact may restate another fact under the question that was asked. The original is listed too
+        # only if it claims more than its tiling shows, such as a count or a least height.
         copies = [fact.copies for fact in shown if fact and fact.copies]
         facts = (fact for fact in digest(self._knowledge, [self._question]) if (fact.question, fact.copies) != own)
         return [fact for fact in facts if fact.searched or fact.copies not in copies]
@@ -196,12 +211,18 @@ class Answer:
             if self.answer != "no":
                 names = ("min_side_above", "max_side_above", "area_at_least")
                 record |= {name: getattr(self._knowledge, name) for name in names}
-        record |= {"order": len(self.tiling.copies)} if self.tiling else {}
-        record |= {"packing": _lists(self._fullest)} if self._fullest else {}
-        record |= with_texts({"first_terms": self.first_terms}, ["first_terms"]) if self.first_terms else {}
-        record |= {"reason": self._reason} if self._reason else {}
-        beside = self._beside() if self._finding or self._question == ANY else []
-        return record | ({"facts": list(map(to_json, beside))} if beside else {})
+        if self.tiling:
+            record |= {"order": len(self.tiling.copies)}
+        if self._fullest_packing:
+            record |= {"packing": _lists(self._fullest_packing)}
+        if self.first_terms:
+            record |= with_texts({"first_terms": self.first_terms}, ["first_terms"])
+        if self._reason:
+            record |= {"reason": self._reason}
+        supporting = self._supporting_facts() if self._finding or self._question == ANY else []
+        if supporting:
+            record |= {"facts": list(map(to_json, supporting))}
+        return record
 
     def __bool__(self) -> bool:
         raise TypeError('an answer may be "undecided", so it is neither true nor false: compare its .answer')
@@ -216,21 +237,21 @@ class Answer:
                 bounds = f", and any that tiles has {knowledge.sides.replace(',', ' and')}"
             return f"undecided: no rectangle is found yet{bounds}."
         if self.answer == "undecided":
-            left = len(holes(self.piece, question, self._fullest)) if self._fullest else 0
-            nearest = f"\nIts fullest packing leaves {left} cells open." if left else ""
+            empty = len(holes(self.piece, question, self._fullest_packing)) if self._fullest_packing else 0
+            progress = f"\nIts fullest packing leaves {empty} {noun_for(empty, 'cell')} open." if empty else ""
             if self.first_terms:
-                nearest = f"\nTilings, incomplete: {', '.join(map(digits, self.first_terms))}"
-            return f"undecided: the search stopped before it settled '{question.brief}'.{nearest}"
+                progress = f"\nTilings, incomplete: {', '.join(map(digits, self.first_terms))}"
+            return f"undecided: the search stopped before it settled '{question.brief}'.{progress}"
         size = (self.tiling.height, self.tiling.width) if self.tiling else None
         lines = [f"{self.answer}: {question.kind.wording(question, self.answer == 'yes', size)}."]
         if self._reason:
             lines.append(f"That is {self._reason}.")
         if self.tiling and self.count is None:
-            lines.append(
-                f"Order of the tiling: {len(self.tiling.copies)} cop{'ies' if self.tiling.copies[1:] else 'y'}."
-            )
+            order = len(self.tiling.copies)
+            lines.append(f"Order of the tiling: {order} {noun_for(order, 'copy', 'copies')}.")
         if self.count is not None and question.count:
-            lines.append(f"{question.kind.counted}{', up to symmetry' * question.distinct}: {digits(self.count)}")
+            up_to_symmetry = ", up to symmetry" if question.distinct else ""
+            lines.append(f"{question.kind.counted}{up_to_symmetry}: {digits(self.count)}")
         if self._fact and self._fact.series:
             lines += series_lines(self._fact.series)
         if self.lattice:
@@ -242,12 +263,14 @@ class Answer:
         if self.minimal:
             lines.append("That is minimal: no smaller area tiles.")
         elif self.minimal is not None:
+            sizes_left = knowledge.sizes_left or 0
             lines.append(
                 f"It is not proved minimal: no area below {knowledge.area_at_least} tiles, "
-                f"and the smaller sizes still open number {knowledge.sizes_left}."
+                f"but {sizes_left} smaller {noun_for(sizes_left, 'size is', 'sizes are')} still open."
             )
         if question == ANY and self._proof != "tiling":
-            lines.append(f"Proof: {self._proof}")
+            in_plain_words = f" ({summary(knowledge)})" if meaning(knowledge) else ""
+            lines.append(f"Proof: {self._proof}{in_plain_words}")
         if self._fact in knowledge.unproved:
             lines.append("That rests on a search and has no certificate, so tables show the piece as open.")
         return "\n".join(lines)
@@ -291,7 +314,7 @@ class GivenAnswer(Answer):
         if answer is None:
             return f"undecided: the search stopped before it settled '{self._question.brief}' with {copies}."
         if not answer:
-            return f"no: '{self._question.brief}' has no answer with {copies}. That says nothing of other copies."
+            return f"no: '{self._question.brief}' has no solution with {copies}. It may have one with other copies."
         counted = "" if count is None else f"\n{self._question.kind.counted} with {copies}: {digits(count)}"
         return f"{super().__str__()}\nThat includes {copies}.{counted}"
 

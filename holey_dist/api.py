@@ -26,14 +26,14 @@ from holey_dist.questions.spelling import parse_question
 if TYPE_CHECKING:
     import pyarrow as pa
 
-ANY_SECONDS = 60
+ANY_SECONDS = 60  # the default time limit of a question that has no size, such as "any"
 
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
 
 
 class Run(NamedTuple):
-    """Where a run has stopped."""
+    """What `run` returns: the run's folder, and whether its job is finished."""
 
     folder: str
     finished: bool  # nothing is left to do
@@ -60,9 +60,9 @@ def solve(
 ) -> Answer:
     """Answer a question, such as "width 20" or "rect 6x6 count", in this process.
 
-    `seconds` is a number or a time such as "10m". When it runs out, the answer is "undecided". It starts from the
-    facts at the paths in `known`, or with the `given` copies in place. `aims` keeps the search for any rectangle to
-    some of "find", "refute", "bound" and "confirm".
+    `seconds` is a number or a time such as "10m". When that time runs out, the answer is "undecided". The search
+    begins with the facts at the paths in `known`, or with the `given` copies in place. For the question "any", `aims`
+    limits the search to some of "find", "refute", "bound" and "confirm".
     """
     from holey_dist.campaign import looking
 
@@ -96,7 +96,7 @@ def _listed(paths: Paths) -> list[str]:
     try:
         return [os.fspath(paths)] if isinstance(paths, str | os.PathLike) else [os.fspath(path) for path in paths]
     except TypeError:
-        raise BadInput(f"a path is text or a Path, and {str(paths)[:60]} is no list of those") from None
+        raise BadInput(f"a path is text or a Path, and {str(paths)[:60]} is not a path or a list of paths") from None
 
 
 def read_known(paths: Paths, pieces: list[Piece], without: Iterable[str]) -> dict[Piece, Known]:
@@ -127,7 +127,7 @@ def time_limit(question: Question, seconds: float | None) -> float | None:
 
 @explaining_missing_modules()
 def tilings(piece: PieceLike, question: Question | str, *, distinct: bool = False) -> Iterator[tuple[Copy, ...]]:
-    """Each tiling of a board, such as "rect 3x20" or "scale 2", as its copies.
+    """Yield each tiling of a board, such as "rect 3x20" or "scale 2". A tiling is given as the tuple of its copies.
 
     With `distinct`, tilings that a symmetry of the board maps to each other are listed only once.
     """
@@ -149,9 +149,9 @@ def verify(
     workers: int | None = 1,
     address: str | None = None,
 ) -> int:
-    """Check an answer, a tiling, or all the facts at a path, and return how many. Raises `Failure` if one fails.
+    """Check an answer, a tiling, or all the facts at a path, and return their number. Raises `Failure` if one fails.
 
-    The options are those of `holey verify`. A recheck tells its plan and its outcome on standard error.
+    The options are those of `holey verify`. A recheck prints its plan and its outcome on standard error.
     """
     if not recheck and (only_unconfirmed or workers != 1 or (up_to, seconds, address) != (None, None, None)):
         raise BadInput("only_unconfirmed, up_to, seconds, workers and address go with recheck=True")
@@ -166,11 +166,10 @@ def verify(
     from holey_dist.storage.reader import Reader
 
     reader = Reader(thorough=True, only=set(named) or None)
-    found = (
-        reader.add_answer(subject.to_json()).read([])
-        if isinstance(subject, Answer)
-        else reader.read([os.fspath(subject)])
-    ).require(named)
+    if isinstance(subject, Answer):
+        found = reader.add_answer(subject.to_json()).read([]).require(named)
+    else:
+        found = reader.read([os.fspath(subject)]).require(named)
     if not found.problems:
         check_samples(found)
     if recheck and not found.problems:
@@ -191,7 +190,7 @@ def verify(
 def load(*paths: Path, without: Iterable[str] = ()) -> "pa.Table":
     """The merged bound table of run folders, published results and certificates: one row for each piece.
 
-    What rests on the methods in `without` is set aside.
+    The claims that rest on the methods in `without` are left out.
     """
     from holey_dist.report.entries import entries_of
     from holey_dist.report.table import arrow_table, missing_from_table
@@ -223,10 +222,22 @@ def run(
     if only not in (None, *STATUSES):
         raise BadInput(f"only takes {', '.join(STATUSES)} or None, not {only!r}")
     cores = None if workers is None else quantities.workers(str(workers))
-    folder, budget = None if out is None else os.fspath(out), None if disk is None else quantities.disk(str(disk))
-    part = None if shard is None else Shard.parse(str(shard))
-    place = os.fspath(job), folder, _seconds(seconds), cores, address
-    ending = start.run(*place, _listed(known), None, budget, without, only, aims, part)
+    folder = None if out is None else os.fspath(out)
+    disk_bytes = None if disk is None else quantities.disk(str(disk))
+    own_shard = None if shard is None else Shard.parse(str(shard))
+    ending = start.run(
+        os.fspath(job),
+        out=folder,
+        seconds=_seconds(seconds),
+        workers=cores,
+        address=address,
+        known=_listed(known),
+        disk=disk_bytes,
+        without=without,
+        only=only,
+        aims=aims,
+        shard=own_shard,
+    )
     if ending.signal:
         raise KeyboardInterrupt
     ending.check()
@@ -249,5 +260,5 @@ def publish(
 
     if not paths:
         raise BadInput("publish takes at least one path")
-    options = _seconds(seconds) or 0, say, certified, title, archive, without
-    return arrow_table(publish_paths(_listed(paths), os.fspath(out), *options))
+    limit = _seconds(seconds) or 0
+    return arrow_table(publish_paths(_listed(paths), os.fspath(out), limit, say, certified, title, archive, without))

@@ -1,15 +1,19 @@
-"""Python's collector of cycles, while a large set of results is in memory."""
+"""Makes Python's garbage collector run less often while a large set of results is in memory."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-ALLOCATIONS = 200_000  # between two collections. Python's own number is 700, or 2,000 from 3.13 on
+ALLOCATIONS = 200_000  # the allocations between two collections. Python's default is 700, or 2,000 from 3.13 on
 
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """Results are millions of small objects that all stay alive. Searching them often takes a quarter of a report."""
+    """Collect garbage only rarely within this block.
+
+    Results are millions of small objects that all stay alive. At Python's default rate, searching them for cycles takes
+    a quarter of the time of a report.
+    """
     before = gc.get_threshold()
     gc.set_threshold(ALLOCATIONS if before[0] else 0)  # 0 means that the caller has turned collections off
     try:

@@ -1,6 +1,6 @@
 """Tables as plain text, for a pipe or a file as much as for a terminal.
 
-rich lays out the live table of a run. Its tables take half a millisecond a row, which is too slow for a report of
+The library rich lays out the live table of a run. It takes half a millisecond a row, which is too slow for a report of
 thousands of pieces. So here rich only measures the text, which matters for characters that are two columns wide.
 """
 

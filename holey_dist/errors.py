@@ -6,14 +6,14 @@ from contextlib import suppress
 from holey_dist.locations import without_secrets
 
 
-class _Told(Exception):
+class _UserError(Exception):
     """An error for the user. Credentials are removed from its message, even if a library's own error quoted them."""
 
     def __init__(self, message: object = "") -> None:
         super().__init__(without_secrets(str(message)))
 
 
-class BadInput(_Told, ValueError):
+class BadInput(_UserError, ValueError):
     """A piece, question, job or option that cannot be used. The command line exits with 2."""
 
 
@@ -21,7 +21,7 @@ class TooLarge(BadInput):
     """A file is past a limit."""
 
 
-class Failure(_Told, RuntimeError):
+class Failure(_UserError, RuntimeError):
     """The input was fine but the work could not be done, or evidence does not hold. The command line exits with 1."""
 
 

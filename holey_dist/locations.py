@@ -2,12 +2,13 @@
 
 import re
 
-_SCHEME = r"(?<![\w+.-])[A-Za-z][\w+.-]{1,30}:/{1,2}(?!/)"  # pathlib makes one slash of two
+_SCHEME = r"(?<![\w+.-])[A-Za-z][\w+.-]{1,30}:/{1,2}(?!/)"  # pathlib turns `s3://` into `s3:/`
 _QUERY = r"[?#][\w.-]+="
-_ONWARD = rf"(?:(?!://|{_QUERY}).){{0,4096}}"  # a secret that is not percent-encoded may hold `/`, `@` or a space
+# A secret may run up to the next URI or query. If it is not percent-encoded, it may hold `/`, `@` or a space.
+_SECRET = rf"(?:(?!://|{_QUERY}).){{0,4096}}"
 _CREDENTIALS = re.compile(
     rf"({_SCHEME})(?:"
-    rf"[^\s/@:\[]*:(?!\s){_ONWARD}@"  # key:secret@
+    rf"[^\s/@:\[]*:(?!\s){_SECRET}@"  # key:secret@
     r"|(?<!abfs://)(?<!abfss://)[^\s/?]*@"  # token@. In an Azure URI this is the container's name, and stays
     r"|[^\s/@:\[]*:(?![0-9]*(?:[/?\s]|\W*(?:\s|$)))\S*"  # key:secret in a text that was cut off before the @
     r")"
@@ -20,7 +21,7 @@ _HARMLESS = re.compile(
 
 
 def without_secrets(text: str) -> str:
-    """A location, or a message that names some, without anything that may be credentials. All errors pass here."""
+    """A location or a message, with anything that may be credentials removed. Every error message goes through this."""
     if not (first := re.search(r"\w://|\w\w:/", text)):
         return text
     text = _CREDENTIALS.sub(r"\1", text)
@@ -28,7 +29,8 @@ def without_secrets(text: str) -> str:
 
 
 def _harmless(query: re.Match[str]) -> str:
+    """The query of a URI, with only those options that cannot be secrets."""
     if "=" not in query[1] and not query[1].isalnum():  # a sentence's question mark, or a piece drawn in `#`
         return query[0]
     kept = "&".join(filter(_HARMLESS.fullmatch, query[1].split("&")))
-    return kept and f"?{kept}"
+    return f"?{kept}" if kept else ""

@@ -20,11 +20,11 @@ SECONDS = {
 
 
 def whole(text: str) -> int:
-    """A whole number in decimal, whatever zeros it begins with."""
+    """A whole number in decimal. Leading zeros are allowed."""
     if not re.fullmatch(r"[-+]?[0-9]+", text.strip()):
         raise BadInput(f"{quoted(text)} is not a whole number")
     if len(text) > 18:
-        raise BadInput(f"{quoted(text)} is past every limit")
+        raise BadInput(f"{quoted(text)} has too many digits")
     return int(text)
 
 
@@ -49,7 +49,11 @@ def duration(text: str) -> float:
     """`90s`, `10m`, `2h`, `1h30m` or `3d`, in seconds. A bare number is seconds."""
     spelt = text.strip().lower()
     term = re.compile(rf"({DECIMAL})\s*([a-z]+)\s*")
-    terms = [(spelt, "s")] if re.fullmatch(DECIMAL, spelt) else [] if term.sub("", spelt) else term.findall(spelt)
+    if re.fullmatch(DECIMAL, spelt):
+        terms = [(spelt, "s")]
+    else:
+        has_other_text = bool(term.sub("", spelt))
+        terms = [] if has_other_text else term.findall(spelt)
     if not terms or any(unit not in SECONDS for _, unit in terms):
         raise BadInput(f"{quoted(text)} is not a time, such as 90s, 10m or 2h")
     seconds = sum(float(number) * SECONDS[unit] for number, unit in terms)
@@ -67,7 +71,7 @@ def share(text: str) -> float:
 
 
 class SideLimit(NamedTuple):
-    """The longest side that a check is to reach: a length, or else a percentage of each piece's own bound."""
+    """The value of `--up-to`: the length of a side, or else a percentage of each piece's bound on its min side."""
 
     number: int
     is_percentage: bool = False
@@ -86,8 +90,14 @@ def side_limit(text: str) -> SideLimit:
 
 def in_time(seconds: float) -> str:
     """A time to two figures, such as 0.3 s, 12 min or 1.5 h."""
-    unit, length = ("h", 3600) if seconds >= 5400 else ("min", 60) if seconds >= 120 else ("s", 1)
-    return f"{float(f'{seconds / length:.2g}'):,.12g} {unit}"
+    if seconds >= 5400:
+        amount, unit = seconds / 3600, "h"
+    elif seconds >= 120:
+        amount, unit = seconds / 60, "min"
+    else:
+        amount, unit = seconds, "s"
+    rounded = float(f"{amount:.2g}")
+    return f"{rounded:,.12g} {unit}"
 
 
 def memory(text: str) -> int:
@@ -96,11 +106,13 @@ def memory(text: str) -> int:
     if not match:
         raise BadInput(f"{quoted(text)} is not an amount of memory or disk, such as 512MiB or 2GiB")
     number, prefix, unit = match.groups()
-    return int(float(number) * (1000 if unit == "b" else 1024) ** " kmgt".index(prefix or " "))
+    base = 1000 if unit == "b" else 1024
+    exponent = "kmgt".index(prefix) + 1 if prefix else 0
+    return int(float(number) * base**exponent)
 
 
 def disk(text: str) -> int:
-    """A budget for a run folder, spelt as memory is."""
+    """The limit on the size of a run folder, in bytes. It is written like an amount of memory."""
     if (amount := memory(text)) < MIN_DISK:
         raise BadInput(
             f"the disk budget must be at least {in_bytes(MIN_DISK)}, not {quoted(text)}; give a unit, as in 20GiB"

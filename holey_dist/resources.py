@@ -86,14 +86,14 @@ def _memory_limits() -> Iterator[_MemoryLimit]:
 
 
 def _memory_in_use(cgroup: Path, files: _MemoryFiles) -> int:
-    """A run that writes checkpoints soon fills its cgroup with cached files, which must not count."""
+    """The bytes that the cgroup uses, without its caches. A run that writes checkpoints soon fills it with caches."""
     entries = (line.split() for line in _read(cgroup / "memory.stat").splitlines())
     reclaimable = sum(int(size) for name, size in entries if name in files.reclaimable)
     return max(0, int(_read(cgroup / files.usage) or 0) - reclaimable)
 
 
 def _cgroups(controller: str) -> Iterator[Path]:
-    """The folders of this process's cgroup for "cpu" or "memory", and of those that enclose it, as far as they show."""
+    """The folders of this process's cgroup for "cpu" or "memory", and of each enclosing cgroup that it can see."""
     for line in _read(_THIS_PROCESS / "cgroup").splitlines():
         # A line reads "4:cpu,cpuacct:/slurm/job_7" in version 1, and "0::/slurm/job_7" in version 2.
         _, controllers, name = line.split(":", 2)

@@ -12,11 +12,12 @@ from holey_dist.errors import BadInput, TooLarge
 from holey_dist.locations import without_secrets
 
 MAX_JSON_BYTES = 16 * 1024 * 1024
-MAX_JSON_VALUES = 1_000_000  # of a proof
-# A file may have this many values more, for a tiling of the largest rectangle. That has 2**20 cells, and each takes
-# three values, and one more if it is a copy of its own.
+MAX_JSON_VALUES = 1_000_000  # the most numbers, strings and lists that a proof may have
+# A file may have this many values more, so that it can hold a tiling of the largest rectangle. That rectangle has 2**20
+# cells. Each cell takes three values (a list, a row and a column), and one more if the cell is a whole copy.
 TILING_VALUES = 4 << 20
-# A byte that is not valid text decodes to U+FFFD. This finds one, except in a comment line, where it does no harm.
+# A byte that is not valid text decodes to U+FFFD. This pattern finds that character, except in a comment line, where it
+# does no harm.
 UNREADABLE = re.compile(r"(?m)^(?![ \t]*#+ *[A-Za-z]).*\ufffd")
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060"))
 
@@ -45,7 +46,7 @@ def decode(data: bytes, source: str, limit: int) -> str:
 
 
 def parse_json(text: str, source: str) -> Any:
-    """JSON of bounded size. A small text may hold millions of values, and each takes far more memory than text."""
+    """Parse JSON, unless it has too many values. A parsed value takes far more memory than its text does."""
     limit = MAX_JSON_VALUES + TILING_VALUES
     if sum(map(text.count, ",[{")) > limit:
         raise TooLarge(f"{source} holds too many values: the limit is {limit:,}")
@@ -58,7 +59,7 @@ def parse_json(text: str, source: str) -> Any:
 
 
 def tidy(text: str) -> str:
-    """One kind of line end, one kind of space, and no invisible marks."""
+    """The text with plain line ends and plain spaces, and without invisible characters."""
     if text.isascii() and "\r" not in text:  # as in nearly every certificate
         return text.rstrip("\x1a")
     text = re.sub(r"\r{1,2}\n|[\r\x85\u2028\u2029]", "\n", text.translate(INVISIBLE).rstrip("\x1a"))
@@ -71,13 +72,18 @@ def one_line(text: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """Input for use in a message: short, and with control characters spelt out."""
+    """A user's text as a message shows it: in quotes, cut short, and with control characters spelt out."""
     text = without_secrets(text)  # do this before cutting the text, since credentials are recognised by their end
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def noun_for(number: int, singular: str, plural: str = "") -> str:
+    """The form of a noun that follows this number. By default the plural adds an "s"."""
+    return singular if number == 1 else plural or f"{singular}s"
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The end of a message about an unknown word."""
+    """The end of a message about an unknown word. It offers the closest choice, or else lists all the choices."""
     choices = list(choices)
     close = get_close_matches(word[:60].lower(), choices, n=1)
     return f"did you mean '{close[0]}'?" if close else f"the choices are {', '.join(choices)}"

@@ -38,12 +38,13 @@ file_mounts:
 
 setup_commands:
   - test -x ~/holey/.venv/bin/pip || python3 -m venv ~/holey/.venv
-  # All hosts need the very same Ray, whenever each is set up.
+  # Ray's version is fixed, since all hosts need the same version, even if they are set up on different days.
   - ~/holey/.venv/bin/pip install --quiet --editable ~/holey ray==2.61.0
   # The launcher calls `python` and `ray` by name.
   - grep -qs holey/.venv/bin ~/.bashrc || printf '\nPATH=~/holey/.venv/bin:$PATH\n' >> ~/.bashrc
 
-# `ray stop` ends every Ray on a host. Version 2 of the autoscaler never starts the workers of a fixed list.
+# Beware that `ray stop` ends every Ray on a host, not only holey's.
+# Version 2 of the autoscaler is turned off, since it never starts workers that are given as a fixed list.
 head_start_ray_commands:
   - ray stop
   - >-

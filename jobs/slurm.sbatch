@@ -5,7 +5,8 @@
 #   sbatch --nodes 8 --cpus-per-task 32 --mem 64G jobs/slurm.sbatch job.yaml --out runs/job
 #
 # The arguments are those of `holey run`. Before its time limit the job saves its work and requeues itself.
-# It asks for no memory, since Slurm refuses --mem beside --mem-per-cpu, even if one of them stands here.
+# This file asks for no memory, so that you can give either --mem or --mem-per-cpu. Slurm refuses the two together,
+# even if one of them is in this file and the other on the command line.
 #
 #SBATCH --job-name=holey
 #SBATCH --nodes=2
@@ -22,14 +23,16 @@ again=
 driver=
 trap 'again=yes; [ -n "$driver" ] && kill "$driver"' USR1
 trap '[ -n "$driver" ] && kill "$driver" || exit 143' TERM
-# Slurm may warn a minute early. So a job of a few minutes would requeue for ever, and search for no time at all.
+# Slurm may send the warning signal up to a minute earlier than it was asked to. So a job of a few minutes would requeue
+# for ever, and search for no time at all.
 if [[ $(squeue --noheader --job="$SLURM_JOB_ID" --format=%l) =~ ^[0-4]:[0-9]+$ ]]; then
     trap '' USR1
     again=
     echo "holey: with a time limit under 5 minutes, the job runs to that limit and does not requeue itself" >&2
 fi
 
-# Below the ports that the system hands out, any of which another process may get before Ray listens.
+# Prints a port on which nothing listens. The port is below the range that the system hands out by itself, since another
+# process could be given a port of that range before Ray listens on it.
 free_port() {
     local port
     while port=$((20000 + RANDOM % 12000)); (: <"/dev/tcp/127.0.0.1/$port") 2>/dev/null; do :; done
@@ -49,7 +52,8 @@ if [ -z "$HOLEY_HEAD" ]; then
 fi
 
 node() {
-    # Ray would count the machine's cores, and limits no memory. So each worker gets 1 GiB, and so does Ray itself.
+    # Left alone, Ray would use all of the machine's cores and ignore the job's memory. So the number of workers is set
+    # here, in such a way that there is 1 GiB for each worker and 1 GiB for Ray itself.
     local workers=$SLURM_CPUS_ON_NODE role port folder
     local megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * workers))}
     if [ "$megabytes" -gt 0 ] && [ "$workers" -gt 1 ] && [ $((megabytes / 1024 - 1)) -lt "$workers" ]; then
@@ -66,13 +70,15 @@ node() {
     else
         until (: <"/dev/tcp/$HOLEY_HEAD/$HOLEY_PORT") 2>/dev/null; do sleep 0.5; done
     fi
-    # All nodes use the head's path, which must be short enough for sockets. It leads each to a folder of its own.
+    # All nodes use the path of the head's temporary folder, which must be short enough for sockets. On each node, that
+    # path is a link to a folder of the node's own.
     folder=$(mktemp -d "${RAY_TMPDIR:-/tmp}/holey-node-XXXXXX") && folder=$(realpath "$folder") || exit 1
     ln -sT "$folder" "$HOLEY_TEMP" || { rmdir "$folder"; exit 1; }
     trap 'kill "$ray"; wait; rm -rf "$folder" "$HOLEY_TEMP"; exit' TERM
     started() { grep -qs "Ray runtime started" "$HOLEY_TEMP/start.log"; }
     for _ in 1 2 3 4 5; do # on a busy node, Ray gives up on its own agents if they are slow to load
-        # The proxy leads nowhere: a head asks cloud metadata addresses where it is, even with usage statistics off.
+        # Even with usage statistics off, a head asks cloud metadata addresses which cloud it is in. A proxy that leads
+        # nowhere keeps those requests on the node.
         http_proxy=http://127.0.0.1:9 RAY_grpc_enable_http_proxy=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9 \
             ray start "${role[@]}" "${options[@]}" >"$HOLEY_TEMP/start.log" 2>&1 &
         ray=$!
@@ -86,7 +92,8 @@ node() {
 }
 export -f node free_port
 
-# One task on each node, with all of the job's cores there and all of this environment. It may die without the others.
+# Run one task on each node, with all of the job's cores there and all of this environment. If one task dies, the others
+# go on.
 unset SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK SRUN_CPUS_PER_TASK
 srun --ntasks-per-node=1 --whole --cpu-bind=none --export=ALL --no-kill --kill-on-bad-exit=0 --wait=0 bash -c node &
 step=$!
@@ -96,7 +103,7 @@ status=1
 if [ -z "$again" ] && [ -e "$HOLEY_TEMP/up" ]; then
     holey run "${@:-unknown_pieces}" --address "$HOLEY_HEAD:$HOLEY_PORT" &
     driver=$!
-    # A signal ends a wait early, while the driver still saves.
+    # A signal ends `wait` early, while the driver is still saving its work. So wait again until the driver has gone.
     while wait "$driver"; status=$?; kill -0 "$driver" 2>/dev/null; do :; done
 fi
 

@@ -20,7 +20,7 @@ def execute(args: argparse.Namespace) -> int:
     from holey_dist.cli.main import build_parser
 
     parsers: list[argparse.ArgumentParser] = [build_parser()]
-    for parser in parsers:
+    for parser in parsers:  # the list grows as the parsers of the subcommands are found
         for action in parser._actions:  # argparse has no public list of a parser's arguments
             if isinstance(action.choices, dict) and action.nargs == argparse.PARSER:
                 parsers += action.choices.values()

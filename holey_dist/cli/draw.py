@@ -13,7 +13,7 @@ from holey_dist.bounds.findings.table import GOALS, is_conclusion
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import from_json
-from holey_dist.cli.laid import laid_in
+from holey_dist.cli.given import copies_of_answer
 from holey_dist.cli.output import deliver, identity, print_piece, print_tiling
 from holey_dist.cli.values import add_piece, parse_from, read_argument, read_piece, size
 from holey_dist.errors import BadInput, Failure, say
@@ -31,7 +31,7 @@ from holey_dist.report.pictures.figure import Packed, board_under
 from holey_dist.report.pictures.notch_picture import notches_text, sections
 from holey_dist.report.pictures.palette import COLOURINGS
 from holey_dist.report.pictures.scenes import scene, unfinished
-from holey_dist.text import MAX_JSON_BYTES, parse_json, quoted
+from holey_dist.text import MAX_JSON_BYTES, noun_for, parse_json, quoted
 
 POINTS_IN = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "pt": 1}
 NARROWEST, WIDEST = 5, 2000  # millimetres
@@ -39,9 +39,9 @@ NARROWEST, WIDEST = 5, 2000  # millimetres
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_piece(parser, "; or a certificate, as `holey solve --json` prints it; or a folder of results")
-    parser.add_argument("--piece", dest="chosen", metavar="PIECE", help="of a folder: the piece to draw")
+    parser.add_argument("--piece", dest="chosen", metavar="PIECE", help="with a folder: the piece to draw")
     parser.add_argument(
-        "--rect", "--size", metavar="HxW", type=size, help="of a folder: the rectangle to draw; default: the smallest"
+        "--rect", "--size", metavar="HxW", type=size, help="with a folder: the rectangle to draw; default: the smallest"
     )
     parser.add_argument(
         "--picture-width", metavar="LENGTH", type=_length, help="the picture's width on paper, such as 8cm or 3in"
@@ -53,9 +53,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=str.lower,
         choices=COLOURINGS,
         default="neighbours",
-        help="in a picture: neighbours differ (the default), or each orientation has its colour",
+        help="in a picture: give neighbouring copies different colours (the default), or each orientation its own",
     )
-    parser.epilog = """The parts of one copy bear one letter. In a picture, one disconnected copy is also dark.
+    parser.epilog = """All the parts of one copy have the same letter. In a picture, one disconnected copy
+is drawn dark, to show the shape of the piece.
 
 examples:
   holey draw 1101/0101
@@ -87,21 +88,21 @@ def execute(args: argparse.Namespace) -> int:
         piece, fact, copies = _stored(args.piece, args.chosen, args.rect)
     else:
         piece, fact, copies = _subject(args.piece)
-    shown = cases(fact) + states(fact) if fact else []
+    proof_cases = cases(fact) + states(fact) if fact else []
     if fact and not copies and not impossibility(fact):
-        say("the certificate holds no tiling and no cases to show, so this is only its piece")
+        say("the certificate holds no tiling and no cases to show, so only its piece is drawn")
     if args.output:
         picture = picture_file(Path(args.output).suffix, piece, fact, copies, args.colour, args.picture_width)
         deliver(picture, args.output)
-        print(f"Wrote {args.output}: {_content(fact, copies, shown)}the piece {identity(piece)}")
+        print(f"Wrote {args.output}: {_content(fact, copies, proof_cases)}the piece {identity(piece)}")
     else:
-        _print(piece, fact, copies, shown)
+        _print(piece, fact, copies, proof_cases)
     return 0
 
 
-def _content(fact: Fact | None, copies: Sequence[Copy], shown: Sequence[Case]) -> str:
-    """What a picture shows, as the words that come before its piece."""
-    if shown or (fact and fact.question == MARCHING):
+def _content(fact: Fact | None, copies: Sequence[Copy], proof_cases: Sequence[Case]) -> str:
+    """What a picture shows, as words that "the piece ..." can follow."""
+    if proof_cases or (fact and fact.question == MARCHING):
         return "the cases that rule out "
     if not copies:
         return "the reason that rules out " if impossibility(fact) else ""
@@ -112,7 +113,7 @@ def _content(fact: Fact | None, copies: Sequence[Copy], shown: Sequence[Case]) -
     return "a {}x{} tiling by ".format(*fact.size) if fact and fact.size else "a tiling by "
 
 
-def _print(piece: Piece, fact: Fact | None, copies: Sequence[Copy], shown: Sequence[Case]) -> None:
+def _print(piece: Piece, fact: Fact | None, copies: Sequence[Copy], proof_cases: Sequence[Case]) -> None:
     print_piece(piece)
     if copies:
         print(f"\n{_heading(fact, copies)}")
@@ -121,10 +122,10 @@ def _print(piece: Piece, fact: Fact | None, copies: Sequence[Copy], shown: Seque
         print(f"\nImpossible: {clause}.")
         if words := explanation(fact):
             print(fill(words, 100))
-    if shown:
+    if proof_cases:
         print("Each letter is a copy; ! marks a wall that cannot end, and * a cell that no copy can cover.")
-        print("In a state of a wall, # is a covered cell.\n" if isinstance(shown[-1], State) else "")
-        print(cases_text(shown))
+        print("In a state of a wall, # is a covered cell.\n" if isinstance(proof_cases[-1], State) else "")
+        print(cases_text(proof_cases))
     elif fact and fact.question == MARCHING:
         print(f"\n{notches_text(sections(fact))}")
 
@@ -133,9 +134,10 @@ def _heading(fact: Fact | None, copies: Sequence[Copy]) -> str:
     if fact and not fact.size:
         return f"Yes: {fact.question.kind.wording(fact.question, True)}."
     if isinstance(copies, Packed):
-        return f"This is no tiling: {len(copies.empty)} cells are open, each marked with a dash."
+        empty = len(copies.empty)
+        return f"This is no tiling: {empty} {noun_for(empty, 'cell is', 'cells are')} open, each marked with a dash."
     height, width, _ = board_under(copies)
-    return f"A {height}x{width} rectangle, tiled by {len(copies)} cop{'y' if len(copies) == 1 else 'ies'}:"
+    return f"A {height}x{width} rectangle, tiled by {len(copies)} {noun_for(len(copies), 'copy', 'copies')}:"
 
 
 def _is_folder(argument: str) -> bool:
@@ -154,7 +156,7 @@ def _is_folder(argument: str) -> bool:
 def _stored(
     path: str, chosen: str | None, rectangle: tuple[int, int] | None
 ) -> tuple[Piece, Fact | None, tuple[Copy, ...]]:
-    """The tiling or the proof that a folder of results, or any other path of a report, holds for a piece."""
+    """The tiling or the proof for a piece, from a folder of results or any other path that `holey report` reads."""
     from holey_dist.storage.reader import load
 
     if path != "-" and "://" not in path and not os.path.exists(path):
@@ -173,19 +175,22 @@ def _stored(
 
 
 def _subject(argument: str) -> tuple[Piece, Fact | None, tuple[Copy, ...]]:
+    """What to draw for an argument that spells a piece, or names a file with a piece or a JSON answer."""
     source = argument.removeprefix("file:")
     if argument != "-" and (os.path.isdir(source) or not os.path.exists(source)):
         return read_piece(argument), None, ()
     text, source = read_argument(argument, MAX_JSON_BYTES)
     if not re.match(r'\s*\{\s*"', text):
-        return read_piece(argument) if os.path.isfile(source) else parse_from(source, text), None, ()
+        piece = read_piece(argument) if os.path.isfile(source) else parse_from(source, text)
+        return piece, None, ()
     record = parse_json(text, source)
     try:
         if "given" in record or (record.get("answer") == "undecided" and "packing" in record):
             return _unfinished(record)
         if is_conclusion(record):
             return _conclusion(record, source)
-        check_fact(fact := from_json(record))
+        fact = from_json(record)
+        check_fact(fact)
     except (BadInput, Failure) as error:
         raise type(error)(f"{source}: {error}") from None
     return fact.piece, fact, scene(fact)
@@ -195,7 +200,8 @@ def _conclusion(record: dict[str, Any], source: str) -> tuple[Piece, Fact | None
     """What to draw for an answer that is concluded from other facts: the first fact that it rests on."""
     from holey_dist.storage.contents import of_records
 
-    piece, question = subject_named(str(record.get("piece"))), Question.from_text(record["question"])
+    piece = subject_named(str(record.get("piece")))
+    question = Question.from_text(record["question"])
     facts = [fact for fact in of_records([record], source).facts if fact.piece == piece and check_fact(fact)]
     shown = GOALS[question.kind](Knowledge(piece, facts), question).shown
     return piece, shown, scene(shown) if shown else ()
@@ -203,10 +209,13 @@ def _conclusion(record: dict[str, Any], source: str) -> tuple[Piece, Fact | None
 
 def _unfinished(record: dict[str, Any]) -> tuple[Piece, Fact | None, tuple[Copy, ...]]:
     """What to draw for an answer that is undecided or has given copies. It still has copies to show."""
-    piece, text = subject_named(str(record.get("piece"))), str(record.get("question")).removesuffix(", given")
-    question, copies = replace(Question.from_text(text), count=False), laid_in(record)
+    piece = subject_named(str(record.get("piece")))
+    question_text = str(record.get("question")).removesuffix(", given")
+    question = replace(Question.from_text(question_text), count=False)
+    copies = copies_of_answer(record)
     if record.get("answer") != "yes":
         return piece, None, unfinished(piece, question, copies)
     plain = {key: value for key, value in record.items() if key != "count"} | {"question": str(question)}
-    check_fact(fact := from_json(plain))
+    fact = from_json(plain)
+    check_fact(fact)
     return piece, fact, scene(fact)

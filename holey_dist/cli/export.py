@@ -14,9 +14,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_question(parser, 'The formula is satisfiable exactly when the answer is "yes".', FINITE)
     parser.add_argument("--output", metavar="FILE", help="write to this file instead of standard output")
     parser.add_argument(
-        "--claim", metavar="PIECE", help="read results in place of pieces, and write this piece's formulas"
+        "--claim",
+        metavar="PIECE",
+        help="take the arguments as paths of results, and write the formulas behind what they claim of this piece",
     )
-    parser.add_argument("--out", metavar="DIR", help="with --claim: the folder for them, and for the list claims.json")
+    parser.add_argument(
+        "--out", metavar="DIR", help="with --claim: the folder for the formulas, and for their list claims.json"
+    )
     add_up_to(parser, "with --claim: ")
     add_without(parser, "with --claim: ")
     parser.epilog = """examples:
@@ -30,9 +34,11 @@ def execute(args: argparse.Namespace) -> int:
     if args.claim is not None:
         return _claim(args)
     given = {"--out": args.out, "--without": args.without, "--up-to": args.up_to}
-    if option := next(filter(given.get, given), None):
-        raise BadInput(f"{option} goes with --claim; one formula goes to --output")
-    piece, question = read_subject(args), read_question(args)
+    for option, value in given.items():
+        if value:
+            raise BadInput(f"{option} goes with --claim; one formula goes to --output")
+    piece = read_subject(args)
+    question = read_question(args)
     if question.name not in FINITE + PACKED:
         trouble = "has no formula" if question.region else "is about endlessly many boards"
         cause = f"--{question.name} {trouble}" if args.questions else "no question is given"
@@ -67,12 +73,9 @@ def _claim(args: argparse.Namespace) -> int:
     if sides := [excludes["side"] for excludes in left_out if "side" in excludes]:
         print(f"LEFT OUT, past the limit on the side: the sides from {sides[0]} to {sides[-1]}")
     if sizes := [size for excludes in left_out for size in excludes.get("sizes", ())]:
-        print(
-            "LEFT OUT, past the limit on the side: single sizes, {:,} in all, from {}x{} on".format(
-                len(sizes), *sizes[0]
-            )
-        )
+        first_size = "{}x{}".format(*sizes[0])
+        print(f"LEFT OUT, past the limit on the side: single sizes, {len(sizes):,} in all, from {first_size} on")
     if not (left_out or found.knowledge_of[piece].refutation):
-        print("The bounds need no other step: the area or the piece's box excludes their other sizes.")
+        print("The bounds need no other step: each remaining size has the wrong area, or the piece does not fit in it.")
     print("The list of steps is in claims.json.")
     return 0

@@ -17,8 +17,8 @@ from holey_dist.questions.question import Question
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_piece(parser)
     parser.add_argument("--json", action="store_true", help="print the new piece's tiling as a certificate")
-    parser.epilog = """The new piece is the given one joined to its inverse, turned by half.
-Two copies of it tile a rectangle.
+    parser.epilog = """The new piece is the given one together with the gaps of its bounding box, which are
+given a half turn and put next to that box. Two copies of the new piece tile a rectangle.
 
 examples:
   holey extend 11011

@@ -17,7 +17,8 @@ from holey_dist.platforms import explaining_missing_modules
 from holey_dist.text import quoted, suggestion
 from holey_dist.version import __version__
 
-# Each is a module of this package with add_arguments(parser) and execute(args). Only the one in use is imported.
+# Each command is a module of this package, with add_arguments(parser) and execute(args). Only the module of the command
+# that is run gets imported.
 COMMANDS = {
     "run": "start or resume a search, on all cores or on a cluster",
     "status": "show what is open, what has been tried, and what more time would buy",
@@ -70,7 +71,7 @@ def _keeping_cause(convert: Callable[[str], object]) -> Callable[[str], object]:
 
 
 def build_parser(commands: Sequence[str] = tuple(COMMANDS)) -> Parser:
-    """The parser, with the arguments of these commands."""
+    """The parser. It lists every command, but has the arguments only of `commands`."""
     parser = Parser(
         prog="holey",
         description="Decide whether copies of a polyomino, connected or not, tile a rectangle.",
@@ -89,7 +90,8 @@ def build_parser(commands: Sequence[str] = tuple(COMMANDS)) -> Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
-    # At exit, Python would search all of numba's objects for cycles, which takes a tenth of a short command's time.
+    # Skip the garbage collection at exit. It would search all of numba's objects for cycles, which takes a tenth of a
+    # short command's time.
     atexit.register(gc.freeze)
     sys.set_int_max_str_digits(100_000)  # counts are printed and read in full
     for stream in (sys.stdout, sys.stderr):
@@ -107,7 +109,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt as stop:
         # The exit code is 128 plus the number of the signal. A plain `KeyboardInterrupt` means SIGINT, which is 2.
         return _fail("interrupted", 128 + getattr(stop, "number", 2))
-    except BrokenPipeError:  # the reader has all that it wants, as with `| head`
+    except BrokenPipeError:  # the program that reads our output has stopped reading, as `head` does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except OSError as error:
@@ -121,7 +123,8 @@ def _dispatch(words: list[str]) -> int:
         words = [*words[1:2], "--help"]
     if words and not words[0].startswith("-") and words[0] not in COMMANDS:
         raise BadInput(f"unknown command {quoted(words[0])}; {suggestion(words[0], COMMANDS)}")
-    # Friedman's notation may begin with a dash, as in -o-/ooo, and would pass for an option.
+    # A piece in Friedman's notation may begin with a dash, as -o-/ooo does. With a prefix, argparse cannot mistake it
+    # for an option.
     words = [f"rows:{word}" if re.fullmatch(r"-[-o/,\s]{2,}", word, re.IGNORECASE) else word for word in words]
     parser = build_parser(words[:1])
     try:

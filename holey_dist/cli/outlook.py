@@ -7,6 +7,7 @@ from holey_dist.bounds.effort import Effort
 from holey_dist.bounds.forecast import LEAST_SECONDS, Forecast, Reach, width_costs
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.run.progress import bounds, clock, counted
+from holey_dist.cli.legend import NOTE_WIDTH
 from holey_dist.columns import columns
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import in_time
@@ -15,7 +16,6 @@ from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.walls import BAND, CORNER, FRAME
 
 HORIZONS = {"an hour": 3600, "a day": 86400, "a week": 7 * 86400}
-NOTE_WIDTH = 100
 
 
 def one_line_each(pieces: Sequence[Knowledge], efforts: Mapping[Piece, Effort], cores: int) -> str:
@@ -33,12 +33,13 @@ def one_line_each(pieces: Sequence[Knowledge], efforts: Mapping[Piece, Effort], 
         time = clock(effort.seconds) if effort.aims else ""
         least_gap = str(min(effort.gaps.values(), default=""))
         rows.append((knowledge.piece.name, _so_far(knowledge), time, least_gap, *forecast_cells))
-    filled = [column for column in zip(*rows, strict=True) if any(column[1:])]
-    return columns(list(zip(*filled, strict=True))) + (f"\n{_caution(all_reaches, cores)}" if all_reaches else "")
+    columns_with_data = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    table = columns(list(zip(*columns_with_data, strict=True)))
+    return f"{table}\n{_caution(all_reaches, cores)}" if all_reaches else table
 
 
 def all_that_was_tried(knowledge: Knowledge, effort: Effort, cores: int) -> str:
-    """The account of one piece. A part is left out if there is nothing to say in it."""
+    """What `holey status --piece` prints about a piece. A part is left out if there is nothing to say in it."""
     parts = [
         f"{knowledge.piece}: {_so_far(knowledge)}",
         _time_by_aim(effort),
@@ -51,8 +52,9 @@ def all_that_was_tried(knowledge: Knowledge, effort: Effort, cores: int) -> str:
 
 
 def _so_far(knowledge: Knowledge) -> str:
-    is_unproved = knowledge.best and not knowledge.minimal
-    return bounds(knowledge) + (f", least area at least {knowledge.area_at_least:,}" if is_unproved else "")
+    if knowledge.best and not knowledge.minimal:
+        return f"{bounds(knowledge)}, least area at least {knowledge.area_at_least:,}"
+    return bounds(knowledge)
 
 
 def _time_by_aim(effort: Effort) -> str:
@@ -81,12 +83,14 @@ def _gaps(effort: Effort) -> str:
 
 
 def _costs_of_widths(knowledge: Knowledge, effort: Effort) -> str:
-    """The widths that took any time to speak of, with the question that settled each."""
+    """A table of the widths that have had at least `LEAST_SECONDS`, with the question that excluded each."""
     costs = {
         width: (fact.seconds, f"{fact.question.brief} ({fact.engine})")
         for width, fact in width_costs(knowledge).items()
     }
-    costs |= {width: (had, "still open") for width, had in effort.widths.items() if not knowledge.width_excluded(width)}
+    for width, seconds_so_far in effort.widths.items():
+        if not knowledge.width_excluded(width):
+            costs[width] = (seconds_so_far, "still open")
     rows = [
         (str(width), f"{seconds:,.2f}", words)
         for width, (seconds, words) in sorted(costs.items())
@@ -113,8 +117,9 @@ def _with_range(reach: Reach) -> str:
 
 def _caution(reaches: Sequence[Reach], cores: int) -> str:
     note = (
-        f"A forecast is the min side that `--aim bound` may reach with {counted(cores, 'core')} on that piece alone, "
-        "with its range. It extends the costs of the last widths, and assumes that memory does not run out."
+        f"A forecast is the bound on the shorter side that `--aim bound` may reach with {counted(cores, 'core')} on "
+        "that piece alone. Its range is in brackets. It extrapolates the costs of the last widths, and assumes that "
+        "memory does not run out."
     )
     if any(reach.high == MAX_SIDE for reach in reaches):
         note += f" A forecast stops at {MAX_SIDE}, which is the longest side that the planner asks about."

@@ -21,10 +21,12 @@ def in_colour() -> bool:
 
 def identity(piece: Piece) -> str:
     """The piece as it was understood, in one line."""
+    if not piece.members:  # a box or a class of pieces
+        return f"{piece}, {min(piece.traits)}"
     if piece.members != (piece,):
-        return f"{piece}, {f'a set of {len(piece.listed)}' if piece.members else min(piece.traits)}"
+        return f"{piece}, a set of {len(piece.listed)}"
     k = holes(piece)
-    return f"{piece}, {f'{piece.n} cells' if k is None else f'class ({piece.n},{k})'}"
+    return f"{piece}, {piece.n} cells" if k is None else f"{piece}, class ({piece.n},{k})"
 
 
 def print_piece(piece: Piece, heading: str = "Piece") -> None:
@@ -44,7 +46,8 @@ def check_destination(output: str, words: Sequence[str]) -> None:
 
     if os.path.isdir(output or "."):
         raise BadInput(f"{output or '.'} is a folder; --output takes the name of a file")
-    if not os.path.isdir(folder := os.path.dirname(output) or "."):
+    folder = os.path.dirname(output) or "."
+    if not os.path.isdir(folder):
         raise BadInput(f"cannot write {output}: there is no folder {folder}")
     if os.path.isfile(output):
         # Any file that a command reads is its standard input, or is named on its command line in one of these forms.

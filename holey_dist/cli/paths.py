@@ -13,7 +13,11 @@ def add_paths(parser: argparse.ArgumentParser) -> None:
 
 def add_known(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--known", action="append", default=[], metavar="PATH", help="start from these facts; may be given again"
+        "--known",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="build on the results that are stored at this path; may be given again",
     )
     add_without(parser, "with --known: ")
 
@@ -24,7 +28,8 @@ def add_without(parser: argparse.ArgumentParser, when: str = "") -> None:
         action="append",
         default=[],
         metavar="METHOD",
-        help=f"{when}set aside what rests on this method, or on METHOD@CODE; may be given again",
+        help=f"{when}ignore the claims that rest on this search method or engine, such as sweep. With METHOD@CODE, "
+        "ignore only those from one release or one fingerprint of holey's code; may be given again",
     )
 
 
@@ -33,5 +38,6 @@ def add_up_to(parser: argparse.ArgumentParser, when: str) -> None:
         "--up-to",
         type=side_limit,
         metavar="SIDE",
-        help=f"{when}keep to rectangles whose shorter side is at most this, such as 60, or 90%% of a piece's min side",
+        help=f"{when}consider only rectangles whose shorter side is at most SIDE. That is a length, such as 60, "
+        "or a share of each piece's bound on that side, such as 90%%",
     )

@@ -13,6 +13,7 @@ from holey_dist.pieces.classes import members
 from holey_dist.pieces.piece import Piece
 from holey_dist.quantities import size, whole
 from holey_dist.report.pictures.terminal import piece_text
+from holey_dist.text import noun_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,9 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         type=whole,
         nargs="?",
-        help="how many more would connect them",
+        help="the least number of further cells that would connect them",
     )
-    parser.add_argument("--box", metavar="HxW", type=size, help="in place of K: all that fit this box")
+    parser.add_argument("--box", metavar="HxW", type=size, help="in place of K: list all the pieces that fit this box")
     parser.add_argument("--json", action="store_true", help="print a JSON list of names")
     parser.epilog = """A terminal gets pictures; a pipe gets one name a line.
 
@@ -45,8 +46,9 @@ def execute(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps([piece.name for piece in pieces]))
     elif sys.stdout.isatty() and not args.box:
-        _print_gallery(pieces := list(pieces))
-        print(f"Class ({args.n},{args.k}) has {len(pieces)} piece{'s' * (len(pieces) != 1)}.")
+        pieces = list(pieces)
+        _print_gallery(pieces)
+        print(f"Class ({args.n},{args.k}) has {len(pieces)} {noun_for(len(pieces), 'piece')}.")
     else:
         sys.stdout.writelines(f"{piece}\n" for piece in pieces)
     return 0

@@ -16,16 +16,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TIME",
         type=duration,
         default=600,
-        help="the most time to spend on certificates that the runs lack, and on least depths; default: 10m",
+        help="the most time to spend on writing the certificates that the runs lack, and on finding the least depth "
+        "at which each proof of impossibility works; default: 10m",
     )
-    parser.add_argument("--title", help="of the folder's pages; default: the folder's own, or else the job's")
+    parser.add_argument("--title", help="the title of the pages; default: the folder's title, or else the job's")
     parser.add_argument(
         "--archive",
         action="store_true",
         help="show only the hardest pieces, and put the others' certificates in one zip",
     )
     parser.add_argument(
-        "--certified", action="store_true", help='leave out even the note of a "no" with no certificate'
+        "--certified",
+        action="store_true",
+        help="if a search has found a piece impossible but there is no certificate, leave out even the note of that",
     )
     parser.epilog = """DIR gets certificates/, facts.parquet, table.md, table.csv, index.html and published.json.
 
@@ -42,12 +45,12 @@ def execute(args: argparse.Namespace) -> int:
     rows = publish_paths(
         args.paths, args.out, args.seconds, say, args.certified, args.title, args.archive, args.without
     )
-    own = about_rectangles(rows)
-    parts = [f"{number} {status}" for status, number in tally(own).items() if own]
-    classes = sum(bool(row.sieve) for row in rows)
-    if classes:
+    rectangle_rows = about_rectangles(rows)
+    parts = [f"{number} {status}" for status, number in tally(rectangle_rows).items()] if rectangle_rows else []
+    sieved_classes = sum(bool(row.sieve) for row in rows)
+    if sieved_classes:
         parts.append(f"{sieved_in(rows)} sieved")
-    if others := len(rows) - len(own) - classes:
+    if others := len(rows) - len(rectangle_rows) - sieved_classes:
         parts.append(f"{others} with answers beyond rectangles")
     print(f"Published in {Store.of(args.out).label}: {', '.join(parts) or 'no pieces'}.")
     if missing := missing_from(rows):

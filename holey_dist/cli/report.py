@@ -13,6 +13,7 @@ from holey_dist.cli.paths import add_paths
 from holey_dist.collector import rare_collections
 from holey_dist.errors import BadInput, say
 
+# For each format, the endings of a file's name that select it.
 FORMATS = {
     "table": (".txt",),
     "markdown": (".md", ".markdown"),
@@ -28,8 +29,8 @@ FORMATS = {
     "totals": (),
     "bfile": (),
 }
-# A report is refused under these endings unless --format is given, since such a file would not open.
-FOREIGN = (".pdf", ".png", ".svg", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".odt")
+# Unless --format is given, these endings are refused, since the programs for such files could not open a report.
+FOREIGN_ENDINGS = (".pdf", ".png", ".svg", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".odt")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         dest="group",
         metavar="N,K",
         type=_class,
-        help="keep to the pieces of this class, or of a family such as n,0",
+        help="show only the pieces of N cells that K more would connect; with a letter, as in n,0, a family of classes",
     )
     parser.add_argument("--only", choices=STATUSES, help="keep to the pieces with this status")
     parser.add_argument(
@@ -83,7 +84,7 @@ def execute(args: argparse.Namespace) -> int:
 
     ending = Path(args.output or "").suffix.lower()
     format = args.format or next((name for name, endings in FORMATS.items() if ending in endings), "table")
-    if ending in FOREIGN and not args.format:
+    if ending in FOREIGN_ENDINGS and not args.format:
         raise BadInput(f"a report cannot be a {ending} file; its formats are {', '.join(FORMATS)}")
     if format == "parquet" and args.output in (None, "-") and sys.stdout.isatty():
         raise BadInput("Parquet is not text: add --output FILE.parquet")
@@ -133,6 +134,6 @@ def execute(args: argparse.Namespace) -> int:
         say("in this CSV each name begins with an apostrophe, for spreadsheets; --format plain-csv has none")
     text = render(rows, format, found.title)
     if format == "csv" and args.output and not text.isascii():
-        text = "\ufeff" + text  # without the mark, Excel reads a label in the local code page
+        text = "\ufeff" + text  # without this byte order mark, Excel would read the labels in the local code page
     deliver(text, args.output)
     return 0

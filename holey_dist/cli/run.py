@@ -1,4 +1,4 @@
-"""`holey run`."""
+"""`holey run`: start or resume a job, and then print its table and how to go on."""
 
 import argparse
 import os
@@ -25,14 +25,20 @@ _QUICK_TABLE = 3000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("job", metavar="JOB", help="a config, a cluster file, or the name of a config that ships")
+    parser.add_argument(
+        "job", metavar="JOB", help="a job file, a Ray cluster file, or the name of a built-in job, such as paper"
+    )
     parser.add_argument(
         "--out", metavar="DIR", help="the run folder, a path or a URI such as s3://... (default: results/runs/NAME)"
     )
     parser.add_argument(
-        "--for", dest="seconds", type=duration, metavar="TIME", help="stop after 90s, 10m or 2h (default: no limit)"
+        "--for",
+        dest="seconds",
+        type=duration,
+        metavar="TIME",
+        help="stop after this time, such as 90s, 10m or 2h (default: no limit)",
     )
-    parser.add_argument("--disk", type=disk, metavar="SIZE", help="keep the run folder within 200MiB or 20GiB")
+    parser.add_argument("--disk", type=disk, metavar="SIZE", help="keep the run folder within this size, such as 20GiB")
     parser.add_argument("--workers", type=workers, metavar="N", help="use this many cores (default: all)")
     parser.add_argument("--address", metavar="RAY", help="use the Ray cluster at HOST:PORT, or `auto`")
     add_aims(parser)
@@ -51,14 +57,27 @@ Ctrl-C saves the work and stops."""
 
 
 def execute(args: argparse.Namespace) -> int:
-    # `--for` counts from the start of the process. So far the process has only computed, so its CPU time is its age.
+    # `--for` counts from the start of the process. The process has not waited for anything yet, so its CPU time tells
+    # how long ago it started.
     began = time.monotonic() - min(time.thread_time(), 2)
     from holey_dist.campaign.run.signals import Interrupted
     from holey_dist.campaign.run.start import run
 
     try:
-        place = args.job, args.out, args.seconds, args.workers, args.address
-        ending = run(*place, args.known, began, args.disk, args.without, args.only, args.aims, args.shard)
+        ending = run(
+            args.job,
+            out=args.out,
+            seconds=args.seconds,
+            workers=args.workers,
+            address=args.address,
+            known=args.known,
+            began=began,
+            disk=args.disk,
+            without=args.without,
+            only=args.only,
+            aims=args.aims,
+            shard=args.shard,
+        )
     except Interrupted as stop:
         say(f"stopped by {signal.Signals(stop.number).name} before the search began")
         return 128 + stop.number
@@ -88,9 +107,10 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
         rows = entries(facts, (), config.labels, config.targets, missing)
         is_large = is_large_job(config)
         print(render(rows, "totals" if is_large else "table", config.title).rstrip(), end="\n\n")
-        # The report has a table for each goal that goes beyond rectangles.
+        # Leave out questions such as "plane", which have tables of their own in the report above.
         if questions := [one for one in config.questions if not (one.kind in GOALS and one.kind.beyond)]:
-            print((answers_in_total if is_large else answers)(ending.knowledge_of, questions), end="\n\n")
+            table_of = answers_in_total if is_large else answers
+            print(table_of(ending.knowledge_of, questions), end="\n\n")
     if ending.signal:
         print(f"The search was interrupted by {signal.Signals(ending.signal).name}.")
     print(f"The run is saved in {ending.folder}")
@@ -105,10 +125,18 @@ def _report(ending: "Ending", args: argparse.Namespace) -> None:
         print(f"{done}. For the full page:  holey report {folder} --output report.html", flush=True)
         return
     words = ["holey", "run", args.job]
-    budget = args.disk and f"{args.disk >> 20}MiB"
-    options = {"--out": args.out, "--disk": budget, "--workers": args.workers, "--address": args.address}
-    for option, value in (options | {"--only": args.only, "--shard": args.shard}).items():
-        words += [option, without_secrets(str(value))] if value else []
-    words += [word for aim in args.aims for word in ("--aim", aim)]
+    options = {
+        "--out": args.out,
+        "--disk": f"{args.disk >> 20}MiB" if args.disk else None,
+        "--workers": args.workers,
+        "--address": args.address,
+        "--only": args.only,
+        "--shard": args.shard,
+    }
+    for option, value in options.items():
+        if value:
+            words += [option, without_secrets(str(value))]
+    for aim in args.aims:
+        words += ["--aim", aim]
     print(f"To go on, run it again:  {shlex.join(words)} --for 1h")
     print(f"To see what is open:     holey status {folder}", flush=True)

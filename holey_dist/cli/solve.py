@@ -21,7 +21,8 @@ from holey_dist.campaign.run.progress import in_hand
 from holey_dist.campaign.run.signals import Signals
 from holey_dist.certificates.check import check_fact
 from holey_dist.certificates.file import to_json
-from holey_dist.cli.laid import read_given
+from holey_dist.cli.given import read_given
+from holey_dist.cli.legend import legend
 from holey_dist.cli.output import print_piece, print_tiling
 from holey_dist.cli.paths import add_known
 from holey_dist.cli.values import (
@@ -52,7 +53,7 @@ from holey_dist.text import one_line
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pieces(parser)
-    add_question(parser, "With none: does the piece tile any rectangle, and which is the smallest?")
+    add_question(parser, "The default is: does the piece tile any rectangle, and which is the smallest?")
     parser.add_argument("--count", action="store_true", help="with --rect, --scale or --region: count all tilings")
     parser.add_argument(
         "--terms",
@@ -60,21 +61,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=whole,
         help=f"with --width W --count: count the tilings of Wx1 to WxN; default: {DEFAULT_TERMS}",
     )
-    parser.add_argument("--bfile", action="store_true", help="print those counts as a b-file for the OEIS")
-    parser.add_argument("--offset", metavar="N", type=whole, help="with --bfile: the first n, from 0; default: 1")
-    parser.add_argument("--list", action="store_true", help="with a board: print every tiling; with --json, one a line")
-    parser.add_argument("--distinct", action="store_true", help="count, or list, up to the board's symmetry")
-    parser.add_argument("--engine", type=str.lower, choices=names(), help="default: the one that suits the question")
+    parser.add_argument("--bfile", action="store_true", help="with --width W --count: print a b-file for the OEIS")
+    parser.add_argument(
+        "--offset", metavar="N", type=whole, help="with --bfile: the first n, which may be 0; default: 1"
+    )
+    parser.add_argument(
+        "--list",
+        action="store_true",
+        help="with --rect, --scale or --region: print every tiling. With --json, each is one line",
+    )
+    parser.add_argument(
+        "--distinct",
+        action="store_true",
+        help="count the tilings, or --list them, but take those that differ only by a symmetry of the board as one",
+    )
+    parser.add_argument(
+        "--engine", type=str.lower, choices=names(), help="the search method; default: whichever suits the question"
+    )
     parser.add_argument(
         "--for",
         dest="seconds",
         metavar="TIME",
         type=duration,
-        help=f"stop after 90s, 10m, 2h...; default: {ANY_SECONDS}s if the question has no size, else no limit",
+        help=f"stop after this time, such as 90s, 10m or 2h; default: {ANY_SECONDS}s if the question has no size, "
+        "else no limit",
     )
     add_aims(parser)
     add_known(parser)
-    parser.add_argument("--given", metavar="FILE", help="keep the copies, covering or packing of this JSON in place")
+    parser.add_argument(
+        "--given", metavar="FILE", help="fix some copies in place: those of an earlier answer, saved with --json"
+    )
     parser.add_argument("--each", action="store_true", help="PIECE is a file of many pieces: answer each, on a line")
     parser.add_argument("--json", action="store_true", help="print JSON, which is a certificate if it holds a tiling")
     parser.epilog = """The answer is yes, no or undecided. Nothing is kept: use `holey run` for that.
@@ -115,10 +131,12 @@ def execute(args: argparse.Namespace) -> int:
 
     if args.each and (args.piece is None or args.more or args.set or args.once or args.all_used or args.pack):
         raise BadInput(
-            "--each takes one file, and answers each piece in it alone, so no set, --once, --all-used or --pack"
+            "--each takes one file, and answers each piece in it alone, "
+            "so it does not go with a set, --once, --all-used or --pack"
         )
     pieces = read_pieces(args.piece, args.one_sided) if args.each else [read_subject(args)]
-    question = read_question(args, next((name for name in ("distinct", "count", "list") if getattr(args, name)), None))
+    counting_option = next((name for name in ("distinct", "count", "list") if getattr(args, name)), None)
+    question = read_question(args, counting_option)
     if args.terms is not None:
         question = with_terms(question, args.terms)
     if args.bfile and (question.kind is not TERMS or args.json or args.each):
@@ -152,13 +170,14 @@ def _list(piece: Piece, question: Question, args: argparse.Namespace) -> int:
         if getattr(args, option):
             raise BadInput(f"--list does not go with --{option.removesuffix('s')}")
     listing = Listing(piece, question, question.distinct, args.seconds)
-    single = replace(question, count=False, distinct=False)
+    without_count = replace(question, count=False, distinct=False)
     summary = sys.stderr if args.json else sys.stdout
     shown = 0
     try:
         with Signals():
             for copies in listing:
-                check_fact(fact := Fact(piece, single, True, "dfs", copies))
+                fact = Fact(piece, without_count, True, "dfs", copies)
+                check_fact(fact)
                 if args.json:
                     print(json.dumps(to_json(fact)))
                 else:
@@ -184,22 +203,24 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: K
     if not (args.json or args.each or args.bfile):
         print_piece(piece)
         if question.kind.shape == FIGURE.shape and question.shape:
-            print(f"\nThe figure\n{question.shape.translate(str.maketrans('10/', '#.' + chr(10)))}")
+            picture = question.shape.translate(str.maketrans("10/", "#.\n"))
+            print(f"\nThe figure\n{picture}")
         print(flush=True)
     seconds = time_limit(question, args.seconds)
     so_far: list[Fact] = []
     searches: list[Frontier] = []  # the last few searches that have had a turn. The running one comes last
     deadline = clock.now() + (seconds or inf)
-    had = dict(known.effort.widths) if known.effort else {}  # the seconds that each width has had
+    seconds_by_width = dict(known.effort.widths) if known.effort else {}  # the time that each width has had so far
 
     def watch(search: Frontier) -> None:
         for one in searches:
             if width := width_asked(one.inquiry.question):
-                had[width] = max(one.seconds, had.get(width, 0.0))
-        searches[:] = [*[one for one in searches if one is not search and one.progress][-2:], search]
+                seconds_by_width[width] = max(one.seconds, seconds_by_width.get(width, 0.0))
+        others_with_progress = [one for one in searches if one is not search and one.progress]
+        searches[:] = [*others_with_progress[-2:], search]
 
     try:
-        with Signals(), _progress(piece, question, so_far, searches, had, seconds):
+        with Signals(), _progress(piece, question, so_far, searches, seconds_by_width, seconds):
             if args.given is None:
                 sight = look(
                     piece, question, args.engine, seconds, known.facts, so_far.append, watch, args.aims, known.effort
@@ -214,11 +235,12 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: K
         from holey_dist.storage.store import Store
 
         raise error.saved_in(Store.of(".")) from None
-    _show(answer := answer_of(piece, question, sight), args)
+    answer = answer_of(piece, question, sight)
+    _show(answer, args)
     if answer.answer == "yes" and question.kind.partial and not answer.covering:
-        say("the copies of that covering were not found within the time and memory that they get")
+        say("the answer stands, but the copies that show it were not found within the time and memory allowed")
     if answer.answer == "undecided" and not args.each:
-        say(forecast(answer._knowledge, had) if question == ANY else _how_far(searches))
+        say(forecast(answer._knowledge, seconds_by_width) if question == ANY else _how_far(searches))
     if args.engine and answer.answer == "undecided" and clock.now() < deadline:
         say(f"the {args.engine} engine {_why_stopped(args.engine, piece)}; try without --engine")
     return answer
@@ -227,12 +249,18 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: K
 def _why_stopped(group: str, piece: Piece) -> str:
     """Why the engines of this group have ended with time to spare and no answer."""
     refused = [piece.traits - engine.takes for engine in ENGINES if engine.group == group]
-    return f"does not take {max(refused[0], key=len)}" if all(refused) else "can get no further"
+    if all(refused):
+        most_specific_trait = max(refused[0], key=len)
+        return f"does not take {most_specific_trait}"
+    return "can get no further"
 
 
 def _how_far(searches: list[Frontier]) -> str:
     reports = [in_hand(search.inquiry, search.progress) for search in searches if search.progress]
-    return f"it got as far as {' and '.join(reports)}" if reports else ""
+    if not reports:
+        return ""
+    message = f"it got as far as {' and '.join(reports)}"
+    return "\n".join([message, *legend(message)])
 
 
 @contextmanager
@@ -241,25 +269,28 @@ def _progress(
     question: Question,
     facts: list[Fact],
     searches: list[Frontier],
-    had: dict[int, float],
+    seconds_by_width: dict[int, float],
     seconds: float | None,
 ) -> Iterator[None]:
-    """On a terminal, a line that says each second how far a search has come. A quick search shows none."""
-    began, ended = time.monotonic(), threading.Event()
+    """On a terminal, show a line that says how far the search has come. It appears after a second, and is renewed."""
+    began = time.monotonic()
+    ended = threading.Event()
 
     def show() -> None:
-        knowledge, read = Knowledge(piece), 0
+        knowledge = Knowledge(piece)
+        facts_read = 0
         while not ended.wait(1):
-            for fact in facts[read:]:
+            for fact in facts[facts_read:]:
                 knowledge.add(fact)
-                read += 1
+                facts_read += 1
             known = knowledge.sides
             if knowledge.best and (size := knowledge.best.size):
                 known = f"{size[0]}x{size[1]} tiles; smaller sizes open: {knowledge.sizes_left}"
-            elapsed = f"{time.monotonic() - began:.0f}{f' of {seconds:g}' if seconds else ''} s"
+            of_limit = f" of {seconds:g}" if seconds else ""
+            elapsed = f"{time.monotonic() - began:.0f}{of_limit} s"
             parts = [known] if question == ANY else []
             parts += (in_hand(search.inquiry, search.progress) for search in searches[-1:])
-            parts.append(forecast(knowledge, had))
+            parts.append(forecast(knowledge, seconds_by_width))
             line = f"{elapsed}: {'; '.join(filter(None, parts)) or 'searching'} (Ctrl-C stops)"
             # The cursor waits at the start of the line, so that any other message writes over it.
             print(f"\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", end="\r", file=sys.stderr, flush=True)

@@ -1,4 +1,4 @@
-"""`holey status`."""
+"""`holey status`: the open pieces of a folder, what has been tried on them, and the open questions of a run."""
 
 import argparse
 import time
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from holey_dist.bounds.effort import Effort, Efforts, efforts_in
 from holey_dist.bounds.forecast import Forecast, time_on_widths
 from holey_dist.bounds.knowledge import STATUSES, Knowledge
+from holey_dist.cli.legend import legend
 from holey_dist.cli.values import read_piece
 from holey_dist.columns import columns
 from holey_dist.errors import BadInput, say
@@ -20,19 +21,20 @@ from holey_dist.questions.kinds.rectangles import ANY
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.resources import usable_cores
+from holey_dist.text import noun_for
 
 if TYPE_CHECKING:
     from holey_dist.report.entries import Entry
     from holey_dist.storage.store import Store
 
-# The most bytes of subproblems and states whose checksums are tested. A resume tests them all.
+# `status` tests the checksums of at most this many bytes of subproblems and states. A run that resumes tests them all.
 _AUDIT_BYTES = 256 << 20
-_MAX_ROWS = 20  # of open questions
+_MAX_ROWS = 20  # the most open questions that are listed
 
 
 class _OpenQuestion(NamedTuple):
     inquiry: Inquiry
-    row: dict[str, Any]  # of the checkpoint's table of inquiries
+    row: dict[str, Any]  # the inquiry's row in the checkpoint
 
 
 @dataclass
@@ -52,8 +54,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     what = "a run folder, whose run may be going on, or a folder of published results; a path or a URI"
     parser.add_argument("folder", metavar="DIR", help=what)
     parser.add_argument("--only", choices=STATUSES, help="keep to the pieces with this status")
-    parser.add_argument("--piece", metavar="PIECE", help="all that has been tried on this piece, and its forecast")
-    parser.add_argument("--workers", type=workers, metavar="N", help="forecast for this many cores (default: all here)")
+    parser.add_argument("--piece", metavar="PIECE", help="show all that has been tried on this piece, and its forecast")
+    parser.add_argument(
+        "--workers", type=workers, metavar="N", help="make the forecasts for this many cores (default: this machine's)"
+    )
     parser.epilog = """examples:
   holey status results/runs/unknown_pieces
   holey status results/unexplored --only unknown
@@ -77,7 +81,8 @@ def execute(args: argparse.Namespace) -> int:
     folder = _read_run(store) if holds_run(store, store.entries()) else _read_results(args.folder, store, piece)
     cores = args.workers or usable_cores()
     parts = _about_one(folder, piece, store.label, cores) if piece else _about_all(folder, args.only, cores)
-    print("\n\n".join(filter(None, [folder.heading, *parts])))
+    definitions = "\n".join(legend("\n".join(parts)))
+    print("\n\n".join(filter(None, [folder.heading, *parts, definitions])))
     return 0
 
 
@@ -89,10 +94,12 @@ def _read_run(store: "Store") -> _Folder:
     from holey_dist.storage.reader import Reader
     from holey_dist.storage.shards import from_records, missing_in_words
 
-    snapshot, holder = read_snapshot(store, _AUDIT_BYTES), writer(store)
-    manifest, summary = snapshot.manifest, snapshot.manifest.summary
+    snapshot = read_snapshot(store, _AUDIT_BYTES)
+    holder = writer(store)  # the process that is writing the folder now, if there is one
+    manifest = snapshot.manifest
+    summary = manifest.summary
     say(Reader().add_run(store, snapshot.facts).read([]).sound().on_trust())
-    heading = f"{store.label}: {f'running ({holder})' if holder else 'not running'}\n"
+    heading = f"{store.label}: running ({holder})\n" if holder else f"{store.label}: not running\n"
     if not manifest.checkpoint and not snapshot.facts:
         return _Folder(heading + "It has no checkpoint yet.", [], {})
     age = clock(max(time.time() - manifest.time, 0))
@@ -104,19 +111,19 @@ def _read_run(store: "Store") -> _Folder:
         f"{clock(summary.get('core_seconds', 0))} of core time"
     )
     labels = {piece: label for piece, label in snapshot.pieces.items() if label}
-    rows = entries(
-        snapshot.facts, (), labels, snapshot.asked, missing_in_words(from_records(summary.get("shards", ())))
-    )
+    missing_shards = missing_in_words(from_records(summary.get("shards", ())))
+    rows = entries(snapshot.facts, (), labels, snapshot.asked, missing_shards)
     questions = [Question.from_text(text) for text in summary.get("questions", ())]
     open_questions = [
         _OpenQuestion(Inquiry(subject_named(row["piece"]), Question.from_text(row["question"]), row["engine"]), row)
         for row in snapshot.inquiries
     ]
     efforts = efforts_in(summary)
-    # The open questions may be older than the record, or come from a job that keeps none.
+    # Add the time of the open questions to the record of efforts. They may be older than that record, or come from a
+    # job that keeps no such record.
     for inquiry, row in open_questions:
-        had = Effort(widths=time_on_widths([(inquiry.question, row["seconds"])]))
-        efforts[inquiry.piece] = had.merged(efforts.get(inquiry.piece, had))
+        spent = Effort(widths=time_on_widths([(inquiry.question, row["seconds"])]))
+        efforts[inquiry.piece] = spent.merged(efforts.get(inquiry.piece, spent))
     return _Folder(heading, rows, efforts, summary.get("title"), questions, open_questions, bool(holder))
 
 
@@ -131,7 +138,7 @@ def _read_results(path: str, store: "Store", piece: Piece | None) -> _Folder:
     facts = sum(piece in (None, fact.piece) for fact in found.basis)
     heading = f"{store.label}: {counted(facts, 'fact')}" + (f" about {piece}" if piece else "")
     rows = [entry for entry in entries_of(found) if subjects is None or entry.piece in subjects]
-    # Of several folders, one may have settled what the record in another still lists.
+    # The path may hold several folders. One of them may have settled a board or a width that another still lists.
     useful = {entry.piece: found.efforts.get(entry.piece, Effort()).still_useful(entry.knowledge) for entry in rows}
     return _Folder(heading, rows, {piece: effort for piece, effort in useful.items() if effort}, found.title)
 
@@ -149,7 +156,8 @@ def _about_all(folder: _Folder, only: str | None, cores: int) -> list[str]:
     listed_status = "solved" if only == "solved" else "unknown"
     searched = (entry.knowledge for entry in rows if ANY in entry.asked and entry.status != "sieved")
     unsettled = [knowledge for knowledge in searched if knowledge.status == listed_status and not knowledge.minimal]
-    if folder.questions:  # such a job does not try to settle its pieces, but its widths may still give a forecast
+    if folder.questions:
+        # A job that lists its questions does not try to settle its pieces. So show only the pieces with a forecast.
         unsettled = list(filter(Forecast.of, unsettled))
     return [
         one_line_each(unsettled, folder.efforts, cores) if unsettled else "",
@@ -176,21 +184,23 @@ def _about_one(folder: _Folder, piece: Piece, label: str, cores: int) -> list[st
 
 
 def answers(knowledge_of: Mapping[Piece, Knowledge], questions: Iterable[Question]) -> str:
-    """A finite job's questions, each with its answer and its count or tiling."""
+    """A table of the questions that a job lists, each with its answer and its count or the size of its tiling."""
     from holey_dist.bounds.findings.finding import WORDS
     from holey_dist.bounds.findings.table import GOALS
     from holey_dist.certificates.numbers import digits
 
-    rows, questions = [("piece", "question", "answer", "")], list(questions)
+    rows = [("piece", "question", "answer", "")]
+    questions = list(questions)
     for piece, knowledge in knowledge_of.items():
         for question in questions:
             if goal := GOALS.get(question.kind):
                 finding = goal(knowledge, question)
                 rows.append((piece.name, question.brief, WORDS[finding.answer], finding.brief))
                 continue
-            fact, detail = next(iter(knowledge.about(question)), None), ""
+            fact = next(iter(knowledge.about(question)), None)
+            detail = ""
             if fact and fact.count is not None and question.count:
-                detail = f"{digits(fact.count)} {'tiling' if fact.count == 1 else 'tilings'}"
+                detail = f"{digits(fact.count)} {noun_for(fact.count, 'tiling')}"
             elif fact and fact.size and not question.region:
                 detail = "{}x{}".format(*sorted(fact.size))
             rows.append((piece.name, question.brief, WORDS[knowledge.answer(question)], detail))
@@ -198,7 +208,7 @@ def answers(knowledge_of: Mapping[Piece, Knowledge], questions: Iterable[Questio
 
 
 def _open_questions(folder: _Folder, entries: list["Entry"]) -> str:
-    """The open questions about these pieces. Those that are running come first, and then those that have had most."""
+    """A table of the open questions about these pieces: first the running ones, and then by the time spent on each."""
     from holey_dist.campaign.run.progress import reached, rounded
 
     entry_of = {entry.piece: entry for entry in entries}
@@ -224,14 +234,16 @@ def _open_questions(folder: _Folder, entries: list["Entry"]) -> str:
             )
         )
     more = len(chosen) - _MAX_ROWS
-    return columns(rows) + (f"\nand {more:,} more that have had less time" if more > 0 else "")
+    if more <= 0:
+        return columns(rows)
+    return f"{columns(rows)}\nand {more:,} more that {'has' if more == 1 else 'have'} had less time"
 
 
 def _is_second_opinion(question: Question, entry: "Entry") -> bool:
     """Whether the question can serve only to confirm what is known.
 
     A start or a corner that tells nothing new about rectangles may still decide a half strip or an enlarged copy. So
-    it counts only if no such target was asked.
+    if the job asks about such a target, a start or a corner counts as a second opinion only once it has an answer.
     """
     knowledge = entry.knowledge
     has_other_targets = any(target.kind.beyond for target in entry.asked)

@@ -49,18 +49,28 @@ def add_piece(parser: argparse.ArgumentParser, more: str = "", **settings: Any) 
     parser.add_argument(
         "piece",
         metavar="PIECE",
-        help=f"1101/0101, '##.#/.#.#', oo-o, '(0,0) (0,2)', T4, hex:f840, a file, or - for standard input{more}",
+        help="a piece, such as 1101/0101, '##.#/.#.#', oo-o, '(0,0) (0,2)', T4 or hex:f840; "
+        f"or a file with a piece, or - for standard input{more}",
         **settings,
     )
 
 
 def add_pieces(parser: argparse.ArgumentParser) -> None:
     add_piece(parser, nargs="?")
-    parser.add_argument("more", metavar="PIECE", nargs="*", help="further pieces make a set; so does `pentominoes`")
+    parser.add_argument(
+        "more",
+        metavar="PIECE",
+        nargs="*",
+        help="further pieces, which tile together with the first as a set; `pentominoes` names a whole set",
+    )
     parser.add_argument("--set", metavar="FILE", action="append", default=[], help="the pieces in this file, as a set")
     parser.add_argument("--once", action="store_true", help="use each piece as many times as it is given, and no more")
     parser.add_argument("--all-used", action="store_true", help="use any number of each piece, but at least one")
-    parser.add_argument("--pack", action="store_true", help="with --once and a board: cells may stay empty")
+    parser.add_argument(
+        "--pack",
+        action="store_true",
+        help="with --once, and --rect or --region: only fit the pieces in, so that cells may stay empty",
+    )
     parser.add_argument("--one-sided", action="store_true", help="copies may turn but not flip")
 
 
@@ -72,7 +82,8 @@ def add_aims(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=str.lower,
         choices=AIMS,
-        help="keep to finding a rectangle, refuting the piece, raising its bound or confirming it; may be given again",
+        help="spend the time only on this: find a rectangle, refute the piece, raise the bound on the sides, "
+        "or confirm the bounds by a second method; may be given again",
     )
 
 
@@ -87,7 +98,8 @@ def read_subject(args: argparse.Namespace) -> Piece:
     gather = partial(piece_set, once=args.once, all_used=args.all_used, one_sided=args.one_sided)
     pieces = [_read(word, MAX_PIECE_BYTES, lambda text: gather([text])) for word in words]
     pieces += [piece for file in args.set for piece in _read_list(file, args.one_sided, as_set=True)]
-    if ONCE not in (subject := gather(pieces)).traits and args.pack:
+    subject = gather(pieces)
+    if args.pack and ONCE not in subject.traits:
         raise BadInput("--pack needs --once, which says how many of each piece there are")
     return subject
 
@@ -129,9 +141,10 @@ def _read(argument: str, limit: int, read: Callable[[str], T]) -> T:
 def _refuse_namesake(argument: str, value: T, limit: int, read: Callable[[str], T]) -> None:
     """Refuse an argument that both spells a piece and names a file, if the file may hold a different piece."""
     try:
-        if (filed := read(read_text(Path(argument), limit))) == value:
+        in_file = read(read_text(Path(argument), limit))
+        if in_file == value:
             return
-        how = f"as the file, which holds {filed}"
+        how = f"as the file, which holds {in_file}"
     except TwoReadings:
         how = "as the file"
     except BadInput:
@@ -166,7 +179,8 @@ def _from(source: str, text: str, read: Callable[[str], T]) -> T:
     try:
         return read(text)
     except BadInput as error:
-        raise BadInput(f"{source}{',' if str(error).startswith('line ') else ':'} {error}") from None
+        separator = "," if str(error).startswith("line ") else ":"
+        raise BadInput(f"{source}{separator} {error}") from None
 
 
 def read_pieces(argument: str, one_sided: bool = False) -> list[Piece]:
@@ -196,7 +210,8 @@ def add_question(parser: argparse.ArgumentParser, description: str, kinds: tuple
         "--symmetry",
         type=str.lower,
         choices=SYMMETRIES,
-        help="with --rect: only tilings that have a half turn, a quarter turn, or mirrors in both midlines",
+        help="with --rect: seek only tilings that are unchanged by a half turn, by a quarter turn, "
+        "or by the mirrors in both midlines",
     )
 
 
@@ -210,16 +225,20 @@ def read_question(args: argparse.Namespace, count: str | None = None) -> Questio
     if len(asked) > 1:
         first, second = (f"--{kind} {sizes}".strip() for kind, sizes in asked[:2])
         raise BadInput(f"ask one question at a time, not both {first} and {second}")
-    kind, text = (askable()[asked[0][0]], asked[0][1]) if asked else (ANY.kind, "")
+    if asked:
+        name, text = asked[0]
+        kind = askable()[name]
+    else:
+        kind, text = ANY.kind, ""
     if args.symmetry and kind not in (RECT, PERIOD):
         raise BadInput("--symmetry goes with --rect HxW")
     if count and not kind.countable and (kind, count) != (WIDTH, "count"):
-        others = ", --width W" * (count == "count")
+        others = ", --width W" if count == "count" else ""
         raise BadInput(f"--{count} goes with --rect HxW{others}, --scale K or --region FIGURE")
     if args.pack and kind not in (RECT, FIGURE):
         raise BadInput("--pack goes with --rect HxW or --region FIGURE")
     if kind.shape:
         shape = _read(text, MAX_FIGURE_BYTES, partial(kind.read_shape, one_sided=args.one_sided))
-        text = "rows:" * (kind is FIGURE) + shape
+        text = f"rows:{shape}" if kind is FIGURE else shape
     question = question_of(kind.name, text, args.symmetry, count) if asked else ANY
     return packing(question) if args.pack else question

@@ -1,34 +1,55 @@
-"""`holey verify`: check certificates, and say what has none."""
+"""`holey verify`: check certificates, and say which claims have no certificate."""
 
 import argparse
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from holey_dist.cli.paths import add_paths, add_up_to
 from holey_dist.cli.values import duration, read_piece
 from holey_dist.errors import BadInput, Failure, say
 from holey_dist.quantities import workers
+from holey_dist.text import noun_for
 
 if TYPE_CHECKING:
     from holey_dist.report.entries import Entry
     from holey_dist.storage.reading import Reading
 
-_NOT_GIVEN = 0
+
+class _Noun(NamedTuple):
+    """A thing that the summary counts."""
+
+    singular: str
+    plural: str
+
+    def line(self, number: int, rest: str = "") -> str:
+        """A line of the summary, such as `3 tilings`, followed by `rest`. It is empty if the number is 0."""
+        return f"{number:7} {noun_for(number, self.singular, self.plural)}{rest}" if number else ""
+
+
+_NOT_GIVEN = 0  # the default of --workers. It cannot be None, which stands for `all`
+_TILING = _Noun("tiling", "tilings")
+_REFUTATION = _Noun("refutation", "refutations")
+_IMPOSSIBILITY = _Noun("impossibility", "impossibilities")
+_BOUND = _Noun("bound or least height", "bounds and least heights")
+_COUNT = _Noun("count of tilings", "counts of tilings")
+_DEPTH = _Noun("least depth", "least depths")
+_SIEVED = _Noun("sieved piece", "sieved pieces")
+# For each sort of certificate, the noun of its line in the summary, and the words that follow the noun.
 CERTIFICATES = {
-    "tiling": "tilings",
-    "period": "periods of the plane",
-    "strip": "tilings of a half strip or a strip",
-    "census": "tables of the periods of a box's pieces",
-    "figure": "tiled figures",
-    "packing": "packings",
-    "patch": "refutations of a patch",
-    "refutation": "refutations of a corner or a band",
-    "frame": "refutations of a frame",
-    "rigid": "impossibilities by rigid corners",
-    "marching": "impossibilities by marching corners",
-    "invariant": "invariants",
-    "weights": "impossibilities by weights",
-    "theorem": "impossibilities by theorem",
-    "colouring": "colourings",
+    "tiling": (_TILING, ""),
+    "period": (_Noun("period", "periods"), " of the plane"),
+    "strip": (_TILING, " of a half strip or a strip"),
+    "census": (_Noun("table", "tables"), " of the periods of a box's pieces"),
+    "figure": (_Noun("tiled figure", "tiled figures"), ""),
+    "packing": (_Noun("packing", "packings"), ""),
+    "patch": (_REFUTATION, " of a patch (the cells around one copy)"),
+    "refutation": (_REFUTATION, " of a corner or a band (the rows along one wall)"),
+    "frame": (_REFUTATION, " of a frame (a corner and the rows along its two walls)"),
+    "rigid": (_IMPOSSIBILITY, " by rigid corners"),
+    "marching": (_IMPOSSIBILITY, " by marching corners"),
+    "invariant": (_Noun("invariant", "invariants"), ""),
+    "weights": (_IMPOSSIBILITY, " by weights"),
+    "theorem": (_IMPOSSIBILITY, " by theorem"),
+    "colouring": (_Noun("colouring", "colourings"), ""),
 }
 
 
@@ -45,14 +66,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recheck",
         action="store_true",
-        help="prove again, by another method, the bounds and counts that lack a second opinion. With --piece, trust no "
-        "stored opinion, and check the piece's counts, its least depth, and the bounds behind its min side, its max "
-        "side and its minimal rectangle, odd order and square. Its other bounds are counted, but not checked",
+        help="prove again, by another method, the bounds and counts that only one method has proved so far. With "
+        "--piece, do so even for those that two methods have proved, but only for the piece's main claims: its counts, "
+        "the least depth of its proof, the bounds on its sides, and that its rectangle, odd order and square are "
+        "minimal. Its other bounds are counted, but not checked",
     )
     parser.add_argument(
         "--only-unconfirmed",
         action="store_true",
-        help="with --recheck and --piece: check every bound and count that lacks a second opinion, and skip the others",
+        help="with --recheck and --piece: check every bound and count that only one method has proved, and no others",
     )
     add_up_to(parser, "with --recheck: ")
     parser.add_argument(
@@ -87,8 +109,9 @@ def execute(args: argparse.Namespace) -> int:
         "--up-to": args.up_to,
         "--only-unconfirmed": args.only_unconfirmed,
     }
-    if not args.recheck and (option := next(filter(given.get, given), None)):
-        raise BadInput(f"{option} goes with --recheck")
+    for option, value in given.items():
+        if value and not args.recheck:
+            raise BadInput(f"{option} goes with --recheck")
     pieces = tuple(dict.fromkeys(map(read_piece, args.pieces)))
     found = Reader(thorough=True, only=set(pieces) or None, without=args.without).read(args.paths).require(pieces)
     outcome = []
@@ -98,7 +121,8 @@ def execute(args: argparse.Namespace) -> int:
         from holey_dist.publishing.recheck import recheck
         from holey_dist.publishing.recheck_plan import RECHECK_SECONDS, Recheck
 
-        cores = args.workers if given["--workers"] else None if given["--address"] else 1
+        default_cores = None if given["--address"] else 1  # None means all
+        cores = args.workers if given["--workers"] else default_cores
         seconds = args.seconds or RECHECK_SECONDS
         outcome = recheck(found, Recheck(pieces, args.only_unconfirmed, args.up_to, seconds, cores, args.address), say)
     if found.basis:
@@ -111,7 +135,7 @@ def execute(args: argparse.Namespace) -> int:
     for problem in found.problems:
         say(str(problem))
     if found.problems:
-        raise Failure(f"NOT VERIFIED: {len(found.problems)} problem{'s' * (len(found.problems) > 1)}")
+        raise Failure(f"NOT VERIFIED: {len(found.problems)} {noun_for(len(found.problems), 'problem')}")
     return 0
 
 
@@ -120,64 +144,78 @@ def _summary(found: "Reading", by_piece: bool) -> list[str]:
     from holey_dist.report.entries import about_rectangles, entries_of, tally
     from holey_dist.report.totals import sieved_in
 
-    knowledge_of, rows = found.knowledge_of, entries_of(found)
-    bare = [str(row.piece) for row in rows if row.unproved]
-    claims = [fact for fact in found.searched_bounds if not (fact.refutes or knowledge_of[fact.piece].refutation)]
-    rechecked_bounds = sum(fact in found.rechecked for fact in claims)
+    knowledge_of = found.knowledge_of
+    rows = entries_of(found)
+    uncertified_pieces = [str(row.piece) for row in rows if row.unproved]
+
+    bounds = [fact for fact in found.searched_bounds if not (fact.refutes or knowledge_of[fact.piece].refutation)]
+    rechecked_bounds = sum(fact in found.rechecked for fact in bounds)
+    other_bounds = [fact for fact in bounds if fact not in found.rechecked]
+    confirmed_bounds = sum(knowledge_of[fact.piece].confirmed(fact) for fact in other_bounds)
+
     rechecked_counts = sum(fact.counted for fact in found.rechecked)
-    claims = [fact for fact in claims if fact not in found.rechecked]
-    agreed = sum(knowledge_of[fact.piece].confirmed(fact) for fact in claims)
-    other_counts = (fact for fact in found.basis if fact.counted and fact not in found.rechecked)
-    counts = [knowledge_of[fact.piece].confirmed(fact) for fact in other_counts]
-    depths = {row.piece for row in rows if (row.knowledge.least_depth or 0) > 1}
-    engine_agrees, method_agrees = "that another engine agrees with", "that another method agrees with"
+    other_counts = [fact for fact in found.basis if fact.counted and fact not in found.rechecked]
+    confirmed_counts = sum(knowledge_of[fact.piece].confirmed(fact) for fact in other_counts)
+
+    pieces_with_least_depth = {row.piece for row in rows if (row.knowledge.least_depth or 0) > 1}
+    of_a_proof = " at which a proof of impossibility works"
+    engine_agrees = " that another engine agrees with"
+    method_agrees = " that another method agrees with"
     if found.problems:  # a problem may be a contradiction, which can refute a fact together with its second opinion
-        engine_agrees = method_agrees = "whose second opinions do not count until the problems are mended"
-    tabled = census.tally(knowledge_of.values())
+        engine_agrees = method_agrees = " whose second opinions do not count until the problems are mended"
+    one_method = " from one method alone (see --recheck)"
+    periods = census.tally(knowledge_of.values())
+    of_tabled = f"of the {periods.by_copies.total():,} pieces in tables of periods"
     statuses = tally(about_rectangles(rows)) | {"sieved": sieved_in(rows)}
     sieves = [row.sieve for row in rows if row.sieve]
     sections = {
-        "Pieces": [(number, status) for status, number in statuses.items()],
-        "Not counted": [(len(sieve.missing), f"parts of {sieve.subject}, which are not sieved") for sieve in sieves],
+        "Pieces": [_Noun(status, status).line(number) for status, number in statuses.items()],
+        "Not counted": [
+            _Noun(f"part of {sieve.subject}, which is", f"parts of {sieve.subject}, which are").line(
+                len(sieve.missing), " not sieved"
+            )
+            for sieve in sieves
+        ],
         "Checked by certificate": [
-            *((found.checked[basis], name) for basis, name in CERTIFICATES.items()),
-            (found.sampled, "sieved pieces, as a sample"),
+            *(noun.line(found.checked[basis], rest) for basis, (noun, rest) in CERTIFICATES.items()),
+            _SIEVED.line(found.sampled, ", as a sample"),
         ],
         "Checked on this machine": [
-            (rechecked_bounds, f"bounds and least heights {engine_agrees}"),
-            (len(found.rechecked_depths), "least depths of a corner, a band or a frame"),
-            (rechecked_counts, f"counts of tilings {method_agrees}"),
+            _BOUND.line(rechecked_bounds, engine_agrees),
+            _DEPTH.line(len(found.rechecked_depths), of_a_proof),
+            _COUNT.line(rechecked_counts, method_agrees),
         ],
-        "Not shown": [
-            (
-                len(tabled.resisting),
-                f"of the {tabled.by_copies.total():,} pieces in tables of periods are not shown to tile",
-            )
-        ],
+        "Not shown": [_Noun(f"{of_tabled} is", f"{of_tabled} are").line(len(periods.resisting), " not shown to tile")],
         "Not checked, because they rest on a search": [
-            (len(bare), f'open pieces that a search says "no" to: {" ".join(bare)}'),
-            (len(found.called_minimal), 'claims of "minimal" in JSON answers'),
-            (agreed, f"bounds and least heights {engine_agrees}"),
-            (len(claims) - agreed, "bounds and least heights from one engine alone (see --recheck)"),
-            (len(depths - found.rechecked_depths), "least depths of a corner, a band or a frame"),
-            (len(found.searched_nos), 'answers of "no" about a strip, a period, a scale, a figure or a pair'),
-            (counts.count(True), f"counts of tilings {method_agrees}"),
-            (counts.count(False), "counts of tilings from one method alone (see --recheck)"),
-            (sum(one.confirmed for one in sieves), f"sieved pieces {method_agrees}"),
-            (sum(one.refuted - one.confirmed for one in sieves), "sieved pieces from one method alone (see --recheck)"),
+            _Noun("open piece", "open pieces").line(
+                len(uncertified_pieces), f' that a search says "no" to: {" ".join(uncertified_pieces)}'
+            ),
+            _Noun("claim", "claims").line(len(found.called_minimal), ' of "minimal" in JSON answers'),
+            _BOUND.line(confirmed_bounds, engine_agrees),
+            _BOUND.line(len(other_bounds) - confirmed_bounds, " from one engine alone (see --recheck)"),
+            _DEPTH.line(len(pieces_with_least_depth - found.rechecked_depths), of_a_proof),
+            _Noun("answer", "answers").line(
+                len(found.searched_nos), ' of "no" about a strip, a period, a scale, a figure or a pair'
+            ),
+            _COUNT.line(confirmed_counts, method_agrees),
+            _COUNT.line(len(other_counts) - confirmed_counts, one_method),
+            _SIEVED.line(sum(sieve.confirmed for sieve in sieves), method_agrees),
+            _SIEVED.line(sum(sieve.refuted - sieve.confirmed for sieve in sieves), one_method),
         ],
-        "Set aside": [(len(found.set_aside), "facts")],
-        "Skipped, because they hold no facts": [(len(found.skipped), f"files: {' '.join(found.skipped)}")],
+        "Set aside": [_Noun("fact", "facts").line(len(found.set_aside))],
+        "Skipped, because they hold no facts": [
+            _Noun("file", "files").line(len(found.skipped), f": {' '.join(found.skipped)}")
+        ],
     }
     lines = [f"{row.piece}: {_claims(row)}" for row in rows if by_piece and not found.problems]
-    for heading, amounts in sections.items():
-        if shown := [f"{number:7} {name}" for number, name in amounts if number]:
+    for heading, section in sections.items():
+        if shown := [line for line in section if line]:
             lines += [f"{heading}:", *shown]
     return lines
 
 
 def _claims(row: "Entry") -> str:
-    """What the paths claim of one piece, and how much of that they confirm."""
+    """What the results claim of one piece, and how much of that two methods have proved."""
     knowledge = row.knowledge
     if knowledge.refutation:
         return f"impossible, by {knowledge.proof}"

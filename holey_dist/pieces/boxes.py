@@ -63,9 +63,11 @@ class Box(Bulk):
                 # Keep a shape only if none of its other orientations in this box is less.
                 for turn in range(1, 8 if height == width else 4):
                     r, c = cells >> 4, cells & 15
-                    r = height - 1 - r if turn & 1 else r
-                    c = width - 1 - c if turn & 2 else c
-                    cells = cells[:, _words(cells) <= _words(16 * c + r if turn & 4 else 16 * r + c)]
+                    flips_rows, flips_columns, transposes = turn & 1, turn & 2, turn & 4
+                    r = height - 1 - r if flips_rows else r
+                    c = width - 1 - c if flips_columns else c
+                    turned = 16 * c + r if transposes else 16 * r + c
+                    cells = cells[:, _words(cells) <= _words(turned)]
                 found.append(_words(cells))
         words = np.sort(np.concatenate(found))
         return words.astype(">u8").view(np.uint8).reshape(-1, 8)[:, 8 - n :].copy()
@@ -81,7 +83,7 @@ def _words(cells: "np.ndarray") -> "np.ndarray":
             rows[at - 1], rows[at] = np.minimum(rows[at - 1], rows[at]), np.maximum(rows[at - 1], rows[at])
     words = np.zeros(cells.shape[1], np.uint64)
     for row in rows:
-        words = words << np.uint64(8) | row
+        words = (words << np.uint64(8)) | row
     return words
 
 

@@ -48,5 +48,5 @@ def unspell(rows: str) -> Copy:
 
 
 def enlarged(shape: Copy, scale: int) -> Copy:
-    """The shape with a square of this side for each cell."""
+    """The shape with each cell replaced by a square of side `scale`."""
     return tuple(sorted((r * scale + y, c * scale + x) for r, c in shape for y in range(scale) for x in range(scale)))

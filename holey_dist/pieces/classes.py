@@ -9,11 +9,12 @@ from holey_dist.pieces.cells import Copy, extent, normalised
 from holey_dist.pieces.piece import MAX_PIECE_SIDE, Piece
 
 MAX_CLASS_PIECES = 100_000  # this includes the pieces of a lower k, since those are listed on the way
-MAX_ROW_LENGTH = 14  # about 4,000 pieces
+MAX_ROW_LENGTH = 14  # the limit for `one_row`, which then lists about 4,000 pieces
 MAX_PARTS = 9  # finding k is a Steiner tree problem, whose cost triples with each connected part
 # For a piece in more parts than that, k is found only if k and n + k are within these limits. They must cover every
 # class that can be sieved, since the totals of a sieve need the class of each of its pieces.
-FEW_HOLES, SMALL_HULL = 6, 24
+FEW_HOLES = 6
+SMALL_HULL = 24
 # A shape as an integer: cell (r, c) is bit r * STRIDE + c. A row has room for a piece, and for a new cell as far to its
 # left or to its right as the piece may be long.
 STRIDE = 3 * MAX_PIECE_SIDE
@@ -38,7 +39,7 @@ def check_class(n: int, k: int) -> None:
         # The factor of growth from one n to the next falls as n grows. So each step after the next one is taken to grow
         # by only the square root of the present factor.
         if size * (size / before) ** ((n - fewer + 1) / 2) > MAX_CLASS_PIECES:
-            limit = f"the limit is about {MAX_CLASS_PIECES:,} pieces, with those of a lower k"
+            limit = f"the limit is about {MAX_CLASS_PIECES:,} pieces, counting those of a lower k too"
             raise BadInput(f"class ({n},{k}) is too large to list: {limit}")
 
 
@@ -61,10 +62,11 @@ def holes(piece: Piece) -> int | None:
     if piece.members != (piece,):
         return None
     shape = _bits(piece.cells)
-    (height, width) = extent(piece.cells)
+    height, width = extent(piece.cells)
     root, *others = _parts(shape)
     # The bounding box suffices, since clamping a connected set to it keeps it connected.
-    box = sum((1 << width) - 1 << r * STRIDE for r in range(height))
+    full_row = (1 << width) - 1
+    box = sum(full_row << (r * STRIDE) for r in range(height))
     if len(others) >= MAX_PARTS:
         most = min(FEW_HOLES, SMALL_HULL - piece.n)
         return next((k for k in range(most + 1) if _can_connect([root, *others], box & ~shape, k)), None)
@@ -104,7 +106,7 @@ def _reach(shape: int, parts: list[int], room: int) -> Iterator[int]:
             # A tree may go one cell further than a tree for k - 1.
             cells = _grown(reach[subset][-1]) & room if k else 0
             # A subset with a single part begins at that part.
-            if subset & subset - 1 == 0:
+            if subset.bit_count() == 1:
                 cells |= parts[subset.bit_length() - 1]
             # Or two trees meet at the cell: try each way to split the subset in two, and to share k between the halves.
             half = (subset - 1) & subset  # this goes through the proper subsets of `subset`, from the greatest down
@@ -123,7 +125,7 @@ def _reach(shape: int, parts: list[int], room: int) -> Iterator[int]:
 
 def _grown(cells: int) -> int:
     """The cells together with their four neighbours."""
-    return cells | cells << 1 | cells >> 1 | cells << STRIDE | cells >> STRIDE
+    return cells | (cells << 1) | (cells >> 1) | (cells << STRIDE) | (cells >> STRIDE)
 
 
 def _parts(shape: int) -> list[int]:
@@ -153,7 +155,8 @@ def _up_to(n: int, most: int) -> list[tuple[Copy, int]]:
     seen: set[int] = set()
     for smaller, _ in _up_to(n - 1, most):
         # Move the shape away from row 0 and column 0, to leave room for the new cell.
-        taken = shape = _bits(smaller) << (most + 1) * (STRIDE + 1)
+        shape = _bits(smaller) << ((most + 1) * (STRIDE + 1))
+        taken = shape  # the cells that the shape has, or that have been tried with a lower k
         for k, reach in enumerate(islice(_reach(shape, _parts(shape), -1), most + 1)):
             for place in _places(reach & ~taken):
                 grown = shape | (1 << place)
@@ -170,20 +173,22 @@ def _images(shape: Copy) -> Iterator[int]:
     for down, across in ((STRIDE, 1), (STRIDE, -1), (1, STRIDE), (-1, STRIDE)):
         places = [r * down + c * across for r, c in shape]
         low, high = min(places), max(places)
-        yield sum([1 << place - low for place in places])
-        yield sum([1 << high - place for place in places])
+        yield sum([1 << (place - low) for place in places])
+        yield sum([1 << (high - place) for place in places])  # the same after a half turn
 
 
 def _bits(shape: Copy) -> int:
-    return sum(1 << r * STRIDE + c for r, c in shape)
+    return sum(1 << (r * STRIDE + c) for r, c in shape)
 
 
 def _shifted(bits: int) -> int:
     """The shape moved so that its first cell is bit 0. The result does not depend on where the shape lay."""
-    return bits >> (bits & -bits).bit_length() - 1
+    lowest_place = (bits & -bits).bit_length() - 1
+    return bits >> lowest_place
 
 
 def _places(bits: int) -> Iterator[int]:
+    """The positions of the set bits, from the lowest."""
     while bits:
         yield (bits & -bits).bit_length() - 1
         bits &= bits - 1

@@ -123,13 +123,17 @@ def _walk(cells: set[Cell]) -> list[Cell]:
 
 
 def _first_connection(visible: Copy, k: int) -> list[Cell]:
-    """Of the ways to connect the cells with k more, where fewer would not do, the first in reading order."""
+    """The k transparent cells that connect the visible cells. Of several choices, it is the first in reading order.
+
+    The caller must make sure that fewer than k cells would not do.
+    """
     height, width = extent(visible)
     transparent = {(r, c) for r in range(height) for c in range(width)} - set(visible)
 
     def longer(added: frozenset[Cell]) -> set[frozenset[Cell]]:
+        """Each way to add one more transparent cell, next to the cells that are connected to the first cell."""
         beside = {(r + down, c + right) for r, c in _walk({*visible, *added}) for down, right in STEPS}
-        return {added | {cell} for cell in beside & transparent - added}
+        return {added | {cell} for cell in beside & (transparent - added)}
 
     attempts = {frozenset[Cell]()}
     for _ in range(k):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces import classes
-from holey_dist.pieces.cells import Copy, normalised
+from holey_dist.pieces.cells import Cell, Copy, normalised
 from holey_dist.pieces.names import SETS
 from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.reading.choice import Entry, Spelling
@@ -96,7 +96,10 @@ def _members(term: PieceLike, one_sided: bool) -> list[Piece]:
     if isinstance(term, Piece):
         return [Piece.of(term.cells, one_sided)]
     if isinstance(term, str) and (size := SETS.get(term.strip().lower())):
-        shapes = [[(r, c * hand) for r, c in piece.cells] for piece in classes.members(size, 0) for hand in (1, -1)]
+        shapes: list[Iterable[Cell]] = []
+        for piece in classes.members(size, 0):
+            mirror_image = [(r, -c) for r, c in piece.cells]
+            shapes += [piece.cells, mirror_image]
         return list({Piece.of(shape, one_sided) for shape in shapes})
     return [Piece.of(read_shape(term, Spelling(one_sided)), one_sided)]
 

@@ -1,4 +1,4 @@
-"""A piece as SVG. It lives here, below the reports, so that a piece can draw itself in a notebook."""
+"""A piece as SVG. This is here, and not in `report/`, so that a piece can draw itself in a notebook."""
 
 from holey_dist.pieces.cells import Copy, extent, spell
 

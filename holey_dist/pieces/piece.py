@@ -14,15 +14,18 @@ from holey_dist.pieces.picture import piece_svg
 
 MAX_PIECE_SIDE = 32
 MAX_PIECE_CELLS = 64
-PORTRAIT_WIDTH = 80
-NAMES_KEPT = 1 << 17  # how many stored names are remembered with their pieces. A published folder names each often
+PORTRAIT_WIDTH = 80  # the width, in cells, at which the picture of a set begins a new line
+NAMES_KEPT = 1 << 17  # the size of the caches from names to pieces. A published folder names each piece many times
 
 
 # The *traits*: the ways in which a subject can differ from one piece that may be flipped. A kind of question, an engine
 # or a checker accepts only the traits that it lists.
-ONE_SIDED, SET, BOX, CLASS = "a one-sided piece", "a set of pieces", "a box of pieces", "a class of pieces"
-# With ONCE, a piece that is listed k times is used exactly k times.
-ONCE, ALL_USED = "a set with one of each", "a set with at least one of each"
+ONE_SIDED = "a one-sided piece"
+SET = "a set of pieces"
+BOX = "a box of pieces"
+CLASS = "a class of pieces"
+ONCE = "a set with one of each"  # a piece that is listed k times is used exactly k times
+ALL_USED = "a set with at least one of each"
 NO_FLIPS = " one-sided"  # the ending of the name of a one-sided piece or set
 
 
@@ -67,7 +70,7 @@ class Piece:
             raise BadInput(f"the piece spans {height}x{width}; the limit is {MAX_PIECE_SIDE} a side")
         free = _spellings(shape)
         turned = _spellings(shape, flips=False) if one_sided else free
-        return Piece(unspell(turned[0]), turned != free)
+        return Piece(unspell(turned[0]), one_sided=turned != free)
 
     @staticmethod
     @lru_cache(maxsize=NAMES_KEPT)
@@ -78,7 +81,7 @@ class Piece:
     @cached_property
     def name(self) -> str:
         """The orientation with the fewest rows, then the greatest string."""
-        return spell(self.cells) + NO_FLIPS * self.one_sided
+        return spell(self.cells) + (NO_FLIPS if self.one_sided else "")
 
     @cached_property
     def orientations(self) -> tuple[Copy, ...]:
@@ -87,7 +90,7 @@ class Piece:
 
     @property
     def members(self) -> tuple["Piece", ...]:
-        """The single pieces that it stands for."""
+        """The different pieces of a set. A single piece is its own only member."""
         return (self,)
 
     @property
@@ -102,7 +105,7 @@ class Piece:
 
     @property
     def traits(self) -> frozenset[str]:
-        return frozenset([ONE_SIDED] * self.one_sided)
+        return frozenset([ONE_SIDED] if self.one_sided else [])
 
     @property
     def n(self) -> int:
@@ -130,7 +133,7 @@ class Piece:
 
     @cached_property
     def portrait(self) -> Copy:
-        """The cells that a picture of it shows: its members side by side, on as many lines as they need."""
+        """The cells that a picture of the piece shows. A set's members lie side by side, on several lines if needed."""
         cells: list[Cell] = []
         top = left = bottom = 0
         for member in self.members:
@@ -138,7 +141,8 @@ class Piece:
             if left + width > PORTRAIT_WIDTH:
                 top, left = bottom + 1, 0
             cells += [(top + r, left + c) for r, c in member.cells]
-            left, bottom = left + width + 2, max(bottom, top + height)
+            left += width + 2
+            bottom = max(bottom, top + height)
         return tuple(sorted(cells))
 
     def __str__(self) -> str:
@@ -153,7 +157,10 @@ class Piece:
 
 @dataclass(frozen=True, repr=False)
 class Bulk(Piece):
-    """Very many pieces, which one search takes together. Facts are about the whole, and it has no cells of its own."""
+    """Very many pieces that one search handles together, such as a class.
+
+    A fact is about all of them at once. The object has no cells of its own.
+    """
 
     @property
     def members(self) -> tuple[Piece, ...]:
@@ -161,7 +168,7 @@ class Bulk(Piece):
 
     @cached_property
     def portrait(self) -> Copy:
-        """Its least box, filled."""
+        """A full rectangle of the size `least_box`."""
         height, width = self.least_box
         return tuple(product(range(height), range(width)))
 

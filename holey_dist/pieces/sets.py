@@ -1,4 +1,4 @@
-"""A set of pieces. It stands wherever a piece does, but has no cells of its own."""
+"""A set of pieces. It is a subclass of `Piece`, so it can be passed wherever a piece can, but it has no cells."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -9,7 +9,8 @@ from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import Copy, spell
 from holey_dist.pieces.piece import ALL_USED, NO_FLIPS, ONCE, SET, Piece, Uses
 
-MAX_MEMBERS, MAX_AREA = 512, 4096  # MAX_AREA limits only a set that is used once
+MAX_MEMBERS = 512
+MAX_AREA = 4096  # the limit on the cells of a set that is used once. Other sets have no such limit
 ENDINGS = {ONCE: " once", ALL_USED: " all-used"}  # of a set's name
 
 
@@ -21,7 +22,9 @@ class PieceSet(Piece):
     @cached_property
     def name(self) -> str:
         ending = "".join(word for trait, word in ENDINGS.items() if trait in self.traits)
-        return "+".join(spell(one.cells) for one in self.listed) + ending + NO_FLIPS * self.one_sided
+        if self.one_sided:
+            ending += NO_FLIPS
+        return "+".join(spell(one.cells) for one in self.listed) + ending
 
     @cached_property
     def orientations(self) -> tuple[Copy, ...]:
@@ -37,8 +40,12 @@ class PieceSet(Piece):
 
     @cached_property
     def traits(self) -> frozenset[str]:
-        least, most = self.limits[0]
-        return super().traits | {SET, ONCE if most else ALL_USED if least else SET}
+        least, most = self.limits[0]  # all members have the same sort of limit
+        if most:
+            return super().traits | {SET, ONCE}
+        if least:
+            return super().traits | {SET, ALL_USED}
+        return super().traits | {SET}
 
     @cached_property
     def n(self) -> int:
@@ -49,7 +56,8 @@ class PieceSet(Piece):
         if ONCE in self.traits:
             return area == self.n
         rest = area - self.n if ALL_USED in self.traits else area
-        return rest >= self._least_sums.get(rest % self.pieces[0].n, rest + 1)
+        least_sum = self._least_sums.get(rest % self.pieces[0].n)  # the first member is the smallest
+        return least_sum is not None and rest >= least_sum
 
     @cached_property
     def _least_sums(self) -> dict[int, int]:
@@ -58,16 +66,20 @@ class PieceSet(Piece):
         Any larger area with the same remainder can be made too, by adding copies of the smallest member.
         """
         sizes = {piece.n for piece in self.pieces}
+        smallest = min(sizes)
         least = {0: 0}
-        for _ in range(min(sizes)):
-            for area in [area + size for area in least.values() for size in sizes]:
-                least[area % min(sizes)] = min(area, least.get(area % min(sizes), area))
+        for _ in range(smallest):
+            with_one_more_copy = [area + size for area in least.values() for size in sizes]
+            for area in with_one_more_copy:
+                remainder = area % smallest
+                least[remainder] = min(area, least.get(remainder, area))
         return least
 
     @cached_property
     def least_box(self) -> tuple[int, int]:
         shorts, longs = zip(*(piece.least_box for piece in self.pieces), strict=True)
-        return (max(shorts), max(longs)) if self.limits[0].least else (min(shorts), min(longs))
+        is_every_member_used = self.limits[0].least > 0
+        return (max(shorts), max(longs)) if is_every_member_used else (min(shorts), min(longs))
 
     def __repr__(self) -> str:
         return f"parse({self.name!r})"
@@ -97,10 +109,10 @@ def set_named(name: str) -> Piece:
     if "+" not in name and " " not in name:
         return Piece.named(name)
     listed = name.removesuffix(NO_FLIPS)
-    hand = name[len(listed) :]
+    one_sided_ending = name[len(listed) :]
     ending = next((word for word in ENDINGS.values() if listed.endswith(word)), "")
     members = listed.removesuffix(ending).split("+")
     if any(" " in member for member in members):
         raise BadInput(f"{name[:80]!r} is not rows of 1 and 0 joined by /")
-    pieces = (Piece.named(member + hand) for member in members)
+    pieces = (Piece.named(member + one_sided_ending) for member in members)
     return set_of(pieces, once=ending == ENDINGS[ONCE], all_used=ending == ENDINGS[ALL_USED])

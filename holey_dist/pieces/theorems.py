@@ -11,7 +11,7 @@ def pair_tiling(piece: Piece) -> tuple[Copy, ...] | None:
     if piece.n != 2 or piece.traits:
         return None
     height, width = extent(piece.cells)
-    r, c = height - 1, width - 1  # c > 0: the naming orientation has the fewest rows
+    r, c = height - 1, width - 1  # c > 0, since a piece is stored in the orientation with the fewest rows
     if r == 0:
         return tuple(((0, x), (0, x + c)) for x in range(c))
     return tuple(((y, x), (y + r, (x + c) % (2 * c))) for y in range(r) for x in range(2 * c))

@@ -16,6 +16,7 @@ from holey_dist.questions.question import Question
 
 Asked = Mapping[Piece, frozenset[Question]]
 
+# The kinds of question that are only steps towards answering another question, each with that other question.
 _STEPS = {PERIOD: PLANE, PATCH: PLANE, CENSUS.kind: PLANE, SCALE: REPTILE, SIEVE: ANY}
 
 

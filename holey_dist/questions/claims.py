@@ -73,7 +73,7 @@ class Impossible:
 
 @dataclass(frozen=True)
 class Coloured:
-    """Every copy weighs 0 under this colouring, given as JSON."""
+    """Every copy weighs 0 under this colouring of the cells. The colouring is given as JSON."""
 
     evidence: str | None
 
@@ -92,7 +92,7 @@ class Rung:
 
 @dataclass(frozen=True)
 class Folds:
-    """Whether some tiled rectangle of this width is its own mirror image, left to right."""
+    """Whether some rectangle of this width has a tiling whose left half is the mirror image of its right half."""
 
     width: int
     possible: bool
@@ -114,7 +114,7 @@ class NoStrip:
     half: bool
 
     def denies(self, claim: object) -> bool:
-        """Whether the claim is of a tiling that would give one of this strip.
+        """Whether the other claim contradicts this one, because its tiling could be repeated to tile this strip.
 
         Rectangles stack to a half strip, two half strips make a whole one, and strips lie side by side.
         """
@@ -125,7 +125,7 @@ class NoStrip:
 
 @dataclass(frozen=True)
 class Periodic:
-    """Copies of this area in all, repeated by a lattice, tile the plane."""
+    """Some copies with this total area tile the plane when they are repeated along a lattice."""
 
     area: int
 
@@ -171,6 +171,7 @@ def opposed(claim: Claim, others: Mapping[type, Collection[Any]]) -> list[Claim]
     """
 
     def those(kind: type) -> Collection[Any]:
+        """The other claims of this type."""
         return others.get(kind, ())
 
     match claim:

@@ -19,10 +19,11 @@ class Distrust:
     """
 
     def __init__(self, names: Iterable[str] = ()) -> None:
-        self._faults: list[tuple[str, str]] = []
+        self._faults: list[tuple[str, str]] = []  # pairs of a method and the text after its `@`
         for text in [names] if isinstance(names, str) else names:
             name, _, code = text.strip().lower().partition("@")
-            if not (methods := [name] if name in all_methods() else GROUPS.get(name)):
+            methods = [name] if name in all_methods() else GROUPS.get(name)
+            if not methods:
                 raise BadInput(f"there is no method {quoted(text)}; {suggestion(name, sorted(all_methods()))}")
             self._faults += [(method, code) for method in methods]
 
@@ -30,7 +31,8 @@ class Distrust:
         return bool(self._faults)
 
     def touches(self, fact: Fact) -> bool:
-        return any(fact.rests_on(method) and _by(fact, code) for method, code in self._faults)
+        """Whether some claim of the fact rests on a distrusted method."""
+        return any(fact.rests_on(method) and _may_come_from(fact, code) for method, code in self._faults)
 
     def sift(self, facts: Iterable[Fact]) -> Iterator[Fact]:
         """The facts, without the claims that rest on a distrusted method.
@@ -46,7 +48,7 @@ class Distrust:
                 yield replace(fact, question=replace(fact.question, count=False, distinct=False), count=None)
 
 
-def _by(fact: Fact, code: str) -> bool:
+def _may_come_from(fact: Fact, code: str) -> bool:
     """Whether the code with this fingerprint or version may have worked on the fact. An empty `code` matches all.
 
     Work that was begun before fingerprints were recorded is marked "unrecorded", and matches every version.

@@ -49,10 +49,10 @@ class Fact:
         Some methods are never trusted without a certificate (`NO_OPINION`). An uncertified fact that names only such
         methods is taken to rest on every kernel, so that it confirms nothing.
         """
-        hollow = self.searched and NO_OPINION.issuperset(
-            self.method.split("+") if self.method else GROUPS.get(self.engine, ())
-        )
-        return all_methods() if hollow else kernels_of(self.engine, self.method)
+        methods = self.method.split("+") if self.method else GROUPS.get(self.engine, ())
+        if self.searched and NO_OPINION.issuperset(methods):
+            return all_methods()
+        return kernels_of(self.engine, self.method)
 
     def rests_on(self, kernel: str) -> bool:
         """Whether a fault in this kernel could make one of the fact's claims false.
@@ -94,7 +94,7 @@ class Fact:
 
     @cached_property
     def claims(self) -> tuple[Claim, ...]:
-        """All that it says about its piece."""
+        """Everything that the fact claims about its piece."""
         kind = self.question.kind
         if not self.answer:
             return self.question.claims_if_no
@@ -102,12 +102,12 @@ class Fact:
 
     @property
     def bounds(self) -> list[Bound]:
-        """Its claims that some rectangles do not tile."""
+        """Those of the fact's claims which say that some rectangles do not tile."""
         return [claim for claim in self.claims if isinstance(claim, Bound)]
 
     @property
     def refutes(self) -> bool:
-        """Whether it makes its piece impossible."""
+        """Whether the fact says that its piece tiles no rectangle."""
         return Impossible in map(type, self.claims)
 
     @property

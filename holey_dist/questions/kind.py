@@ -1,5 +1,6 @@
 """A kind of question: its spelling, its wording, what it asks to be covered, and what its answers claim."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
@@ -13,8 +14,8 @@ if TYPE_CHECKING:
     from holey_dist.questions.fact import Fact
     from holey_dist.questions.question import Question
 
-# The limit on the sides of boards, which is also the planner's reach. Only a rectangle that a user asks about may be
-# longer, and only one way.
+# The limit on the sides of boards, and so also the longest side that the planner asks about. The one exception is a
+# rectangle that a user asks about, whose longer side may be up to MAX_LONG_SIDE.
 MAX_SIDE = 256
 MAX_LONG_SIDE = 4096
 UNLIMITED = frozenset({ONE_SIDED, SET})  # the traits that still allow a tiled rectangle to be repeated
@@ -35,11 +36,14 @@ class Known(Protocol):
     def tiled(self) -> Iterable[Size]:
         """The rectangles that tile."""
 
-    def implies(self, bound: Bound) -> bool: ...
+    def implies(self, bound: Bound) -> bool:
+        """Whether the bound follows from the claims."""
 
-    def covers(self, ladder: tuple[object, ...], depth: int) -> bool | None: ...
+    def covers(self, ladder: tuple[object, ...], depth: int) -> bool | None:
+        """The answer to the question of this depth on a ladder (see `Rung`), or None if it is not known."""
 
-    def folds(self, width: int) -> bool | None: ...
+    def folds(self, width: int) -> bool | None:
+        """The answer to the fold of this width, or None if it is not known."""
 
 
 class Kind:
@@ -51,7 +55,7 @@ class Kind:
     name: str  # as typed and stored, and as the option of `holey solve`
     sizes: tuple[str, ...] = ()  # the names of its numbers, in the order in which they are written
     optional = 0  # how many of the last numbers may be left out
-    unlimited = ""  # the word that stands for its number, if that is left out
+    unlimited = ""  # the word that is written in place of a number that is left out, such as "any" in `strip any`
     limit = MAX_SIDE  # each number may be this large. A kind's `validate_size` may allow more
     metavar = help = ""  # for the command-line option
     # Each answer in words, with what it proves. {0} and {1} stand for the numbers, and {size} for the tiling's size.
@@ -64,9 +68,9 @@ class Kind:
     has_series = False  # whether its evidence is a `Series` of counts, and no certificate
     has_totals = False  # whether its evidence gives the totals of a search, and is no certificate
     countable = False  # whether its board's tilings can be counted
-    # The field in which a certificate has its copies, and the word for what a count counts.
-    field, counted = "copies", "Tilings"
-    beside: tuple[str, ...] = ()  # its own fields of evidence, which a certificate has beside its copies
+    field = "copies"  # the field of a certificate's JSON that holds the copies
+    counted = "Tilings"  # what a count counts, as it is printed before the number
+    beside: tuple[str, ...] = ()  # the fields of evidence that a certificate of this kind has beside its copies
     takes: frozenset[str] = frozenset()  # the traits of a piece for which its claims hold
 
     def validate(self, question: "Question") -> None:
@@ -75,7 +79,7 @@ class Kind:
             raise BadInput(f"{self.name} takes {' and '.join(self.sizes) or 'no size'}")
         self.validate_size(question.size)
         if bool(question.shape) != bool(self.shape):
-            raise BadInput(f"{self.name} takes {f'a {self.shape}' if self.shape else 'no figure'}")
+            raise BadInput(f"{self.name} takes a {self.shape}" if self.shape else f"{self.name} takes no figure")
         if question.distinct and not question.count:
             raise BadInput("only a count can be up to symmetry")
         self.validate_options(question)
@@ -97,16 +101,18 @@ class Kind:
         return f"{self.name} is not a question for {max(refused, key=len)}" if refused else None
 
     def read_shape(self, text: str, one_sided: bool) -> str:
-        """The stored form of its figure or second piece, from any notation."""
+        """Read the question's figure or second piece from any notation, and return the form in which it is stored."""
         raise NotImplementedError
 
     def canonical(self, question: "Question") -> "Question":
-        """One spelling for questions that are the same."""
+        """The one spelling that stands for all equivalent questions, such as `rect 4x6` for `rect 6x4`."""
         return question
 
     def wording(self, question: "Question", answer: bool, size: Size | None = None) -> str:
-        words = self.yes if answer else self.no
-        return words.format(*question.size, size="{}x{}".format(*size) if size else "", shape=question.shape)
+        """The answer in words. `size` is that of the tiled rectangle, if the answer has one."""
+        template = self.yes if answer else self.no
+        words = template.format(*question.size, size="{}x{}".format(*size) if size else "", shape=question.shape)
+        return re.sub(r"\b1 (row|cell)s\b", r"1 \1", words)  # the templates have only the plural
 
     def region(self, question: "Question") -> Region | None:
         """The board, if the answer is "yes" exactly when one finite board can be covered."""
@@ -125,15 +131,15 @@ class Kind:
         return self.board(question, piece) if self.finite(question) else None
 
     def strip(self, question: "Question") -> EndlessStrip | None:
-        """The strip, if the answer is "yes" exactly when it can be closed."""
+        """The strip, if the answer is "yes" exactly when copies can cover that strip up to a second wall."""
         return None
 
     def invariance(self, question: "Question") -> str | None:
-        """The symmetry that a tiling must have to answer it."""
+        """The symmetry that a tiling must have to answer the question, if any."""
         return None
 
     def fits(self, question: "Question", height: int, width: int) -> bool:
-        """Whether a tiling of this size answers it."""
+        """Whether a tiling of this size answers the question."""
         return False
 
     def allows_order(self, copies: int) -> bool:
@@ -153,10 +159,14 @@ class Kind:
         return ()
 
     def if_no(self, question: "Question") -> Iterable[Claim]:
+        """What a "no" claims."""
         return ()
 
     def implied(self, question: "Question", known: Known) -> bool | None:
-        """The answer, if it follows from what is known. A count or a least height must be known too, if it is asked."""
+        """The answer, if it follows from what is known, or else None.
+
+        If the question asks for a count or a least height, it is answered only when that number is known too.
+        """
         return None
 
 

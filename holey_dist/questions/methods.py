@@ -5,7 +5,7 @@ Two methods confirm each other only if they share no kernel, since a fault in a 
 
 from functools import lru_cache
 
-# For each name of an engine, its methods. A fact that names no method may come from any method of its engine.
+# The methods of each group of engines. A fact that names no method may come from any method of its group.
 GROUPS: dict[str, tuple[str, ...]] = {
     "dfs": ("bitboard", "common", "cylinder", "frame", "learning", "torus"),
     "sweep": ("automaton", "counting", "strip"),

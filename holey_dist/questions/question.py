@@ -36,9 +36,12 @@ class Question:
         kind = KINDS.get(text.partition(" ")[0])
         if kind and kind.unlimited and text == f"{kind.name} {kind.unlimited}":
             return Question(kind.name)
-        size = "(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?" if not kind or kind.sizes or not kind.shape else "()"
-        shape = "(?: ([01/]+(?: one-sided)?))?" if kind and kind.shape else "()"
-        match = re.fullmatch(f"([a-z-]+){size}{shape}(?: (half|quarter|mirror))?( count| distinct)?", text)
+        # If a kind takes a shape and no numbers, a shape such as `11` must not be read as a number.
+        takes_only_shape = kind and kind.shape and not kind.sizes
+        size_pattern = "()" if takes_only_shape else "(?: ([0-9]{1,9}(?:x[0-9]{1,9})?))?"
+        shape_pattern = "(?: ([01/]+(?: one-sided)?))?" if kind and kind.shape else "()"
+        options_pattern = "(?: (half|quarter|mirror))?( count| distinct)?"
+        match = re.fullmatch(f"([a-z-]+){size_pattern}{shape_pattern}{options_pattern}", text)
         if not match:
             raise BadInput(f"{text[:80]!r} is not a question, such as 'rect 9x12' or 'width 20'")
         name, size, shape, symmetry, count = match.groups()
@@ -86,14 +89,15 @@ class Question:
 
     @property
     def brief(self) -> str:
-        """Its text, with a large figure cut short."""
-        long = self.shape and len(self.shape) > 40
-        return str(self).replace(self.shape, f"{self.shape[:37]}...") if self.shape and long else str(self)
+        """The question's text, with a large figure cut short."""
+        if self.shape and len(self.shape) > 40:
+            return str(self).replace(self.shape, f"{self.shape[:37]}...")
+        return str(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the kind's class too, so that a worker which unpickles the question imports and registers the kind."""
-        return _arrive, (type(self.kind), str(self))
+        return _unpickle, (type(self.kind), str(self))
 
 
-def _arrive(_kind: type[Kind], text: str) -> Question:
+def _unpickle(_kind: type[Kind], text: str) -> Question:
     return Question.from_text(text)

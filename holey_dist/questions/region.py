@@ -70,7 +70,7 @@ class Tiles:
 
     @cached_property
     def n(self) -> int:
-        """The cells of the largest copy."""
+        """The number of cells of the largest copy."""
         return max(map(len, self.orientations))
 
     @cached_property
@@ -85,7 +85,7 @@ class Tiles:
 
     @cached_property
     def transposed(self) -> "Tiles":
-        """The tiles of a board that is laid out with its rows as columns."""
+        """The tiles for the transposed board. They differ from these only if the copies may not be flipped."""
         shapes = tuple(normalised((c, r) for r, c in shape) for shape in self.orientations)
         return replace(self, orientations=shapes) if self.one_sided else self
 
@@ -94,7 +94,8 @@ class Tiles:
 class Slide:
     """A way to reuse what a search has learnt near a wall.
 
-    A lemma that depends on no wall but `wall` still holds after the turn `turn`, and when it is moved along the wall.
+    A *lemma* is what a search learns from a dead end. If a lemma depends on no wall but `wall`, it still holds after
+    the turn `turn`, and when it is moved along the wall.
     """
 
     wall: int
@@ -187,7 +188,7 @@ class Region:
         if self.height != self.width or bool(self.walls & BOTTOM) != bool(self.walls & RIGHT):
             return False
         cells = ((r, c) for r in range(self.height) for c in range(r))
-        return self.is_full or all(self.rows[r] >> c & 1 == self.rows[c] >> r & 1 for r, c in cells)
+        return self.is_full or all((self.rows[r] >> c) & 1 == (self.rows[c] >> r) & 1 for r, c in cells)
 
 
 @dataclass(frozen=True)

@@ -30,8 +30,8 @@ def question_of(
         if kind.unlimited and text.strip().lower() == kind.unlimited:
             numbers = ()
         elif kind.sizes:
-            single = len(kind.sizes) == 1 or (kind.optional and not re.search("[xX×✕*]", text))
-            numbers = (whole(text),) if single else size(text)
+            is_one_number = len(kind.sizes) == 1 or (kind.optional and not re.search("[xX×✕*]", text))
+            numbers = (whole(text),) if is_one_number else size(text)
         elif text and not shape:
             raise BadInput(f"it takes no size, but has {quoted(text)}")
     except BadInput as error:
@@ -54,18 +54,19 @@ def parse_question(text: str, one_sided: bool = False) -> Question:
     `rect 4x5 pack`, or `pack-rect 4x5` as it is stored, asks for a packing.
     """
     if match := re.fullmatch(r"(?is)\s*(?:pack-(.*)|(.*)\spack)(\s+(?:count|distinct))?\s*", text):
-        return packing(_unpacked((match[1] or match[2] or "") + (match[3] or ""), one_sided))
-    return _unpacked(text, one_sided)
+        after_pack, before_pack, count = match.groups("")
+        return packing(_parse_without_pack((after_pack or before_pack) + count, one_sided))
+    return _parse_without_pack(text, one_sided)
 
 
-def _unpacked(text: str, one_sided: bool) -> Question:
+def _parse_without_pack(text: str, one_sided: bool) -> Question:
     spelt = " ".join(text.lower().split())
     if spelt == "any":
         return ANY
     if match := re.fullmatch(r"terms (.*)", spelt):  # as it is stored
         return Question(TERMS.name, size(match[1]))
     if match := re.fullmatch(r"(.*?) terms (\S+)( count)?", spelt):
-        return with_terms(_unpacked(match[1], one_sided), whole(match[2]))
+        return with_terms(_parse_without_pack(match[1], one_sided), whole(match[2]))
     kind = askable().get(spelt.partition(" ")[0])
     if kind and not kind.sizes:  # a figure's spaces and lines are part of it
         rest = text.strip()[len(kind.name) :].removeprefix(" ")
@@ -76,4 +77,5 @@ def _unpacked(text: str, one_sided: bool) -> Question:
     match = re.fullmatch(r"([a-z_ -]+?) ([-+0-9].*?|all|any)(?: (half|quarter|mirror))?(?: (count|distinct))?", spelt)
     if not match:
         raise BadInput(f"{quoted(text)} is not a question, such as 'rect 9x12' or 'width 20'")
-    return question_of(re.sub("[_ ]", "-", match[1]), match[2], match[3], match[4])
+    name, sizes, symmetry, count = match.groups()
+    return question_of(re.sub("[_ ]", "-", name), sizes, symmetry, count)

@@ -56,7 +56,7 @@ class Cause(Enum):
     """Why a search has stopped for good, although its subproblem is still open."""
 
     LIMIT = auto()  # the subproblem is past a limit of the engine
-    UNSUITED = auto()  # the same, and the next engine of the group should take the question over
+    UNSUITED = auto()  # like LIMIT, but the next engine of the group should take the question over
     MEMORY = auto()  # the search does not fit in the memory that this process may have
     TIME = auto()  # its next step cannot pause, and would not end within the user's time limit
     FALSE_FACT = auto()  # it was to certify or confirm a stored fact, and has found that fact to be false

@@ -74,7 +74,7 @@ def test_bad_input_exits_with_2_and_gives_no_answer(holey, line, cause):
     ("arguments", "words"),
     [
         ("01101", "yes: it tiles a 1x6 rectangle.\nOrder of the tiling: 2 copies.\nThat is minimal"),
-        ("X", "no: it tiles no rectangle.\nProof: theorem"),
+        ("X", "no: it tiles no rectangle.\nProof: theorem.*no copy covers a corner cell"),
         ("-o-/ooo --rect 4×4", r"Piece 111/010, class \(4,0\)\n###\n.#.\n\nyes: it tiles the 4x4 rectangle"),
         ("L3 --rect 4X6 --count", "Tilings: 18"),
         ("L3 --rect 3x3", "no: it does not tile the 3x3"),

@@ -85,5 +85,6 @@ def test_it_gives_the_account_of_one_piece_from_a_run_or_a_published_folder(hole
         assert re.search(r"corner .*: 38\n.*band .*: 9\n.*frame .*: none", shown)
         assert re.search(rf"70 +{cost(70):.2f} +width 70 \(sweep\)", shown) and "a week" in shown
         assert ("still open" in shown) == (path == folder)
+        assert "'frame D[xC]' is: can copies cover a corner" in shown and "'fold" not in shown
         assert "holds nothing about 11" in holey(f"status {path} --piece 11", code=2)
     assert "does not go with --piece" in holey("status site --piece L4 --only solved", code=2)

@@ -229,7 +229,7 @@ def test_a_header_that_puts_columns_first_keeps_the_hand():
 
 @pytest.mark.parametrize("text", ["P\nP\n", "U\nU\n\nX5\n", "2 copies:\nXX\nX\n\n1 copy:\nXXX\n"])
 def test_a_number_of_copies_is_never_misread(text):
-    with pytest.raises(BadInput, match="more than one reading|no number of copies"):
+    with pytest.raises(BadInput, match="more than one reading|cannot give a number of copies"):
         pieces_in(text, "file", False, True)
 
 

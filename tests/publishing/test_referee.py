@@ -97,9 +97,9 @@ def test_only_the_bounds_that_no_check_covers_are_outside_the_plan(holey):
 )
 def test_an_odd_order_and_a_least_square_are_proved_again(holey, line, proved):
     Path("answer.json").write_text(holey(f"solve {line} --json"))
-    assert 'claims of "minimal"' in holey("verify answer.json")
+    assert 'of "minimal" in JSON' in holey("verify answer.json")
     said = holey("verify answer.json --recheck --piece L3")
-    assert f"  11/10: {proved}" in said and 'claims of "minimal"' not in said
+    assert f"  11/10: {proved}" in said and 'of "minimal" in JSON' not in said
 
 
 def test_a_false_least_square_is_exposed(holey, capsys):
@@ -114,7 +114,7 @@ def test_a_false_claim_of_minimal_is_never_called_checked(holey):
     larger = json.loads(holey("solve L3 --rect 4x3 --json")) | {"asked": "any", "question": "any", "minimal": True}
     Path("answer.json").write_text(json.dumps([larger, to_json(fact("11/10", "rect 2x3"))]))
     for options in ("", "--recheck --piece L3"):
-        assert '1 claims of "minimal"' in holey(f"verify answer.json {options}").partition("Not checked")[2]
+        assert '1 claim of "minimal"' in holey(f"verify answer.json {options}").partition("Not checked")[2]
 
 
 def test_the_tiling_that_exposes_a_count_is_saved_beside_that_count(holey, capsys):

@@ -86,7 +86,8 @@ def holey(capsys):
 
 def test_what_is_published_verifies_and_says_what_rests_on_a_search(results, holey):
     lines = [" ".join(line.split()) for line in holey("verify", results).splitlines()]
-    assert {"1 solved", "3 impossible", "2 refutations of a corner or a band", "1 colourings"} <= set(lines)
+    assert {"1 solved", "3 impossible", "1 colouring"} <= set(lines)
+    assert "2 refutations of a corner or a band (the rows along one wall)" in lines
     assert any("from one engine alone" in line for line in lines)
     assert lines[-1] == "Every certificate holds."
 
@@ -231,7 +232,7 @@ def test_a_certificate_may_come_from_a_pipe_or_an_editor(tmp_path, holey, monkey
     text = json.dumps(to_json(fact("11/10", "rect 2x3")), indent=1)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
     (tmp_path / "saved.txt").write_text(text, encoding="utf-16", newline="\r\n")
-    assert "1 tilings" in holey("verify", "-") and "1 tilings" in holey("verify", tmp_path / "saved.txt")
+    assert "1 tiling\n" in holey("verify", "-") and "1 tiling\n" in holey("verify", tmp_path / "saved.txt")
 
 
 def test_verifying_loads_no_engine_and_not_the_writer_of_refutations(original):
@@ -306,7 +307,7 @@ def test_a_recheck_exposes_a_height_that_is_not_the_least(tmp_path, holey):
 
 def test_a_recheck_that_runs_out_of_time_confirms_nothing(tmp_path, holey):
     run = make_run(tmp_path / "run", [no("1101/0101", "max-side 200")])
-    assert "1 bounds and least heights from one engine alone" in holey("verify", run, "--recheck", "--for", "0.2s")
+    assert "1 bound or least height from one engine alone" in holey("verify", run, "--recheck", "--for", "0.2s")
 
 
 def test_the_worked_examples_in_the_manual_hold(tmp_path, holey):

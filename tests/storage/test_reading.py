@@ -73,7 +73,7 @@ def test_a_least_height_is_said_to_be_unchecked_until_a_recheck_refutes_it(tmp_p
     for command in others:
         assert main(command) == 0
         assert "taken on trust, because they rest on a search: bounds and least heights (1)" in capsys.readouterr().err
-    assert main(verify) == 0 and "1 bounds and least heights from one engine alone" in capsys.readouterr().out
+    assert main(verify) == 0 and "1 bound or least height from one engine alone" in capsys.readouterr().out
     assert main([*verify, "--recheck"]) == 1 and "contradiction" in capsys.readouterr().err
 
 

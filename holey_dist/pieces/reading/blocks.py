@@ -66,8 +66,8 @@ def is_in_hashes(line: Line) -> bool:
 def is_banner(block: Block) -> bool:
     """Whether these lines of `#` only decorate a comment: they lie above and below one, or between two."""
     # Comment lines have been removed, so a gap in the numbers of the lines shows that there was one.
-    frames_comment = block[-1].number - block[0].number >= len(block)
-    return frames_comment or all(line.text == "#" and line.comments_beside == 2 for line in block)
+    encloses_comment = block[-1].number - block[0].number >= len(block)
+    return encloses_comment or all(line.text == "#" and line.comments_beside == 2 for line in block)
 
 
 def is_art(lines: Block) -> bool:

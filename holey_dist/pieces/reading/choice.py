@@ -49,7 +49,8 @@ class Spelling:
         names = [self.name(entry) for entry in entries]
         if self.as_set or len(names) < 2:
             return "+".join(names)
-        return " ".join(name if "/" in name else f"{name}/0" for name in names)  # `11 1` could be one piece
+        # A piece of one row gets an empty second row, since `11 1` could be read as one piece.
+        return " ".join(name if "/" in name else f"{name}/0" for name in names)
 
     def name(self, entry: Entry) -> str:
         if isinstance(entry, str):
@@ -74,7 +75,8 @@ def choose(subject: str, readings: Iterable[Reading], spelling: Spelling) -> Rea
     if fault and not sensible:
         raise fault
     if len(sensible) == 1:
-        message = f"{fault or f'{subject} is not clear'}. If you mean this reading, write it so:"
+        cause = fault or f"{subject} is not clear"
+        message = f"{cause}. If you mean this reading, write it so:"
     elif fault and not likeliest(sensible):
         message = f"{fault}. The text has more than one reading; write the one that you mean:"
     else:

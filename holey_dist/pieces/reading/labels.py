@@ -52,7 +52,8 @@ def may_label_its_picture(block: Sequence[Line], whole: Copy | None, below: Copy
         return False
     if label.split() == [str(len(rows)), str(len(rows[0].split()))] and set("".join(rows)) <= set("01 \t"):
         return True  # the line gives the size of the matrix below it, but could be mistaken for cells
-    if len(label) != 1 or len(below) >= len(whole):  # a lone letter below the label reads as a name
+    # `below` can have as many cells as `whole`, or more, if it is a lone letter, which is read as a piece's name.
+    if len(label) != 1 or len(below) >= len(whole):
         return False
     if is_called(label, normalised(below)) and not is_called(label, normalised(whole)):
         return True

@@ -27,7 +27,8 @@ class Layout:
 
     def __init__(self, lines: Sequence[Line]) -> None:
         written = [trimmed(block) for block in blocks_of(lines)]
-        self.blocks, self.headings = [], []
+        self.blocks = []
+        self.headings = []
         for block in written:
             start = next((index for index, line in enumerate(block) if not labels.is_heading(line)), len(block))
             if len(block) == 1 and len(written) > 1 and labels.is_size(block[0]):

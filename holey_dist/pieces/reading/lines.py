@@ -63,7 +63,8 @@ def has_brackets(text: str) -> bool:
 
 
 def _without_comments(lines: Sequence[Line]) -> list[Line]:
-    kept, comments = [], set()
+    kept = []
+    comments = set()  # the numbers of the lines that are all comment
     for line in lines:
         _refuse_error_values(line)
         rest = without_comment(line.text)

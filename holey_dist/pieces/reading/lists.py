@@ -32,7 +32,7 @@ def read_list(text: str, source: str, spelling: Spelling) -> list[tuple[int, Ent
     may_draw_in_hashes = file.rulers_are_pieces or has_noted_bar(text) or any(map(_is_picture_in_hashes, parts))
     noted = without_notes(text) if may_draw_in_hashes else None
     rivals = [_with_noted_rows(noted, parts, spelling)] if noted else []
-    # Where a short file has a few readings, the refusal shows them in full, so that one can replace the file.
+    # If a short file has a few readings, the refusal shows each in full, so that the user can copy one into the file.
     if (rivals or 1 < len(parts) <= MAX_FILE_PARTS) and (whole := _whole_file_readings(parts, spelling)):
         choose("the file", [*whole, *rivals], spelling)
 
@@ -100,11 +100,11 @@ def _account_for(left_out: Sequence[Line], source: str, as_set: bool) -> None:
     for line in left_out:
         if as_set and labels.gives_copies(line):
             raise BadInput(
-                f"line {line.number}, {quoted(line.text)}: a label gives no number of copies; repeat the piece"
+                f"line {line.number}, {quoted(line.text)}: a label cannot give a number of copies; repeat the piece"
             )
     named = [f"line {line.number}, {quoted(line.text)}" for line in left_out if not line.text.endswith(":")]
     if len(named) > MAX_NOTED:
         named[MAX_NOTED:] = [f"and {len(named) - MAX_NOTED} more"]
     if named:
-        note = "holey: %s: these are no pieces, and are left out: %s"
+        note = "holey: %s: these lines are not pieces, and are left out: %s"
         logging.getLogger(__name__).warning(note, source, "; ".join(named))

@@ -220,7 +220,7 @@ class BlockReader:
         if self.file.is_one_block and len(block) > 1:
             lines = [line for line in block if not may_be_remark(line)]
             has_rulers = any(map(is_ruler, lines)) and has_other_marks(text_of(lines))
-            if has_rulers or PREFIX.match(block[0].text):  # in a list, either is a piece like any other
+            if has_rulers or PREFIX.match(block[0].text):  # in a list, a ruler or a `hex:` line is a piece too
                 readings.append(self._each_line(lines))
         return readings
 

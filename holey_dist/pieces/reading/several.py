@@ -44,7 +44,7 @@ def _between(rows: Sequence[Line], edges: Sequence[int]) -> Iterator[Copy]:
 def parted_at_empty_lines(shape: Copy) -> Reading:
     """The reading in which the empty rows and columns of a shape separate several pieces."""
     parts = [part for band in _bands(shape, axis=0) for part in _bands(band, axis=1)]
-    return Reading("as pieces that its empty rows and columns part", tuple(parts), guess=True)
+    return Reading("as pieces with empty rows or columns between them", tuple(parts), guess=True)
 
 
 def _bands(shape: Copy, axis: int) -> list[Copy]:

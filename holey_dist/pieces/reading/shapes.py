@@ -30,7 +30,8 @@ from holey_dist.pieces.reading.notes import AS_NOTED_ROWS, without_notes
 from holey_dist.pieces.reading.pasted import from_python, rewritten, without_decimal_commas
 from holey_dist.text import quoted
 
-MAX_PIECE_BYTES, MAX_FIGURE_BYTES = 64 * 1024, 1 << 20
+MAX_PIECE_BYTES = 64 * 1024
+MAX_FIGURE_BYTES = 1 << 20
 MAX_LINES, MAX_LINE_LENGTH = 1000, 2000  # limits on the text of one piece
 
 _ROW_OF_NUMBERS = re.compile(rf"\s*{NUMBER}(?:(?:\s*,\s*{NUMBER}){{2,}}|(?:[ \t]+{NUMBER}){{2,}}|(?:;{NUMBER})+)\s*")
@@ -196,7 +197,8 @@ def _of_large_numbers(lines: list[Line], groups: list[str], coordinates: Reading
     """The readings of numbers that are not all 0 or 1. They are coordinates, unless they form the rows of a matrix."""
     rows = groups if has_brackets(text_of(lines)) else [line.text for line in lines]
     if not any(_ROW_OF_NUMBERS.fullmatch(row) for row in rows):
-        if len(coordinates.entries[0] if coordinates.entries else ()) == 1 and not has_brackets(lines[0].text):
+        is_one_cell = bool(coordinates.entries) and len(coordinates.entries[0]) == 1
+        if is_one_cell and not has_brackets(lines[0].text):
             fault = lines[0].refusal(f"{quoted(lines[0].text)} is neither rows of 1 and 0 nor a list of cells")
             coordinates = Reading("", fault=fault)
         yield coordinates
@@ -271,7 +273,7 @@ def _as_parts(lines: list[Line], figure: bool) -> Iterator[Reading]:
     if len(lines) < 2:
         return
     lines = trimmed(list(possible_rows(lines))[-1].lines)
-    if len(lines) < 2 or PREFIX.match(lines[0].text) and not any(PREFIX.match(line.text) for line in lines[1:]):
+    if len(lines) < 2 or (PREFIX.match(lines[0].text) and not any(PREFIX.match(line.text) for line in lines[1:])):
         return
     parts = blocks_of(lines)
     if len(parts) == 1:

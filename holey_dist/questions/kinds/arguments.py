@@ -24,12 +24,15 @@ class Argument(Kind):
 
 class Invariant(Argument):
     name = "invariant"
-    no = "one automaton holds the overhang after every row of every strip, and none is flat, so it tiles no rectangle"
+    no = "a finite automaton shows that, at every width, copies stick out below every row, so it tiles no rectangle"
 
 
 class Weights(Argument):
     name = "weights"
-    no = "under some weights no copy weighs less than 0 but large squares do, so it tiles no rectangle"
+    no = (
+        "the cells of large squares can be weighted so that no copy weighs less than 0 but the whole square does, "
+        "so it tiles no rectangle"
+    )
 
 
 class Rigid(Argument):

@@ -17,7 +17,9 @@ def other_of(question: Question) -> Piece:
 
 class Pairing(Kind):
     shape = "second piece"
-    shows, beyond, takes = True, True, frozenset({ONE_SIDED})
+    shows = True
+    beyond = True
+    takes = frozenset({ONE_SIDED})
 
     def read_shape(self, text: str, one_sided: bool) -> str:
         other = piece_set([text], one_sided=one_sided)
@@ -46,12 +48,15 @@ class Pairing(Kind):
 
 class Compatible(Pairing):
     name = "compatible"
-    metavar, help = "OTHER", "what is the smallest figure that this piece tiles, and that the piece OTHER tiles too?"
+    metavar = "OTHER"
+    help = "what is the smallest figure that this piece tiles, and that the piece OTHER tiles too?"
     yes = "one figure is tiled by it, and by {shape} too"
 
 
 class Common(Pairing):
-    name, sizes, limit = "common", ("number of copies",), 64
+    name = "common"
+    sizes = ("number of copies",)
+    limit = 64
     yes = "at most {0} copies make a figure that {shape} tiles too"
     no = "no figure of at most {0} copies is tiled by {shape} too"
 
@@ -74,7 +79,9 @@ class Overlay(Pairing):
     This only serves to find figures: a "no" claims nothing.
     """
 
-    name, sizes, limit = "overlay", ("side",), 48
+    name = "overlay"
+    sizes = ("side",)
+    limit = 48
     yes = "a figure within {0}x{0} is tiled by it, and by {shape} too"
     no = "no such figure within {0}x{0} is tiled by it, and by {shape} too"
 

@@ -12,7 +12,7 @@ from holey_dist.questions.region import LEFT, RIGHT, TOP, Region
 
 
 def tiles_strip(known: Known, width: int, half: bool) -> bool | None:
-    """What the facts about single widths say of this strip."""
+    """Whether this strip tiles, as far as the known rectangles and strips tell. None if they do not decide it."""
     for claim in known.claimed:
         if isinstance(claim, Tiled | StripTiled) and NoStrip(width, half).denies(claim):
             return True
@@ -22,7 +22,10 @@ def tiles_strip(known: Known, width: int, half: bool) -> bool | None:
 
 
 class Repeating(Kind):
-    """The copies of a "yes" are one period of a strip, which repeats downwards by the rows that `period` gives."""
+    """A question whose "yes" comes with one period of a strip's tiling.
+
+    The copies repeat downwards, after the number of rows that the certificate's field `period` gives.
+    """
 
     half = False
     shows = True
@@ -35,7 +38,10 @@ class Repeating(Kind):
 
 
 class Endless(Repeating):
-    """Without a width it asks for the least one. Its answer is then a fact about that width."""
+    """Whether the half strip, or the whole strip, of a given width tiles.
+
+    Without a width, the question asks for the least width that tiles. The answer is then a fact about that width.
+    """
 
     sizes = ("width",)
     optional = 1
@@ -83,12 +89,12 @@ class WholeStrip(Endless):
 
 
 class Cylinder(Repeating):
-    """Only the planner asks it. It is the step that finds the tiling of a whole strip."""
+    """Whether a whole strip has a tiling with a given period. Only the planner asks this, to find a strip's tiling."""
 
     name = "cylinder"
     sizes = ("width", "period")
     yes = "it tiles the strip of width {0}, with a period of {1} rows"
-    no = "no tiling of the strip of width {0} repeats after {1} rows. One with another period may"
+    no = "no tiling of the strip of width {0} repeats after {1} rows. A tiling with another period may exist"
 
     def implied(self, question: Question, known: Known) -> bool | None:
         width, period = question.size
@@ -96,7 +102,10 @@ class Cylinder(Repeating):
 
 
 class Stretch(Kind):
-    """Only the planner asks it. It refutes a whole strip: some rows, with no wall above or below them."""
+    """Whether copies can cover some rows of a strip, with no wall above or below those rows.
+
+    Only the planner asks this. A "no" proves that the whole strip does not tile.
+    """
 
     name = "stretch"
     sizes = ("width", "rows")

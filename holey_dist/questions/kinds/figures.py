@@ -16,12 +16,13 @@ from holey_dist.questions.kinds.walls import BAND, CORNER
 from holey_dist.questions.question import Question
 from holey_dist.questions.region import Region
 
-# The obstacles that rule out every scale. A tiling at scale K gives one at every power of K. At a large enough scale,
-# the figure's top edge is a wall between two corners that is as deep as we like, and the figure has room for any patch.
-# Frames are not listed, since a frame needs two such edges that meet.
+# A "no" to one of these questions rules out every scale. The reason is that a tiling at scale K gives a tiling at every
+# power of K. At a large enough scale, the figure's top edge is a wall between two corners, with as many rows below it
+# as we like, and the figure has room for any patch. Frames are not listed, since a frame needs two such edges that
+# meet.
 LOCAL = (CORNER, BAND, PATCH)
 LOCAL_THEOREMS = ("transparent corners", "unfillable cell")
-MAX_SPELT = 200  # characters of a figure in a sentence
+MAX_SPELT = 200  # a sentence shows at most this many characters of a figure
 
 
 def rules_out_scales(fact: Fact) -> bool:
@@ -29,9 +30,12 @@ def rules_out_scales(fact: Fact) -> bool:
 
 
 class Figure(Kind):
-    name, shape = "region", "figure"
-    metavar, help = "FIGURE", "does the piece tile this figure? Write the figure as you would a piece, or name a file"
-    yes, no = "it tiles the figure {shape}", "it does not tile the figure {shape}"
+    name = "region"
+    shape = "figure"
+    metavar = "FIGURE"
+    help = "does the piece tile this figure? Write the figure as you would a piece, or name a file"
+    yes = "it tiles the figure {shape}"
+    no = "it does not tile the figure {shape}"
     shows = True
     beyond = True
     countable = True
@@ -60,12 +64,18 @@ class Figure(Kind):
         return Region.figure(unspell(question.shape or ""))
 
     def implied(self, question: Question, known: Known) -> bool | None:
-        board, piece = question.board(known.piece), known.piece
-        return None if question.count or (board.holds(*piece.least_box) and piece.adds_up_to(board.area)) else False
+        piece = known.piece
+        board = question.board(piece)
+        if question.count:
+            return None
+        may_tile = board.holds(*piece.least_box) and piece.adds_up_to(board.area)
+        return None if may_tile else False
 
 
 class Enlargement(Kind):
-    shows, beyond, takes = True, True, frozenset({ONE_SIDED})
+    shows = True
+    beyond = True
+    takes = frozenset({ONE_SIDED})
 
     def if_yes(self, fact: Fact) -> Iterable[Claim]:
         if fact.copies:
@@ -73,13 +83,17 @@ class Enlargement(Kind):
 
 
 class Scale(Enlargement):
-    name, sizes = "scale", ("scale",)
-    metavar, help = "K", "does the piece tile a copy of itself in which each cell is enlarged to KxK?"
-    yes, no = "it tiles itself, {0} times as large", "it does not tile itself, {0} times as large"
+    name = "scale"
+    sizes = ("scale",)
+    metavar = "K"
+    help = "does the piece tile a copy of itself in which each cell is enlarged to KxK?"
+    yes = "it tiles itself, {0} times as large"
+    no = "it does not tile itself, {0} times as large"
     countable = True
 
     def objection(self, question: Question, piece: Piece) -> str | None:
-        if not (objection := super().objection(question, piece)) and question.size[0] * piece.span > MAX_SIDE:
+        objection = super().objection(question, piece)
+        if not objection and question.size[0] * piece.span > MAX_SIDE:
             return f"the enlarged piece spans {question.size[0] * piece.span}; the limit is {MAX_SIDE} a side"
         return objection
 
@@ -98,8 +112,10 @@ class Scale(Enlargement):
 
 
 class Reptile(Enlargement):
-    name, help = "reptile", "does the piece tile an enlarged copy of itself, and at which least scale above 1?"
-    yes, no = "it tiles an enlarged copy of itself", "it tiles no enlarged copy of itself"
+    name = "reptile"
+    help = "does the piece tile an enlarged copy of itself, and at which least scale above 1?"
+    yes = "it tiles an enlarged copy of itself"
+    no = "it tiles no enlarged copy of itself"
 
     def is_refuted_by(self, question: Question, fact: Fact) -> bool:
         return rules_out_scales(fact)

@@ -19,7 +19,7 @@ class Level:
     PLANE = "the plane"
 
 
-# For each region, the regions that its tilings give, itself included. The strongest comes first.
+# For each region, all the regions that a piece must tile if it tiles that one. The strongest region comes first.
 GIVES: dict[str, frozenset[str]] = {
     region: frozenset({region, *weaker})
     for region, weaker in {
@@ -32,7 +32,7 @@ GIVES: dict[str, frozenset[str]] = {
     }.items()
 }
 
-# The refutations that rule out more than rectangles. One that is not listed here rules out rectangles alone.
+# For each sort of refutation, the weakest region that it rules out. One that is not listed rules out only rectangles.
 REFUTED_BY_KIND: dict[Kind, str] = {CORNER: Level.QUADRANT, BAND: Level.HALF_STRIP, RIGID.kind: Level.HALF_STRIP}
 REFUTED_BY_THEOREM = {"transparent corners": Level.QUADRANT, "unfillable cell": Level.PLANE}
 
@@ -64,12 +64,12 @@ def region_refuted(fact: Fact) -> str | None:
 
 
 def rules_out(fact: Fact, region: str) -> bool:
-    """Whether a tiling of this region would give one that the fact refutes."""
+    """Whether the fact rules this region out, because a tiling of it would give a tiling of a refuted region."""
     return region_refuted(fact) in GIVES[region]
 
 
 class Hierarchy(Kind):
-    """It is never stored as a fact: its answer follows from the facts about the single regions."""
+    """This question is never stored as a fact, since its answer follows from the facts about the single regions."""
 
     name = "hierarchy"
     help = (

@@ -14,7 +14,7 @@ class SpecialRectangle(Kind):
 
 
 class Odd(SpecialRectangle):
-    """It takes no set, since the size of a rectangle does not tell how many copies of a set's members tile it."""
+    """This question takes no set, since the size of a rectangle does not tell how many of a set's pieces tile it."""
 
     name = "odd"
     help = "which is the smallest rectangle that an odd number of copies tile?"

@@ -16,7 +16,8 @@ class Packing(Kind):
     beyond = True
     countable = True
     takes = UNLIMITED | {ONCE}
-    field, counted = "packing", "Packings"
+    field = "packing"
+    counted = "Packings"
 
     def __init__(self, tiled: Kind, board: str) -> None:
         self.tiled = tiled  # the kind of question that asks for a tiling of the same board
@@ -45,8 +46,12 @@ class Packing(Kind):
         return Region(board.rows, ALL_WALLS, exact=True, packed=True)
 
     def implied(self, question: Question, known: Known) -> bool | None:
-        board, piece = question.board(known.piece), known.piece
-        return None if question.count or (board.area >= piece.n and board.holds(*piece.least_box)) else False
+        piece = known.piece
+        board = question.board(piece)
+        if question.count:
+            return None
+        may_fit = board.area >= piece.n and board.holds(*piece.least_box)
+        return None if may_fit else False
 
 
 PACK_RECT = register(Packing(RECT, "the {0}x{1} rectangle"))

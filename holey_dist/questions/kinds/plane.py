@@ -1,5 +1,6 @@
 """Questions about the plane."""
 
+import re
 from collections.abc import Iterable
 
 from holey_dist.errors import BadInput
@@ -11,22 +12,26 @@ from holey_dist.questions.question import Question
 
 
 def tiles_plane(known: Known) -> bool | None:
-    """A tiled rectangle is a period too."""
+    """Whether the piece tiles the plane, or None if that is not known. A tiled rectangle counts as a period."""
     if NoPlane() in known.claimed:
         return False
     return True if any(known.tiled) or any(isinstance(claim, Periodic) for claim in known.claimed) else None
 
 
 class Periods(Kind):
-    shows, beyond, takes = True, True, UNLIMITED
+    shows = True
+    beyond = True
+    takes = UNLIMITED
 
     def if_yes(self, fact: Fact) -> Iterable[Claim]:
         yield Periodic(sum(map(len, fact.copies or ())))
 
 
 class Plane(Periods):
-    name, help = "plane", "does the piece tile the plane?"
-    yes, no = "it tiles the plane", "it does not tile the plane"
+    name = "plane"
+    help = "does the piece tile the plane?"
+    yes = "it tiles the plane"
+    no = "it does not tile the plane"
     takes = UNLIMITED | {BOX}
 
     def is_refuted_by(self, question: Question, fact: Fact) -> bool:
@@ -37,26 +42,32 @@ class Plane(Periods):
 
 
 class Period(Periods):
-    name, sizes, limit = "period", ("area",), 1024
+    name = "period"
+    sizes = ("area",)
+    limit = 1024
     metavar = "AREA"
     help = "does the piece tile the plane by repeating, in two directions, a group of copies with exactly AREA cells?"
     yes = "it tiles the plane with a period of {0} cells"
-    no = "no period of {0} cells tiles the plane. One of another area may"
+    no = "no period of {0} cells tiles the plane. A period of another area may"
 
     def validate_options(self, question: Question) -> None:
         if question.count or question.symmetry not in (None, "quarter"):
             raise BadInput("a period takes no count, and no symmetry but quarter")
 
     def wording(self, question: Question, answer: bool, size: Size | None = None) -> str:
-        turning = question.symmetry and not answer
-        return super().wording(question, answer).replace("cells", "cells with a quarter turn" if turning else "cells")
+        words = super().wording(question, answer)
+        if question.symmetry and not answer:
+            return re.sub("(cells?)", r"\1 with a quarter turn", words)
+        return words
 
     def implied(self, question: Question, known: Known) -> bool | None:
         return False if tiles_plane(known) is False or not known.piece.adds_up_to(*question.size) else None
 
 
 class Patch(Kind):
-    name, sizes, limit = "patch", ("margin",), 32
+    name = "patch"
+    sizes = ("margin",)
+    limit = 32
     metavar = "R"
     help = (
         "given one copy, can further copies cover its bounding box and a margin of R cells all round? "
@@ -64,7 +75,8 @@ class Patch(Kind):
     )
     yes = "copies cover a margin of {0} round one copy. That proves nothing about the plane"
     no = "no copies cover a margin of {0} round one copy's box, so it tiles neither the plane nor any rectangle"
-    beyond, takes = True, UNLIMITED
+    beyond = True
+    takes = UNLIMITED
 
     def if_yes(self, fact: Fact) -> Iterable[Claim]:
         yield Rung((self.name,), fact.question.size[0], True)

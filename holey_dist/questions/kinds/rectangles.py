@@ -24,8 +24,10 @@ _SLIDES = tuple(Slide(wall, turn, True) for wall in (TOP, LEFT, BOTTOM, RIGHT) f
 
 class AnyRectangle(Kind):
     name = "any"
-    yes, no = "it tiles a {size} rectangle", "it tiles no rectangle"
-    seeks_tiling, takes = True, UNLIMITED | COUNTS
+    yes = "it tiles a {size} rectangle"
+    no = "it tiles no rectangle"
+    seeks_tiling = True
+    takes = UNLIMITED | COUNTS
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         return True
@@ -40,7 +42,9 @@ class AnyRectangle(Kind):
         yield Impossible()
 
     def implied(self, question: Question, known: Known) -> bool | None:
-        return False if known.implies(Impossible()) else True if any(known.tiled) else None
+        if known.implies(Impossible()):
+            return False
+        return True if any(known.tiled) else None
 
 
 class Colouring(Kind):
@@ -54,11 +58,14 @@ class Colouring(Kind):
 
 
 class MaxSide(Kind):
-    name, sizes = "max-side", ("side",)
-    metavar, help = "N", "does the piece tile some rectangle whose sides are both at most N?"
+    name = "max-side"
+    sizes = ("side",)
+    metavar = "N"
+    help = "does the piece tile some rectangle whose sides are both at most N?"
     yes = "it tiles a {size} rectangle, which fits within {0}x{0}"
     no = "it tiles no rectangle within {0}x{0}, so max side > {0}"
-    seeks_tiling, takes = True, UNLIMITED
+    seeks_tiling = True
+    takes = UNLIMITED
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         return max(height, width) <= question.size[0]
@@ -73,9 +80,12 @@ class MaxSide(Kind):
 
 
 class Rectangle(Kind):
-    name, sizes = "rect", ("height", "width")
-    metavar, help = "HxW", "does the piece tile the rectangle of height H and width W?"
-    yes, no = "it tiles the {0}x{1} rectangle", "it does not tile the {0}x{1} rectangle"
+    name = "rect"
+    sizes = ("height", "width")
+    metavar = "HxW"
+    help = "does the piece tile the rectangle of height H and width W?"
+    yes = "it tiles the {0}x{1} rectangle"
+    no = "it does not tile the {0}x{1} rectangle"
     seeks_tiling = True
     countable = True
     takes = UNLIMITED | COUNTS
@@ -131,16 +141,21 @@ class Rectangle(Kind):
         h, w = question.size
         if question.count:
             return None
-        if known.implies(NotTiled(h, w)) or (question.symmetry == "mirror" and False in map(known.folds, (h, w))):
+        if known.implies(NotTiled(h, w)):
             return False
-        repeats = any(h % a == w % b == 0 or h % b == w % a == 0 for a, b in known.tiled)
+        if question.symmetry == "mirror" and False in (known.folds(h), known.folds(w)):
+            return False
+        # A tiled rectangle, turned either way, may repeat to fill this one.
+        repeats = any((h % a == 0 and w % b == 0) or (h % b == 0 and w % a == 0) for a, b in known.tiled)
         return True if repeats and not question.symmetry else None
 
 
 class Area(Kind):
     """Users do not ask this. Its "no" records that every rectangle with the area of a set has been ruled out."""
 
-    name, sizes, limit = "area", ("area",), 1 << 16
+    name = "area"
+    sizes = ("area",)
+    limit = 1 << 16
     no = "it tiles no rectangle of its area, {0}"
     takes = UNLIMITED | {ONCE}
 
@@ -152,10 +167,12 @@ class Area(Kind):
 
 
 class Primes(Kind):
-    """Its "yes" only marks that the list is wanted. The list follows from the facts about rectangles."""
+    """A stored "yes" only records that the list of primes is wanted. The list follows from facts about rectangles."""
 
-    name, sizes = "primes", ("side",)
-    optional, unlimited = 1, "all"
+    name = "primes"
+    sizes = ("side",)
+    optional = 1
+    unlimited = "all"
     metavar = "N|all"
     help = (
         "list the prime rectangles, which the piece tiles but which cannot be cut into two that it tiles. "

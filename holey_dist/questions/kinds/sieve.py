@@ -13,7 +13,9 @@ BAND_DEPTHS = (1, 2, 3, 4, 6, 8, 12)
 class SieveOfPart(Kind):
     """Users do not ask this. Its "yes" stores the part's number of pieces, and the names of those not refuted."""
 
-    name, sizes, limit = "sieve", ("part",), MOST_PARTS
+    name = "sieve"
+    sizes = ("part",)
+    limit = MOST_PARTS
     yes = "part {0} of its pieces is sieved"
     beyond = True
     has_totals = True

@@ -15,7 +15,8 @@ _SLIDES = tuple(Slide(wall, turn, wall == TOP) for wall in (TOP, LEFT, RIGHT) fo
 
 
 class Start(Kind):
-    name, sizes = "start", ("width", "rows")
+    name = "start"
+    sizes = ("width", "rows")
     metavar = "WxROWS"
     help = (
         "can copies cover the top ROWS rows of an endless strip of width W? They may stick out below. "
@@ -23,7 +24,8 @@ class Start(Kind):
     )
     yes = "copies cover the first {1} rows of a strip of width {0}. That proves nothing about rectangles"
     no = "no copies cover the first {1} rows of a strip of width {0}, so it tiles no rectangle with a side {0}"
-    partial, takes = True, UNLIMITED
+    partial = True
+    takes = UNLIMITED
 
     def region(self, question: Question) -> Region:
         width, rows = question.size
@@ -48,7 +50,8 @@ class _OfOneSide(Kind):
     """A question about the rectangles that have a given side, whatever their other side."""
 
     no = "it tiles no rectangle with a side {0}"
-    seeks_tiling, takes = True, UNLIMITED
+    seeks_tiling = True
+    takes = UNLIMITED
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         return question.size[0] in (height, width)
@@ -58,15 +61,17 @@ class _OfOneSide(Kind):
 
 
 def _least_height(fact: Fact) -> Iterable[Claim]:
-    """The claim of a tiling that is the lowest of its question's width."""
+    """The claim that no rectangle of the question's width tiles at a lower height than the fact's own tiling."""
     width = fact.question.size[0]
     if fact.size:
         yield LeastHeight(width, sum(fact.size) - width)
 
 
 class Width(_OfOneSide):
-    name, sizes = "width", ("width",)
-    metavar, help = "W", "does the piece tile a rectangle of width W, and what is the least height at which it does?"
+    name = "width"
+    sizes = ("width",)
+    metavar = "W"
+    help = "does the piece tile a rectangle of width W, and what is the least height at which it does?"
     yes = "it tiles a {size} rectangle, and none of width {0} with a lower height"
 
     def strip(self, question: Question) -> EndlessStrip:
@@ -84,9 +89,13 @@ class Width(_OfOneSide):
 
 
 class Side(_OfOneSide):
-    """A width without the least height, which allows its search to be split. Only the planner asks this."""
+    """Like a width, but any height will do, and not only the least. Only the planner asks this.
 
-    name, sizes = "side", ("width",)
+    Since the height need not be the least, the search can be split into subproblems.
+    """
+
+    name = "side"
+    sizes = ("width",)
     yes = "it tiles a {size} rectangle"
 
     def implied(self, question: Question, known: Known) -> bool | None:
@@ -101,9 +110,13 @@ class Lower(Kind):
     To prove a rectangle minimal, that is all we need to know of a width, even if its sweep would take long to end.
     """
 
-    name, sizes, limit = "lower", ("width", "height"), 8 * MAX_SIDE
-    yes, no = Width.yes, "it tiles no rectangle of width {0} with a height below {1}"
-    seeks_tiling, takes = True, UNLIMITED | {ALL_USED}
+    name = "lower"
+    sizes = ("width", "height")
+    limit = 8 * MAX_SIDE
+    yes = Width.yes
+    no = "it tiles no rectangle of width {0} with a height below {1}"
+    seeks_tiling = True
+    takes = UNLIMITED | {ALL_USED}
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         side, ceiling = question.size
@@ -130,7 +143,8 @@ class Heights(Kind):
     limit = 4 * MAX_SIDE
     yes = "it tiles a {size} rectangle, and none of width {0} with a lower height that is no multiple of {1}"
     no = "every rectangle of width {0} that it tiles has a height that is a multiple of {1}"
-    seeks_tiling, takes = True, UNLIMITED
+    seeks_tiling = True
+    takes = UNLIMITED
 
     def fits(self, question: Question, height: int, width: int) -> bool:
         side, step = question.size
@@ -157,7 +171,8 @@ class Wall(Kind):
     side of every tiled rectangle.
     """
 
-    name, sizes = "wall", ("depth", "step")
+    name = "wall"
+    sizes = ("depth", "step")
     yes = "copies cover, from corner to corner and {0} deep, a wall whose length is no multiple of {1}"
     no = "every wall that copies cover from corner to corner, {0} deep, has a length that is a multiple of {1}"
     takes = UNLIMITED
@@ -176,7 +191,8 @@ class Wall(Kind):
 
 
 class Fold(Kind):
-    name, sizes = "fold", ("width",)
+    name = "fold"
+    sizes = ("width",)
     metavar = "W"
     help = (
         "does a rectangle of width W, at any height, have a tiling whose left half is the mirror image of its right "
@@ -184,7 +200,8 @@ class Fold(Kind):
     )
     yes = "it tiles a {size} rectangle, and the tiling's left half mirrors its right"
     no = "it tiles no rectangle of width {0} so that the left half mirrors the right"
-    seeks_tiling, takes = True, frozenset({SET})
+    seeks_tiling = True
+    takes = frozenset({SET})
 
     def strip(self, question: Question) -> EndlessStrip:
         return EndlessStrip(question.size[0], folded=True)

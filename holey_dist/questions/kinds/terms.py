@@ -19,7 +19,8 @@ class Terms(Kind):
     limit = MAX_TERMS
     yes = "it tiles some of the rectangles from {0}x1 to {0}x{1}"
     no = "it tiles none of the rectangles from {0}x1 to {0}x{1}"
-    takes, has_series = UNLIMITED, True
+    takes = UNLIMITED
+    has_series = True
 
     def validate_options(self, question: Question) -> None:
         super().validate_options(question)

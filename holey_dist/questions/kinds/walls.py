@@ -21,7 +21,8 @@ class Obstacle(Kind):
     """
 
     sizes: tuple[str, ...] = ("depth",)
-    partial, takes = True, UNLIMITED | {ALL_USED}
+    partial = True
+    takes = UNLIMITED | {ALL_USED}
 
     def rung(self, question: Question, covered: bool) -> Rung:
         return Rung((self.name,), question.size[0], covered)
@@ -50,11 +51,12 @@ class Corner(Obstacle):
     def region(self, question: Question) -> Region:
         """The region has no `slides`, since no shift keeps a triangle inside itself."""
         (depth,) = question.size
-        return Region(tuple((1 << depth - row) - 1 for row in range(depth)), TOP | LEFT)
+        return Region(tuple((1 << (depth - row)) - 1 for row in range(depth)), TOP | LEFT)
 
 
 class Band(Obstacle):
-    name, limit = "band", 32
+    name = "band"
+    limit = 32
     metavar = "D"
     help = (
         "can copies cover the top D rows between a left and a right wall, at any width? They may stick out below. "
@@ -87,7 +89,10 @@ class Frame(Obstacle):
         "copies can cover a corner to depth {1} and go on along each wall, {0} cells deep, to a straight end. "
         "That proves nothing about rectangles"
     )
-    no = "however a corner of depth {1} is laid, one of its walls, {0} deep, can never end, so it tiles no rectangle"
+    no = (
+        "however copies cover a corner to depth {1}, they cannot go on along both of its walls, {0} cells deep, "
+        "to the next corners, so it tiles no rectangle"
+    )
 
     def canonical(self, question: Question) -> Question:
         return Question(self.name, (question.size[0], question.size[-1]))

@@ -11,16 +11,19 @@ from holey_dist.text import MAX_JSON_BYTES, parse_json
 FIELDS = ("copies", "covering", "packing", "given")
 
 
-def laid_in(record: Any) -> tuple[Copy, ...]:
-    if not isinstance(record, dict) or not (key := next((key for key in FIELDS if record.get(key)), None)):
-        raise BadInput('it holds no copies: it needs a JSON object with "copies", "covering" or "packing"')
-    return copies_in(record, key)
+def copies_of_answer(record: Any) -> tuple[Copy, ...]:
+    """The copies in the first of `FIELDS` that a JSON answer has."""
+    if isinstance(record, dict):
+        for key in FIELDS:
+            if record.get(key):
+                return copies_in(record, key)
+    raise BadInput('it holds no copies: it needs a JSON object with "copies", "covering" or "packing"')
 
 
 def read_given(argument: str) -> tuple[Copy, ...]:
     text, source = read_argument(argument, MAX_JSON_BYTES)
     record = parse_json(text, source)
     try:
-        return laid_in(record)
+        return copies_of_answer(record)
     except BadInput as error:
         raise BadInput(f"{source}: {error}") from None
