@@ -21,7 +21,7 @@ from holey_dist.certificates.sieve import FIELDS as SIEVE_FIELDS
 from holey_dist.certificates.sieve import check_sieve
 from holey_dist.certificates.strips import check_half_strip, check_strip
 from holey_dist.certificates.theorem import check_theorem
-from holey_dist.certificates.tiling import check_tiling
+from holey_dist.certificates.tiling import check_tiling_once
 from holey_dist.certificates.weights import check_weights
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import ALL_USED, BOX, CLASS, ONE_SIDED, SET
@@ -131,7 +131,7 @@ def check_copies(fact: Fact) -> None:
         raise Failure("it has copies, which go only with a 'yes' to a question about rectangles")
     if not all(fact.copies or ()) or fact.size is None:
         raise Failure("a copy has no cells")
-    check_tiling(fact.piece, *fact.size, fact.copies or (), question.invariance)
+    check_tiling_once(fact.piece, *fact.size, fact.copies or (), question.invariance)
     if not question.kind.fits(question, *fact.size):
         raise Failure("its tiling is {}x{}, which does not answer that question".format(*fact.size))
     order = len(fact.copies or ())

@@ -8,7 +8,7 @@ from typing import Any
 from holey_dist.certificates.laid import check_covering
 from holey_dist.certificates.numbers import refuse_rounded, restored, with_texts
 from holey_dist.certificates.series import SERIES_FIELDS, series_from_json, series_to_json
-from holey_dist.certificates.tiling import check_tiling
+from holey_dist.certificates.tiling import check_tiling_once
 from holey_dist.errors import BadInput, Failure
 from holey_dist.pieces.boxes import subject_named
 from holey_dist.pieces.cells import Copy
@@ -99,7 +99,8 @@ def from_json(record: Any, source: str = "") -> Fact:
     if tiled:
         copies = copies_in(record, question.kind.field)
     if copies is not None and not question.kind.shows:
-        check_tiling(piece, _field(record, "height", int), _field(record, "width", int), copies, question.invariance)
+        height, width = _field(record, "height", int), _field(record, "width", int)
+        check_tiling_once(piece, height, width, copies, question.invariance)
     evidence = None if record.get("evidence") is None else _field(record, "evidence", dict)
     beside = {name: record[name] for name in (*BESIDE_COPIES, *question.kind.beside) if name in record}
     if question.kind.shows and beside:

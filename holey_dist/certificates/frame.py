@@ -1,6 +1,7 @@
 """The checker of a frame's refutation. docs/certificates.md gives the format and the argument."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 from holey_dist.certificates.steps import as_list
@@ -24,7 +25,7 @@ def check_frame(piece: Piece, *size: int, evidence: dict[str, Any]) -> None:
     for copies, verdict in cases(piece, corner, evidence.get("cases")):
         if isinstance(verdict, str):
             cells = [cell if verdict == "top" else cell[::-1] for copy in copies for cell in copy]
-            if frozenset((r, c) for r, c in cells if r < depth) not in endless[verdict]:
+            if _bits(cells, depth) not in endless[verdict]:
                 raise Failure(f"after the copies {copies}, the {verdict} wall is in none of the states")
 
 
@@ -56,30 +57,52 @@ def cases(piece: Piece, corner: int, tree: Any) -> Iterator[tuple[list[list[Cell
 
 
 def state_of(text: Any, depth: int) -> Cells:
-    if not isinstance(text, str) or set(text) - set("#./") or "#" not in text or text.count("/") >= depth:
+    rows = _rows(text, depth)
+    return frozenset((r, c) for r, row in enumerate(rows) for c, mark in enumerate(row) if mark == "#")
+
+
+def _rows(text: Any, depth: int) -> list[str]:
+    if not isinstance(text, str) or text.strip("#./") or "#" not in text or text.count("/") >= depth:
         raise Failure(f"a state is up to {depth} rows of # and ., with a # in it, not {str(text)[:40]!r}")
-    return frozenset((r, c) for r, row in enumerate(text.split("/")) for c, mark in enumerate(row) if mark == "#")
+    return text.split("/")
 
 
-def _closed(orientations: list[list[Cell]], depth: int, listed: Any) -> set[Cells]:
-    """Read the states, and raise `Failure` unless they are closed.
+def _bits(cells: Iterable[Cell], depth: int) -> int:
+    """The cells of the first `depth` rows as an integer, with bit column * depth + row for each."""
+    return sum([1 << (c * depth + r) for r, c in cells if r < depth])
+
+
+def _closed(orientations: list[list[Cell]], depth: int, listed: Any) -> set[int]:
+    """Read the states as bits, and raise `Failure` unless they are closed.
 
     They are closed if, however the first column of a state is filled, the cells to its right form one of the states.
     """
-    states = {state_of(text, depth) for text in as_list(listed, "states")}
-    # For each row, the copies whose first cell, by columns, is (row, 0). Each is cut off at the depth.
-    parts: list[set[Cells]] = [set() for _ in range(depth)]
+
+    @cache
+    def as_top_row(row: str) -> int:
+        """What `_bits` gives for the cells of this row, if it is row 0."""
+        columns = ["1".zfill(depth) if mark == "#" else "0" * depth for mark in reversed(row)]
+        return int("0" + "".join(columns), 2)
+
+    states: dict[int, str] = {}
+    for text in as_list(listed, "states"):
+        states[sum([as_top_row(row) << r for r, row in enumerate(_rows(text, depth))])] = text
+    # Cut each copy off at the depth, and move what is left so that it begins in column 0. `parts[row]` has those whose
+    # top cell in that column is (row, 0).
+    parts: list[set[int]] = [set() for _ in range(depth)]
     for shape in orientations:
         for top in range(depth):
             part = [(top + r, c) for r, c in shape if top + r < depth]
             left, row = min((c, r) for r, c in part)
-            parts[row].add(frozenset((r, c - left) for r, c in part))
-    for state in states:
+            parts[row].add(_bits([(r, c - left) for r, c in part], depth))
+    first_column = (1 << depth) - 1
+    for state, text in states.items():
         todo = [state]
         while todo:
             covered = todo.pop()
-            if open_rows := [row for row in range(depth) if (row, 0) not in covered]:
-                todo += [covered | part for part in parts[open_rows[0]] if covered.isdisjoint(part)]
-            elif frozenset((r, c - 1) for r, c in covered if c) not in states:
-                raise Failure(f"the set of states is not closed: {sorted(state)} leads out of it")
-    return states
+            if open_rows := first_column & ~covered:
+                first_open_row = (open_rows & -open_rows).bit_length() - 1
+                todo += [covered | part for part in parts[first_open_row] if not covered & part]
+            elif covered >> depth not in states:
+                raise Failure(f"the set of states is not closed: {sorted(state_of(text, depth))} leads out of it")
+    return set(states)

@@ -94,6 +94,10 @@ def check_tiling(
         raise Failure(f"the tiling is not the same {change}")
 
 
+# A tiling in a certificate's file is checked when it is parsed, and again as a fact. The cache spares the second pass.
+check_tiling_once = lru_cache(maxsize=1)(check_tiling)
+
+
 def _is_symmetric(copies: Sequence[Sequence[Cell]], moves: list[Move]) -> bool:
     laid = set(map(frozenset, copies))
     return all(frozenset(starmap(move, copy)) in laid for move in moves for copy in copies)
