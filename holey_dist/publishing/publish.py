@@ -89,7 +89,7 @@ def _merge_into(
     # cited them, then the published table, and last the new facts.
     known = knowledge_of(sorted(held.facts, key=lambda fact: fact.source.endswith(FACTS)) + found.facts)
     for piece, claim in old.claims.items():
-        if claim.status != "unknown" and (piece not in known or known[piece].status == "unknown"):
+        if claim.certified and (piece not in known or known[piece].status == "unknown"):
             say(f"{piece} was published as {claim.status}, but the folder has no certificate of that, so it is open")
     deadline = time.monotonic() + seconds
     _certify([knowledge for knowledge in known.values() if knowledge.unproved], deadline, say)

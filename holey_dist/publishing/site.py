@@ -75,7 +75,7 @@ class Site:
         for row in self._progress.through("certificates", sorted(rows, key=lambda row: (row.piece.n, row.piece.name))):
             knowledge = known.get(row.piece, row.knowledge)
             named = _certificates(knowledge)
-            claims[row.piece] = Listed(knowledge.status, knowledge.status != "unknown", list(named), row.label or None)
+            claims[row.piece] = Listed(row.status, knowledge.status != "unknown", list(named), row.label or None)
             if row.shown:
                 loose[row.piece] = {fact: f"{CERTIFICATES}/{name}" for name, fact in named.items()}
                 files |= {f"{CERTIFICATES}/{name}": certificate_text(fact).encode() for name, fact in named.items()}

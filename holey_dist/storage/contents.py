@@ -65,22 +65,24 @@ def read_if_result(folder: Store, name: str) -> bytes | None:
     return data if data and resembles_result(data) else None
 
 
-def contents(data: bytes, where: str, expected: bool = True) -> Contents | None:
+def contents(data: bytes, where: str, expected: bool = True, with_asked: bool = True) -> Contents | None:
     """The facts in a file, which have not been checked yet.
 
     A sound file of another kind, such as a report, gives None. If facts are `expected`, it raises an error instead.
+    A caller that knows what was asked of each piece can turn off `with_asked`, to get the facts alone.
     """
     if data.startswith(PARQUET) or where.lower().endswith(".parquet"):
         table = from_parquet(data, where)
         if not (expected or holds_facts(table)):
             return None
         facts = from_table(table, where)
-        return Contents(facts, of_facts(facts))
+        return Contents(facts, of_facts(facts) if with_asked else {})
     records = _records(decode(data, where, MAX_JSON_BYTES), where)
     marks = {"copies", "answer"} if len(records) > 1 else {"copies", "answer", "piece"}
     if not (expected or any(isinstance(record, dict) and marks & record.keys() for record in records)):
         return None
-    return of_records(records, where, expected)
+    held = of_records(records, where, expected)
+    return held if with_asked else held._replace(asked={})
 
 
 def _records(text: str, where: str) -> list[Any]:

@@ -1,15 +1,19 @@
 """Facts as an Arrow table, the form in which they are stored and published."""
 
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
+from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from holey_dist.certificates.numbers import digits
 from holey_dist.errors import BadInput
 from holey_dist.pieces.boxes import subject_named
+from holey_dist.pieces.cells import Copy
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.question import Question
-from holey_dist.storage.parquet import Damaged, from_digits, to_parquet
+from holey_dist.storage.parquet import COPIES, Damaged, from_digits, to_parquet
 from holey_dist.storage.upgrade import formats as upgrade
 
 SCHEMA = pa.schema(
@@ -20,7 +24,7 @@ SCHEMA = pa.schema(
         ("engine", pa.string()),
         ("height", pa.int32()),  # height and width are for readers of the table; holey takes them from the copies
         ("width", pa.int32()),
-        ("copies", pa.list_(pa.list_(pa.list_(pa.int32())))),
+        ("copies", COPIES),
         ("count", pa.string()),  # decimal, since counts outgrow every integer type
         ("evidence", pa.string()),
         ("work", pa.int64()),
@@ -44,7 +48,7 @@ def from_table(table: pa.Table, name: str = "the table") -> list[Fact]:
         missing = next(column for column in _READ if column not in table.column_names)
         raise BadInput(f"{name} is not a table of facts: it has no column {missing!r}")
     try:
-        columns = [table[column].cast(SCHEMA.field(column).type).to_pylist() for column in _READ]
+        columns = [_values(table[column].cast(SCHEMA.field(column).type)) for column in _READ]
         facts = [_fact(name, *row) for row in zip(*columns, strict=True)]
     except (pa.ArrowException, ValueError, TypeError) as error:
         raise Damaged(f"{name} holds a malformed fact: {error}") from None
@@ -54,6 +58,28 @@ def from_table(table: pa.Table, name: str = "the table") -> list[Fact]:
     if unknown and any(fact.searched for fact in facts):
         raise BadInput(f"{name}: the column {unknown[0][:40]!r} is unknown, so what its facts claim is not clear")
     return facts
+
+
+def _values(column: pa.ChunkedArray) -> list[Any]:
+    """The column as Python values. Tilings have millions of cells, so they are cut from one flat list of numbers."""
+    if column.type != COPIES:
+        return column.to_pylist()
+    copies = pc.list_flatten(column)
+    cells = pc.list_flatten(copies)
+    numbers = pc.list_flatten(cells)
+    lengths = pc.unique(pc.list_value_length(cells)).to_pylist()
+    if copies.null_count or numbers.null_count or lengths not in ([], [2]):
+        raise ValueError("a copy is not a list of [row, column] pairs")
+    coordinates = iter(numbers.to_numpy().tolist())
+    all_cells = tuple(zip(coordinates, coordinates, strict=True))
+    return _grouped(tuple(_grouped(all_cells, copies)), column)
+
+
+def _grouped(items: tuple[Any, ...], lists: pa.ChunkedArray) -> list[Any]:
+    """Cut the items into consecutive tuples that are as long as these lists. A null list gives None."""
+    lengths = pc.list_value_length(lists).to_pylist()
+    spans = pairwise(accumulate((length or 0 for length in lengths), initial=0))
+    return [None if length is None else items[start:end] for length, (start, end) in zip(lengths, spans, strict=True)]
 
 
 def holds_facts(table: pa.Table) -> bool:
@@ -91,7 +117,7 @@ def _fact(
     question: str,
     answer: bool,
     engine: str,
-    copies: list[list[list[int]]] | None,
+    copies: tuple[Copy, ...] | None,
     count: str | None,
     evidence: str | None,
     work: int,
@@ -107,7 +133,7 @@ def _fact(
         Question.from_text(question),
         answer,
         engine,
-        None if copies is None else tuple([tuple([(int(r), int(c)) for r, c in copy]) for copy in copies]),
+        copies,
         None if count is None else from_digits(count),
         evidence,
         work or 0,

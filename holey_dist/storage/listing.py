@@ -38,7 +38,7 @@ class Listed(NamedTuple):
     """What the listing says about one piece."""
 
     status: str
-    certified: bool  # False for an unknown piece
+    certified: bool  # False for a piece that is unknown or sieved
     files: list[str]  # the names of its certificates, in the folder CERTIFICATES or in the ARCHIVE
     label: str | None
 

@@ -5,6 +5,7 @@ import json
 from decimal import Decimal
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from holey_dist.errors import Failure
@@ -16,6 +17,8 @@ from holey_dist.errors import Failure
 # - 5: the method and the code of each fact and each inquiry, and what was asked of each piece.
 # - 6: the ids of engines, one codec for memos, and named tables in place of the columns of one sweep.
 FORMAT = 6
+
+COPIES = pa.list_(pa.list_(pa.list_(pa.int32())))  # the type of a column of tilings: copies, cells, coordinates
 
 
 class Damaged(Failure):
@@ -62,4 +65,24 @@ def from_digits(digits: str) -> int:
 
 
 def _digest(table: pa.Table) -> str:
-    return hashlib.sha256(json.dumps(table.to_pydict()).encode()).hexdigest()
+    """The SHA-256 of `json.dumps(table.to_pydict())`, computed without a Python list for each cell of each tiling."""
+    fields = []
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if column.type == COPIES:
+            rows = [text for chunk in column.chunks for text in _as_json(chunk).to_pylist()]
+            values = f"[{', '.join(rows)}]"
+        else:
+            values = json.dumps(column.to_pylist())
+        fields.append(f"{json.dumps(name)}: {values}")
+    return hashlib.sha256(("{" + ", ".join(fields) + "}").encode()).hexdigest()
+
+
+def _as_json(array: pa.Array) -> pa.Array:
+    """The JSON text of each element, in an array of integers or of nested lists of integers."""
+    opening, comma, closing, nothing = pa.array(["[", ", ", "]", ""], pa.large_string())
+    if pa.types.is_list(array.type):
+        items = pa.ListArray.from_arrays(array.offsets, _as_json(array.values))
+        texts = pc.binary_join_element_wise(opening, pc.binary_join(items, comma), closing, nothing)
+    else:
+        texts = array.cast(pa.large_string())
+    return pc.if_else(array.is_valid(), texts, "null") if array.null_count else texts

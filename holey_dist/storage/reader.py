@@ -15,11 +15,12 @@ from typing import Any
 from pyarrow.fs import FileInfo, FileType
 
 from holey_dist.bounds.effort import Efforts, efforts_in, merged_efforts
-from holey_dist.bounds.knowledge import report_order
-from holey_dist.bounds.sieve import refuse_sieved_tilers
+from holey_dist.bounds.knowledge import knowledge_of, report_order
+from holey_dist.bounds.sieve import refuse_sieved_tilers, sieves_in
 from holey_dist.certificates.check import check_fact
 from holey_dist.collector import rare_collections
 from holey_dist.errors import BadInput, Failure, TooLarge
+from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.asked import Asked, merged
 from holey_dist.questions.distrust import Distrust
@@ -69,7 +70,8 @@ class Reader:
         self._thorough, self._certifying, self._only = thorough, certifying, only
         self._found = Reading(distrust=Distrust(without), in_report_order=for_report)
         # The facts of run folders and published folders. These may say "no" without having a certificate yet.
-        self._excused: set[Fact] = set()
+        self._excused: list[Fact] = []
+        self._bases: dict[tuple[object, ...], str] = {}  # the result of `check_fact` for each proof that has passed
         self._seen: set[str] = set()  # the files that have been read, and the folders that have been entered
         self._unwanted: set[str] = set()  # the certificates in archives that are listed for pieces outside `only`
         self._runs: list[str] = []
@@ -97,10 +99,12 @@ class Reader:
             refuse_sieved_tilers(found.knowledge_of)
         except Failure as error:
             found.problems.append(error)
-        for knowledge in () if self._certifying else found.knowledge_of.values():
+        uncertified = [] if self._certifying else [one for one in found.knowledge_of.values() if one.unproved]
+        excused = set(self._excused if uncertified else ())
+        for knowledge in uncertified:
             # An impossibility needs a certificate. The exception is the question about a set's area, since no
             # certificate can show that each rectangle of that area has been searched.
-            bare = (one for one in knowledge.unproved if one not in self._excused and one.question.kind is not AREA)
+            bare = (one for one in knowledge.unproved if one not in excused and one.question.kind is not AREA)
             for fact in islice(bare, 1):
                 cause = f"{fact.piece} is called impossible, but has no certificate; `holey publish` tries to write one"
                 found.problems.append(Failure(f"{fact.source}: {cause}"))
@@ -211,7 +215,7 @@ class Reader:
 
     def add_run(self, folder: Store, facts: list[Fact], asked: Asked | None = None) -> "Reader":
         """Take in the facts of a run folder that is open already."""
-        self._excused.update(facts)  # the run may not have written their certificates yet
+        self._excused += facts  # the run may not have written their certificates yet
         return self.add(Home("run", folder), Contents(facts, asked or {}))
 
     def add_published(self, folder: Store, mending: bool = False) -> "Reader":
@@ -247,23 +251,30 @@ class Reader:
                 self._found.problems.append(Failure(f"{certificates.show(name)} is about {other}, not {piece}"))
         home.asked = upgrade.asked(listing.asked, home.facts)
         self._asked.append(home.asked)
-        self._excused.update(fact for fact in home.facts if not fact.answer and fact.evidence is None)
+        self._excused += [fact for fact in home.facts if not fact.answer and fact.evidence is None]
         if not mending:
             self._compare(listing, home)
         return self
 
     def _compare(self, listing: Listing, home: Home) -> None:
-        """Record a problem for each piece that is listed as solved or impossible without a certificate to show it."""
+        """Record a problem for each piece that is listed with a status which the folder's facts do not show."""
         shown: set[tuple[Piece, str]] = set()  # each piece with the status that one of its certificates shows
         for fact in home.facts:
-            if fact.size:
+            if fact.copies and fact.size:
                 shown.add((fact.piece, "solved"))
             elif fact.evidence and fact.refutes:
                 shown.add((fact.piece, "impossible"))
         for piece, claim in listing.claims.items():
-            if self._wants(piece) and claim.status != "unknown" and (piece, claim.status) not in shown:
+            if self._wants(piece) and claim.status not in ("unknown", "sieved") and (piece, claim.status) not in shown:
                 cause = f"{piece} is published as {claim.status}, but no certificate there shows it"
                 self._note(Failure(cause), home.store.label)
+        sieved = [piece for piece, claim in listing.claims.items() if claim.status == "sieved"]
+        if sieved and self._only is None and not self._found.distrust:  # otherwise the sieves may have been left out
+            sieves = sieves_in(knowledge_of(fact for fact in home.facts if isinstance(fact.piece, LargeClass)))
+            for piece in sieved:
+                if not (isinstance(piece, LargeClass) or any(sieve.refutes(piece) for sieve in sieves)):
+                    cause = f"{piece} is published as sieved, but no sieve there refutes it"
+                    self._note(Failure(cause), home.store.label)
 
     def _stored(self, home: Home, folder: Store, name: str, expected: bool = True) -> None:
         self._seen.add(folder.path(name))
@@ -286,8 +297,8 @@ class Reader:
                         self._found.unread.append(f"{where}/{name}")
                     elif resembles_result(member) or (name.lower().endswith(ENDINGS) and not hidden):
                         self._file(home, member, f"{where}/{name}", home.kind == "published")
-            elif held := contents(data, where, expected):
-                self.add(home, held._replace(asked={}) if home.kind == "published" else held)
+            elif held := contents(data, where, expected, with_asked=home.kind != "published"):
+                self.add(home, held)
             else:
                 self._found.skipped.append(where)
 
@@ -301,22 +312,32 @@ class Reader:
         if not home.counted:
             home.counted = True
             found.homes.append(home)
-        self._asked.append(held.asked)
+        if held.asked:
+            self._asked.append(held.asked)
         found.called_minimal.update(claim for claim in held.called_minimal if self._wants(claim.piece))
-        wanted = [fact for fact in held.facts if self._wants(fact.piece)]
+        wanted = held.facts if self._only is None else [fact for fact in held.facts if self._wants(fact.piece)]
         if found.distrust:
             found.set_aside.update(filter(found.distrust.touches, wanted))
             wanted = list(found.distrust.sift(wanted))
         for fact in wanted:
             try:
                 if fact not in found.basis:
-                    found.basis[fact] = check_fact(fact)
+                    found.basis[fact] = self._check(fact)
             except (BadInput, Failure) as error:
                 where = fact.source or home.store.label
                 self._note(error, f"{where}: {fact.piece}, {fact.question.brief} does not hold")
             else:
                 home.facts.append(fact)
         return self
+
+    def _check(self, fact: Fact) -> str:
+        """Call `check_fact`, but only once for a proof that several runs have written alike."""
+        if fact.evidence is None:
+            return check_fact(fact)
+        statement = fact.piece, fact.question, fact.answer, fact.copies, fact.count, fact.evidence
+        if statement not in self._bases:
+            self._bases[statement] = check_fact(fact)
+        return self._bases[statement]
 
 
 def _among_certificates(folder: Store) -> bool:

@@ -200,6 +200,21 @@ def test_an_answer_that_settles_nothing_leaves_a_piece_sieved(holey, tmp_path):
     assert CROSS.name in holey("report sieve board --format html")
 
 
+def test_a_listing_calls_a_piece_sieved_only_if_the_sieve_refutes_it(holey, tmp_path):
+    make_run(tmp_path / "run", [*sieve_facts(8, 0), fact(CROSS.name, "rect 8x8")])
+    holey("publish run --out site")
+    assert "so it is open" not in holey("publish run --out site")
+    path = tmp_path / "site" / "published.json"
+    listing = json.loads(path.read_text())
+    assert listing["claims"][CROSS.name]["status"] == "sieved"
+    assert listing["claims"][BLOCK.name]["status"] == "unknown"
+    assert load("site").facts and not load("site", without=["sieve"]).problems
+    listing["claims"][BLOCK.name]["status"] = "sieved"
+    path.write_text(json.dumps(listing))
+    with pytest.raises(Failure, match="published as sieved, but no sieve there refutes it"):
+        load("site")
+
+
 def test_status_and_a_report_of_impossible_pieces_mention_the_sieve(holey, tmp_path, capsys):
     holey(f"publish {make_run(tmp_path / 'run', sieve_facts(8, 0))} --out site")
     for path in ("run", "site"):
