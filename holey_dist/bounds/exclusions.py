@@ -73,6 +73,14 @@ def _coloured_step(colouring: Colouring, width: int) -> int:
     return next((height for height in heights if not colouring.excludes(height, width)), 1)
 
 
+def within_reach(claim: Claim, sizes: Iterable[Size]) -> list[Size]:
+    """The sizes that the claim could exclude. A claim about one width reaches only the sides that divide that width."""
+    match claim:
+        case NotTiled(_, width) | NoSide(width) | LeastHeight(width, _) | Multiples(width, _, _):
+            return [(h, w) for h, w in sizes if width % h == 0 or width % w == 0]
+    return list(sizes)
+
+
 class Exclusions:
     """The sizes of rectangle that are known not to tile.
 
@@ -108,12 +116,16 @@ class Exclusions:
         """Take in what the claims exclude."""
         for claim in claims:
             match claim:
+                case NoSide(side):
+                    self._raise_floor(side, inf)
+                case NotTiled(height, width) if ONCE in self.piece.traits:
+                    self._rects.add((min(height, width), max(height, width)))
+                case NotTiled(height, width):
+                    self._rects |= _dividing_sizes(height, width)
                 case Impossible():
                     self.impossible = True
                 case Coloured(evidence):
                     self._colourings.append(_checked_colouring(self.piece, evidence))
-                case NoSide(side):
-                    self._raise_floor(side, inf)
                 case LeastHeight(width, height):
                     self._raise_floor(width, height)
                 case Multiples(width, step, below):
@@ -123,10 +135,6 @@ class Exclusions:
                     self._divides |= {(down, across), (across, down)}
                 case NoneWithin(side):
                     self._within = max(self._within, side)
-                case NotTiled(height, width) if ONCE in self.piece.traits:
-                    self._rects.add((min(height, width), max(height, width)))
-                case NotTiled(height, width):
-                    self._rects |= _dividing_sizes(height, width)
 
     def _raise_floor(self, width: int, floor: float) -> None:
         for side in _divisors(width):

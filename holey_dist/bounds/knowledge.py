@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf, lcm
 from typing import get_args
 
-from holey_dist.bounds.exclusions import Exclusions
+from holey_dist.bounds.exclusions import Exclusions, within_reach
 from holey_dist.bounds.tallies import Board, Tallies, counts_in
 from holey_dist.errors import Failure
 from holey_dist.pieces.piece import Piece
@@ -35,6 +35,7 @@ STATUSES = ("solved", "impossible", "unknown")
 # A fact with one of these claims may contradict a fact about another target, such as an enlarged copy or the plane.
 _FAR_REACHING = frozenset({Impossible, Scaled, Periodic, StripTiled, Tiled})
 _EXCLUDING = frozenset({*get_args(Bound), Coloured})  # the claims that rule out some rectangles
+_NEED_CERTIFICATE = frozenset({Impossible, NoPlane})
 _OPPOSABLE = frozenset({*get_args(Beyond), Tiled})  # the claims that `opposed` compares
 
 
@@ -74,7 +75,7 @@ class Knowledge:
             return
         types = set(map(type, fact.claims))
         self._refuse_contradiction(fact, answers, types)
-        claims = _counted(fact)
+        claims = _counted(fact) if types & _NEED_CERTIFICATE else fact.claims
         if types & _EXCLUDING:
             self._exclude(fact, [claim for claim in claims if type(claim) in _EXCLUDING])
         self.tallies.add(fact)
@@ -86,22 +87,27 @@ class Knowledge:
             self.claimed.setdefault(claim, fact)
             if type(claim) in _OPPOSABLE:
                 self._opposable.setdefault(type(claim), {})[claim] = None
-            match claim:
-                case Tiled(height, width):
-                    self.tiled.setdefault((height, width), fact)
-                    if fact.copies and (not self.best or _rank(fact) < _rank(self.best)):
-                        self.best, self._best_area = fact, height * width
-                case Folds(width, possible):
-                    self._folds[width] = possible
-                case Rung(ladder, depth, True):
-                    self._deepest_yes[ladder] = max(depth, self._deepest_yes.get(ladder, depth))
-                case Rung(ladder, depth, False):
-                    self._shallowest_no[ladder] = min(depth, self._shallowest_no.get(ladder, depth))
-                    if fact.evidence:
-                        self._shallowest_proof[ladder] = min(depth, self._shallowest_proof.get(ladder, depth))
+            if type(claim) is Rung:
+                self._add_rung(claim, certified=bool(fact.evidence))
+            elif type(claim) is Folds:
+                self._folds[claim.width] = claim.possible
+            elif type(claim) is Tiled:
+                self.tiled.setdefault((claim.height, claim.width), fact)
+                if fact.copies and (not self.best or _rank(fact) < _rank(self.best)):
+                    self.best = fact
+                    self._best_area = claim.height * claim.width
         if Impossible in types:
             self._refuting = sorted([*self._refuting, fact], key=_awkwardness)
             self.refutation = next((one for one in self._refuting if one.evidence and not self.superseded(one)), None)
+
+    def _add_rung(self, rung: Rung, certified: bool) -> None:
+        ladder, depth = rung.ladder, rung.depth
+        if rung.covered:
+            self._deepest_yes[ladder] = max(depth, self._deepest_yes.get(ladder, depth))
+            return
+        self._shallowest_no[ladder] = min(depth, self._shallowest_no.get(ladder, depth))
+        if certified:
+            self._shallowest_proof[ladder] = min(depth, self._shallowest_proof.get(ladder, depth))
 
     def _exclude(self, fact: Fact, claims: list[Claim]) -> None:
         self.excluded.add(*claims)
@@ -116,16 +122,9 @@ class Knowledge:
         if clash := self.tallies.clash(fact):
             board, other = clash
             raise Failure(f"contradiction about {self.piece}: {_told(fact, board)}, but {_told(other, board)}")
-        sizes = [(claim.height, claim.width) for claim in fact.claims if isinstance(claim, Tiled)]
-        clashes = []
-        if sizes or (self.tiled and types & _EXCLUDING):
-            alone = Exclusions(self.piece, [fact])
-            clashes += [other for tiled, other in self.tiled.items() if alone.excludes(*tiled)]
-        for size in sizes:
-            if alone.excludes(*size):
-                raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece cannot fill that size")
-            if self.excludes(*size) or self._refuting:
-                clashes += [other for other in self.facts if Exclusions(self.piece, [other]).excludes(*size)]
+        clashes = self._tilings_excluded_by(fact) if self.tiled and types & _EXCLUDING else []
+        if Tiled in types:
+            clashes += self._facts_excluding(fact)
         for other in answers:
             if other.answer != fact.answer or (None not in (other.count, fact.count) and other.count != fact.count):
                 clashes.append(other)
@@ -134,7 +133,8 @@ class Knowledge:
         if types & _FAR_REACHING:
             contrary = self._far_reaching.get(not fact.answer, ())
             clashes += [other for other in contrary if (_across(fact, other) if fact.answer else _across(other, fact))]
-        if not clashes and self.answer(fact.question) == (not fact.answer):
+        # If an earlier fact has the same question, the loop over `answers` has compared the two already.
+        if not (clashes or answers) and fact.question.kind.implied(fact.question, self) == (not fact.answer):
             clashes = self._premises(fact.question)
             if not clashes:
                 raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece's size rules that out")
@@ -143,6 +143,29 @@ class Knowledge:
         if clashes:
             against = ", and ".join(map(_told, clashes))
             raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but {against}")
+
+    def _tilings_excluded_by(self, fact: Fact) -> list[Fact]:
+        """The earlier facts that tile a rectangle which this fact rules out."""
+        bounds = [claim for claim in fact.claims if type(claim) in _EXCLUDING]
+        sizes = [size for claim in bounds for size in within_reach(claim, self.tiled)]
+        if not sizes:
+            return []
+        alone = Exclusions(self.piece, [fact])
+        return [self.tiled[size] for size in sizes if alone.excludes(*size)]
+
+    def _facts_excluding(self, fact: Fact) -> list[Fact]:
+        """The earlier facts that rule out a rectangle which this fact tiles.
+
+        Raises `Failure` if the piece's own area or bounding box rules that rectangle out.
+        """
+        alone = Exclusions(self.piece, [fact])
+        found = []
+        for size in [(claim.height, claim.width) for claim in fact.claims if isinstance(claim, Tiled)]:
+            if alone.excludes(*size):
+                raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece cannot fill that size")
+            if self.excludes(*size) or self._refuting:
+                found += [other for other in self.facts if Exclusions(self.piece, [other]).excludes(*size)]
+        return found
 
     def _premises(self, question: Question) -> list[Fact]:
         """A set of facts that implies the question's answer, and from which no fact can be dropped."""
@@ -297,24 +320,25 @@ class Knowledge:
 
     def confirms(self, bound: Bound) -> bool:
         """Whether the bound would follow from the facts even if any one kernel were faulty."""
-        return all(each.implies(bound) for each in self._second_opinions())
+        return all(each.implies(bound) for each in self.second_opinions())
 
     @property
     def min_side_confirmed(self) -> int:
         """The part of `min_side_above` that would still stand if any one kernel were faulty."""
-        return min(each.min_side_above for each in self._second_opinions())
+        return min(each.min_side_above for each in self.second_opinions())
 
     @property
     def max_side_confirmed(self) -> int:
         """The part of `max_side_above` that would still stand if any one kernel were faulty."""
-        return min(each.max_side_above for each in self._second_opinions())
+        return min(each.max_side_above for each in self.second_opinions())
 
     @property
     def minimal_confirmed(self) -> bool:
         """Whether `minimal` would still stand if any one kernel were faulty."""
-        return self.minimal and not any(next(one.open_sizes(self._best_area), None) for one in self._second_opinions())
+        return self.minimal and not any(next(one.open_sizes(self._best_area), None) for one in self.second_opinions())
 
-    def _second_opinions(self) -> list[Exclusions]:
+    def second_opinions(self) -> list[Exclusions]:
+        """For each kernel that a bound rests on, the sizes that are still excluded if that kernel is distrusted."""
         return self._without_each(set().union(*self._resting_on)) or [self.excluded]
 
     def doubting(self, *facts: Fact) -> list[Exclusions]:
@@ -366,7 +390,7 @@ def _counted(fact: Fact) -> Sequence[Claim]:
     """
     if fact.evidence:
         return fact.claims
-    return [claim for claim in fact.claims if not isinstance(claim, (Impossible, NoPlane))]
+    return [claim for claim in fact.claims if type(claim) not in _NEED_CERTIFICATE]
 
 
 def _rank(tiling: Fact) -> tuple[int, int, int, bool]:

@@ -35,6 +35,20 @@ def open_odd_sizes(knowledge: Knowledge) -> Iterator[Size]:
     return (size for size in sizes if prod(size) % two_copies)
 
 
+def odd_order_confirmed(knowledge: Knowledge) -> bool:
+    """Whether every smaller size of odd order would still be excluded if any one kernel were faulty."""
+    two_copies, limit = 2 * knowledge.piece.n, odd_area_limit(knowledge)
+    still_open = (size for excluded in knowledge.second_opinions() for size in excluded.open_sizes(limit))
+    return not any(prod(size) % two_copies for size in still_open)
+
+
+def square_confirmed(knowledge: Knowledge) -> bool:
+    """Whether a square tiles, and every smaller square would still be excluded if any one kernel were faulty."""
+    least = Squares(knowledge).side
+    opinions = knowledge.second_opinions()
+    return least is not None and all(one.excludes(side, side) for one in opinions for side in range(1, least))
+
+
 def only_even_orders(excluded: Exclusions) -> bool:
     """Whether the arguments that hold at all sizes allow only rectangles with an even number of copies.
 
@@ -53,6 +67,7 @@ class Squares:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge = knowledge
         self._tilings = {fact.size: fact for fact in knowledge.facts if fact.size}
+        self._turned: dict[Size, tuple[Copy, ...]] = {}  # the tilings that have been needed with their sides swapped
         self._built = built_from(frozenset(self._tilings))
         # Copies of an HxW rectangle fill the square whose side is the least common multiple of H and W.
         repeated = min((lcm(*size) for size in self._tilings), default=None)
@@ -70,20 +85,20 @@ class Squares:
             return None
         source = self._tilings.get((self.side, self.side)) or self._knowledge.best
         assert source
-        copies = tuple(sorted(self._assembled(self.side, self.side)))
+        copies = tuple(sorted(self._assembled(self.side, self.side, 0, 0)))
         return replace(source, question=SQUARE, copies=copies, count=None, evidence=None)
 
-    def _assembled(self, height: int, width: int) -> tuple[Copy, ...]:
-        """The tiling of a size that is built."""
+    def _assembled(self, height: int, width: int, top: int, left: int) -> list[Copy]:
+        """The tiling of a size that straight cuts build, with its first cell at (top, left)."""
         if fact := self._tilings.get((height, width)):
-            return fact.copies or ()
-        if fact := self._tilings.get((width, height)):
-            return quarter_turned(fact.copies or ())
+            return [moved(copy, top, left) for copy in fact.copies or ()]
+        if (width, height) in self._tilings:
+            if (height, width) not in self._turned:
+                self._turned[height, width] = quarter_turned(self._tilings[width, height].copies or ())
+            return [moved(copy, top, left) for copy in self._turned[height, width]]
         has = self._built.has
-        for left in range(width // 2, 0, -1):
-            if has(height, left) and has(height, width - left):
-                right_part = self._assembled(height, width - left)
-                return *self._assembled(height, left), *(moved(copy, 0, left) for copy in right_part)
-        top = next(top for top in range(height // 2, 0, -1) if has(top, width) and has(height - top, width))
-        lower_part = self._assembled(height - top, width)
-        return *self._assembled(top, width), *(moved(copy, top, 0) for copy in lower_part)
+        for cut in range(width // 2, 0, -1):
+            if has(height, cut) and has(height, width - cut):
+                return self._assembled(height, cut, top, left) + self._assembled(height, width - cut, top, left + cut)
+        cut = next(cut for cut in range(height // 2, 0, -1) if has(cut, width) and has(height - cut, width))
+        return self._assembled(cut, width, top, left) + self._assembled(height - cut, width, top + cut, left)

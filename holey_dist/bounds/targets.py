@@ -25,7 +25,7 @@ def plane(knowledge: Knowledge) -> Verdict:
     """
     if PLANE.kind.objection(PLANE, knowledge.piece):
         return Verdict()
-    periods = [fact for fact in knowledge.facts if any(isinstance(one, Periodic | StripTiled) for one in fact.claims)]
+    periods = [fact for fact in knowledge.facts if fact.answer and any(map(_repeats, fact.claims))]
     if fact := min([*periods, *filter(None, [knowledge.best])], key=_cells_and_copies, default=None):
         return Verdict(True, fact, len(fact.copies or ()))
     if (enlarged := scale(knowledge)).answer:
@@ -42,7 +42,9 @@ def scale(knowledge: Knowledge) -> Verdict:
     if REPTILE.kind.objection(REPTILE, knowledge.piece):
         return Verdict()
     found = [(claim.scale, fact) for claim, fact in knowledge.claimed.items() if _enlarges(claim)]
-    tilings = sorted((fact for fact in knowledge.facts if fact.size), key=lambda fact: sorted(fact.size or ()))
+    tilings = sorted(
+        (fact for fact in knowledge.facts if fact.copies and fact.size), key=lambda fact: sorted(fact.size or ())
+    )
     found += [(max(2, lcm(*fact.size)), fact) for fact in tilings if fact.size]
     if found:
         least, fact = min(found, key=lambda one: one[0])
@@ -54,6 +56,10 @@ def scale(knowledge: Knowledge) -> Verdict:
 
 def scale_at_least(knowledge: Knowledge) -> int:
     return next(scale for scale in count(2) if Scaled(scale, False) not in knowledge.claimed)
+
+
+def _repeats(claim: object) -> bool:
+    return isinstance(claim, (Periodic, StripTiled))
 
 
 def _enlarges(claim: object) -> TypeGuard[Scaled]:

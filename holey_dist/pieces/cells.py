@@ -17,12 +17,12 @@ def normalised(cells: Iterable[Cell]) -> Copy:
 
 def extent(cells: Iterable[Cell]) -> tuple[int, int]:
     """Height and width of the smallest rectangle at the origin that holds the cells."""
-    rows, columns = zip(*cells, strict=True)
-    return max(rows) + 1, max(columns) + 1
+    cells = list(cells)
+    return max([r for r, _ in cells]) + 1, max([c for _, c in cells]) + 1
 
 
 def moved(copy: Iterable[Cell], down: int, right: int) -> Copy:
-    return tuple(sorted((r + down, c + right) for r, c in copy))
+    return tuple(sorted([(r + down, c + right) for r, c in copy]))
 
 
 def quarter_turned(copies: tuple[Copy, ...]) -> tuple[Copy, ...]:

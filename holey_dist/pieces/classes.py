@@ -26,6 +26,12 @@ def members(n: int, k: int) -> list[Piece]:
     return sorted((Piece.of(cells) for cells, own in _up_to(n, k) if own == k), key=listing_order)
 
 
+def class_size(n: int, k: int) -> int:
+    """The number of pieces in class (n,k)."""
+    check_class(n, k)
+    return sum(own == k for _, own in _up_to(n, k))
+
+
 def check_class(n: int, k: int) -> None:
     """Refuse a class that does not exist or is too large to list. Its size is estimated from the smaller classes."""
     if n < 1 or k < 0:

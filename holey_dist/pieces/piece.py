@@ -145,6 +145,13 @@ class Piece:
             bottom = max(bottom, top + height)
         return tuple(sorted(cells))
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.cells, self.one_sided))
+
     def __str__(self) -> str:
         return self.name
 

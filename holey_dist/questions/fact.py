@@ -68,7 +68,7 @@ class Fact:
         Copies certify that a tiling exists. They do not certify a count, or that the height is the least possible.
         """
         counts = bool(self.count) or self.question.kind.has_series or self.question.kind.has_totals
-        return counts or (self.evidence is None and (bool(self.bounds) or not self.copies))
+        return counts or (self.evidence is None and (not self.copies or bool(self.bounds)))
 
     @property
     def counted(self) -> bool:
@@ -95,9 +95,9 @@ class Fact:
     @cached_property
     def claims(self) -> tuple[Claim, ...]:
         """Everything that the fact claims about its piece."""
-        kind = self.question.kind
         if not self.answer:
             return self.question.claims_if_no
+        kind = self.question.kind
         return (Tiled(*self.size), *kind.if_yes(self)) if self.size else tuple(kind.if_yes(self))
 
     @property

@@ -48,7 +48,7 @@ class Question:
         numbers = tuple(map(int, size.split("x"))) if size else ()
         return Question(name, numbers, symmetry, bool(count), shape or None, count == " distinct")
 
-    @property
+    @cached_property
     def kind(self) -> Kind:
         return KINDS[self.name]
 
@@ -77,6 +77,9 @@ class Question:
     @property
     def invariance(self) -> str | None:
         return self.kind.invariance(self)
+
+    def __hash__(self) -> int:
+        return hash(self._text)
 
     def __str__(self) -> str:
         return self._text

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from holey_dist.errors import BadInput
 from holey_dist.pieces.cells import extent
-from holey_dist.pieces.classes import holes, members
+from holey_dist.pieces.classes import class_size, holes
 from holey_dist.pieces.piece import ONE_SIDED, Piece
 
 _TRIED = 3  # pieces whose neighbours are sought before a class is listed
@@ -31,13 +31,13 @@ def groups(pieces: Collection[Piece]) -> dict[Piece, Group]:
 
 def is_whole(group: Group, pieces: Collection[Piece]) -> bool:
     """Whether these pieces of a class are all of it, with one hand of each if it is one-sided."""
-    shapes = {Piece.of(piece.cells) for piece in pieces}
+    shapes = {Piece.of(piece.cells) if piece.one_sided else piece for piece in pieces}
     if group.k is None or len(shapes) < len(pieces):
         return False
     try:
         # A missing member is mostly one move away, which is far quicker to find than the whole class.
         near = (moved for piece in islice(shapes, _TRIED) for moved in _moves(piece) if moved not in shapes)
-        return not any(holes(one) == group.k for one in near) and len(members(group.n, group.k)) == len(shapes)
+        return not any(holes(one) == group.k for one in near) and class_size(group.n, group.k) == len(shapes)
     except BadInput:  # it is past the limits of a list, or of a piece
         return False
 

@@ -20,7 +20,6 @@ from holey_dist.pieces.classes import holes, listing_order
 from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import BOX, Bulk, Piece
 from holey_dist.questions.asked import Asked, of_facts
-from holey_dist.questions.distrust import Distrust
 from holey_dist.questions.fact import Fact
 from holey_dist.questions.kinds.endless import HALF_STRIP, STRIP
 from holey_dist.questions.kinds.figures import FIGURE, REPTILE
@@ -41,6 +40,9 @@ if TYPE_CHECKING:
 
 # What a table says of a minimum that needs no search, that two methods prove, and that only one method proves.
 PROVED, CONFIRMED, ONE_METHOD = "proved", "confirmed", "one method"
+
+# The questions that ask for a least strip or rectangle. Each has columns of its own.
+_LEAST = (Question(HALF_STRIP.name), Question(STRIP.name), ODD, SQUARE)
 
 # The columns of the CSV, JSON and Parquet forms. docs/reports.md explains each.
 COLUMNS = {
@@ -183,15 +185,16 @@ class Entry:
     @property
     def counts(self) -> dict[tuple[int, ...], int]:
         """The number of tilings of each rectangle that was counted."""
-        whole = (fact for fact in self.knowledge.facts if _is_plain(fact.question))
-        counted = {fact.question.size: fact.count for fact in whole if fact.count is not None}
+        facts = self.knowledge.facts
+        counted = {one.question.size: one.count for one in facts if one.count is not None and _is_plain(one.question)}
         return dict(sorted(counted.items()))
 
     @property
     def sequences(self) -> dict[int, Series]:
         """For each width whose heights were counted: the most terms, and the generating function if any fact has it."""
         found: dict[int, Series] = {}
-        for fact in sorted(self.knowledge.facts, key=lambda fact: fact.question.size):
+        with_series = [fact for fact in self.knowledge.facts if fact.question.kind.has_series]
+        for fact in sorted(with_series, key=lambda fact: fact.question.size):
             if series := fact.series:
                 function = series if series.denominator else found.get(fact.question.size[0], series)
                 found[fact.question.size[0]] = replace(function, terms=series.terms)
@@ -236,8 +239,9 @@ class Entry:
         enlarged, _, record["scale"] = targets.scale(knowledge)
         if enlarged or (enlarged is None and REPTILE in self.asked):
             record["scale_at_least"] = targets.scale_at_least(knowledge)
-        record |= {name: field_text(table) for name, table in self.tables().items() if table}
-        if counted := [fact for fact in knowledge.facts if fact.counted]:
+        if knowledge.tallies.counts:
+            record |= {name: field_text(table) for name, table in self.tables().items() if table}
+        if knowledge.tallies.counts and (counted := [fact for fact in knowledge.facts if fact.counted]):
             record["counts_confirmed"] = all(map(knowledge.confirmed, counted))
         if self.primes:
             fields = self.findings[self.primes].fields
@@ -254,7 +258,7 @@ class Entry:
     def _least_columns(self) -> dict[str, Any]:
         """For each least strip or rectangle that was asked for: the answer, the size, and whether that is minimal."""
         columns: dict[str, Any] = {}
-        for question in (Question(HALF_STRIP.name), Question(STRIP.name), ODD, SQUARE):
+        for question in _LEAST if self.findings else ():
             if finding := self.findings.get(question):
                 name = question.name.replace("-", "_")
                 columns |= {name: finding.answer, f"{name}_minimal": finding.fields.get("minimal")}
@@ -280,13 +284,6 @@ class Entry:
     def confirmed_sides(self) -> str:
         """How much of the bounds on the two sides is confirmed."""
         return f"min > {self.knowledge.min_side_confirmed}, max > {self.knowledge.max_side_confirmed}"
-
-    def is_confirmed(self, question: Question) -> bool:
-        """Whether the finding for this question would still be final if any one kernel were faulty."""
-        facts = self.knowledge.facts
-        kernels = {kernel for fact in facts if fact.searched for kernel in fact.kernels}
-        others = (Knowledge(self.piece, Distrust([kernel]).sift(facts)) for kernel in kernels)
-        return all(findings(knowledge, [question])[question].final for knowledge in others)
 
     @property
     def may_fail_sooner(self) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from holey_dist.bounds.findings import census
 from holey_dist.bounds.findings.finding import WORDS, Finding, proof_of
 from holey_dist.bounds.findings.hierarchy import tilings_in_words
+from holey_dist.bounds.least import odd_order_confirmed, square_confirmed
 from holey_dist.certificates.numbers import digits
 from holey_dist.pieces.boxes import Box
 from holey_dist.pieces.piece import Bulk, Piece
@@ -156,11 +157,12 @@ def _squares(entries: Sequence[Entry]) -> Sheet:
 
 def _least(entries: Sequence[Entry], question: Question, title: str, column: str, statement: str) -> Sheet:
     found = _found(entries, question.kind)
+    is_confirmed = odd_order_confirmed if question == ODD else square_confirmed
     rows: list[dict[str, Value]] = []
     for entry, _, one in found:
         support = ""
         if one.answer and one.final:
-            support = CONFIRMED if entry.is_confirmed(question) else ONE_METHOD
+            support = CONFIRMED if is_confirmed(entry.knowledge) else ONE_METHOD
         rows.append(_heading(entry) | {column: one.brief, "minimal": support})
     minimal = sum(bool(row["minimal"]) for row in rows)
     confirmed = sum(row["minimal"] == CONFIRMED for row in rows)

@@ -13,11 +13,13 @@ from holey_dist.questions.region import LEFT, RIGHT, TOP, Region
 
 def tiles_strip(known: Known, width: int, half: bool) -> bool | None:
     """Whether this strip tiles, as far as the known rectangles and strips tell. None if they do not decide it."""
+    tiled, refuted = StripTiled(width, half), NoStrip(width, half)
     for claim in known.claimed:
-        if isinstance(claim, Tiled | StripTiled) and NoStrip(width, half).denies(claim):
+        if isinstance(claim, NoStrip):
+            if claim.width % width == 0 and claim.denies(tiled):
+                return False
+        elif isinstance(claim, (Tiled, StripTiled)) and refuted.denies(claim):
             return True
-        if isinstance(claim, NoStrip) and claim.denies(StripTiled(width, half)):
-            return False
     return None
 
 

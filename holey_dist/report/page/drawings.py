@@ -5,7 +5,7 @@ from typing import Any
 
 from holey_dist.bounds.findings.finding import copies as copies_in_words
 from holey_dist.errors import BadInput
-from holey_dist.pieces.cells import Copy, extent, normalised
+from holey_dist.pieces.cells import Copy, extent
 from holey_dist.pieces.picture import FAINT, INK, VISIBLE
 from holey_dist.questions.fact import Fact
 from holey_dist.report.page.proofs import proof_drawing
@@ -61,7 +61,7 @@ def _tiling(fact: Fact) -> Drawing | None:
 
 def _placed(copies: Sequence[Copy], colouring: str) -> dict[str, Any]:
     """Shapes and fills are listed once. A copy is the numbers of those two, its letter, and the corner of its box."""
-    shape_of = [normalised(copy) for copy in copies]
+    shape_of = [figure.shape_of(copy) for copy in copies]
     shapes = {shape: number for number, shape in enumerate(dict.fromkeys(shape_of))}
     fill_of = style.fills(copies, COLOURINGS[colouring](copies))
     fills = {fill: number for number, fill in enumerate(dict.fromkeys(fill_of))}

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
 
-from holey_dist.pieces.cells import Cell, Copy, extent, quarter_turned
+from holey_dist.pieces.cells import Cell, Copy, extent, normalised, quarter_turned
 
 Point = tuple[float, float]  # (x, y), in cells
 
@@ -24,6 +25,12 @@ def packed(copies: Iterable[Copy], empty: Iterable[Cell], shade: str = EMPTY) ->
     return laid
 
 
+@lru_cache(maxsize=1 << 15)
+def shape_of(copy: Copy) -> Copy:
+    """The copy, moved to the origin. The result is cached, since each layer of a picture needs it again."""
+    return normalised(copy)
+
+
 def shade_under(copies: Sequence[Copy]) -> str:
     return copies.shade if isinstance(copies, Packed) else EMPTY
 
@@ -31,12 +38,12 @@ def shade_under(copies: Sequence[Copy]) -> str:
 def board_under(copies: Sequence[Copy]) -> tuple[int, int, Copy]:
     """The height and the width of a picture of these copies, and the cells to draw as empty."""
     empty = copies.empty if isinstance(copies, Packed) else ()
-    return *extent(cell for copy in (*copies, empty) for cell in copy), empty
+    return *extent(chain(*copies, empty)), empty
 
 
 def lying_flat(copies: tuple[Copy, ...], keep_hand: bool = False) -> tuple[Copy, ...]:
     """The tiling, turned if necessary so that its height is its shorter side. Reports show tilings in that way."""
-    height, width = extent(cell for copy in copies for cell in copy)
+    height, width = extent(chain(*copies))
     return copies if height <= width else turned(copies, keep_hand)
 
 
@@ -47,7 +54,7 @@ def turned(copies: Sequence[Copy], keep_hand: bool) -> tuple[Copy, ...]:
     """
     if keep_hand:
         return quarter_turned(tuple(copies))
-    return tuple(sorted(tuple(sorted((c, r) for r, c in copy)) for copy in copies))
+    return tuple(sorted(tuple(sorted([(c, r) for r, c in copy])) for copy in copies))
 
 
 @lru_cache(maxsize=256)

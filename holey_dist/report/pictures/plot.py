@@ -1,7 +1,7 @@
 """A plot of which sizes of rectangle tile, which do not, and which are open."""
 
 import re
-from itertools import combinations_with_replacement
+from math import gcd
 
 from holey_dist.bounds.knowledge import Knowledge
 
@@ -27,12 +27,15 @@ def size_map(knowledge: Knowledge, limit: int) -> list[str]:
                 tiled[height] |= tiled[height] << width & (2 << limit) - 1
     marks = [[EXCLUDED] * limit for _ in range(limit)]
     # A side that is excluded at every length is in no tiled rectangle, so its row and column stay as they are.
-    sides = [side for side in range(1, limit + 1) if not knowledge.width_excluded(side)]
-    for h, w in combinations_with_replacement(sides, 2):
-        if tiled[h] >> w & 1:
-            marks[h - 1][w - 1] = marks[w - 1][h - 1] = TILES
-        elif not knowledge.excludes(h, w):
-            marks[h - 1][w - 1] = marks[w - 1][h - 1] = OPEN
+    sides = {side for side in range(1, limit + 1) if not knowledge.width_excluded(side)}
+    unit = knowledge.piece.unit
+    for h in sides:
+        step = unit // gcd(unit, h)  # the area rules out every width that is no multiple of this
+        for w in range(step, h + 1, step):
+            if (tiled[h] >> w) & 1:
+                marks[h - 1][w - 1] = marks[w - 1][h - 1] = TILES
+            elif w in sides and not knowledge.excluded.excludes(h, w):
+                marks[h - 1][w - 1] = marks[w - 1][h - 1] = OPEN
     return ["".join(row) for row in marks]
 
 

@@ -20,9 +20,9 @@ from functools import cache
 from math import dist
 from typing import NamedTuple
 
-from holey_dist.pieces.cells import Cell, Copy, extent, normalised
+from holey_dist.pieces.cells import Cell, Copy, extent
 from holey_dist.pieces.picture import INK
-from holey_dist.report.pictures.figure import Point, parts
+from holey_dist.report.pictures.figure import Point, parts, shape_of
 from holey_dist.report.pictures.palette import letters
 
 GRID, OUTLINE, LETTER = 0.025, 0.09, 0.72
@@ -53,7 +53,7 @@ def pale(colour: str) -> str:
 
 def dark_copy(copies: Sequence[Copy]) -> Copy | None:
     """The disconnected copy that is nearest to the middle of all the copies, if there is one."""
-    disconnected = [copy for copy in copies if len(parts(normalised(copy))) > 1]
+    disconnected = [copy for copy in copies if len(parts(shape_of(copy))) > 1]
     if not disconnected:
         return None
     middle = _middle([cell for copy in copies for cell in copy])
@@ -62,7 +62,7 @@ def dark_copy(copies: Sequence[Copy]) -> Copy | None:
 
 def lettering(copies: Sequence[Copy], filled: Sequence[str]) -> list[Letter]:
     """The letters on the parts of the disconnected copies. `filled` is the colour under each copy's letters."""
-    shapes = [normalised(copy) for copy in copies]
+    shapes = [shape_of(copy) for copy in copies]
     lettered_cells = {shape: _lettered_cells(shape) for shape in set(shapes)}
     if not any(lettered_cells.values()):
         return []
@@ -84,4 +84,4 @@ def _lettered_cells(shape: Copy) -> list[Cell]:
 
 
 def _middle(cells: Sequence[Cell]) -> tuple[float, float]:
-    return sum(r for r, _ in cells) / len(cells), sum(c for _, c in cells) / len(cells)
+    return sum([r for r, _ in cells]) / len(cells), sum([c for _, c in cells]) / len(cells)
