@@ -35,7 +35,8 @@ def can_cover(piece: Piece, colours: Colours, area: int, dark: int, packed: bool
     """Whether copies might cover `area` cells of which `dark` are dark. False is a proof, but True is not."""
     # First place the copies that each member must have. Bit s of `sums` says that those copies can cover s dark cells,
     # and `rest` is the area that they leave.
-    sums, rest = 1, area
+    sums = 1
+    rest = area
     # The fractions of dark cells in whatever may fill the rest: further copies or, in a packing, single empty cells.
     shares = [Fraction(0), Fraction(1)] if packed else []
     for member, (least, most) in zip(piece.members, piece.uses, strict=True):
@@ -52,7 +53,7 @@ def can_cover(piece: Piece, colours: Colours, area: int, dark: int, packed: bool
     fewest = ceil(rest * min(shares, default=0))
     greatest = floor(rest * max(shares, default=0))
     # Try each number of dark cells that the rest may hold, and ask whether the required copies can cover the others.
-    return any(sums >> dark - other & 1 for other in range(fewest, min(greatest, dark) + 1))
+    return any((sums >> (dark - other)) & 1 for other in range(fewest, min(greatest, dark) + 1))
 
 
 def no_rectangle(piece: Piece, colours: Colours, area: int) -> bool:
@@ -62,7 +63,11 @@ def no_rectangle(piece: Piece, colours: Colours, area: int) -> bool:
     """
     sizes = [(height, area // height) for height in range(1, area + 1) if area % height == 0]
     darks = {(h, w): dark_cells(colours, product(range(h), range(w))) for h, w in sizes}
-    return not any(all(can_cover(piece, colours, area, darks[one]) for one in (size, size[::-1])) for size in sizes)
+
+    def may_tile(height: int, width: int) -> bool:
+        return can_cover(piece, colours, area, darks[height, width])
+
+    return not any(may_tile(height, width) and may_tile(width, height) for height, width in sizes)
 
 
 def check_balance(fact: Fact, evidence: dict[str, Any]) -> None:

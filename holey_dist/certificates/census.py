@@ -45,17 +45,19 @@ def check_census(box: Box, evidence: dict[str, Any]) -> None:
     for period, first, last in zip(periods, bounds, bounds[1:], strict=False):
         numbers = [in_range(number, 0, MAX_AREA + 1, "the number") for number in as_list(period, "a period")]
         # A period is three numbers for its lattice, and then three for each copy: its turn, row and column.
-        height, width, shift, *copies = numbers if len(numbers) >= 6 and not len(numbers) % 3 else [0, 0, 0]
-        if not copies or height * width != box.n * len(copies) // 3:
+        is_well_formed = len(numbers) >= 6 and len(numbers) % 3 == 0
+        height, width, shift, *copies = numbers if is_well_formed else [0, 0, 0]
+        if not is_well_formed or height * width != box.n * len(copies) // 3:
             raise Failure(f"the copies of the period {numbers[:12]} do not have the lattice's area")
         # Each cell is stored as 16 * row + column. All pieces of the period are checked at once.
         rows, columns = np.divmod(shapes[order[first:last]].astype(np.int32), 16)
         classes = []
         for turn, down, right in zip(copies[::3], copies[1::3], copies[2::3], strict=True):
+            # The bits 1, 2 and 4 of a turn negate the rows, negate the columns, and then transpose.
             r = -rows if turn & 1 else rows
             c = -columns if turn & 2 else columns
             r, c = (c + down, r + right) if turn & 4 else (r + down, c + right)
             # Number each cell by its class modulo the lattice. A tiling has each class exactly once.
-            classes.append(r % height * width + (c - r // height * shift) % width)
+            classes.append((r % height) * width + (c - (r // height) * shift) % width)
         if (np.sort(np.hstack(classes)) != np.arange(height * width)).any():
             raise Failure(f"a piece does not tile the plane by the period {numbers[:12]}")

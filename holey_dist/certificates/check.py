@@ -56,17 +56,19 @@ def _colouring(fact: Fact, evidence: Evidence) -> None:
 
 
 def _by_size(check: Callable[..., None]) -> Callable[[Fact, Evidence], None]:
+    """Adapt a checker that takes the piece and the question's sizes in place of the fact."""
     return lambda fact, evidence: check(fact.piece, *fact.question.size, evidence=evidence)
 
 
-_HANDED, _ALL = frozenset({ONE_SIDED}), UNLIMITED | COUNTS
+_SINGLE_PIECE = frozenset({ONE_SIDED})  # for arguments about a single piece, which may be one-sided
+_ALL = UNLIMITED | COUNTS  # for arguments that hold for sets too, with or without limits on the numbers of copies
 # The traits for arguments that rely on repeating a tiled rectangle. They include ALL_USED, since what is impossible
 # with any numbers of copies is also impossible with at least one of each.
 _REPEATING = UNLIMITED | {ALL_USED}
 CHECKERS = [
     Checker("tiling", {"theorem"}, "any", True, _two_cells),
-    Checker("theorem", {"theorem"}, "any", False, _by_size(check_theorem), _HANDED),
-    Checker("theorem", {"theorem", "cell"}, "any", False, _by_size(check_theorem), _HANDED),
+    Checker("theorem", {"theorem"}, "any", False, _by_size(check_theorem), _SINGLE_PIECE),
+    Checker("theorem", {"theorem", "cell"}, "any", False, _by_size(check_theorem), _SINGLE_PIECE),
     Checker("colouring", {"modulus", "weights"}, "colouring", True, _colouring, _ALL),
     *(Checker("colouring", {"modulus", "weights"}, name, False, _colouring, _ALL) for name in ("rect", "region")),
     *(
@@ -91,9 +93,9 @@ CHECKERS = [
     *(Checker("strip", {"period"}, name, True, check_strip, UNLIMITED) for name in ("strip", "cylinder")),
     Checker("figure", set(), "region", True, check_region, _ALL),
     *(Checker("packing", set(), name, True, check_packing, _ALL) for name in ("pack-rect", "pack-region")),
-    *(Checker("figure", set(), name, True, check_enlarged, _HANDED) for name in ("scale", "reptile")),
+    *(Checker("figure", set(), name, True, check_enlarged, _SINGLE_PIECE) for name in ("scale", "reptile")),
     *(
-        Checker("figure", {"other_copies"}, name, True, check_shared, _HANDED)
+        Checker("figure", {"other_copies"}, name, True, check_shared, _SINGLE_PIECE)
         for name in ("compatible", "common", "overlay")
     ),
 ]
@@ -117,8 +119,8 @@ def check_fact(fact: Fact) -> str:
         raise Failure("it claims a tiling, but has no copies")
     if fact.evidence is not None or kind.has_series or kind.has_totals:
         return _check_evidence(fact, fact.evidence or "{}")
-    only_marks_a_wish = kind.unlimited and fact.answer  # as the "yes" to all primes does
-    if not (fact.copies or question.size or only_marks_a_wish or kind.finite(question)):
+    only_records_the_request = kind.unlimited and fact.answer  # such as the "yes" to the question for all primes
+    if not (fact.copies or question.size or only_records_the_request or kind.finite(question)):
         # A question with no size and no board is about infinitely many boards, so no search can have answered it.
         raise Failure("it has no evidence: it names no theorem and no colouring that shows it")
     return "tiling" if fact.copies else "search"

@@ -19,7 +19,7 @@ class Colouring:
     modulus: int
     weights: tuple[tuple[int, ...], ...]
     _verdicts: dict[tuple[int, int], bool] = field(default_factory=dict, compare=False, repr=False)
-    # For a width: the weight of that many cells in a row, by the column and the row at which they begin.
+    # For each width, the weight of that many cells in a row. It is indexed by the column and the row of the first cell.
     _strips: dict[int, list[tuple[int, ...]]] = field(default_factory=dict, compare=False, repr=False)
 
     @staticmethod
@@ -50,7 +50,7 @@ class Colouring:
         return sum(self.weights[r % period][c % period] for r, c in cells) % self.modulus
 
     def excludes(self, height: int, width: int) -> bool:
-        """Whether the rectangle, laid somewhere either way round, has a weight other than 0."""
+        """Whether the rectangle has a weight other than 0 in some position, either way round. It then has no tiling."""
         # Adding this many rows or columns changes the rectangle's weight by a multiple of the modulus.
         cycle = len(self.weights) * self.modulus
         size = height % cycle, width % cycle
@@ -59,6 +59,7 @@ class Colouring:
         return self._verdicts[size]
 
     def _weighs(self, height: int, width: int) -> bool:
+        """Whether the rectangle, this way round, has a weight other than 0 in some position."""
         if width not in self._strips:
             self._strips[width] = list(zip(*(_windows(row, width) for row in self.weights), strict=True))
         return any(total % self.modulus for column in self._strips[width] for total in _windows(column, height))
@@ -67,5 +68,6 @@ class Colouring:
 def _windows(period: tuple[int, ...], length: int) -> list[int]:
     """The sums of `length` consecutive terms of a periodic sequence, one for each place at which they can start."""
     whole, rest = divmod(length, len(period))
-    base, twice = whole * sum(period), period * 2
+    base = whole * sum(period)
+    twice = period * 2
     return [base + sum(twice[start : start + rest]) for start in range(len(period))]

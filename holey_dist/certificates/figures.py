@@ -34,13 +34,15 @@ def check_enlarged(fact: Fact, _evidence: dict[str, Any]) -> None:
 
     If the question gives no scale, any scale above 1 will do, and it is worked out from the number of copies.
     """
-    (k,) = fact.question.size or (max(2, isqrt(len(fact.copies or ()))),)
-    figure = [(k * r + y, k * c + x) for r, c in fact.piece.cells for y in range(k) for x in range(k)]
+    (scale,) = fact.question.size or (max(2, isqrt(len(fact.copies or ()))),)
+    figure = [(scale * r + y, scale * c + x) for r, c in fact.piece.cells for y in range(scale) for x in range(scale)]
     check_figure(fact.piece, figure, fact.copies or ())
 
 
 def check_shared(fact: Fact, evidence: dict[str, Any]) -> None:
-    question, copies = fact.question, fact.copies or ()
+    """Check that the copies of the other piece tile the figure that the fact's own copies make."""
+    question = fact.question
+    copies = fact.copies or ()
     others = [cells_in(copy) for copy in as_list(evidence["other_copies"], "other_copies")]
     figure = owners(fact.piece, copies)
     check_figure(Piece.named(question.shape or ""), figure, others)
@@ -48,8 +50,11 @@ def check_shared(fact: Fact, evidence: dict[str, Any]) -> None:
         raise Failure(f"it has {len(copies)} copies, which does not answer that question")
     if question.name == "overlay" and not all(0 <= x < question.size[0] for cell in figure for x in cell):
         raise Failure("its figure does not lie within the square")
-    for laid in (copies, others) if question.symmetry else ():
-        last, half = question.size[0] - 1, question.symmetry == "half"
+    if not question.symmetry:
+        return
+    last = question.size[0] - 1
+    half = question.symmetry == "half"
+    for laid in (copies, others):
         turned = {frozenset((last - r, last - c) if half else (c, last - r) for r, c in copy) for copy in laid}
         if turned != set(map(frozenset, laid)):
             raise Failure(f"a tiling is not the same after a {question.symmetry} turn")

@@ -65,7 +65,7 @@ def certificate_text(fact: Fact) -> str:
 
 
 def _derived(fact: Fact) -> dict[str, Any]:
-    """The fields that follow from the copies. None for one that does not apply."""
+    """The fields that follow from the copies. A field that does not apply has the value None."""
     tiled = fact.question.kind.shows and fact.question.kind not in PACKINGS
     figure = tiled and not any(isinstance(claim, Periodic | StripTiled) for claim in fact.claims)
     widths = [claim.width for claim in fact.claims if isinstance(claim, StripTiled)]
@@ -132,16 +132,25 @@ def from_json(record: Any, source: str = "") -> Fact:
         check_covering(piece, question, fact.covering)
     if "primes" in record:
         raise BadInput("a list of primes is no certificate without the facts that it rests on")
-    for name, value in _derived(fact).items() if copies and question.kind.shows else ():
-        given = record.get(name, value)
-        if (sorted(map(list, _copy(given))) if name == "cells" and value else given) != value:
-            raise Failure(f"the certificate's {name!r} is not that of its copies")
+    if copies and question.kind.shows:
+        _check_derived(record, fact)
     _check_order_and_side(record, fact)
     # An unknown field might restrict what the fact claims. That is harmless only if a checker proves all its claims.
     own = SERIES_FIELDS if question.kind.has_series else {question.kind.field}
-    if (unknown := sorted(record.keys() - FIELDS - REMARKS - own)) and fact.searched:
+    unknown = sorted(record.keys() - FIELDS - REMARKS - own)
+    if unknown and fact.searched:
         raise BadInput(f"the field {unknown[0][:40]!r} is unknown, so what the certificate claims is not clear")
     return fact
+
+
+def _check_derived(record: dict[str, Any], fact: Fact) -> None:
+    """Raise `Failure` if a field that follows from the copies is given with another value."""
+    for name, value in _derived(fact).items():
+        given = record.get(name, value)
+        if name == "cells" and value:
+            given = sorted(map(list, _copy(given)))  # the cells may be listed in any order
+        if given != value:
+            raise Failure(f"the certificate's {name!r} is not that of its copies")
 
 
 def _check_order_and_side(record: dict[str, Any], fact: Fact) -> None:
@@ -171,7 +180,9 @@ def evidence_text(evidence: dict[str, Any]) -> str:
 
 
 def _field(record: dict[str, Any], key: str, kind: type | tuple[type, ...], default: Any = None) -> Any:
-    if type(value := record.get(key)) is kind:
+    """The value of a field, which must have this type. Without a default, the field must be there."""
+    value = record.get(key)
+    if type(value) is kind:
         return value
     if value is None:
         value = default

@@ -15,10 +15,12 @@ Cells = frozenset[Cell]
 
 def check_frame(piece: Piece, *size: int, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless each way to begin a corner leaves a cell uncovered, or a wall that can never end."""
-    depth, corner = size[0], size[-1]
+    depth = size[0]  # of the rows along each wall
+    corner = size[-1]  # the depth of the corner. With only one size, the two depths are equal
     # The left wall is checked as the top wall of the transposed corner. Transposing flips the copies, so a one-sided
     # piece needs a separate set of states for the left wall.
     transposed = [sorted((c, r) for r, c in shape) for shape in shapes(piece)]
+    # For each wall, the states from which it can never end.
     endless = dict.fromkeys(("top", "left"), _closed(shapes(piece), depth, evidence["states"]))
     if sorted(transposed) != shapes(piece) or "left_states" in evidence:
         endless["left"] = _closed(transposed, depth, evidence.get("left_states"))

@@ -20,8 +20,12 @@ REJECTED = -1
 
 
 def check_invariant(piece: Piece, evidence: dict[str, Any]) -> None:
-    """Raise `Failure` unless the automaton accepts the word at every cut below the top of every strip, and no wall."""
-    invariant = edges, accepting = _automaton(evidence)
+    """Raise `Failure` unless the automaton shows that no strip can end.
+
+    It must accept the word at every cut below the top wall of every strip, and it must reject the word of every wall.
+    """
+    invariant = _automaton(evidence)
+    edges, accepting = invariant
     state = 0
     # Follow the words 0, 00, 000, ... The states must repeat within as many steps as there are states.
     for width in range(1, len(edges) + 1):
@@ -37,7 +41,13 @@ def check_invariant(piece: Piece, evidence: dict[str, Any]) -> None:
 
 def _automaton(evidence: dict[str, Any]) -> Automaton:
     rows = [as_list(row, "a state") for row in as_list(evidence.get("edges"), "edges")]
-    if not rows or any(len(row) % 2 or len(set(map(str, row[::2]))) < len(row) // 2 for row in rows):
+
+    def is_malformed(row: list[Any]) -> bool:
+        """A row has a letter and a state for each edge, and no letter twice."""
+        letters = row[::2]
+        return len(row) % 2 == 1 or len(set(map(str, letters))) < len(letters)
+
+    if not rows or any(map(is_malformed, rows)):
         raise Failure("an automaton has states, each a list of different letters with the state that each leads to")
     edges = [
         {
@@ -56,6 +66,8 @@ def _leads_into(piece: Piece, before: Automaton, after: Automaton) -> bool:
     *pending* cells: those further right that the copies begun in this row already cover.
     """
     orientations = [frozenset(shape) for shape in shapes(piece)]
+    old_edges, old_accepting = before
+    new_edges, new_accepting = after
 
     @cache
     def columns(pending: Cells) -> list[tuple[int, Cells]]:
@@ -71,13 +83,15 @@ def _leads_into(piece: Piece, before: Automaton, after: Automaton) -> bool:
     seen = set(todo)
     while todo:
         old, pending, new = todo.pop()
-        if old in before[1] and not pending and new not in after[1]:
+        if old in old_accepting and not pending and new not in new_accepting:
             return False
-        for letter, following in before[0][old].items():
+        for letter, following in old_edges[old].items():
             for bits, rest in columns(pending):
-                if not letter & bits and (letter | bits) & 1:  # no overlap, and the cell of this row is covered
-                    written = REJECTED if new == REJECTED else after[0][new].get((letter | bits) >> 1, REJECTED)
-                    step = (following, rest, written)
+                covered = letter | bits
+                if not (letter & bits) and covered & 1:  # no overlap, and the cell of this row is covered
+                    new_letter = covered >> 1  # the cut moves down by one row
+                    new_state = REJECTED if new == REJECTED else new_edges[new].get(new_letter, REJECTED)
+                    step = (following, rest, new_state)
                     if step not in seen:
                         seen.add(step)
                         todo.append(step)

@@ -1,4 +1,7 @@
-"""The checker of copies that lie on a question's board but need not tile it. They are shown, and certify nothing."""
+"""The checker of copies that lie on a question's board but need not tile it.
+
+Such copies are only shown to the user, and certify nothing.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -17,7 +20,7 @@ def board_for(piece: Piece, question: Question, copies: Sequence[Copy]) -> Regio
 
 
 def cells_of(board: Region) -> set[Cell]:
-    return {(r, c) for r, row in enumerate(board.rows) for c in range(row.bit_length()) if row >> c & 1}
+    return {(r, c) for r, row in enumerate(board.rows) for c in range(row.bit_length()) if (row >> c) & 1}
 
 
 def holes(piece: Piece, question: Question, copies: Sequence[Copy]) -> set[Cell]:

@@ -40,7 +40,8 @@ def restored(record: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
 def refuse_rounded(record: dict[str, Any], names: Iterable[str]) -> None:
     """Refuse the large numbers that have no twin, as in files of holey 0.3.0, if a program may have rounded them.
 
-    Such a program rounds all the numbers of a file, so a single number that it could not have written clears them all.
+    Such a program rounds all the numbers of a file. So if there is even one number that it could not have written, the
+    file has not been through such a program.
     """
     bare = {name: large_numbers(record.get(name)) for name in names if name + TEXT not in record}
     numbers = [number for found in bare.values() for number in found]

@@ -37,12 +37,16 @@ def check_period(fact: Fact, evidence: dict[str, Any]) -> None:
     if len({class_of(*cell) for cell in cells}) < area:
         raise Failure("two copies overlap once they are shifted by the lattice")
     if fact.question.symmetry:
-        torus = {frozenset(class_of(*cell) for cell in copy) for copy in fact.copies or ()}
-        turned = (
-            all(frozenset(class_of(x + down, right - y) for y, x in copy) in torus for copy in fact.copies or ())
-            for down, right in cells
-        )
-        if {class_of(b, -a), class_of(d, -c)} != {(0, 0)} or not any(turned):
+        copies = fact.copies or ()
+        torus = {frozenset(class_of(*cell) for cell in copy) for copy in copies}
+
+        def keeps_copies(down: int, right: int) -> bool:
+            """Whether a quarter turn about the origin, followed by this shift, maps each copy onto a copy."""
+            return all(frozenset(class_of(x + down, right - y) for y, x in copy) in torus for copy in copies)
+
+        keeps_lattice = class_of(b, -a) == class_of(d, -c) == (0, 0)
+        # The cells have one of each class, so they are all the different shifts.
+        if not keeps_lattice or not any(keeps_copies(down, right) for down, right in cells):
             raise Failure("the period's torus is not the same after a quarter turn")
 
 

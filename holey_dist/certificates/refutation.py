@@ -30,8 +30,9 @@ def check_band(piece: Piece, depth: int, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless the evidence shows that at no width can the first `depth` rows be covered.
 
     A covering of width W repeats to left and right, and then no copy crosses the cut before column 0 or column W. The
-    evidence lists states that a cut can be in, each with a copy across it, and shows that the cut after a wall is in
-    one of them, and so is the cut after any of them. Then some copy crosses cut W.
+    evidence lists *states* that a cut can be in. In each state, some copy crosses the cut. The evidence shows that the
+    cut after a wall is in one of the states, and that the cut after any state is in one of the states too. So some copy
+    crosses cut W, which is a contradiction.
     """
     span = max(max(cell) for shape in shapes(piece) for cell in shape) + 1
     columns = in_range(evidence.get("columns"), span, MAX_COLUMNS + 1, "a window of width")
@@ -41,6 +42,7 @@ def check_band(piece: Piece, depth: int, evidence: dict[str, Any]) -> None:
     blanks = [[(r, c)] for r, c in cells if r >= depth]  # a cell below the band may stay uncovered
     board = Placements([copy for copy in copies if any(0 <= c < columns for _, c in copy)] + blanks)
     first_columns = [min(c for _, c in copy) for copy in board.placements]
+    # For the cuts before column 0 and before column 1: the placements that begin to the left of the cut.
     from_left = [sum(1 << number for number, first in enumerate(first_columns) if first < cut) for cut in (0, 1)]
 
     def absent(pattern: str, cut: int) -> int:
@@ -63,7 +65,7 @@ def check_band(piece: Piece, depth: int, evidence: dict[str, Any]) -> None:
     for state in states:
         if len(state) != 2 or not isinstance(state[0], str) or "#" not in state[0]:
             raise Failure(f"a state is a pattern with a # in it and the number of a step, not {str(state)[:80]}")
-    # Suppose that cut 1 is in none of the states. That must contradict a wall at cut 0, and each state there too.
+    # Suppose that cut 1 is in none of the states. That must contradict a wall at cut 0, and also each state at cut 0.
     given = [board.covering.get(cell, 0) for cell in cells] + [absent(pattern, 1) for pattern, _ in states]
     derived = board.derive(given, evidence.get("steps"))
     clause = derived[in_range(evidence.get("wall"), 0, len(derived), "step")]

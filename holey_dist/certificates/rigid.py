@@ -25,7 +25,11 @@ Box = tuple[int, int, int]  # a copy: the number of its shape, and the first row
 
 
 class Table:
-    """The classes of copies that a tiled quadrant may hold."""
+    """The classes of copies that a tiled quadrant may hold.
+
+    A copy's class is its shape, with the classes of its distances from the top wall and from the *seam*, which is the
+    quadrant's diagonal. Each of the two distances has a margin and a period, which `_fold` applies.
+    """
 
     def __init__(self, piece: Piece, evidence: dict[str, Any]) -> None:
         self.shapes = shapes(piece)
@@ -113,9 +117,11 @@ def read_lemmas(table: Table, evidence: dict[str, Any]) -> list[Lemma]:
 def check_rigid(piece: Piece, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless a tiled quadrant holds only allowed copies, and those cannot make a far corner."""
     table = Table(piece, evidence)
-    *lemmas, far_corner = every = read_lemmas(table, evidence)
+    every = read_lemmas(table, evidence)
+    *lemmas, far_corner = every
     _check_induction(table, lemmas, as_list(evidence["places"], "places"))
     _check_far_corner(table, far_corner)
+    # A window is large. Taking the lemmas in order of radius builds each window once, and keeps only one in memory.
     window_of = lru_cache(1)(lambda radius: Window(table, radius))
     for number, lemma in sorted(enumerate(every), key=lambda pair: pair[1].radius):
         name = "the far corner" if lemma is far_corner else f"lemma {number}"
@@ -131,7 +137,7 @@ def _check_lemma(table: Table, window: Window, lemma: Lemma, name: str) -> None:
     derived = window.derive([window.covering[cell] for cell in window.cells], lemma.steps)
     if not derived:
         raise Failure(f"{name} has no steps")
-    absent = 0 if lemma.shape is None else window.rivals(window.number(table.cells(lemma.shape, 0, 0)))
+    absent = 0 if lemma.shape is None else window.overlapping(window.number(table.cells(lemma.shape, 0, 0)))
     for copy in lemma.copies:
         absent |= 1 << window.number(table.cells(*copy))
     window.expect_within(derived[-1], absent, name)
@@ -165,7 +171,8 @@ def _check_induction(table: Table, lemmas: list[Lemma], places: list[Any]) -> No
             where = f"shape {shape} at {(r, c)}"
             if number is None or lemmas[in_range(number, 0, len(lemmas), "lemma")].shape != shape:
                 raise Failure(f"{where} is not allowed, and has no lemma of that shape")
-            for other, y, x in ((other, r + y, c + x) for other, y, x in lemmas[number].copies):
+            for other, down, right in lemmas[number].copies:
+                y, x = r + down, c + right
                 fault = None
                 if min(y, x) < 0:
                     fault = None if crosses(other, y, x) else "lies outside the quadrant"

@@ -15,21 +15,23 @@ PRIME = (1 << 61) - 1
 
 def check_series(fact: Fact, evidence: dict[str, Any]) -> None:
     series = Series.read(evidence)
-    (width, number) = fact.question.size
+    width, number = fact.question.size
     if len(series.terms) != number or min(series.terms) < 0 or any(series.terms) != fact.answer:
         raise Failure("its terms do not go with its question and answer")
     for height, term in enumerate(series.terms, 1):
         if term and not fact.piece.adds_up_to(height * width):
             raise Failure(f"it counts tilings of {width}x{height}, whose area no copies have")
     if series.numerator or series.denominator:
+        # In the usual form, the denominator begins with 1, and neither polynomial ends with 0.
         if series.denominator[:1] != (1,) or not all(series.denominator[-1:] + series.numerator[-1:]):
             raise Failure("its generating function is not in its usual form")
         # The series times the denominator must equal the numerator, power by power.
-        below = [(power, one % PRIME) for power, one in enumerate(series.denominator) if one]
+        denominator = [(power, factor % PRIME) for power, factor in enumerate(series.denominator) if factor]
         terms = [term % PRIME for term in (1, *series.terms)]
         for n in range(number + 1):
-            total = sum(one * terms[n - power] for power, one in below if power <= n)
-            if (total - sum(series.numerator[n : n + 1])) % PRIME:
+            total = sum(factor * terms[n - power] for power, factor in denominator if power <= n)
+            expected = series.numerator[n] if n < len(series.numerator) else 0
+            if (total - expected) % PRIME:
                 raise Failure(f"its count of {width}x{n} is not that of its generating function")
 
 
@@ -54,10 +56,9 @@ def series_from_json(record: dict[str, Any]) -> Series:
         refuse_rounded(record, MAY_BE_LARGE)
     record = restored(record, MAY_BE_LARGE)
     function = record.get("generating_function") or {"numerator": [], "denominator": []}
-    parts: list[Any] = [
-        record.get("terms"),
-        *(map(function.get, ("numerator", "denominator")) if isinstance(function, dict) else [0]),
-    ]
+    if not isinstance(function, dict):
+        function = {}  # this has no numerator, so it is refused below
+    parts: list[Any] = [record.get("terms"), function.get("numerator"), function.get("denominator")]
     if not all(isinstance(part, list) and all(type(number) is int for number in part) for part in parts):
         raise BadInput("the terms, and the numerator and the denominator of their function, are lists of whole numbers")
     series = Series(*map(tuple, parts))

@@ -21,14 +21,14 @@ class Placements:
             bit = 1 << number
             for cell in cells:
                 covering[cell] = covering.get(cell, 0) | bit
-        self.covering = covering
+        self.covering = covering  # for each cell, the clause of the placements that cover it
 
-    def rivals(self, number: int) -> int:
+    def overlapping(self, number: int) -> int:
         """The other placements that overlap this one."""
-        overlapping = 0
+        on_its_cells = 0
         for cell in self.placements[number]:
-            overlapping |= self.covering[cell]
-        return overlapping & ~(1 << number)
+            on_its_cells |= self.covering[cell]
+        return on_its_cells & ~(1 << number)
 
     def derive(self, given: list[int], steps: Any) -> list[int]:
         """The clause that each step derives. A step is `[clause, placement, clause, placement, clause, ...]`.
@@ -45,12 +45,12 @@ class Placements:
                 in_range(number, 0, len(self.placements), "placement")
                 # A covering that lacks this placement uses another placement of `clause`. A covering that has it uses a
                 # placement of `branch`, which cannot overlap it.
-                clause = clause & ~(1 << number) | branch & ~self.rivals(number)
+                clause = (clause & ~(1 << number)) | (branch & ~self.overlapping(number))
             derived.append(clause)
         return derived
 
     def expect_within(self, clause: int, absent: int, where: str) -> None:
-        """Raise `Failure` unless every placement of the clause is `absent`, which makes the clause a contradiction."""
+        """Raise `Failure` unless the clause is a contradiction, since all its placements are known to be `absent`."""
         if left := clause & ~absent:
             raise Failure(f"{where} leaves open the copy with cells {self.placements[left.bit_length() - 1]}")
 

@@ -18,7 +18,8 @@ def check_strip(fact: Fact, evidence: dict[str, Any]) -> None:
 def check_half_strip(fact: Fact, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless the start, and the copies shifted down by 0, 1, 2... periods, tile the half strip.
 
-    The shifts cover each class from its own cell downwards. So the start must be exactly the cells above those.
+    A *class* is a column, and a row modulo the period. The copies hold one cell of each class, and their shifts cover
+    that class from this cell downwards. So the start must cover exactly the cells of each class that lie higher.
     """
     period = evidence["period"]
     row_of = _rows_of_classes(fact, period)
@@ -36,7 +37,10 @@ def check_half_strip(fact: Fact, evidence: dict[str, Any]) -> None:
 
 
 def _rows_of_classes(fact: Fact, period: Any) -> dict[Cell, int]:
-    """A class is a row modulo the period, and a column. The copies must hold one cell of each, whose row is given."""
+    """The row of the copies' cell in each class. Raises `Failure` unless they hold exactly one cell of each class.
+
+    A class is a row modulo the period, and a column.
+    """
     if not fact.question.size:
         raise Failure("its question names no width")
     width = fact.question.size[0]

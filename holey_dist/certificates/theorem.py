@@ -8,7 +8,11 @@ from holey_dist.pieces.piece import Piece
 
 
 def check_theorem(piece: Piece, evidence: dict[str, Any]) -> None:
-    """Both theorems name a cell of every tiled rectangle that no copy can cover."""
+    """Raise `Failure` unless the theorem applies. Each theorem names a cell of any rectangle that no copy can cover.
+
+    For "transparent corners", that cell is a corner of the rectangle. For "unfillable cell", it is a transparent cell
+    of any one copy. It lies within the copy's bounding box, and therefore within the rectangle.
+    """
     name, cell = evidence.get("theorem"), evidence.get("cell")
     if name == "transparent corners" and "cell" not in evidence:
         if any((0, 0) in shape for shape in shapes(piece)):

@@ -31,7 +31,7 @@ def _both_ways(coordinates: Sequence[int]) -> tuple[list[int], list[int]]:
 
 
 def _offsets(cells: Sequence[Cell]) -> tuple[Cell, ...]:
-    """Where each of some sorted cells lies from the first. Two copies agree in this just if one is the other, moved."""
+    """The offsets of sorted cells from the first. Two copies have equal offsets just if they differ by a shift."""
     y, x = cells[0]
     return tuple([(r - y, c - x) for r, c in cells])
 

@@ -74,17 +74,21 @@ def _check_copies(piece: Piece, margin: int, period: int, weight: Callable[[int,
     cell of the copy, and changes no class. The copy's weight is then a quadratic in the numbers of periods added. Such
     a quadratic is never negative if neither its first value nor any of its finite differences is.
     """
-    first, *_ = shape = shapes(piece)[0]
+    shape = shapes(piece)[0]
+    first = shape[0]
     offsets = [(r - first[0], c - first[1]) for r, c in shape]
     far = margin + 2 * max(map(max, shape))
 
     def copy_weight(turned: list[Cell], place: Place) -> int | None:
+        """The weight of the copy whose reference cell is at this place, or None if the copy crosses a wall."""
+        from_wall, from_diagonal, _ = place
         half = sum(place) + 1
-        cells = [(place[0] + r, place[0] + place[1] + c) for r, c in turned]
+        cells = [(from_wall + r, from_wall + from_diagonal + c) for r, c in turned]
         weights = [weight(half, r, c) for r, c in cells if 0 <= r < 2 * half and 0 <= c < 2 * half]
         return sum(weights) if len(weights) == len(cells) else None
 
     def difference(function: Callable[[Place], Any], place: Place, axes: tuple[int, ...]) -> int:
+        """The finite difference of the function, with a step of one period along each of the axes."""
         if not axes:
             return function(place)
         further = tuple(x + period if axis == axes[0] else x for axis, x in enumerate(place))
@@ -96,6 +100,6 @@ def _check_copies(piece: Piece, margin: int, period: int, weight: Callable[[int,
         for place in product(range(far + period), repeat=3):
             if (sum(place) + 1) % period or function(place) is None:
                 continue
-            for axes in (axes for axes in TERMS if all(place[axis] >= far for axis in axes)):
-                if difference(function, place, axes) < 0:
+            for axes in TERMS:
+                if all(place[axis] >= far for axis in axes) and difference(function, place, axes) < 0:
                     raise Failure(f"a copy at the distances {place}, or further out, may weigh less than 0")
