@@ -77,7 +77,7 @@ class PastLimit(Exception):
 def refuse_placed_and_banned(subproblem: Subproblem) -> None:
     """Raise `PastLimit` if the subproblem places or bans copies. An engine that cannot keep to them calls this.
 
-    If it ignored those copies instead, it would answer a different question.
+    If the engine ignored those copies instead, it would answer a different question.
     """
     if subproblem.placed or subproblem.banned:
         raise PastLimit("it cannot keep to copies that are placed or banned")
@@ -139,8 +139,8 @@ class Engine:
 
     offered = True  # a user may name it
     finds_only = False  # it never says "no"
-    confirms = False  # it serves for second opinions, and joins no other race unless it is named
-    extends = False  # it keeps to any copies that a subproblem places, so a user may give some
+    confirms = False  # it serves for second opinions, and takes part in other searches only if the user names it
+    extends = False  # it keeps to the copies that a subproblem places, so a user may fix some copies in advance
     counts_distinct = False  # it can count tilings up to the symmetry of the board
     stays_warm = False  # loading a memo is slow, so an unfinished search is kept in memory (*warm*) for its next task
     # Its memos can take seconds to save and send. So a task goes on past its time, turn after turn, until saving is

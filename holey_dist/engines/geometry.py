@@ -18,7 +18,8 @@ class Grid:
     """The cells that copies may use. On a side that has no wall, the grid has a margin for copies to hang over."""
 
     def __init__(self, tiles: Tiles, region: Region) -> None:
-        self.region, self.group = region, GROUPS[region.symmetry]
+        self.region = region
+        self.group = GROUPS[region.symmetry]  # the turns that make up the symmetry
         self.height = region.height + (0 if region.walls & BOTTOM else tiles.span - 1)
         self.width = region.width + (0 if region.walls & RIGHT else tiles.span - 1)
         self.required = np.zeros((self.height, self.width), bool)
@@ -28,25 +29,30 @@ class Grid:
 
     @cached_property
     def representatives(self) -> np.ndarray:
-        """A grid that marks one required cell of each orbit. The marked cells lie together at the top left."""
+        """A grid that marks one required cell of each *orbit*, which is a cell with its images under the symmetry.
+
+        The marked cells lie together at the top left.
+        """
         height = self.height
         width = self.width
         symmetry = self.region.symmetry
-        chosen = self.required & (symmetry is None)
+        chosen = self.required.copy() if symmetry is None else np.zeros_like(self.required)
         if symmetry == "half":
             chosen.reshape(-1)[: (height * width + 1) // 2] = True
         elif symmetry == "quarter":
             chosen[: height // 2, : (width + 1) // 2] = True
-            chosen[height // 2, width // 2] |= height % 2 == 1
+            chosen[height // 2, width // 2] |= height % 2 == 1  # a square of odd side has a centre cell
         elif symmetry == "mirror":
             chosen[: (height + 1) // 2, : (width + 1) // 2] = True
         return chosen
 
     def from_wall(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        """How many cells lie between each of these and the nearest wall."""
+        """How many cells lie between each of these cells and the nearest wall."""
         gaps = [rows, columns]
-        gaps += [self.height - 1 - rows] if self.region.walls & BOTTOM else []
-        gaps += [self.width - 1 - columns] if self.region.walls & RIGHT else []
+        if self.region.walls & BOTTOM:
+            gaps.append(self.height - 1 - rows)
+        if self.region.walls & RIGHT:
+            gaps.append(self.width - 1 - columns)
         return np.min(gaps, axis=0)
 
     def orbit(self, copy: Copy) -> list[Copy]:

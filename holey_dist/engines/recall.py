@@ -1,4 +1,6 @@
-"""How the driver asks for a running task back. It does so only with a task that may run on for up to a minute.
+"""How the driver *recalls* a running task: it asks the task to stop early and hand its subproblem back.
+
+Only the tasks of an engine that sets `runs_on` are recalled, since they may go on for up to a minute.
 
 The driver recalls a task in one of two ways. It wants the subproblem *whole* and at once if the run is stopping, or if
 the answer has become needless. It wants the subproblem in several parts if workers have become idle.

@@ -19,7 +19,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Cause, Outcome, Stop, Subproblem
 
-# These concern a task of an engine that runs on.
+# These constants are for an engine that sets `runs_on`, whose tasks go on past their time until they are worth saving.
 MEMO_BYTES_A_SECOND = 50e6  # how fast a memo gets from a worker into a checkpoint, and back into a worker
 WORK_PER_SAVE = 9  # the task works this many times as long as its memo will take, so saving takes a tenth of the time
 SMALL_MEMO = 1 << 20  # the task does not run on for the sake of a memo of fewer bytes
@@ -54,7 +54,7 @@ class WarmSearches:
         self._own: dict[str, _Shelf] = {}  # by the id of the engine
 
     def take(self, engine: Engine, key: Hashable, subproblem: Subproblem) -> Search | None:
-        """The kept search, if it can go on with this subproblem and memo. It leaves the shelf in either case."""
+        """The kept search, if it can go on with this subproblem and memo. In any case it is taken off the shelf."""
         stopped_at, search = self._shelf(engine).pop(key, (None, None))
         if search and engine.reusable:
             search.move_to(subproblem)
@@ -154,7 +154,7 @@ def attempt(
 
 
 def _run_on(search: Search, turn: Turn, longest: float) -> Finished | Split | None:
-    """Run the search for the turn's time, and then on until it is worth saving, or for the `longest` time in all."""
+    """Run the search for the turn's time. Then go on until it is worth saving, up to the `longest` time in all."""
     began = clock.now()
     spent = 0.0
     while True:
@@ -180,7 +180,8 @@ def glimpse(engine: Engine, piece: Piece, question: Question, subproblem: Subpro
 
 def _opened(engine: Engine, piece: Piece, question: Question, subproblem: Subproblem) -> Search:
     """A new search, which has loaded the subproblem's memo if the tag is the engine's own."""
-    if not engine.memo_tag:  # a memo can only belong to another engine, to which this engine hands its parts
+    if not engine.memo_tag:
+        # This engine saves no memos. Any memo belongs to another engine, to which this engine hands its parts.
         return engine.open(piece, question, subproblem)
     search = engine.open(piece, question, replace(subproblem, memo=b""))
     if memo := decode(engine.memo_tag, subproblem.memo):

@@ -2,7 +2,7 @@
 
 A tiling by one member is a tiling by the set. More pieces give a search more choices at every cell, and most of those
 lead nowhere. So a board that one member tiles in a second can keep the search of the whole set busy for minutes.
-That no member tiles the board alone proves nothing about the set, so this engine never says "no".
+A set may tile a board that no member tiles alone, so this engine never says "no".
 """
 
 from holey_dist.engines.engine import Engine, Finished, PastLimit, Search, Turn, refuse_placed_and_banned
@@ -38,7 +38,7 @@ class MembersAlone(Engine):
 
 
 class _InTurn(Search):
-    """Each task gives the learning search to the member that has waited longest."""
+    """Each task runs the learning search for the member that has waited longest."""
 
     def __init__(self, members: tuple[Piece, ...], question: Question) -> None:
         self._members = members

@@ -25,7 +25,7 @@ class ByWidths(Engine):
         self.id = engine_id
         self.kernels = tuple(kernel for delegate in delegates for kernel in delegate.kernels)
         self._delegates = delegates
-        # Its search holds the warm searches of its delegates, so it stays in memory if theirs do.
+        # Its search holds the searches that its delegates keep in memory, so it must stay in memory if they do.
         self.reusable = any(delegate.reusable for delegate in delegates)
         self.most_warm = 1 if self.reusable else None
 
@@ -73,7 +73,7 @@ class _RectanglesWithin(Search):
         return Split([Part(subproblem) for subproblem in reversed(stack)]) if stack else Finished()
 
     def _rectangles(self, width: int, allowance: Allowance) -> list[Subproblem]:
-        """The rectangles with this shorter side that still have to be searched, the lowest last."""
+        """The rectangles with this shorter side that still have to be searched, from the tallest down."""
         lowest = max(width, *self._piece.least_box)
         heights = [h for h in range(self._side, lowest - 1, -1) if self._piece.adds_up_to(h * width)]
         if len(heights) > 1:

@@ -73,7 +73,7 @@ def test_a_beam_wide_enough_finds_just_the_boards_that_tile(piece, height, width
         assert not expected
         return
     space = started(board, 20_000)
-    assert (kernel.advance(board.layout, space, *series.LUCK, 1 << 62) == kernel.FOUND) == expected
+    assert (kernel.advance(board.layout, space, *series.RANDOMNESS, 1 << 62) == kernel.FOUND) == expected
     if expected:
         check_tiling(piece, height, width, board.copies(lineage.path(space)), symmetry)
 
@@ -111,7 +111,7 @@ def test_scores_and_branches_follow_the_candidates(piece, depth):
         offsets.add(int(scores[space.keys[packing]]) - total * kernel.OCTAVE // 4)
         moves = space.trial_moves[: space.n[TRIALS]][space.trial_parents[: space.n[TRIALS]] == packing]
         tried = [set(copy) for copy in board.copies(moves.tolist())]
-        assume(tried or space.n[TRIALS] + full <= space.room)  # trials past its room are dropped
+        assume(tried or space.n[TRIALS] + full <= space.most_trials)  # trials past its room are dropped
         assert len(tried) in [counts[cell] for cell in set.intersection(*tried)] and all(one in free for one in tried)
         assert min(counts.values()) > URGENT or len(tried) == min(counts.values())
     assert len(offsets) == 1
@@ -133,7 +133,7 @@ def test_a_beam_in_the_arrays_of_a_wider_one_runs_as_in_new_ones():
         space = pool.of_width(width)
         kernel.begin(board, space, np.random.default_rng(seed))
         space.n[WORK] = 0
-        kernel.advance(board.layout, space, *series.LUCK, 1 << 62)
+        kernel.advance(board.layout, space, *series.RANDOMNESS, 1 << 62)
         packings.append((lineage.path(space), space.n[WORK]))
     assert packings[1] == packings[2] != packings[0]
     assert used.of_width(300).rows is used.of_width(900).rows

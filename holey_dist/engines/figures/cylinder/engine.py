@@ -11,7 +11,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.region import Tiles
 from holey_dist.questions.subproblem import Subproblem
 
-MAX_BITS = 1 << 27  # of its table, which has a bit for each cell and each placement
+MAX_BITS = 1 << 27  # the greatest size of the search's table, which has a bit for each pair of a cell and a placement
 
 
 class CylinderCover(Engine):

@@ -20,7 +20,10 @@ class _Node:
 
 
 class CylinderSearch(Search):
-    """The placements are numbered so that the shifts of one along the strip come in a row, `period` of them."""
+    """A depth-first search with a stack of nodes.
+
+    A copy has `period` different shifts along the strip. Those placements have consecutive numbers.
+    """
 
     def __init__(self, tiles: Tiles, width: int, period: int) -> None:
         self._period = period
@@ -43,7 +46,7 @@ class CylinderSearch(Search):
         self._cells_of.append(cells)
 
     def _node(self, open_cells: list[int], allowed: int) -> _Node:
-        """It branches on the cell that the fewest placements can cover."""
+        """A new node, which branches on the cell that the fewest placements can cover."""
         choices = (self._covering[cell] & allowed for cell in open_cells)
         return _Node(open_cells, allowed, min(choices, key=int.bit_count, default=0))
 
@@ -64,10 +67,11 @@ class CylinderSearch(Search):
         return Finished()
 
     def _take_next(self, node: _Node) -> int:
-        """The node's next placement. The node goes on without it, once the search below it has failed."""
-        placement = (node.untried & -node.untried).bit_length() - 1
+        """Remove the node's next placement from those that it has yet to try, and return that placement."""
+        placement = (node.untried & -node.untried).bit_length() - 1  # the lowest set bit
         if node is self._stack[0]:
             # Nothing is laid yet, so a tiling with any shift of this placement can be shifted to hold the placement.
+            # If the search below this placement fails, its other shifts therefore need not be tried.
             first_shift = placement - placement % self._period
             node.untried &= ~(((1 << self._period) - 1) << first_shift)
         else:

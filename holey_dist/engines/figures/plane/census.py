@@ -25,9 +25,9 @@ from holey_dist.questions.region import FLIP, MIRROR, TRANSPOSE
 
 # A piece with no period within these limits is said to resist. It is better to ask about such a piece alone.
 MAX_AREA = 160
-NODES = 2000  # for one piece on one lattice
+NODES = 2000  # the most nodes of the search for one piece on one lattice
 MAX_TURNING_AREA = 400
-TURNING_SECONDS = 2.0  # for one piece on one lattice
+TURNING_SECONDS = 2.0  # the most time of the SAT search for one piece on one lattice
 TURN_PER_LISTING = 5  # the first turn lasts at least this many times as long as it took to list the pieces
 _TURNS = tuple(range(8))
 
@@ -107,7 +107,7 @@ def _tilers(lattice: Lattice, shapes: np.ndarray) -> _Tilers:
     periods = np.zeros((pieces, lattice.height * lattice.width // n), np.int32)
     board = torus(tables(lattice), np.full(len(_TURNS), n))
     orientations = np.array([(0, turn) for turn in _TURNS])
-    # The kernel numbers a shape's cells in longer rows than a box does.
+    # A box stores a cell as `16 * row + column`, but the kernel takes it as `SIDE * row + column`.
     cells = (shapes >> 4).astype(np.uint16) * SIDE + (shapes & 15)
     search(board, cells.reshape(pieces, 1, n), orientations, NODES, verdicts, periods)
     tiles = verdicts == FOUND

@@ -22,15 +22,20 @@ class Lattice(NamedTuple):
 
     def number(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         """The cell of the torus on which each cell of the plane falls. The torus is numbered in reading order."""
-        return rows % self.height * self.width + (columns - rows // self.height * self.shift) % self.width
+        periods_down = rows // self.height
+        return (rows % self.height) * self.width + (columns - periods_down * self.shift) % self.width
 
     def image(self, turn: int) -> "Lattice":
         """The lattice after a turn."""
-        (a, b), (c, d) = (turned((vector,), turn, 1, 1)[0] for vector in ((self.height, self.shift), (0, self.width)))
+        # On a board of one cell, a turn is about the origin. The turned vectors (a, b) and (c, d) span the image.
+        a, b = turned(((self.height, self.shift),), turn, 1, 1)[0]
+        c, d = turned(((0, self.width),), turn, 1, 1)[0]
         height = gcd(a, c)
-        while c:  # Euclid's algorithm, on whole vectors
-            (a, b), (c, d) = (c, d), (a - a // c * c, b - a // c * d)
-        return Lattice(height, abs(d), b * (a // height) % abs(d))
+        while c:  # Euclid's algorithm, on whole vectors, until the second vector lies along a row
+            times = a // c
+            (a, b), (c, d) = (c, d), (a - times * c, b - times * d)
+        sign = a // height  # the first vector must point downwards
+        return Lattice(height, abs(d), (sign * b) % abs(d))
 
 
 @lru_cache(maxsize=4096)
@@ -43,14 +48,17 @@ def lattices(area: int, turns: tuple[int, ...]) -> list[Lattice]:
     return [form for form in forms if form == min(map(form.image, turns))]
 
 
-@lru_cache(maxsize=256)
-def _small_tables(lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _tables(lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     rows, columns = np.divmod(np.arange(lattice.height * lattice.width), lattice.width)
     sums = lattice.number(rows[:, None] + rows, columns[:, None] + columns)
-    near = lattice.number(*np.indices((2 * MAX_PIECE_SIDE, 2 * MAX_PIECE_SIDE)) - MAX_PIECE_SIDE)
-    return sums.astype(np.uint16), lattice.number(-rows, -columns).astype(np.uint16), near.astype(np.uint16)
+    from_plane = lattice.number(*np.indices((2 * MAX_PIECE_SIDE, 2 * MAX_PIECE_SIDE)) - MAX_PIECE_SIDE)
+    return sums.astype(np.uint16), lattice.number(-rows, -columns).astype(np.uint16), from_plane.astype(np.uint16)
+
+
+_cached_tables = lru_cache(maxsize=256)(_tables)
 
 
 def tables(lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The fields `sums`, `negatives` and `near` of a `kernel.Torus`. Only the tables of small tori are cached."""
-    return (_small_tables if lattice.height * lattice.width <= 128 else _small_tables.__wrapped__)(lattice)
+    """The fields `sums`, `negatives` and `from_plane` of a `kernel.Torus`. Only those of small tori are cached."""
+    is_small = lattice.height * lattice.width <= 128
+    return _cached_tables(lattice) if is_small else _tables(lattice)

@@ -24,7 +24,7 @@ MAX_NODES = 1 << 21
 # A node usually takes up to this many steps of the kernel's inner loop. Where it takes more, a try gets fewer nodes.
 USUAL_NODE = 1 << 10
 MOST_STEPS = 1 << 33  # the most steps that one try may take
-STEP_SECONDS = 4e-9
+STEP_SECONDS = 4e-9  # about the time of one step
 
 
 class _Try(NamedTuple):
@@ -53,7 +53,8 @@ class PeriodSearch(Search):
         rows = [[SIDE * r + c for r, c in shape] + [0] * (tiles.n - len(shape)) for shape in shapes]
         self._cells = np.array([rows], np.uint16)
         self._turns = np.array([(orientation, 0) for orientation in range(len(shapes))])
-        # To lay a copy, each of its cells blocks every placement on it. Then all cells are compared.
+        # The steps of one node: each cell of the new copy blocks every placement on that cell, and then the kernel
+        # looks at all the cells to choose the next.
         self._node_steps = tiles.n * int(self._sizes.sum()) + area
         self._most_nodes = min(MAX_NODES, MOST_STEPS // self._node_steps)
         self._queue: deque[_Try] | None = None  # the first turn lists the lattices, unless a memo has brought them
@@ -66,8 +67,8 @@ class PeriodSearch(Search):
 
     def run(self, turn: Turn) -> Finished | Split | None:
         deadline = time.monotonic() + turn.seconds
-        # However few nodes a try has, it first compares all the orientations with each other, to drop those that are
-        # alike.
+        # However few nodes a try has, the kernel first compares all the orientations with each other, to drop those
+        # that are the same on the torus.
         clock.expect(STEP_SECONDS * len(self._sizes) * int(self._sizes.sum()) / 2)
         if self._queue is None:
             nodes = max(4, FIRST_NODES * USUAL_NODE // max(self._node_steps, USUAL_NODE))
@@ -109,7 +110,7 @@ def _memo(tries: Iterable[_Try]) -> Memo:
 class TurningPeriodSearch(Search):
     """The SAT search for a period with a quarter turn, on each square lattice in turn.
 
-    The memo holds the open cubes.
+    The memo holds the cubes that are still open, as `search/sat/turns.py` describes them.
     """
 
     def __init__(self, tiles: Tiles, area: int) -> None:

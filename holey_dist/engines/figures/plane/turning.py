@@ -53,7 +53,7 @@ def turning_period(
         pairs = min(sum(len(clause) ** 2 for clause in cover_clauses), len(orbits) ** 2) / 2
         require(CLAUSE_BYTES * pairs, "its formula")
         solver = Solver(chain(cover_clauses, _overlap_clauses(orbits, covering)))
-        solver.load()  # whatever the deadline, or a large formula might never get past its loading
+        solver.load()  # this ignores the deadline, since otherwise a large formula might never be loaded in full
         satisfiable = solve_in_turns(solver, cubes, cover_clauses, deadline)
         if satisfiable is None:
             return None
@@ -76,7 +76,10 @@ def _orbits(copies: Iterable[Cells], image_of: list[int]) -> dict[Cells, list[Ce
     orbits = {}
     for copy in watched(copies):
         orbit = [copy]
-        while (image := frozenset(image_of[cell] for cell in orbit[-1])) != copy:
+        while True:
+            image = frozenset(image_of[cell] for cell in orbit[-1])
+            if image == copy:
+                break
             orbit.append(image)
         cells = frozenset(chain(*orbit))
         if len(cells) == sum(map(len, orbit)):

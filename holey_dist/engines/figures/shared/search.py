@@ -42,7 +42,7 @@ class SharedFigureSearch(Search):
         # A chain of overlaps passes through each copy of the first piece at most once, so no cell lies further out.
         self._side = 2 * (copies + 1) * (own.span + other.span) + 1
         # Any figure can be turned, or flipped with both its tilings, so that it has a copy in the first orientation.
-        # So the choice at level 0 is fixed.
+        # So the choice at level 0 is fixed. The question refuses a second piece that could not be flipped with it.
         self._floor = 1
         self._path = [0]
 
@@ -60,7 +60,7 @@ class SharedFigureSearch(Search):
         layers.stack[: len(self._path), CHOICE] = self._path
         layers.tally[FLOOR] = self._floor
         layers.tally[REPLAY] = len(self._path)
-        # The first slice has one node more than it takes to follow the path, so that every turn gets somewhere.
+        # The first slice has one node more than it takes to follow the path, so that every turn makes progress.
         for nodes in slices(len(self._path), SLICE):
             status = advance(layers, nodes)
             if status != PAUSED or time.monotonic() >= deadline:

@@ -1,4 +1,4 @@
-"""A board as one string of bits, in reading order along its shorter side. A covered column separates the rows."""
+"""A board as one string of bits, in reading order along its shorter side. One covered bit separates each two rows."""
 
 import numpy as np
 
@@ -19,7 +19,8 @@ class Board:
     """
 
     def __init__(self, tiles: Tiles, region: Region, slant: int) -> None:
-        self.transposed, self.slant = region.height < region.width, slant
+        self.transposed = region.height < region.width
+        self.slant = slant
         upright = Grid(tiles, region).required
         rows, columns = (upright.T if self.transposed else upright).nonzero()
         required = np.zeros(((rows + slant * columns).max() + 1, columns.max() + 1), bool)
@@ -30,7 +31,9 @@ class Board:
         self.owners = np.array([*tiles.owners, len(tiles.uses)])
         self.stock = np.array([*(uses.least for uses in tiles.uses), tiles.surplus(region)], np.int32)
         self.packed = region.packed
-        self.least_moves = int(self.stock[:-1].sum()) + int(self.stock[-1]) // (1 if self.packed else tiles.n)
+        required_copies = int(self.stock[:-1].sum())
+        most_surplus_per_move = 1 if self.packed else tiles.n
+        self.least_moves = required_copies + int(self.stock[-1]) // most_surplus_per_move
         # Only a shape wider than the board can have a negative offset, and that shape is nowhere legal.
         offsets = [[max(0, r * self.stride + c - shape[0][1]) for r, c in shape] for shape in self.shapes]
         window = (max(map(max, offsets)) + self.stride + 1) // 64 + 1
@@ -41,8 +44,9 @@ class Board:
         rims = [[{bit + step for bit in bits}.difference(bits) for step in steps] for bits in offsets]
         self.perimeters = np.array([sum(map(len, rim)) for rim in rims])
 
-        def packed(bits: list[int] | set[int]) -> np.ndarray:
-            return np.frombuffer(sum(1 << bit for bit in set(bits) if bit >= 0).to_bytes(8 * window, "little"), "<i8")
+        def as_words(bits: list[int] | set[int]) -> np.ndarray:
+            number = sum(1 << bit for bit in set(bits) if bit >= 0)
+            return np.frombuffer(number.to_bytes(8 * window, "little"), "<i8")
 
         self.moves = Moves(
             members=len(self.stock),
@@ -55,8 +59,8 @@ class Board:
             starts=np.cumsum([0, *map(len, offsets)]),
             offsets=np.concatenate(offsets),
             legal=np.array([self._bits(_anchors(shape, required)) for shape in self.shapes]),
-            masks=np.array([packed(bits) for bits in offsets]),
-            rims=np.array([[packed(side) for side in rim] for rim in rims]),
+            masks=np.array([as_words(bits) for bits in offsets]),
+            rims=np.array([[as_words(side) for side in rim] for rim in rims]),
             behind=np.array([sum(bit < 0 for side in rim for bit in side) for rim in rims]),
         )
 
@@ -67,16 +71,17 @@ class Board:
 
     def copy(self, cell: int, orientation: int) -> Copy:
         """The copy that begins at a cell, in the question's coordinates."""
-        (row, column), shape = divmod(cell, self.stride), self.shapes[orientation]
-        cells = ((row + r, column + c - shape[0][1]) for r, c in shape)
-        return tuple(
-            sorted(cell[::-1] if self.transposed else cell for cell in ((r - self.slant * c, c) for r, c in cells))
-        )
+        row, column = divmod(cell, self.stride)
+        shape = self.shapes[orientation]
+        slanted = [(row + r, column + c - shape[0][1]) for r, c in shape]
+        straight = [(r - self.slant * c, c) for r, c in slanted]
+        return tuple(sorted((c, r) if self.transposed else (r, c) for r, c in straight))
 
 
 def _anchors(shape: Copy, required: np.ndarray) -> np.ndarray:
-    """The cells where a copy may begin."""
-    (height, width), margin = required.shape, max(map(max, shape))
+    """A grid that marks where the first cell of a copy may lie, so that all its cells are required cells."""
+    height, width = required.shape
+    margin = max(map(max, shape))
     free = np.zeros((height + margin, width + 2 * margin), bool)
     free[:height, margin : margin + width] = required
     corners = [(r, margin + c - shape[0][1]) for r, c in shape]

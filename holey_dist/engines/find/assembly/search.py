@@ -10,7 +10,7 @@ import numpy as np
 from holey_dist.engines.clock import watched
 from holey_dist.engines.engine import Finished, PastLimit, Search, Turn
 from holey_dist.engines.find.assembly.board import Board
-from holey_dist.engines.find.assembly.kernel import Offers, States, adopt, offer
+from holey_dist.engines.find.assembly.kernel import States, Successors, keep_best, list_successors
 from holey_dist.engines.memo import Memo
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import Region, Tiles
@@ -18,15 +18,16 @@ from holey_dist.questions.region import Region, Tiles
 FIRST_WIDTH = 4
 GROWTH = 1.4  # the factor by which the width grows from round to round
 MAX_WIDTH = 1 << 15
-# The most work of a round, in states times their cost in words. A round cannot pause, and this keeps it to a second.
+# The most work of a round: its number of states, times the words that each state costs. A round cannot pause, and this
+# limit keeps it to about a second.
 ROUND_WORK = 1 << 27
 END = 20  # only this many last moves get the beam's full width, since the earlier moves have much choice
-TRIED = 16  # the offers that are tried for each place in the beam. Most of the best ones wall a cell in
-AWKWARD = 2.0  # a piece's first score for each edge of its perimeter. An edge that touches scores 1 more
-RAISE = 1.0  # the score that a member gains if none of a round's last states has laid it
+TRIED = 16  # the successors that are tried for each place in the beam. Most of the best leave a dead cell
+PERIMETER_SCORE = 2.0  # what a piece scores for each edge of its perimeter. An edge that touches scores 1 more
+LEFT_OVER_SCORE = 1.0  # the score that a member gains if none of a round's last states has laid it
 NOISE = 0.3  # the standard deviation of a random score for each orientation, which makes the rounds differ
 
-_board = lru_cache(maxsize=4)(Board)  # a board is pure geometry
+_board = lru_cache(maxsize=4)(Board)  # a board never changes, so searches can share it
 
 
 class Rounds(Search):
@@ -56,14 +57,14 @@ class Rounds(Search):
             if result.copies:
                 return Finished(result.copies)
             self._rounds += 1
-            self._gained += RAISE * result.left_over
+            self._gained += LEFT_OVER_SCORE * result.left_over
             if time.monotonic() >= deadline:
                 return None
 
     def _worth(self, board: Board, seed: int) -> np.ndarray:
         """The score of each orientation: one row for a copy that its member still lacks, and one for a further copy."""
         noise = np.random.default_rng([seed, self._rounds]).normal(0, NOISE, len(board.shapes))
-        needed = AWKWARD * board.perimeters + self._gained[board.owners]
+        needed = PERIMETER_SCORE * board.perimeters + self._gained[board.owners]
         further = -board.perimeters / 2
         return np.array([needed, further]) + noise
 
@@ -96,8 +97,12 @@ def _round(board: Board, worth: np.ndarray, widths: list[int]) -> _Result:
     """One beam from the empty board, until it has laid all the pieces or has died."""
     moves, widest = board.moves, widths[-1]
     old, new = _empty_boards(board, widest), _empty_boards(board, widest)
-    most_offers = widest * len(board.shapes)
-    offers = Offers(np.empty(most_offers, np.int32), np.empty(most_offers, np.int32), np.empty(most_offers))
+    most_successors = widest * len(board.shapes)
+    successors = Successors(
+        parents=np.empty(most_successors, np.int32),
+        orientations=np.empty(most_successors, np.int32),
+        scores=np.empty(most_successors),
+    )
     seen = np.zeros(8 * TRIED * widest + 1, np.int64)
     scratch = np.zeros(moves.window, np.int64)
     history: list[_Level] = []
@@ -108,14 +113,15 @@ def _round(board: Board, worth: np.ndarray, widths: list[int]) -> _Result:
         unfinished = stocks.any(axis=1)
         if not unfinished.all():
             break
-        offered = offer(moves, old, states, worth, offers, scratch)
+        listed = list_successors(moves, old, states, worth, successors, scratch)
         width = widths[min(level, len(widths) - 1)]
-        order = _best_first(offers.scores[:offered], TRIED * (width + 16))
-        kept = adopt(moves, old, offers, order, new._replace(cells=new.cells[:width]), seen)
+        order = _best_first(successors.scores[:listed], TRIED * (width + 16))
+        kept = keep_best(moves, old, successors, order, new._replace(cells=new.cells[:width]), seen)
         if not kept:
-            return _Result(None, old.stocks[:states].mean(axis=0) / np.maximum(board.stock, 1), visited)
-        parents = offers.parents[order[:kept]]
-        history.append(_Level(parents, old.cells[parents], offers.orientations[order[:kept]]))
+            left_over = old.stocks[:states].mean(axis=0) / np.maximum(board.stock, 1)
+            return _Result(None, left_over, visited)
+        parents = successors.parents[order[:kept]]
+        history.append(_Level(parents, old.cells[parents], successors.orientations[order[:kept]]))
         old, new = new, old
         states = kept
         visited += kept

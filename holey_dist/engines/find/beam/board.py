@@ -4,10 +4,11 @@ On a symmetric board, one cell stands for each orbit of cells, and one placement
 numbered from the walls inwards.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.arrays import Ints, Words
 from holey_dist.engines.clock import watched
 from holey_dist.engines.geometry import Grid
 from holey_dist.pieces.cells import Copy, extent
@@ -22,18 +23,20 @@ class Layout(NamedTuple):
     placements: int
     n: int  # the number of cells in the largest copy
     full: int  # the number of candidates of a cell that is far from all walls and copies
-    covered: Any  # [placement, n]: its cells. A smaller copy repeats its last cell
-    keys: Any  # [placement]: the exclusive or of a random number for each of its cells
-    starts: Any  # [cell]: the index in `candidates` at which its own begin
-    candidates: Any  # the candidates of all the cells, one cell after another
+    covered: Ints  # [placement, n]: its cells. A smaller copy repeats its last cell
+    keys: Words  # [placement]: the exclusive or of a random number for each of its cells
+    starts: Ints  # [cell]: the index in `candidates` at which the cell's candidates begin
+    candidates: Ints  # the candidates of all the cells, one cell after another
 
 
 class Board:
     def __init__(self, tiles: Tiles, region: Region) -> None:
-        self._tiles, self._grid = tiles, Grid(tiles, region)
-        own = _numbered(self._grid)
-        cells, full = int(own.max()) + 1, sum(map(len, tiles.orientations))
-        parts = (self._placements(own, kind) for kind in watched(range(len(tiles.orientations))))
+        self._tiles = tiles
+        self._grid = Grid(tiles, region)
+        cell_numbers = _numbered(self._grid)
+        cells = int(cell_numbers.max()) + 1
+        full = sum(map(len, tiles.orientations))
+        parts = (self._placements(cell_numbers, orientation) for orientation in watched(range(len(tiles.orientations))))
         anchors, covered = map(np.concatenate, zip(*parts, strict=True))
         # `new` is False for the repeated cells with which a smaller copy is padded.
         new = np.diff(covered, axis=1, prepend=-1) > 0
@@ -41,17 +44,22 @@ class Board:
         keys = np.bitwise_xor.reduce(random[covered] * new, axis=1)
         _, kept = np.unique(keys, return_index=True)  # the copies of one orbit have the same key, and any will do
         kept = kept[np.argsort(covered[kept, 0], kind="stable")]
-        self._anchors, covered, new = anchors[kept], covered[kept], new[kept]
+        self._anchors = anchors[kept]
+        covered = covered[kept]
+        new = new[kept]
+        # List the placement of each cell of each placement, and then sort that list by the cells.
         candidates = np.nonzero(new)[0][np.argsort(covered[new], kind="stable")].astype(np.int32)
         counts = np.bincount(covered[new], minlength=cells)
         self.hopeless = not counts.all()  # some cell has no candidate at all
         starts = np.concatenate([[0], counts.cumsum()])
-        self.layout = Layout(cells, -(-cells // 64), len(kept), tiles.n, full, covered, keys[kept], starts, candidates)
+        words = (cells + 63) // 64
+        self.layout = Layout(cells, words, len(kept), tiles.n, full, covered, keys[kept], starts, candidates)
 
     def copies(self, placements: list[int]) -> tuple[Copy, ...]:
         """All the copies that these placements stand for."""
         shapes = self._tiles.orientations
-        laid = (tuple((y + r, x + c) for r, c in shapes[kind]) for kind, y, x in self._anchors[placements].tolist())
+        anchors = self._anchors[placements].tolist()
+        laid = (tuple((y + r, x + c) for r, c in shapes[orientation]) for orientation, y, x in anchors)
         return tuple(image for copy in laid for image in self._grid.orbit(copy))
 
     def open_cells(self, placements: list[int]) -> np.ndarray:
@@ -67,36 +75,39 @@ class Board:
         """
         return int(self.open_cells(placements).sum()) // self._tiles.n
 
-    def _placements(self, own: np.ndarray, kind: int) -> tuple[np.ndarray, np.ndarray]:
+    def _placements(self, cell_numbers: np.ndarray, orientation: int) -> tuple[np.ndarray, np.ndarray]:
         """The placements of one orientation. For each: its orientation, row and column, and its `Layout.covered`."""
-        grid, shape = self._grid, self._tiles.orientations[kind]
+        grid, shape = self._grid, self._tiles.orientations[orientation]
         height, width = extent(shape)
         corners = np.argwhere(np.ones((max(grid.height - height + 1, 0), max(grid.width - width + 1, 0))))
         cells = corners @ (grid.width, 1) + (np.array(shape) @ (grid.width, 1))[:, None]
-        legal = (own.ravel()[cells] >= 0).any(axis=0)
-        corners, cells = corners[legal], cells[:, legal].T
-        covered = np.sort(np.max(grid.images(own), axis=0).ravel()[cells], axis=1)
+        # Each orbit of copies has a copy on a cell that stands for its orbit, so the other copies are not needed.
+        needed = (cell_numbers.ravel()[cells] >= 0).any(axis=0)
+        corners = corners[needed]
+        cells = cells[:, needed].T
+        orbit_of_cell = np.max(grid.images(cell_numbers), axis=0).ravel()
+        covered = np.sort(orbit_of_cell[cells], axis=1)
         # A copy can overlap one of its images only if it has two cells of one orbit, or a cell that a symmetry fixes.
         # Only those copies get the slow test below.
-        on_axis = np.sum(np.array(grid.images(own)) >= 0, axis=0) > 1
+        on_axis = np.sum(np.array(grid.images(cell_numbers)) >= 0, axis=0) > 1
         legal = np.diff(covered, axis=1).all(axis=1) & ~on_axis.ravel()[cells].any(axis=1)
         for row in np.flatnonzero(~legal):  # a copy may be its own image, but not overlap it in part
             y, x = corners[row].tolist()
             orbit = grid.orbit(tuple((y + r, x + c) for r, c in shape))
             legal[row] = len(set().union(*orbit)) == len(orbit) * len(shape)
         padded = np.pad(covered[legal], ((0, 0), (0, self._tiles.n - len(shape))), "edge")
-        return np.insert(corners[legal], 0, kind, axis=1), padded
+        return np.insert(corners[legal], 0, orientation, axis=1), padded
 
 
 def _numbered(grid: Grid) -> np.ndarray:
     """A grid with the number of each cell that stands for its orbit, and -1 for the other cells.
 
-    The cells are numbered ring by ring towards the centre. The last hole is then at the centre, where a symmetry leaves
-    it the shortest rim to fit.
+    The cells are numbered ring by ring towards the centre. The last uncovered area then lies at the centre. On a
+    symmetric board, that is where the copies have the shortest border to match.
     """
     rows, columns = np.nonzero(grid.representatives)
     up, left = (grid.height - 1) / 2 - rows, (grid.width - 1) / 2 - columns
     ranked = np.lexsort((np.arctan2(up, left), -np.floor(np.hypot(up, left))))
-    own = np.full((grid.height, grid.width), -1, np.int32)
-    own[rows[ranked], columns[ranked]] = np.arange(len(ranked))
-    return own
+    cell_numbers = np.full((grid.height, grid.width), -1, np.int32)
+    cell_numbers[rows[ranked], columns[ranked]] = np.arange(len(ranked))
+    return cell_numbers

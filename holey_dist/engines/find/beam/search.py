@@ -12,14 +12,14 @@ import numpy as np
 
 from holey_dist.engines.engine import Finished, Glimpse, Part, PastLimit, Search, Split, Turn
 from holey_dist.engines.find.beam.board import Board
-from holey_dist.engines.find.beam.lineage import path, prune, unfold
+from holey_dist.engines.find.beam.lineage import path, prune, rebuild_rows
 from holey_dist.engines.find.beam.series import Series
 from holey_dist.engines.find.beam.space import NODES, PACKINGS, TRIALS, Space, SpacePool
 from holey_dist.engines.memo import Memo
 from holey_dist.questions.region import Region, Tiles
 from holey_dist.questions.subproblem import Subproblem
 
-_board = lru_cache(maxsize=8)(Board)  # a board is pure geometry
+_board = lru_cache(maxsize=8)(Board)  # a board never changes, so searches can share it
 
 
 class Beams(Search):
@@ -92,10 +92,10 @@ def _restored(board: Board, space: Space, stored: Sequence[np.ndarray], random: 
     counters, credit, keys, node_steps, trial_steps, moves, trial_moves = stored
     space.n[:] = counters
     space.credit[: len(credit)] = credit
-    space.keys[: len(keys)] = keys ^ random.integers(1 << 62)  # a packing's luck follows from its key
+    space.keys[: len(keys)] = keys ^ random.integers(1 << 62)  # a packing's noise follows from its key
     space.parents[: len(moves)] = node_steps.cumsum()
     space.moves[: len(moves)] = moves
     space.trial_parents[: len(trial_moves)] = trial_steps.cumsum()
     space.trial_moves[: len(trial_moves)] = trial_moves
-    unfold(board.layout, space)
+    rebuild_rows(board.layout, space)
     return space

@@ -16,11 +16,10 @@ from holey_dist.engines.find.beam.space import BATCH, WORK, Space, SpacePool
 FIRST_WORK = 60_000  # the packings of the first beam, on all its levels together
 GROWTH = 1.15  # the factor by which that work grows from one beam to the next
 LEAST_WIDTH = BATCH // 2
-LUCK = 90, 40, 230  # the `spread`, `jitter` and `memory` of `kernel.advance`
+RANDOMNESS = 90, 40, 230  # the `noise_scale`, `bonus_scale` and `credit_kept` of `kernel.advance`
 WHOLE_EVERY = 3  # one beam in so many begins from the empty board
-RETAKE = 40, 160  # the fewest and the most placements that a retake takes up
-# When a beam dies, later retakes begin from its last packing, unless that lacks more than this many copies beyond what
-# their present packing lacks.
+RETAKE = 40, 160  # the fewest and the most placements that a retake removes from that packing
+# When a retake dies, its last packing replaces `Series.fullest`, unless it is worse by more than this many copies.
 RETAKE_SLACK = 1
 WHOLE_SLACK = 10  # the same for a beam from the empty board. It is larger, since such a beam brings new outer layers
 WORK_AT_ONCE = 20_000  # the work between two looks at the clock
@@ -55,7 +54,7 @@ class Series:
     def step(self, board: Board, space: Space) -> bool:
         """Work on the current beam for a moment. Returns True if it has found a tiling."""
         space.n[WORK] = 0
-        status = kernel.advance(board.layout, space, *LUCK, WORK_AT_ONCE)
+        status = kernel.advance(board.layout, space, *RANDOMNESS, WORK_AT_ONCE)
         self.work += int(space.n[WORK])
         if status == kernel.DIED:
             self._end_beam(board, path(space))

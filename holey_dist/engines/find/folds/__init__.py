@@ -6,6 +6,6 @@ the states of many pieces multiply from row to row, until no full sweep can keep
 
 But to find a tiling, it is enough to keep some. Any two of the rows that have been laid may meet, so the number of
 pairs that are tried grows as the square of the time, as in the birthday paradox. `thinning.py` holds each row as an
-automaton, and cuts it down to its busiest edges. If that gets no further, `survivors.py` lists states one by one and
-follows a random sample of each row. Both drop states, so neither can ever say "no".
+automaton, and keeps only the edges that the most states use. If that gets no further, `survivors.py` lists states one
+by one and follows a random sample of each row. Both drop states, so neither can ever say "no".
 """

@@ -16,9 +16,9 @@ from holey_dist.engines.sweep.strip.strip import Lookahead, Strip
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import EndlessStrip, Tiles
 
-SAMPLE = 16_000  # the states of a level that are expanded. With fewer, a few bad rows in a row can kill them all
+SAMPLE = 16_000  # the states of a level that are expanded. A smaller sample can die out in a few unlucky rows
 MOST_STATES = 16_000_000  # they take about 1 GiB
-LOOKAHEAD = Lookahead(rows=6, nodes=60)  # longer than a full sweep's, since a doomed state takes a live state's place
+LOOKAHEAD = Lookahead(rows=6, nodes=60)  # it is longer than a full sweep's, since a dead state wastes a place
 
 
 class Survivors(Search):
@@ -78,7 +78,7 @@ class Survivors(Search):
             raise PastLimit(f"it has tried {MOST_STATES:,} states")
 
     def step(self, seconds: float) -> tuple[Copy, ...] | None:
-        """Expand the level, or as much of it as time allows. Returns a tiling if a new state closes one."""
+        """Expand the level, or as much of it as time allows. Returns a tiling if a new state leads to one."""
         first_new = len(self._seen)
         self._expand(seconds)
         if not len(self._waiting):

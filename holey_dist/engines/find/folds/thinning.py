@@ -19,13 +19,12 @@ from holey_dist.engines.sweep.automaton.words import TARGET, Automaton, from_mem
 from holey_dist.pieces.cells import Copy
 from holey_dist.questions.region import EndlessStrip, Tiles
 
-# The edges that a row is cut down to: in the first attempt, the factor for each further one, and the limit.
-FIRST_EDGES = 60_000
-GROWTH = 2
-MOST_EDGES = 2_000_000
+FIRST_EDGES = 60_000  # the number of edges that a row is cut down to in the first attempt
+GROWTH = 2  # the factor by which that number grows from one attempt to the next
+MOST_EDGES = 2_000_000  # the limit on that number
 UNTIDY_SLACK = 4  # a row that is not due to be minimised may have this many times the edges before it is cut down
-ROWS = 400  # of one attempt
-ARCHIVE_EDGES = 20_000_000  # of all the rows in the archive together
+ROWS = 400  # the most rows of one attempt
+ARCHIVE_EDGES = 20_000_000  # the most edges of all the rows in the archive together
 # For each edge of a new row, this many steps are spent on trying the row against the archive. Laying rows and trying
 # them then take about equal time.
 MEETING_STEPS = 3
@@ -83,12 +82,14 @@ class _Attempt:
             raise PastLimit(str(limit), unsuited=True) from None
         self.edges = edges
         self.row = row or self._meeting.wall
-        self.columns_short: int | None = None  # the fewest columns by which the gap of two rows has missed the crease
+        # The search for copies between two rows goes from the side wall towards the mirror line. This is the fewest
+        # columns by which such a search has fallen short.
+        self.columns_short: int | None = None
         self._archive: list[Row] = []  # the newest row comes first
         self._steps_left = 0  # the steps that may be spent on the archive. A debt is carried over to the next row
 
     def lay_row(self) -> bool:
-        """False if the attempt is over, because it has had all its rows or they have died out."""
+        """Lay the next row. Returns False if the attempt is over, because it has had all its rows or has died out."""
         row = _next_thinned_row(self.edges, self.row, self._meeting.layer) if self.row.depth < ROWS else None
         if row:
             self.row = row

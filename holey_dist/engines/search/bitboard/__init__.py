@@ -8,5 +8,5 @@ In a set with counts, a member may run out, and may be the better thing to branc
 search keeps a list of the placements that are left (`lists.py`).
 
 The search has no memo. When its time is up, each untried branch of its stack becomes a subproblem, so a count spreads
-over any number of workers (`search.py`). It shares no kernel with the learning search, and each can confirm the other.
+over any number of workers (`search.py`). It shares no kernel with the learning search, so each can confirm the other.
 """

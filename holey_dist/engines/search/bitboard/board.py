@@ -28,22 +28,26 @@ class BitBoard:
         # Bits run along the shorter side. A copy then spans few words, and where cells tie, the search fills short rows
         # first.
         self.strides = (self.width, 1) if self.width <= self.height else (1, self.height)
-        self.sizes, self.surplus = np.array(list(map(len, self.shapes))), tiles.surplus(region)
+        self.sizes = np.array([len(shape) for shape in self.shapes])
+        self.surplus = tiles.surplus(region)
+        # The member of each orientation. This is empty unless the numbers of copies are limited on this board.
         self.owners = np.array(tiles.owners if region.is_whole else (), np.int64)
-        self.least, self.prices = np.array([least for least, _ in tiles.uses], int), np.array(tiles.prices, int)
+        self.least = np.array([least for least, _ in tiles.uses], int)
+        self.prices = np.array(tiles.prices, int)
         self.packed = region.packed
         padded = [shape + shape[:1] * (tiles.n - len(shape)) for shape in self.shapes]
         self.offsets = np.array(padded, np.int64) @ np.array(self.strides)
         self.reach = int(self.offsets.max())
         # Each bitboard has a margin of empty words at both ends. `origin` is the bit of the first cell.
         self.origin = 64 * (self.reach // 64 + 2)
-        self.bits = 2 * self.origin + 64 * -(-required.size // 64)
+        self.bits = 2 * self.origin + 64 * ((required.size + 63) // 64)
         self.bit_of = self.origin + np.tensordot(self.strides, np.indices(required.shape), 1)
         self.required = self._bitboard(self.bit_of[required])
         self._required = self.bit_of[required]
         self.depth = int(required.sum())  # each level of the stack covers a required cell
 
-        require((18 if self.symmetry else 10) * len(self.shapes) * self.bits, "the table of its placements")
+        placement_bytes = 18 if self.symmetry else 10
+        require(placement_bytes * len(self.shapes) * self.bits, "the table of its placements")
         self.allowed = np.zeros(len(self.shapes) * self.bits, bool)
         self.turned = np.zeros(len(self.allowed) if self.symmetry else 0, np.int64)
         for o, shape in watched(enumerate(self.shapes)):
@@ -85,19 +89,21 @@ class BitBoard:
         mirrored = image(((r, -c) for r, c in shape), anchors[:, ::-1])
         flipped = image(((-r, c) for r, c in shape), anchors[::-1])
         orbit = np.array([own, mirrored, flipped, opposite])
+        # The next image is the least that is greater than the placement or, if there is none, the least of all.
         later = np.where(orbit > own, orbit, orbit + len(self.allowed))
         return later.min(axis=0) % len(self.allowed)
 
     def _forbid_overlapping_orbits(self, span: int) -> None:
         """Forbid each placement that partly overlaps one of its own images.
 
-        Such a copy holds both a cell and that cell's image. So only the copies near the centre or a mirror line are
-        tested.
+        Such a copy holds both a cell and that cell's image, so those two lie within one bounding box, whether or not
+        the piece is connected. Only the copies near the centre or a mirror line therefore need the test.
         """
         rows, columns = (abs(np.arange(side) - side // 2) <= 2 * span for side in self.bit_of.shape)
         near = rows[:, None] | columns if self.symmetry == "mirror" else rows[:, None] & columns
         for o, anchor in watched(product(range(len(self.shapes)), self.bit_of[near].tolist())):
-            if self.allowed[placement := o * self.bits + anchor]:
+            placement = o * self.bits + anchor
+            if self.allowed[placement]:
                 cells = self._cells(self.orbit(placement))
                 self.allowed[placement] = len(set(cells.tolist())) == len(cells)
 
@@ -109,8 +115,11 @@ class BitBoard:
     def orbit(self, placement: int) -> list[int]:
         """The placement and its other images under the board's symmetry."""
         images = [placement]
-        while self.symmetry and (image := int(self.turned[images[-1]])) != placement:
-            images.append(image)
+        if self.symmetry:
+            image = int(self.turned[placement])
+            while image != placement:
+                images.append(image)
+                image = int(self.turned[image])
         return images
 
     def copy(self, placement: int) -> Copy:
@@ -138,18 +147,25 @@ class BitBoard:
         """
         allowed = self.allowed.copy()
         for copy in banned:
-            if (placement := self.placement(copy)) is not None:
+            placement = self.placement(copy)
+            if placement is not None:
                 allowed[self.orbit(placement)] = False
         laid: set[int] = set()
         for copy in placed:
-            if (placement := self.placement(copy)) is None or not allowed[placement]:
+            placement = self.placement(copy)
+            if placement is None or not allowed[placement]:
                 return None
             laid.update(self.orbit(placement))
         covered = self._cells(laid)
-        least, surplus = self.least.copy(), self.surplus if len(self.owners) else 0
-        for member in self.owners[[placement // self.bits for placement in laid]] if len(self.owners) else ():
-            least[member] -= 1
-            surplus -= int(self.prices[member]) if least[member] < 0 else 0
+        least = self.least.copy()
+        surplus = 0
+        if len(self.owners):
+            surplus = self.surplus
+            for placement in laid:
+                member = self.owners[placement // self.bits]
+                least[member] -= 1
+                if least[member] < 0:
+                    surplus -= int(self.prices[member])
         if len(set(covered.tolist())) < len(covered) or surplus < 0:
             return None
         words = self.bits // 64
@@ -178,15 +194,18 @@ class BitBoard:
     def _lists(self, allowed: np.ndarray, covered: np.ndarray, least: np.ndarray, surplus: int) -> Lists:
         if not len(self.owners):
             return NO_LISTS
-        item_at, cells = np.full(self.bits, -1), np.setdiff1d(self._required, covered)
+        cells = np.setdiff1d(self._required, covered)
+        item_at = np.full(self.bits, -1)  # for each bit of the board, the number of its cell among the open cells
         item_at[cells] = np.arange(len(cells))
         placements = np.flatnonzero(allowed)
         size = len(placements) * (LIST_BYTES * self.offsets.shape[1] + len(cells) // 8)
         require(size, "the list of its placements")
         expect(size * BYTE_SECONDS)
         orientations, anchors = np.divmod(placements, self.bits)
-        items, owners = item_at[self.offsets[orientations] + anchors[:, None]], self.owners[orientations]
-        fits = (items >= 0).all(axis=1) & ((least > 0) | (self.prices <= surplus))[owners]
+        items = item_at[self.offsets[orientations] + anchors[:, None]]
+        owners = self.owners[orientations]
+        may_be_laid = (least > 0) | (self.prices <= surplus)  # for each member
+        fits = (items >= 0).all(axis=1) & may_be_laid[owners]
         return lists_of(
             items[fits], owners[fits], placements[fits], len(cells), least, self.prices, surplus, self.packed
         )

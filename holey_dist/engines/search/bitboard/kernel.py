@@ -1,55 +1,64 @@
-"""The compiled search. The board is one long string of bits, a cell to a bit.
+"""The compiled search. The board is one long string of bits, with one bit for each cell.
 
-A placement is an orientation and an anchor (the bit of its box's first corner), numbered
-`orientation * bits + anchor`. Its cells are at fixed offsets from the anchor, so one shift tests 64 placements.
+A *placement* is an orientation and an *anchor*, which is the bit of the top left corner of the copy's bounding box. The
+placement has the number `orientation * bits + anchor`, where `bits` is the length of the string. Its cells lie at fixed
+offsets from the anchor, so one shift of the board tests the same cell of 64 placements.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.arrays import Flags, Ints, Words
 from holey_dist.engines.compile.jit import inner, kernel, lowest_bit, pointers
 from holey_dist.engines.search.bitboard.lists import Lists, list_choices, narrow
 
 PAUSED, FOUND, EXHAUSTED = range(3)
-# `Search.tally` holds the depth of the stack, the tilings and the nodes so far, the length of `witness`, and whether
-# the tiling on the board has already been returned as FOUND.
-DEPTH, TILINGS, NODES, WITNESSED, SHOWN = range(5)
-CELL_BITS = 32  # an entry of `Search.tightest` is `ways << CELL_BITS | cell`, so the least entry is the best cell
+# The indices into `Search.tally`.
+DEPTH = 0  # the number of levels on the stack
+TILINGS, NODES = 1, 2  # the numbers of tilings and of nodes so far
+WITNESSED = 3  # the length of `witness`
+SHOWN = 4  # 1 if the tiling on the board has already been returned as FOUND
+
+CELL_BITS = 32  # an entry of `Search.tightest` is `(ways << CELL_BITS) | cell`, so the least entry is the best cell
 COVERED = 1 << 40  # the entry of a word that has no cell left to cover
 
 
 class Search(NamedTuple):
     """The arrays of one search. Each bitboard has a margin of empty words at both ends, for shifts to run into."""
 
-    offsets: np.ndarray  # [orientation, cell of the piece] the offset from the anchor
-    sizes: np.ndarray  # [orientation] its number of cells
+    offsets: Ints  # [orientation, cell of the piece] the offset from the anchor
+    sizes: Ints  # [orientation] its number of cells
     reach: int  # the greatest offset
-    turned: np.ndarray  # [placement] the next placement in its orbit, cyclically. Empty on a board with no symmetry
-    required: np.ndarray  # [word] the cells to cover
-    allowed: np.ndarray  # [orientation, word] the anchors that are legal on the empty board
-    free: np.ndarray  # [word] the cells not yet covered
-    fits: np.ndarray  # [orientation, word] the allowed anchors whose cells are all free
-    tightest: np.ndarray  # [word] its cell with the fewest ways to be covered, together with that number
-    stale: np.ndarray  # [word] whether `fits` and `tightest` are out of date there
-    choices: np.ndarray  # the candidate placements of every level of the stack, end to end
-    bounds: np.ndarray  # level d has choices[bounds[d]:bounds[d + 1]]
-    current: np.ndarray  # [level] the index of the choice that is on the board
-    before: np.ndarray  # [level] the tilings that had been counted when that choice was made
-    witness: np.ndarray  # the placements of the first tiling
-    tally: np.ndarray
+    turned: Ints  # [placement] the next placement in its orbit, cyclically. Empty on a board with no symmetry
+    required: Words  # [word] the cells to cover
+    allowed: Words  # [orientation, word] the anchors that are legal on the empty board
+    free: Words  # [word] the cells not yet covered
+    fits: Words  # [orientation, word] the allowed anchors whose cells are all free
+    tightest: Ints  # [word] its cell with the fewest ways to be covered, together with that number
+    stale: Flags  # [word] whether `fits` and `tightest` are out of date there
+    choices: Ints  # the candidate placements of every level of the stack, end to end
+    bounds: Ints  # level d has choices[bounds[d]:bounds[d + 1]]
+    current: Ints  # [level] the index of the choice that is on the board
+    before: Ints  # [level] the tilings that had been counted when that choice was made
+    witness: Ints  # the placements of the first tiling
+    tally: Ints  # the counters
     lists: Lists  # for a set with counts, in place of the bitboards
 
 
 @inner
-def _window(words: np.ndarray, bit: int) -> np.uint64:
+def _window(words: Words, bit: int) -> np.uint64:
     """The 64 bits that begin at `bit`.
 
     |  words[w + 1]  |    words[w]    |
              |<-  the window  ->|shift|
     """
-    w, shift = np.uint64(bit >> 6), np.uint64(bit & 63)
-    return (words[w] >> shift) | (words[w + np.uint64(1)] << np.uint64(1) << (np.uint64(63) - shift))
+    w = np.uint64(bit >> 6)
+    shift = np.uint64(bit & 63)
+    low = words[w] >> shift
+    # This shifts left by 64 - shift. It takes two steps, since a single shift by 64 is undefined.
+    high = (words[w + np.uint64(1)] << np.uint64(1)) << (np.uint64(63) - shift)
+    return low | high
 
 
 @inner
@@ -71,10 +80,11 @@ def _toggle(search: Search, placement: int) -> None:
 
 @inner
 def _propagate(search: Search) -> int:
-    """Bring the stale words up to date; return the most constrained cell, packed as in `tightest`."""
+    """Bring the stale words up to date. Returns the cell with the fewest ways, as an entry of `tightest`."""
     offsets, free, fits = search.offsets, search.free, search.fits
     margin = (search.reach >> 6) + 2
-    tightest, recount_to = COVERED, -1
+    tightest = COVERED
+    recount_to = -1
     for w in range(margin, len(free) - margin):
         if search.stale[w]:
             search.stale[w] = False
@@ -112,13 +122,17 @@ def _propagate(search: Search) -> int:
 
 @inner
 def _choices(search: Search, end: int) -> int:
-    """Append the placements on the most constrained cell. Returns the new end, or -1 if all cells are covered."""
+    """Append the placements on the cell with the fewest ways. Returns the new end, or -1 if all cells are covered."""
     tightest = _propagate(search)
     if tightest == COVERED:
         return -1
-    for o in range(len(search.offsets) if tightest >> CELL_BITS else 0):
+    ways = tightest >> CELL_BITS
+    cell = tightest & ((1 << CELL_BITS) - 1)
+    if not ways:
+        return end
+    for o in range(len(search.offsets)):
         for k in range(search.sizes[o]):
-            anchor = (tightest & ((1 << CELL_BITS) - 1)) - search.offsets[o, k]
+            anchor = cell - search.offsets[o, k]
             if (search.fits[o, anchor >> 6] >> np.uint64(anchor & 63)) & np.uint64(1):
                 search.choices[end] = o * 64 * len(search.free) + anchor
                 end += 1
@@ -133,15 +147,21 @@ def advance(search: Search, counting: bool, nodes: int) -> int:
     call goes on to the next tiling.
     """
     tally, bounds, current, choices = search.tally, search.bounds, search.current, search.choices
-    stop, lists = tally[NODES] + nodes, pointers(search.lists)
+    stop = tally[NODES] + nodes
+    lists = pointers(search.lists)
+    uses_lists = lists.words != 0
     while True:
         depth = tally[DEPTH]
-        if lists.words and depth:
-            narrow(lists, depth, choices[current[depth - 1]])
-        end = list_choices(lists, depth, choices, bounds[depth]) if lists.words else _choices(search, bounds[depth])
-        if end < 0 and tally[SHOWN]:
-            tally[SHOWN] = 0
-        elif end < 0:
+        if uses_lists:
+            if depth:
+                narrow(lists, depth, choices[current[depth - 1]])
+            end = list_choices(lists, depth, choices, bounds[depth])
+        else:
+            end = _choices(search, bounds[depth])
+        is_tiled = end < 0
+        if is_tiled and tally[SHOWN]:
+            tally[SHOWN] = 0  # the last call has returned this tiling already
+        elif is_tiled:
             if tally[TILINGS] == 0:
                 tally[WITNESSED] = depth
                 for level in range(depth):
@@ -151,18 +171,19 @@ def advance(search: Search, counting: bool, nodes: int) -> int:
                 tally[SHOWN] = 1
                 return FOUND
         if end > bounds[depth]:
-            current[depth], bounds[depth + 1] = bounds[depth], end
+            current[depth] = bounds[depth]
+            bounds[depth + 1] = end
         else:  # this is a tiling or a dead end, so backtrack to the deepest untried choice
             while True:
                 depth -= 1
                 if depth < 0:
                     return EXHAUSTED
-                if not lists.words:
+                if not uses_lists:
                     _toggle(search, choices[current[depth]])
                 current[depth] += 1
                 if current[depth] < bounds[depth + 1]:
                     break
-        if not lists.words:
+        if not uses_lists:
             _toggle(search, choices[current[depth]])
         search.before[depth] = tally[TILINGS]
         tally[DEPTH] = depth + 1

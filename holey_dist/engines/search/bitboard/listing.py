@@ -16,7 +16,10 @@ SLICE = 20_000  # the nodes between two chances to stop
 
 
 class Symmetries:
-    """The turns and flips that map the board onto itself, and each tile onto one with the same numbers of copies."""
+    """The turns and flips that map the board onto itself, and that keep the rules for copies.
+
+    Such a turn maps each orientation onto an orientation whose member has the same limits on its number of copies.
+    """
 
     def __init__(self, board: BitBoard, tiles: Tiles, region: Region) -> None:
         size = region.height, region.width
@@ -41,7 +44,7 @@ class Symmetries:
 def on_board(search: Search) -> list[int]:
     """The placements that the search has chosen."""
     chosen = np.take(search.choices, search.current[: search.tally[DEPTH]])
-    return chosen[chosen >= 0].tolist()
+    return chosen[chosen >= 0].tolist()  # a negative choice leaves a cell empty
 
 
 def tilings(tiles: Tiles, region: Region, distinct: bool) -> Iterator[tuple[Copy, ...] | None]:
@@ -55,7 +58,10 @@ def tilings(tiles: Tiles, region: Region, distinct: bool) -> Iterator[tuple[Copy
 
 
 def _tilings(board: BitBoard, search: Search, symmetries: Symmetries | None) -> Iterator[tuple[Copy, ...] | None]:
-    while (status := advance(search, False, SLICE)) != EXHAUSTED:
+    while True:
+        status = advance(search, False, SLICE)
+        if status == EXHAUSTED:
+            return
         placements = on_board(search)
         if status == FOUND and (not symmetries or symmetries.is_least(placements)):
             yield tuple(sorted(board.copy(image) for placement in placements for image in board.orbit(placement)))

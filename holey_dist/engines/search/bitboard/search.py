@@ -57,7 +57,8 @@ class BitboardSearch(Search):
         state, laid = start
         # In a count up to symmetry, the kernel stops at each tiling, so that Python can test whether the tiling counts.
         kernel_counts = self._question.count and not symmetries
-        nodes, slice_began = 1, time.monotonic()
+        nodes = 1
+        slice_began = time.monotonic()
         while True:
             status = advance(state, kernel_counts, nodes)
             now = time.monotonic()
@@ -71,7 +72,11 @@ class BitboardSearch(Search):
             elif now - slice_began < SLICE_SECONDS / 2:
                 nodes *= 2
             slice_began = now
-        left, count = _untried(board, state, branch) if status == PAUSED else ([], int(state.tally[TILINGS]))
+        if status == PAUSED:
+            left, count = _untried(board, state, branch)
+        else:
+            left = []
+            count = int(state.tally[TILINGS])
         self.steps += int(state.tally[NODES])
         self._count += count
         if count and self._found is None:

@@ -5,9 +5,10 @@ The method is conflict-driven clause learning, as in the SAT solvers GRASP (Marq
 could still cover it. Placing a copy clears bits in the cells around it. A cell with one candidate left forces that
 copy, and a cell with none is a dead end.
 
-At a dead end the search derives a *nogood*: a few of the placed copies that together cause it. It jumps back to the
-level where the nogood first matters, and never places all of those copies together again. It branches on the cells that
-took part in recent dead ends, restarts often, and from time to time forgets its least useful nogoods.
+At a dead end the search derives a *nogood*: a few of the placed copies that together cause it. The search then jumps
+back to the earliest level at which the nogood forbids a copy. While it keeps the nogood, it never places all of those
+copies together again. It branches on the cells that took part in recent dead ends, restarts often, and from time to
+time forgets its least useful nogoods. In this folder, a covering is called a *cover*.
 
 Four things go beyond a SAT solver. A nogood whose derivation used only one wall is copied along all the walls
 (`lemmas.py`). Of two pairs of copies that cover the same cells, a long search tries only one (`swaps.py`).

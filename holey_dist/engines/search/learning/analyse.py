@@ -4,18 +4,18 @@ A *change* is what one mask did to one cell. Its number is `8 * record + lane`, 
 """
 
 from holey_dist.engines.compile.jit import inner
-from holey_dist.engines.search.learning.propagate import basis, kills, lost, root_basis
+from holey_dist.engines.search.learning.propagate import loss_rests_on, lost, placement_rests_on, removable
 from holey_dist.engines.search.learning.state import (
-    BASIS,
     CANDIDATES,
     CONFLICTS,
     COST,
     DEAD_END,
-    EFFORT,
     FIXED,
     HEADER,
     LEVEL,
     MARKED,
+    NEW_COST,
+    NEW_RESTS_ON,
     RESTS_ON,
     SIZE,
     TRAIL,
@@ -30,15 +30,15 @@ UNSEEN, BLAMED, IMPLIED, NEEDED = range(4)
 
 
 @inner
-def _account(s: State, change: int, unexplained: int) -> int:
+def _mark_explained(s: State, change: int, unexplained: int) -> int:
     """Mark every candidate that a change would remove as explained.
 
     The first plane's word is passed in and returned, so that it can stay in a register. The others are in
     `s.unexplained`.
     """
     for plane in range(1, s.planes):
-        s.unexplained[plane] &= ~kills(s, change, plane)
-    return unexplained & ~kills(s, change, 0)
+        s.unexplained[plane] &= ~removable(s, change, plane)
+    return unexplained & ~removable(s, change, 0)
 
 
 @inner
@@ -47,8 +47,9 @@ def _explain(s: State, cell: int, change: int, top: int, use: bool) -> int:
 
     Returns the new top of the stack. With `use`, the nogoods that took part are marked as used.
     """
-    root = 8 * s.level_log[0]
-    unexplained, rests_on = CANDIDATES, 0
+    root = 8 * s.level_log[0]  # the changes below this number were made at the root
+    unexplained = CANDIDATES
+    rests_on = 0
     for plane in range(1, s.planes):
         s.unexplained[plane] = CANDIDATES
     # First use the copies that are already blamed or implied, since they do not make the nogood any longer.
@@ -56,7 +57,8 @@ def _explain(s: State, cell: int, change: int, top: int, use: bool) -> int:
     while at >= root:
         cause = s.log_cause[at >> 3]
         if cause >= 0 and BLAMED <= s.mark[cause] <= IMPLIED:
-            unexplained = _account(s, at, unexplained)
+            unexplained = _mark_explained(s, at, unexplained)
+            # A change that an image of the copy has made rests on the board's symmetry.
             rests_on |= FIXED if s.log_turn[at >> 3] else 0
         at = s.log_change[at]
     # Then go back in time through the changes. A change is needed if it removed a candidate that is still unexplained.
@@ -67,26 +69,29 @@ def _explain(s: State, cell: int, change: int, top: int, use: bool) -> int:
         for plane in range(1, s.planes):
             needed |= lost(s, at, plane) & s.unexplained[plane]
         if needed:
-            unexplained = _account(s, at, unexplained)
+            unexplained = _mark_explained(s, at, unexplained)
             cause = s.log_cause[at >> 3]
             rests_on |= FIXED if s.log_turn[at >> 3] else 0
             if cause >= 0:
                 s.stack[top] = cause
                 top += 1
             else:
-                first = ~cause + HEADER  # the placement that the nogood struck out
-                rests_on |= s.arena[~cause + RESTS_ON]
+                # A nogood has struck out its first placement, so its other placements are the causes.
+                nogood = ~cause
+                first = nogood + HEADER
+                rests_on |= s.arena[nogood + RESTS_ON]
                 if use:
-                    s.n[EFFORT] += s.arena[~cause + COST]
-                    s.arena[~cause + USED] = s.n[CONFLICTS]
-                for k in range(first + 1, first + s.arena[~cause + SIZE]):
+                    s.n[NEW_COST] += s.arena[nogood + COST]
+                    s.arena[nogood + USED] = s.n[CONFLICTS]
+                # To avoid a branch, each is written to the stack, but counted only if it is not blamed yet.
+                for k in range(first + 1, first + s.arena[nogood + SIZE]):
                     s.stack[top] = s.arena[k]
                     top += s.mark[s.arena[k]] != BLAMED
         at = s.log_change[at]
     # The candidates that are still unexplained were already gone at the root. Note what their loss rests on.
     for plane in range(1, s.planes):
-        rests_on |= basis(s, cell, plane, s.unexplained[plane])
-    s.n[BASIS] |= rests_on | basis(s, cell, 0, unexplained)
+        rests_on |= loss_rests_on(s, cell, plane, s.unexplained[plane])
+    s.n[NEW_RESTS_ON] |= rests_on | loss_rests_on(s, cell, 0, unexplained)
     return top
 
 
@@ -112,14 +117,14 @@ def _is_implied(s: State, placement: int) -> bool:
                 _set_mark(s, ~current, IMPLIED)
             continue
         if s.level[current] == 0:
-            s.n[BASIS] |= root_basis(s, current)
+            s.n[NEW_RESTS_ON] |= placement_rests_on(s, current)
             continue
         if top and BLAMED <= s.mark[current] <= IMPLIED:
             continue
         # Give up at a decision. Also give up at a level where no copy is blamed, since the causes of a copy lead back
         # to its level's decision.
-        hopeless = s.reason[current] < 0 or s.level_seen[s.level[current]] != s.n[CONFLICTS]
-        if hopeless or s.mark[current] == NEEDED or top > MINIMISING_DEPTH:
+        cannot_follow = s.reason[current] < 0 or s.level_seen[s.level[current]] != s.n[CONFLICTS]
+        if cannot_follow or s.mark[current] == NEEDED or top > MINIMISING_DEPTH:
             for i in range(1, top):
                 if s.stack[i] < 0:
                     _set_mark(s, ~s.stack[i], NEEDED)
@@ -133,22 +138,32 @@ def _is_implied(s: State, placement: int) -> bool:
 def analyse(s: State) -> int:
     """Derive a nogood from the current dead end, put it in `learnt`, and return its size.
 
-    The nogood has just one copy of the current level, which comes first. The latest of its other copies comes second.
+    The nogood has just one copy of the current level, which comes first. Of its other copies, one with the deepest
+    level comes second.
     """
-    bump, dead_end = s.bump[0], s.n[DEAD_END]
-    change, top, size, pending, index = -1, 0, 1, 0, s.n[TRAIL]
-    cell, s.n[BASIS], s.n[EFFORT] = dead_end, 0, 1
+    bump = s.bump[0]
+    dead_end = s.n[DEAD_END]
+    cell = dead_end  # the cell whose lost candidates are explained next
+    change = -1  # the last change of that cell that needs explaining, or -1 if there is none
+    top = 0  # the number of causes on the stack
+    size = 1  # the length of `learnt`, whose first place is kept for the copy of the current level
+    pending = 0  # the number of blamed copies of the current level
+    index = s.n[TRAIL]
+    s.n[NEW_RESTS_ON] = 0
+    s.n[NEW_COST] = 1
     if dead_end > 0:
         change = s.last_change[dead_end]
     else:
-        s.n[BASIS] = s.arena[~dead_end + RESTS_ON]
-        s.n[EFFORT] += s.arena[~dead_end + COST]
-        top = s.arena[~dead_end + SIZE]
-        s.arena[~dead_end + USED] = s.n[CONFLICTS]
+        # All the placements of a nogood are made, so they are the causes.
+        nogood = ~dead_end
+        s.n[NEW_RESTS_ON] = s.arena[nogood + RESTS_ON]
+        s.n[NEW_COST] += s.arena[nogood + COST]
+        top = s.arena[nogood + SIZE]
+        s.arena[nogood + USED] = s.n[CONFLICTS]
         for k in range(top):
-            s.stack[k] = s.arena[~dead_end + HEADER + k]
+            s.stack[k] = s.arena[nogood + HEADER + k]
     # Replace the latest blamed copy by its causes, until only one blamed copy of this level is left. SAT solvers call
-    # that copy the first unique implication point. `pending` counts the blamed copies of this level.
+    # that copy the first unique implication point.
     while True:
         if change >= 0:
             s.activity[cell] += bump
@@ -157,7 +172,7 @@ def analyse(s: State) -> int:
             placement = s.stack[i]
             level = s.level[placement]
             if level == 0:
-                s.n[BASIS] |= root_basis(s, placement)
+                s.n[NEW_RESTS_ON] |= placement_rests_on(s, placement)
             elif s.mark[placement] == UNSEEN:
                 _set_mark(s, placement, BLAMED)
                 if level == s.n[LEVEL]:
@@ -172,7 +187,9 @@ def analyse(s: State) -> int:
         pending -= 1
         if pending == 0:
             break
-        cell, change = s.forced_at[s.trail[index]], s.reason[s.trail[index]]
+        latest = s.trail[index]
+        cell = s.forced_at[latest]
+        change = s.reason[latest]
     s.learnt[0] = s.trail[index]
 
     # Shorten the nogood by dropping each copy that the others imply.
@@ -181,8 +198,9 @@ def analyse(s: State) -> int:
         placement = s.learnt[i]
         if not _is_implied(s, placement):
             s.learnt[kept] = placement
-            if s.level[placement] > s.level[s.learnt[1]]:
-                s.learnt[1], s.learnt[kept] = placement, s.learnt[1]
+            if s.level[placement] > s.level[s.learnt[1]]:  # keep the copy of the deepest level in second place
+                s.learnt[kept] = s.learnt[1]
+                s.learnt[1] = placement
             kept += 1
     for i in range(s.n[MARKED]):
         s.mark[s.marked[i]] = UNSEEN

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from holey_dist.engines.compile.jit import kernel, lowest_bit
+from holey_dist.engines.arrays import Flags, Ints, Words
+from holey_dist.engines.compile.jit import inner, kernel, lowest_bit
 from holey_dist.engines.geometry import Grid
 from holey_dist.engines.search.learning.clashes import clash_masks
 from holey_dist.engines.search.learning.lemmas import turned_shapes
@@ -25,28 +25,54 @@ from holey_dist.questions.region import (
 )
 
 
+@inner
+def _walls_crossed(shapes: Ints, orientation: int, index: int, row: int, column: int, height: int, width: int) -> int:
+    """The walls that a copy crosses if its cell number `index` lies at this row and column, as a set of bits."""
+    walls = 0
+    for other in range(shapes.shape[1]):
+        r = row + shapes[orientation, other, 0] - shapes[orientation, index, 0]
+        c = column + shapes[orientation, other, 1] - shapes[orientation, index, 1]
+        if r < 0:
+            walls |= TOP
+        if c < 0:
+            walls |= LEFT
+        if r >= height:
+            walls |= BOTTOM
+        if c >= width:
+            walls |= RIGHT
+    return walls
+
+
 @kernel
 def _lay_out(
-    required: Any,
+    required: Flags,
     exact: bool,
     shift: int,
-    shapes: Any,
-    seats: Any,
-    group: Any,
-    turned: Any,
-    clash: Any,
+    shapes: Ints,
+    candidate_bits: Ints,
+    group: Ints,
+    turned: Ints,
+    clash: Flags,
     reach: int,
-    candidates: Any,
-    cut: Any,
-    orbit: Any,
-    images: Any,
-    scan: Any,
+    candidates: Words,
+    root_losses: Words,
+    orbit: Ints,
+    images: Ints,
+    scan: Ints,
 ) -> None:
-    """Fill in the last five arrays, which `State` describes. `required` marks one cell of each orbit to be covered."""
+    """Fill in the last five arrays, which `State` describes.
+
+    `required` marks one cell of each orbit that must be covered. If the board is `exact`, copies may cover no other
+    cells. `group` lists the turns of the board's symmetry, and `turned` is the table of `lemmas.turned_shapes`. The
+    other arguments are fields of `ClashMasks`.
+    """
     height, width = required.shape
-    stride, order, radius = width + reach, images.shape[1], clash.shape[1] // 2
+    stride = width + reach
+    order = images.shape[1]
+    radius = clash.shape[1] // 2
     origin = (reach + 1) * stride
-    bottom = right = runs = 0
+    bottom = right = 0  # the last row and the last column that have a required cell
+    runs = 0
     # Mark the required cells as open, and cover them with runs of eight cells for `scan`.
     for row in range(height):
         for column in range(width):
@@ -59,47 +85,46 @@ def _lay_out(
                     runs += 1
     scan[runs] = -1
 
-    # Near the edges, note in `cut` each candidate that would cross a wall, under one of the walls that it crosses.
+    # Near the edges, some candidates would cross a wall. Note that the loss of each rests on one wall that it crosses.
     for row in range(bottom + 1):
         for column in range(right + 1):
             if min(row, column, height - 1 - row, width - 1 - column) < radius // 2:
-                for kind in range(len(shapes)):
+                for orientation in range(len(shapes)):
                     for j in range(shapes.shape[1]):
-                        walls = 0
-                        for i in range(shapes.shape[1]):
-                            r, c = (
-                                row + shapes[kind, i, 0] - shapes[kind, j, 0],
-                                column + shapes[kind, i, 1] - shapes[kind, j, 1],
-                            )
-                            walls |= TOP * (r < 0) | LEFT * (c < 0) | BOTTOM * (r >= height) | RIGHT * (c >= width)
+                        walls = _walls_crossed(shapes, orientation, j, row, column, height, width)
                         if walls:
-                            seat = seats[kind, j]
-                            cut[seat >> 6, origin + row * stride + column, lowest_bit(walls)] |= 1 << (seat & 63)
+                            bit = candidate_bits[orientation, j]
+                            cell = origin + row * stride + column
+                            root_losses[bit >> 6, cell, lowest_bit(walls)] |= 1 << (bit & 63)
 
     # List each placement that lies on the board and covers a required cell, with its images under the symmetry.
     for row in range(bottom + 1):
         for column in range(width):
-            for kind in range(len(shapes)):
+            for orientation in range(len(shapes)):
                 first = origin + row * stride + column
                 inside, needed = True, False
                 for j in range(shapes.shape[1]):
-                    r, c = row + shapes[kind, j, 0], column + shapes[kind, j, 1]
+                    r, c = row + shapes[orientation, j, 0], column + shapes[orientation, j, 1]
                     inside = inside and r < height and 0 <= c < width and (required[r, c] or not exact)
                     needed = needed or (inside and required[r, c])
                 if not (inside and needed):
                     continue
-                placement = first << shift | kind
-                leader, kept, legal = placement, 0, True
+                placement = (first << shift) | orientation
+                representative = placement  # the placement that stands for the orbit
+                kept = 0  # the number of images listed so far
+                legal = True
                 for turn in group:
-                    image_kind, r, c = (
-                        turned[kind, turn, 0],
-                        row + turned[kind, turn, 1],
-                        column + turned[kind, turn, 2],
-                    )
-                    r, c = height - 1 - r if turn & FLIP else r, width - 1 - c if turn & MIRROR else c
+                    # Find the first cell (r, c) of the copy's image under this turn.
+                    image_orientation = turned[orientation, turn, 0]
+                    r = row + turned[orientation, turn, 1]
+                    c = column + turned[orientation, turn, 2]
+                    if turn & FLIP:
+                        r = height - 1 - r
+                    if turn & MIRROR:
+                        c = width - 1 - c
                     if turn & TRANSPOSE:
                         r, c = c, r
-                    image = origin + r * stride + c << shift | image_kind
+                    image = ((origin + r * stride + c) << shift) | image_orientation
                     repeated = turn != 0 and image == placement
                     for earlier in range(kept):
                         repeated = repeated or images[placement, earlier] == image
@@ -107,22 +132,26 @@ def _lay_out(
                         continue  # a copy that maps onto itself is legal, and counts once
                     # An orbit is illegal if two of its copies overlap.
                     if turn and abs(r - row) <= radius and abs(c - column) <= radius:
-                        legal = legal and not clash[kind, r - row + radius, c - column + radius, image_kind]
+                        overlaps = clash[orientation, r - row + radius, c - column + radius, image_orientation]
+                        legal = legal and not overlaps
+                    # An image that is further away cannot change the candidates of a required cell.
                     if r <= bottom + reach and c <= right + reach:
                         images[placement, kept] = image
                         kept += 1
                     if image < placement and orbit[image] > 0:
-                        leader = orbit[image]
+                        representative = orbit[image]
                 if legal:
-                    orbit[placement] = leader
+                    orbit[placement] = representative
                     for rest in range(kept, order):
                         images[placement, rest] = -1
                 for j in range(shapes.shape[1]):
-                    cell, seat = first + shapes[kind, j, 0] * stride + shapes[kind, j, 1], seats[kind, j]
-                    candidates[seat >> 6, cell] |= legal << (seat & 63)
+                    cell = first + shapes[orientation, j, 0] * stride + shapes[orientation, j, 1]
+                    bit = candidate_bits[orientation, j]
+                    if legal:
+                        candidates[bit >> 6, cell] |= 1 << (bit & 63)
                     # If the symmetry rules a candidate out, or ties it to another placement, its loss rests on FIXED.
-                    if not legal or leader != placement:
-                        cut[seat >> 6, cell, lowest_bit(FIXED)] |= 1 << (seat & 63)
+                    if not legal or representative != placement:
+                        root_losses[bit >> 6, cell, lowest_bit(FIXED)] |= 1 << (bit & 63)
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,26 +165,39 @@ class CandidateBoard:
     stride: int  # the padding between rows keeps a mask from wrapping round into the next
     origin: int
     shift: int  # the number of bits for the orientation in a placement
-    candidates: np.ndarray
-    cut: np.ndarray
-    orbit: np.ndarray  # 0 where there is no such placement
-    images: np.ndarray
-    scan: np.ndarray
+    candidates: Words
+    root_losses: Words
+    orbit: Ints  # 0 where there is no such placement
+    images: Ints
+    scan: Ints
 
     @staticmethod
     @lru_cache(maxsize=2)
     def of(tiles: Tiles, region: Region) -> "CandidateBoard":
-        masks, grid = clash_masks(tiles), Grid(tiles, region)
-        height, width, group = grid.height, grid.width, grid.group
-        stride = width + masks.reach
-        cells = (height + 2 * masks.reach + 2) * stride + 8
-        candidates, orbit = np.zeros((masks.planes, cells), np.int64), np.zeros(cells << masks.shift, np.int32)
-        images, scan = np.empty((len(orbit), len(group)), np.int32), np.empty(cells, np.int32)
-        cut, origin = np.zeros((masks.planes, cells, 8), np.int64), (masks.reach + 1) * stride
-        piece = masks.shift, masks.shapes, masks.seats, np.array(group), turned_shapes(tiles), masks.clash, masks.reach
-        arrays = candidates, cut, orbit, images, scan
-        _lay_out(grid.representatives, region.exact, *piece, *arrays)
-        return CandidateBoard(tiles, grid, height, width, stride, origin, masks.shift, *arrays)
+        masks = clash_masks(tiles)
+        grid = Grid(tiles, region)
+        stride = grid.width + masks.reach
+        origin = (masks.reach + 1) * stride
+        cells = (grid.height + 2 * masks.reach + 2) * stride + 8
+        candidates = np.zeros((masks.planes, cells), np.int64)
+        root_losses = np.zeros((masks.planes, cells, 8), np.int64)
+        orbit = np.zeros(cells << masks.shift, np.int32)
+        images = np.empty((len(orbit), len(grid.group)), np.int32)
+        scan = np.empty(cells, np.int32)
+        arrays = candidates, root_losses, orbit, images, scan
+        _lay_out(
+            grid.representatives,
+            region.exact,
+            masks.shift,
+            masks.shapes,
+            masks.candidate_bits,
+            np.array(grid.group),
+            turned_shapes(tiles),
+            masks.clash,
+            masks.reach,
+            *arrays,
+        )
+        return CandidateBoard(tiles, grid, grid.height, grid.width, stride, origin, masks.shift, *arrays)
 
     @property
     def required(self) -> np.ndarray:

@@ -1,7 +1,5 @@
 """The search loop: decide, propagate, learn, jump back, restart."""
 
-from typing import Any
-
 from holey_dist.engines.compile.jit import inner, kernel, pointers, wrapping_product, wrapping_sum
 from holey_dist.engines.compile.simd import bit_counts, float_bits, greatest_lane, lane_numbers, load8, where
 from holey_dist.engines.search.learning.analyse import analyse
@@ -10,18 +8,18 @@ from holey_dist.engines.search.learning.propagate import alive, backjump, candid
 from holey_dist.engines.search.learning.state import (
     ARENA,
     ASSUMED,
-    BASIS,
     CANDIDATES,
     CONFLICTS,
     COST,
     DEAD_END,
-    EFFORT,
     EXHAUSTED,
     FOUND,
     HEADER,
     LEVEL,
     LOG,
     MOST_PLACED,
+    NEW_COST,
+    NEW_RESTS_ON,
     RANDOM,
     RESTS_ON,
     SIZE,
@@ -32,19 +30,19 @@ from holey_dist.engines.search.learning.state import (
 )
 from holey_dist.engines.search.learning.tuning import Mode
 
-CELL_BITS = (1 << 20) - 1
+CELL_MASK = (1 << 20) - 1  # the bits of a rank that hold the number of its cell
 RANDOM_RANGE = 1 << 24
 
 
 @inner
-def _choose_cell(s: State) -> Any:
+def _choose_cell(s: State) -> int:
     """The open cell with the highest rank, or 0 if all cells are covered.
 
     A cell's rank is about the logarithm of its activity divided by its number of candidates, plus its bias.
     """
     # Read as an integer, a float is about a linear function of its logarithm. So subtracting two of them stands in for
     # a division. The low bits of a rank are replaced by the cell's number, so that the greatest rank names its cell.
-    best = load8(s.candidates, 0) & 0
+    best = load8(s.candidates, 0) & 0  # a vector of zeros
     lanes = lane_numbers(best)
     run = 0
     while s.scan[run] >= 0:
@@ -54,41 +52,49 @@ def _choose_cell(s: State) -> Any:
         counts = bit_counts(words << 1)
         for plane in range(1, s.planes):
             counts = counts + bit_counts(load8(s.candidates, plane * s.cells + cell))
-        rank = (load8(s.activity_bits, cell) >> 3) - (float_bits(counts) >> 3) + load8(s.bias, cell)
-        rank = where(words < 0, (rank & ~CELL_BITS) | (lanes + cell), 0)
+        log_activity = load8(s.activity_bits, cell) >> 3
+        log_counts = float_bits(counts) >> 3
+        rank = log_activity - log_counts + load8(s.bias, cell)
+        rank = where(words < 0, (rank & ~CELL_MASK) | (lanes + cell), 0)
         best = where(rank > best, rank, best)
         run += 1
-    return greatest_lane(best) & CELL_BITS
+    return greatest_lane(best) & CELL_MASK
 
 
 @inner
-def _random(s: State) -> Any:
+def _random(s: State) -> int:
     """A random number below RANDOM_RANGE, from a linear congruential generator."""
     s.n[RANDOM] = wrapping_sum(wrapping_product(s.n[RANDOM], 6364136223846793005), 1442695040888963407)
-    return s.n[RANDOM] >> 33 & RANDOM_RANGE - 1
+    return (s.n[RANDOM] >> 33) & (RANDOM_RANGE - 1)
 
 
 @inner
-def _choose_placement(s: State, cell: int, wander: float) -> Any:
-    """The candidate of the cell that was placed most recently, or with the probability `wander` a random candidate."""
-    memory = 0 if _random(s) < wander * RANDOM_RANGE else 256
+def _choose_placement(s: State, cell: int, random_chance: float) -> int:
+    """Choose the cell's candidate that was made most recently or, with the given chance, a random candidate.
+
+    SAT solvers call the first rule phase saving.
+    """
+    # Each score has a random part below 256. It breaks ties, or decides alone if recency has no weight.
+    recency_weight = 0 if _random(s) < random_chance * RANDOM_RANGE else 256
     chosen, best = 0, -1
     for plane in range(s.planes):
         bits = s.candidates[plane * s.cells + cell] & CANDIDATES
         while bits:
             placement = s.orbit[candidate(s, cell, plane, bits)]
             bits &= bits - 1
-            score = s.last_made[placement] * memory + (_random(s) & 255)
+            score = s.last_made[placement] * recency_weight + (_random(s) & 255)
             if score > best:
                 chosen, best = placement, score
     return chosen
 
 
 @inner
-def _next_assumption(s: State) -> Any:
+def _next_assumption(s: State) -> int:
     """The first assumed placement that is not made yet, or 0."""
     # Each assumption takes at most one level, so at a deeper level all of them are made.
-    for i in range(s.n[ASSUMED] if s.n[LEVEL] < s.n[ASSUMED] else 0):
+    if s.n[LEVEL] >= s.n[ASSUMED]:
+        return 0
+    for i in range(s.n[ASSUMED]):
         if s.level[s.assumed[i]] < 0:
             return s.assumed[i]
     return 0
@@ -100,8 +106,10 @@ def _learn(s: State, size: int) -> None:
     nogood = s.n[ARENA]
     for i in range(size):
         s.arena[nogood + HEADER + i] = s.learnt[i]
-    s.arena[nogood + SIZE], s.arena[nogood + USED] = size, s.n[CONFLICTS]
-    s.arena[nogood + RESTS_ON], s.arena[nogood + COST] = s.n[BASIS], min(s.n[EFFORT], 1 << 30)
+    s.arena[nogood + SIZE] = size
+    s.arena[nogood + USED] = s.n[CONFLICTS]
+    s.arena[nogood + RESTS_ON] = s.n[NEW_RESTS_ON]
+    s.arena[nogood + COST] = min(s.n[NEW_COST], 1 << 30)  # the arena holds 32-bit numbers
     s.n[ARENA] += HEADER + size
     if size > 1:
         watch(s, s.learnt[0], nogood, s.learnt[1])
@@ -119,7 +127,8 @@ def search(state: State, mode: Mode, conflicts: int, room: int, pause: bool) -> 
     """
     s = pointers(state)
     backjump(s, 0)
-    stop, restart = s.n[CONFLICTS] + conflicts, s.n[CONFLICTS] + mode.restart_gap
+    stop = s.n[CONFLICTS] + conflicts
+    restart = s.n[CONFLICTS] + mode.restart_gap
     while True:
         propagate(s)
         ending = s.n[CONFLICTS] >= stop or s.n[ARENA] > room
@@ -146,15 +155,20 @@ def search(state: State, mode: Mode, conflicts: int, room: int, pause: bool) -> 
                 for cell in range(len(state.activity)):
                     s.activity[cell] = s.activity[cell] * 1e-100 + 1e-200
         else:
-            placement, cell = _next_assumption(s), 0
+            # Make a decision: the next assumed placement or, once all of those are made, a candidate of the best cell.
+            placement = _next_assumption(s)
+            cell = 0
             if placement and not alive(s, placement):
                 backjump(s, 0)
                 return EXHAUSTED
             if not placement:
                 cell = _choose_cell(s)
-                if cell == 0 or pause:
-                    return UNDECIDED if cell else FOUND
-                placement = _choose_placement(s, cell, mode.wander)
-            s.level_trail[s.n[LEVEL]], s.level_log[s.n[LEVEL]] = s.n[TRAIL], s.n[LOG]
+                if cell == 0:
+                    return FOUND
+                if pause:
+                    return UNDECIDED
+                placement = _choose_placement(s, cell, mode.random_chance)
+            s.level_trail[s.n[LEVEL]] = s.n[TRAIL]
+            s.level_log[s.n[LEVEL]] = s.n[LOG]
             s.n[LEVEL] += 1
             place(s, placement, cell, -1)

@@ -1,7 +1,7 @@
 """What a solver has learnt, as a memo from which any other solver of the same question can go on.
 
 A subproblem's placed copies are only assumed, but its bans are built into what is learnt. So a memo holds for every
-subproblem with the same bans. It carries a digest of them, and a memo with another digest is ignored.
+subproblem with the same bans. It carries a digest of the bans, and a memo with another digest is ignored.
 
 The notes also hold the solver's counters and those of the repair. The three arrays are:
 
@@ -15,10 +15,10 @@ row, or the board's width if that is greater. So a change to the solver's paddin
 
 from collections.abc import Iterable, Sequence
 from hashlib import blake2b
-from typing import Any
 
 import numpy as np
 
+from holey_dist.engines.arrays import Ints, Words
 from holey_dist.engines.compile.jit import kernel, wrapping_product
 from holey_dist.engines.memo import Memo
 from holey_dist.engines.search.learning import tuning
@@ -28,7 +28,7 @@ from holey_dist.engines.search.learning.solver import Solver
 from holey_dist.engines.search.learning.state import CONFLICTS, HEADER, MOST_PLACED, SIZE, USED
 from holey_dist.pieces.cells import Copy
 
-MAX_WORDS = 1 << 19  # of the nogoods in one memo
+MAX_WORDS = 1 << 19  # the most words that the nogoods of one memo may take
 STORED_ROW = 512  # the least number of cells to a row, in the numbers that a memo gives to placements
 _MIX = 0x2545F4914F6CDD1D  # an odd multiplier for hashing
 
@@ -68,7 +68,8 @@ def recall(solver: Solver, banned: Iterable[Copy], memos: Sequence[Memo]) -> tup
     placement_of = np.zeros((_stored_row(board) * board.height) << board.shift, np.int32)
     placement_of[_stored_numbers(board)[placements]] = placements
 
-    limits = [len(own_nogoods), *(min(len(peer.arrays[0]), tuning.PEER_WORDS // len(peers)) for peer in peers)]
+    peer_limits = [min(len(peer.arrays[0]), tuning.PEER_WORDS // len(peers)) for peer in peers]
+    limits = [len(own_nogoods), *peer_limits]  # the most words to take from each memo
     arena = np.empty(sum(limits), np.int32)
     hashes = np.zeros(2 << (len(arena) // HEADER).bit_length(), np.int64)  # a table that stays under half full
     end = 0
@@ -84,7 +85,10 @@ def _digest(banned: Iterable[Copy]) -> str:
 
 
 def _stored_row(board: CandidateBoard) -> int:
-    """With a shorter row than the board's, two placements would share a number, and a nogood would become false."""
+    """The number of cells to a row in a memo's numbering.
+
+    With a shorter row than the board's, two placements would share a number, and a nogood would become false.
+    """
     return max(STORED_ROW, board.width)
 
 
@@ -98,7 +102,7 @@ def _stored_numbers(board: CandidateBoard) -> np.ndarray:
 
 
 @kernel
-def _write(arena: Any, starts: Any, stored_numbers: Any, words: Any) -> int:
+def _write(arena: Ints, starts: Ints, stored_numbers: Ints, words: Ints) -> int:
     """Copy the nogoods at `starts` into `words`, for as long as there is room. Returns the number of words used."""
     at = 0
     for start in starts:
@@ -113,12 +117,14 @@ def _write(arena: Any, starts: Any, stored_numbers: Any, words: Any) -> int:
 
 
 @kernel
-def _read(words: Any, limit: int, lag: int, placement_of: Any, hashes: Any, arena: Any, at: int) -> int:
+def _read(words: Ints, limit: int, lag: int, placement_of: Ints, hashes: Words, arena: Ints, at: int) -> int:
     """Append up to `limit` words of nogoods to the arena at `at`, and return its new end.
 
-    A nogood is skipped if its hash is in `hashes`. If two different nogoods share a hash, that costs only time.
+    `lag` is added to the USED of each nogood. A nogood is skipped if its hash is in `hashes`. If two different nogoods
+    share a hash, that costs only time.
     """
-    start, end = 0, at + limit
+    start = 0
+    end = at + limit
     last_slot = len(hashes) - 1
     while start < len(words) and at + HEADER + words[start + SIZE] <= end:
         length = HEADER + words[start + SIZE]

@@ -1,17 +1,16 @@
 """Changes at the root of the search: fixing placements, and replacing the set of nogoods."""
 
-from typing import Any
-
+from holey_dist.engines.arrays import Ints
 from holey_dist.engines.compile.jit import bit_count, kernel, pointers
-from holey_dist.engines.search.learning.lemmas import adopt, note
-from holey_dist.engines.search.learning.propagate import alive, place, root_basis
+from holey_dist.engines.search.learning.lemmas import adopt, remember_hash
+from holey_dist.engines.search.learning.propagate import alive, place, placement_rests_on
 from holey_dist.engines.search.learning.state import (
     ARENA,
     CANDIDATES,
     COST,
     DEAD_END,
     HEADER,
-    PREFIX,
+    IMPOSED,
     RESTS_ON,
     SHARED,
     SIZE,
@@ -23,27 +22,27 @@ from holey_dist.engines.search.learning.state import (
 
 
 @kernel
-def impose(state: State, placed: Any) -> None:
+def impose(state: State, placed: Ints) -> None:
     """Fix placements at the root. Before that, note the cells of the empty board that have one candidate or none."""
     s = pointers(state)
     for cell in range(s.cells):
-        left = 0
+        candidates = 0
         for plane in range(s.planes):
-            left += bit_count(s.candidates[plane * s.cells + cell] & CANDIDATES)
-        if s.candidates[cell] < 0 and left == 0:
+            candidates += bit_count(s.candidates[plane * s.cells + cell] & CANDIDATES)
+        if s.candidates[cell] < 0 and candidates == 0:
             s.n[DEAD_END] = cell
-        elif s.candidates[cell] < 0 and left == 1:
-            s.units[s.n[UNITS]] = cell << 8 | 1
+        elif s.candidates[cell] < 0 and candidates == 1:
+            s.units[s.n[UNITS]] = (cell << 8) | 1  # see `State.units`
             s.n[UNITS] += 1
     for placement in placed:
         if not alive(s, placement):
-            s.n[DEAD_END] = 1
+            s.n[DEAD_END] = 1  # at the root a dead end is never analysed, so any value but 0 will do
         elif s.level[placement] < 0 and not s.n[DEAD_END]:
-            place(s, placement, 0, PREFIX)
+            place(s, placement, 0, IMPOSED)
 
 
 @kernel
-def list_nogoods(arena: Any, starts: Any) -> int:
+def list_nogoods(arena: Ints, starts: Ints) -> int:
     """Write the index at which each nogood begins to `starts`, and return the number of nogoods."""
     at = count = 0
     while at < len(arena):
@@ -54,7 +53,7 @@ def list_nogoods(arena: Any, starts: Any) -> int:
 
 
 @kernel
-def keep_nogoods(state: State, source: Any, starts: Any) -> None:
+def keep_nogoods(state: State, source: Ints, starts: Ints) -> None:
     """At the root, replace all the nogoods by those that begin at `starts` in `source`, which may be the arena itself.
 
     A placement that is made at the root is dropped from its nogoods. A nogood with a placement that is struck out at
@@ -63,24 +62,32 @@ def keep_nogoods(state: State, source: Any, starts: Any) -> None:
     s = pointers(state)
     for i in range(len(state.watch_list)):
         s.watch_list[i] = 0
-    for i in range(len(state.known)):
-        s.known[i] = 0
+    for i in range(len(state.hashes)):
+        s.hashes[i] = 0
     s.n[ARENA] = s.n[WATCH_END] = 0
     for start in starts:
-        length, used, cost = source[start + SIZE], source[start + USED], source[start + COST]
-        nogood, size, rests_on, idle = s.n[ARENA], 0, source[start + RESTS_ON], False
+        # Read the whole header first. If the source is the arena, the new nogood may overwrite the old one.
+        length = source[start + SIZE]
+        used = source[start + USED]
+        cost = source[start + COST]
+        rests_on = source[start + RESTS_ON]
+        nogood = s.n[ARENA]
+        size = 0
+        has_struck_placement = False
         for k in range(start + HEADER, start + HEADER + length):
             placement = source[k]
             if s.level[placement] >= 0:
-                rests_on |= root_basis(s, placement)
+                rests_on |= placement_rests_on(s, placement)
             else:
                 s.arena[nogood + HEADER + size] = placement
                 size += 1
-                idle |= not alive(s, placement)
+                has_struck_placement |= not alive(s, placement)
         # A nogood of one placement is kept even after it has struck the placement out, because a memo must hold it.
-        if size <= 1 or not idle:
-            s.arena[nogood + SIZE], s.arena[nogood + COST] = size, cost
-            s.arena[nogood + USED], s.arena[nogood + RESTS_ON] = used, rests_on
-            note(s, nogood)
+        if size <= 1 or not has_struck_placement:
+            s.arena[nogood + SIZE] = size
+            s.arena[nogood + COST] = cost
+            s.arena[nogood + USED] = used
+            s.arena[nogood + RESTS_ON] = rests_on
+            remember_hash(s, nogood)
             adopt(s, nogood)
     s.n[SHARED] = s.n[ARENA]

@@ -1,7 +1,8 @@
 """A finder for boards too large for one search: keep the outer layers of the fullest packing, and lay the rest again.
 
-This is large neighbourhood search. Each *attempt* takes up the copies near the hole of a packing, fixes the others, and
-gives a new solver a short time. The fullest packing that this solver has reached is then the next one to repair.
+This is large neighbourhood search. Each *attempt* takes up the copies near the *hole* of a packing, which is the cells
+that it leaves uncovered. The attempt fixes the other copies, and gives a new solver a short time. The fullest packing
+that this solver has reached is the next to be repaired, unless it is much less full than the old packing.
 
 Repairs can only find. A refuted attempt says nothing about the board, since the copies that it fixed were a guess.
 """
@@ -65,7 +66,10 @@ class Repair:
             self.stalled += 1
         if self.stalled > tuning.REPAIR_PATIENCE:
             # Some outer layers leave no way to fill what lies inside them. Begin again with the empty board.
-            self.packing, self.depth, self.record, self.stalled = [], tuning.REPAIR_DEPTH, 0, 0
+            self.packing = []
+            self.depth = tuning.REPAIR_DEPTH
+            self.record = 0
+            self.stalled = 0
 
 
 def _fullness(board: CandidateBoard, packing: list[int]) -> float:

@@ -23,7 +23,10 @@ ROUND_SECONDS = 2.0  # one stretch of the main search and one of repairs, togeth
 
 
 class LearningSearch(Search):
-    """The search of one subproblem. Its solver is built by the first `run`, which brings the seed and the peers' memos.
+    """The search of one subproblem.
+
+    Its solver is built by the first `run`, which brings the seed and the memos of the *peers*. Those are other tasks
+    that have searched the same question.
 
     The subproblem's bans become nogoods. Its placed copies are only assumed, so all that is learnt also holds without
     them, and can serve the question's other subproblems.
@@ -56,8 +59,8 @@ class LearningSearch(Search):
         self._solver = self._solver or self._new_solver(turn)
         if self._solver is None:
             return Finished()
-        # Of the tasks that have peers, every other one keeps to the refuting mode. So on two workers, the modes that
-        # fill a board still get as much time as they would on one.
+        # Of the tasks that have peers, only every second task keeps to the refuting mode. So on two workers, the modes
+        # that fill a board still get as much time as they would on one worker.
         modes = (tuning.REFUTING,) if turn.peers and turn.seed % 2 else tuning.MODES
         finished = self._search(self._solver, deadline, modes)
         return finished or self._split(self._solver, turn.ways, deadline + turn.seconds)
@@ -139,9 +142,10 @@ class LearningSearch(Search):
 def _needless_corner_copies(tiles: Tiles, region: Region) -> tuple[Copy, ...]:
     """Of each two copies in the corner that are transposes of each other, the one that need not be tried.
 
-    On a board that is its own transpose, the transpose of a cover is a cover too, unless the piece is one-sided.
+    On a board that is its own transpose, the transpose of a cover is a cover too, unless the piece is one-sided. Only
+    one copy covers the corner cell. So if a cover has a banned copy there, its transpose has none.
     """
     if tiles.one_sided or not region.is_own_transpose:
         return ()
-    in_corner = [shape for shape in tiles.orientations if shape[0] == (0, 0)]
+    in_corner = [shape for shape in tiles.orientations if shape[0] == (0, 0)]  # the copies that cover the corner cell
     return tuple(shape for shape in in_corner if shape > tuple(sorted((c, r) for r, c in shape)))

@@ -45,10 +45,12 @@ def _swaps_on(board: CandidateBoard) -> np.ndarray:
     patterns = swap_patterns(board.tiles)
     if len(patterns) * len(board.required) > tuning.MOST_SWAPS:
         return none
-    # The board names the orbit of each copy that covers a required cell. Name that of the copy's nearby images too.
+    # `board.orbit` has an entry only for a copy that covers a required cell. Give its nearby images the same entry.
     orbit = board.orbit.copy()
-    for images in board.images[board.orbit > 0].T:
-        orbit[images[images >= 0]] = board.orbit[board.orbit > 0][images >= 0]
+    has_entry = board.orbit > 0
+    for images in board.images[has_entry].T:
+        exists = images >= 0
+        orbit[images[exists]] = board.orbit[has_entry][exists]
     found = [none]
     for pattern in patterns:
         copies = [*pattern[0], *pattern[1]]
@@ -68,7 +70,7 @@ def _swaps_on(board: CandidateBoard) -> np.ndarray:
 def _places(board: CandidateBoard, height: int, width: int) -> tuple[np.ndarray, np.ndarray]:
     """The rows and columns at which a box of this size lies on the board, and overlaps none of its own images.
 
-    On a symmetric board, a swap is made in all the images at once. That is possible if they are apart.
+    On a symmetric board, a swap is made in all the images at once. That is possible if the boxes do not overlap.
     """
     last_row, last_column = board.height - height, board.width - width
     rows, columns = np.indices((max(last_row + 1, 0), max(last_column + 1, 0))).reshape(2, -1)
@@ -85,7 +87,7 @@ def _places(board: CandidateBoard, height: int, width: int) -> tuple[np.ndarray,
 
 @lru_cache(maxsize=64)
 def swap_patterns(tiles: Tiles) -> list[tuple[Pair, Pair]]:
-    """Each two pairs of copies that cover the same cells, moved so that those touch row 0 and column 0."""
+    """Each two pairs of copies that cover the same cells, moved so that the cells touch row 0 and column 0."""
     patterns = set()
     for copies in _swaps_at_origin(tiles):
         cells = copies[0] + copies[1]

@@ -19,12 +19,12 @@ from holey_dist.pieces.piece import ONCE, Piece, Uses
 from holey_dist.questions.question import Question
 
 FINITE = ("max-side", "corner", "rect", "start", "scale", "region")  # the kinds of question that have a formula
-PACKED = ("pack-rect", "pack-region")  # and those whose formula leaves cells empty
+PACKED = ("pack-rect", "pack-region")  # the further kinds, whose formulas may leave cells empty
 
 Clause = Sequence[int]
 
 # Pairwise exclusion solves fastest, but is quadratic in the ways to cover a cell.
-# A formula that would have more pairs than this uses a ladder for each cell instead.
+# A formula that would have more pairs than this uses a ladder for each cell instead: see `Formula.ladders`.
 MAX_PAIRS = 8_000_000
 CELL_BYTES = 450  # the memory that each cell of each variable takes, here and in the ladders of a solver
 
@@ -33,21 +33,27 @@ class Formula:
     """The variables and clauses of a question that has a finite board."""
 
     def __init__(self, piece: Piece, question: Question) -> None:
-        self.piece, self.question = piece, question
-        first, last, overhang = question.size[:1], question.size[-1:], piece.span - 1
-        self.packed, self.whole = question.name in PACKED, question.name not in ("corner", "start")
+        self.piece = piece
+        self.question = question
+        self.packed = question.name in PACKED
+        self.whole = question.name not in ("corner", "start")  # whether copies must keep to the required cells
+        overhang = piece.span - 1  # the most rows or columns by which a copy can stick out
+        first, last = question.size[:1], question.size[-1:]  # both are empty if the question has no size
         match question.name.removeprefix("pack-"), *first, *last:
             case "rect" | "max-side", int(height), int(width):
                 cells = list(product(range(height), range(width)))
             case "start", int(width), int(rows):
-                height, cells = rows + overhang, list(product(range(rows), range(width)))
+                height = rows + overhang
+                cells = list(product(range(rows), range(width)))
             case "corner", int(depth), _:
                 height = width = depth + overhang
                 cells = [(r, c) for r in range(depth) for c in range(depth - r)]
             case "scale", int(scale), _:
-                height, width = extent(cells := list(enlarged(piece.cells, scale)))
+                cells = list(enlarged(piece.cells, scale))
+                height, width = extent(cells)
             case ("region",):
-                height, width = extent(cells := list(unspell(question.shape or "")))
+                cells = list(unspell(question.shape or ""))
+                height, width = extent(cells)
             case _:
                 raise BadInput(f"{question} has no finite formula; {', '.join(FINITE)} have")
         self.height, self.width = height, width
@@ -69,10 +75,13 @@ class Formula:
 
     def _size(self, required: int) -> float:
         """About how many cells the placements of all variables have together. A symmetry divides that number."""
-        boxes = ((len(shape), *extent(shape)) for shape in self.piece.orientations)
-        anchors = ((n, max(self.height - height + 1, 0) * max(self.width - width + 1, 0)) for n, height, width in boxes)
+        total = 0
+        for shape in self.piece.orientations:
+            height, width = extent(shape)
+            places = max(self.height - height + 1, 0) * max(self.width - width + 1, 0)
+            total += len(shape) * min(places, 2 * required)
         images = {None: 1, "half": 2}.get(self.question.symmetry, 4)
-        return sum(n * min(places, 2 * required) for n, places in anchors) / images
+        return total / images
 
     def _placements(self) -> Iterator[Copy]:
         grid = [[(r, c) for c in range(self.width)] for r in range(self.height)]  # shared, to save memory
@@ -88,7 +97,7 @@ class Formula:
             orbit.add(tuple(sorted((c, self.width - 1 - r) for r, c in copy)))
         if self.question.symmetry == "mirror":
             orbit.add(tuple(sorted((r, self.width - 1 - c) for r, c in copy)))
-        if self.question.symmetry:  # each of them includes the half turn
+        if self.question.symmetry:  # each symmetry includes the half turn
             orbit |= {tuple((self.height - 1 - r, self.width - 1 - c) for r, c in image[::-1]) for image in orbit}
         return orbit
 
@@ -165,12 +174,13 @@ class Formula:
         if self.question.name != "max-side":
             yield from dict.fromkeys(tuple(self.covering.get(cell, ())) for cell in self.required)
             return
+        # The variable row[r] says that row r belongs to the rectangle, and column[c] says the same of column c.
         row = range(len(self.copies) + 1, len(self.copies) + self.height + 1)
         column = range(row.stop, self.named + 1)
         for inside in (row, column):  # the rectangle is not empty, and lies in the corner
             yield (inside[0],)
             yield from ((-variable, variable - 1) for variable in inside[1:])
-        for variable, copy in enumerate(self.copies, 1):
+        for variable, copy in enumerate(self.copies, 1):  # each copy lies within the rectangle
             height, width = extent(copy)
             yield from ((-variable, row[height - 1]), (-variable, column[width - 1]))
         yield from ((-row[r], -column[c], *self.covering.get((r, c), ())) for r, c in self.required)

@@ -64,7 +64,7 @@ class OverlaySearch(Search):
         self._formula = OverlayFormula(piece, other, side, symmetry)
         require(CLAUSE_BYTES * sum(packing.overlaps for packing in self._formula.packings), "its formula")
         self._solver = Solver(self._formula.clauses())
-        self._solver.load()  # outside any turn, or a large formula might never get past its loading
+        self._solver.load()  # this has no deadline, since otherwise a large formula might never be loaded in full
         self._cubes: Cubes = [[]]
 
     def load(self, memo: Memo) -> None:
@@ -91,7 +91,8 @@ def _smallest_part(
 ) -> list[tuple[Copy, ...]]:
     """Both packings, cut down to the smallest figure within theirs that has the symmetry.
 
-    Copies that are connected by their overlaps make a shared figure of their own, and so do they with their images.
+    Copies that are connected by their overlaps make a shared figure of their own. Together with its images under the
+    symmetry, that figure is a shared figure too.
     """
     parts = [set(copy) for copy in own]
     for copy in others:

@@ -51,14 +51,15 @@ class SatSearch(Search):
 
     def _solve(self, root: Literals, deadline: float, ways: int, thread: ThreadPoolExecutor) -> Finished | Split:
         stack = [root]  # the open branches, each as its assumptions. The last is solved next
-        found, count = None, 0
+        found = None
+        count = 0
         while stack:
             assumptions = stack.pop()
             satisfiable = self._solver.solve(assumptions, deadline, thread)
             branches = self._branches(assumptions) if satisfiable is None else []
             if branches is None:
-                # Nothing is left to choose, so the solver settles this as soon as it is loaded. That is done now,
-                # since tasks that each began with a new solver might never have the time for it.
+                # Nothing is left to choose, so the solver settles this branch as soon as the formula is loaded. Finish
+                # loading now, past the deadline. If each task began with a new solver, none might have enough time.
                 satisfiable = self._solver.solve(assumptions, inf, thread)
             if satisfiable:
                 model = self._solver.model(len(self._formula.copies))

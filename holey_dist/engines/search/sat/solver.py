@@ -31,7 +31,8 @@ class Solver:
 
     def load(self, deadline: float = inf) -> bool:
         """Give the solver the clauses that it does not have yet. False if time runs out before it has them all."""
-        for batch in watched(iter(lambda: list(islice(self.unloaded, LOAD_BATCH)), [])):
+        batches = iter(lambda: list(islice(self.unloaded, LOAD_BATCH)), [])  # this ends at the first empty batch
+        for batch in watched(batches):
             for clause in batch:
                 self.cadical.add_clause(clause)
             if len(batch) == LOAD_BATCH and time.monotonic() >= deadline:
