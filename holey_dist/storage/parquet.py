@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from decimal import Decimal
 
 import pyarrow as pa
@@ -33,24 +34,37 @@ def check_format(version: object, name: str) -> None:
         raise Failure(f"{name} has the newer format {version}, and this holey reads up to {FORMAT}: upgrade holey")
 
 
-def to_parquet(table: pa.Table, holds: str, sealed: bool = False) -> bytes:
-    """The table as Parquet bytes. A `sealed` file, which no manifest lists, carries a checksum of its own rows."""
+def to_parquet(table: pa.Table, holds: str, sealed: bool = False, row_groups: Sequence[int] = ()) -> bytes:
+    """The table as Parquet bytes. A `sealed` file, which no manifest lists, carries a checksum of its own rows.
+
+    `row_groups` may give the number of rows in each row group. The last group takes all the rows that are left.
+    """
     sink = pa.BufferOutputStream()
     seal = {"holey.sha256": _digest(table)} if sealed else {}
     marked = table.replace_schema_metadata({"holey.format": str(FORMAT), "holey.holds": holds, **seal})
-    pq.write_table(
-        marked, sink, compression="zstd", use_dictionary=False, write_statistics=False, write_page_checksum=True
-    )
+    with pq.ParquetWriter(
+        sink, marked.schema, compression="zstd", use_dictionary=False, write_statistics=False, write_page_checksum=True
+    ) as writer:
+        written = 0
+        for rows in row_groups[:-1]:
+            writer.write_table(marked.slice(written, rows))
+            written += rows
+        writer.write_table(marked.slice(written))
     return sink.getvalue().to_pybytes()
 
 
-def from_parquet(data: bytes, name: str) -> pa.Table:
+def from_parquet(data: bytes | pa.Buffer, name: str, row_groups: range | None = None) -> pa.Table:
+    """The table in a Parquet file, or only the rows of some of its `row_groups`."""
     try:
         file = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True)
         marks = file.schema_arrow.metadata or {}
         if b"holey.format" in marks:  # other tools drop the marks when they rewrite a table
             check_format(int(marks[b"holey.format"]), name)
-        table = file.read(use_threads=False).replace_schema_metadata()
+        if row_groups is None:
+            table = file.read(use_threads=False)
+        else:
+            table = file.read_row_groups(list(row_groups), use_threads=False)
+        table = table.replace_schema_metadata()
         if b"holey.sha256" in marks and marks[b"holey.sha256"] != _digest(table).encode():
             raise Damaged(f"{name} is damaged or has been edited: its rows do not match its checksum")
         return table

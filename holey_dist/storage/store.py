@@ -88,7 +88,11 @@ class Store:
             return self._read(draft_of(name), limit) or self._read(name, limit)
         return data
 
-    def _read(self, name: str, limit: int | None = None) -> bytes | None:
+    def read_part(self, name: str, offset: int, length: int) -> bytes | None:
+        """Up to `length` bytes from `offset` on, of a file that is never replaced. None if there is no such file."""
+        return self._read(name, length, offset)
+
+    def _read(self, name: str, limit: int | None = None, offset: int = 0) -> bytes | None:
         with self._reporting("read", name):
             for attempt in range(1, _READS + 1):
                 try:
@@ -97,7 +101,9 @@ class Store:
                     break
                 try:
                     with file:
-                        return file.read(None if limit is None else min(limit, file.size()))
+                        if offset:
+                            file.seek(min(offset, file.size()))
+                        return file.read(None if limit is None else min(limit, file.size() - file.tell()))
                 except (OSError, ValueError):  # opening an object pins a version of it, which may be gone by now
                     if attempt == _READS:
                         raise

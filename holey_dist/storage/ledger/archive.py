@@ -3,7 +3,7 @@
 import hashlib
 import secrets
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from holey_dist.quantities import in_bytes
 from holey_dist.storage.ledger.layout import NEWEST, PREVIOUS, data_files, holds_facts, serial_of
 from holey_dist.storage.ledger.manifest import Entry, Manifest, read_checked
 from holey_dist.storage.ledger.retries import Retries
+from holey_dist.storage.ledger.row_groups import RowGroups
 from holey_dist.storage.lock import Lock
 from holey_dist.storage.parquet import from_parquet, to_parquet
 from holey_dist.storage.store import Store
@@ -44,6 +45,7 @@ class Archive:
         self.manifest, self.previous = manifests
         self.files = dict(files)  # the files of the checkpoint, and those written since
         self._present = data_files(store)  # the size of each data file that is in the folder
+        self._row_groups: dict[str, RowGroups] = {}  # for each file that can be read in parts
         self._manifest_size = len(self.manifest.to_bytes())
         # A folder that is already past its budget must write new files in order to shrink. While it does, it may grow
         # to this size.
@@ -62,19 +64,37 @@ class Archive:
         """Whether the folder is past its budget, as when it is resumed with a smaller one."""
         return self._budget is not None and self.used > self._budget
 
-    def read(self, name: str) -> pa.Table:
-        data = self._retries.run(partial(read_checked, self.store, name, self.files[name]))
-        return from_parquet(data, self.store.show(name))
+    def rows_to_fetch(self, name: str, rows: range) -> range:
+        """The shortest range that includes these rows of a file, and that `read` can fetch and check by itself."""
+        index = self._row_groups.get(name)
+        return index.rows_around(rows) if index else range(self.files[name].rows)
 
-    def write(self, folder: str, table: pa.Table) -> str:
-        """Write a new file, and return its name. It is part of no checkpoint until `switch` lists it."""
+    def read(self, name: str, rows: range) -> pa.Table:
+        """Some rows of a file, whose range has come from `rows_to_fetch`. Raises `Damaged` if they are not sound."""
+        if index := self._row_groups.get(name):
+            table = self._retries.run(partial(index.read, self.store, name, rows))
+            if table is not None:
+                return table
+        # Either the file has no index, or a part has failed its check. Checking the whole file names any damage.
+        data = self._retries.run(partial(read_checked, self.store, name, self.files[name]))
+        table = from_parquet(data, self.store.show(name))
+        self._row_groups[name] = RowGroups(data)
+        return table.slice(rows.start, len(rows))
+
+    def write(self, folder: str, table: pa.Table, row_groups: Sequence[int] = ()) -> str:
+        """Write a new file, and return its name. It is part of no checkpoint until `switch` lists it.
+
+        `row_groups` may give the number of rows in each of the parts that `read` is to be able to fetch alone.
+        """
         self._serial += 1
         name = f"{folder}/{self._serial:09}-{self._writer}.parquet"
-        data = to_parquet(table, folder)
+        data = to_parquet(table, folder, row_groups=row_groups)
         self._make_room(len(data))
         self._retries.run(partial(self.store.write, name, data))
         self._present[name] = len(data)
         self.files[name] = Entry(len(data), hashlib.sha256(data).hexdigest(), len(table), table.nbytes)
+        if len(row_groups) > 1:
+            self._row_groups[name] = RowGroups(data)
         return name
 
     def move(self, path: str, to: str) -> None:
@@ -84,6 +104,7 @@ class Archive:
     def delete(self, path: str) -> None:
         self._retries.run(partial(self.store.delete, path))
         self._present.pop(path, None)
+        self._row_groups.pop(path, None)
 
     def switch(self, names: Iterable[str], summary: dict[str, Any], keep_previous: bool) -> None:
         """Make these files the checkpoint. With `keep_previous`, the old checkpoint stays as a fallback."""

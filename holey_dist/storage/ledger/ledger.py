@@ -21,7 +21,7 @@ from holey_dist.storage.ledger.facts import FactFiles
 from holey_dist.storage.ledger.frontier import INQUIRIES, StoredFrontier
 from holey_dist.storage.ledger.layout import FAILURES, NEWEST, holds_run
 from holey_dist.storage.ledger.manifest import Manifest
-from holey_dist.storage.ledger.piles import Pile, PileFiles
+from holey_dist.storage.ledger.piles import ROW_GROUP_WEIGHT, Pile, PileFiles
 from holey_dist.storage.ledger.retries import Retries
 from holey_dist.storage.ledger.room import UNWRITTEN_SHARE, Room
 from holey_dist.storage.ledger.snapshot import read_snapshot
@@ -77,7 +77,7 @@ class Ledger(WorkStore):
         self.pieces = snapshot.pieces
         self.asked = snapshot.asked
         self.summary = dict(snapshot.manifest.summary)
-        self.jobs = PileFiles(archive, "frontier", self.memory // 8)
+        self.jobs = PileFiles(archive, "frontier", self.memory // 8, ROW_GROUP_WEIGHT)
         self.states = PileFiles(archive, "states", self.memory // 8)
         # Space is freed only by deleting a whole file, and compacting a file copies it first. So each file must be a
         # small part of the budget.

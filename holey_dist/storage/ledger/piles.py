@@ -2,6 +2,8 @@
 
 A *pile* is a sequence that grows and shrinks at its end. It is a list of *spans*, each a range of rows in a Parquet
 file that never changes. Taking rows only shortens a range, so a checkpoint writes the new rows and the list of spans.
+
+The *weight* of some rows is the number of bytes that they take in memory.
 """
 
 from collections import Counter, OrderedDict
@@ -12,7 +14,8 @@ import pyarrow as pa
 
 from holey_dist.storage.ledger.archive import Archive
 
-MAX_FILE_WEIGHT = 8 << 20  # bytes in memory: reading or rewriting one file takes milliseconds
+MAX_FILE_WEIGHT = 8 << 20  # reading or rewriting a file of this weight takes milliseconds
+ROW_GROUP_WEIGHT = 256 << 10  # about this much is read to get one small memo or subproblem
 MAX_SMALL_FILES = 16
 
 
@@ -29,25 +32,34 @@ class Span:
 
 
 class PileFiles:
-    """The files of one data folder, which hold piles of one schema. Up to `memory` bytes of them are cached."""
+    """The files of one data folder, which hold piles of one schema. Up to `memory` bytes of them are cached.
 
-    def __init__(self, archive: Archive, folder: str, memory: int) -> None:
+    Where single rows are wanted from many different files, give a `row_group_weight`. Each file is then written in
+    row groups of about that weight, and a read fetches only the groups that it needs.
+    """
+
+    def __init__(self, archive: Archive, folder: str, memory: int, row_group_weight: int | None = None) -> None:
         self.archive = archive
         self.folder = folder
         self.memory = memory
         self.file_weight = min(max(memory // 4, 1 << 14), MAX_FILE_WEIGHT)
+        self._row_group_weight = row_group_weight
         self.unwritten = 0  # bytes added since the last checkpoint
-        self._cache: OrderedDict[str, pa.Table] = OrderedDict()
-        self.cached = 0
+        # The key is a file's name and a range of its rows. The least recently used entry comes first.
+        self._cache: OrderedDict[tuple[str, range], pa.Table] = OrderedDict()
+        self.cached = 0  # the weight of the cache
 
-    def read(self, span: Span) -> pa.Table:
-        table = span.source
-        if isinstance(table, str):
-            if table not in self._cache:
-                self._remember(table, self.archive.read(table))
-            self._cache.move_to_end(table)
-            table = self._cache[table]
-        return table.slice(span.start, span.rows)
+    def read(self, source: str | pa.Table, start: int, stop: int) -> pa.Table:
+        """The rows of a span's source from `start` up to `stop`."""
+        if not isinstance(source, str):
+            return source.slice(start, stop - start)
+        rows = range(self.archive.files[source].rows)
+        if (source, rows) not in self._cache:
+            rows = self.archive.rows_to_fetch(source, range(start, stop))
+        if (source, rows) not in self._cache:
+            self._remember(source, rows, self.archive.read(source, rows))
+        self._cache.move_to_end((source, rows))
+        return self._cache[source, rows].slice(start - rows.start, stop - start)
 
     def write(self, piles: list["Pile"]) -> set[str]:
         """Write the new rows, and those of the files that are due for compaction. Returns the files in use."""
@@ -60,21 +72,23 @@ class PileFiles:
                 if isinstance(span.source, str) and span.source not in due:
                     spans.append(span)
                     continue
-                for part in self._parts(span):
+                for part in self._parts(span, self.file_weight):
                     spans.append(part)
                     waiting.append(part)
                     weight += part.weight
                     if weight >= self.file_weight:
                         self._write_file(waiting)
-                        waiting, weight = [], 0
+                        waiting = []
+                        weight = 0
             pile.spans = spans
         if waiting:
             self._write_file(waiting)
         for pile in piles:
             pile.spans = _joined(pile.spans)
         used = {span.source for pile in piles for span in pile.spans}
-        for name in self._cache.keys() - used:
-            self.cached -= self._cache.pop(name).nbytes
+        for name, rows in list(self._cache):
+            if name not in used:
+                self.cached -= self._cache.pop((name, rows)).nbytes
         self.unwritten = 0
         return used
 
@@ -102,10 +116,10 @@ class PileFiles:
                 break
         return due
 
-    def _parts(self, span: Span) -> Iterator[Span]:
-        """The span's rows in memory, cut into parts that each fit one file."""
-        table = self.read(span)
-        step = max(1, span.rows * self.file_weight // max(1, span.weight))
+    def _parts(self, span: Span, weight: int) -> Iterator[Span]:
+        """The span's rows in memory, cut into parts of about this weight."""
+        table = self.read(span.source, span.start, span.stop)
+        step = max(1, span.rows * weight // max(1, span.weight))
         for start in range(0, span.rows, step):
             part = table.slice(start, step)
             yield Span(part, 0, len(part), part.nbytes)
@@ -113,23 +127,43 @@ class PileFiles:
     def _write_file(self, spans: list[Span]) -> None:
         """Write these spans, whose rows are in memory, into one file, and make them point to that file."""
         table = pa.concat_tables([span.source for span in spans]).combine_chunks()
-        name = self.archive.write(self.folder, table)
-        self._remember(name, table)
+        name = self.archive.write(self.folder, table, self._row_groups(spans))
+        self._remember(name, range(len(table)), table)
         row = 0
         for span in spans:
-            span.source, span.start, span.stop = name, row, row + span.rows
-            row = span.stop
+            rows = span.rows
+            span.source = name
+            span.start = row
+            span.stop = row + rows
+            row += rows
 
-    def _remember(self, name: str, table: pa.Table) -> None:
-        self._cache[name] = table
+    def _row_groups(self, spans: list[Span]) -> list[int]:
+        """The number of rows in each row group of a file of these spans. A heavy row gets a group to itself."""
+        if self._row_group_weight is None:
+            return []
+        groups: list[int] = []
+        room = 0  # the weight that the last group can still take
+        for span in spans:
+            for part in self._parts(span, self._row_group_weight):
+                if not groups or part.weight > room:
+                    groups.append(0)
+                    room = self._row_group_weight
+                groups[-1] += part.rows
+                room -= part.weight
+        return groups
+
+    def _remember(self, name: str, rows: range, table: pa.Table) -> None:
+        self._cache[name, rows] = table
         self.cached += table.nbytes
         while self.cached > self.memory and len(self._cache) > 1:
-            self.cached -= self._cache.popitem(last=False)[1].nbytes
+            _, oldest = self._cache.popitem(last=False)
+            self.cached -= oldest.nbytes
 
 
 class Pile:
     def __init__(self, files: PileFiles, spans: Iterable[Span] = ()) -> None:
-        self.files, self.spans = files, list(spans)
+        self.files = files
+        self.spans = list(spans)
         self.rows = sum(span.rows for span in self.spans)
 
     def append(self, table: pa.Table) -> None:
@@ -140,12 +174,13 @@ class Pile:
 
     def read(self, start: int, stop: int) -> pa.Table:
         """The rows from `start` up to `stop`. The range must not be empty."""
-        parts, end = [], self.rows
+        parts = []
+        end = self.rows
         for span in reversed(self.spans):  # most reads are near the end
-            first = end - span.rows
+            first = end - span.rows  # the span holds the pile's rows from `first` up to `end`
             if first < stop:
-                skip = max(start - first, 0)
-                parts.append(self.files.read(span).slice(skip, min(stop, end) - first - skip))
+                shift = span.start - first  # from a row's number in the pile to its number in the span's source
+                parts.append(self.files.read(span.source, max(start, first) + shift, min(stop, end) + shift))
             if first <= start:
                 break
             end = first
@@ -160,9 +195,10 @@ class Pile:
             rows -= taken[-1].rows
         if rows:
             last = self.spans[-1]
-            top = Span(last.source, last.stop - rows, last.stop, 0)
-            top.weight = self.files.read(top).nbytes
-            last.stop, last.weight = top.start, max(last.weight - top.weight, 1)
+            border = last.stop - rows
+            top = Span(last.source, border, last.stop, self.files.read(last.source, border, last.stop).nbytes)
+            last.stop = border
+            last.weight = max(last.weight - top.weight, 1)
             taken.append(top)
         return Pile(self.files, taken[::-1])
 
@@ -173,7 +209,8 @@ def _joined(spans: list[Span]) -> list[Span]:
     for span in spans[1:]:
         last = joined[-1]
         if last.source == span.source and last.stop == span.start:
-            last.stop, last.weight = span.stop, last.weight + span.weight
+            last.stop = span.stop
+            last.weight += span.weight
         else:
             joined.append(span)
     return joined
