@@ -32,7 +32,7 @@ from holey_dist.report.series import series_lines
 from holey_dist.text import noun_for
 
 if TYPE_CHECKING:
-    from holey_dist.campaign.looking import Extension, Sight
+    from holey_dist.campaign.looking import Extension, SearchResult
 
 
 @dataclass(frozen=True)
@@ -322,7 +322,7 @@ class GivenAnswer(Answer):
         return f"<Answer {self.piece}, {self._question.brief}, with given copies: {self.answer}>"
 
 
-def answer_of(piece: Piece, question: Question, sight: "Sight") -> Answer:
+def answer_of(piece: Piece, question: Question, sight: "SearchResult") -> Answer:
     if sight.extension:
         return GivenAnswer(piece, question, sight.facts, sight.extension)
     return Answer(piece, question, sight.facts, sight.glimpse)

@@ -14,7 +14,9 @@ def conclude(inquiry: Inquiry, total: Outcome, seconds: float, method: str = "",
 
     `total` is the sum of the inquiry's tasks. `method` and `code` name the kernels and the code that have worked on it.
     """
-    question, engine, found = inquiry.question, engine_of(inquiry), total.found
+    question = inquiry.question
+    engine = engine_of(inquiry)
+    found = total.found
     keeps_copies = question.kind.seeks_tiling or question.kind.shows
     fact = Fact(
         inquiry.piece,

@@ -27,7 +27,7 @@ class Config:
     memory: int = 1 << 30  # the driver's budget in bytes
     title: str | None = None
     labels: dict[Piece, str] = field(default_factory=dict)
-    # for each piece, the questions about its partners
+    # For each piece, the questions whether it is compatible with each of its partners.
     pairs: dict[Piece, tuple[Question, ...]] = field(default_factory=dict)
     recheck: float = 0.0  # the share of the time that goes to second opinions
     disk: int | None = None  # the run folder's budget in bytes
@@ -67,5 +67,5 @@ class Config:
 
     @property
     def targets(self) -> Asked:
-        """What the job's tables are about."""
+        """For each piece or sieved class, the targets that its tables are about, such as rectangles or the plane."""
         return {piece: frozenset(map(target_of, self.asked(piece) or [ANY])) for piece in (*self.pieces, *self.sieves)}

@@ -8,7 +8,7 @@ from holey_dist.bounds.effort import Effort
 from holey_dist.bounds.findings.table import answer_to
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.config import Config
-from holey_dist.campaign.loop.executor import ThisProcess
+from holey_dist.campaign.loop.executor import ThisProcess, never
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.campaign.planner import Planner
@@ -26,7 +26,7 @@ from holey_dist.storage.open_work import WorkStore
 from holey_dist.strategy.obstacles import certifying
 from holey_dist.strategy.options import CERTIFICATE_SECONDS
 from holey_dist.strategy.question import implied_fact
-from holey_dist.strategy.table import PURSUED
+from holey_dist.strategy.table import GOAL_CLASSES
 
 Learner = Callable[[Fact], None]  # called with each fact as soon as it is known
 Watcher = Callable[[Frontier], None]  # called with the frontier of each task as the task begins
@@ -52,8 +52,8 @@ def check_request(piece: Piece, question: Question, engine: str | None, aims: st
         raise BadInput(f"there is no engine {engine!r}; use {' or '.join(names())}")
     if objection := question.kind.objection(question, piece):
         raise BadInput(objection)
-    if question.kind in PURSUED:
-        needed = PURSUED[question.kind].engine
+    if question.kind in GOAL_CLASSES:
+        needed = GOAL_CLASSES[question.kind].engine
         if engine not in (None, needed):
             raise BadInput(f"the {engine} engine does not answer '{question}'; use {needed}, or name no engine")
     elif question != ANY and engine:
@@ -83,7 +83,7 @@ def solve(
     deadline = clock.now() + (inf if seconds is None else seconds)
     config = _job_of(piece, question, engine, aims)
     known = list(known)
-    if question == ANY or question.kind in PURSUED:
+    if question == ANY or question.kind in GOAL_CLASSES:
         for fact in known:
             learnt(fact)
         planner = Planner(config, known, {}, {piece: effort} if effort else None)
@@ -98,9 +98,9 @@ def solve(
         return []
     if answer.refutes and not answer.evidence:
         # The answer is already known. So the time for writing its certificate is limited in proportion to the search's.
-        patience = min(deadline - clock.now(), CERTIFICATE_SECONDS, 20 + 20 * answer.seconds)
+        proof_seconds = min(deadline - clock.now(), CERTIFICATE_SECONDS, 20 + 20 * answer.seconds)
         try:
-            proved = refutation(answer, patience)
+            proved = refutation(answer, proof_seconds)
         except KeyboardInterrupt:
             learnt(answer)
             raise
@@ -110,12 +110,15 @@ def solve(
 
 
 def _one_question(config: Config, known: list[Fact], deadline: float, watch: Watcher, seed: int) -> Fact | None:
-    (piece,), (question,) = config.pieces, config.questions
+    (piece,) = config.pieces
+    (question,) = config.questions
     began = clock.now()
     planner = Planner(config, known, {})
     knowledge = planner.knowledge_of[piece]
-    if fact := next(iter(knowledge.about(question)), None) or implied_fact(knowledge, question):
-        return fact
+    if stored := knowledge.about(question):
+        return stored[0]
+    if implied := implied_fact(knowledge, question):
+        return implied
     if knowledge.answer(question) is not None:
         planner = Planner(config, [], {})  # the known facts imply a "yes", but they have no copies to show for it
     answers: list[Fact] = []
@@ -166,12 +169,12 @@ class _Session(Observer):
         self._refusal: str | None = None  # the reason given by the first search that did not fit in memory
         self._scheduler = Scheduler(self.store, planner, self, seed)
 
-    def run(self, deadline: float, stopped: Callable[[], object] = bool) -> None:
+    def run(self, deadline: float, stopped: Callable[[], object] = never) -> None:
         self._scheduler.run(ThisProcess(), deadline, stopped)
 
     def raise_failure(self) -> None:
-        for message in self._scheduler.failures.values():
-            raise EngineFailed(message)
+        if messages := list(self._scheduler.failures.values()):
+            raise EngineFailed(messages[0])
 
     def explain_no_answer(self, question: Question) -> None:
         """Raise an error if a crash or a lack of memory has left the question open. A lack of time is no error."""

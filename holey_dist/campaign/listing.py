@@ -40,7 +40,8 @@ class Listing:
         """Raises `OutOfTime` unless it gets to the end."""
         from holey_dist.engines.search.bitboard.listing import tilings
 
-        piece, board = self._piece, self._question.board(self._piece)
+        piece = self._piece
+        board = self._question.board(self._piece)
         began = clock.now()
         deadline = began + self._seconds
         with clock.limit(deadline):

@@ -1,4 +1,4 @@
-"""Ask one question so as to look at copies: a covering, a beam's fullest packing, or a completion of given copies."""
+"""Answer one question, and also get copies to show: a covering, a beam's best packing, or given copies completed."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -36,7 +36,7 @@ class Extension(NamedTuple):
     tilings: int | None = None  # if they are counted
 
 
-class Sight(NamedTuple):
+class SearchResult(NamedTuple):
     """The result of `look` or `extend`: the facts that were found, and what else there is to show."""
 
     facts: list[Fact]
@@ -54,7 +54,8 @@ def look(
     watch: in_process.Watcher = in_process.ignore,
     aims: str | Iterable[str] = (),
     effort: Effort | None = None,
-) -> Sight:
+) -> SearchResult:
+    """Answer the question as `in_process.solve` does, and add the copies that the user may want to see."""
     began = clock.now()
     searched: dict[Inquiry, Frontier] = {}  # the searches of this very question
 
@@ -68,9 +69,10 @@ def look(
     )
     if question.kind.partial:
         # The answer is already known. So the time for finding its copies is limited in proportion to the search's.
-        deadline = began + min(inf if seconds is None else seconds, COVERING_SECONDS + 4 * (clock.now() - began))
-        return Sight([_with_covering(fact, deadline) if fact.answer else fact for fact in facts])
-    return Sight(facts) if facts else Sight([], glimpse_of(searched.values()))
+        allowed = COVERING_SECONDS + 4 * (clock.now() - began)
+        deadline = began + (allowed if seconds is None else min(seconds, allowed))
+        return SearchResult([_with_covering(fact, deadline) if fact.answer else fact for fact in facts])
+    return SearchResult(facts) if facts else SearchResult([], glimpse_of(searched.values()))
 
 
 def glimpse_of(frontiers: Iterable[Frontier]) -> Glimpse:
@@ -109,7 +111,8 @@ def check_given(piece: Piece, question: Question, given: Sequence[Copy], engine:
         raise BadInput("no copies are given")
     in_process.check_request(piece, question, engine)
     extending(piece, question, engine)
-    laid = tuple(dict.fromkeys([*given, *(copy for orbit in orbits(question, given) for copy in orbit)]))
+    images = [copy for orbit in orbits(question, given) for copy in orbit]
+    laid = tuple(dict.fromkeys([*given, *images]))
     try:
         holes(piece, question, given)
         holes(piece, question, laid)
@@ -122,16 +125,19 @@ def check_given(piece: Piece, question: Question, given: Sequence[Copy], engine:
     return laid
 
 
-def extend(piece: Piece, question: Question, given: Sequence[Copy], engine: str | None, seconds: float | None) -> Sight:
+def extend(
+    piece: Piece, question: Question, given: Sequence[Copy], engine: str | None, seconds: float | None
+) -> SearchResult:
     """Search for an answer to the question that contains the given copies."""
-    laid, inquiry = check_given(piece, question, given, engine), extending(piece, question, engine)
+    laid = check_given(piece, question, given, engine)
+    inquiry = extending(piece, question, engine)
     root = Subproblem(placed=tuple(orbit[0] for orbit in orbits(question, given)))
     answer = in_process.search(inquiry, inf if seconds is None else seconds, root)
     if answer is None:
-        return Sight([], extension=Extension(laid, None))
+        return SearchResult([], extension=Extension(laid, None))
     extension = Extension(laid, answer.answer, answer.count)
     if not answer.answer:
-        return Sight([], extension=extension)
+        return SearchResult([], extension=extension)
     copies = answer.copies or answer.covering
     if not set(laid) <= {tuple(sorted(copy)) for copy in copies}:
         raise Failure(f"the answer of {inquiry.group} to '{question.brief}' lacks a given copy")
@@ -141,4 +147,4 @@ def extend(piece: Piece, question: Question, given: Sequence[Copy], engine: str 
     if question.kind.partial:
         check_covering(piece, question, copies)
         fact = replace(fact, covering=tuple(sorted(copies)))
-    return Sight([fact], extension=extension)
+    return SearchResult([fact], extension=extension)

@@ -43,7 +43,10 @@ class Planner(Planning):
         spent: Mapping[Inquiry, float],
         efforts: Mapping[Piece, Effort] | None = None,
     ) -> None:
-        """`spent` gives the seconds of the inquiries that earlier runs have left open, and `efforts` their records."""
+        """Both `spent` and `efforts` come from earlier runs.
+
+        `spent` has the seconds of each inquiry that they have left open, and `efforts` what they tried on each piece.
+        """
         self.config = config
         self._efforts = efforts or {}
         self._workers = 1
@@ -77,8 +80,9 @@ class Planner(Planning):
         return Scope(knowledge, config.engines, config.max_side, aims=aims, earlier=earlier, workers=self._workers)
 
     def _resume(self, inquiry: Inquiry, seconds: float) -> None:
-        """Count the time that an earlier run has spent on an open inquiry. It earns second opinions nothing."""
-        plan, opinions = self._plans[inquiry.piece], self._opinions.get(inquiry.piece)
+        """Count the time that an earlier run has spent on an open inquiry. That time adds nothing to `_credit`."""
+        plan = self._plans[inquiry.piece]
+        opinions = self._opinions.get(inquiry.piece)
         plan.scope.resume(inquiry)
         plan.scope.spent[inquiry] = seconds
         if not (opinions and opinions.charge(inquiry, seconds)):
@@ -99,7 +103,9 @@ class Planner(Planning):
         try:
             plan.learn(fact, inquiry)
         except Failure as error:
-            raise (Contradiction(error, fact) if fact.copies else error) from None
+            if fact.copies:
+                raise Contradiction(error, fact) from None
+            raise error from None
         self._changed[fact.piece] = None
         if self.config.searches and plan not in self._searching:
             self._searching.append(plan)
@@ -109,22 +115,27 @@ class Planner(Planning):
                 self._confirming.append(opinions)
 
     def derived(self) -> list[Fact]:
-        if self._to_colour and (plan := self._plans[self._to_colour.popitem()[0]]).wants_colourings:
-            self._derive(plan.colourings())
+        if self._to_colour:  # only one piece is coloured in each round of the loop
+            piece, _ = self._to_colour.popitem()
+            plan = self._plans[piece]
+            if plan.wants_colourings:
+                self._derive(plan.colourings())
         self._conclude()
-        facts, self._derived = self._derived, []
+        facts = self._derived
+        self._derived = []
         return facts
 
     def _conclude(self) -> None:
         while self._changed:
-            self._derive(self._plans[self._changed.popitem()[0]].conclusions())
+            piece, _ = self._changed.popitem()
+            self._derive(self._plans[piece].conclusions())
 
     def ranked(self) -> Iterator[Inquiry]:
         if not self.config.searches or self._credit >= FIRST_SECONDS:
             yield from _in_turn(self._confirming)
         yield from _in_turn(self._searching)
         if CONFIRM in self.config.aims and self.config.searches and not self._searching:
-            yield from _in_turn(self._confirming)  # a job that names this aim does not end before it is reached
+            yield from _in_turn(self._confirming)  # a job with this aim goes on until nothing is left to confirm
 
     def is_opinion(self, inquiry: Inquiry) -> bool:
         return inquiry.piece in self._opinions and inquiry in self._opinions[inquiry.piece].shares
@@ -141,7 +152,8 @@ class Planner(Planning):
         return inf if self.is_opinion(inquiry) else self._plans[inquiry.piece].longest_run_on(inquiry)
 
     def charge(self, inquiry: Inquiry, seconds: float) -> None:
-        plan, opinions = self._plans[inquiry.piece], self._opinions.get(inquiry.piece)
+        plan = self._plans[inquiry.piece]
+        opinions = self._opinions.get(inquiry.piece)
         plan.scope.spent[inquiry] = plan.scope.spent.get(inquiry, 0.0) + seconds
         self._credit += seconds * self.config.recheck
         self._charged.add(inquiry.piece)
@@ -194,9 +206,8 @@ class Planner(Planning):
         return inquiry.question in self.config.questions
 
     def moot(self, inquiry: Inquiry) -> bool:
-        return (
-            inquiry.piece in self._plans and not self.is_opinion(inquiry) and self._plans[inquiry.piece].moot(inquiry)
-        )
+        plan = self._plans.get(inquiry.piece)
+        return plan is not None and not self.is_opinion(inquiry) and plan.moot(inquiry)
 
     def forget(self, inquiry: Inquiry) -> None:
         if plan := self._plans.get(inquiry.piece):
@@ -212,7 +223,8 @@ class Planner(Planning):
 def _in_turn(active: list[Asker]) -> Iterator[Inquiry]:
     """The inquiries of each plan or set of second opinions, beginning with the one that has had the least time.
 
-    One that has nothing to ask is removed from `active`. The planner adds it again when its piece gets a new fact.
+    A plan or set that has nothing to ask is removed from `active`. The planner adds it again when its piece gets a
+    new fact.
     """
     active.sort(key=attrgetter("turn"))
     for one in list(active):

@@ -42,7 +42,7 @@ class Planning:
         return next(self.ranked(), None) is None
 
     def longest_run_on(self, inquiry: Inquiry) -> float:
-        """The most seconds that the inquiry's share allows to a task that runs on: see `loop/long_tasks.py`."""
+        """The most seconds for which the inquiry's next task may run on without saving. See `loop/long_tasks.py`."""
         return inf
 
     def root(self, inquiry: Inquiry) -> Subproblem | None:
@@ -88,7 +88,7 @@ class OneInquiry(Planning):
     """The plan that puts one question to one engine, and asks nothing else."""
 
     def __init__(self, inquiry: Inquiry, may_hand_over: bool = True) -> None:
-        """An engine that takes over searches the whole question, so an inquiry about only a part may not hand over."""
+        """Turn `may_hand_over` off to search only a subproblem. The next engine would search the whole question."""
         self.knowledge_of = {}
         self._may_hand_over = may_hand_over
         self._inquiry: Inquiry | None = inquiry

@@ -92,7 +92,7 @@ class SievePlanner(Planning):
 
 @dataclass(frozen=True)
 class PossibleSubjects(Container[Piece]):
-    """All that a job may come to ask about. Any piece of a class may turn out to survive its sieve."""
+    """The pieces that a job may come to ask about. Any piece of a class may turn out to survive its sieve."""
 
     named: frozenset[Piece]
     classes: tuple[LargeClass, ...]
@@ -111,16 +111,18 @@ def is_of_other_shard(fact: Fact, shard: Shard | None) -> bool:
 
 
 def with_survivors(config: Config, facts: Iterable[Fact], begun: Iterable[Piece]) -> Config:
-    """The job with the survivors of its own parts among its pieces.
+    """The job, with the survivors of its own shard's parts added to its pieces.
 
     `begun` are the pieces that its folder holds already. Those of a sieved class stay in the job whether or not they
     survive, since their rows would otherwise stay open for ever.
     """
     if not config.sieves:
         return config
-    own = (fact for fact in facts if not is_of_other_shard(fact, config.shard))
-    sieves = SievePlanner(config.sieves, own).sieves.values()
-    joining = {piece for sieve in sieves for piece in sieve.survivors}
+    sieves: dict[Piece, Sieve] = {one: Sieve(one) for one in config.sieves}
+    for fact in facts:
+        if fact.piece in sieves and not is_of_other_shard(fact, config.shard):
+            sieves[fact.piece].add(fact)
+    joining = {piece for sieve in sieves.values() for piece in sieve.survivors}
     joining.update(piece for piece in begun if any(one.has(piece) for one in config.sieves))
     in_order = sorted(joining, key=lambda piece: (piece.n, piece.name))
     return replace(config, pieces=tuple(dict.fromkeys([*config.pieces, *in_order])))

@@ -54,8 +54,10 @@ def begins_as_data(data: bytes) -> bool:
 
 def resembles_result(data: bytes) -> bool:
     """Whether the bytes look like a table, or like JSON about a piece. They may be damaged."""
-    if data.startswith(PARQUET) or not begins_as_data(data):
-        return data.startswith(PARQUET)
+    if data.startswith(PARQUET):
+        return True
+    if not begins_as_data(data):
+        return False
     return bool(re.search(rb'"(piece|copies|packing)"\s*:', data.replace(b"\0", b"")))
 
 
@@ -78,8 +80,8 @@ def contents(data: bytes, where: str, expected: bool = True, with_asked: bool = 
         facts = from_table(table, where)
         return Contents(facts, of_facts(facts) if with_asked else {})
     records = _records(decode(data, where, MAX_JSON_BYTES), where)
-    marks = {"copies", "answer"} if len(records) > 1 else {"copies", "answer", "piece"}
-    if not (expected or any(isinstance(record, dict) and marks & record.keys() for record in records)):
+    answer_keys = {"copies", "answer"} if len(records) > 1 else {"copies", "answer", "piece"}
+    if not (expected or any(isinstance(record, dict) and answer_keys & record.keys() for record in records)):
         return None
     held = of_records(records, where, expected)
     return held if with_asked else held._replace(asked={})
@@ -91,32 +93,29 @@ def _records(text: str, where: str) -> list[Any]:
     if len(lines) > 1 and all(line[0] + line[-1] == "{}" for line in lines):
         return [parse_json(line, where) for line in lines]
     parsed = parse_json(text, where)
-    answers = isinstance(parsed, list) and any(
+    is_list_of_answers = isinstance(parsed, list) and any(
         isinstance(one, dict) and {"copies", "answer"} & one.keys() for one in parsed
     )
-    return parsed if answers else [parsed]
+    return parsed if is_list_of_answers else [parsed]
 
 
 def of_records(records: list[Any], where: str, expected: bool = True) -> Contents:
     """The facts in some answers: each answer's own fact, if it has one, and those listed in its field `facts`."""
-    facts, asked, called_minimal = [], [], set()
+    facts = []
+    asked = []
+    called_minimal = set()
     for record in records:
         area = None
         beside = record.get("facts", []) if isinstance(record, dict) else []
         if not isinstance(beside, list):
             raise BadInput("the certificate's 'facts' are not a list")
-        own = [from_json(one, where) for one in beside]
-        listed = bool(beside) and "primes" in record
-        concluded = bool(beside) and is_conclusion(record)
-        if (
-            listed
-            or concluded
-            or (
-                (beside or len(records) > 1 or not expected)
-                and isinstance(record, dict)
-                and record.get("answer") == "undecided"
-            )
-        ):
+        facts_beside = [from_json(one, where) for one in beside]
+        lists_primes = bool(beside) and "primes" in record
+        is_concluded = bool(beside) and is_conclusion(record)
+        is_undecided = isinstance(record, dict) and record.get("answer") == "undecided"
+        # Where facts are expected, an undecided answer that stands alone is left for `from_json` to refuse.
+        may_be_undecided = bool(beside) or len(records) > 1 or not expected
+        if lists_primes or is_concluded or (is_undecided and may_be_undecided):  # the answer is not a fact itself
             piece = subject_named(str(record.get("piece")))
             question = Question.from_text(str(record.get("question")))
         else:
@@ -125,11 +124,11 @@ def of_records(records: list[Any], where: str, expected: bool = True) -> Content
             piece = fact.piece
             area = prod(fact.size) if fact.size else None
             question = Question.from_text(record.get("asked") or str(fact.question))
-        if listed or concluded:
-            sound = (fact for fact in own if fact.piece == piece and check_fact(fact))
-            check = _check_primes if listed else _check_conclusion
+        if lists_primes or is_concluded:
+            sound = (fact for fact in facts_beside if fact.piece == piece and check_fact(fact))
+            check = _check_primes if lists_primes else _check_conclusion
             check(record, question, Knowledge(piece, sound))
-        facts += own
+        facts += facts_beside
         asked.append({piece: frozenset([target_of(question)])})
         if record.get("minimal"):
             called_minimal.add(CalledMinimal(piece, question, area))
@@ -152,7 +151,8 @@ def _check_primes(record: dict[str, Any], question: Question, knowledge: Knowled
         raise BadInput(f"a list of primes does not answer '{question.brief}'")
     sizes = Sizes(knowledge, *question.size)
     sizes.refuse_contradiction()
-    if (record["primes"], record.get("complete")) != (list(map(list, sizes.primes()[0])), sizes.complete):
+    primes, _ = sizes.primes()
+    if record["primes"] != [list(size) for size in primes] or record.get("complete") != sizes.complete:
         raise Failure("its list of primes, or whether that is complete, does not follow from its facts")
 
 
@@ -168,7 +168,8 @@ def members(data: bytes, where: str, whole: bool = False) -> Iterator[tuple[str,
                     member = file.read(MAX_JSON_BYTES + 1)
                     if len(member) > MAX_JSON_BYTES and begins_as_data(member):
                         raise TooLarge(f"{where}/{info.filename} is too large to be read in an archive; unpack it")
-                    member += file.read() if whole else b""
+                    if whole:
+                        member += file.read()
                 yield info.filename, member
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         raise Damaged(f"{where} is damaged, or is an archive that cannot be opened: {error}") from None

@@ -42,9 +42,9 @@ class Frontier:
         self.witness: tuple[Copy, ...] | None = None  # the first answer that was found
         self.work = 0
         self.seconds = 0.0
-        self.method = ""  # the kernels that have worked on it
-        self.code = ""  # the fingerprints of the code that has worked on it
-        # how far the search has come. This only steers the planner and informs the user
+        self.method = ""  # the kernels that have worked on the inquiry
+        self.code = ""  # the fingerprints of the code that has worked on the inquiry
+        # How far the search has come, in its engine's measure. It only steers the planner and informs the user.
         self.progress: int | None = None
         self.assigned: dict[Assignment, None] = {}  # used as a set that keeps the order of assignment
         # A search that is too large for a memo keeps its rows in named tables, and its place in them as JSON notes.

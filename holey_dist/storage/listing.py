@@ -80,8 +80,9 @@ class Listing:
             claims = {piece: Listed(**record) for piece, record in records.items()}
             pages = {name: list(sums) for name, sums in body["pages"].items()}
             texts = [body["title"], *(claim.label for claim in claims.values())]
-            plain = all(re.fullmatch(r"[\w-][\w.-]*", name) for claim in claims.values() for name in claim.files)
-            if plain and all(text is None or isinstance(text, str) for text in texts):
+            file_names = (name for claim in claims.values() for name in claim.files)
+            has_plain_names = all(re.fullmatch(r"[\w-][\w.-]*", name) for name in file_names)  # none leaves the folder
+            if has_plain_names and all(text is None or isinstance(text, str) for text in texts):
                 shards = from_records(body.get("shards", ()))
                 return Listing(body["title"], claims, asked, pages, body["archive"] is True, efforts_in(body), shards)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):

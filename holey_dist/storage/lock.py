@@ -71,7 +71,7 @@ def acquire(store: Store, say: Callable[[str], None], files: LockFiles = RUN_FIL
         # NFSv3 keeps a dead host's lock for ever. Deleting the file lets us lock a new one.
         if lease.lapsed:
             store.delete(files.lock)
-        return Both(lease, DiskLock(store, files))
+        return LeaseAndLock(lease, DiskLock(store, files))
     except _NoLocks:
         return lease
     except BaseException:
@@ -98,7 +98,7 @@ def writing_output(store: Store, say: Callable[[str], None]) -> Iterator[Lock]:
         lock.release()
         if is_new:
             with suppress(OSError):
-                os.rmdir(store.root)  # which succeeds only if the command has failed before it wrote anything
+                os.rmdir(store.root)  # this succeeds only if the command has failed before it wrote anything
 
 
 def writer(store: Store) -> str | None:
@@ -130,7 +130,7 @@ class _NoLocks(Exception):
     """The file system has no `flock`."""
 
 
-class Both:
+class LeaseAndLock:
     """A lease and a `flock` together.
 
     The lease keeps out writers on other hosts. The `flock` keeps out writers for whom the disk is a local one.
@@ -209,8 +209,9 @@ class Lease:
         self._files = files
         self._name = files.lease
         self._token = secrets.token_hex(16).encode()
-        # Keeps this process's reads and renewals apart. On GCS, a read fails if the object is replaced meanwhile.
-        self._turn = threading.RLock()
+        # This keeps the process from renewing the lease while it reads it. On GCS, a read fails if its object is
+        # replaced meanwhile.
+        self._mutex = threading.RLock()
         self.lapsed = False  # whether the previous writer died and left its lease behind
         if (held := store.read(self._name)) is not None:
             say(f"{_holder(held)} holds the lease on {store.label}; waiting up to {LEASE_SECONDS:g} s for it to lapse")
@@ -227,7 +228,7 @@ class Lease:
         self._thread.start()
 
     def confirm(self) -> None:
-        with self._turn:
+        with self._mutex:
             held = self._store.read(self._name) or b""
         if not held.startswith(self._token):
             raise Failure(f"the lease on {self._store.label} has passed to {_holder(held)}; stopping")
@@ -256,7 +257,7 @@ class Lease:
 
     def _keep_renewing(self) -> None:
         while not self._released.wait(LEASE_SECONDS / _RENEWALS):
-            with suppress(Failure), self._turn:  # the writer's next `confirm` reports a lease that is lost
+            with suppress(Failure), self._mutex:  # the writer's next `confirm` reports a lease that is lost
                 self.confirm()
                 if not self._released.is_set():  # a renewal would bring back a lease that has been given up
                     self._renew()

@@ -67,7 +67,9 @@ class Reader:
         - `without` names the methods whose facts are set aside.
         - `for_report` adds the facts up in `report_order`, so that a report need not add them up again.
         """
-        self._thorough, self._certifying, self._only = thorough, certifying, only
+        self._thorough = thorough
+        self._certifying = certifying
+        self._only = only
         self._found = Reading(distrust=Distrust(without), in_report_order=for_report)
         # The facts of run folders and published folders. These may say "no" without having a certificate yet.
         self._excused: list[Fact] = []
@@ -197,8 +199,11 @@ class Reader:
         Of two labels the first in the alphabet is kept, whatever the order of the paths.
         """
         known = self._found.pieces
-        known |= {one: min(filter(None, (known.get(one), label)), default=None) for one, label in pieces.items()}
-        self._found.titles += [title] if title else []
+        for piece, label in pieces.items():
+            labels = filter(None, (known.get(piece), label))
+            known[piece] = min(labels, default=None)
+        if title:
+            self._found.titles.append(title)
 
     def _run(self, folder: Store) -> None:
         snapshot = read_snapshot(folder, audit=inf if self._thorough else 0)
@@ -228,7 +233,8 @@ class Reader:
         certificates = folder.within(CERTIFICATES)
         self._name({piece: claim.label for piece, claim in listing.claims.items()}, listing.title)
         self._found.shards |= listing.shards
-        home, entries = Home("published", folder), folder.entries()
+        home = Home("published", folder)
+        entries = folder.entries()
         self._add_efforts(listing.efforts)
         self.add(home, Contents([], {}))
         listed = [(piece, name) for piece, claim in listing.claims.items() for name in claim.files]
@@ -241,8 +247,12 @@ class Reader:
                 self._stored(home, folder, name)
         sources = {fact.source: fact.piece for fact in home.facts}
         present = certificates.entries()
-        for piece, name in ((piece, name) for piece, name in listed if self._wants(piece)):
-            about = [sources[source]] if (source := f"{folder.show(ARCHIVE)}/{name}") in sources else []
+        for piece, name in listed:
+            if not self._wants(piece):
+                continue
+            # `about` has the pieces that the certificate of this name is about, in the archive or as a loose file.
+            in_archive = f"{folder.show(ARCHIVE)}/{name}"
+            about = [sources[in_archive]] if in_archive in sources else []
             if name in present or not (about or mending):
                 before = len(home.facts)
                 self._stored(home, certificates, name)
@@ -345,5 +355,5 @@ def _among_certificates(folder: Store) -> bool:
 
 
 def load(*paths: str, without: Iterable[str] = ()) -> Reading:
-    """All that the paths hold. Raises if anything there does not."""
+    """All the facts under the paths. Raises an error if any file there is damaged, or any fact fails its check."""
     return Reader(without=without, for_report=True).read(paths).sound()

@@ -18,7 +18,8 @@ class JobShard(NamedTuple):
     job: str  # a digest of the whole job's pieces and questions, which is the same on every machine
     name: str  # of the job, for messages
     shard: Shard
-    # Whether pieces and parts were simply dealt in turn. Shards of different counts can then cover each other.
+    # Whether the job's pieces and parts were dealt to the shards in turn, like cards. Shards of different splits can
+    # then stand in for each other: 1/4 and 3/4 together hold what 1/2 holds.
     is_dealt: bool = False
 
 
@@ -69,7 +70,7 @@ def _missing(held: set[Shard], are_dealt: bool) -> list[Shard]:
     period = lcm(*counts)
 
     def numbers(shard: Shard) -> range:
-        """The items that the shard takes, up to where the dealing of all the splits repeats."""
+        """The numbers of the items that the shard takes. After `period` items, every split repeats its pattern."""
         return range(shard.index - 1, period, shard.count)
 
     covered: set[int] = set()

@@ -124,7 +124,8 @@ class Store:
 
         So the data goes into a draft first, and `read` takes the draft for as long as the blob is empty.
         """
-        draft, first_byte = draft_of(name), self._read(name, 1)
+        draft = draft_of(name)
+        first_byte = self._read(name, 1)  # None if there is no such blob, and empty if a write was interrupted
         if first_byte == b"" and (only_copy := self._read(draft)):
             self._upload(name, only_copy)  # finish an interrupted write, before its draft is emptied
         self._upload(draft, data)
@@ -169,7 +170,7 @@ class Store:
         parent = self.path(name).rpartition("/")[0]
         if self.on_disk:
             make_folder(parent or "/")
-        elif self.filesystem.type_name not in ("s3", "gcs"):  # which have no folders
+        elif self.filesystem.type_name not in ("s3", "gcs"):  # those two stores have no folders
             self.filesystem.create_dir(parent)
 
     @contextmanager
@@ -189,13 +190,16 @@ def draft_of(path: str) -> str:
 
 def _with_our_options(uri: str) -> str:
     """The URI with the options that holey needs from Arrow's clients, unless the user has set them."""
-    scheme, query = uri.partition("://")[0], uri.partition("?")[2]
+    scheme = uri.partition("://")[0]
+    query = uri.partition("?")[2]
     if scheme == "s3":
         # A small file then goes in one request. An upload in parts stays open, and is paid for, if it fails.
-        option, value = "allow_delayed_open", "true"
+        option = "allow_delayed_open"
+        value = "true"
     elif scheme in ("gs", "gcs"):
         # By default the client retries for 15 minutes inside one call, where no signal or time limit can stop it.
-        option, value = "retry_limit_seconds", str(GCS_RETRY_SECONDS)
+        option = "retry_limit_seconds"
+        value = str(GCS_RETRY_SECONDS)
     else:
         return uri
     if option in parse_qs(query):

@@ -54,10 +54,10 @@ def check_file(name: str) -> None:
     check_place(name)
     if os.path.isfile(name):
         folder, file = Store.of_file(os.path.realpath(name))
-        opened = read_if_result(folder, file) or folder.read(file, len(ZIP)) == ZIP
-        if (opened and _holds_result(folder.read(file) or b"", name)) or (
-            PACKED.search(file) and os.path.getsize(name)
-        ):
+        is_worth_reading = read_if_result(folder, file) or folder.read(file, len(ZIP)) == ZIP
+        holds_result = is_worth_reading and _holds_result(folder.read(file) or b"", name)
+        is_packed = PACKED.search(file) and os.path.getsize(name) > 0  # we cannot look into such a file
+        if holds_result or is_packed:
             raise BadInput(f"{name} may hold a result, which would be lost; choose another name, or delete it first")
         if (name.lower().endswith(".tex") or file.lower().endswith(".tex")) and _is_users_tex(folder.read(file) or b""):
             raise BadInput(f"{name} is not a file that holey wrote; choose another name, or delete it first")

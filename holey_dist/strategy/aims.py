@@ -13,7 +13,7 @@ from holey_dist.questions.kinds.arguments import Argument
 from holey_dist.questions.kinds.strips import FOLD
 from holey_dist.questions.kinds.walls import Obstacle
 from holey_dist.questions.subproblem import Inquiry
-from holey_dist.strategy.options import AIM_FLOOR, AIM_PATIENCE
+from holey_dist.strategy.options import AIM_FLOOR, AIM_GRACE_SECONDS
 from holey_dist.strategy.symmetric import FINDER
 
 
@@ -42,23 +42,23 @@ class AimClocks:
     def seconds(self) -> float:
         return sum(time.seconds for time in self.times.values())
 
-    def knows(self, seconds: float) -> None:
+    def note_known_fact(self, seconds: float) -> None:
         """Take note of what a fact of an earlier run has cost."""
         self._cost_of_known_facts += seconds
 
     @property
     def unrecorded(self) -> float:
-        """What the known facts have cost beyond the recorded times. It shows runs that have left no record."""
+        """What the known facts have cost beyond the recorded times. Runs that left no record have spent that."""
         return max(self._cost_of_known_facts - self._recorded_before, 0.0)
 
     def shares(self, weights: Mapping[str, float]) -> dict[str, float]:
         """Each aim's part of the time. Where the floor applies, the parts add up to a little more than 1."""
-        rates = {aim: weight / (AIM_PATIENCE + self._without_progress(aim)) for aim, weight in weights.items()}
+        rates = {aim: weight / (AIM_GRACE_SECONDS + self._without_progress(aim)) for aim, weight in weights.items()}
         return {aim: max(rate / sum(rates.values()), AIM_FLOOR) for aim, rate in rates.items()}
 
     def _without_progress(self, aim: str) -> float:
-        # A run that has left no record had every aim. So it has looked for tilings and proofs, in vain, for at least
-        # as long as it took to find its facts.
+        # A run that has left no record pursued every aim. So it has looked for tilings and proofs, in vain, for at
+        # least as long as it took to find its facts.
         return self.times.get(aim, AimTime()).since_progress + (0.0 if aim == BOUND else self.unrecorded)
 
     def charge(self, aim: str, seconds: float, weights: Mapping[str, float]) -> None:

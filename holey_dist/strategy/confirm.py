@@ -19,7 +19,7 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.subproblem import Inquiry
 from holey_dist.strategy.options import HEAD_START_FACTOR, HEAD_START_SECONDS, OPINION_SHARE, TRACKS
 from holey_dist.strategy.track import Race, Scope, Track, growing
-from holey_dist.strategy.widths import lives_long
+from holey_dist.strategy.widths import seems_endless
 
 TRACK = "second opinions"
 WINDOW = TRACKS[TRACK].window
@@ -39,10 +39,14 @@ class SecondOpinions:
 
         Otherwise the ordinary search runs too, and asking for missing certificates is left to that search.
         """
-        self._scope, self.knowledge, self._recheck = scope, scope.knowledge, recheck
+        self._scope = scope
+        self.knowledge = scope.knowledge
+        self._recheck = recheck
         self.turn = 0.0  # the seconds spent so far. The piece with the fewest goes next, so pieces share evenly
         self._facts: list[Fact] = []
-        self._ahead: dict[int, Inquiry] = {}  # by their sides, the sweeps in `shares` that still have their head start
+        # The sweeps in `shares` that still have their head start, by the side that each sweeps. Until that head start
+        # ends, the further facts about the side get no race.
+        self._head_starts: dict[int, Inquiry] = {}
 
     def learn(self, fact: Fact) -> None:
         """Take note of a fact, which must have been added to the piece's knowledge already."""
@@ -57,12 +61,19 @@ class SecondOpinions:
     @cached_property
     def shares(self) -> Race:
         """The inquiries to work on now, each with its share of the time."""
-        needed = self._shares(filter(self._bears_on_minimal, self._doubted())) if self.knowledge.minimal else None
-        return needed or self._shares(self._doubted())
+        if self.knowledge.minimal:
+            for_minimal = self._shares(filter(self._bears_on_minimal, self._unconfirmed()))
+            if for_minimal:
+                return for_minimal
+        return self._shares(self._unconfirmed())
 
     def ranked(self) -> Iterable[Inquiry]:
-        """Sweeps with a head start do not take turns. The narrowest goes first, since a bound needs them in order."""
-        first = [inquiry for inquiry in self.shares if inquiry in self._ahead.values()]
+        """The inquiries in the order in which they should run.
+
+        Sweeps with a head start come first, and do not take turns. The narrowest leads, since a bound on the min side
+        is confirmed only up to its first unconfirmed width.
+        """
+        first = [inquiry for inquiry in self.shares if inquiry in self._head_starts.values()]
         return first + [inquiry for inquiry in self._scope.in_turn(self.shares) if inquiry not in first]
 
     def charge(self, inquiry: Inquiry, seconds: float) -> bool:
@@ -73,26 +84,26 @@ class SecondOpinions:
         if not self.knowledge.needless(inquiry.question):
             return False
         self.turn += seconds
-        if inquiry in self._ahead.values():
+        if inquiry in self._head_starts.values():
             self.review()  # its head start may have ended
         return not self.knowledge.refutation
 
     def _shares(self, facts: Iterator[Fact]) -> Race:
         races = filter(None, self._races(facts))
-        return self._scope.shares(Track(TRACK, ({one: _share(one) for one in race} for race in races)))
+        return self._scope.shares(Track(TRACK, map(_with_shares, races)))
 
     def _races(self, facts: Iterator[Fact]) -> Iterator[list[Inquiry]]:
         """A race for each fact. The sweep of a side confirms every fact about that side, so each side is swept once."""
         swept: set[int] = set()
-        self._ahead = {}
+        self._head_starts = {}
         for fact in facts:
             side = _side_of(fact)
-            if side in self._ahead:
+            if side in self._head_starts:
                 continue
             if side not in swept and (sweep := self._row_sweep(fact)):
                 swept.add(side)
                 if self._scope.spent.get(sweep, 0.0) <= HEAD_START_SECONDS + HEAD_START_FACTOR * fact.seconds:
-                    self._ahead[side] = sweep
+                    self._head_starts[side] = sweep
                     yield [sweep]
                 else:
                     yield [sweep, *self._race(fact)]
@@ -100,7 +111,7 @@ class SecondOpinions:
                 yield self._race(fact)
 
     def _row_sweep(self, fact: Fact) -> Inquiry | None:
-        """The sweep that would confirm that no rectangle has the fact's side, if the fact says so and a sweep can.
+        """If the fact says that no rectangle has some side, the sweep that could confirm that. Otherwise None.
 
         A start is asked again as it is, so that a "yes" contradicts it. Any other fact is put as a side, whose sweep
         needs no depth, and ends whether the strip gets stuck or goes on for ever.
@@ -115,19 +126,21 @@ class SecondOpinions:
 
     def _bears_on_minimal(self, fact: Fact) -> bool:
         """Whether the fact excludes a size, smaller than the best, that would be open without one of its kernels."""
-        alone, area = Exclusions(fact.piece, [fact]), self.knowledge.area_at_least or 0
+        alone = Exclusions(fact.piece, [fact])
+        area = self.knowledge.area_at_least or 0
         return any(
             alone.excludes(*size) for others in self.knowledge.doubting(fact) for size in others.open_sizes(area)
         )
 
-    def _doubted(self) -> Iterator[Fact]:
+    def _unconfirmed(self) -> Iterator[Fact]:
         """The facts that still need a second opinion. A confirmed fact stays confirmed, so it is dropped for good."""
         place = 0
         while place < len(self._facts):
-            if self.knowledge.confirmed(fact := self._facts[place]) and not self._unrepeated_recurrence(fact):
+            fact = self._facts[place]
+            if self.knowledge.confirmed(fact) and not self._unrepeated_recurrence(fact):
                 del self._facts[place]
             else:
-                yield self._facts[place]
+                yield fact
                 place += 1
 
     def _race(self, fact: Fact) -> list[Inquiry]:
@@ -141,8 +154,10 @@ class SecondOpinions:
             return []
         race: list[Inquiry] = []
         for bound in fact.bounds:
-            # `others` is what remains excluded without one of the fact's kernels, where that misses this bound.
-            if not (others := next((one for one in self.knowledge.doubting(fact) if not one.implies(bound)), None)):
+            # `doubting` gives, for each of the fact's kernels, what remains excluded if that kernel is not trusted.
+            # `others` is the first of those that does not imply this bound. If there is none, the bound is confirmed.
+            others = next((one for one in self.knowledge.doubting(fact) if not one.implies(bound)), None)
+            if not others:
                 continue
             for question in self._questions(fact, bound, others):
                 engines = [PROVER.id] if isinstance(bound, Impossible) else self._independent(fact, question)
@@ -179,18 +194,22 @@ class SecondOpinions:
         From each group, this is the first engine that shares no kernel with the fact, or with any earlier answer.
         """
         answers = self.knowledge.about(question)
-        taken = set().union(*(one.kernels for one in (fact, *answers) if one.kernels != all_methods()))
+        used_kernels: set[str] = set()
+        for one in (fact, *answers):
+            if one.kernels != all_methods():  # a fact of unknown origin would otherwise rule out every engine
+                used_kernels |= one.kernels
         chosen: dict[str, Engine] = {}
         groups_seen: set[str] = set()
         for engine in able(question, fact.piece):
             if Inquiry(fact.piece, question, engine.id) in self._scope.unsuited:
                 continue
-            allowed = ("sat" if engine is SAT_SWEEP else engine.group) in self._scope.engines and not engine.finds_only
+            group_in_job = "sat" if engine is SAT_SWEEP else engine.group
+            allowed = group_in_job in self._scope.engines and not engine.finds_only
             # A fact that names only its group is most likely from the group's first engine, so that one is not asked.
             has_answered = engine.group not in groups_seen and any(one.engine == engine.group for one in answers)
             groups_seen.add(engine.group)
             repeats_another = any(engine.kernels == other.kernels for other in chosen.values())
-            independent = taken.isdisjoint(kernels_of(engine.group, engine.method))
+            independent = used_kernels.isdisjoint(kernels_of(engine.group, engine.method))
             if allowed and independent and not (has_answered or repeats_another):
                 chosen.setdefault(engine.group, engine)
         return [engine.id for engine in chosen.values()]
@@ -209,17 +228,18 @@ class SecondOpinions:
                     starts = (Question(START.name, (width, rows)) for rows in growing(fact.piece.span, 1.4, MAX_SIDE))
                     yield from islice((start for start in starts if not self.knowledge.answer(start)), 1)
                 # If the strip can be filled for ever, no start says "no". A sweep of the width does, but may take long.
-                # So for such a strip, also ask about the few rectangles of this width that "minimal" or the max side
-                # needs.
+                # So for such a strip, also ask about the few rectangles of this width that the claim "minimal", or the
+                # bound on the max side, rests on.
                 yield Question(WIDTH.name, (width,))
-                if lives_long(self.knowledge, width):
+                if seems_endless(self.knowledge, width):
                     area = self.knowledge.area_at_least if self.knowledge.minimal else None
                     longest = (area - 1) // width if area else self.knowledge.max_side_above
                     yield from _rectangles(others, width, longest, 1)
             # No second method proves such a claim, but searches can confirm the rectangles that "minimal" needs.
             case Divides():
                 yield fact.question
-                alone, sizes = Exclusions(fact.piece, [fact]), others.open_sizes(self.knowledge.area_at_least or 0)
+                alone = Exclusions(fact.piece, [fact])
+                sizes = others.open_sizes(self.knowledge.area_at_least or 0)
                 needed = (size for size in sizes if alone.excludes(*size) and size[1] <= MAX_SIDE)
                 yield from (Question(RECT.name, size) for size in islice(needed, WINDOW))
             case _:
@@ -238,6 +258,10 @@ def _side_of(fact: Fact) -> int:
     return 0
 
 
+def _with_shares(inquiries: list[Inquiry]) -> Race:
+    return {inquiry: _share(inquiry) for inquiry in inquiries}
+
+
 def _share(inquiry: Inquiry) -> float:
     """An inquiry's share of its race.
 
@@ -248,6 +272,7 @@ def _share(inquiry: Inquiry) -> float:
 
 
 def _rectangles(others: Exclusions, width: int, highest: int, most: int) -> Iterator[Question]:
+    """The lowest rectangles of this width that `others` does not exclude, up to the height `highest`."""
     heights = (height for height in range(1, min(highest, MAX_SIDE) + 1) if not others.excludes(height, width))
     return (Question(RECT.name, (max(height, width), min(height, width))) for height in islice(heights, most))
 

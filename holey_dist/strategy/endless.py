@@ -1,4 +1,4 @@
-"""Half strips, whole strips, and the place in Golomb's hierarchy."""
+"""The plans for half strips, for whole strips, and for a piece's place in Golomb's hierarchy."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -24,7 +24,7 @@ from holey_dist.strategy.track import Goal, Race, Scope, Track, growing
 # How many open widths are offered to a track. It searches only a few at a time, but it skips those whose searches have
 # passed their limits, so it needs spare ones.
 WIDTHS_LISTED = 16
-PERIODS_AT_ONCE = 3  # of one width, so that a hard period does not hide an easy one
+PERIODS_AT_ONCE = 3  # this many periods of a width race, so that a hard period does not hide an easy one
 
 
 class EndlessRegions(Goal):
@@ -40,18 +40,18 @@ class EndlessRegions(Goal):
         return question.kind is START and Widths(self.knowledge, HALF_STRIP).is_open(question.size[0])
 
     def _open_widths(self, kind: Endless) -> list[int]:
-        """The next widths to search. Unless one is asked about, they lie below the narrowest that is known to tile."""
+        """The next widths to search. Unless the question names a width, they lie below the narrowest that tiles."""
         widths = Widths(self.knowledge, kind)
         candidates: Iterable[int] = range(1, widths.narrowest or self.scope.limit + 1)
         if self.question.size:
             (asked,) = self.question.size
-            # The tiling of a divisor gives one of this width, and is far easier to find.
+            # A tiling whose width divides the asked width gives a tiling of that width, and is far easier to find.
             divisors = [width for width in range(1, asked) if asked % width == 0]
             candidates = [asked, *divisors] if widths.is_open(asked) else []
         return list(islice(filter(widths.is_open, candidates), WIDTHS_LISTED))
 
     def _obstacles(self) -> Iterator[Track]:
-        """The refutations of every half strip, and the certificates of those that a search has found."""
+        """The tracks that could refute all half strips at once, and the track that writes their certificates."""
         scope = self.scope
         if self.needs(Question(CORNER.name, (1,))):
             yield obstacles.corners(scope)
@@ -106,7 +106,8 @@ class Hierarchy(EndlessRegions):
 
 def _sweeps(scope: Scope, widths: Iterable[int]) -> Iterator[Race]:
     """Both sweeps race. Listing states suits a piece with many tilings, and automata suit a wide strip."""
-    piece, halves = scope.knowledge.piece, Widths(scope.knowledge, HALF_STRIP)
+    piece = scope.knowledge.piece
+    halves = Widths(scope.knowledge, HALF_STRIP)
     for width in filter(halves.is_open, widths):
         question = Question(HALF_STRIP.name, (width,))
         engines = (engine for engine in able(question, piece) if engine.group in scope.engines)

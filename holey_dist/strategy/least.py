@@ -1,4 +1,4 @@
-"""The odd order and the least square: each smaller size in turn, and the arguments that rule out all sizes."""
+"""The plans for the odd order and the least square. They try each size in turn, and seek proofs that no size works."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -15,7 +15,7 @@ from holey_dist.strategy.options import SYMMETRIC_FROM
 from holey_dist.strategy.rectangle import AnyRectangle
 from holey_dist.strategy.track import Goal, Race, Track
 
-LOOKAHEAD = 64  # open sizes whose widths are swept
+LOOKAHEAD = 64  # the widths of this many open sizes are swept
 
 
 class SpecialRectangle(Goal):
@@ -23,7 +23,7 @@ class SpecialRectangle(Goal):
         return primes.roots(self.knowledge)
 
     def _first_rectangle(self) -> Iterator[Track]:
-        """Until any rectangle is known, the piece may tile none at all."""
+        """The tracks that ask whether the piece tiles any rectangle at all. They run until a rectangle is known."""
         if not self.knowledge.best:
             yield from AnyRectangle(self.scope, ANY).tracks()
 
@@ -53,7 +53,8 @@ class OddOrder(SpecialRectangle):
 
     def _widths(self) -> Iterator[Race]:
         """One sweep finds the least height of odd order at a width, or shows that there is none."""
-        scope, two_copies = self.scope, 2 * self.piece.n
+        scope = self.scope
+        two_copies = 2 * self.piece.n
         for width in sorted({min(size) for size in islice(least.open_odd_sizes(self.knowledge), LOOKAHEAD)}):
             # At this width, a rectangle holds an even number of copies exactly if `even_heights` divides its height.
             even_heights = two_copies // gcd(two_copies, width)

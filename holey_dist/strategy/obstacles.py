@@ -28,7 +28,7 @@ def frames(scope: Scope) -> Track:
 
 
 def arguments(scope: Scope) -> Iterator[Track]:
-    """A track for each prover. One that has given up in an earlier run is tried again only by another release."""
+    """A track for each prover. A prover that has given up in an earlier run is tried again only by another release."""
     questions = {"invariants": INVARIANT, "weights": WEIGHTS, "rigid corners": RIGID, "marching corners": MARCHING}
     for name, question in questions.items():
         has_given_up = scope.earlier.gave_up.get(question.name) == __version__

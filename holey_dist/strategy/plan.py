@@ -47,7 +47,7 @@ class _Account:
 
 
 @dataclass
-class _Pursuit:
+class _TimedTrack:
     """A track with its account."""
 
     track: Track
@@ -69,12 +69,16 @@ class Plan:
 
     def __init__(self, scope: Scope, questions: Sequence[Question]) -> None:
         """With no questions, the plan asks whether any rectangle tiles."""
-        self.scope, self.knowledge, self._questions = scope, scope.knowledge, questions
-        self.seconds = self.turn = 0.0  # `turn` is `seconds` divided by the piece's share. The least goes first
+        self.scope = scope
+        self.knowledge = scope.knowledge
+        self._questions = questions
+        self.seconds = 0.0
+        self.turn = 0.0  # `seconds` divided by the piece's share. The piece with the least goes first
         self._share = 1.0
         self._goals = [goal_for(scope, question) for question in questions or [ANY]]
         self._accounts: defaultdict[object, _Account] = defaultdict(_Account)
-        self._won: dict[tuple[str, str | None, str], int] = {}  # for each way, the size of the largest hard race it won
+        # For each way, the size of the question in the largest hard race that it has won.
+        self._largest_win: dict[tuple[str, str | None, str], int] = {}
         self._coloured = False
         # Only the plain search for any rectangle has a long run, and keeps a record of its effort.
         self._has_aims = not questions and isinstance(self._goals[0], AnyRectangle)
@@ -85,20 +89,21 @@ class Plan:
             self.review()
 
     @cached_property
-    def _pursuits(self) -> list[_Pursuit]:
-        pursuits = [_Pursuit(obstacles.certificates(self.scope), self._accounts[_CERTIFYING])]
+    def _tracks(self) -> list[_TimedTrack]:
+        tracks = [_TimedTrack(obstacles.certificates(self.scope), self._accounts[_CERTIFYING])]
         for goal in self._goals:
             # The tracks of rectangles begin new accounts once one is found, since they then have other boards.
             stage = isinstance(goal, AnyRectangle) and bool(self.knowledge.best)
             for place, track in enumerate(goal.tracks()):
                 if track.aim is None or track.aim in self.scope.aims:
-                    pursuits.append(_Pursuit(track, self._accounts[goal, stage, place, track.name]))
-        return pursuits
+                    tracks.append(_TimedTrack(track, self._accounts[goal, stage, place, track.name]))
+        return tracks
 
     def review(self) -> None:
         """Work out the tracks and the shares again. Call this after any change to the scope."""
-        vars(self).pop("_pursuits", None)
-        self.scope.long_run |= self._opening_is_over()
+        vars(self).pop("_tracks", None)  # this resets the cached property
+        if self._opening_is_over():
+            self.scope.long_run = True
         if self.scope.long_run:
             self._aim_weights = self._goals[0].aim_weights()
         self._share = max(goal.share() for goal in self._goals)
@@ -129,20 +134,22 @@ class Plan:
             self.review()
 
     def learn(self, fact: Fact, inquiry: Inquiry | None = None) -> None:
-        news = not self.knowledge.needless(fact.question)  # a second opinion is no news
+        is_first_opinion = not self.knowledge.needless(fact.question)
         before = self._results() if inquiry and self._has_aims else {}
         self.knowledge.add(fact)
-        self._coloured |= fact.question == COLOURING
-        if news and fact.seconds >= options.HARD_SECONDS and (fact.copies or not fact.answer):
+        if fact.question == COLOURING:
+            self._coloured = True
+        if is_first_opinion and fact.seconds >= options.HARD_SECONDS and (fact.copies or not fact.answer):
             way = fact.question.name, fact.question.symmetry, fact.engine
-            self._won[way] = max([*fact.question.size[:1], self._won.get(way, 0)])
+            self._largest_win[way] = max([*fact.question.size[:1], self._largest_win.get(way, 0)])
         if inquiry is None and not (fact.counted or fact.question.kind.beyond):
-            self.clocks.knows(fact.seconds)
+            self.clocks.note_known_fact(fact.seconds)
         if inquiry and inquiry in self.scope.spent:
             self.charge(inquiry, options.FACT_SECONDS)
-        for aim, result in self._results().items() if before else ():
-            if result != before[aim]:
-                self.clocks.note_progress(aim)
+        if before:
+            for aim, result in self._results().items():
+                if result != before[aim]:
+                    self.clocks.note_progress(aim)
         self.review()
 
     def _results(self) -> dict[str, int | None]:
@@ -171,12 +178,12 @@ class Plan:
                 self.review()
 
     def resume(self, seconds: float) -> None:
-        """Count the time that an earlier run has spent on an open inquiry. The record of aims has it already."""
+        """Count the time that an earlier run has spent on an open inquiry. The aims' clocks include it already."""
         self.seconds += seconds
         self.review()
 
     def give_up(self, inquiry: Inquiry) -> None:
-        """Take note that the inquiry is past a limit of its engine. If it is a prover's, later runs leave it out."""
+        """Take note that the inquiry is past a limit of its engine. If that is a prover, later runs leave it out."""
         if isinstance(inquiry.question.kind, Argument) and not obstacles.certifies(inquiry):
             self._gave_up.add(inquiry.question.name)
 
@@ -195,44 +202,50 @@ class Plan:
 
     def ranked(self) -> Iterator[Inquiry]:
         if not self.scope.long_run:
-            yield from self._in_turn(self._pursuits)
+            yield from self._in_turn(self._tracks)
             return
-        aims = dict.fromkeys(pursuit.track.aim for pursuit in self._pursuits)
+        aims = dict.fromkeys(timed.track.aim for timed in self._tracks)
         for aim in sorted(aims, key=lambda aim: self.clocks.turns[aim]):
-            yield from self._in_turn([pursuit for pursuit in self._pursuits if pursuit.track.aim == aim])
+            yield from self._in_turn([timed for timed in self._tracks if timed.track.aim == aim])
 
-    def _in_turn(self, pursuits: list[_Pursuit]) -> Iterator[Inquiry]:
-        queue = [(pursuit.turn, place) for place, pursuit in enumerate(pursuits)]
+    def _in_turn(self, tracks: list[_TimedTrack]) -> Iterator[Inquiry]:
+        queue = [(timed.turn, place) for place, timed in enumerate(tracks)]
         heapify(queue)
         while queue:
-            pursuit = pursuits[place := heappop(queue)[1]]
-            if pursuit.shares is None:
-                self._list(pursuit)
-                heappush(queue, (pursuit.turn, place))
-            elif not pursuit.track.rungs:
-                yield from self.scope.in_turn(pursuit.shares)
-            elif pursuit.shares:
-                yield from one_for_each_width(self.scope.in_turn(pursuit.shares))
+            _, place = heappop(queue)
+            timed = tracks[place]
+            if timed.shares is None:
+                self._list_inquiries(timed)
+                heappush(queue, (timed.turn, place))
+            elif not timed.track.open_widths:
+                yield from self.scope.in_turn(timed.shares)
+            elif timed.shares:
+                yield from one_for_each_width(self.scope.in_turn(timed.shares))
                 # The track of single rectangles must wait for its turn. It would otherwise take every spare worker, and
                 # no width would be split.
                 if not self.knowledge.best:
                     return
 
-    def _list(self, pursuit: _Pursuit) -> None:
-        track, account = pursuit.track, pursuit.account
-        races = track.races if track.rungs else map(self._favouring, track.races)  # the ladder has a rule of its own
-        pursuit.shares = self.scope.shares(track._replace(races=races))
-        account.seconds += sum(self.scope.spent.get(one, 0.0) for one in pursuit.shares.keys() - account.listed)
-        account.listed = {one for one in account.listed if one in self.scope.spent} | pursuit.shares.keys()
+    def _list_inquiries(self, timed: _TimedTrack) -> None:
+        """Work out the track's inquiries. Its account is charged the time that the new ones have had elsewhere."""
+        track, account = timed.track, timed.account
+        # The ladder of widths has its own rule for favouring past winners.
+        races = track.races if track.open_widths else map(self._favouring, track.races)
+        timed.shares = self.scope.shares(track._replace(races=races))
+        account.seconds += sum(self.scope.spent.get(one, 0.0) for one in timed.shares.keys() - account.listed)
+        account.listed = {one for one in account.listed if one in self.scope.spent} | timed.shares.keys()
 
     def _favouring(self, race: Race) -> Race:
         """Give most of the race's time to the way that has won the largest hard race so far."""
-        winner = max(race, key=lambda one: self._won.get(_way(one), 0), default=None)
-        if winner is None or _way(winner) not in self._won:
+        winner = max(race, key=lambda one: self._largest_win.get(_way(one), 0), default=None)
+        if winner is None or _way(winner) not in self._largest_win:
             return race
         most = max(race.values())
-        favoured = most if race[winner] >= options.SHARES.get(winner.group, 1.0) else race[winner]
-        return {one: favoured if one == winner else min(share, most * options.RUNNER_UP) for one, share in race.items()}
+        # If the track has cut the winner's share below the usual share of its engine, the cut stays.
+        has_usual_share = race[winner] >= options.SHARES.get(winner.group, 1.0)
+        favoured = most if has_usual_share else race[winner]
+        most_for_others = most * options.RUNNER_UP_SHARE
+        return {one: favoured if one == winner else min(share, most_for_others) for one, share in race.items()}
 
     def budget(self, inquiry: Inquiry, alone: bool = False) -> float:
         """The seconds for the inquiry's next task.
@@ -240,7 +253,8 @@ class Plan:
         An inquiry that is `alone` has no other to make room for. Its task is cut short only so as to show its progress,
         or to compute the colourings when they are due.
         """
-        engine, spent = engine_of(inquiry), self.scope.spent.get(inquiry, 0.0)
+        engine = engine_of(inquiry)
+        spent = self.scope.spent.get(inquiry, 0.0)
         if alone and not engine.measure:
             return inf if self._coloured else max(options.COLOURING_AFTER - self.seconds, options.FIRST_SECONDS)
         if engine.restarts:
@@ -260,7 +274,8 @@ class Plan:
 
     def moot(self, inquiry: Inquiry) -> bool:
         """Whether the facts have settled the inquiry, or have made its answer useless."""
-        knowledge, question = self.knowledge, inquiry.question
+        knowledge = self.knowledge
+        question = inquiry.question
         if obstacles.certifies(inquiry):
             return knowledge.status != "unknown" and not self._needs(question)
         if knowledge.answer(question) is not None:
@@ -306,7 +321,8 @@ class Plan:
     def colourings(self) -> Iterator[Fact]:
         self._coloured = True
         if not self.knowledge.refutation:
-            if not self._questions or any(one.kind.seeks_tiling or one.kind is PRIMES for one in self._questions):
+            lists_a_tiling = any(one.kind.seeks_tiling or one.kind is PRIMES for one in self._questions)
+            if lists_a_tiling or not self._questions:
                 yield from colouring_facts(self.knowledge.piece)
             yield from self._instant_answers(quick=False)
 
@@ -315,12 +331,16 @@ class Plan:
 
         Each such question gets its own fact.
         """
-        knowledge, piece = self.knowledge, self.knowledge.piece
+        knowledge = self.knowledge
+        piece = self.knowledge.piece
         listed = [goal.question for goal in self._goals if isinstance(goal, OneQuestion)]
         listed = [one for one in listed if not knowledge.about(one)]
         bounded = (one for one in listed if not one.strip)  # a colouring seldom excludes all the heights of a strip
-        plain = colouring_facts(piece, quick=True) if quick and any(one.kind.seeks_tiling for one in bounded) else []
-        yield from filter(None, (instant_answer(piece, one, knowledge.facts + plain, quick) for one in listed))
+        needs_colourings = quick and any(one.kind.seeks_tiling for one in bounded)
+        colourings = colouring_facts(piece, quick=True) if needs_colourings else []
+        for question in listed:
+            if fact := instant_answer(piece, question, knowledge.facts + colourings, quick):
+                yield fact
 
 
 def _way(inquiry: Inquiry) -> tuple[str, str | None, str]:

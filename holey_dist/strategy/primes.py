@@ -24,7 +24,8 @@ from holey_dist.strategy.widths import deep_rows
 
 class Primes(Goal):
     def tracks(self) -> Iterator[Track]:
-        scope, sizes = self.scope, Sizes(self.knowledge, *self.question.size)
+        scope = self.scope
+        sizes = Sizes(self.knowledge, *self.question.size)
         if sizes.complete:
             return
         limit = sizes.side or scope.limit

@@ -15,9 +15,9 @@ from holey_dist.questions.kinds.strips import FOLD, SIDE, START, WIDTH
 from holey_dist.questions.kinds.terms import TERMS
 from holey_dist.questions.methods import joined
 from holey_dist.questions.question import Question
-from holey_dist.strategy.options import SHALLOW, VARIED
+from holey_dist.strategy.options import MANY_SUBSETS, MAX_SEARCHED_ROWS
 from holey_dist.strategy.track import Goal, Track, growing
-from holey_dist.strategy.widths import outgrown
+from holey_dist.strategy.widths import sweep_is_set_aside
 
 
 class OneQuestion(Goal):
@@ -39,27 +39,28 @@ class OneQuestion(Goal):
         if piece.traits & COUNTS and question.region and question.region.is_whole:
             # For a set with counts, the sweep leads, since it merges the orders in which equal copies can be laid. The
             # depth-first search leads instead if the set has many different pieces.
-            varied = prod(uses.least + 1 for uses in piece.uses) >= VARIED
+            varied = prod(uses.least + 1 for uses in piece.uses) >= MANY_SUBSETS
             usable = [one for one in ("sweep", "dfs") if self.scope.race(question, one)] or [first]
             leader, *others = reversed(usable) if varied else usable
             yield self._way("finder", [question], "beam")
             yield self._way("direct", [question], leader)
-            yield from (self._way("understudy", [question], engine) for engine in others)
+            yield from (self._way("second engine", [question], engine) for engine in others)
         elif question.count or question.kind is TERMS:
             # A later engine is slower, or proves no recurrence. It begins only if those before it cannot go on.
             yield Track("direct", (self.scope.race(question, engine) for engine in engines_for(question, piece)))
-            # This engine takes few sets. Where it is the fastest, it is so by far, and so a small share is enough.
-            yield self._way("understudy", [question], "merging")
+            # The engine `merging` takes few sets. Where it is the fastest, it wins by far, so a small share is enough.
+            yield self._way("second engine", [question], "merging")
         elif question.kind is WIDTH:
             (width,) = question.size
             heights = (height for height in range(1, self.scope.limit + 1) if piece.adds_up_to(height * width))
-            starts = (Question(START.name, (width, rows)) for rows in growing(8, 1.4, min(SHALLOW, self.scope.limit)))
+            depths = growing(8, 1.4, min(MAX_SEARCHED_ROWS, self.scope.limit))
+            starts = (Question(START.name, (width, rows)) for rows in depths)
             yield self._way("width sweep", [question], first)
             # A strip with too many states to sweep often has a low rectangle that is easy to find.
             yield self._way("low rectangles", (Question(RECT.name, (height, width)) for height in heights), "dfs")
             yield self._way("shallow starts", starts, "dfs")
             # The question about a side repeats the sweep's work, but can split a row whose automata grow too large.
-            yield self._way("side" if outgrown(self.scope, width) else "spare side", self._sides(), "sweep")
+            yield self._way("side" if sweep_is_set_aside(self.scope, width) else "spare side", self._sides(), "sweep")
         else:
             yield self._way("direct", [question], first)
             if question.kind in (START, RECT):
@@ -82,7 +83,8 @@ class OneQuestion(Goal):
 
     def conclusions(self) -> Iterable[Fact]:
         """If other facts have settled the question, state the answer in a fact of its own."""
-        return filter(None, [] if self.knowledge.refutation else [implied_fact(self.knowledge, self.question)])
+        fact = None if self.knowledge.refutation else implied_fact(self.knowledge, self.question)
+        return [fact] if fact else []
 
 
 def implied_fact(knowledge: Knowledge, question: Question) -> Fact | None:
@@ -90,20 +92,27 @@ def implied_fact(knowledge: Knowledge, question: Question) -> Fact | None:
 
     The new fact names all the methods and code that its premises may rest on.
     """
-    if knowledge.about(question) or (answer := knowledge.answer(question)) is None:
+    if knowledge.about(question):
+        return None
+    answer = knowledge.answer(question)
+    if answer is None:
         return None
     bounding = [fact for fact in knowledge.facts if fact.bounds and fact.searched]
     if not answer:
-        premises = [fact for fact in reversed(knowledge.facts) if not fact.answer]
-        alone = next((fact for fact in premises if _says_no(fact, question)), None)
-        if alone and alone.searched and alone.method != "instant":
-            return replace(alone, question=question, count=None, evidence=None)
-        premises, copies = [alone] if alone else bounding, None
+        # Look for one fact that gives the "no" by itself. Failing that, the "no" may rest on any bound.
+        newest_first = (fact for fact in reversed(knowledge.facts) if not fact.answer)
+        sufficient = next((fact for fact in newest_first if _says_no(fact, question)), None)
+        if sufficient and sufficient.searched and sufficient.method != "instant":
+            return replace(sufficient, question=question, count=None, evidence=None)
+        premises = [sufficient] if sufficient else bounding
+        copies = None
     elif question.kind is WIDTH and (lowest := _lowest(knowledge, question.size[0])):
-        premises, copies = [lowest, *bounding], lowest.copies
+        premises = [lowest, *bounding]
+        copies = lowest.copies
     else:
         return None
-    if len(versions := {fact.version for fact in premises}) != 1:  # a fact can name only one release
+    versions = {fact.version for fact in premises}
+    if len(versions) != 1:  # a fact can name only one release
         return None
     method, code = provenance(premises)
     return Fact(knowledge.piece, question, answer, "plan", copies, version=versions.pop(), method=method, code=code)

@@ -9,7 +9,7 @@ Until a rectangle is found, two signs that the piece probably tiles steer its ti
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import filterfalse, takewhile
-from math import inf, isqrt, prod
+from math import isqrt, prod
 
 from holey_dist.questions.aims import BOUND, FIND, REFUTE
 from holey_dist.questions.kinds.rectangles import RECT
@@ -57,25 +57,29 @@ class AnyRectangle(Goal):
         # If no copy can cross the mirror line, that line acts as a wall, and the sweep of a fold would only repeat the
         # sweep of a width.
         folds = symmetric.folds(knowledge, scope.limit) if symmetric.crosses_mirrors(self.piece) else ()
-        yield Track("folds", scope.races(filterfalse(self._too_high, folds)), fold_boost, FIND)
+        yield Track("folds", scope.races(filterfalse(self._is_past_best, folds)), fold_boost, FIND)
         yield Track("quarter turns", scope.races(symmetric.quarter_turns(knowledge, scope.limit)), quarter_boost, FIND)
         yield Track("mirrors", scope.races(symmetric.mirrors(knowledge, scope.limit)), mirror_boost, FIND)
 
     def _track_of_widths(self, name: str, boost: float) -> Track:
-        """The widths raise the bound. Without that aim they serve as a finder, the only one that needs no symmetry."""
+        """The track that settles one width after another, which raises the bound.
+
+        Without the aim `bound`, the track still serves to find a tiling. No other finder does so without a symmetry.
+        """
         scope = self.scope
         if BOUND not in scope.aims:
             return Track("widths as a finder", self._ladder(), aim=FIND)
         if scope.long_run:
             # The min side waits for the lowest width, but the proof of a minimum can take its widths in any order.
             fewest = options.TRACKS[name].window if self.knowledge.best else 1
-            rungs = min(max(scope.workers, fewest), options.MOST_OPEN_WIDTHS)
-            return Track("ladder of widths", self._ladder(), aim=BOUND, rungs=rungs)
+            open_widths = min(max(scope.workers, fewest), options.MOST_OPEN_WIDTHS)
+            return Track("ladder of widths", self._ladder(), aim=BOUND, open_widths=open_widths)
         return Track(name, self._widths(partial(width_race, scope)), boost, BOUND)
 
     def share(self) -> float:
         scope, knowledge = self.scope, self.knowledge
-        if knowledge.best and not (scope.long_run and FIND in scope.aims and symmetric.is_loose(knowledge)):
+        seeks_smaller = scope.long_run and FIND in scope.aims and symmetric.is_loose(knowledge)
+        if knowledge.best and not seeks_smaller:
             return options.SOLVED_SHARE
         if FIND not in scope.aims:
             return 1.0
@@ -101,40 +105,50 @@ class AnyRectangle(Goal):
         return any(rows > fold.size[0] and self.scope.is_open(fold) for fold, rows in folds)
 
     def _ladder(self) -> Iterator[Race]:
-        """This is a generator, so that the past winners are looked up only when the track has a turn."""
+        """The races for widths in a long run.
+
+        This is a generator, so that the winners of earlier widths are looked up only when the track has a turn.
+        """
         yield from self._widths(Ladder(self.scope).race)
 
     def _widths(self, race_for: Callable[[int], Race]) -> Iterator[Race]:
         knowledge = self.knowledge
-        area = prod(knowledge.best.size or ()) if knowledge.best else inf
         widths: Iterable[int] = range(knowledge.min_side_above + 1, self.scope.limit + 1)
         if knowledge.best:  # only the shorter sides of smaller rectangles matter
-            widths = (
-                width
-                for width in takewhile(lambda width: width <= isqrt(int(area) - 1), widths)
-                if not all(knowledge.excludes(height, width) for height in range(width, (int(area) - 1) // width + 1))
-            )
+            largest_area = prod(knowledge.best.size or ()) - 1
+
+            def has_open_height(width: int) -> bool:
+                heights = range(width, largest_area // width + 1)
+                return not all(knowledge.excludes(height, width) for height in heights)
+
+            widths = filter(has_open_height, takewhile(lambda width: width <= isqrt(largest_area), widths))
         for question in filter(self.scope.is_open, (Question(WIDTH.name, (width,)) for width in widths)):
             race = race_for(question.size[0])
-            if lower := self._lower(question):
-                race = lower | {one: share * options.RUNNER_UP for one, share in race.items() if one.group != "sweep"}
+            if lower := self._smaller_only(question):
+                searches = {one: share for one, share in race.items() if one.group != "sweep"}
+                race = lower | {one: share * options.RUNNER_UP_SHARE for one, share in searches.items()}
             yield race
 
-    def _lower(self, strip: Question) -> Race:
+    def _smaller_only(self, strip: Question) -> Race:
         """The race that asks only about the rectangles of this width that are smaller than the best one, or no race.
 
         It replaces the sweep of the whole width in two cases: that sweep has got too high to matter, or the width
         exceeds a side of a tiled rectangle, so that excluding it could not raise the min side.
         """
-        (width,), knowledge = strip.size, self.knowledge
-        # `ceiling` is the least height at which this width has at least the area of the best rectangle.
-        if not knowledge.best or (ceiling := -(-prod(knowledge.best.size or ()) // width)) > LOWER.limit:
+        (width,) = strip.size
+        knowledge = self.knowledge
+        if not knowledge.best:
             return {}
-        wanted = width > min(map(min, knowledge.tiled)) or self._too_high(strip)
+        # `ceiling` is the least height at which this width has at least the area of the best rectangle.
+        ceiling = (prod(knowledge.best.size or ()) + width - 1) // width
+        if ceiling > LOWER.limit:
+            return {}
+        shortest_tiled_side = min(map(min, knowledge.tiled))
+        wanted = width > shortest_tiled_side or self._is_past_best(strip)
         race = self.scope.race(Question(LOWER.name, (width, ceiling))) if wanted else {}
         return race if self.scope.aside.isdisjoint(race) else {}
 
-    def _too_high(self, strip: Question) -> bool:
+    def _is_past_best(self, strip: Question) -> bool:
         """Whether the strip's sweep has passed the middle row of every rectangle that is smaller than the best."""
         if not self.knowledge.best:
             return False
@@ -147,7 +161,8 @@ class AnyRectangle(Goal):
         Once a tiling is known, they come in order of area, to prove it minimal. Until then, they come in order of the
         longer side, to raise the max side.
         """
-        knowledge, limit = self.knowledge, self.scope.limit
+        knowledge = self.knowledge
+        limit = self.scope.limit
         if knowledge.best:
             sizes: Iterable[tuple[int, int]] = (size for size in knowledge.open_sizes() if size[1] <= limit)
         else:

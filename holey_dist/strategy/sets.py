@@ -34,7 +34,8 @@ class OneOfEach(Goal):
         if knowledge.status == "unknown" and not knowledge.unproved and not next(knowledge.open_sizes(), None):
             premises = [fact for fact in knowledge.facts if fact.bounds and fact.searched]
             method, code = provenance(premises)
-            method, code = method or "instant", joined(code, fingerprint())
+            method = method or "instant"  # it is empty if no search was needed
+            code = joined(code, fingerprint())
             yield Fact(self.piece, Question(AREA.name, (self.piece.n,)), False, "plan", method=method, code=code)
 
 
@@ -46,11 +47,12 @@ class AllUsed(Goal):
     """
 
     def tracks(self) -> Iterator[Track]:
-        knowledge, limit = self.knowledge, self.scope.limit
+        knowledge = self.knowledge
+        limit = self.scope.limit
         sizes = takewhile(lambda size: size[0] * size[1] <= limit * limit, knowledge.open_sizes())
         boards = (Question(RECT.name, size) for size in sizes if size[1] <= limit)
         yield Track("least set boards", self.scope.races(boards, *ENGINES))
-        # A sweep has a state for each subset of the members that has been used, which are too many for a large set.
+        # A sweep's states record which members have been used. For a large set, that makes too many states.
         if len(self.piece.members) <= MOST_SWEPT_MEMBERS and not (knowledge.minimal or knowledge.refutation):
             yield Track("set widths", self.scope.races(self._widths(), "sweep"))
         if knowledge.status == "unknown" and not knowledge.unproved:
@@ -58,7 +60,8 @@ class AllUsed(Goal):
 
     def _widths(self) -> Iterator[Question]:
         """For each of some growing areas, the questions that together cover all smaller rectangles."""
-        limit, best = self.scope.limit, self.knowledge.best
+        limit = self.scope.limit
+        best = self.knowledge.best
         last_area = prod(best.size or ()) if best else limit * limit + 1
         for area in growing(2 * self.piece.n, 2, last_area):
             for width in range(1, min(isqrt(area - 1), limit) + 1):
@@ -69,5 +72,6 @@ class AllUsed(Goal):
         for height, width in list(islice(self.knowledge.open_sizes(), TRACKS["least set boards"].window)):
             dark = dark_cells(CHESSBOARD, product(range(height), range(width)))
             if width <= RECT.limit and not can_cover(self.piece, CHESSBOARD, height * width, dark):
-                board, evidence = Question(RECT.name, (height, width)), evidence_text({"colours": CHESSBOARD})
+                board = Question(RECT.name, (height, width))
+                evidence = evidence_text({"colours": CHESSBOARD})
                 yield Fact(self.piece, board, False, "theorem", evidence=evidence, method="instant")

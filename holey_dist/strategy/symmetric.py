@@ -5,7 +5,7 @@ A large tiling is far easier to find with a symmetry, since only a half or a qua
 
 from collections.abc import Iterable, Iterator
 from functools import cache
-from math import inf, isqrt, log, prod
+from math import inf, isqrt, lcm, log, prod
 
 from holey_dist.bounds.effort import is_worth_tiling
 from holey_dist.bounds.knowledge import Knowledge
@@ -13,7 +13,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kinds.rectangles import RECT
 from holey_dist.questions.kinds.strips import FOLD
 from holey_dist.questions.question import Question
-from holey_dist.strategy.options import BEAM_REACH, BEAM_STEP, FAR_SHARE, LOOSE_AREA, NEAR, OUTGROWN_SHARE, TRACKS
+from holey_dist.strategy.options import BEAM_REACH, BEAM_STEP, DOMINATED_SHARE, FAR_SHARE, LOOSE_AREA, NEAR_GAP, TRACKS
 from holey_dist.strategy.track import Race, Scope
 
 FINDER = "beam"
@@ -26,7 +26,7 @@ def _boards(knowledge: Knowledge, sizes: Iterable[tuple[int, int]], symmetry: st
     )
 
 
-def _lopsided(piece: Piece) -> bool:
+def _is_asymmetric(piece: Piece) -> bool:
     """Whether each member has eight orientations. No turn or mirror then maps a copy onto itself."""
     return all(len(member.orientations) == 8 for member in piece.members)
 
@@ -38,7 +38,7 @@ def crosses_mirrors(piece: Piece) -> bool:
     If no copy can, the line acts as a wall.
     """
     for cells in map(set, piece.orientations):
-        # twice the column of the line, which may lie between two columns
+        # `twice` is twice the column of the mirror line, which may lie between two columns.
         for twice in range(2 * max(column for _, column in cells) + 1):
             image = {(row, twice - column) for row, column in cells}
             if image == cells or image.isdisjoint(cells):
@@ -47,8 +47,9 @@ def crosses_mirrors(piece: Piece) -> bool:
 
 
 def _in_fours(piece: Piece, height: int, width: int) -> bool:
-    """Whether the area allows a symmetry of order four, under which a lopsided piece's copies come in fours."""
-    return height * width % (piece.unit * (4 if _lopsided(piece) else 1)) == 0
+    """Whether the area allows a symmetry of order four, under which an asymmetric piece's copies come in fours."""
+    unit = 4 * piece.unit if _is_asymmetric(piece) else piece.unit
+    return (height * width) % unit == 0
 
 
 def quarter_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
@@ -62,7 +63,8 @@ def mirrors(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     Nearly square boards are chosen, since they have the most area for the length of their walls. Only a few are tried
     for each longer side, so that large sizes are reached quickly.
     """
-    sides = range(knowledge.max_side_above // 2 * 2 + 2, limit + 1, 2)
+    first_even_side = 2 * (knowledge.max_side_above // 2 + 1)
+    sides = range(first_even_side, limit + 1, 2)
     sizes = ((h, w) for h in sides for w in range(h, max(h - 6, 0), -2) if _in_fours(knowledge.piece, h, w))
     if not crosses_mirrors(knowledge.piece):
         sizes = ((h, w) for h, w in sizes if not knowledge.excludes(h // 2, w // 2))
@@ -74,7 +76,7 @@ def half_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
 
     The longer side is even and a multiple of the piece's area, since such sizes pass most parity arguments.
     """
-    step = knowledge.piece.unit * (1 + knowledge.piece.unit % 2)
+    step = lcm(knowledge.piece.unit, 2)
     longer = range(step * (knowledge.max_side_above // step + 1), limit + 1, step)
     sizes = ((h, w) for h in longer for w in range(h, max(h // 2, knowledge.min_side_above), -1) if w % 2 == 0)
     return _boards(knowledge, sizes, "half")
@@ -88,14 +90,14 @@ def smaller_half_turns(knowledge: Knowledge, limit: int) -> Iterator[Question]:
 def folds(knowledge: Knowledge, limit: int) -> Iterator[Question]:
     """The folds to try.
 
-    At an odd width, the copies that cover the middle column must be their own mirror images. So a lopsided piece needs
-    an even width.
+    At an odd width, the copies that cover the middle column must be their own mirror images. So an asymmetric piece
+    needs an even width.
     """
     widest = min(limit, isqrt(prod(knowledge.best.size or ()) - 1)) if knowledge.best else limit
     widths: Iterable[int] = range(knowledge.min_side_above + 1, widest + 1)
     if not crosses_mirrors(knowledge.piece):
         widths = (width for width in widths if width % 2 == 0 and not knowledge.width_excluded(width // 2))
-    return (Question(FOLD.name, (width,)) for width in widths if not (width % 2 and _lopsided(knowledge.piece)))
+    return (Question(FOLD.name, (width,)) for width in widths if not (width % 2 and _is_asymmetric(knowledge.piece)))
 
 
 def open_gaps(scope: Scope) -> dict[Question, int]:
@@ -116,8 +118,8 @@ def is_loose(knowledge: Knowledge) -> bool:
 
 
 def _nearness(gap: int) -> float:
-    """How near a beam is to a tiling: 1 for no gap, a quarter for a gap of `NEAR`, and towards 0 beyond that."""
-    return (1 + gap / NEAR) ** -2
+    """How near a beam is to a tiling: 1 for no gap, a quarter for a gap of `NEAR_GAP`, and towards 0 beyond that."""
+    return (1 + gap / NEAR_GAP) ** -2
 
 
 def best_nearness(scope: Scope) -> float:
@@ -134,15 +136,18 @@ def beams(scope: Scope) -> Iterator[Race]:
     The squares with a quarter turn usually succeed first. So the other boards are spaced twice as far apart, until
     there is a rectangle to improve on.
     """
-    knowledge, gaps = scope.knowledge, open_gaps(scope)
+    knowledge = scope.knowledge
+    gaps = open_gaps(scope)
     smallest = next(filter(scope.is_open, quarter_turns(knowledge, scope.limit)), None)
     longest = min(scope.limit, (smallest.size[0] if smallest else knowledge.max_side_above) + BEAM_REACH)
     boards = [*quarter_turns(knowledge, longest), *mirrors(knowledge, longest)]
-    boards += half_turns(knowledge, longest) if knowledge.best else ()
+    if knowledge.best:
+        boards += half_turns(knowledge, longest)
     chosen: dict[tuple[str | None, int], Question] = {}
     for board in filter(scope.is_open, boards):
         step = BEAM_STEP if board.symmetry == "quarter" or knowledge.best else BEAM_STEP**2
-        chosen.setdefault((board.symmetry, int(log(prod(board.size), step))), board)
+        range_of_areas = int(log(prod(board.size), step))
+        chosen.setdefault((board.symmetry, range_of_areas), board)
     any_will_do = not knowledge.best or (scope.long_run and is_loose(knowledge))
     for place, board in enumerate(chosen.values()):
         share = _share(board, place, gaps, any_will_do) if board in gaps else 1.0
@@ -169,6 +174,7 @@ def _share(board: Question, place: int, gaps: dict[Question, int], any_will_do: 
     nearness = _nearness(gaps[board])
     larger = (gaps[one] for one in gaps if one.symmetry == board.symmetry and one.size > board.size)
     # A larger board with as small a gap has more ways to be completed, so this board then gets less time.
-    outgrown = any_will_do and min(larger, default=inf) <= gaps[board]
+    is_dominated = any_will_do and min(larger, default=inf) <= gaps[board]
+    share = nearness * DOMINATED_SHARE if is_dominated else nearness
     places_won = place * (1 - (1 - nearness) ** 2)
-    return max(nearness * (OUTGROWN_SHARE if outgrown else 1), FAR_SHARE) * TRACKS["beams"].decay ** places_won
+    return max(share, FAR_SHARE) * TRACKS["beams"].decay ** places_won

@@ -1,4 +1,4 @@
-"""Which goal pursues a question."""
+"""Which class of goal plans the search for a question."""
 
 from holey_dist.pieces.piece import ALL_USED, ONCE
 from holey_dist.questions.kind import Kind
@@ -19,7 +19,10 @@ from holey_dist.strategy.sets import AllUsed, OneOfEach
 from holey_dist.strategy.targets import Compatible, Plane, Reptile
 from holey_dist.strategy.track import Goal, Scope
 
-PURSUED: dict[Kind, type[Goal]] = {
+# The kinds of question that no engine answers directly, each with the goal that asks other questions in its place.
+# `GOALS`, in `bounds/findings/table.py`, has the same kinds, and reads their answers off the facts. The tables are
+# apart because `bounds/` and `storage/` need the answers, and may not import `strategy/`.
+GOAL_CLASSES: dict[Kind, type[Goal]] = {
     PLANE.kind: Plane,
     REPTILE.kind: Reptile,
     COMPATIBLE: Compatible,
@@ -34,6 +37,10 @@ PURSUED: dict[Kind, type[Goal]] = {
 
 def goal_for(scope: Scope, question: Question) -> Goal:
     if question != ANY:
-        return PURSUED.get(question.kind, OneQuestion)(scope, question)
+        return GOAL_CLASSES.get(question.kind, OneQuestion)(scope, question)
     traits = scope.knowledge.piece.traits
-    return (OneOfEach if ONCE in traits else AllUsed if ALL_USED in traits else AnyRectangle)(scope, question)
+    if ONCE in traits:
+        return OneOfEach(scope, question)
+    if ALL_USED in traits:
+        return AllUsed(scope, question)
+    return AnyRectangle(scope, question)

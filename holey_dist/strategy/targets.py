@@ -40,8 +40,9 @@ class Reptile(Goal):
         answer, _, found = targets.scale(self.knowledge)
         if answer is False:
             return
-        fitting = self.scope.limit // self.piece.span + 1
-        scales = (Question(SCALE.name, (scale,)) for scale in range(2, min(found or fitting, fitting)))
+        too_large = self.scope.limit // self.piece.span + 1  # the least scale whose figure is past the limit
+        stop = min(found, too_large) if found else too_large
+        scales = (Question(SCALE.name, (scale,)) for scale in range(2, stop))
         yield Track("scales", self.scope.races(scales))
         if not found:
             yield from (obstacles.corners(self.scope), obstacles.bands(self.scope))
@@ -52,12 +53,15 @@ class Compatible(Goal):
 
     def tracks(self) -> Iterator[Track]:
         scope, question = self.scope, self.question
-        best, least = best_figure(self.knowledge, question), fewest_open(self.knowledge, question)
+        best = best_figure(self.knowledge, question)
+        least = fewest_open(self.knowledge, question)
         if least <= COMMON.limit and not (best and len(best.copies or ()) <= least):
             yield Track("shared figures", [scope.race(Question(COMMON.name, (least,), shape=question.shape))])
         if not best and least > OVERLAY_AFTER:
             span = max(self.piece.span, other_of(question).span)
-            sides = sorted({side + odd for side in growing(2 * span, 1.2, OVERLAY.limit - 1) for odd in (0, 1)})
+            # Each side is tried together with the next, so that both odd and even squares are tried.
+            steps = list(growing(2 * span, 1.2, OVERLAY.limit - 1))
+            sides = sorted({*steps, *(side + 1 for side in steps)})
             for symmetry in ("quarter", "half", None):
                 squares = [Question(OVERLAY.name, (one,), symmetry, shape=question.shape) for one in sides]
                 yield Track("overlays", scope.races(one for one in squares if one.size[0] <= scope.limit))

@@ -31,7 +31,7 @@ class Track(NamedTuple):
     races: Iterable[Race]  # the open races, cheapest first. They are listed only when the track has a turn
     boost: float = 1.0  # its share is multiplied by this
     aim: str | None = None  # a track with no aim runs whichever aims the user has named
-    rungs: int = 0  # only for the ladder of widths: how many widths are open at once
+    open_widths: int = 0  # only for the ladder of widths: how many widths are open at once
 
 
 @dataclass
@@ -53,7 +53,7 @@ class Scope:
     workers: int = 1  # of the whole run
 
     def race(self, question: Question, *named: str) -> Race:
-        """The question, put to each of the named groups, or else to each group that could answer it "no".
+        """A race that puts the question to each named group of engines, or by default to each that could say "no".
 
         A group is represented by its first engine that takes the question and has not found itself unsuited to it.
         """
@@ -85,6 +85,7 @@ class Scope:
         return self.knowledge.answer(question) is None
 
     def races(self, questions: Iterable[Question], *named: str) -> Iterator[Race]:
+        """A race for each of the questions that is still open."""
         return (self.race(question, *named) for question in filter(self.is_open, questions))
 
     def ladder(self, questions: Iterable[Question], *named: str) -> Iterator[Race]:
@@ -93,12 +94,17 @@ class Scope:
 
     def shares(self, track: Track) -> Race:
         """The inquiries of the first few races that can go on, with their shares of the track's time."""
-        weight, shares = TRACKS[track.name], Race()
-        races = ({one: race[one] for one in race if one not in self.aside} for race in islice(track.races, MAX_SIDE))
-        for place, race in enumerate(islice(filter(None, races), track.rungs or weight.window)):
+        weight = TRACKS[track.name]
+        shares = Race()
+        races = map(self._not_set_aside, islice(track.races, MAX_SIDE))
+        window = track.open_widths or weight.window
+        for place, race in enumerate(islice(filter(None, races), window)):
             for inquiry, share in race.items():
                 shares.setdefault(inquiry, share / weight.decay**place)
         return shares
+
+    def _not_set_aside(self, race: Race) -> Race:
+        return {inquiry: share for inquiry, share in race.items() if inquiry not in self.aside}
 
     def in_turn(self, shares: Race) -> list[Inquiry]:
         """The inquiries in the order in which they should run: first the one with the least time for its share."""
@@ -124,7 +130,10 @@ class Goal:
     engine = "dfs"  # the group of engines that the goal cannot do without
 
     def __init__(self, scope: Scope, question: Question) -> None:
-        self.scope, self.knowledge, self.piece, self.question = scope, scope.knowledge, scope.knowledge.piece, question
+        self.scope = scope
+        self.knowledge = scope.knowledge
+        self.piece = scope.knowledge.piece
+        self.question = question
 
     def tracks(self) -> Iterable[Track]:
         """The tracks that may still improve the answer."""
@@ -135,7 +144,7 @@ class Goal:
         return ()
 
     def needs(self, question: Question) -> bool:
-        """Whether it needs this answer, or its certificate, even if the bounds on rectangles have no use for it."""
+        """Whether the goal needs this answer, or its certificate, even if the bounds on rectangles do not."""
         return False
 
     def share(self) -> float:

@@ -1,8 +1,8 @@
 """The ways to settle one width, and how they share its time.
 
 In a piece's opening, a width is asked in every way at once, since most are settled in a moment (`width_race`). In a
-long run, the widths form a ladder whose rungs get ever more costly. Each rung then goes to the method that has won the
-last few, and the others only probe it (`Ladder`).
+long run, the widths form a ladder, in which each costs more than the one before. Most of a width's time then goes to
+the method that has won the last few widths. The other methods get only a *probe*, which is a small share (`Ladder`).
 """
 
 from collections.abc import Iterable, Iterator
@@ -24,12 +24,12 @@ def deep_rows(width: int) -> int:
     return min(2 * width + 8, MAX_SIDE)
 
 
-def lives_long(knowledge: Knowledge, width: int) -> bool:
+def seems_endless(knowledge: Knowledge, width: int) -> bool:
     """Whether a strip can be filled so far that it can probably be filled for ever. No start could then refute it."""
     return knowledge.answer(Question(START.name, (width, deep_rows(width)))) is True
 
 
-def outgrown(scope: Scope, width: int) -> bool:
+def sweep_is_set_aside(scope: Scope, width: int) -> bool:
     """Whether the sweep of this width has been set aside, so that automata can go on only by asking about a side."""
     return not scope.aside.isdisjoint(scope.race(Question(WIDTH.name, (width,)), SWEEP))
 
@@ -50,14 +50,15 @@ def width_race(scope: Scope, width: int) -> Race:
     """The race to settle one width in the opening: the width question itself, and starts of that width."""
     starts = _searched_start(scope, width)
     whole = scope.race(Question(WIDTH.name, (width,)))
-    if outgrown(scope, width) and (side := scope.race(Question(SIDE.name, (width,)))):
+    if sweep_is_set_aside(scope, width) and (side := scope.race(Question(SIDE.name, (width,)))):
         # Each deeper start gets its share anew, so the starts could take much time. Their share is therefore cut once
         # more if a side has beaten them on one of the last four widths.
         beaten = any(scope.knowledge.about(Question(SIDE.name, (width - back,))) for back in range(1, min(width, 5)))
-        return side | {one: share * options.RUNNER_UP ** (1 + beaten) for one, share in (whole | starts).items()}
+        factor = options.RUNNER_UP_SHARE**2 if beaten else options.RUNNER_UP_SHARE
+        return side | {one: share * factor for one, share in (whole | starts).items()}
     starts |= _swept_start(scope, width)
-    odds = options.RUNNER_UP**2 if lives_long(scope.knowledge, width) else 1
-    return whole | {one: share * odds for one, share in starts.items()}
+    factor = options.RUNNER_UP_SHARE**2 if seems_endless(scope.knowledge, width) else 1
+    return whole | {one: share * factor for one, share in starts.items()}
 
 
 class Ladder:
@@ -75,7 +76,8 @@ class Ladder:
         hard = [fact for fact in width_costs(scope.knowledge).values() if fact.seconds >= options.HARD_SECONDS]
         recent = hard[-options.RECENT_WIDTHS :]
         self._winners = [fact.engine for fact in recent]
-        self._overdue_after = options.OVERDUE * max((fact.seconds for fact in recent), default=options.HARD_SECONDS)
+        greatest_cost = max((fact.seconds for fact in recent), default=options.HARD_SECONDS)
+        self._overdue_after = options.OVERDUE_FACTOR * greatest_cost
 
     def race(self, width: int) -> Race:
         whole = self._scope.race(Question(WIDTH.name, (width,)))
@@ -87,7 +89,7 @@ class Ladder:
             race |= {one: sweep_share / 2**options.RECENT_WIDTHS for one in whole if one.group == SWEEP}
         for inquiry, usual_share in searches.items():
             share = self._share(inquiry.group) * (1.0 if inquiry.group in self._winners else usual_share)
-            race[inquiry] = min(share, sweep_share / options.OVERDUE) if self._is_overdue(inquiry) else share
+            race[inquiry] = min(share, sweep_share / options.OVERDUE_FACTOR) if self._is_overdue(inquiry) else share
         return race
 
     def _is_overdue(self, inquiry: Inquiry) -> bool:
@@ -107,7 +109,9 @@ class Ladder:
         kinds = (WIDTH, SIDE) if scope.knowledge.best else (SIDE, WIDTH)
         races = [*scope.races((Question(kind.name, (width,)) for kind in kinds), SWEEP), _swept_start(scope, width)]
         usable = [inquiry for race in races for inquiry in race if inquiry not in scope.aside]
-        return sorted(usable, key=lambda inquiry: -scope.spent.get(inquiry, 0.0))[:1]
+        if not usable:
+            return []
+        return [max(usable, key=lambda inquiry: scope.spent.get(inquiry, 0.0))]  # of equals, `max` takes the first
 
 
 def one_for_each_width(inquiries: Iterable[Inquiry]) -> Iterator[Inquiry]:
@@ -117,6 +121,7 @@ def one_for_each_width(inquiries: Iterable[Inquiry]) -> Iterator[Inquiry]:
     """
     seen: set[int] = set()
     for inquiry in inquiries:
-        if (width := inquiry.question.size[0]) not in seen:
+        width = inquiry.question.size[0]
+        if width not in seen:
             seen.add(width)
             yield inquiry

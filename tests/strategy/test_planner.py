@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from holey_dist.bounds.findings.table import GOALS
 from holey_dist.bounds.knowledge import Knowledge, knowledge_of
 from holey_dist.campaign import in_process
 from holey_dist.campaign.conclusion import conclude
@@ -25,6 +26,7 @@ from holey_dist.questions.subproblem import Outcome
 from holey_dist.strategy.options import TASK_SECONDS, TRACKS
 from holey_dist.strategy.question import OneQuestion, implied_fact
 from holey_dist.strategy.symmetric import crosses_mirrors
+from holey_dist.strategy.table import GOAL_CLASSES
 from holey_dist.strategy.track import Scope
 from tests.support import naive
 from tests.support.drive import questions
@@ -302,3 +304,7 @@ def test_a_second_of_search_brings_colourings_but_one_of_writing_a_certificate_d
     planner = Planner(Config("job", (piece,)), [Fact(piece, Question("corner", (6,)), False, "dfs")], {})
     planner.charge(next(one for one in planner.ranked() if one.group == engine), 1.0)
     assert any(fact.engine == "colouring" for fact in planner.derived()) == coloured
+
+
+def test_every_goal_has_both_a_plan_and_a_finding():
+    assert GOAL_CLASSES.keys() == GOALS.keys()

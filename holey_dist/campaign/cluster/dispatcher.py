@@ -30,11 +30,11 @@ CENSUS_SECONDS = 1.0
 QUIET_SECONDS = 5.0  # how long a run may be without workers before the user is told
 HEAD_SECONDS = 60.0  # how long the head may be silent before the run gives up
 SPARE_WORK_SECONDS = 30.0  # how long a request of the driver for more workers stays in force
-MAX_FALSE_STARTS = 10  # how many workers in a row may die before they have introduced themselves
+MAX_FAILED_STARTS = 10  # how many workers in a row may die before they have introduced themselves
 
 
 @dataclass(eq=False)
-class Member:
+class WorkerHandle:
     """One worker, as the dispatcher knows it."""
 
     actor: Any
@@ -72,19 +72,19 @@ class Dispatcher:
         self._limit = limit
         self._embedded = embedded
         self._code = version.fingerprint()
-        self._starting: list[Member] = []  # the workers that have not introduced themselves, the oldest first
-        self._working: set[Member] = set()
-        self._working_on: Counter[str | None] = Counter()  # the number of working members, by node
-        self._idle: list[Member] = []  # the working members that have no task
+        self._starting: list[WorkerHandle] = []  # the workers that have not introduced themselves, the oldest first
+        self._working: set[WorkerHandle] = set()
+        self._working_on: Counter[str | None] = Counter()  # the number of ready workers on each node
+        self._idle: list[WorkerHandle] = []  # the ready workers that have no task
         self._queue: deque[QueuedTask] = deque()
         self._kept: dict[int, Any] = {}  # references to kept values, by ticket. The values never come here
         self._node_names: dict[str, str] = {}  # of the nodes in use, by id
         self._refused_nodes: set[str] = set()
-        self._false_starts = 0
+        self._failed_starts = 0
         self._ready = False
         self._last_explanation = ""  # the last reason given to the user for having no workers
         self._starting_since = time.monotonic()
-        self._silent_seconds = 0.0
+        self._silent_seconds = 0.0  # since the head last answered a census
         self._spare_work_until = 0.0
 
     def serve(self) -> None:
@@ -106,10 +106,10 @@ class Dispatcher:
                     self._spare_work_until = time.monotonic() + SPARE_WORK_SECONDS
                 case ("census", nodes, available):
                     self._review(nodes, available)
-                case ("reply", member, reply) if member in self._working:  # not one that was given up for lost
-                    self._collect(member, reply)
-                case ("reply", member, reply) if member in self._starting:
-                    self._admit(member, reply)
+                case ("reply", handle, reply) if handle in self._working:  # a dismissed worker's reply is ignored
+                    self._collect(handle, reply)
+                case ("reply", handle, reply) if handle in self._starting:
+                    self._admit(handle, reply)
             while self._queue and self._idle:
                 self._assign(self._queue.popleft(), self._idle.pop())
 
@@ -124,48 +124,49 @@ class Dispatcher:
             self._silent_seconds += CENSUS_SECONDS
         raise ConnectionError(f"its head has not answered for {HEAD_SECONDS:g} s")
 
-    def _await(self, member: Member, reference: Any) -> None:
-        reference.future().add_done_callback(lambda reply: self._inbox.put(("reply", member, reply)))
+    def _await(self, handle: WorkerHandle, reference: Any) -> None:
+        reference.future().add_done_callback(lambda reply: self._inbox.put(("reply", handle, reply)))
 
     # Tasks.
 
-    def _assign(self, task: QueuedTask, member: Member) -> None:
+    def _assign(self, task: QueuedTask, handle: WorkerHandle) -> None:
         # Ray fails a call if an argument is a lost value. Inside a list, the references reach the worker as they are.
-        reply, kept = member.actor.perform.remote(task.ticket, task.call, task.given, self._working_on[member.node])
-        member.ticket = task.ticket
-        member.kept = kept if task.keeps else None
-        self._await(member, reply)
+        reply, kept = handle.actor.perform.remote(task.ticket, task.call, task.given, self._working_on[handle.node])
+        handle.ticket = task.ticket
+        handle.kept = kept if task.keeps else None
+        self._await(handle, reply)
 
     def _recall(self, ticket: int, parts: int) -> None:
-        for member in self._working:
-            if member.ticket == ticket:
-                member.actor.recall.remote(ticket, parts)
+        for handle in self._working:
+            if handle.ticket == ticket:
+                handle.actor.recall.remote(ticket, parts)
                 return
         if parts == WHOLE and any(task.ticket == ticket for task in self._queue):
             self._queue = deque(task for task in self._queue if task.ticket != ticket)
             self._tell(("missed", ticket))
 
-    def _collect(self, member: Member, reply: Future[Any]) -> None:
-        place = "" if self._embedded else f" on {member.node_name}"
+    def _collect(self, handle: WorkerHandle, reply: Future[Any]) -> None:
+        place = "" if self._embedded else f" on {handle.node_name}"
         if error := reply.exception():
             fate = "ran out of memory" if isinstance(error, OutOfMemoryError) else "died or cannot be reached"
-            self._dismiss(member, f"a worker{place} {fate}")
+            self._dismiss(handle, f"a worker{place} {fate}")
             return
         kind, value = reply.result()
         if kind == "lost":
-            self._dismiss(member, f"a worker{place} {value}")
+            self._dismiss(handle, f"a worker{place} {value}")
             return
-        assert member.ticket is not None
+        assert handle.ticket is not None
         if kind == "failed":
             self._tell(("failed", f"a task failed{place}: {value}"))
         elif kind == "missed":
-            self._tell(("missed", member.ticket))
+            self._tell(("missed", handle.ticket))
         else:
-            if member.kept is not None:
-                self._kept[member.ticket] = member.kept
-            self._tell(("done", member.ticket, value))
-        member.ticket = member.kept = None
-        self._idle.append(member)
+            if handle.kept is not None:
+                self._kept[handle.ticket] = handle.kept
+            self._tell(("done", handle.ticket, value))
+        handle.ticket = None
+        handle.kept = None
+        self._idle.append(handle)
 
     # Nodes and workers.
 
@@ -197,16 +198,16 @@ class Dispatcher:
             raise ConnectionError("its node has died")
         reason = f"the node {self._node_names.pop(node)} has left"
         self._tell(("notice", reason))
-        for member in [member for member in self._working if member.node == node]:
-            self._dismiss(member, reason)
+        for handle in [handle for handle in self._working if handle.node == node]:
+            self._dismiss(handle, reason)
 
     def _staff_cluster(self, free_cores: Counter[str]) -> None:
-        for member in [member for member in self._starting if member.node and member.node not in free_cores]:
-            self._dismiss(member)  # its node has died or been refused
-        waiting = [member for member in self._starting if member.node is None]
+        for handle in [handle for handle in self._starting if handle.node and handle.node not in free_cores]:
+            self._dismiss(handle)  # its node has died or been refused
+        waiting = [handle for handle in self._starting if handle.node is None]
         situation = Situation(
             free_cores=free_cores,
-            starting=Counter(member.node for member in self._starting if member.node),
+            starting=Counter(handle.node for handle in self._starting if handle.node),
             waiting=len(waiting),
             working=len(self._working),
             idle=len(self._idle),
@@ -215,8 +216,8 @@ class Dispatcher:
             limit=self._limit,
         )
         hiring = plan_hiring(situation)
-        for member in waiting[hiring.waiting :]:  # the newest are the least likely to have got a core
-            self._dismiss(member)
+        for handle in waiting[hiring.waiting :]:  # the newest are the least likely to have got a core
+            self._dismiss(handle)
         for _ in range(hiring.waiting - len(waiting)):
             self._hire()
         for node in hiring.nodes:
@@ -229,57 +230,57 @@ class Dispatcher:
         """
         placement = NodeAffinitySchedulingStrategy(node, soft=False, _fail_on_unavailable=True) if node else None
         options = self._actor_class.options(num_cpus=1, scheduling_strategy=placement, enable_task_events=False)
-        member = Member(options.remote(), node)
-        self._starting.append(member)
-        self._await(member, member.actor.introduce.remote(version.__version__, self._code, not self._embedded))
+        handle = WorkerHandle(options.remote(), node)
+        self._starting.append(handle)
+        self._await(handle, handle.actor.introduce.remote(version.__version__, self._code, not self._embedded))
 
-    def _admit(self, member: Member, reply: Future[Any]) -> None:
+    def _admit(self, handle: WorkerHandle, reply: Future[Any]) -> None:
         if error := reply.exception():
-            self._dismiss(member)
+            self._dismiss(handle)
             if not isinstance(error, ActorUnschedulableError):  # that error only means that its core was taken
-                self._count_false_start(error)
+                self._count_failed_start(error)
             return
-        self._false_starts = 0
-        node, member.node_name, objection = reply.result()
+        self._failed_starts = 0
+        node, handle.node_name, objection = reply.result()
         if objection:
             if self._embedded:
                 raise RuntimeError(f"holey was replaced during the run: {objection}")
-            self._dismiss(member)
+            self._dismiss(handle)
             if node not in self._refused_nodes:
                 self._refused_nodes.add(node)
-                self._tell(("notice", f"the node {member.node_name} is refused: {objection}"))
+                self._tell(("notice", f"the node {handle.node_name} is refused: {objection}"))
             return
         if node not in self._node_names and not self._embedded:
-            self._tell(("notice", f"the node {member.node_name} has joined"))
-        member.node = node
-        self._node_names[node] = member.node_name
-        self._starting.remove(member)
-        self._working.add(member)
+            self._tell(("notice", f"the node {handle.node_name} has joined"))
+        handle.node = node
+        self._node_names[node] = handle.node_name
+        self._starting.remove(handle)
+        self._working.add(handle)
         self._working_on[node] += 1
-        self._idle.append(member)
+        self._idle.append(handle)
         self._tell(("slots", len(self._working)))
 
-    def _count_false_start(self, error: BaseException) -> None:
-        self._false_starts += 1
-        if self._false_starts == MAX_FALSE_STARTS:
+    def _count_failed_start(self, error: BaseException) -> None:
+        self._failed_starts += 1
+        if self._failed_starts == MAX_FAILED_STARTS:
             if self._embedded:
                 raise RuntimeError(f"its workers die as they start: {error}")
             cause = " ".join(str(error).split())[:300]
             self._tell(("notice", f"workers die as they start; still trying: {cause}"))
 
-    def _dismiss(self, member: Member, reason: str = "") -> None:
+    def _dismiss(self, handle: WorkerHandle, reason: str = "") -> None:
         """End a worker, and report its task as lost. A later census replaces the worker, if the run can use one."""
-        if member in self._working:
-            self._working.remove(member)
-            self._working_on[member.node] -= 1
+        if handle in self._working:
+            self._working.remove(handle)
+            self._working_on[handle.node] -= 1
             self._tell(("slots", len(self._working)))
-            if member.ticket is None:
-                self._idle.remove(member)
+            if handle.ticket is None:
+                self._idle.remove(handle)
             else:
-                self._tell(("lost", member.ticket, reason))
+                self._tell(("lost", handle.ticket, reason))
         else:
-            self._starting.remove(member)
-        Thread(target=ray.kill, args=(member.actor,), daemon=True).start()  # the call waits for the head
+            self._starting.remove(handle)
+        Thread(target=ray.kill, args=(handle.actor,), daemon=True).start()  # the call waits for the head
 
     def _explain_lack_of_workers(self, has_cores: bool) -> None:
         """Tell the user why a run on a cluster has no workers, unless they have only just begun to start."""

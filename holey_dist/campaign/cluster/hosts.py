@@ -18,12 +18,14 @@ class Hosts(LocalNodeProvider):
         folder = Path.home() / ".ray" / "holey"
         folder.mkdir(parents=True, exist_ok=True)
         name = f"{folder}/{cluster_name}-{provider_config['head_ip']}"
-        self.state, self.use_coordinator = ClusterState(f"{name}.lock", f"{name}.state", provider_config), False
+        self.state = ClusterState(f"{name}.lock", f"{name}.state", provider_config)
+        self.use_coordinator = False
 
     @staticmethod
     def bootstrap_config(cluster_config: dict[str, Any]) -> dict[str, Any]:
         """Keep every listed host in the cluster."""
-        cluster_config["max_workers"] = hosts = len(cluster_config["provider"]["worker_ips"])
+        hosts = len(cluster_config["provider"]["worker_ips"])
+        cluster_config["max_workers"] = hosts
         for node_type in cluster_config["available_node_types"].values():
             node_type["min_workers"] = node_type["max_workers"] = hosts
         return cluster_config

@@ -23,7 +23,7 @@ from holey_dist.campaign.loop.executor import Executor, Lost
 from holey_dist.errors import BadInput, Failure
 
 _EXIT_SECONDS = 1.0  # how long the Ray process may take to end its session, before the driver ends it
-_DIAL_SECONDS = 10.0
+_CONNECT_SECONDS = 10.0
 # How often to try starting an embedded Ray. On a busy machine, Ray gives up on its own agents if they are slow to load.
 _STARTS = 3
 # The longest path of a temporary folder that Ray can use. Ray adds 80 characters to it for its sockets, and the path of
@@ -35,7 +35,8 @@ class Pool(Executor):
     """The executor whose workers are Ray's."""
 
     def __init__(self, workers: int | None = None, address: str | None = None) -> None:
-        self._workers, self._address = workers, address
+        self._workers = workers
+        self._address = address
         self._tickets = count()
         self._slots = 0
         self._ready = False
@@ -46,19 +47,21 @@ class Pool(Executor):
     def __enter__(self) -> "Pool":
         """Returns once an embedded Ray has all its workers, or a cluster is reached."""
         if self._address is not None:
-            _dial(self._address)
+            _check_address(self._address)
         else:
-            for _ in range(_STARTS - 1):
+            for _ in range(_STARTS - 1):  # only the failure of the last attempt, below, reaches the user
                 with suppress(Failure):
                     return self._start()
         return self._start()
 
     def _start(self) -> "Pool":
-        self._slots, self._failure, self._notices = 0, None, []
+        self._slots = 0
+        self._failure = None
+        self._notices = []
         temp = tempfile.gettempdir()
         self._folder = tempfile.mkdtemp(prefix="holey-", dir=temp if len(temp) <= _LONGEST_TEMP else "/tmp")
         self._process: subprocess.Popen[bytes] | None = None
-        self._line, far_end = Pipe()
+        self._connection, far_end = Pipe()
         try:
             with far_end, open(Path(self._folder, "ray.log"), "wb") as log:
                 self._process = subprocess.Popen(
@@ -81,7 +84,7 @@ class Pool(Executor):
         return self
 
     def __exit__(self, *_error: object) -> None:
-        self._line.close()
+        self._connection.close()
         if self._process:
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(_EXIT_SECONDS)
@@ -96,7 +99,8 @@ class Pool(Executor):
     def submit(
         self, function: Callable[..., object], *arguments: object, given: Sequence[int] = (), keeps: bool | None = None
     ) -> int:
-        ticket, call = next(self._tickets), pickle.dumps((function, arguments, keeps), pickle.HIGHEST_PROTOCOL)
+        ticket = next(self._tickets)
+        call = pickle.dumps((function, arguments, keeps), pickle.HIGHEST_PROTOCOL)
         self._send(("task", ticket, call, given, bool(keeps)))
         return ticket
 
@@ -117,26 +121,28 @@ class Pool(Executor):
 
     def wait(self, timeout: float) -> list[tuple[int, object]]:
         self._listen(0 if self._results else timeout)
-        results, self._results = self._results, []
+        results = self._results
+        self._results = []
         if self._failure and not results:
             raise Failure(self._failure)
         return results
 
     def notices(self) -> list[str]:
-        notices, self._notices = self._notices, []
+        notices = self._notices
+        self._notices = []
         return notices
 
     def _send(self, message: object) -> None:
         with suppress(OSError):  # the Ray process is gone, which `wait` will report
-            self._line.send(message)
+            self._connection.send(message)
 
     def _listen(self, timeout: float) -> None:
-        while not self._failure and self._line.poll(timeout):
+        while not self._failure and self._connection.poll(timeout):
             timeout = 0
             try:
-                message = self._line.recv()
+                message = self._connection.recv()
             except (EOFError, OSError):
-                message = ("failed", self._last_words())
+                message = ("failed", self._cause_of_exit())
             match message:
                 case ("done", ticket, result):
                     self._results.append((ticket, pickle.loads(result)))
@@ -153,7 +159,8 @@ class Pool(Executor):
                 case ("failed", cause):
                     self._failure = cause
 
-    def _last_words(self) -> str:
+    def _cause_of_exit(self) -> str:
+        """The message for the user when the Ray process has ended without saying why."""
         ray = "the embedded Ray" if self._address is None else f"the Ray cluster at {self._address}"
         if self._ready:
             return f"{ray} has gone away; the same command goes on from the last checkpoint"
@@ -163,7 +170,7 @@ class Pool(Executor):
         return f"cannot use {ray}: {lines[-1][:500] if lines else 'its process was killed'}"
 
 
-def _dial(address: str) -> None:
+def _check_address(address: str) -> None:
     """Check that something listens at the cluster's address. Ray itself would try a dead address for minutes."""
     if address == "auto":
         address = os.environ.get("RAY_ADDRESS", "")
@@ -174,6 +181,7 @@ def _dial(address: str) -> None:
         given = "one with credentials" if "@" in address else repr(address)
         raise BadInput(f"the address of a Ray cluster is `auto` or its head's HOST:PORT (often 6379), not {given}")
     try:
-        socket.create_connection((parts[1].strip("[]"), int(parts[2])), _DIAL_SECONDS).close()
+        host, port = parts.groups()
+        socket.create_connection((host.strip("[]"), int(port)), _CONNECT_SECONDS).close()
     except OSError as error:
         raise Failure(f"no Ray cluster answers at {address}: {error.strerror or error}") from None

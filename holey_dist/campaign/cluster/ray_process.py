@@ -37,14 +37,14 @@ from holey_dist.platforms import explained
 
 
 def main() -> None:
-    line = Connection(int(sys.argv[1]))
-    os.set_inheritable(line.fileno(), False)
+    connection = Connection(int(sys.argv[1]))
+    os.set_inheritable(connection.fileno(), False)
     session.adopt_orphans()
-    folder, workers, address = line.recv()
+    folder, workers, address = connection.recv()
     inbox: SimpleQueue[tuple[Any, ...]] = SimpleQueue()
     outbox: SimpleQueue[tuple[Any, ...]] = SimpleQueue()
-    Thread(target=_read, args=(line, inbox, folder), daemon=True).start()
-    Thread(target=_write, args=(line, outbox), daemon=True).start()
+    Thread(target=_read, args=(connection, inbox, folder), daemon=True).start()
+    Thread(target=_write, args=(connection, outbox), daemon=True).start()
     try:
         if address is None:
             workers = _embed(folder, workers, outbox)
@@ -89,21 +89,21 @@ def _join(address: str) -> None:
     ray.init(address=address, log_to_driver=False, logging_level=logging.ERROR)
 
 
-def _read(line: Connection, inbox: SimpleQueue[tuple[Any, ...]], folder: str) -> None:
+def _read(connection: Connection, inbox: SimpleQueue[tuple[Any, ...]], folder: str) -> None:
     """Pass on the driver's messages. When the connection closes, even because the driver was killed, end all of Ray."""
     try:
         while True:
-            inbox.put(line.recv())
+            inbox.put(connection.recv())
     finally:
         session.end(os.getpid(), folder)
         os.killpg(0, signal.SIGKILL)
 
 
-def _write(line: Connection, outbox: SimpleQueue[tuple[Any, ...]]) -> None:
+def _write(connection: Connection, outbox: SimpleQueue[tuple[Any, ...]]) -> None:
     """This has a thread of its own, so that workers still get tasks while the driver is too busy to listen."""
     with suppress(OSError):
         while True:
-            line.send(outbox.get())
+            connection.send(outbox.get())
 
 
 if __name__ == "__main__":

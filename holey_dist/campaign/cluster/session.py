@@ -11,7 +11,7 @@ from contextlib import suppress
 import psutil
 
 _PR_SET_CHILD_SUBREAPER = 36
-_PATIENCE_SECONDS = 1.0
+_KILLING_SECONDS = 1.0  # how long `end` keeps trying to kill the processes of a session
 
 
 def adopt_orphans() -> None:
@@ -25,17 +25,27 @@ def end(leader: int | None, folder: str) -> None:
 
     Workers hold nothing that needs saving.
     """
-    give_up = time.monotonic() + _PATIENCE_SECONDS
-    while leader is not None and (members := _members(leader)) and time.monotonic() < give_up:
+    give_up = time.monotonic() + _KILLING_SECONDS
+    while leader is not None:
+        members = _members(leader)
+        if not members or time.monotonic() >= give_up:
+            break
         for member in members:
             with suppress(OSError):
                 os.kill(member, signal.SIGKILL)
         time.sleep(0.005)
         if leader == os.getpid():
-            with suppress(ChildProcessError):
-                while os.waitpid(-1, os.WNOHANG)[0]:
-                    pass
+            _reap_children()
     shutil.rmtree(folder, ignore_errors=True)
+
+
+def _reap_children() -> None:
+    """Collect each child that has ended, so that it does not stay a zombie."""
+    with suppress(ChildProcessError):
+        while True:
+            pid, _ = os.waitpid(-1, os.WNOHANG)
+            if not pid:
+                return
 
 
 def _members(leader: int) -> list[int]:

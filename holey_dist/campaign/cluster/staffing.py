@@ -12,7 +12,7 @@ from typing import NamedTuple
 from holey_dist import resources
 from holey_dist.quantities import in_bytes
 
-MOST_WAITING = 256  # workers that wait for the cluster to grow
+MOST_WAITING = 256  # the most workers that may wait for the cluster to grow
 _MOST_PER_CORE = 4
 
 _BYTES_FOR_DRIVER_AND_RAY = 1 << 30
@@ -32,7 +32,8 @@ class EmbeddedSize(NamedTuple):
 
 def embedded_size(requested_workers: int | None) -> EmbeddedSize:
     """The size of a private Ray on this machine. Without a request, it has a worker for each core that it may use."""
-    cores, memory = resources.usable_cores(), resources.total_memory()
+    cores = resources.usable_cores()
+    memory = resources.total_memory()
     if requested_workers:
         expected = requested_workers
         most = _MOST_PER_CORE * cores
@@ -58,7 +59,7 @@ class Situation:
     idle: int  # the ready workers that have no task
     has_spare_work: bool  # whether the driver has lately said that more workers would have work
     has_refused_a_node: bool
-    limit: int | None  # of the number of workers
+    limit: int | None  # the most workers that the user allows
 
 
 class Hiring(NamedTuple):

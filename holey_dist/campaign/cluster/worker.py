@@ -70,8 +70,11 @@ class Worker:
                 recall.listening(lambda: self._recalled.get(ticket, recall.NOT_RECALLED)),
             ):
                 result = function(*arguments, given=values) if given else function(*arguments)
-            result, kept = (result, None) if keeps is None else result
-            return ("done", pickle.dumps(result, pickle.HIGHEST_PROTOCOL)), kept if keeps else None
+            value = None
+            if keeps is not None:  # the function has returned a pair, as `Executor.submit` explains
+                result, value = result
+            reply = ("done", pickle.dumps(result, pickle.HIGHEST_PROTOCOL))
+            return reply, (value if keeps else None)
         except MemoryError:
             return ("lost", "ran out of memory"), None
         except Exception as error:
@@ -82,8 +85,10 @@ class Worker:
 
 def _fetch(references: list[Any]) -> list[bytes]:
     """The values that still exist. A value is lost when the node that made it dies."""
+    if not references:
+        return []
     values = []
-    ready = ray.wait(references, num_returns=len(references), timeout=FETCH_SECONDS)[0] if references else []
+    ready, _ = ray.wait(references, num_returns=len(references), timeout=FETCH_SECONDS)
     for reference in ready:
         with suppress(RayError):
             values.append(ray.get(reference, timeout=FETCH_SECONDS))
@@ -100,12 +105,12 @@ def _compile() -> None:
 
     path = Path(tempfile.gettempdir(), f"holey-compiling-{os.getuid()}-{socket.gethostname()}")
     with ExitStack() as stack:
-        with suppress(OSError):  # without a lock, each compiles for itself
+        with suppress(OSError):  # without a lock, each worker compiles for itself
             lock = os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o600)
             stack.callback(os.close, lock)
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
+            except BlockingIOError:  # another worker is compiling, so wait until it has finished
                 fcntl.flock(lock, fcntl.LOCK_SH)
                 fcntl.flock(lock, fcntl.LOCK_UN)
         warm_up()

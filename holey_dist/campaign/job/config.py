@@ -14,18 +14,18 @@ from typing import TypeVar
 
 from holey_dist import quantities
 from holey_dist.campaign.config import RECHECK, Config
-from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, label_of, truth
+from holey_dist.campaign.job.nodes import at, boolean_at, entries_of, key_of, label_at, label_of
 from holey_dist.campaign.job.plain_yaml import Node, load
 from holey_dist.campaign.job.questions import question_at
 from holey_dist.campaign.job.subjects import (
     MAX_LISTED_PIECES,
     boxes_at,
     classes_at,
-    handed,
     piece_at,
     pieces_at,
     refuse_matrix,
     sets_at,
+    with_sidedness,
 )
 from holey_dist.engines.table import first_inquiry, names
 from holey_dist.errors import BadInput
@@ -38,7 +38,7 @@ from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.compatibility import COMPATIBLE
 from holey_dist.questions.kinds.plane import PLANE
 from holey_dist.questions.question import Question
-from holey_dist.strategy.table import PURSUED
+from holey_dist.strategy.table import GOAL_CLASSES
 from holey_dist.text import quoted, read_text, suggestion
 
 T = TypeVar("T")
@@ -87,13 +87,14 @@ def _read(path: Path) -> Node:
 
 def _named_config(root: Node) -> Node:
     """The value of `metadata: {config: ...}` in a cluster file. The rest of that file is for Ray."""
+    blamed = root  # the node whose line the error names
     for key, metadata in root.pairs("a cluster file"):
         if key_of(key) == "metadata":
             for inner, value in metadata.pairs("metadata"):
                 if key_of(inner) == "config":
                     return value
-            root = key
-    raise root.refusal("a cluster file must name its config, as in 'metadata: {config: unknown_pieces}'")
+            blamed = key
+    raise blamed.refusal("a cluster file must name its config, as in 'metadata: {config: unknown_pieces}'")
 
 
 def _config(root: Node, path: Path) -> Config:
@@ -118,43 +119,45 @@ def _config(root: Node, path: Path) -> Config:
     disk = value("disk", quantities.disk, None)
     shard = value("shard", Shard.parse, None)
     engines = tuple(dict.fromkeys(map(_engine, items("engines")))) or names()
-    hand = "one_sided" in entries and truth(entries["one_sided"], "one_sided")
-    questions = tuple(dict.fromkeys(question_at(node, engines, hand) for node in items("questions")))
+    one_sided = "one_sided" in entries and boolean_at(entries["one_sided"], "one_sided")
+    questions = tuple(dict.fromkeys(question_at(node, engines, one_sided) for node in items("questions")))
 
-    is_sieved = _sieve_rule(entries.get("sieve"), is_possible=not (questions or hand))
-    classes = classes_at(entries["classes"], hand, is_sieved) if items("classes") else []
+    is_sieved = _sieve_rule(entries.get("sieve"), is_possible=not (questions or one_sided))
+    classes = classes_at(entries["classes"], one_sided, is_sieved) if items("classes") else []
     sieves = tuple(one for one in classes if isinstance(one, LargeClass))
-    paired = classes_at(entries["pairs"], hand, lambda n, k: False) if items("pairs") else []
+    paired = classes_at(entries["pairs"], one_sided, lambda n, k: False) if items("pairs") else []
     if items("pieces"):
         refuse_matrix(entries["pieces"])
-    listed = [one for node in items("pieces") for one in pieces_at(node, hand)]
+    listed = [one for node in items("pieces") for one in pieces_at(node, one_sided)]
     if len(listed) > MAX_LISTED_PIECES:
         raise entries["pieces"].refusal(f"too many pieces: the limit is {MAX_LISTED_PIECES:,}")
-    pairs = {
-        piece: tuple(Question(COMPATIBLE.name, shape=other.name) for other in group[place:])
-        for group in paired
-        if isinstance(group, list)
-        for place, piece in enumerate(group if questions else group[:-1], 1)  # the last piece occurs only as a partner
-    }
+    pairs: dict[Piece, tuple[Question, ...]] = {}
+    for group in paired:
+        assert isinstance(group, list)  # none of these classes is sieved
+        # Each piece is paired with those after it. So the last is only a partner, unless the job has questions for it.
+        for place, piece in enumerate(group if questions else group[:-1]):
+            partners = group[place + 1 :]
+            pairs[piece] = tuple(Question(COMPATIBLE.name, shape=partner.name) for partner in partners)
     small_classes = (one for one in classes if isinstance(one, list))
     pieces = dict.fromkeys(chain((piece for piece, _ in listed), *small_classes, pairs))
-    pieces |= dict.fromkeys(handed(value("one_row", _one_row, list[Piece]()), hand))
-    pieces |= dict.fromkeys(sets_at(entries["sets"], hand) if items("sets") else ())
+    pieces |= dict.fromkeys(with_sidedness(value("one_row", _one_row, list[Piece]()), one_sided))
+    pieces |= dict.fromkeys(sets_at(entries["sets"], one_sided) if items("sets") else ())
     if "boxes" in entries:
-        pieces |= dict.fromkeys(boxes_at(entries["boxes"], hand, in_bulk=questions == (PLANE,) and not hand))
+        pieces |= dict.fromkeys(boxes_at(entries["boxes"], one_sided, in_bulk=questions == (PLANE,) and not one_sided))
     if not (pieces or sieves):
         raise next(entries[key] for key in SUBJECTS if key in entries).refusal("these classes hold no piece")
     for question, piece in product(questions, pieces):  # a piece may be past the limit of every engine
         at(entries["questions"], _check_question, piece, question, engines)
     for question in chain(questions, *pairs.values()):
-        if (goal := PURSUED.get(question.kind)) and goal.engine not in engines:
+        if (goal := GOAL_CLASSES.get(question.kind)) and goal.engine not in engines:
             cause = f"these questions need the engine {goal.engine}, which 'engines' leaves out"
             raise entries["engines"].refusal(cause)
     labels = {piece: label for piece, label in listed if label}
-    for key, label in entries["labels"].pairs("labels") if "labels" in entries else ():
-        piece = piece_at(key, hand)
+    label_entries = entries["labels"].pairs("labels") if "labels" in entries else []
+    for key, label in label_entries:
+        piece = piece_at(key, one_sided)
         if any(one.has(piece) for one in sieves):
-            pieces[piece] = None  # the label needs a row
+            pieces[piece] = None  # a piece with a label gets a row in the tables, even if the sieve refutes it
         if piece not in pieces:
             raise key.refusal(f"{piece} has a label, but is not among the job's pieces")
         labels[piece] = label_at(label)
@@ -173,7 +176,7 @@ def _sieve_rule(node: Node | None, is_possible: bool) -> Callable[[int, int], bo
     """Which classes (n,k) a job sieves, by its key `sieve`. A sieve only shows that free pieces tile no rectangle."""
     if node is None:
         return lambda n, k: is_possible and is_large(n, k)
-    is_wanted = truth(node, "sieve")
+    is_wanted = boolean_at(node, "sieve")
     if is_wanted and not is_possible:
         raise node.refusal("a sieve goes with neither 'questions' nor 'one_sided'")
     return lambda n, k: is_wanted and n > 1
@@ -182,7 +185,7 @@ def _sieve_rule(node: Node | None, is_possible: bool) -> Callable[[int, int], bo
 def _check_question(piece: Piece, question: Question, engines: tuple[str, ...]) -> None:
     if objection := question.kind.objection(question, piece):
         raise BadInput(f"{objection}: {piece}")
-    if question.kind not in PURSUED:
+    if question.kind not in GOAL_CLASSES:
         first_inquiry(piece, question, engines)
 
 

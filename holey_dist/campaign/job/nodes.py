@@ -52,7 +52,7 @@ def label_at(node: Node) -> str:
     return "" if node.value is None else at(node, label_of, node.text("a label"))
 
 
-def truth(node: Node, key: str) -> bool:
+def boolean_at(node: Node, key: str) -> bool:
     word = node.text(key).strip().lower()
     if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise node.refusal(f"{key} must be true or false, not {quoted(word)}")

@@ -32,7 +32,8 @@ class Node:
 
     def text(self, what: str) -> str:
         if not isinstance(self.value, str):
-            raise self.refusal(f"{what} needs {'a value' if self.value is None else f'one value, not a {self.kind}'}")
+            needed = "a value" if self.value is None else f"one value, not a {self.kind}"
+            raise self.refusal(f"{what} needs {needed}")
         return self.value
 
     def items(self) -> "list[Node]":
@@ -74,7 +75,9 @@ class _Reader:
     """Builds nodes from the parser's events, so that the limits are enforced before anything large is built."""
 
     def __init__(self, events: Iterator[yaml.Event], source: str, lines: list[str]) -> None:
-        self.events, self.source, self.lines = events, source, lines
+        self.events = events
+        self.source = source
+        self.lines = lines
         self.anchors: dict[str | None, Node] = {}
         self.values = 0
 
@@ -99,7 +102,9 @@ class _Reader:
         node = here
         if not isinstance(event, yaml.ScalarEvent):
             children = []
-            while not isinstance(child := next(self.events), yaml.CollectionEndEvent):
+            for child in self.events:
+                if isinstance(child, yaml.CollectionEndEvent):
+                    break
                 children.append(self.node(child, depth + 1))
             if isinstance(event, yaml.SequenceStartEvent):
                 node = Node(children, "list", self.source, here.line, weight=self.values - before)

@@ -1,8 +1,8 @@
 """The questions of a job file."""
 
-from holey_dist.campaign.job.nodes import at, entries_of, truth
+from holey_dist.campaign.job.nodes import at, boolean_at, entries_of
 from holey_dist.campaign.job.plain_yaml import Node
-from holey_dist.campaign.job.subjects import uncut, written
+from holey_dist.campaign.job.subjects import shape_text, whole_text
 from holey_dist.engines.table import engines_for
 from holey_dist.quantities import whole
 from holey_dist.questions.kinds.packing import packing
@@ -15,7 +15,7 @@ def question_at(node: Node, engines: tuple[str, ...], one_sided: bool) -> Questi
     if node.kind == "mapping":
         question = _from_mapping(node, one_sided)
     else:
-        question = at(node, parse_question, uncut(node, "a question"), one_sided)
+        question = at(node, parse_question, whole_text(node, "a question"), one_sided)
     if question == ANY:
         raise node.refusal("to ask whether any rectangle tiles, leave 'questions' out")
     if (able := engines_for(question)) and set(able).isdisjoint(engines):
@@ -29,16 +29,23 @@ def _from_mapping(node: Node, one_sided: bool) -> Question:
     asked = [key for key in entries if key in kinds]
     if len(asked) != 1:
         raise node.refusal(f"a question has exactly one of the keys {', '.join(kinds)}")
-    kind, value = kinds[asked[0]], entries[asked[0]]
+    (name,) = asked
+    kind = kinds[name]
+    value = entries[name]
     if kind.sizes:
-        text = "x".join(item.text(asked[0]) for item in value.items())
-    elif kind.shape or truth(value, asked[0]):
-        text = written(value) if kind.shape else ""
+        text = "x".join(item.text(name) for item in value.items())
+    elif kind.shape:
+        text = shape_text(value)
+    elif boolean_at(value, name):
+        text = ""
     else:
-        raise value.refusal(f"to leave {asked[0]} unasked, remove it")
+        raise value.refusal(f"to leave {name} unasked, remove it")
     symmetry = entries["symmetry"].text("symmetry").strip().lower() if "symmetry" in entries else None
-    count = next((key for key in ("distinct", "count") if key in entries and truth(entries[key], key)), None)
+    count = next((key for key in ("distinct", "count") if key in entries and boolean_at(entries[key], key)), None)
     question = at(node, question_of, kind.name, text, symmetry, count, one_sided)
     if "terms" in entries:
-        question = at(node, with_terms, question, at(entries["terms"], whole, entries["terms"].text("terms")))
-    return at(node, packing, question) if "pack" in entries and truth(entries["pack"], "pack") else question
+        terms = at(entries["terms"], whole, entries["terms"].text("terms"))
+        question = at(node, with_terms, question, terms)
+    if "pack" in entries and boolean_at(entries["pack"], "pack"):
+        question = at(node, packing, question)
+    return question

@@ -32,10 +32,11 @@ def shares_questions(job: Config, shard: Shard) -> bool:
 
 def _questions_of_one_piece(job: Config, shard: Shard) -> Config:
     """With fewer pieces than shards, the shards are dealt to the pieces, and those of one piece share its questions."""
+    # `place` is the number of this shard's piece, and `turn` is the number of this shard among those of the piece.
     turn, place = divmod(shard.index - 1, len(job.pieces))
-    sharing = len(range(place, shard.count, len(job.pieces)))
+    shards_of_piece = len(range(place, shard.count, len(job.pieces)))
     piece = job.pieces[place]
-    own = _dealt(job.asked(piece), Shard(turn + 1, sharing))
+    own = _dealt(job.asked(piece), Shard(turn + 1, shards_of_piece))
     if not job.asked(piece) and turn == 0:  # the planner chooses this piece's questions, so it cannot be shared
         return replace(job, pieces=(piece,), pairs={})
     listed = tuple(question for question in own if question in job.questions)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from holey_dist import quantities
-from holey_dist.campaign.job.nodes import at, entries_of, key_of, label_at, truth
+from holey_dist.campaign.job.nodes import at, boolean_at, entries_of, key_of, label_at
 from holey_dist.campaign.job.plain_yaml import Node
 from holey_dist.pieces import boxes
 from holey_dist.pieces.classes import check_class, members
@@ -20,7 +20,7 @@ from holey_dist.text import quoted, read_text
 MAX_LISTED_PIECES = 5000
 
 
-def handed(pieces: list[Piece], one_sided: bool) -> list[Piece]:
+def with_sidedness(pieces: list[Piece], one_sided: bool) -> list[Piece]:
     """The pieces, made one-sided if the job says so.
 
     The mirror image of a piece is not added. It would tile exactly the mirror images of what the piece tiles.
@@ -40,11 +40,13 @@ def classes_at(node: Node, one_sided: bool, is_sieved: Callable[[int, int], bool
     """Read a list such as `[[4, 1], [14, 0]]`. A class that is not sieved comes as the list of its pieces."""
     nodes = node.items()
     if len(nodes) == 2 and all(isinstance(one.value, str) and one.value.isdigit() for one in nodes):
-        nodes = [node]  # [4, 1] for [[4, 1]]
+        nodes = [node]  # the user has written a single class as [4, 1]
     classes = {class_at(one): one for one in nodes}
-    for (n, k), one in classes.items():  # a class is refused before any time goes into listing another
+    for (n, k), one in classes.items():  # check every class before any time goes into listing the first
         at(one, LargeClass.numbered if is_sieved(n, k) else check_class, n, k)
-    return [LargeClass.numbered(n, k) if is_sieved(n, k) else handed(members(n, k), one_sided) for n, k in classes]
+    return [
+        LargeClass.numbered(n, k) if is_sieved(n, k) else with_sidedness(members(n, k), one_sided) for n, k in classes
+    ]
 
 
 def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
@@ -71,7 +73,7 @@ def boxes_at(node: Node, one_sided: bool, in_bulk: bool) -> list[Piece]:
                 raise item.refusal(
                     f"over {MAX_LISTED_PIECES:,} pieces need 'questions: [plane]', alone and not one-sided"
                 )
-            found += handed(list(map(boxes.piece_at, shapes)), one_sided)
+            found += with_sidedness(list(map(boxes.piece_at, shapes)), one_sided)
     return found
 
 
@@ -86,15 +88,15 @@ def set_at(node: Node, one_sided: bool) -> Piece:
         if ("pieces" in entries) == ("file" in entries):
             raise node.refusal("a set has either the key 'pieces' or the key 'file'")
         node = entries.get("pieces") or entries["file"]
-    once, all_used = (key in entries and truth(entries[key], key) for key in ("once", "all_used"))
-    listed = Path(node.source).parent / node.text("a file") if "file" in entries else written_each(node)
+    once, all_used = (key in entries and boolean_at(entries[key], key) for key in ("once", "all_used"))
+    listed = Path(node.source).parent / node.text("a file") if "file" in entries else piece_texts(node)
     return at(node, lambda: piece_set(listed, once=once, all_used=all_used, one_sided=one_sided))
 
 
-def written_each(node: Node) -> list[str]:
+def piece_texts(node: Node) -> list[str]:
     """The pieces of a list, as text."""
     refuse_matrix(node)
-    return [written(item) for item in node.items()]
+    return [shape_text(item) for item in node.items()]
 
 
 def refuse_matrix(node: Node) -> None:
@@ -103,7 +105,7 @@ def refuse_matrix(node: Node) -> None:
     if len(rows) < 2:
         return
     if all(row.kind == "list" and all(cell.value in ("0", "1") for cell in row.items()) for row in rows):
-        lines = [Line(0, written(row).replace("/", "")) for row in rows]
+        lines = [Line(0, shape_text(row).replace("/", "")) for row in rows]
         if whole := first_shape(lines):
             names = ", ".join(Spelling().name(shape) for line in lines if (shape := first_shape([line])))
             readings = [Reading("as one piece", (whole,)), Reading("as several", (f"[{names}]",))]
@@ -140,29 +142,32 @@ def _labelled_piece(node: Node, one_sided: bool) -> tuple[Piece, str]:
     entries = entries_of(node, "a piece", ("piece", "label"))
     if "piece" not in entries:
         raise node.refusal("the key 'piece' is missing")
-    return piece_at(entries["piece"], one_sided), label_at(entries["label"]) if "label" in entries else ""
+    piece = piece_at(entries["piece"], one_sided)
+    label = label_at(entries["label"]) if "label" in entries else ""
+    return piece, label
 
 
 def piece_at(node: Node, one_sided: bool) -> Piece:
-    text = written(node)
+    text = shape_text(node)
     return at(_prefixed(node) or node, lambda: piece_set([text], one_sided=one_sided))
 
 
-def written(node: Node) -> str:
+def shape_text(node: Node) -> str:
     """A piece or a figure as text."""
     if inner := _prefixed(node):
-        return f"{key_of(node.pairs('a piece')[0][0])}:{written(inner)}"
+        prefix, _ = node.pairs("a piece")[0]
+        return f"{key_of(prefix)}:{shape_text(inner)}"
     if node.folded:
         raise node.refusal("YAML joins the lines of this piece into one: begin it with |, or join its rows with /")
     if node.kind != "list":
-        return uncut(node, "a piece")
+        return whole_text(node, "a piece")
     rows = node.items()
     if all(row.kind == "list" for row in rows):
         return "".join(f"[{','.join(cell.text('a cell') for cell in row.items())}]" for row in rows)
-    return "/".join(uncut(row, "a row") for row in rows)
+    return "/".join(whole_text(row, "a row") for row in rows)
 
 
-def uncut(node: Node, what: str) -> str:
+def whole_text(node: Node, what: str) -> str:
     """The node's text, which may be a drawing in `#`.
 
     It is refused if YAML may have taken a part of it as a comment.
@@ -180,4 +185,7 @@ def uncut(node: Node, what: str) -> str:
 def _prefixed(node: Node) -> Node | None:
     """The value of a piece with a prefix, such as `hex: f840`, which YAML reads as a mapping. Otherwise None."""
     pairs = node.pairs("a piece") if node.kind == "mapping" else []
-    return pairs[0][1] if len(pairs) == 1 and key_of(pairs[0][0]) in ("hex", "rows", "cells") else None
+    if len(pairs) != 1:
+        return None
+    key, value = pairs[0]
+    return value if key_of(key) in ("hex", "rows", "cells") else None

@@ -34,11 +34,11 @@ class LevelMemory:
         """Note that a sweep has grown, and free the hash tables of the oldest sweeps if the budget is passed."""
         self.sweeps.pop(sweep, None)
         self.sweeps[sweep] = None
-        excess = -self.spare()
+        excess = -self.spare()  # the bytes by which the budget is passed
         for oldest in self.sweeps:
             if excess > 0 and oldest.memory:
                 excess -= oldest.memory
-                oldest.forget()
+                oldest.free_hash_table()
 
 
 class LevelledQuestion(OpenQuestion):
@@ -52,7 +52,7 @@ class LevelledQuestion(OpenQuestion):
 
     @property
     def has_spare_job(self) -> bool:
-        return self.frontier.free > 0 and not self._memory.ledger.room.cramped
+        return self.frontier.free > 0 and not self._memory.ledger.room.sweeps_must_wait
 
     @property
     def has_chore(self) -> bool:
@@ -84,7 +84,7 @@ class LevelledQuestion(OpenQuestion):
         if result.outcome.stop:
             self.give_back(task)
             return result.outcome.stop
-        return super().absorb(task, ticket, result)  # it holds the tiling
+        return super().absorb(task, ticket, result)  # the result is that of `join`, and holds the tiling
 
     def close(self) -> None:
         super().close()

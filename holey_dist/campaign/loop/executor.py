@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from holey_dist.campaign.loop.tasks import Host
 from holey_dist.engines import recall
@@ -13,16 +13,24 @@ from holey_dist.questions.subproblem import Inquiry
 WARM_SEARCHES = 64  # this process runs every task, so each search that it keeps will be used again
 
 
+def never() -> bool:
+    """The `stopped` of a caller that never asks the loop to stop."""
+    return False
+
+
 @dataclass(frozen=True)
 class Lost:
-    """It comes in place of a result when a worker has died or cannot be reached. The task may have run in part."""
+    """This replaces a task's result when its worker has died or cannot be reached. The task may have run in part."""
 
     reason: str
     begun: bool = True  # False if the task never began, because its memos had gone or it was recalled from the queue
 
 
 class Executor:
-    """Each task has a ticket, which comes back at most once, with a result or `Lost`. It never retries a task."""
+    """Runs tasks, and never retries one. Each task has a ticket, which comes back at most once.
+
+    The ticket comes with the task's result, or with `Lost`.
+    """
 
     remote = True  # tasks and their memos travel to other processes, which costs time
 
@@ -57,7 +65,7 @@ class Executor:
         raise NotImplementedError
 
     def recall(self, ticket: int, parts: int) -> bool:
-        """Ask a task that runs on to come back soon, with its subproblem in so many parts: see `engines/recall.py`.
+        """Ask a long task to come back soon, with its subproblem split into `parts`. See `engines/recall.py`.
 
         The ticket comes back as usual. Returns False if this executor cannot reach a task that it has been given.
         """
@@ -74,17 +82,27 @@ class Executor:
         return []
 
 
+class _Call(NamedTuple):
+    """A task that waits in the queue of `ThisProcess`."""
+
+    ticket: int
+    function: Callable[..., Any]
+    arguments: tuple[object, ...]
+    options: dict[str, Any]
+    keeps: bool | None
+
+
 class ThisProcess(Executor):
     """One worker, which is the driver itself. It runs a task when the loop waits for it."""
 
     remote = False
 
-    def __init__(self, stopped: Callable[[], object] = bool) -> None:
+    def __init__(self, stopped: Callable[[], object] = never) -> None:
         """The loop cannot recall a task while this process is running it. So the task itself watches `stopped`."""
         self._stopped = stopped
         self._host = Host(WarmSearches(WARM_SEARCHES))
         self._tickets = count()
-        self._queue: list[tuple[int, Callable[..., Any], tuple[object, ...], dict[str, Any], bool | None]] = []
+        self._queue: list[_Call] = []
         self._kept: dict[int, bytes] = {}
 
     def slots(self) -> int:
@@ -95,7 +113,7 @@ class ThisProcess(Executor):
     ) -> int:
         ticket = next(self._tickets)
         options = {"given": [self._kept[one] for one in given]} if given else {}
-        self._queue.append((ticket, function, arguments, options, keeps))
+        self._queue.append(_Call(ticket, function, arguments, options, keeps))
         return ticket
 
     def wait(self, timeout: float) -> list[tuple[int, Any]]:

@@ -35,23 +35,24 @@ from holey_dist.storage.ledger.piles import Pile, PileFiles
 if TYPE_CHECKING:
     from holey_dist.engines.sweep.strip.strip import Expansion
 
-_SHORTEST_BATCH_SECONDS = 0.05  # a shorter one spends too much of its time in transit
-_FIRST_BATCH = 1024  # states, until their cost is known
-_STEP = 1 << 16  # states that the driver handles between two looks at its workers
+_SHORTEST_BATCH_SECONDS = 0.05  # a shorter batch spends too much of its time in transit
+_FIRST_BATCH = 1024  # the most states in a batch, until the speed has been measured
+_STEP = 1 << 16  # the most states that the driver handles between two looks at its workers
 
 
 class LevelSweep:
-    """The driver's side of the sweep. Only the hash table and the measured speed are not in the frontier."""
+    """The driver's side of the sweep. All its state is in the frontier, but for the hash table and the speed."""
 
     def __init__(self, frontier: StoredFrontier, files: PileFiles, block: int) -> None:
         """`block` is the memory, in bytes, that the end of a level may use."""
         self.frontier = frontier
         self._strip = level_tasks.strip_of(frontier.inquiry)
         self._root = self._strip.root()
-        self.state_bytes = 16 * self._strip.words + 32  # in a hash table that has just doubled
-        self._block = max(min(block, 1 << 30) // self.state_bytes, 16)  # Arrow's offsets are 32 bits
+        self.state_bytes = 16 * self._strip.words + 32  # what a state takes in a hash table that has just doubled
+        block_bytes = min(block, 1 << 30)  # Arrow's offsets have only 32 bits
+        self._block = max(block_bytes // self.state_bytes, 16)  # the number of states in a block
         self._speed: float | None = None  # states a second
-        self.forget()
+        self.free_hash_table()
         if not frontier.tables:
             self._take_over(files)
         self._states: Pile = frontier.tables["states"]
@@ -72,22 +73,27 @@ class LevelSweep:
         batches = []
         if stopped.fragment:
             batches.append(Batch(stopped.following - 1, stopped.following, stopped.fragment))
-        if stopped.following < stopped.level[1]:
-            batches.append(Batch(stopped.following, stopped.level[1]))
+        _, level_end = stopped.level
+        if stopped.following < level_end:
+            batches.append(Batch(stopped.following, level_end))
         frontier.close(assignment, batches)
         self._seen.add(stopped.states)
-        self._complete = True
+        self._hashes_all = True
 
     @property
     def memory(self) -> int:
         return len(self._seen) * self.state_bytes
 
-    def forget(self) -> None:
-        """Free the hash table. The new one still weeds out the repeats among later children."""
-        self._seen, self._complete = StateSet(self._strip.words), False
+    def free_hash_table(self) -> None:
+        """Replace the hash table by an empty one, which still weeds out the repeats among later children."""
+        self._seen = StateSet(self._strip.words)
+        self._hashes_all = False
 
     def assign(self, seconds: float, workers: int) -> Assignment:
-        """A batch of about that length; shorter towards the end of the level, so that all workers end together."""
+        """Assign a batch that takes at most about these seconds.
+
+        Batches get shorter towards the end of the level, so that all workers finish together.
+        """
         assignment = self.frontier.assign()
         assert isinstance(assignment.job, Batch)
         start, stop = assignment.job.start, assignment.job.stop
@@ -111,11 +117,13 @@ class LevelSweep:
     def absorb(self, assignment: Assignment, expansion: "Expansion", seconds: float) -> None:
         batch = assignment.job
         assert isinstance(batch, Batch)
-        children, parents = expansion.children, expansion.parents + batch.start
+        children = expansion.children
+        parents = expansion.parents + batch.start
         if self._notes["closer"] is None:
             self._notes["closer"] = closer_among(children, parents, self._root)
         new = self._seen.add(children)
-        (self._states if self._complete else self._unsifted).append(_to_table(children[new], parents[new]))
+        pile = self._states if self._hashes_all else self._unsifted
+        pile.append(_to_table(children[new], parents[new]))
         reached = batch.start + expansion.done
         rest = [Batch(reached - 1, reached, fragment) for fragment in expansion.fragments]
         if reached < batch.stop:
@@ -125,66 +133,77 @@ class LevelSweep:
             self._speed = expansion.done / max(seconds, 1e-4)
 
     def end_level(self, spare: Callable[[], int]) -> Iterator[None]:
-        """With every batch closed, open the next level or the meeting; if nothing is open after it, the answer is no.
+        """End a level whose batches are all closed, and open the next job.
 
-        It yields between short steps. A checkpoint at any of them resumes by calling this again.
+        If two states meet, that job lays their tiling. Otherwise it expands the next level. If there is no new state to
+        expand, no job is opened, and the answer is "no".
+
+        This yields between short steps. A run that resumes from a checkpoint at any of them calls this again.
         """
         while self._unsifted.rows:
             yield from self._sift()
-        (first, middle), last = self._notes["levels"], self._states.rows
-        if not self._complete and last > middle and 2 * last * self.state_bytes <= spare() + self.memory:
-            yield from self._recall()
+        # The level that has been expanded is the rows from `first` up to `middle`. The new level goes on up to `last`.
+        first, middle = self._notes["levels"]
+        last = self._states.rows
+        has_room_to_double = 2 * last * self.state_bytes <= spare() + self.memory
+        if not self._hashes_all and last > middle and has_room_to_double:
+            yield from self._rebuild_hash_table()
         meetings = Meetings(first, middle, last)
         if self._strip.meets:
             yield from self._meet(meetings, first, middle, last)
         self._notes["meeting"] = meetings.lowest(self._notes["closer"])
         if self._notes["meeting"]:
-            self.frontier.push([Batch(0, 0)])
+            self.frontier.push([Batch(0, 0)])  # once there is a meeting, `call` lays the tiling, and needs no rows
         elif last > middle:
             self._notes["levels"] = [middle, last]
             self.frontier.progress = (self.frontier.progress or 0) + 1
             self.frontier.push([Batch(middle, last)])
 
     def _sift(self) -> Iterator[None]:
-        """Move the last block of unsifted children to the states, less those that are there already."""
-        block, parents = StateSet(self._strip.words), []
+        """Take the last block of children off `unsifted`, and add to `states` those that it does not have yet."""
+        block = StateSet(self._strip.words)
+        parents = []
         rows = min(self._block, self._unsifted.rows)
-        for _, children, of in self._steps(self._unsifted, self._unsifted.rows - rows, self._unsifted.rows):
-            parents.append(of[block.add(children)])
+        end = self._unsifted.rows
+        for _, children, their_parents in self._chunks(self._unsifted, end - rows, end):
+            parents.append(their_parents[block.add(children)])
             yield
         new = np.ones(len(block), bool)
-        for _, states, _ in self._steps(self._states, 0, self._states.rows):
+        for _, states, _ in self._chunks(self._states, 0, self._states.rows):
             found = block.find(states)
             new[found[found >= 0]] = False
             yield
         self._unsifted.cut(rows)
         self._states.append(_to_table(block.states[new], np.concatenate(parents)[new]))
 
-    def _recall(self) -> Iterator[None]:
-        self.forget()
+    def _rebuild_hash_table(self) -> Iterator[None]:
+        """Read all the states back into a new hash table."""
+        self.free_hash_table()
         seen = self._seen
-        for _, states, _ in self._steps(self._states, 0, self._states.rows):
+        for _, states, _ in self._chunks(self._states, 0, self._states.rows):
             seen.add(states)
             yield
             if seen is not self._seen:  # another sweep has needed the memory
                 return
-        self._complete = True
+        self._hashes_all = True
 
     def _meet(self, meetings: Meetings, first: int, middle: int, last: int) -> Iterator[None]:
-        """Look for the partner of each state of the new level."""
-        if self._complete:
-            seen = self._seen  # in which a state's index is its row in the pile
-            for start, states, _ in self._steps(self._states, middle, last):
+        """For each state of the new level, look for its partner: the state with which it closes a rectangle."""
+        if self._hashes_all:
+            seen = self._seen  # a state's index in this hash table is its row in `states`
+            for start, states, _ in self._chunks(self._states, middle, last):
                 meetings.note(start + np.arange(len(states)), seen.find(self._strip.partners(states)))
                 yield
             return
+        # Hash the partners of one block of the new level at a time, and look for them in the last two levels.
         for block in range(middle, last, self._block):
-            wanted, owners = StateSet(self._strip.words), []
-            for start, states, _ in self._steps(self._states, block, min(block + self._block, last)):
+            wanted = StateSet(self._strip.words)
+            owners = []
+            for start, states, _ in self._chunks(self._states, block, min(block + self._block, last)):
                 owners.append(start + np.flatnonzero(wanted.add(self._strip.partners(states))))
                 yield
             owner = np.concatenate([*owners, [-1]])  # so that index -1, which is "not found", stays -1
-            for start, states, _ in self._steps(self._states, first, last):
+            for start, states, _ in self._chunks(self._states, first, last):
                 meetings.note(owner[wanted.find(states)], start + np.arange(len(states)))
                 yield
 
@@ -192,13 +211,15 @@ class LevelSweep:
         states, parents = self._read(self._states, index, index + 1)
         return states[0], int(parents[0])
 
-    def _steps(self, pile: Pile, start: int, stop: int) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
+    def _chunks(self, pile: Pile, start: int, stop: int) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
+        """Read the rows in short chunks. Each comes as the number of its first row, its states and their parents."""
         step = min(_STEP, self._block)
         for row in range(start, stop, step):
             yield row, *self._read(pile, row, min(row + step, stop))
 
     def _read(self, pile: Pile, start: int, stop: int) -> tuple[np.ndarray, np.ndarray]:
-        table, words = pile.read(start, stop), self._strip.words
+        table = pile.read(start, stop)
+        words = self._strip.words
         parts = []
         for chunk in table["state"].chunks:
             _, offsets, data = chunk.buffers()
@@ -208,7 +229,7 @@ class LevelSweep:
 
 
 def _to_table(states: np.ndarray, parents: np.ndarray) -> pa.Table:
-    """A state is its words, little-endian, as bytes: sweeps of any width can share a file."""
+    """Each state is stored as the bytes of its little-endian words, so that sweeps of any width can share a file."""
     offsets = np.arange(len(states) + 1, dtype=np.int32) * (8 * states.shape[1])
     buffers = [None, pa.py_buffer(offsets), pa.py_buffer(states.astype("<u8", copy=False).tobytes())]
     return pa.table({"state": pa.Array.from_buffers(pa.binary(), len(states), buffers), "parent": parents.astype("i8")})

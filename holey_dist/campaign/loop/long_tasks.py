@@ -17,12 +17,13 @@ from holey_dist.engines import recall
 from holey_dist.questions.subproblem import Inquiry
 
 LONGEST_SECONDS = 60.0  # a crash loses at most about this much of a task that runs on
-# A task that runs on keeps other questions waiting. So it may take only this many times as long as its inquiry has had,
-# or as the slowest "no" that its group of engines has given for the same piece.
-_TIMES_OWN_SECONDS, _TIMES_EARLIER_SECONDS = 2, 4
-# A recalled task gets this long to hand its memo in, and this many times its own age. A step takes longer the larger
-# its memo is, so a young task has either a small memo or nothing new to save.
-_HANDING_IN_SECONDS, _TIMES_AGE = 2.0, 3
+# A task that runs on keeps other questions waiting. So its time is limited to the greater of two amounts.
+_TIMES_OWN_SECONDS = 2  # this many times the time that its inquiry has had
+_TIMES_EARLIER_SECONDS = 4  # this many times the slowest "no" that its group of engines has given for the same piece
+# A recalled task gets _HANDING_IN_SECONDS to hand its memo in, plus _TIMES_AGE times as long as it has been running. A
+# step takes longer the larger its memo is, so a task that has only just begun has a small memo or nothing new to save.
+_HANDING_IN_SECONDS = 2.0
+_TIMES_AGE = 3
 
 
 def longest_time(question: OpenQuestion, planner: Planning) -> float:

@@ -29,4 +29,4 @@ class Observer:
         """These new facts are in the store, and in the knowledge of their pieces."""
 
     def show(self, store: WorkStore, knowledge_of: Mapping[Piece, Knowledge], workers: int) -> None:
-        """It is called in each round of the loop, so it must be quick unless some output is due."""
+        """Show the progress. The loop calls this in each round, so it must be quick unless some output is due."""

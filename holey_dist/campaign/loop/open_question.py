@@ -40,7 +40,7 @@ class Task:
     charged: float  # the seconds that the planner has been charged for it in advance
     losses: int  # how many of its question's tasks had been lost in a row when it was sent
     ways: int = 1  # the number of parts that it was asked to split into
-    longest: float = 0.0  # for an engine that runs on: the seconds for which it may go without being saved
+    longest: float = 0.0  # for a long task (`long_tasks.py`): the seconds for which it may go without being saved
 
 
 class OpenQuestion:
@@ -63,7 +63,7 @@ class OpenQuestion:
 
     @property
     def has_chore(self) -> bool:
-        """Whether it waits for the driver to call `do_chore`."""
+        """Whether the question waits for a *chore*, which is work that the driver itself does, in `do_chore`."""
         return False
 
     def do_chore(self) -> None:
@@ -81,19 +81,19 @@ class OpenQuestion:
 
     def send(self, task: Task, load: Load) -> int:
         """Give the task its length and its number of ways, submit it, and return its ticket."""
-        task.ways, longest = self._demand(load)
+        task.ways, longest = self._ways_and_seconds(load)
         if self.indivisible or self.engine.restarts:
             longest = inf  # to cut a task short only wastes time if it will not split, or will begin again
         seconds = min(task.charged, load.left, max(longest, load.shortest))
         allowance = Allowance(seconds, task.ways, self._seed, load.left, task.longest, load.largest_memo)
         return self._submit(task, allowance)
 
-    def _demand(self, load: Load) -> tuple[int, float]:
+    def _ways_and_seconds(self, load: Load) -> tuple[int, float]:
         """Into how many parts a task should split, and after how many seconds at the latest."""
         # For most engines a split throws away some of what was learnt, so one is asked for only to feed idle workers.
         if load.idle > 0:
             return 1 + ceil(load.idle / load.new_tasks), options.SPLIT_SECONDS
-        return 1, options.SCARCE_SECONDS if load.scarce else inf
+        return 1, (options.SCARCE_SECONDS if load.scarce else inf)
 
     def _submit(self, task: Task, allowance: Allowance) -> int:
         return self._executor.submit(tasks.search, self.inquiry, type(self.engine), task.assignment.job, allowance)

@@ -29,7 +29,7 @@ class OpenQuestions:
         self._executor = executor
         self._memos = SharedMemos(executor, self._store.memory, clock)
         self._questions.clear()
-        vars(self).pop("_level_memory", None)
+        vars(self).pop("_level_memory", None)  # this resets the cached property
 
     def of(self, inquiry: Inquiry) -> OpenQuestion:
         """The object for an inquiry that has a frontier in the store."""
@@ -49,14 +49,18 @@ class OpenQuestions:
         return self._questions.get(question.inquiry) is question
 
     def after(self, task: Task, outcome: Any) -> OpenQuestion:
-        """The object that goes on once a task has been absorbed: the same one, unless it is time to spread it."""
+        """The object that goes on with the question once this task's result has been absorbed.
+
+        It is the same object as before, unless the time has come to spread the search over the workers by levels.
+        """
         question = task.question
         unfinished = isinstance(outcome, Outcome) and outcome.rest and not outcome.stop
         if unfinished and question.engine.spreads and self._store.durable and not question.frontier.tables:
             fits_one_worker = 0 < len(outcome.rest[0].memo) <= SPREAD_BYTES
             if task.ways > 1 or not fits_one_worker:
                 question.close()
-                question = self._questions[question.inquiry] = self._by_levels(question.frontier)
+                question = self._by_levels(question.frontier)
+                self._questions[question.inquiry] = question
         return question
 
     def close(self, inquiry: Inquiry) -> None:

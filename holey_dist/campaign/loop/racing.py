@@ -1,4 +1,4 @@
-"""The kind of open question whose engine shares: any of its memos serves all of its subproblems.
+"""The kind of open question for an engine that shares its memos: any memo serves every subproblem of the question.
 
 Such a question can use idle workers in two ways. It can split, like any other, and each part then reads the newest
 memos of the others. Or several workers can race: each searches the whole of what is open, with its own seed, and reads
@@ -46,10 +46,11 @@ class RacingQuestion(OpenQuestion):
     def enlist(self, task: Task) -> None:
         self._racers.add(task)
 
-    def _demand(self, load: Load) -> tuple[int, float]:
-        ways, longest = super()._demand(load)
+    def _ways_and_seconds(self, load: Load) -> tuple[int, float]:
+        ways, longest = super()._ways_and_seconds(load)
         frontier = self.frontier
-        if not self.engine.peers or not (load.idle > 0 or frontier.open > 1 or self._racers):
+        is_parallel = load.idle > 0 or frontier.open > 1 or self._racers
+        if not (self.engine.peers and is_parallel):
             return ways, longest
         # The parts lose nothing by a split, so one is made in advance when subproblems are scarce. But the worker that
         # splits runs a short search on each part to choose it, while others wait. So the number of parts is limited.
@@ -66,8 +67,9 @@ class RacingQuestion(OpenQuestion):
     def _submit(self, task: Task, allowance: Allowance) -> int:
         job = task.assignment.job
         assert isinstance(job, Subproblem)
-        alone = self.frontier.open == task.ways == 1 and not self._racers
-        route = self._routes[task] = self._memos.route(self.frontier, job, alone)
+        alone = self.frontier.open == 1 and task.ways == 1 and not self._racers
+        route = self._memos.route(self.frontier, job, alone)
+        self._routes[task] = route
         # Tasks that start from the same memo need different seeds, also after a resume.
         seed = (allowance.seed + self.frontier.work + self._tasks_sent) % (1 << 31)
         self._tasks_sent += 1
@@ -84,11 +86,11 @@ class RacingQuestion(OpenQuestion):
 
     def absorb(self, task: Task, ticket: int, result: Result) -> Stop | None:
         outcome: Outcome = result.outcome
-        heirs = outcome.rest  # the subproblems that will start from this task's memo
-        if isinstance(task, Racer) and len(heirs) > 1:
+        successors = outcome.rest  # the subproblems that will start from this task's memo
+        if isinstance(task, Racer) and len(successors) > 1:
             assert isinstance(task.assignment.job, Subproblem)
-            heirs = (task.assignment.job,)  # a racer's split is not taken up, so its memo serves the whole job
-        self._memos.settle(self.frontier, self._end(task), ticket, outcome.learnt, result.memo_size, heirs)
+            successors = (task.assignment.job,)  # a racer's split is not taken up, so its memo serves the whole job
+        self._memos.settle(self.frontier, self._end(task), ticket, outcome.learnt, result.memo_size, successors)
         if not isinstance(task, Racer):
             return super().absorb(task, ticket, result)
         self._note_answer(outcome, exhausted=not outcome.rest)

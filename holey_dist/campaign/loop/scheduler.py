@@ -14,12 +14,12 @@ aside, and the loop goes on with the others.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from math import ceil, inf
 from typing import Generic, TypeVar
 
 from holey_dist.campaign.conclusion import conclude
-from holey_dist.campaign.loop.executor import Executor, Lost
+from holey_dist.campaign.loop.executor import Executor, Lost, never
 from holey_dist.campaign.loop.long_tasks import LongTasks, longest_time
 from holey_dist.campaign.loop.observer import Observer
 from holey_dist.campaign.loop.open_question import Load, OpenQuestion, Task
@@ -35,7 +35,7 @@ from holey_dist.questions.subproblem import Cause, Inquiry, Outcome, Stop
 from holey_dist.storage.open_work import WorkStore
 from holey_dist.strategy import options
 
-CHECKPOINT_SECONDS = 4.0  # a crash loses this much work, and the tasks in hand
+CHECKPOINT_SECONDS = 4.0  # a crash loses this much work, and the tasks that are running
 MAX_LOSSES = 10  # an inquiry whose tasks die this often in a row has failed
 _SOONEST_CHECKPOINT_SECONDS = 1.0
 # To rank the inquiries anew for each task would be fairest, but slow. So when many workers are free, each ranking
@@ -46,8 +46,8 @@ _RANKINGS = 4
 _GATHER_SECONDS = 5e-5
 _POLL_SECONDS = 0.1
 _CHORE_SECONDS = 0.05  # the driver's own work in one round, after which it looks at its workers again
-_WANT_SECONDS = 5.0  # between two requests for more workers
-_GRACE_SECONDS = 0.5  # past the time limit, for the tasks that end with it
+_REQUEST_SECONDS = 5.0  # the least time between two requests for more workers
+_GRACE_SECONDS = 0.5  # how long past the time limit the loop waits for the tasks that stop at that limit
 _SILENT_WAIT_SECONDS = 15.0  # if a run may take longer than this to stop, the user is told why
 
 
@@ -71,7 +71,7 @@ class Scheduler(Generic[AnyPlanner]):
         self._changed = False  # since the last commit
         self._last_commit = self.clock()
         self._commit_interval = CHECKPOINT_SECONDS
-        self._last_want = -inf
+        self._last_request = -inf  # when more workers were last asked for
         self._record(planner.derived())
         for inquiry, frontier in list(store.frontiers.items()):
             if planner.moot(inquiry):
@@ -84,7 +84,7 @@ class Scheduler(Generic[AnyPlanner]):
         """Whether nothing is left that more time would help with."""
         return self.planner.finished() and not (self.ran_out_of_time or self.failures)
 
-    def run(self, executor: Executor, deadline: float = inf, stopped: Callable[[], object] = bool) -> None:
+    def run(self, executor: Executor, deadline: float = inf, stopped: Callable[[], object] = never) -> None:
         """Work until the planner has nothing more to ask, the clock passes the deadline, or `stopped()` is true."""
         self._executor = executor
         self._questions.begin(executor, self.clock)
@@ -129,7 +129,7 @@ class Scheduler(Generic[AnyPlanner]):
         self.commit()
 
     def _recall_long_tasks(self) -> None:
-        """The run is stopping. Take in what the tasks that run on have done, which may be a minute's work each."""
+        """The run is stopping. Collect the unsaved work of the long tasks, which may be a minute's work each."""
         until = self._long_tasks.recall_all()
         if until - self.clock() > _SILENT_WAIT_SECONDS:
             self._observer.say("saving the last rows of the sweeps that are running")
@@ -248,7 +248,8 @@ class Scheduler(Generic[AnyPlanner]):
         running = [task for task in self._tasks.values() if self._questions.is_live(task.question)]
         offers = [task.question.spare_copies(task) for task in (*running, *new_tasks)]
         # Take the first offer of every task before the second offer of any.
-        copies = [copy for layer in zip_longest(*offers) for copy in layer if copy][:idle]
+        interleaved = chain.from_iterable(zip_longest(*offers))
+        copies = [copy for copy in interleaved if copy is not None][:idle]
         if len(copies) < idle:
             return []
         for copy in copies:
@@ -257,8 +258,8 @@ class Scheduler(Generic[AnyPlanner]):
         return copies
 
     def _ask_for_more_workers(self, new_tasks: list[Task]) -> None:
-        if self.clock() >= self._last_want + _WANT_SECONDS:
-            self._last_want = self.clock()
+        if self.clock() >= self._last_request + _REQUEST_SECONDS:
+            self._last_request = self.clock()
             if any(not task.question.indivisible for task in new_tasks) or self._most_deserving():
                 self._executor.want_more()
 
@@ -307,7 +308,8 @@ class Scheduler(Generic[AnyPlanner]):
         question = task.question
         question.give_back(task)
         # Tasks that were out together count as one loss, because a node that dies takes all of its tasks with it.
-        if not (self._questions.is_live(question) and lost.begun and task.losses == question.losses):
+        is_new_loss = task.losses == question.losses
+        if not (self._questions.is_live(question) and lost.begun and is_new_loss):
             return
         question.losses += 1
         inquiry = question.inquiry
@@ -348,14 +350,15 @@ class Scheduler(Generic[AnyPlanner]):
             self._chores[question] = None
 
     def _tally(self, inquiry: Inquiry, work: int, seconds: float) -> None:
-        # After a task that has overrun, the checkpoint comes that much sooner, so that a crash still loses no more.
+        # If a task has run longer than tasks should, the next checkpoint comes sooner by the excess. So the work that a
+        # crash can lose stays about the same.
         overrun = seconds - options.TASK_SECONDS
         sooner = max(CHECKPOINT_SECONDS - overrun, _SOONEST_CHECKPOINT_SECONDS)
         self._commit_interval = min(self._commit_interval, sooner)
         self.tasks_done += 1
         self.task_seconds += seconds
         self.store.summary["core_seconds"] = self.store.summary.get("core_seconds", 0.0) + seconds
-        self._mean_task_seconds += (seconds - self._mean_task_seconds) / 8
+        self._mean_task_seconds += (seconds - self._mean_task_seconds) / 8  # an exponential moving average
         self._changed = True
         self._observer.returned(inquiry, work, seconds)
 
@@ -390,7 +393,8 @@ class Scheduler(Generic[AnyPlanner]):
             self._drop(inquiry)  # the next engine starts afresh
             self.planner.hand_over(inquiry)
         else:
-            self.ran_out_of_time |= stop.cause is Cause.TIME
+            if stop.cause is Cause.TIME:
+                self.ran_out_of_time = True
             self.planner.set_aside(inquiry)
             if stop.cause is Cause.LIMIT:
                 self.planner.give_up(inquiry)

@@ -1,4 +1,4 @@
-"""Where the memos of engines that share are kept, and how they get from one task to the next.
+"""For engines whose subproblems share memos: where the memos are kept, and how they get from one task to the next.
 
 Such a memo may take many megabytes. If all of them went through the driver, it could serve only a few workers. So they
 stay with the executor, which for Ray is its object store, and the driver holds only their tickets.
@@ -19,7 +19,7 @@ from holey_dist.questions.subproblem import Inquiry, Subproblem
 from holey_dist.storage.frontier import Frontier
 
 COPY_SECONDS = 1.0  # the least time between two copies for an inquiry that several workers share
-BYTES_A_SECOND = 16 << 20  # for all copies together. If the inquiries in hand need more, they take turns
+BYTES_A_SECOND = 16 << 20  # for all copies together. If the running inquiries need more, they take turns
 USUAL_BYTES = 2 << 20  # the guess for the size of an inquiry's first memo
 
 
@@ -38,7 +38,7 @@ class _Tickets:
     """The memos of one inquiry that the executor holds."""
 
     own: defaultdict[Subproblem, list[int]] = field(default_factory=lambda: defaultdict(list))  # of each subproblem
-    newest: list[int] = field(default_factory=list)  # the ones that peers read, newest first
+    newest: list[int] = field(default_factory=list)  # the memos that other tasks, the *peers*, read. Newest first
     last_copy: float = -inf  # when a copy for the driver was last asked for
     size: int = USUAL_BYTES  # of the last memo
 
@@ -58,7 +58,8 @@ class SharedMemos:
         """The route for a new task. It is `alone` if no other task of its inquiry will run beside it."""
         tickets = self._tickets_of[frontier.inquiry]
         reserved = tickets.size if self._may_copy(tickets, 0 if alone else COPY_SECONDS) else 0
-        if not (tickets.newest or subproblem.memo) and (copy := frontier.memo):
+        has_no_memo = not (tickets.newest or subproblem.memo)
+        if has_no_memo and (copy := frontier.memo):
             if alone:
                 subproblem = replace(subproblem, memo=copy)
             else:
@@ -72,11 +73,17 @@ class SharedMemos:
         return MemoRoute(subproblem, given, reserved, stays_with_workers=not (alone and reserved))
 
     def settle(
-        self, frontier: Frontier, route: MemoRoute, ticket: int, copy: bytes, size: int, heirs: Iterable[Subproblem]
+        self,
+        frontier: Frontier,
+        route: MemoRoute,
+        ticket: int,
+        copy: bytes,
+        size: int,
+        successors: Iterable[Subproblem],
     ) -> None:
         """A task has ended with a memo of this size. `copy` is the memo itself, if the task has sent it to the driver.
 
-        The `heirs` are the subproblems that the task has left, which will start from its memo.
+        The `successors` are the subproblems that the task has left, which will start from its memo.
         """
         tickets = self._tickets_of[frontier.inquiry]
         self._bucket += route.reserved_bytes - len(copy)
@@ -87,7 +94,7 @@ class SharedMemos:
         if size and route.stays_with_workers:
             # The new memo contains all that the task's starting memo did, so peers need not read the older one.
             self._hide(tickets, route.given[:1])
-            self._add(frontier.inquiry, ticket, heirs)
+            self._add(frontier.inquiry, ticket, successors)
         elif size:
             # The inquiry is down to one worker, and the frontier's copy is its newest memo. All the others are stale.
             self._hide(tickets, list(tickets.newest))
@@ -98,7 +105,7 @@ class SharedMemos:
         self._release(route.given)
 
     def lost(self, inquiry: Inquiry, route: MemoRoute) -> None:
-        """A lost task's memos may have gone with a node. So the next task starts from others, or from the copy."""
+        """A lost task's memos may have gone with its node. So the next task uses other memos, or the frontier's."""
         if inquiry in self._tickets_of:
             self._hide(self._tickets_of[inquiry], route.given)
         self._release(route.given)
@@ -132,11 +139,11 @@ class SharedMemos:
         tickets.last_copy = now
         return True
 
-    def _add(self, inquiry: Inquiry, ticket: int, heirs: Iterable[Subproblem]) -> None:
-        """Make a memo the starting point of each heir, and the newest for peers to read."""
+    def _add(self, inquiry: Inquiry, ticket: int, successors: Iterable[Subproblem]) -> None:
+        """Make a memo the starting point of each successor, and the newest for peers to read."""
         tickets = self._tickets_of[inquiry]
-        for heir in heirs:
-            tickets.own[heir].append(ticket)
+        for successor in successors:
+            tickets.own[successor].append(ticket)
             self._references[ticket] += 1
         self._references[ticket] += 1
         tickets.newest.insert(0, ticket)

@@ -58,7 +58,8 @@ def search_sharing(
 ) -> tuple[Result, bytes]:
     """A task of an engine that shares. The new memo is returned apart from the result, so that it can stay behind.
 
-    The task starts from the subproblem's memo, or else from the first that is `given`. The others are its peers.
+    The task starts from the subproblem's memo, or else from the first memo that is `given`. The other given memos come
+    from its peers, and it learns from them.
     """
     began = host.begin()
     peers = list(given)

@@ -18,19 +18,21 @@ def usual_folder(config: Config) -> str:
     return f"results/runs/{config.name}"
 
 
-def take_up_shard(ledger: Ledger, job: Config, own: Config) -> None:
+def claim_shard(ledger: Ledger, job: Config, own: Config) -> None:
     """Record in the ledger which shard of the whole `job` it holds. `own` is the part of the job that the shard takes.
 
     Raises `BadInput` if the folder holds another shard, or if an edit of the job has moved its pieces to other shards.
     """
-    summary, label, shard = ledger.summary, ledger.store.label, job.shard or WHOLE
+    summary = ledger.summary
+    label = ledger.store.label
+    shard = job.shard or WHOLE
     recorded = from_records(summary.get("shards", ()))
     held = {one.shard for one in recorded}
     if not recorded and "name" in summary:  # a release without shards has written it
         held = {WHOLE}
     advice = "Give this run its own --out; --known brings the folder's facts"
-    for other in held - {shard}:
-        raise BadInput(f"{label} holds {_in_words(other)}, and this run is {_in_words(shard)}. {advice}")
+    if others := held - {shard}:
+        raise BadInput(f"{label} holds {_in_words(min(others))}, and this run is {_in_words(shard)}. {advice}")
     moved = ledger.pieces.keys() & (set(job.pieces) - set(own.pieces))
     if moved and not summary.get("shared") and summary.get("name") == job.name:
         example = min(piece.name for piece in moved)
@@ -45,32 +47,34 @@ def _in_words(shard: Shard) -> str:
     return "a whole job" if shard == WHOLE else f"shard {shard}"
 
 
-def take_up(ledger: Ledger, config: Config) -> None:
+def claim_folder(ledger: Ledger, config: Config) -> None:
     """Record in the ledger that this job now uses the folder.
 
     Raises `BadInput` if the folder belongs to another job of the same name, and holds pieces that this job lacks. This
     job's tables would otherwise inherit those pieces.
     """
-    file, listed = _digest(config.file), _digest(*sorted(piece.name for piece in config.targets))
-    # `left` holds the folder's pieces that this job does not list.
-    summary, left = ledger.summary, ledger.pieces.keys() - config.targets.keys()
+    file_digest = _digest(config.file)
+    pieces_digest = _digest(*sorted(piece.name for piece in config.targets))
+    summary = ledger.summary
+    unlisted = ledger.pieces.keys() - config.targets.keys()  # the folder's pieces that this job does not list
     # A job file that now lists entirely different pieces counts as another job, unless the user has chosen this folder
     # for it.
-    replaced = len(left) == len(ledger.pieces) and ledger.store.root.endswith(usual_folder(config))
-    elsewhere = bool(config.file) and upgrade.has_other_job_file(
-        summary, ledger.pieces, file, config.title, config.pieces
+    has_all_new_pieces = len(unlisted) == len(ledger.pieces) and ledger.store.root.endswith(usual_folder(config))
+    has_other_file = bool(config.file) and upgrade.has_other_job_file(
+        summary, ledger.pieces, file_digest, config.title, config.pieces
     )
-    other = bool(left) and summary.get("job_pieces") != listed and (elsewhere or replaced)
-    if other and summary.get("name") == config.name:
+    has_changed_pieces = bool(unlisted) and summary.get("job_pieces") != pieces_digest
+    is_other_job = has_changed_pieces and (has_other_file or has_all_new_pieces)
+    if is_other_job and summary.get("name") == config.name:
         raise BadInput(
             f"{ledger.store.label} belongs to another job, with pieces that this one lacks, such as "
-            f"{min(piece.name for piece in left)}. Give this job its own 'name' or --out; --known brings its facts"
+            f"{min(piece.name for piece in unlisted)}. Give this job its own 'name' or --out; --known brings its facts"
         )
     ledger.name_pieces(config.targets, config.labels)
     # The folder is shared if it holds the pieces of two jobs. Neither job's title then fits its reports.
-    shared = bool(left) and (other or summary.get("shared", False))
+    shared = bool(unlisted) and (is_other_job or summary.get("shared", False))
     summary |= {"name": config.name, "title": None if shared else config.title, "shared": shared}
-    summary |= {"questions": list(map(str, config.questions)), "job_file": file, "job_pieces": listed}
+    summary |= {"questions": list(map(str, config.questions)), "job_file": file_digest, "job_pieces": pieces_digest}
 
 
 def _digest(*texts: str) -> str:

@@ -45,16 +45,17 @@ class Progress(Observer):
 
     def __init__(self, began: float | None = None) -> None:
         self._began = time.monotonic() if began is None else began
-        self._due = self._rows_due = 0.0
-        self._waited = self._began
+        self._due = 0.0  # when `show` is next to print
+        self._rows_due = 0.0  # when the lines for each piece are next due, if there is no terminal
+        self._last_waiting = self._began  # when `waiting` last printed
         # For each piece, its latest inquiry and whether that is a second opinion. The most recent piece comes last.
         self._in_hand: dict[Piece, tuple[Inquiry, bool]] = {}
         self._rates: dict[Piece, float] = {}
-        self._told: dict[Piece, int] = {}  # the area of the last tiling announced; 0 for an impossible piece
+        self._announced: dict[Piece, int] = {}  # the area of each piece's last announced tiling, or 0 if impossible
         self._live: Live | None = None
-        self._totals: Totals | None = None  # of the present stage, if that is large
+        self._totals: Totals | None = None  # the totals of the present stage of the run, if that stage is large
         self._pace = Pace()
-        self._seconds: defaultdict[Piece, float] = defaultdict(float)  # that each piece has had in this run
+        self._seconds: defaultdict[Piece, float] = defaultdict(float)  # each piece's time in this run
         self._greatest_order = 0  # the most copies in any tiling that was announced
 
     def __enter__(self) -> "Progress":
@@ -82,8 +83,8 @@ class Progress(Observer):
 
     def waiting(self, task: str) -> None:
         """Now and then, print what the run is waiting for before its search begins."""
-        if time.monotonic() >= self._waited + PLAIN_SECONDS:
-            self._waited = time.monotonic()
+        if time.monotonic() >= self._last_waiting + PLAIN_SECONDS:
+            self._last_waiting = time.monotonic()
             self._print(f"{self._clock()}  {task}")
 
     def sent(self, frontier: Frontier, opinion: bool) -> None:
@@ -98,7 +99,7 @@ class Progress(Observer):
 
     def knows(self, knowledge_of: Iterable[Knowledge]) -> None:
         """Record what was settled before this run, so that it is not announced again."""
-        self._told |= {one.piece: _area(one) for one in knowledge_of if one.status != "unknown"}
+        self._announced |= {one.piece: _area(one) for one in knowledge_of if one.status != "unknown"}
 
     def set_aside(self, inquiry: Inquiry, stop: Stop) -> None:
         if stop.cause is Cause.MEMORY:
@@ -117,9 +118,9 @@ class Progress(Observer):
         In a large job the piece must also be notable: it was hard, or its tiling has more copies than any so far.
         """
         piece = knowledge.piece
-        if knowledge.status == "unknown" or self._told.get(piece) == _area(knowledge):
+        if knowledge.status == "unknown" or self._announced.get(piece) == _area(knowledge):
             return
-        self._told[piece] = _area(knowledge)
+        self._announced[piece] = _area(knowledge)
         order = len(knowledge.best.copies or ()) if knowledge.best else 0
         if not self._totals or self._is_hard(piece) or order > self._greatest_order:
             self._greatest_order = max(order, self._greatest_order)
@@ -155,7 +156,8 @@ class Progress(Observer):
         room = max(self._live.console.height - 4, 2) if self._live else _PLAIN_ROWS
         if self._totals:
             hard = [piece for piece in self._in_hand if self._is_hard(piece) and store.inquiries.get(piece)]
-            shown = set(hard[1 - room :])  # the bar takes a line
+            rows = room - 1  # the bar takes a line
+            shown = set(hard[-rows:])
         else:
             shown = set(knowledge_of if len(knowledge_of) <= room else list(self._in_hand)[-room:])
         return [piece for piece in knowledge_of if piece in shown]
@@ -191,7 +193,8 @@ def _outlook(share: float, seconds_left: float | None) -> str:
 
 def _plain_row(row: Sequence[str]) -> str:
     piece, known, doing, left, rate, outlook = row
-    return "; ".join(filter(None, (f"  {piece}: {known}", doing and f"{doing}, {left} open", rate, outlook)))
+    work = f"{doing}, {left} open" if doing else ""
+    return "; ".join(filter(None, (f"  {piece}: {known}", work, rate, outlook)))
 
 
 def _live_view(head: str, done: Done | None, outlook: str, rows: Sequence[Sequence[str]]) -> "Group":
@@ -260,9 +263,14 @@ def rounded(number: float) -> str:
     """A number in short form, such as 950, 12k or 3.4M."""
     thousands = sum(number >= 999.5 * 1000**power for power in range(3))
     number /= 1000**thousands
-    return f"{number:.{0 if number >= 9.95 else 1}f}{' kMG'[thousands].strip()}"
+    decimals = 0 if number >= 9.95 else 1
+    suffix = ("", "k", "M", "G")[thousands]
+    return f"{number:.{decimals}f}{suffix}"
 
 
 def _area(knowledge: Knowledge) -> int:
-    height, width = (knowledge.best and knowledge.best.size) or (0, 0)
+    """The area of the piece's best rectangle, or 0 if it has none."""
+    if not (knowledge.best and knowledge.best.size):
+        return 0
+    height, width = knowledge.best.size
     return height * width

@@ -21,7 +21,7 @@ from holey_dist.campaign.job.config import load_config
 from holey_dist.campaign.job.sharding import own_part
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.campaign.planner import Planner
-from holey_dist.campaign.run.ownership import take_up, take_up_shard, usual_folder
+from holey_dist.campaign.run.ownership import claim_folder, claim_shard, usual_folder
 from holey_dist.campaign.run.progress import Progress
 from holey_dist.campaign.run.signals import Interrupted, Signals
 from holey_dist.campaign.run.totals import PieceTotals, SieveTotals, is_large_job
@@ -98,8 +98,8 @@ def run(
             plan_pieces = partial(prepare, ledger, config, found.facts, progress, only, found.efforts)
             scheduler = plan_pieces()
             sieving = prepare_sieves(ledger, config, progress, only)
-            part = f"shard {config.shard} of " if config.shard else ""
-            progress.say(f"{verb} {part}{config.name} in {store.label}")
+            shard_of = f"shard {config.shard} of " if config.shard else ""
+            progress.say(f"{verb} {shard_of}{config.name} in {store.label}")
             if not subjects.named:
                 progress.say("this shard is empty, since the job has fewer parts than shards")
             elif only and not scheduler.planner.config.pieces and sieving.planner.finished():
@@ -136,7 +136,8 @@ def run(
                     if not (scheduler.tasks_done or sieving.tasks_done or signals.number or is_done):
                         _explain_no_work(pool, searching - began, progress)
             signals.defer()
-    planner, config = scheduler.planner, scheduler.planner.config
+    planner = scheduler.planner
+    config = planner.config  # it has only this run's pieces, with the survivors of the sieves
     answers = (answer_to(planner.knowledge_of[piece], one) for piece in config.pieces for one in config.asked(piece))
     if scheduler.finished and None in answers:
         progress.say("the questions that are still undecided are past the limits of their engines")
@@ -161,14 +162,18 @@ def prepare(
     only: str | None = None,
     published_efforts: Mapping[Piece, Effort] | None = None,
 ) -> Scheduler[Planner]:
-    """Bring a job and its published facts into the folder. Facts that contradict each other leave it as it was."""
-    job, config = config, own_part(config)
-    take_up_shard(ledger, job, config)
+    """Bring a job and its published facts into the folder, and return the loop that will search its pieces.
+
+    If the facts contradict each other, this raises `Failure` and leaves the folder as it was.
+    """
+    job = config
+    config = own_part(job)
+    claim_shard(ledger, job, config)
     published = [fact for fact in published if not is_of_other_shard(fact, config.shard)]
     config = with_survivors(config, [*ledger.facts, *published], ledger.pieces)
-    take_up(ledger, config)
+    claim_folder(ledger, config)
     subjects = set(config.targets)
-    Reader(only=subjects).add_run(ledger.store, ledger.facts).read([]).sound()
+    Reader(only=subjects).add_run(ledger.store, ledger.facts).read([]).sound()  # this checks the folder's own facts
     stored = set(ledger.facts) if published else set()
     ledger.record(fact for fact in dict.fromkeys(published) if fact.piece in subjects and fact not in stored)
     own_efforts = {piece: tried for piece, tried in (published_efforts or {}).items() if piece in subjects}

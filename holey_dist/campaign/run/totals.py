@@ -17,7 +17,7 @@ from holey_dist.questions.question import Question
 
 LARGE_JOB = 500  # with more pieces than this, a run prints totals in place of a line for each piece
 GROWTH = 4  # a class has about this many times as many pieces for each further cell
-LEAST_SECONDS = 3.0  # of watching, before the first forecast
+LEAST_SECONDS = 3.0  # the pace is watched for this long before the first forecast
 RECENT_SECONDS = 30.0  # a forecast rests on at least this much of the recent past, or on the last third of the time
 
 
@@ -26,7 +26,7 @@ def is_large_job(config: Config) -> bool:
 
 
 class Done(NamedTuple):
-    share: float  # of the work, from 0 to 1
+    share: float  # the fraction of the work that is done
     words: str
 
 

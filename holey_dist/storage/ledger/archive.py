@@ -25,7 +25,7 @@ _MANIFEST_GROWTH = 1 << 14  # bytes to reserve, since a manifest may grow by up 
 class Archive:
     """Writes data files and manifests within the folder's budget, and removes open work that no checkpoint needs.
 
-    It never removes a file of facts on its own account: `facts.py` decides that.
+    It removes a file of facts only when `facts.py` tells it to.
     """
 
     def __init__(
@@ -51,7 +51,7 @@ class Archive:
         # to this size.
         self._ceiling = 2 * self.used
         self._serial = max(map(serial_of, [*self._present, *self.manifest.files]), default=0)
-        # This goes into each file name, so that two writers never use the same name, even if the lease lets both in.
+        # This random id goes into each file name, so two writers never use the same name, even if a lease lets both in.
         self._writer = secrets.token_hex(4)
 
     @property
@@ -60,7 +60,7 @@ class Archive:
         return sum(self._present.values()) + 3 * (self._manifest_size + _MANIFEST_GROWTH)
 
     @property
-    def overdrawn(self) -> bool:
+    def over_budget(self) -> bool:
         """Whether the folder is past its budget, as when it is resumed with a smaller one."""
         return self._budget is not None and self.used > self._budget
 
@@ -113,7 +113,8 @@ class Archive:
         previous = self.manifest if keep_previous else newest
         self._write_manifest(PREVIOUS, previous)
         self._write_manifest(NEWEST, newest)
-        self.manifest, self.previous = newest, previous
+        self.manifest = newest
+        self.previous = previous
         self.remove_unused_work()
 
     def remove_unused_work(self) -> None:
@@ -136,7 +137,7 @@ class Archive:
         """If a new file of this size would pass the budget, give up the previous checkpoint. Fail if it still would."""
         if not self._budget:
             return
-        limit = self._ceiling if self.overdrawn else self._budget
+        limit = self._ceiling if self.over_budget else self._budget
         if self.used + size > limit:
             self._write_manifest(PREVIOUS, self.manifest)
             self.previous = self.manifest

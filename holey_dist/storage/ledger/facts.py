@@ -65,7 +65,7 @@ def find_facts(folder: Inspection) -> FoundFacts:
             (found.listed if path in listed else found.unlisted)[path] = upgrade.fact_table(table)
         elif path.endswith(PARTIAL):
             found.unfinished.append(path)
-            del folder.damage[path]  # any crash may leave one
+            del folder.damage[path]  # any crash may leave a draft, so this is no damage
         else:
             found.damaged.append(path)
     names = {name_of(path) for path in present if path not in found.unfinished}
@@ -105,7 +105,8 @@ class FactFiles:
     def merge_small_files(self) -> None:
         """Each checkpoint may add a small file. Once there are many, put their facts into one."""
         if len(self._small) > piles.MAX_SMALL_FILES:
-            merged, self._small = self._small, {}
+            merged = self._small
+            self._small = {}
             self._write(pa.concat_tables(merged.values()).combine_chunks())
             self.names -= merged.keys()
             self._needless |= merged.keys()

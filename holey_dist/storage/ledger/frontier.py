@@ -60,6 +60,7 @@ class StoredFrontier(Frontier):
     @memo.setter
     def memo(self, memo: bytes) -> None:
         files = self._stack.files
+        # If the old memo has not been written yet, it never will be.
         files.unwritten -= sum(span.weight for span in self.memo_row.spans if not isinstance(span.source, str))
         self.memo_row = Pile(files)
         self.memo_row.append(to_rows([Subproblem(memo=memo)]))

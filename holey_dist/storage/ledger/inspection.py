@@ -18,15 +18,17 @@ class Inspection:
     """
 
     def __init__(self, store: Store, audit: float, earlier: "Inspection | None" = None) -> None:
-        self.store, self._audit = store, audit
+        self.store = store
+        self._audit = audit
         self.damage: dict[str, str] = {}  # for the path of each damaged file, a message that names it
         self._tables: dict[str, pa.Table] = earlier._tables if earlier else {}
         self._audited: set[str] = earlier._audited if earlier else set()
         # A writer stores files before it lists them, so the manifests are read before the folder is listed.
         self._newest_bytes = store.read(NEWEST)
-        self.newest, self.previous = self._manifest(NEWEST), self._manifest(PREVIOUS)
+        self.newest = self._manifest(NEWEST)
+        self.previous = self._manifest(PREVIOUS)
         self.sizes = data_files(store)
-        if self.newest and not self.newest.checkpoint:  # there has been no checkpoint before it
+        if self.newest and not self.newest.checkpoint:  # a new folder has no previous manifest, and that is no damage
             self.damage.pop(PREVIOUS, None)
 
     @property
@@ -37,7 +39,7 @@ class Inspection:
     def folder_has_changed(self) -> bool:
         """Whether a writer has changed the folder since the inspection began.
 
-        Apparent damage may then be due to that.
+        If so, a file that seems to be damaged or missing may only have been replaced.
         """
         return self.store.read(NEWEST) != self._newest_bytes or data_files(self.store) != self.sizes
 

@@ -38,9 +38,9 @@ MEMO_BYTES_A_MINUTE = 4 << 30  # about what one driver can take in, write and se
 class Ledger(WorkStore):
     """Opens or creates a run folder, as its one writer. Changes are stored by `commit`.
 
-    `memory` is the driver's budget. An eighth of it each goes to subproblems read from files, to states read from
-    files, and to rows that wait for a checkpoint. The rest is for the sweeps' hash tables. `disk` is the folder's
-    budget.
+    `memory` is the driver's budget in bytes. Three things get an eighth of it each: the subproblems that have been read
+    from files, the states that have been read from files, and the rows that wait for a checkpoint. The rest is for the
+    sweeps' hash tables. `disk` is the folder's budget in bytes.
     """
 
     durable = True
@@ -53,7 +53,8 @@ class Ledger(WorkStore):
         with suppress(Damaged):
             Manifest.read(store, NEWEST)  # refuses a newer format before the lock touches the folder
         super().__init__()
-        self.store, self.memory = store, memory
+        self.store = store
+        self.memory = memory
         self._machine_memory = total_memory()
         self._lock = acquire(store, say)
         try:
@@ -68,7 +69,8 @@ class Ledger(WorkStore):
         snapshot = read_snapshot(self.store, audit=inf, say=say)
         self.retries = Retries(say)
         manifests = snapshot.manifest, snapshot.previous
-        self._archive = archive = Archive(self.store, self._lock, self.retries, disk, manifests, snapshot.files)
+        archive = Archive(self.store, self._lock, self.retries, disk, manifests, snapshot.files)
+        self._archive = archive
         self._checkpoint_is_whole = snapshot.whole
         if snapshot.whole:  # a damaged folder stays as it is until the first commit
             archive.remove_unused_work()  # what a failed commit has left may be what fills the disk
@@ -82,7 +84,8 @@ class Ledger(WorkStore):
         # Space is freed only by deleting a whole file, and compacting a file copies it first. So each file must be a
         # small part of the budget.
         if disk:
-            self.jobs.file_weight = self.states.file_weight = min(self.jobs.file_weight, disk // 64)
+            for files in (self.jobs, self.states):
+                files.file_weight = min(files.file_weight, disk // 64)
         frontiers = (StoredFrontier.from_row(row, self.jobs, self.states) for row in snapshot.inquiries)
         self.frontiers = {frontier.inquiry: frontier for frontier in frontiers}  # the least recently opened first
         for inquiry in self.frontiers:
@@ -100,7 +103,8 @@ class Ledger(WorkStore):
     def name_pieces(self, asked: Asked, labels: dict[Piece, str]) -> None:
         """Record what the job asks of each piece. What earlier versions of the job asked is kept too."""
         self.pieces = self.pieces | {piece: labels.get(piece) for piece in asked}
-        self.asked, self._pieces_file = merged(self.asked, asked), []
+        self.asked = merged(self.asked, asked)
+        self._pieces_file = []  # so the next commit writes the table of pieces anew
 
     def _new_frontier(self, inquiry: Inquiry) -> StoredFrontier:
         return StoredFrontier(inquiry, Pile(self.jobs))
@@ -139,13 +143,19 @@ class Ledger(WorkStore):
 
         After a `Failure` the folder holds the last checkpoint, and only `unsaved` and `save_facts` may still be used.
         """
-        began, frontiers = time.monotonic(), self.frontiers.values()
+        began = time.monotonic()
+        frontiers = self.frontiers.values()
         self.save_facts()
         self.room.make(frontiers, self.jobs.unwritten + self.states.unwritten)
         self._fact_files.merge_small_files()
         names = set(self._fact_files.names)
-        names |= self.jobs.write([pile for frontier in frontiers for pile in (*frontier.piles(), frontier.memo_row)])
-        names |= self.states.write([pile for frontier in frontiers for pile in frontier.tables.values()])
+        job_piles: list[Pile] = []
+        state_piles: list[Pile] = []
+        for frontier in frontiers:
+            job_piles += [*frontier.piles(), frontier.memo_row]
+            state_piles += frontier.tables.values()
+        names |= self.jobs.write(job_piles)
+        names |= self.states.write(state_piles)
         if frontiers:
             rows = [frontier.to_row() for frontier in frontiers]
             names.add(self._archive.write("inquiries", pa.Table.from_pylist(rows, INQUIRIES)))

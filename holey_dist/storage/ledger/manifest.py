@@ -20,7 +20,7 @@ class Entry(NamedTuple):
 @dataclass(frozen=True)
 class Manifest:
     checkpoint: int = 0
-    time: float = 0.0  # since 1970
+    time: float = 0.0  # when it was written, in seconds since 1970
     summary: dict[str, Any] = field(default_factory=dict)  # the job's name, title and questions, and the time spent
     files: dict[str, Entry] = field(default_factory=dict)
 
@@ -44,9 +44,10 @@ class Manifest:
             try:
                 return Manifest._parse(store, name, data)
             except Damaged:
-                data, before = store.read(name), data
-                if data == before:
+                read_again = store.read(name)
+                if read_again == data:
                     raise
+                data = read_again
 
     @staticmethod
     def _parse(store: Store, name: str, data: bytes | None) -> "Manifest":

@@ -62,7 +62,7 @@ class PileFiles:
         return self._cache[source, rows].slice(start - rows.start, stop - start)
 
     def write(self, piles: list["Pile"]) -> set[str]:
-        """Write the new rows, and those of the files that are due for compaction. Returns the files in use."""
+        """Write the new rows, and copy the rows of the files that are due for compaction. Returns the files in use."""
         due = self._due(span for pile in piles for span in pile.spans)
         waiting: list[Span] = []
         weight = 0
@@ -98,7 +98,7 @@ class PileFiles:
         A file is due when most of its rows are no longer in use, since the copy then frees more than it costs.
         Small files are due once there are many of them.
         """
-        live: Counter[str] = Counter()
+        live: Counter[str] = Counter()  # for each file, the weight of its rows that are in use
         for span in spans:
             if isinstance(span.source, str):
                 live[span.source] += span.weight
@@ -112,7 +112,7 @@ class PileFiles:
             cost_of_reading = self.archive.files[name].weight // 8
             allowance -= live[name] + cost_of_reading
             due.add(name)
-            if allowance < 0 and not self.archive.overdrawn:
+            if allowance < 0 and not self.archive.over_budget:
                 break
         return due
 

@@ -27,18 +27,20 @@ class Room:
     """The space that a run folder may take."""
 
     def __init__(self, archive: Archive, budget: int | None, say: Callable[[str], None]) -> None:
-        self._archive, self._budget, self._say = archive, budget, say
+        self._archive = archive
+        self._budget = budget
+        self._say = say
         self._topics_said: set[str] = set()
         self.size: float = budget or inf  # the budget, or less if the disk has less
-        self.cramped = False  # whether the states of sweeps, which cannot be dropped, have no room to grow
+        self.sweeps_must_wait = False  # true when the states of sweeps, which cannot be dropped, have no room to grow
 
     def make(self, frontiers: Collection[StoredFrontier], incoming: int) -> None:
         """Make room for a checkpoint that adds `incoming` bytes. `frontiers` begins with the least recently used."""
         self._measure_disk()
         self._drop_oldest_memos(frontiers, incoming)
         states = sum(self._bytes_on_disk(pile) for frontier in frontiers for pile in frontier.tables.values())
-        self.cramped = states > GROWTH_SHARE * self.size
-        if self.cramped:
+        self.sweeps_must_wait = states > GROWTH_SHARE * self.size
+        if self.sweeps_must_wait:
             self._say_once("sweeps", f"sweeps wait, since their states take half of {self._limit()}; nothing is lost")
 
     def _drop_oldest_memos(self, frontiers: Collection[StoredFrontier], incoming: int) -> None:
@@ -64,9 +66,7 @@ class Room:
                 self._say_once("disk", f"warning: the disk of {store.label} is filling up: {in_bytes(free)} is free")
 
     def _bytes_on_disk(self, pile: Pile) -> float:
-        """Estimate the size of the pile's written rows, assuming that they compress as well as the rest of
-        their files.
-        """
+        """Estimate the size of the pile's written rows, assuming that all the rows of a file compress equally well."""
         total = 0.0
         for span in pile.spans:
             if isinstance(span.source, str):
@@ -78,7 +78,7 @@ class Room:
         """The limit that is being reached, in words."""
         if self.size == self._budget:
             return f"the budget of {in_bytes(self.size)} (--disk)"
-        if self._budget or self.size * CHECKPOINT_SHARE < USUAL_MEMOS or self.cramped:
+        if self._budget or self.size * CHECKPOINT_SHARE < USUAL_MEMOS or self.sweeps_must_wait:
             return f"the {in_bytes(self.size)} that the disk has room for"
         return f"{in_bytes(USUAL_MEMOS)} of them (--disk allows more)"
 

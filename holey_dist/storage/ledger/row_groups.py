@@ -2,7 +2,8 @@
 
 The manifest has one checksum for each whole file, which cannot vouch for a part. So whenever the writer has a file's
 sound bytes in memory, because it has just written the file or has checked all of it, it notes a checksum for each of
-the file's Parquet row groups. Later it can fetch single row groups and check them as strictly. The notes are not stored.
+the file's Parquet row groups. Later it can fetch single row groups and check them as strictly. These checksums
+are kept only in memory, so after a resume the first read of each file fetches all of it.
 """
 
 import hashlib

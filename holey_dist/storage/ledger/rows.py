@@ -49,10 +49,12 @@ def pack(copies: tuple[Copy, ...]) -> bytes:
 
 
 def unpack(data: bytes) -> tuple[Copy, ...]:
-    copies, start = [], 0
+    copies = []
+    start = 0
     while start < len(data):
         # A copy is two bytes for its number of cells, and then four bytes for each cell.
-        stop = start + 2 + 4 * (data[start] | data[start + 1] << 8)
+        cells = data[start] | (data[start + 1] << 8)
+        stop = start + 2 + 4 * cells
         copies.append(_unpack_copy(data[start + 2 : stop]))
         start = stop
     return tuple(copies)

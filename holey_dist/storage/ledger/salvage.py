@@ -28,7 +28,8 @@ def salvage_open_work(folder: Inspection) -> OpenWork:
             if name.startswith(("frontier/", "states/", "inquiries/")):
                 folder.is_whole(name)
     newest = _rows(folder, folder.newest)
-    if newest is not None and not (folder.damage and any(_is_damaged(folder, row) for row in newest)):
+    has_damaged_row = bool(folder.damage) and any(_is_damaged(folder, row) for row in newest or ())
+    if newest is not None and not has_damaged_row:
         return OpenWork(newest)
 
     previous = _rows(folder, folder.previous)
@@ -39,7 +40,8 @@ def salvage_open_work(folder: Inspection) -> OpenWork:
         work.setbacks.append("the open work falls back to the checkpoint before")
     earlier = {_key(row): row for row in previous or ()}
     fallen_back = without_memo = restarted = 0
-    for row in earlier.values() if newest is None else newest:
+    latest_rows = list(earlier.values()) if newest is None else newest
+    for row in latest_rows:
         earlier_row = earlier.get(_key(row))
         if not _is_damaged(folder, row):
             work.rows.append(row)

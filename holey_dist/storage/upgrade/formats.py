@@ -47,7 +47,8 @@ def inquiry_row(row: dict[str, Any]) -> dict[str, Any]:
         **row,
     }
     # Formats 1 to 5 have columns for the sweep that is spread by levels, in place of `tables` and `notes`.
-    tables, notes = [], {}
+    tables = []
+    notes = {}
     if row["levels"] is not None:
         tables = [{"name": name, "spans": row[name]} for name in ("states", "unsifted")]
         notes = {name: row[name] for name in ("levels", "closer", "meeting")}
@@ -123,7 +124,7 @@ def listing(body: dict[str, Any]) -> dict[str, Any]:
     """The JSON of `published.json`. Format 5 added the checksums of pages, the archive, and what was asked."""
     claims = {name: {"asked": [], **claim} for name, claim in body["claims"].items()}
     if body["format"] < 5:
-        # A listing could call a piece impossible on the word of a search. Today such a piece is open.
+        # Such a listing could call a piece impossible without a certificate. Today that piece counts as open.
         for claim in claims.values():
             if not claim["certified"]:
                 claim["status"] = "unknown"

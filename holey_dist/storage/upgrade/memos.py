@@ -34,8 +34,8 @@ def _automata(new_tag: bytes, data: bytes) -> bytes:
 def _side(data: bytes) -> bytes:
     """The notes were two depths and then the splits, and a second automaton held the row to compare later rows with.
 
-    That row is dropped, so a repeat is noticed a little later. The splits were made under another limit on a row, and
-    so cannot be repeated.
+    That row is dropped, so a row that repeats is noticed a little later. The splits were made under another limit on
+    the size of a row, and so cannot be replayed.
     """
     old = decode(b"sid3", b"sid3" + data)
     assert old
