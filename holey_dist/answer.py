@@ -322,7 +322,7 @@ class GivenAnswer(Answer):
         return f"<Answer {self.piece}, {self._question.brief}, with given copies: {self.answer}>"
 
 
-def answer_of(piece: Piece, question: Question, sight: "SearchResult") -> Answer:
-    if sight.extension:
-        return GivenAnswer(piece, question, sight.facts, sight.extension)
-    return Answer(piece, question, sight.facts, sight.glimpse)
+def answer_of(piece: Piece, question: Question, search_result: "SearchResult") -> Answer:
+    if search_result.extension:
+        return GivenAnswer(piece, question, search_result.facts, search_result.extension)
+    return Answer(piece, question, search_result.facts, search_result.glimpse)

@@ -71,8 +71,8 @@ def solve(
     aims = aims_named(aims)
     if given is None:
         facts, effort = read_known(known, [piece], without)[piece]
-        sight = looking.look(piece, question, engine, limit, facts, aims=aims, effort=effort)
-        return answer_of(piece, question, sight)
+        search_result = looking.look(piece, question, engine, limit, facts, aims=aims, effort=effort)
+        return answer_of(piece, question, search_result)
     if _listed(known) or aims:
         raise BadInput("given copies do not go with known facts, or with aims")
     return answer_of(piece, question, looking.extend(piece, question, _copies(given), engine, limit))

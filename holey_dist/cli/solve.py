@@ -222,11 +222,11 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: K
     try:
         with Signals(), _progress(piece, question, so_far, searches, seconds_by_width, seconds):
             if args.given is None:
-                sight = look(
+                search_result = look(
                     piece, question, args.engine, seconds, known.facts, so_far.append, watch, args.aims, known.effort
                 )
             else:
-                sight = extend(piece, question, args.given, args.engine, seconds)
+                search_result = extend(piece, question, args.given, args.engine, seconds)
     except KeyboardInterrupt:
         unfinished = [] if so_far else [one for one in searches if one.inquiry.question == question]
         _show(Answer(piece, question, so_far, glimpse_of(unfinished)), args)
@@ -235,7 +235,7 @@ def _answer(piece: Piece, question: Question, args: argparse.Namespace, known: K
         from holey_dist.storage.store import Store
 
         raise error.saved_in(Store.of(".")) from None
-    answer = answer_of(piece, question, sight)
+    answer = answer_of(piece, question, search_result)
     _show(answer, args)
     if answer.answer == "yes" and question.kind.partial and not answer.covering:
         say("the answer stands, but the copies that show it were not found within the time and memory allowed")
