@@ -1,5 +1,6 @@
 """The second method for wide strips, against the naive tiler and, on strips too large for that, against the first."""
 
+from itertools import count
 from unittest.mock import patch
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines import recall
+from holey_dist.engines.memo import decode
 from holey_dist.engines.runner import Allowance, run_task
 from holey_dist.engines.sweep.diagram import machine, rows, search
 from holey_dist.engines.sweep.diagram.engine import DiagramSweep
@@ -106,7 +108,7 @@ def test_splitting_changes_no_answer(name, text, expected):
     while row and row.depth < 12:
         largest = max(largest, row.size)
         row = rows.next_row(row, piece.orientations)
-    with patch.multiple(search, CHECKPOINT_EDGES=largest * 2 // 3, MAX_UNSAVED_EDGES=0):
+    with patch.multiple(search, ROUTINE_EDGES=0, MAX_EDGES=largest * 2 // 3):
         outcome = drive(["diagram"], piece, question)
     assert (outcome.found is not None) == expected and outcome.work > 1
 
@@ -127,6 +129,56 @@ def test_the_time_limit_or_the_driver_cuts_a_task_short_with_no_answer(limit, wa
     with recall.listening(lambda: wanted):
         outcome = run_task(DiagramSweep(), parse("1110/1001"), question, Subproblem(), Allowance(600, limit=limit))
     assert outcome.found is None and len(outcome.rest) == 1
+    assert outcome.stop is None and saved_depth(*outcome.rest) == outcome.progress > 0
+
+
+def saved_depth(subproblem):
+    return decode(DiagramSweep.memo_tag, subproblem.memo).notes["depth"]
+
+
+def recalled_task(piece, question, subproblem, chances):
+    """A task that the driver recalls once the search has had so many chances to pause."""
+    calls = count()
+    with recall.listening(lambda: recall.WHOLE if next(calls) >= chances else recall.NOT_RECALLED):
+        return step("diagram", piece, question, subproblem, 600)
+
+
+def test_a_task_that_is_recalled_within_a_row_saves_its_last_finished_row(monkeypatch):
+    piece, question = parse("1110/1001"), Question("side", (40,))
+    whole = step("diagram", piece, question, Subproblem(), 600)
+    monkeypatch.setattr(rows, "PAUSE_EDGES", 0)
+    outcomes = [recalled_task(piece, question, Subproblem(), 250)]
+    while outcomes[-1].rest:
+        assert saved_depth(*outcomes[-1].rest) == outcomes[-1].progress >= len(outcomes)
+        outcomes.append(recalled_task(piece, question, *outcomes[-1].rest, 250))
+    assert len(outcomes) > 2 and outcomes[-1].found is None
+    assert sum(outcome.work for outcome in outcomes) == whole.work  # so no finished row was laid twice
+
+
+def test_a_task_that_is_recalled_while_it_traces_a_tiling_does_not_lose_the_tiling(monkeypatch):
+    piece, question = parse("Y5"), Question("side", (5,))
+    whole = step("diagram", piece, question, Subproblem(), 600)
+    monkeypatch.setattr(rows, "PAUSE_EDGES", 0)
+    stopped = (recalled_task(piece, question, Subproblem(), chances) for chances in count(0, 20))
+    tracing = next(outcome for outcome in stopped if outcome.progress == whole.progress)
+    assert saved_depth(*tracing.rest) == whole.progress - 1
+    assert step("diagram", piece, question, *tracing.rest, 600).found == whole.found
+
+
+def test_a_task_runs_on_past_its_time_while_its_row_is_costly_to_save(monkeypatch):
+    monkeypatch.setattr("holey_dist.engines.runner.SMALL_MEMO", 0)
+    monkeypatch.setattr("holey_dist.engines.runner.MEMO_BYTES_A_SECOND", 1)
+    task = DiagramSweep(), parse("1110/1001"), Question("side", (24,)), Subproblem()
+    assert run_task(*task, Allowance(0)).progress == 1
+    outcome = run_task(*task, Allowance(0, longest=600))
+    assert (outcome.found, outcome.rest) == (None, ())
+
+
+def test_a_row_is_split_if_the_driver_has_no_room_for_the_next(monkeypatch):
+    monkeypatch.setattr(search, "ROUTINE_EDGES", 0)
+    task = DiagramSweep(), parse("1110/1001"), Question("side", (40,)), Subproblem()
+    assert len(run_task(*task, Allowance(600, largest_memo=1 << 30)).rest) == 0
+    assert len(run_task(*task, Allowance(600, largest_memo=8000)).rest) == 2
 
 
 def test_a_run_resumes_from_its_saved_row(tmp_path):

@@ -18,7 +18,8 @@ class DiagramSweep(Engine):
     measure = "row"
     takes = UNLIMITED
     confirms = True
-    restarts = True  # a row cannot stop part-way
+    restarts = True  # a row that is cut short must be laid again
+    runs_on = True
     examples = (("111/100", "start 4x9"),)
 
     def accepts(self, question: Question) -> bool:

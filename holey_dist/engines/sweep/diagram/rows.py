@@ -10,12 +10,12 @@ machine is then given mirrored shapes. Going to and fro like this merges nodes f
 """
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from holey_dist.engines import clock, memory
+from holey_dist.engines import memory, recall
 from holey_dist.engines.sweep.diagram import kernels
 from holey_dist.engines.sweep.diagram.kernels import SYMBOL, TARGET
 from holey_dist.engines.sweep.diagram.machine import Machine, Shapes, machine_for
@@ -31,8 +31,14 @@ INTERVAL, LARGE_INTERVAL, LARGE_EDGES = 8, 64, 1 << 20
 GROWTH, SPARE_EDGES = 4, 1 << 16
 WORKING_BYTES = 64  # the memory that one new edge takes while its column is being built
 NAME_BITS = 31  # the bits that an edge has for the name of its source
+# A pass over a diagram asks whether it must pause after each run of this many edges. A smaller pass is always finished.
+PAUSE_EDGES = 1 << 16
 
 Diagram = list[np.ndarray]
+
+
+class Paused(Exception):
+    """A pass over a diagram was given up between two columns. The diagram that it was reading is unchanged."""
 
 
 class Row(NamedTuple):
@@ -51,7 +57,7 @@ def top_wall(width: int) -> Row:
 
 
 def next_row(row: Row, shapes: Shapes) -> Row | None:
-    """The overhangs once one more row is full, or None if there are none."""
+    """The overhangs once one more row is full, or None if there are none. May raise `Paused`."""
     overhangs = lay(row.overhangs, machine_for(shapes, mirrored=row.depth % 2 == 1))
     if overhangs is None:
         return None
@@ -70,21 +76,22 @@ def lay(diagram: Diagram, machine: Machine) -> Diagram | None:
     # Go backwards, to find the *useful* states of each node: those from which the machine can read some path to the far
     # wall, and end in state 0.
     useful = [np.zeros((1, machine.words), np.int64)]
-    useful[0][0, 0] = 1
-    for edges in clock.watched(reversed(diagram)):
+    useful[0][0, 0] = 1  # at the far wall, only state 0
+    for edges in _until_paused(reversed(diagram)):
         nodes = _node_count(edges)
         _require_names(nodes << machine.state_bits)
         memory.require(8 * machine.words * nodes + WORKING_BYTES * len(edges), "a row of the strip")
         useful.append(np.zeros((nodes, machine.words), np.int64))
         kernels.mark_useful(edges, machine.origins, useful[-2], useful[-1])
-    if not useful.pop()[0, 0] & 1:
+    useful_at_near_wall = useful.pop()
+    if not useful_at_near_wall[0, 0] & 1:  # the machine begins in state 0
         return None
     # Go forwards from node 0 and state 0. Each pair of a node and a useful state that is reached becomes a new node.
     # Pairs that are reached from the same new nodes by the same symbols become one, since the same words lead to them.
     moves = machine.state_bits, machine.first_move, machine.written, machine.next_state
     pairs = new_nodes = np.zeros(1, np.int64)
     result = []
-    for edges in clock.watched(diagram):
+    for edges in _until_paused(diagram):
         steps = _listed(kernels.follow_moves, len(pairs), edges, _index(edges), pairs, new_nodes, useful.pop(), *moves)
         pairs, new_nodes, new_edges = _merged(steps)
         result.append(new_edges)
@@ -97,7 +104,7 @@ def minimal(diagram: Diagram, growth: int) -> Diagram | None:
     This is Brzozowski's method: make the diagram deterministic and reverse it, and then do both once more.
     """
     halfway = _deterministic(diagram, growth)
-    return halfway and _deterministic(halfway, growth)
+    return None if halfway is None else _deterministic(halfway, growth)
 
 
 def _deterministic(diagram: Diagram, growth: int) -> Diagram | None:
@@ -105,7 +112,7 @@ def _deterministic(diagram: Diagram, growth: int) -> Diagram | None:
     members = np.zeros(1, np.int64)  # each is `subset << 32 | node`
     allowance = SPARE_EDGES
     result = []
-    for edges in clock.watched(diagram):
+    for edges in _until_paused(diagram):
         followed = _listed(kernels.follow_members, len(members), edges, _index(edges), members)
         allowance += growth * len(edges) - len(followed)
         if allowance < 0:
@@ -113,7 +120,7 @@ def _deterministic(diagram: Diagram, growth: int) -> Diagram | None:
         # The targets that one subset reaches by one symbol make a subset of the next line.
         steps, subsets_after, members = _merged(followed)
         subsets_before, symbols = steps >> 8, steps & SYMBOL
-        result.append(np.sort(subsets_after << 32 | symbols << 24 | subsets_before))
+        result.append(np.sort((subsets_after << 32) | (symbols << 24) | subsets_before))
     return result[::-1]
 
 
@@ -143,7 +150,19 @@ def holds(diagram: Diagram, word: list[int]) -> bool:
 def edges_from(edges: np.ndarray, node: int) -> list[tuple[int, int]]:
     """The symbol and the target of each edge that leaves the node."""
     start, end = edges.searchsorted([node << 32, (node + 1) << 32])
-    return [(edge >> 24 & SYMBOL, edge & TARGET) for edge in edges[start:end].tolist()]
+    return [((edge >> 24) & SYMBOL, edge & TARGET) for edge in edges[start:end].tolist()]
+
+
+def _until_paused(columns: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    """Yield the columns. Raises `Paused` if the driver recalls the task, or if the user's time limit has passed."""
+    unchecked_edges = 0
+    for edges in columns:
+        if unchecked_edges >= PAUSE_EDGES:
+            if recall.must_pause():
+                raise Paused
+            unchecked_edges = 0
+        yield edges
+        unchecked_edges += len(edges)
 
 
 def _digest(diagram: Diagram) -> str:
