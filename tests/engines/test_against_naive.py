@@ -82,10 +82,10 @@ def test_a_width_gives_the_least_height(piece, width, seconds):
 
 
 @settings(max_examples=150)
-@given(piece=naive.pieces(4, 5, 4), width=st.integers(4, 6), barren=st.integers(0, 8), folded=st.booleans())
-def test_probes_drop_no_branch_that_leads_to_a_rectangle(piece, width, barren, folded):
+@given(piece=naive.pieces(4, 5, 4), width=st.integers(4, 6), probe_nodes=st.integers(0, 8), folded=st.booleans())
+def test_probes_drop_no_branch_that_leads_to_a_rectangle(piece, width, probe_nodes, folded):
     """Strips this narrow would never be probed otherwise."""
-    with patch("holey_dist.engines.sweep.strip.strip.BARREN", barren):
+    with patch("holey_dist.engines.sweep.strip.strip.PROBE_NODES", probe_nodes):
         found = sweep(piece, Question("fold", (width + 3,)) if folded else Question("width", (width,)), 60.0)
     height = found and extent(cell for copy in found for cell in copy)[0]
     assert height == naive.least_height(piece, width + 3 * folded, folded=folded)

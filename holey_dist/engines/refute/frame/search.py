@@ -12,12 +12,12 @@ from holey_dist.questions.subproblem import Subproblem
 
 
 class Laid(NamedTuple):
-    """Some copies, with their cells as bits: in the corner, numbered by `_bit`, and in the band of each wall."""
+    """Some copies, and the cells that they cover."""
 
     copies: tuple[Copy, ...] = ()
-    cells: int = 0
-    top: int = 0
-    left: int = 0
+    cells: int = 0  # all those cells, as bits that are numbered by `_bit`
+    top: int = 0  # the cells in the band of the top wall, as `Wall.ends` takes them
+    left: int = 0  # the same for the left wall, transposed
 
     def joined(self, other: "Laid") -> "Laid":
         return Laid(self.copies + other.copies, self.cells | other.cells, self.top | other.top, self.left | other.left)

@@ -22,7 +22,8 @@ def corner_leaves(piece: Piece, depth: int, most: int) -> Iterator[tuple[tuple[C
     nodes, those that are not yet expanded become leaves, with UNFOLLOWED in place of a cell.
     """
     copies_on: dict[Cell, list[Copy]] = {}
-    for y, x in ((r, total - r) for total in range(depth) for r in range(total + 1)):
+    corner_cells = [(r, total - r) for total in range(depth) for r in range(total + 1)]
+    for y, x in corner_cells:
         copies = (tuple((y + r - r0, x + c - c0) for r, c in one) for one in piece.orientations for r0, c0 in one)
         copies_on[y, x] = sorted(copy for copy in copies if min(map(min, copy)) >= 0)
     stride = depth + piece.span
@@ -32,7 +33,7 @@ def corner_leaves(piece: Piece, depth: int, most: int) -> Iterator[tuple[tuple[C
     # For each cell, all the cells of its candidates. A copy that misses those leaves the cell's candidates as they are.
     reach = {cell: reduce(or_, masks, 0) for cell, masks in root.items()}
     nodes: list[tuple[tuple[Copy, ...], Candidates]] = [((), root)]  # each with the candidates of its parent
-    for laid, before in nodes:
+    for laid, before in nodes:  # the list grows as nodes are expanded
         if len(nodes) > most:
             yield laid, UNFOLLOWED
             continue

@@ -46,8 +46,9 @@ def _options(table: Table, allowed: Callable[[int, int, int], bool]) -> dict[Cel
     options: dict[Cell, list[Copy]] = {cell: [] for cell in product(range(side), range(side))}
     for box in product(range(len(table.shapes)), range(side), range(-table.span, side)):
         copy = tuple(table.cells(*box))
-        for cell in options.keys() & copy if allowed(*box) else ():
-            options[cell].append(copy)
+        if allowed(*box):
+            for cell in options.keys() & copy:
+                options[cell].append(copy)
     return options
 
 

@@ -44,9 +44,10 @@ def instant_answer(piece: Piece, question: Question, facts: Iterable[Fact], quic
         return coloured_out
     # If one colouring is enough to rule a rectangle out, that colouring becomes the answer's evidence.
     coloured = colourings(facts)
-    for fact in coloured if question.kind is RECT else ():
-        if _follows(no, [fact]):
-            return replace(no, evidence=fact.evidence)
+    if question.kind is RECT:
+        for fact in coloured:
+            if _follows(no, [fact]):
+                return replace(no, evidence=fact.evidence)
     return no if coloured and _follows(no, coloured) else None
 
 
@@ -66,7 +67,8 @@ def reason(fact: Fact) -> str | None:
         return f"by the box: {unfit} the figure's" if fact.piece.adds_up_to(area) else _by_area(fact.piece, area)
     if _follows(fact, []):
         return _by_size(fact.piece, fact.question)
-    if (theorem := theorem_fact(fact.piece)) and theorem.theorem in THEOREMS:
+    theorem = theorem_fact(fact.piece)
+    if theorem and theorem.theorem in THEOREMS:
         return f"by the theorem of the {theorem.theorem}: {THEOREMS[theorem.theorem]}"
     return "by colourings: under one of them, each such rectangle weighs what no copies can"
 

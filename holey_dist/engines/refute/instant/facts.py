@@ -45,7 +45,8 @@ def theorem_fact(piece: Piece) -> Fact | None:
 def _parity_fact(piece: Piece) -> Fact | None:
     from holey_dist.engines.refute.instant.parity import area_colours
 
-    if not (colours := area_colours(piece)):
+    colours = area_colours(piece)
+    if not colours:
         return None
     evidence = evidence_text({"colours": colours})
     fact = Fact(piece, Question(AREA.name, (piece.n,)), False, "theorem", evidence=evidence, method=METHOD)

@@ -45,7 +45,8 @@ def board_colours(piece: Piece, cells: Copy, packed: bool, quick: bool) -> Colou
         counts = folded(cells, len(pattern))
         shifts = [np.roll(pattern, shift, (0, 1)) for shift in np.ndindex(pattern.shape)]
         # Shifts that give the board the same number of dark cells need only one test. The first of them is kept.
-        for dark, shifted in {int((one * counts).sum()): one for one in reversed(shifts)}.items():
+        shift_by_dark_cells = {int((shifted * counts).sum()): shifted for shifted in reversed(shifts)}
+        for dark, shifted in shift_by_dark_cells.items():
             if not can_cover(piece, _table(pattern), len(cells), dark, packed):
                 return _table(shifted)
     return None

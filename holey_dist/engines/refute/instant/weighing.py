@@ -40,17 +40,18 @@ def colourings(piece: Piece, quick: bool = False) -> list[Colouring]:
     kept: dict[Colouring, NDArray[np.bool_]] = {}  # with the sizes that each excludes
     possible = undecided.copy()
     for period, modulus in _tried(quick):
-        if not (_weighs(_solutions(piece, period, modulus), modulus) & undecided).any():
+        if not (_has_weight(_solutions(piece, period, modulus), modulus) & undecided).any():
             continue
         # Some solution rules out a new size. Choose greedily among the solutions, with small periods and moduli first.
-        for p, m in _plainer(period, modulus):
+        for p, m in _divisor_pairs(period, modulus):
             tables = _solutions(piece, p, m)
-            excluded = _weighs(tables, m)
-            while (gain := (excluded & undecided).sum(axis=(1, 2))).any():
+            excluded = _has_weight(tables, m)
+            while (excluded & undecided).any():
+                gain = (excluded & undecided).sum(axis=(1, 2))  # [table]: how many new sizes it rules out
                 best = tables[gain.argmax()]
                 # A rectangle that tiles must weigh 0 wherever it lies, and either way round.
                 shifts = np.array([np.roll(best, shift, (0, 1)) for shift in np.ndindex(p, p)])
-                anywhere = _weighs(shifts, m).any(axis=0)
+                anywhere = _has_weight(shifts, m).any(axis=0)
                 kept[Colouring(m, tuple(map(tuple, best.tolist())))] = (anywhere | anywhere.T) & possible
                 undecided &= ~(anywhere | anywhere.T)
     for colouring in list(kept):  # drop a colouring if the others rule out all that it does
@@ -73,7 +74,7 @@ def figure_colouring(piece: Piece, cells: Copy, quick: bool) -> Colouring | None
 
     for period, modulus in _tried(quick):
         if found(period, modulus):
-            return next(filter(None, starmap(found, _plainer(period, modulus))))
+            return next(filter(None, starmap(found, _divisor_pairs(period, modulus))))
     return None
 
 
@@ -82,7 +83,7 @@ def _tried(quick: bool) -> list[tuple[int, int]]:
     return [(2, 16)] if quick else [(period, modulus) for modulus in MODULI for period in PERIODS]
 
 
-def _plainer(period: int, modulus: int) -> Iterator[tuple[int, int]]:
+def _divisor_pairs(period: int, modulus: int) -> Iterator[tuple[int, int]]:
     """The pairs of a period and a modulus that divide the given ones, with the smallest first."""
     return ((p, m) for p in _divisors(period) for m in _divisors(modulus) if m > 1)
 
@@ -124,7 +125,7 @@ def _solutions(piece: Piece, period: int, modulus: int) -> Tables:
     return tables.reshape(-1, period, period)
 
 
-def _weighs(tables: Tables, modulus: int) -> NDArray[np.bool_]:
+def _has_weight(tables: Tables, modulus: int) -> NDArray[np.bool_]:
     """[table, h - 1, w - 1]: whether the h x w rectangle at the origin has a weight other than 0."""
     wrapped = np.arange(SIDES) % tables.shape[1]
     return tables[:, wrapped[:, None], wrapped].cumsum(axis=1).cumsum(axis=2) % modulus != 0

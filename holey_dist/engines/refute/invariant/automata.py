@@ -28,8 +28,10 @@ def _explored(
     start: Node, following: Callable[[Node], Iterable[tuple[int, Node]]], accepts: Callable[[Node], bool], limit: float
 ) -> Automaton:
     """The automaton of all the nodes that can be reached from the start. Raises `PastLimit` past `limit` edges."""
-    nodes, numbers, edges = [start], {start: 0}, []
-    for node in nodes:
+    nodes = [start]
+    numbers = {start: 0}
+    edges = []
+    for node in nodes:  # the list grows as new nodes are found
         row = []
         for letter, target in following(node):
             if target not in numbers:
@@ -51,13 +53,17 @@ def next_row(automaton: Automaton, moves: RowMoves, limit: float) -> Automaton:
 
     def following(node: tuple[int, int]) -> Iterable[tuple[int, tuple[int, int]]]:
         # The copies may not overlap the overhang, and with it they must fill the row.
-        for bits, pending in moves[node[1]]:
-            for letter, target in automaton.edges[node[0]]:
+        state, pending = node
+        for bits, next_pending in moves[pending]:
+            for letter, target in automaton.edges[state]:
                 if not letter & bits and (letter | bits) & 1:
-                    yield (letter | bits) >> 1, (target, pending)
+                    yield (letter | bits) >> 1, (target, next_pending)
 
-    # No copy may cross the far wall.
-    return _trimmed(_explored((0, 0), following, lambda node: automaton.accepting[node[0]] and not node[1], limit))
+    def accepts(node: tuple[int, int]) -> bool:
+        state, pending = node
+        return automaton.accepting[state] and not pending  # no copy may cross the far wall
+
+    return _trimmed(_explored((0, 0), following, accepts, limit))
 
 
 def _trimmed(automaton: Automaton) -> Automaton:
@@ -73,7 +79,7 @@ def _trimmed(automaton: Automaton) -> Automaton:
             if not useful[source]:
                 useful[source] = True
                 todo.append(source)
-    edges = [[edge for edge in row if useful[edge[1]]] for row in automaton.edges]
+    edges = [[(letter, target) for letter, target in row if useful[target]] for row in automaton.edges]
     return _explored(0, edges.__getitem__, automaton.accepting.__getitem__, float("inf"))
 
 
@@ -91,10 +97,11 @@ def merged(automaton: Automaton, letters: int | None = None, effort: float = flo
         if effort < 0:
             raise PastLimit(_TOO_LARGE)
         numbers: dict[Hashable, int] = {}
-        classes = [
-            numbers.setdefault((own, frozenset([classes[to] << 16 | letter for letter, to in row])), len(numbers))
-            for own, row in zip(classes, automaton.edges, strict=True)
-        ]
+        new_classes = []
+        for own, row in zip(classes, automaton.edges, strict=True):
+            behaviour = frozenset([(classes[to] << 16) | letter for letter, to in row])  # a letter has at most 16 bits
+            new_classes.append(numbers.setdefault((own, behaviour), len(numbers)))
+        classes = new_classes
         if len(numbers) == count:  # no class was divided, so further letters would divide none
             break
         count = len(numbers)
@@ -110,7 +117,8 @@ def merged(automaton: Automaton, letters: int | None = None, effort: float = flo
 def minimal(automata: list[Automaton], limit: float) -> Automaton:
     """The least deterministic automaton that accepts the words of all these automata, by the subset construction."""
     rows: list[list[tuple[int, int]]] = []
-    starts, accepting = [], set()
+    starts = []
+    accepting = set()
     for automaton in automata:
         first = len(rows)
         starts.append(first)
@@ -135,10 +143,12 @@ def minimal(automata: list[Automaton], limit: float) -> Automaton:
 
 def holds_flat(automaton: Automaton) -> bool:
     """Whether a deterministic automaton accepts a word of zeros."""
-    state: int | None = 0
-    for _ in automaton.edges:
-        if (state := dict(automaton.edges[state or 0]).get(0)) is None:
+    state = 0
+    for _ in automaton.edges:  # after one step for each state, the path of zeros can only repeat itself
+        target_of = dict(automaton.edges[state])
+        if 0 not in target_of:
             return False
+        state = target_of[0]
         if automaton.accepting[state]:
             return True
     return False

@@ -2,9 +2,10 @@
 
 Wherever a long notch occurs, the shorter notches within it occur too. So the banned set stores a notch only once the
 shorter ones within it have been allowed. Most stored notches never matter, so a notch is searched only once a proof
-uses it. Each *pass* starts at the shortest banned plain corner and visits the notches that its proof uses, those that
-their proofs use, and so on.
-A pass in which no search fails has found a whole proof.
+uses it.
+
+Each *pass* starts at the shortest banned plain corner and visits the notches that its proof uses, those that their
+proofs use, and so on. A pass in which no search fails has found a whole proof.
 """
 
 from collections import deque
@@ -14,7 +15,7 @@ from holey_dist.engines.refute.marching.notches import SHORTEST, extensions, pla
 from holey_dist.engines.refute.marching.tables import Banned
 from holey_dist.engines.refute.marching.window import Proof, Window
 
-LOOKAHEAD = 4
+LOOKAHEAD = 4  # the number of cells that a search compares before it divides a case
 # While many notches are still banned, a piece that this method suits has about as many searches succeed as fail.
 # Other pieces, such as most disconnected ones, have many times more failures.
 FAILURES_PER_SUCCESS = 1.5
@@ -29,7 +30,8 @@ Proofs = dict[str, Proof]
 
 def reached(corner: str, proofs: Proofs) -> Proofs:
     """The proofs that the corner's proof leads to. The corner's own comes first."""
-    found, todo = {}, deque([corner])
+    found = {}
+    todo = deque([corner])
     while todo:
         name = todo.popleft()
         if name in proofs and name not in found:
@@ -41,11 +43,12 @@ def reached(corner: str, proofs: Proofs) -> Proofs:
 class Elimination:
     def __init__(self, window: Window, banned: Iterable[str] = (SHORTEST,), allowed: Iterable[str] = ()) -> None:
         self.window = window
-        self.banned, self.allowed = Banned(), set(allowed)
+        self.banned = Banned()
+        self.allowed = set(allowed)
         for name in banned:
             self.banned.add(name)
         self.proofs: Proofs = {}  # a proof holds only as long as all the notches that it uses stay banned
-        self.successes = 0  # of searches, also those whose proofs no longer hold
+        self.successes = 0  # the searches that have succeeded, including those whose proofs no longer hold
         self.complete = False  # whether `needed` is a whole proof
         self._corners = plain_corners(window.sizes.arm)
         self._begin_pass()

@@ -29,6 +29,8 @@ NOT_BANNED = -(1 << 40)  # a rank that is earlier than any other
 NONE = -1  # no cell, no option or no node
 COVERED = -1  # in place of a cell's number of options
 
+TREE_LENGTH, TRIED = range(2)  # the entries of `Work.totals`
+
 _STEPS = (-STRIDE, 1, STRIDE, -1)  # of the four moves
 _OPEN_CASE = 16  # in choosing a cell, a case that stays open counts as much as this many that close at once
 
@@ -118,13 +120,15 @@ def _lift(shapes: Shapes, board: Board, level: int) -> None:
     """Take the last copy away again."""
     shape = board.shapes[level]
     for edge in range(shapes.outline_starts[shape], shapes.outline_starts[shape + 1]):
-        point, move = board.anchors[level] + shapes.outline_points[edge], shapes.outline_moves[edge]
+        point = board.anchors[level] + shapes.outline_points[edge]
+        move = shapes.outline_moves[edge]
         if board.edge_levels[4 * point + move] == level:
             board.moves[point] &= ~(1 << move)
 
 
 @outline
 def _before_walls(board: Board, level: int, slot: int) -> bool:
+    """Whether the cell is known to lie before both far walls. Only such a cell has to be covered."""
     cell = board.cells[slot]
     return cell // STRIDE <= board.last_rows[level] and cell % STRIDE <= board.last_columns[level]
 
@@ -154,19 +158,28 @@ def _narrow(shapes: Shapes, board: Board, level: int) -> int:
 
 @outline
 def _later_notch(trie: Trie, board: Board, work: Work, level: int, rank: int, any_will_do: bool) -> tuple[int, ...]:
-    """A banned notch of a higher rank along the known edges: its node, its first point, and the levels of its edges."""
-    best, least_cost = (np.int64(NONE), np.int64(0), np.int64(0)), 1 << 62
+    """Find a banned notch of a higher rank along the known edges.
+
+    Returns its node, its first point, and the levels of its edges. The node is NONE if there is no such notch.
+    """
+    best = (np.int64(NONE), np.int64(0), np.int64(0))
+    least_cost = 1 << 62
     for index in range(board.point_counts[level] - 1, -1, -1):  # the newest points are the likeliest
         start = board.points[index]
         rank_to_beat = rank - RANK_UNIT * (start // STRIDE + start % STRIDE)
-        node, point, levels, top = np.int64(0), start, np.int64(0), 0
+        # Walk along the known edges and down the trie together, depth first.
+        node = np.int64(0)
+        point = start
+        levels = np.int64(0)
+        top = 0
         while True:
             if trie.ranks[node] > rank_to_beat:
                 if any_will_do:
                     return node, start, levels  # type: ignore[return-value]
                 cost = trie.costs[node] * LEVELS + bit_count(levels >> 1)
                 if cost < least_cost:
-                    best, least_cost = (node, start, levels), cost
+                    best = (node, start, levels)
+                    least_cost = cost
             moves = trie.moves[node] & board.moves[point]
             while moves:
                 move = lowest_bit(moves)
@@ -178,7 +191,9 @@ def _later_notch(trie: Trie, board: Board, work: Work, level: int, rank: int, an
             if top == 0:
                 break
             top -= 3
-            node, point, levels = work.walk[top], work.walk[top + 1], work.walk[top + 2]
+            node = work.walk[top]
+            point = work.walk[top + 1]
+            levels = work.walk[top + 2]
     return best  # type: ignore[return-value]
 
 
@@ -201,6 +216,7 @@ def _reasons(board: Board, level: int, slot: int) -> int:
 
 @outline
 def _next_option(shapes: Shapes, board: Board, level: int, slot: int, after: int) -> int:
+    """The slot's first option that comes after the option `after`, or NONE."""
     first_word = (level * board.size + slot) * shapes.words
     option = after + 1
     while option < 64 * shapes.words:
@@ -235,17 +251,19 @@ def _shortlist(board: Board, work: Work, level: int, most: int) -> int:
 @outline
 def _choose(shapes: Shapes, trie: Trie, board: Board, work: Work, level: int, rank: int, lookahead: int) -> int:
     """Try every option of a few likely slots, and choose the slot that leaves the fewest cases open."""
-    best, least_score = NONE, 1 << 62
+    best = NONE
+    least_score = 1 << 62
     for index in range(_shortlist(board, work, level, lookahead)):
         slot = work.candidates[index] % board.size
         score = board.counts[level * board.size + slot]
         option = _next_option(shapes, board, level, slot, np.int64(NONE))
         while option != NONE and score < least_score:
-            work.totals[1] += 1
+            work.totals[TRIED] += 1
             _lay(shapes, board, level + 1, slot, option)
-            is_open = _narrow(shapes, board, level + 1) == NONE
-            if is_open and _later_notch(trie, board, work, level + 1, rank, np.bool_(True))[0] == NONE:
-                score += _OPEN_CASE
+            if _narrow(shapes, board, level + 1) == NONE:  # every cell can still be covered
+                notch, _, _ = _later_notch(trie, board, work, level + 1, rank, np.bool_(True))
+                if notch == NONE:
+                    score += _OPEN_CASE
             _lift(shapes, board, level + 1)
             option = _next_option(shapes, board, level, slot, option)
         if score < least_score:
@@ -255,11 +273,12 @@ def _choose(shapes: Shapes, trie: Trie, board: Board, work: Work, level: int, ra
 
 @outline
 def _write(work: Work, level: int, kind: int, place: int) -> None:
-    end = work.totals[0]
+    """Append a case to the tree."""
+    end = work.totals[TREE_LENGTH]
     work.starts[level] = end
     work.tree[end] = kind
     work.tree[end + 1] = place
-    work.totals[0] = end + 2
+    work.totals[TREE_LENGTH] = end + 2
 
 
 @outline
@@ -276,9 +295,9 @@ def _back_up(shapes: Shapes, board: Board, work: Work, level: int, depends: int)
             depends = work.depends[parent]
         else:  # the same cases close the parent without this copy, so they replace the parent's
             gap = work.starts[level] - work.starts[parent]
-            for index in range(work.starts[level], work.totals[0]):
+            for index in range(work.starts[level], work.totals[TREE_LENGTH]):
                 work.tree[index - gap] = work.tree[index]
-            work.totals[0] -= gap
+            work.totals[TREE_LENGTH] -= gap
         level = parent
     return NONE
 
@@ -292,9 +311,11 @@ def prove(shapes: Shapes, trie: Trie, board: Board, work: Work, rank: int, depth
     """
     shapes_, trie_, board_, work_ = pointers(shapes), pointers(trie), pointers(board), pointers(work)
     level = np.int64(0)
-    while work_.totals[1] < tries:
+    while work_.totals[TRIED] < tries:
         slot = _narrow(shapes_, board_, level) if level else NONE
-        node, start, depends = NONE, 0, 0
+        node = NONE
+        start = 0
+        depends = 0
         if slot == NONE:
             node, start, depends = _later_notch(trie_, board_, work_, level, rank, np.bool_(False))
         if node != NONE:
@@ -314,7 +335,7 @@ def prove(shapes: Shapes, trie: Trie, board: Board, work: Work, rank: int, depth
             level = _back_up(shapes_, board_, work_, level, depends)
             if level == NONE:
                 return True
-        work_.totals[1] += 1
+        work_.totals[TRIED] += 1
         _lay(shapes_, board_, level + 1, work_.slots[level], work_.choices[level])
         level += 1
     return False

@@ -74,8 +74,10 @@ class MarchingSearch(Search):
             notes["jobs"] = stage.jobs
         else:
             proofs = stage.needed()
-            notes["banned"], notes["allowed"] = sorted(stage.banned.names), sorted(stage.allowed)
-            notes["successes"], notes["tried"] = stage.successes, self._window.tried
+            notes["banned"] = sorted(stage.banned.names)
+            notes["allowed"] = sorted(stage.allowed)
+            notes["successes"] = stage.successes
+            notes["tried"] = self._window.tried
         notes["proofs"] = [[name, proof.paths] for name, proof in proofs.items()]
         return Memo(notes, [proof.tree.astype("int16") for proof in proofs.values()])
 
@@ -89,4 +91,5 @@ class MarchingSearch(Search):
         else:
             self._stage = Elimination(self._window, notes["banned"], notes["allowed"])
             self._stage.proofs = proofs
-            self._stage.successes, self._window.tried = notes["successes"], notes["tried"]
+            self._stage.successes = notes["successes"]
+            self._window.tried = notes["tried"]

@@ -7,7 +7,7 @@ from holey_dist.engines.refute.marching.notches import tie_break
 from holey_dist.engines.refute.marching.tables import Banned
 from holey_dist.engines.refute.marching.window import Window
 
-LOOKAHEAD = 16
+LOOKAHEAD = 16  # the number of cells that a search compares before it divides a case
 DROP, REDO = "drop", "redo"
 
 Job = tuple[str, str]  # DROP or REDO, and the name of a notch
@@ -27,7 +27,9 @@ class Shrinking:
     """After every step, `proofs` is a whole proof."""
 
     def __init__(self, window: Window, proofs: Proofs, jobs: list[Job]) -> None:
-        self.window, self.proofs, self.jobs = window, proofs, jobs
+        self.window = window
+        self.proofs = proofs
+        self.jobs = jobs
         self._corner = next(iter(proofs))
         self._banned = Banned()
         for name in proofs:

@@ -40,7 +40,8 @@ class Options:
         laid_cells = np.concatenate(list(map(_offsets, orientations)))
         overlaps[laid_shapes, CENTRE + laid_cells, words] = 1
         for option, (copy, _, _) in enumerate(options):
-            word, bit = option // 64, np.int64(1) << np.int64(option % 64)
+            word = option // 64
+            bit = np.int64(1) << np.int64(option % 64)
             self.every[word] |= bit
             overlaps[laid_shapes[:, None], CENTRE + laid_cells[:, None] - _offsets(copy), word] |= bit
             for axis, (up, left) in enumerate(((0, 1), (1, 0))):
@@ -64,10 +65,11 @@ def _outline(cells: Copy) -> list[tuple[int, int]]:
     """The edges between a copy and the rest of the plane, as a point and a move, each in both directions."""
     edges = []
     for r, c in cells:
-        for move, (neighbour, corner) in enumerate(_SIDES):
-            if (r + neighbour[0], c + neighbour[1]) not in cells:
-                start = (r + corner[0]) * STRIDE + c + corner[1]
-                end = start + STEPS[move][0] * STRIDE + STEPS[move][1]
+        for move, ((across_row, across_column), (start_row, start_column)) in enumerate(_SIDES):
+            if (r + across_row, c + across_column) not in cells:
+                down, right = STEPS[move]
+                start = (r + start_row) * STRIDE + c + start_column
+                end = start + down * STRIDE + right
                 edges += [(start, move), (end, (move + 2) % 4)]
     return edges
 
@@ -103,10 +105,12 @@ class Banned:
 
     def _node(self, path: str) -> int:
         if path not in self._nodes:
-            parent, move = self._node(path[:-1]), MOVES.index(path[-1])
-            node = self._nodes[path] = len(self.paths)
+            parent = self._node(path[:-1])
+            move = MOVES.index(path[-1])
+            node = len(self.paths)
+            self._nodes[path] = node
             self.paths.append(path)
-            if node == len(self.trie.ranks):
+            if node == len(self.trie.ranks):  # the arrays are full, so double them
                 self.trie = Trie(*map(np.concatenate, zip(self.trie, _empty_trie(node), strict=True)))
             self.trie.children[4 * parent + move] = node
             self.trie.moves[parent] |= 1 << move

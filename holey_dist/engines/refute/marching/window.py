@@ -59,11 +59,13 @@ class Window:
     """The cells around a notch."""
 
     def __init__(self, options: Options, sizes: Sizes) -> None:
-        self.options, self.sizes = options, sizes
+        self.options = options
+        self.sizes = sizes
         self.tried = 0  # copies, in all searches so far
         lines = range(-MARGIN, sizes.reach)
         by_distance = sorted((abs(r) + abs(c), _number(r, c)) for r in lines for c in lines)
-        size, words = len(by_distance), options.shapes.words
+        size = len(by_distance)
+        words = options.shapes.words
         self._board = Board(
             size=size,
             cells=ints([cell for _, cell in by_distance]),

@@ -36,7 +36,8 @@ class _Levels:
 
     def __init__(self, columns: Columns, earlier: list[list[list[int]]], pushing: int) -> None:
         self.pushing = pushing  # the level whose patterns are being moved up
-        self.columns, self.solver = columns, columns.solver
+        self.columns = columns
+        self.solver = columns.solver
         self.cubes: list[set[Cube]] = [set()]
         # Assuming switch k makes the solver look for a state at cut 1 that fits no pattern of level k or above.
         self.switches = [next(columns.fresh)]
@@ -72,7 +73,8 @@ class _Levels:
         """Show that this state, which can follow a wall, cannot reach another wall within the top level's columns."""
         # The heap holds the states to be ruled out, each with its level. The lowest level comes first, and then the
         # newest.
-        top, later = len(self.cubes) - 1, count(0, -1)
+        top = len(self.cubes) - 1
+        later = count(0, -1)
         todo = [(top, next(later), state)]
         while todo:
             level, _, state = todo[0]
@@ -93,26 +95,29 @@ class _Levels:
     def _widened(self, cube: Cube, level: int) -> tuple[Cube, int]:
         """Drop as many cells from a pattern as possible, and raise it to the highest level at which it holds."""
         for literal in sorted(cube, key=abs, reverse=True):  # the cells far from the wall matter least
-            if literal in cube and max(cube - {literal}, default=0) > 0:
-                escapes, smaller = self._escapes(cube - {literal}, level - 1, False)
+            keeps_a_filled_cell = max(cube - {literal}, default=0) > 0  # without one, the wall would fit the pattern
+            if literal in cube and keeps_a_filled_cell:
+                escapes, smaller = self._escapes(cube - {literal}, level - 1, wants_state=False)
                 cube = cube if escapes else smaller
         while level < len(self.cubes) - 1:
-            escapes, smaller = self._escapes(cube, level, False)
+            escapes, smaller = self._escapes(cube, level, wants_state=False)
             if escapes:
                 break
-            cube, level = smaller, level + 1
+            cube = smaller
+            level = level + 1
         return cube, level
 
-    def _escapes(self, cube: Cube, level: int, where: bool = True) -> tuple[bool, Cube]:
+    def _escapes(self, cube: Cube, level: int, wants_state: bool = True) -> tuple[bool, Cube]:
         """Whether a state of the cube has a next state that fits neither the cube nor a pattern of this level or above.
 
-        If it has, the second result is that next state, provided that `where` asks for it. If it has not, the second
+        If it has, the second result is that next state, provided that `wants_state` is set. If it has not, the second
         result is the part of the cube that the proof needed.
         """
         switch = next(self.columns.fresh)
         self.solver.add_clause([-switch, *self.columns.avoided(cube)])
-        if escapes := self.columns.solve([self.switches[level], switch, *sorted(cube, key=abs)]):
-            result = self.columns.following() if where else cube
+        escapes = self.columns.solve([self.switches[level], switch, *sorted(cube, key=abs)])
+        if escapes:
+            result = self.columns.following() if wants_state else cube
         else:
             result = cube.intersection(self.solver.get_core() or ())
             if max(result, default=0) <= 0:  # a pattern needs a filled cell, or the wall would fit it

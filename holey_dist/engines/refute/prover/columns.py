@@ -23,10 +23,12 @@ class Columns:
     """A SAT solver that knows how the overhang at cut 0 leads to the overhang at cut 1."""
 
     def __init__(self, cover: Cover, solver: Solver, deadline: float) -> None:
-        self.solver, self._deadline = solver, deadline
-        self._cells, self._first = cover.overhang(), len(cover.placements) + 1
+        self.solver = solver
+        self._deadline = deadline
+        self._cells = cover.overhang()
+        self._first = len(cover.placements) + 1  # the variable of the first of those cells at cut 0
         self.wall = frozenset(-self._first - i for i in range(len(self._cells)))  # the state with no filled cell
-        self.fresh = count(self._first + 2 * len(self._cells))
+        self.fresh = count(self._first + 2 * len(self._cells))  # it yields variables that are not in use yet
         self.possible = all(cover.at[cell] for cell in cover.cells)
         self._slice = max(50, SLICE * USUAL_OVERLAPS // max(cover.overlaps, USUAL_OVERLAPS))
         if self.possible:
@@ -40,7 +42,8 @@ class Columns:
                 raise TimeoutError
             self.solver.conf_budget(self._slice)
             # Unless MiniSat expects an interrupt, python-sat takes over Ctrl-C and jumps out of the solver.
-            if (answer := self.solver.solve_limited(assumed, expect_interrupt=True)) is not None:
+            answer = self.solver.solve_limited(assumed, expect_interrupt=True)
+            if answer is not None:
                 return answer
         return False
 
@@ -76,8 +79,9 @@ class Columns:
         states = notes.setdefault("states", [sorted(self.wall)])
         for state in states[1:]:
             self.solver.add_clause(self.avoided(frozenset(state)))
-        while (done := notes.setdefault("done", 0)) < len(states):
-            while self.solve(states[done]):
+        notes.setdefault("done", 0)  # the number of states whose successors are all listed
+        while notes["done"] < len(states):
+            while self.solve(states[notes["done"]]):
                 following = self.following()
                 if following == self.wall:
                     raise Covered

@@ -28,7 +28,8 @@ class Cover:
 
     def __init__(self, cells: list[Cell], placements: Iterable[Copy], focus: Cell = (0, 0)) -> None:
         self.focus = focus  # where a search does best to begin
-        self.cells, self.placements = cells, sorted(watched(placements))
+        self.cells = cells
+        self.placements = sorted(watched(placements))
         self.first_column = [min(c for _, c in copy) for copy in watched(self.placements)]
         self.at: dict[Cell, list[int]] = {cell: [] for cell in cells}  # for each cell, the placements that cover it
         for number, copy in watched(enumerate(self.placements)):
@@ -42,7 +43,7 @@ class Cover:
         return step * sum(len(self.rivals(p)) for p in watched(range(0, len(self.placements), step)))
 
     def rivals(self, number: int) -> list[int]:
-        """The other placements that overlap this one."""
+        """The *rivals* of a placement, which are the other placements that overlap it."""
         return sorted({other for cell in self.placements[number] for other in self.at[cell]} - {number})
 
     def side(self, cell: Cell, cut: int, left: bool) -> list[int]:
@@ -50,7 +51,8 @@ class Cover:
 
         The cell's column is counted from the cut.
         """
-        return [p for p in self.at[cell[0], cut + cell[1]] if (self.first_column[p] < cut) == left]
+        row, column = cell
+        return [p for p in self.at[row, cut + column] if (self.first_column[p] < cut) == left]
 
     def absent(self, pattern: Pattern, cut: int) -> list[int]:
         """The placements that the pattern rules out at this cut."""
@@ -80,7 +82,7 @@ class Cover:
 def _admit(piece: Piece, anchors: int) -> None:
     """Refuse a cover that is too large, before it is built. Each orientation has about `anchors` placements."""
     shapes, cells = len(piece.orientations), sum(map(len, piece.orientations))
-    # The most that overlap one placement.
+    # A bound on the number of placements that overlap any one placement.
     rivals = min(shapes * min(anchors, (2 * piece.span - 1) ** 2), cells**2 // shapes)
     if shapes * anchors * rivals > MAX_OVERLAPS:
         raise NoRoom(f"its {shapes * anchors:,} placements overlap in more than the limit of {MAX_OVERLAPS:,} pairs")
@@ -101,11 +103,14 @@ def corner(piece: Piece, depth: int) -> Cover:
 
 def patch(piece: Piece, first: Copy, margin: int) -> Cover:
     """The cells around a first copy: the rest of its box, and a margin on all sides."""
-    (height, width), taken, reach = extent(first), set(first), margin + piece.span
+    (height, width) = extent(first)
+    taken = set(first)
+    reach = margin + piece.span
     cells = [
         cell for cell in product(range(-margin, height + margin), range(-margin, width + margin)) if cell not in taken
     ]
-    anchors, required = list(product(range(-reach, height + margin), range(-reach, width + margin))), set(cells)
+    anchors = list(product(range(-reach, height + margin), range(-reach, width + margin)))
+    required = set(cells)
     _admit(piece, len(anchors))
     copies = watched(_moved(shape, y, x) for shape in piece.orientations for y, x in anchors)
     fitting = [copy for copy in copies if taken.isdisjoint(copy) and not required.isdisjoint(copy)]

@@ -36,11 +36,16 @@ class Derivation:
 
     def _reach(self, goals: list[int]) -> set[int]:
         """The numbers of the goals, and of all the clauses that they are derived from."""
-        reached, todo = set(), list(goals)
+        reached = set()
+        todo = list(goals)
         while todo:
-            if (k := todo.pop()) not in reached:
-                reached.add(k)
-                todo += self.steps[k - len(self._given)][::2] if k >= len(self._given) else ()
+            k = todo.pop()
+            if k in reached:
+                continue
+            reached.add(k)
+            if k >= len(self._given):
+                x, _, y = self.steps[k - len(self._given)]
+                todo += x, y
         return reached
 
     def clauses(self) -> list[int]:
@@ -50,7 +55,8 @@ class Derivation:
 
     def shorten(self, wanted: list[int]) -> None:
         """Keep only the goals with these indices, and the steps that they need. Repeat until no step can be dropped."""
-        self.goals, self.absent = [self.goals[at] for at in wanted], [self.absent[at] for at in wanted]
+        self.goals = [self.goals[at] for at in wanted]
+        self.absent = [self.absent[at] for at in wanted]
         while True:
             before = len(self.steps)
             self._rebuild(self._skippable(self._rebuild({})))
@@ -60,46 +66,50 @@ class Derivation:
     def _rebuild(self, skipped: dict[int, int]) -> list[int]:
         """Drop the steps that no goal uses, that change nothing, or that derive a clause again.
 
-        Returns all the clauses.
-
-        `skipped` maps further steps to drop to the clauses that replace them.
+        The steps that are keys of `skipped` are dropped too, and its values are the clauses that replace them. Returns
+        all the clauses.
         """
         first = len(self._given)
-        clauses, steps = list(self._given), []
+        clauses = list(self._given)
+        steps = []
         known = {clause: k for k, clause in reversed(list(enumerate(clauses)))}
-        moved = {k: k for k in range(first)}
+        moved = {k: k for k in range(first)}  # the new number of each clause
         for k in watched(sorted(self._reach(self.goals) - set(moved))):
             x, p, y = self.steps[k - first]
             x, y = moved[x], moved[y]
             if k in skipped:
                 moved[k] = moved[skipped[k]]
-            elif not clauses[x] >> p & 1:
+            elif not (clauses[x] >> p) & 1:
                 moved[k] = x
             elif not clauses[y] & self._rivals(p):  # the branch fails whether or not p is used
                 moved[k] = y
             else:
-                clause = clauses[x] & ~(1 << p) | clauses[y] & ~self._rivals(p)
+                clause = (clauses[x] & ~(1 << p)) | (clauses[y] & ~self._rivals(p))
                 moved[k] = known.setdefault(clause, len(clauses))
                 if moved[k] == len(clauses):
                     clauses.append(clause)
                     steps.append((x, p, y))
-        self.steps, self.goals = steps, [moved[goal] for goal in self.goals]
+        self.steps = steps
+        self.goals = [moved[goal] for goal in self.goals]
         return clauses
 
     def _skippable(self, clauses: list[int]) -> dict[int, int]:
         """The steps that one of their own two clauses can replace, because later steps remove the difference anyway."""
-        first, skipped = len(self._given), {}
+        first = len(self._given)
+        skipped = {}
         slack: dict[int, int] = {}  # for each clause, the placements that it could hold without harm to any use
         for goal, absent in zip(self.goals, self.absent, strict=True):
             slack[goal] = slack.get(goal, -1) & absent
         for k in range(first + len(self.steps) - 1, first - 1, -1):
             if k not in slack:
                 continue
-            (x, p, y), allowed = self.steps[k - first], slack.pop(k)
-            uses = [(x, allowed | 1 << p), (y, allowed | self._rivals(p))]
+            x, p, y = self.steps[k - first]
+            allowed = slack.pop(k)
+            uses = [(x, allowed | (1 << p)), (y, allowed | self._rivals(p))]
             for part in sorted((x, y), reverse=True):
                 if not clauses[part] & ~allowed:
-                    skipped[k], uses = part, [(part, allowed)]
+                    skipped[k] = part
+                    uses = [(part, allowed)]
             for part, room in uses:
                 slack[part] = slack.get(part, -1) & room
         return skipped

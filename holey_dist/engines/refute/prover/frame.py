@@ -132,6 +132,6 @@ class _EndlessStates:
         texts = []
         for state in sorted(self._states):
             rows = (range(row, state.bit_length(), self._depth) for row in range(self._depth))
-            lines = ("".join(".#"[state >> bit & 1] for bit in bits).rstrip(".") for bits in rows)
+            lines = ("".join(".#"[(state >> bit) & 1] for bit in bits).rstrip(".") for bits in rows)
             texts.append("/".join(lines).rstrip("/"))
         return texts

@@ -76,7 +76,10 @@ def _row(lists: Lists, i: int) -> Ints:
 def _kill(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> None:
     trail.order[trail.length[0]] = p
     trail.length[0] += 1
-    trail.value[p], trail.level[p], trail.reason[p], trail.killer[p] = DEAD, level, reason, NONE
+    trail.value[p] = DEAD
+    trail.level[p] = level
+    trail.reason[p] = reason
+    trail.killer[p] = NONE
     for k in _row(problem.within, p):
         trail.alive[k] -= 1
 
@@ -86,7 +89,9 @@ def _use(problem: Problem, trail: Trail, p: int, level: int, reason: int) -> Non
     """Use a placement, and kill its open rivals."""
     trail.order[trail.length[0]] = p
     trail.length[0] += 1
-    trail.value[p], trail.level[p], trail.reason[p] = USED, level, reason
+    trail.value[p] = USED
+    trail.level[p] = level
+    trail.reason[p] = reason
     for k in _row(problem.within, p):
         trail.met[k] += 1
     for q in _row(problem.rivals, p):
@@ -113,15 +118,19 @@ def _wake(problem: Problem, trail: Trail, lemmas: Lemmas, head: int, level: int)
     Each lemma moves its watch to a member that is not dead, or else kills its victim. Returns a lemma whose members are
     all dead, or NONE.
     """
-    conflict, items = NONE, lemmas.clauses.items
+    conflict = NONE
+    items = lemmas.clauses.items
     while head < trail.length[0] and conflict == NONE:
         p = trail.order[head]
         head += 1
         if trail.value[p] == USED:
             continue
-        k, lemmas.first_watcher[p] = lemmas.first_watcher[p], NONE
+        # Take the whole list of watchers off p. Each lemma is then put on the list of the member that it now watches.
+        k = lemmas.first_watcher[p]
+        lemmas.first_watcher[p] = NONE
         while k != NONE:
-            watched, victim = p, lemmas.victim[k]
+            watched = p
+            victim = lemmas.victim[k]
             if trail.value[victim] != DEAD:
                 for i in range(lemmas.clauses.start[k], lemmas.rest_end[k]):
                     if trail.value[items[i]] != DEAD:
@@ -132,7 +141,8 @@ def _wake(problem: Problem, trail: Trail, lemmas: Lemmas, head: int, level: int)
                 elif watched == p:
                     _kill(problem, trail, victim, level, k)
             following = lemmas.next_watcher[k]
-            lemmas.next_watcher[k], lemmas.first_watcher[watched] = lemmas.first_watcher[watched], k
+            lemmas.next_watcher[k] = lemmas.first_watcher[watched]
+            lemmas.first_watcher[watched] = k
             k = following
     return conflict
 
@@ -140,12 +150,17 @@ def _wake(problem: Problem, trail: Trail, lemmas: Lemmas, head: int, level: int)
 @outline
 def _tightest(trail: Trail, activity: NDArray[np.float64]) -> int:
     """The given clause to branch on, or NONE if all are met. It has few members left, and was in many conflicts."""
-    best, best_score = NONE, -1.0
+    best = NONE
+    best_score = -1.0
     for k in range(len(activity)):
         if not trail.met[k]:
             alive = trail.alive[k]
             # A clause with no member left comes before all others, and then a clause with only one.
-            score = activity[k] / alive**4 if alive > 1 else (activity[k] + 1) * (1e100 if alive else 1e200)
+            if alive > 1:
+                score = activity[k] / alive**4
+            else:
+                urgency = 1e100 if alive == 1 else 1e200
+                score = (activity[k] + 1) * urgency
             if score > best_score:
                 best, best_score = k, score
     return best
@@ -162,15 +177,16 @@ def _analyse(
 
     `clause` gets a 1 for each member. Returns the victim, the clause's number, and the number of steps so far.
     """
-    # `recent` counts the members that died at this level.
-    number, recent = lemmas.number[conflict], 0
+    number = lemmas.number[conflict]
+    recent = 0  # the members that died at this level
     for q in _row(lemmas.clauses, conflict):
         clause[q] = 1
         recent += trail.level[q] == level
     for p in trail.order[: trail.length[0]][::-1]:
         k = trail.reason[p]
         if trail.value[p] == USED:
-            killed = overlapped = 0
+            killed = 0
+            overlapped = 0
             for q in _row(problem.rivals, p):
                 if clause[q]:
                     killed += trail.killer[q] == p
@@ -183,16 +199,21 @@ def _analyse(
             for q in _row(problem.rivals, p):
                 clause[q] = 0
             recent -= overlapped
-            steps[done, 0], steps[done, 2], end = lemmas.number[k], number, lemmas.clauses.start[k + 1]
+            steps[done, 0] = lemmas.number[k]
+            steps[done, 2] = number
+            end = lemmas.clauses.start[k + 1]
         elif clause[p] and k != NONE:
             # A lemma killed p, so replace p by the rest of that lemma.
             clause[p] = 0
             recent -= 1
-            steps[done, 0], steps[done, 2], end = number, lemmas.number[k], lemmas.rest_end[k]
+            steps[done, 0] = number
+            steps[done, 2] = lemmas.number[k]
+            end = lemmas.rest_end[k]
         else:
             continue
         steps[done, 1] = p
-        number, done = len(trail.met) + done, done + 1
+        number = len(trail.met) + done  # the given clauses are numbered first
+        done += 1
         for q in lemmas.clauses.items[lemmas.clauses.start[k] : end]:
             if q != p and not clause[q]:
                 clause[q] = 1
@@ -206,19 +227,22 @@ def _keep(problem: Problem, trail: Trail, lemmas: Lemmas, k: int, clause: Ints) 
     # Mark the victim's rivals with 2, so that they are stored after the rest.
     for q in _row(problem.rivals, lemmas.victim[k]):
         clause[q] *= 2
-    end, latest = lemmas.clauses.start[k], NONE
+    end = lemmas.clauses.start[k]
+    latest = NONE  # the member of the rest that died at the highest level
     for mark in range(1, 3):
-        lemmas.rest_end[k] = end
+        lemmas.rest_end[k] = end  # the second pass leaves the right value here
         for q in range(len(clause)):
             if clause[q] == mark:
-                clause[q], lemmas.clauses.items[end] = 0, q
+                clause[q] = 0
+                lemmas.clauses.items[end] = q
                 end += 1
                 if mark == 1 and (latest == NONE or trail.level[q] > trail.level[latest]):
                     latest = q
     lemmas.clauses.start[k + 1] = end
     if latest == NONE:
         return 0
-    lemmas.next_watcher[k], lemmas.first_watcher[latest] = lemmas.first_watcher[latest], k
+    lemmas.next_watcher[k] = lemmas.first_watcher[latest]
+    lemmas.first_watcher[latest] = k
     return trail.level[latest]
 
 
@@ -230,10 +254,13 @@ def search(
 
     Returns the verdict, the number of that clause, and the number of steps.
     """
-    given, placements = len(activity), len(trail.value)
-    clause, favour = np.zeros_like(trail.value), np.zeros(placements)
+    given = len(activity)
+    placements = len(trail.value)
+    clause = np.zeros_like(trail.value)
+    placement_activity = np.zeros(placements)  # by placement: its part in recent conflicts
     level = head = done = int(trail.length[0])  # all are 0. With a literal 0, numba would compile the callees twice
-    stored, bump = given, 1.0
+    stored = given  # the number of clauses
+    bump = 1.0  # what a conflict adds to an activity. Raising it makes all earlier activity fade
     for p in absent:
         _kill(problem, trail, p, level, NONE)
     while True:
@@ -246,7 +273,9 @@ def search(
             if trail.alive[k]:
                 choice = NONE
                 for p in _row(problem.given, k):
-                    if trail.value[p] == OPEN and (choice == NONE or favour[p] > favour[choice]):
+                    if trail.value[p] == OPEN and (
+                        choice == NONE or placement_activity[p] > placement_activity[choice]
+                    ):
                         choice = p
                 # Only a real choice opens a new level.
                 level += trail.alive[k] > 1
@@ -262,14 +291,16 @@ def search(
         victim, number, done = _analyse(problem, trail, lemmas, conflict, level, steps, done, clause)
         if victim == NONE:
             return REFUTED, number, done
-        favour[victim] += bump
+        placement_activity[victim] += bump
         for i in range(before, done):
-            favour[steps[i, 1]] += bump
+            placement_activity[steps[i, 1]] += bump
             if steps[i, 0] < given:
                 activity[steps[i, 0]] += bump
-        lemmas.victim[stored], lemmas.number[stored] = victim, number
+        lemmas.victim[stored] = victim
+        lemmas.number[stored] = number
         back = _keep(problem, trail, lemmas, stored, clause)
-        level = back if (stored - given + 1) % RESTART else 0
+        conflicts = stored - given + 1
+        level = 0 if conflicts % RESTART == 0 else back
         _undo(problem, trail, level)
         head = int(trail.length[0])
         if level == back:
@@ -277,7 +308,7 @@ def search(
         stored += 1
         bump /= DECAY
         if bump > 1e50:
-            for scores in (activity, favour):
+            for scores in (activity, placement_activity):
                 for i in range(len(scores)):
                     scores[i] /= bump
             bump = 1.0

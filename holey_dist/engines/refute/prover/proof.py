@@ -50,15 +50,24 @@ def search(
         return np.zeros(length, dtype=np.int32)
 
     start, members = problem.given
-    size, given = len(problem.rivals.start) - 1, len(activity)
+    size = len(problem.rivals.start) - 1
+    given = len(activity)
     order, value, level, reason, killer = (zeros(size) for _ in range(5))
     met = (activity == 0).astype(np.int32)
     trail = learn.Trail(order, zeros(1), value, level, reason, killer, np.diff(start), met)
     room = given + conflicts
     clauses = learn.Lists(zeros(room + 1), np.empty(len(members) + size + MEMBERS * conflicts, dtype=np.int32))
-    clauses.start[: given + 1], clauses.items[: len(members)] = start, members
+    clauses.start[: given + 1] = start
+    clauses.items[: len(members)] = members
     numbers = np.arange(room, dtype=np.int32)
-    lemmas = learn.Lemmas(clauses, zeros(room), zeros(room), numbers, zeros(size) + learn.NONE, zeros(room))
+    lemmas = learn.Lemmas(
+        clauses,
+        rest_end=zeros(room),
+        victim=zeros(room),
+        number=numbers,
+        first_watcher=np.full(size, learn.NONE, dtype=np.int32),
+        next_watcher=zeros(room),
+    )
     steps = np.empty((size + STEPS * conflicts, 3), dtype=np.int32)
     verdict, goal, done = learn.search(problem, trail, lemmas, absent, activity.copy(), steps)
     return verdict, goal, steps[:done]
@@ -76,12 +85,12 @@ class Proof(Derivation):
             for p in members:
                 within[p].append(k)
         self._problem = learn.Problem(_lists(given), _lists(within), rivals)
-        self._first = max(20, FIRST_CONFLICTS * USUAL_OVERLAPS // max(len(rivals.items), USUAL_OVERLAPS))
+        self._first_conflicts = max(20, FIRST_CONFLICTS * USUAL_OVERLAPS // max(len(rivals.items), USUAL_OVERLAPS))
         # The search begins at the cover's focus. The further clauses get little activity, since they are meant to close
         # branches and not to be branched on.
         y, x = cover.focus
-        distances = [(1 + abs(r - y) + abs(c - x)) ** -2 for r, c in cover.cells]
-        self._activity = np.array(distances + [1e-3] * len(further))
+        nearness = [(1 + abs(r - y) + abs(c - x)) ** -2 for r, c in cover.cells]
+        self._activity = np.array(nearness + [1e-3] * len(further))
         self._deadline = deadline
         self._notes = notes
         self._overdue = bool(notes)  # a proof that has been put off once makes at least one search, however late it is
@@ -94,7 +103,7 @@ class Proof(Derivation):
 
         Raises `Covered` if that is false. Raises `TimeoutError` at the deadline, with the goals so far in the notes.
         """
-        conflicts = self._notes.pop("conflicts", self._first)
+        conflicts = self._notes.pop("conflicts", self._first_conflicts)
         # The seconds that the next search should take. The kernel cannot be interrupted, so a search is begun only if
         # it should end in time.
         expected = self._notes.pop("expected", 0.0)
@@ -113,7 +122,8 @@ class Proof(Derivation):
                 raise Covered
             if verdict == learn.REFUTED:
                 break
-            conflicts, expected = 2 * conflicts, 2 * (time.monotonic() - began)
+            conflicts = 2 * conflicts
+            expected = 2 * (time.monotonic() - began)
         # The search has numbered its steps as if they were the first, so move them past the steps of earlier goals.
         first, shift = len(self._given), len(self.steps)
         steps[:, ::2] += np.where(steps[:, ::2] >= first, shift, 0)

@@ -48,7 +48,8 @@ def _corner(piece: Piece, depth: int, deadline: float, notes: Notes) -> dict[str
     proof = Proof(cover.corner(piece, depth), [], deadline, notes)
     proof.prove([])
     proof.shorten([0])
-    return {"steps": proof.written({})[0]}
+    steps, _ = proof.written({})
+    return {"steps": steps}
 
 
 def _band(piece: Piece, depth: int, deadline: float, notes: Notes) -> dict[str, Any]:
@@ -67,15 +68,19 @@ def _band(piece: Piece, depth: int, deadline: float, notes: Notes) -> dict[str, 
     limit = min(STATES * (1 + notes["seconds"] / 20), 25 * STATES)
     turns.sort(key=lambda turn: "closed" not in notes.setdefault(turn[0], {}))  # a method that has its set goes first
     for method, share in turns:
-        own, until = notes[method], began + share
+        own = notes[method]
+        until = began + share
         if "failed" in own:
             continue
         try:
             band = cover.band(piece, depth, 3 * piece.span if method == "list" else piece.span + 1)
             if "closed" not in own:
-                listing = method == "list"
-                found = listed_states(band, depth, limit, until, own) if listing else closed_states(band, until, own)
-                own = notes[method] = {"closed": found, "proof": {}}
+                if method == "list":
+                    found = listed_states(band, depth, limit, until, own)
+                else:
+                    found = closed_states(band, until, own)
+                own = {"closed": found, "proof": {}}
+                notes[method] = own
             patterns = [tuple(((r, c), left) for (r, c), left in pattern) for pattern in own["closed"]]
             return _closure(band, patterns, deadline, own["proof"])
         except (PastLimit, NoRoom):
@@ -97,18 +102,21 @@ def _closure(band: cover.Cover, patterns: list[cover.Pattern], deadline: float, 
     # Goal 0 is for the wall. Each further goal is for a state that an earlier goal cites. A state is known by the
     # number of its clause, and those clauses come after the cells' clauses.
     states: list[int] = []
-    for goal in proof.goals:
+    for goal in proof.goals:  # the list grows as goals are proved
         for state in sorted(k for k in proof.cited(goal).difference(states) if k >= cells):
             states.append(state)
             if len(proof.goals) <= len(states):  # unless an earlier task has proved it
                 proof.prove(band.absent(patterns[state - cells], 0))
     proof.shorten(list(range(len(proof.goals))))
-    while len(needed := _reached(proof, states)) <= len(states):
+    needed = _reached(proof, states)
+    while len(needed) <= len(states):  # some state's goal is not needed any more
         proof.shorten(needed)
         states = [states[at - 1] for at in needed[1:]]
+        needed = _reached(proof, states)
     steps, (wall, *closing) = proof.written({state: cells + at for at, state in enumerate(states)})
     listed = [[_spelt(patterns[state - cells]), step] for state, step in zip(states, closing, strict=True)]
-    return {"columns": band.cells[-1][1] + 1, "wall": wall, "states": listed, "steps": steps}
+    _, last_column = band.cells[-1]
+    return {"columns": last_column + 1, "wall": wall, "states": listed, "steps": steps}
 
 
 def _reached(proof: Proof, states: list[int]) -> list[int]:

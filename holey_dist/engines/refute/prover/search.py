@@ -61,7 +61,8 @@ class Patches(_NotedSearch):
                 proof = Proof(cover, [], deadline, self._notes.setdefault("proof", {}))
                 proof.prove([])
                 proof.shorten([0])
-                refutations.append(proof.written({})[0])
+                steps, _ = proof.written({})
+                refutations.append(steps)
                 del self._notes["proof"]
         except Covered:
             return Finished(found=())

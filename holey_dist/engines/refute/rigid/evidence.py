@@ -11,7 +11,8 @@ from holey_dist.engines.refute.rigid.window import NONE
 
 
 def evidence(quadrant: Quadrant, allowed: set[Class], lemmas: list[Lemma], far_corner: Lemma) -> dict[str, Any]:
-    form, (shape, r, c) = quadrant.table.form, quadrant.places
+    form = quadrant.table.form
+    shape, r, c = quadrant.places
     uses = _greedy_cover(quadrant, lemmas)
     rows, offsets = _least_range(quadrant, lemmas, uses)
     inside = (r < rows) & (c - r < offsets)
@@ -36,7 +37,8 @@ def _greedy_cover(quadrant: Quadrant, lemmas: list[Lemma]) -> Ints:
     """
     everywhere = np.ones(len(quadrant.places[0]), dtype=bool)
     serves = [quadrant.refuted(lemma, everywhere) for lemma in lemmas]
-    chosen, served = [], np.zeros(len(everywhere), dtype=int)
+    chosen = []
+    served = np.zeros(len(everywhere), dtype=int)
     while not served.all():
         chosen.append(max(range(len(lemmas)), key=lambda number: np.count_nonzero(served[serves[number]] == 0)))
         served[serves[chosen[-1]]] += 1
@@ -55,18 +57,24 @@ def _least_range(quadrant: Quadrant, lemmas: list[Lemma], uses: Ints) -> tuple[i
     The checker lets the last period of each stand for all further ones. So no lemma that is used in that last period
     may reach into the margin along the wall, or into the margin along the diagonal (the *seam*).
     """
-    form, (_, r, c) = quadrant.table.form, quadrant.places
+    form = quadrant.table.form
+    _, r, c = quadrant.places
     clear = max(form.seam_margin, 1)
-    least = [[axis.min(initial=0) for axis in (y, x, x - y)] for _, y, x in (lemma.boxes for lemma in lemmas)]
+    least = []  # for each lemma, the least row, column and offset from the diagonal that its copies reach
+    for lemma in lemmas:
+        _, y, x = lemma.boxes
+        least.append([y.min(initial=0), x.min(initial=0), (x - y).min(initial=0)])
     top, left, offset = np.array(least, dtype=int).reshape(-1, 3)[uses].T
     near_wall = np.minimum(r + top, c + left) < form.wall_margin
     near_seam = (c + left < 0) | (c - r + offset < clear)
-    size, smaller = (0, 0), (quadrant.rows, quadrant.offsets)
-    while smaller != size:
-        size = smaller
-        rows = _first_free_period(r[near_wall & (c - r < size[1])], form.wall_margin, form.wall_period)
-        smaller = rows, _first_free_period((c - r)[near_seam & (r < rows)], clear, form.seam_period)
-    return size
+    # Fewer offsets may allow fewer rows, and the other way round. So cut each down in turn, until neither changes.
+    rows, offsets = quadrant.rows, quadrant.offsets
+    while True:
+        new_rows = _first_free_period(r[near_wall & (c - r < offsets)], form.wall_margin, form.wall_period)
+        new_offsets = _first_free_period((c - r)[near_seam & (r < new_rows)], clear, form.seam_period)
+        if (new_rows, new_offsets) == (rows, offsets):
+            return rows, offsets
+        rows, offsets = new_rows, new_offsets
 
 
 def _first_free_period(taken: Ints, start: int, period: int) -> int:

@@ -51,7 +51,8 @@ class Induction:
     """The state of the search. All of it is in `notes`, and another worker's state can be merged in at any time."""
 
     def __init__(self, piece: Piece, notes: Notes) -> None:
-        self._piece, self._shapes = piece, Shapes(piece)
+        self._piece = piece
+        self._shapes = Shapes(piece)
         self.searches = 0
         self.stage = Stage(*notes.get("stage", ()))
         self._allowed = _classes(notes.get("allowed", []))
@@ -95,11 +96,12 @@ class Induction:
         efforts = ROUNDS[self.stage.round].survey
         column = self.stage.column
         table = Table(self._shapes, Form(depth, 1, depth, 1), self._allowed)
-        radius = max([efforts[-1][0], *(lemma.radius for lemma in self.lemmas)])
+        radius = self._largest_radius(efforts)
         quadrant = Quadrant(table, column + 1, column + 1, range(column, column + 1), radius)
         possible = sum(r + offset == column for _, r, offset in self._allowed)
         if column >= self._shapes.span and possible > DISORDER * len(self._shapes) * (column + 1):
-            # Give up. A harder round would only put the disorder off by a column or two.
+            # Too many copies are possible for a periodic table, so give up. A harder round would reach the same point
+            # only a column or two later.
             self.stage = Stage(len(ROUNDS))
         elif self._refute(quadrant, efforts, deadline, chance):
             self.stage = self.stage._replace(column=column + 1)
@@ -111,25 +113,35 @@ class Induction:
     def _trial(self, deadline: float, chance: Random | None) -> dict[str, Any] | None:
         """Work until one more class must be allowed, or the trial ends."""
         efforts = ROUNDS[self.stage.round].trial
-        form = Form(*self._trials[self.stage.trial - 1][0])
+        numbers, _ = self._trials[self.stage.trial - 1]
+        form = Form(*numbers)
         table = Table(self._shapes, form, self._allowed)
-        if not (far_corner := self._far_corner(table, efforts)):
+        far_corner = self._far_corner(table, efforts)
+        if not far_corner:
             self._next_trial()
             return None
         # Beyond these places no window meets a margin, so each looks like the one a period nearer.
-        radius = max([efforts[-1][0], *(lemma.radius for lemma in self.lemmas)])
+        radius = self._largest_radius(efforts)
         reach = radius + self._shapes.span
-        rows = form.classes[0] + reach
-        offsets = form.classes[1] + 2 * reach + 1
+        row_classes, offset_classes = form.classes
+        rows = row_classes + reach
+        offsets = offset_classes + 2 * reach + 1
         quadrant = Quadrant(table, rows, offsets, range(rows + offsets), radius)
         if self._refute(quadrant, efforts, deadline, chance):
             return evidence(quadrant, self._allowed, self.lemmas, far_corner)
         return None
 
+    def _largest_radius(self, efforts: Efforts) -> int:
+        """The radius of the largest window that these efforts or the known lemmas use."""
+        last_radius, _ = efforts[-1]
+        return max([last_radius, *(lemma.radius for lemma in self.lemmas)])
+
     def _next_trial(self) -> None:
         number, trial, _ = self.stage
         if trial < len(self._trials):
-            self.stage, self._allowed = Stage(number, trial + 1), _classes(self._trials[trial][1])
+            _, allowed = self._trials[trial]
+            self.stage = Stage(number, trial + 1)
+            self._allowed = _classes(allowed)
         else:
             self.stage = Stage(number + 1)
             self._allowed = set()
@@ -143,7 +155,8 @@ class Induction:
         left = quadrant.unrefuted(self.lemmas)
         while left.any():
             first = np.flatnonzero(left)[: CHOICE if chance else 1]
-            place = first[[chance.randrange(len(first)) if chance else 0]]
+            chosen = chance.randrange(len(first)) if chance else 0
+            place = first[chosen : chosen + 1]  # an array of one place
             shape, r, c = (axis[place] for axis in quadrant.places)
             for radius, conflicts in efforts:
                 window = window_of(self._piece, radius)

@@ -30,12 +30,13 @@ def likely_forms(possible: set[Class], depth: int, shapes: int) -> list[tuple[Fo
         np.add.at(copies, form.fold(rows, columns - rows), 1)
         allowed = np.zeros((shapes, *form.classes), dtype=bool)
         allowed[seen_shape, *form.fold(seen_rows, seen_offsets)] = True
-        bits = _naming(int(allowed.sum()), allowed.size) + _naming(len(possible), int((allowed * copies).sum()))
-        scored.append((bits, form, allowed))
+        bits_for_classes = _bits_to_name(int(allowed.sum()), allowed.size)
+        bits_for_copies = _bits_to_name(len(possible), int((allowed * copies).sum()))
+        scored.append((bits_for_classes + bits_for_copies, form, allowed))
     scored.sort(key=lambda one: one[0])
     return [(form, {(a, b, c) for a, b, c in np.argwhere(allowed).tolist()}) for _, form, allowed in scored[:3]]
 
 
-def _naming(some: int, among: int) -> float:
+def _bits_to_name(some: int, among: int) -> float:
     """The number of bits that it takes to name a subset of size `some` in a set of size `among`, with its size."""
     return log2((among + 1) * comb(among, some))

@@ -39,7 +39,8 @@ class Table:
     """A form, and the classes of copies that are allowed."""
 
     def __init__(self, shapes: Shapes, form: Form, allowed: set[Class]) -> None:
-        self.shapes, self.form = shapes, form
+        self.shapes = shapes
+        self.form = form
         self._allowed = np.zeros((len(shapes), *form.classes), dtype=bool)
         for one in allowed:
             self._allowed[one] = True
@@ -47,7 +48,8 @@ class Table:
     def classes(self, shape: Ints, r: Ints, c: Ints) -> Boxes:
         """The classes of these copies in the quadrant. A copy has the same class as its transpose."""
         other = self.shapes.transposed[shape]
-        upper = np.where((c < r) | (c == r) & (other < shape), other, shape)
+        is_transposed = (c < r) | ((c == r) & (other < shape))
+        upper = np.where(is_transposed, other, shape)
         return upper, *self.form.fold(np.minimum(r, c), abs(c - r))
 
     def bans(self, shape: Ints, r: Ints, c: Ints) -> Flags:
@@ -74,7 +76,9 @@ class Quadrant:
 
     def __init__(self, table: Table, rows: int, offsets: int, columns: range, radius: int) -> None:
         """`radius` is that of the largest window."""
-        self.table, self.rows, self.offsets = table, rows, offsets
+        self.table = table
+        self.rows = rows
+        self.offsets = offsets
         pad = radius + table.shapes.span
         shape, r, c = table.shapes.boxes(range(-pad, rows + pad), range(columns.start - pad, columns.stop + pad))
         order = np.maximum(r, c) * (columns.stop + pad) + np.minimum(r, c)
@@ -86,7 +90,8 @@ class Quadrant:
         at = np.flatnonzero(in_range & (ranks < NEVER))
         at = at[np.argsort(self._ranks[at], kind="stable")]
         self.places: Boxes = shape.ravel()[at], r.ravel()[at], c.ravel()[at]
-        self._own, self._origins = self._ranks[at], at % self._layer
+        self._own = self._ranks[at]  # [place]: its rank
+        self._origins = at % self._layer  # [place]: its index among the ranks of one shape
 
     def absent(self, places: Ints, copies: Boxes) -> Flags:
         """For each of these places: which of these copies are absent, when they are taken relative to the place."""
@@ -95,15 +100,12 @@ class Quadrant:
         return self._ranks[moved] < self._own[places, None]
 
     def refuted(self, lemma: Lemma, among: Flags) -> Ints:
-        """The places at which the lemma applies, of those that `among` marks.
-
-        All the lemma's copies are absent there.
-        """
+        """Of the places that `among` marks, those at which the lemma applies, because all its copies are absent."""
         places = np.flatnonzero(among & (self.places[0] == lemma.shape))
         return places[self.absent(places, lemma.boxes).all(axis=1)] if len(places) else places
 
     def unrefuted(self, lemmas: list[Lemma]) -> Flags:
-        """The places at which none of these applies."""
+        """The places at which none of these lemmas applies."""
         left = np.ones(len(self._own), dtype=bool)
         for lemma in lemmas:
             if lemma.shape is not None:

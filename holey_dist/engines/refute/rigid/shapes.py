@@ -13,7 +13,8 @@ Boxes = tuple[Ints, Ints, Ints]  # copies: their shapes, and the first rows and 
 
 class Shapes:
     def __init__(self, piece: Piece) -> None:
-        self.cells, self.span = sorted(piece.orientations), piece.span
+        self.cells = sorted(piece.orientations)
+        self.span = piece.span
         self.transposed = np.array([self.cells.index(tuple(sorted((c, r) for r, c in one))) for one in self.cells])
         self._heights, self._widths = np.array([extent(one) for one in self.cells]).T
 
@@ -27,4 +28,4 @@ class Shapes:
 
     def cross(self, shape: Ints, r: Ints, c: Ints) -> Flags:
         """Which copies have cells on both sides of an axis."""
-        return (r < 0) & (r + self._heights[shape] > 0) | (c < 0) & (c + self._widths[shape] > 0)
+        return ((r < 0) & (r + self._heights[shape] > 0)) | ((c < 0) & (c + self._widths[shape] > 0))

@@ -20,9 +20,12 @@ class Window:
     """The exact cover problem of a square. Its cells and copies have the numbers that a certificate gives them."""
 
     def __init__(self, piece: Piece, radius: int) -> None:
-        shapes, span = Shapes(piece), piece.span
-        self.radius, self._middle = radius, (span - 1) / 2
-        side, self._pad = 2 * radius + span, radius + 2 * span
+        shapes = Shapes(piece)
+        span = piece.span
+        self.radius = radius
+        self._middle = (span - 1) / 2
+        side = 2 * radius + span
+        self._pad = radius + 2 * span
         self.rows, self.columns = np.indices((side, side)).reshape(2, -1) - radius
         near = range(1 - span - radius, span + radius)
         shape, r, c = (axis.ravel() for axis in shapes.boxes(near, near))
@@ -74,7 +77,7 @@ class Window:
         return Derivation([_row(self._problem.given, cell) for cell in range(len(self.rows))], self._rivals)
 
     def lemma(self, shape: int | None, absent: Flags, cells: Flags, conflicts: int) -> Lemma | None:
-        """Prove that the cells cannot be covered without the absent copies, if there is this shape at the origin.
+        """Prove that the cells cannot be covered without the absent copies, once this shape lies at the origin.
 
         Returns None if they can be covered, or if the search needs more than `conflicts` conflicts.
         """
@@ -91,9 +94,10 @@ class Window:
         proof.absent = [proof.clauses()[0] | bits(overlapping)]
         proof.shorten([0])
         needed = proof.clauses()[0] & ~bits(overlapping)
-        listed = [number for number in dead.tolist() if needed >> number & 1]
+        listed = [number for number in dead.tolist() if (needed >> number) & 1]
         copies = np.stack(self.copies, axis=1)[listed].tolist()
-        return Lemma(shape, copies, self.radius, proof.written({})[0])
+        chains, _ = proof.written({})
+        return Lemma(shape, copies, self.radius, chains)
 
 
 window_of = lru_cache(maxsize=6)(Window)

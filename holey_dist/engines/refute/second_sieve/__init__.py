@@ -5,5 +5,6 @@ with lists of cells (`corner.py`). The few pieces that this does not refute go t
 corners (`search.py`). A piece that those do not refute either is a survivor of this method.
 
 True survivors would take all the time that they are given. So a recheck names the survivors of the first method in the
-memo that the search starts from. That only spares work: such a piece is reported as a survivor, which claims nothing.
+memo that the search starts from. Those pieces are *excused* from the ordinary engines. That only spares work: unless
+the plain search refutes it, such a piece is reported as a survivor, which claims nothing.
 """

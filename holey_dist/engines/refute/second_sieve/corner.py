@@ -18,14 +18,16 @@ Bytes = NDArray[np.uint8]
 
 MARGIN = MAX_HULL_CELLS  # the grid has so many covered rows and columns beyond the two walls
 SIDE = MARGIN + CORNER_DEPTH + MAX_HULL_CELLS
-TRIANGLE = CORNER_DEPTH * (CORNER_DEPTH + 1) // 2
+TRIANGLE = CORNER_DEPTH * (CORNER_DEPTH + 1) // 2  # the number of cells that must be covered
 MOST_COPIES = 20_000  # that one search may lay
 
 
 class Floor(NamedTuple):
-    n: int
-    rows: Ints  # [cell of the piece], as is the next
-    columns: Ints
+    """The grid of a corner, the piece that is being tested, and the copies that lie on the grid."""
+
+    n: int  # the piece's number of cells
+    rows: Ints  # [cell of the piece]
+    columns: Ints  # [cell of the piece]
     offsets: Ints  # [orientation * n + cell of the piece]
     is_covered: Bytes  # [SIDE * row + column]
     order: Ints  # the cells that must be covered
@@ -37,12 +39,21 @@ def floor(n: int) -> Floor:
     is_covered = np.ones((SIDE, SIDE), np.uint8)
     is_covered[MARGIN:, MARGIN:] = 0
     order = [SIDE * (MARGIN + depth - c) + MARGIN + c for depth in range(CORNER_DEPTH) for c in range(depth + 1)]
-    rows, columns, offsets, places, orientations = (np.zeros(size, np.int64) for size in (n, n, 8 * n, *[TRIANGLE] * 2))
-    return Floor(n, rows, columns, offsets, is_covered.ravel(), np.array(order, np.int64), places, orientations)
+    return Floor(
+        n=n,
+        rows=np.zeros(n, np.int64),
+        columns=np.zeros(n, np.int64),
+        offsets=np.zeros(8 * n, np.int64),
+        is_covered=is_covered.ravel(),
+        order=np.array(order, np.int64),
+        places=np.zeros(TRIANGLE, np.int64),
+        orientations=np.zeros(TRIANGLE, np.int64),
+    )
 
 
 @inner
 def _orient(f: Floor) -> None:
+    """Fill `offsets` for the piece in `rows` and `columns`."""
     for orientation in range(8):
         least_rank, first = SIDE**3, 0
         for cell in range(f.n):
@@ -51,7 +62,7 @@ def _orient(f: Floor) -> None:
             if orientation & 4:
                 r, c = c, r
             f.offsets[orientation * f.n + cell] = SIDE * r + c
-            rank = SIDE * (r + c) + c
+            rank = SIDE * (r + c) + c  # it orders the cells as the search covers them
             if rank < least_rank:
                 least_rank, first = rank, SIDE * r + c
         for cell in range(f.n):
@@ -77,7 +88,10 @@ def _mark(f: Floor, copy: int, is_covered: int) -> None:
 def has_no_covering(f: Floor) -> bool:
     """Whether the piece in `rows` and `columns` is shown not to cover the corner. The grid is left as it was."""
     _orient(f)
-    copies = place = orientation = laid = 0
+    copies = 0  # that lie on the grid now
+    laid = 0  # the copies that have been laid in all
+    place = 0  # of the first open cell, in `order`
+    orientation = 0  # the next one to try on that cell
     while place < TRIANGLE and laid < MOST_COPIES:
         while orientation < 8 and not _is_free(f, place, orientation):
             orientation += 1

@@ -19,7 +19,9 @@ STEPS = (1, WIDTH, -1, -WIDTH)
 MOST_LEFT = 1 << 16  # the most pieces of one core that the corner may leave unrefuted
 
 UNSEEN, OFFERED, VISIBLE, TRANSPARENT = range(4)  # the marks of the grid
-TAKEN, NEXT_OFFER, OFFERS, PIECES, LEFT = range(5)  # the entries of `Listing.counts`
+# The entries of `Listing.counts`: the number of cells that are taken, the place of the next offer to take, the number
+# of offers, the number of pieces that have been counted, and how many of those the corner has left unrefuted.
+TAKEN, NEXT_OFFER, OFFERS, PIECES, LEFT = range(5)
 
 
 class Listing(NamedTuple):
@@ -41,7 +43,7 @@ class Listing(NamedTuple):
     added: Ints  # its cells so far
     tried_at: Ints  # [cell]: 0, or 1 + the number of cells that had been added when this one was tried
     is_reached: Bytes  # [cell]
-    reached: Ints
+    reached: Ints  # the cells that the added ones connect to one visible cell
 
 
 def listing(subject: LargeClass, part: int) -> Listing:
@@ -86,7 +88,9 @@ def _reads_greater(s: Listing, corner: int, height: int, width: int, start: int,
 def _is_named(s: Listing, corner: int, height: int, width: int) -> bool:
     """Whether no other orientation of the same height has a greater name. `corner` is the top left of the box."""
     for turn in range(1, 8 if height == width else 4):
-        start, down, right = corner, WIDTH, 1
+        start = corner
+        down = WIDTH
+        right = 1
         if turn & 1:
             start, right = start + width - 1, -1
         if turn & 2:
@@ -142,7 +146,10 @@ def _added_come_first(s: Listing) -> bool:
 
 @inner
 def _untried_neighbour(s: Listing, reached: int, corner: int, height: int, width: int) -> int:
-    """A cell of the box, beside the reached ones, that is neither visible nor tried. It is 0 if there is none."""
+    """A cell of the box, beside the reached ones, that is neither visible nor tried. It is 0 if there is none.
+
+    Only the box need be searched. A connection that leaves the box can be pressed into it, and then has fewer cells.
+    """
     for place in range(reached):
         for step in STEPS:
             cell = s.reached[place] + step
@@ -167,7 +174,8 @@ def _has_better_connection(s: Listing, corner: int, height: int, width: int) -> 
     added = 0
     while added >= 0:
         reached = _reach(s, added)
-        if reached == s.hull_cells - s.k + added and (added < s.k or _added_come_first(s)):
+        is_connected = reached == s.hull_cells - s.k + added
+        if is_connected and (added < s.k or _added_come_first(s)):
             _forget_tries(s, 0, corner, height, width)
             return True
         cell = _untried_neighbour(s, reached, corner, height, width) if added < s.k else 0
@@ -216,13 +224,18 @@ def _next_choice(s: Listing) -> bool:
 
 @outline
 def _examine_hull(s: Listing, f: Floor) -> None:
-    last_cell, left, right = FIRST, WIDTH, 0
+    """Test each piece whose hull is the cells that are taken."""
+    last_cell = FIRST
+    left = WIDTH
+    right = 0
     for place in range(s.hull_cells):
         last_cell = max(last_cell, s.hull[place])
         left = min(left, s.hull[place] & (WIDTH - 1))
         right = max(right, s.hull[place] & (WIDTH - 1))
-    corner, height, width = WIDTH + left, last_cell // WIDTH, right - left + 1
-    if height > width:
+    corner = WIDTH + left
+    height = last_cell // WIDTH
+    width = right - left + 1
+    if height > width:  # the orientation that names a piece is no higher than wide
         return
     for place in range(s.k):
         s.chosen[place] = place
@@ -252,7 +265,9 @@ def to_next_core(state: Listing, floor: Floor, examines: bool) -> bool:
     Unless `examines` is set, the pieces of the present core are skipped.
     """
     s, f = pointers(state), pointers(floor)
-    taken, next_offer, offers = s.counts[TAKEN], s.counts[NEXT_OFFER], s.counts[OFFERS]
+    taken = s.counts[TAKEN]
+    next_offer = s.counts[NEXT_OFFER]
+    offers = s.counts[OFFERS]
     if taken and not examines:
         next_offer = offers
     has_core = False

@@ -1,7 +1,7 @@
 """The second sieve of one part of a class.
 
 A memo has the number of cores that are done, the pieces that were counted in them, and three lists of pieces: those
-that need no test, those that still wait for the ordinary engines, and the survivors.
+that are excused from the ordinary engines, those that still wait for them, and the survivors.
 """
 
 import time
@@ -39,7 +39,7 @@ class SecondPartSieve(Search):
         self._pieces = 0
         self._excused: list[str] = []
         self._waiting: list[str] = []
-        self._attempts = 0  # that the last of the waiting pieces has had
+        self._attempts = 0  # how many of ATTEMPTS the last of the waiting pieces has had
         self._survivors: list[str] = []
 
     def save(self) -> Memo:
@@ -48,8 +48,12 @@ class SecondPartSieve(Search):
 
     def load(self, memo: Memo) -> None:
         notes = self.save().notes | memo.notes  # the memo that a recheck starts from has only the excused pieces
-        self._cores, self._pieces, self._attempts = notes["cores"], notes["pieces"], notes["attempts"]
-        self._excused, self._waiting, self._survivors = notes["excused"], notes["waiting"], notes["survivors"]
+        self._cores = notes["cores"]
+        self._pieces = notes["pieces"]
+        self._attempts = notes["attempts"]
+        self._excused = notes["excused"]
+        self._waiting = notes["waiting"]
+        self._survivors = notes["survivors"]
         for _ in range(self._cores):
             self._has_core = to_next_core(self._listing, self._floor, False)
 
@@ -71,11 +75,15 @@ class SecondPartSieve(Search):
             raise PastLimit(f"one of its cores has more than {MOST_LEFT:,} pieces that a corner does not refute")
         for cells in self._listing.left[: counts[LEFT]].tolist():
             name = Piece.of(divmod(cell, WIDTH) for cell in cells).name
-            (self._survivors if name in self._excused else self._waiting).append(name)
+            if name in self._excused:
+                self._survivors.append(name)
+            else:
+                self._waiting.append(name)
         self._cores += 1
         self._pieces += int(counts[PIECES])
         self.steps += int(counts[PIECES])
-        counts[PIECES] = counts[LEFT] = 0
+        counts[PIECES] = 0
+        counts[LEFT] = 0
 
     def _attempt_last_waiting(self) -> None:
         seconds, (engine, question) = ATTEMPTS[self._attempts]

@@ -43,7 +43,7 @@ def _move_on(b: Band, start: int, span: int, depth: int) -> bool:
     passed = 0
     while passed < span and (b.states[start + current + passed] & full) == full:
         passed += 1
-    ahead = 0
+    ahead = 0  # the columns that have a covered cell in or below the new current row
     for row in range(rows):
         bits = b.states[start + row + passed] if row + passed < rows else 0
         b.states[start + row] = bits
@@ -72,18 +72,22 @@ def _enter(b: Band, state: int, rows: int) -> bool:
 
 
 @inner
-def band_fails(b: Band, t: Turns, turns: int, span: int, depth: int) -> bool:
-    """Whether a band of this depth is shown never to end. `span` is the longer side of the piece's box."""
+def band_fails(b: Band, t: Turns, turn_count: int, span: int, depth: int) -> bool:
+    """Whether a band of this depth is shown never to end.
+
+    It uses the first `turn_count` turns. `span` is the longer side of the piece's box.
+    """
     current, rows = span - 1, 2 * span - 1
     for slot in range(1 << SLOT_BITS):
         b.slots[slot] = 0
     for row in range(rows):
         b.states[row] = -1 if row < current else 0  # the rows beyond the top wall count as covered
-    found, state = 1, 0
+    found = 1  # the number of states so far
+    state = 0  # the next state to expand
     while state < found:
         start = state * rows
         column = lowest_bit(~b.states[start + current])
-        for turn in range(turns):
+        for turn in range(turn_count):
             for row in range(t.heights[turn]):
                 top = current - row
                 # Any cell of the copy may lie on the open cell, unless that puts the copy through the left wall.
@@ -101,7 +105,7 @@ def band_fails(b: Band, t: Turns, turns: int, span: int, depth: int) -> bool:
                         return False
                     if _enter(b, found, rows):
                         found += 1
-                        if found == MOST_STATES:
+                        if found == MOST_STATES:  # the search gives up, and so has shown nothing
                             return False
         state += 1
     return True

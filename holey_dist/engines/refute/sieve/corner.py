@@ -2,6 +2,8 @@
 
 The search covers the cells along the antidiagonals. All cells before the first open one are covered, so a copy that
 covers that cell must do so with its own first cell, its lead. There is thus one placement to try for each turn.
+
+A cell has the number `64 * (row + column) + row`, so the numbers are in the order in which the cells are covered.
 """
 
 from typing import NamedTuple
@@ -32,11 +34,16 @@ def corner() -> Corner:
 def _place(t: Turns, turn: int, cell: int) -> tuple[int, int]:
     """The top and the left of the copy whose lead lies on the cell."""
     top = (cell & 63) - (t.leads[turn] & 63)
-    return top, (cell >> 6) - (t.leads[turn] >> 6) - top
+    top_plus_left = (cell >> 6) - (t.leads[turn] >> 6)
+    return top, top_plus_left - top
 
 
 @inner
 def _first_open(c: Corner) -> int:
+    """The number of the first open cell.
+
+    If the first so far is on antidiagonal d, then row d and the rows below it have only later cells.
+    """
     first = 64 * lowest_bit(~c.board[0])
     row = 1
     while row < min(first >> 6, CORNER_DEPTH):
@@ -46,15 +53,18 @@ def _first_open(c: Corner) -> int:
 
 
 @inner
-def corner_fails(c: Corner, t: Turns, turns: int, most_copies: int) -> bool:
+def corner_fails(c: Corner, t: Turns, turn_count: int, most_copies: int) -> bool:
     """Whether the corner is shown to have no covering, by a search that lays at most so many copies.
 
-    The first copy takes one of the first four turns. Any other turn is the transpose of one of those, and the transpose
-    of a covering is a covering.
+    The search uses the first `turn_count` turns, but the first copy takes only one of the first four. Any other turn is
+    the transpose of one of those, and the transpose of a covering is a covering.
     """
-    copy = turn = cell = 0
+    copy = 0  # the number of copies on the board
+    cell = 0  # the first open cell
+    turn = 0  # the next turn to try on that cell
     while True:
-        if turn >= (turns if copy else min(turns, 4)):
+        turns_to_try = turn_count if copy else min(turn_count, 4)
+        if turn >= turns_to_try:
             if copy == 0:
                 return True
             copy -= 1
@@ -71,9 +81,11 @@ def corner_fails(c: Corner, t: Turns, turns: int, most_copies: int) -> bool:
         c.cells[copy] = cell
         c.laid[copy] = turn
         copy += 1
-        cell, turn = _first_open(c), 0
+        cell = _first_open(c)
+        turn = 0
         most_copies -= 1
-        if most_copies == 0 or (cell >> 6) >= CORNER_DEPTH:
+        is_covered = (cell >> 6) >= CORNER_DEPTH
+        if most_copies == 0 or is_covered:
             for row in range(BOARD_ROWS):
                 c.board[row] = 0
             return False

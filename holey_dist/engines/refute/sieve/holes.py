@@ -24,7 +24,7 @@ from holey_dist.pieces.large_class import MAX_HULL_CELLS, MAX_SIEVED_HOLES
 
 class Holes(NamedTuple):
     hull: Ints  # [row]
-    links: Ints  # the cells of the hull that may be transparent
+    links: Ints  # the *links*, which are the cells of the hull that may be transparent
     trial: Ints  # [row]: the transparent cells of the other connection, so far
     added: Ints  # the same cells, in order
     reached: Ints  # [row]: the cells that the trial connects to the first visible cell
@@ -36,8 +36,15 @@ class Holes(NamedTuple):
 
 def holes() -> Holes:
     stacked = (MAX_SIEVED_HOLES + 2) * PITCH
-    sizes = PITCH, MAX_HULL_CELLS, PITCH, MAX_SIEVED_HOLES, PITCH, stacked, stacked
-    return Holes(*(np.zeros(size, np.int64) for size in sizes))
+    return Holes(
+        hull=np.zeros(PITCH, np.int64),
+        links=np.zeros(MAX_HULL_CELLS, np.int64),
+        trial=np.zeros(PITCH, np.int64),
+        added=np.zeros(MAX_SIEVED_HOLES, np.int64),
+        reached=np.zeros(PITCH, np.int64),
+        near=np.zeros(stacked, np.int64),
+        untried=np.zeros(stacked, np.int64),
+    )
 
 
 @inner
@@ -51,8 +58,8 @@ def list_links(h: Holes, g: Growth, box: Box, size: int) -> int:
     links = 0
     for place in range(size):
         row, column = g.cells[place] >> 6, g.cells[place] & 63
-        beside = g.lines[ROWS + row] & (5 << (column - 1))
-        above_and_below = g.lines[COLUMNS + column] & (5 << (row - 1))
+        beside = g.lines[ROWS + row] & (0b101 << (column - 1))
+        above_and_below = g.lines[COLUMNS + column] & (0b101 << (row - 1))
         if bit_count(beside) + bit_count(above_and_below) >= 2:
             h.links[links] = g.cells[place]
             links += 1
@@ -90,7 +97,8 @@ def _connects(h: Holes, g: Growth, bottom: int) -> bool:
         first += 1
     h.reached[first] |= 1 << lowest_bit(g.lines[ROWS + first])
     while True:
-        gained = missed = 0
+        gained = 0
+        missed = 0
         for row in range(TOP, bottom + 1):
             bits = _near(h, row) & (g.lines[ROWS + row] | h.trial[row])
             gained |= bits ^ h.reached[row]
@@ -107,19 +115,22 @@ def _comes_earlier(h: Holes, g: Growth, bottom: int) -> bool:
     Take the first cell that is in only one of the two sets. The set that has this cell comes earlier.
     """
     for row in range(TOP, bottom + 1):
-        difference = h.trial[row] ^ (h.hull[row] & ~g.lines[ROWS + row])
+        transparent = h.hull[row] & ~g.lines[ROWS + row]
+        difference = h.trial[row] ^ transparent
         if difference:
-            return (difference & -difference & h.trial[row]) != 0
+            first_difference = difference & -difference  # its lowest bit
+            return (first_difference & h.trial[row]) != 0
     return False
 
 
 @inner
 def is_first_connection(h: Holes, g: Growth, box: Box, k: int) -> bool:
     """Whether the k cells that `flip_links` has made transparent are the first connection of the others."""
-    inside = (2 << box.right) - (1 << box.left)
+    inside = (2 << box.right) - (1 << box.left)  # the columns of the box
     for row in range(TOP, box.bottom + 2):
         h.trial[row] = 0
-    size, is_new = 0, True
+    size = 0  # of the trial
+    is_new = True  # whether the trial has just gained a cell, and has not been tested yet
     while size >= 0:
         before, own = size * PITCH, (size + 1) * PITCH
         if is_new:
@@ -128,7 +139,7 @@ def is_first_connection(h: Holes, g: Growth, box: Box, k: int) -> bool:
             for row in range(TOP, box.bottom + 1):
                 h.near[own + row] = _near(h, row) & inside
                 fresh = h.near[own + row] & ~h.near[before + row] & ~g.lines[ROWS + row]
-                h.untried[own + row] = h.untried[before + row] | fresh if size < k else 0
+                h.untried[own + row] = (h.untried[before + row] | fresh) if size < k else 0
         row = TOP
         while row <= box.bottom and h.untried[own + row] == 0:
             row += 1

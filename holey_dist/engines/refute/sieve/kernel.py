@@ -34,7 +34,7 @@ class Part(NamedTuple):
     """One part of a class, and what the kernel has found in it."""
 
     hull_cells: int
-    k: int
+    k: int  # the number of transparent cells in a hull
     core_cells: int
     parts: int
     remainder: int  # the part has the cores whose weights leave this remainder on division by `parts`
@@ -50,11 +50,11 @@ def part_of_class(subject: LargeClass, number: int) -> Part:
 @outline
 def _test_thoroughly(p: Part, t: Turns, c: Corner, b: Band, span: int) -> None:
     """Record the piece as a survivor, unless it fails in a band or in a longer search of the corner."""
-    turns = drop_repeats(t)
+    turn_count = drop_repeats(t)
     for depth in BAND_DEPTHS:
-        if band_fails(b, t, turns, span, depth):
+        if band_fails(b, t, turn_count, span, depth):
             return
-    if corner_fails(c, t, turns, THOROUGH_COPIES):
+    if corner_fails(c, t, turn_count, THOROUGH_COPIES):
         return
     place = p.tally[SURVIVORS]
     p.tally[SURVIVORS] += 1
@@ -70,7 +70,8 @@ def _test(p: Part, g: Growth, t: Turns, c: Corner, b: Band, box: Box) -> None:
     # The copy that covers a rectangle's corner cell has a visible cell at a corner of its box. So a piece with no such
     # cell tiles no rectangle, and is refuted here. It is enough to look at the top left corner: if any corner is
     # visible, then the orientation that names the piece has a visible cell there, since its first row is the greatest.
-    if row_of(g, box, 0, 0) >> (width_of(box) - 1) == 0:
+    top_left = row_of(g, box, 0, 0) >> (width_of(box) - 1)
+    if top_left == 0:
         return
     read_turns(t, g, box)
     if not corner_fails(c, t, 8, QUICK_COPIES):
@@ -81,8 +82,8 @@ def _test(p: Part, g: Growth, t: Turns, c: Corner, b: Band, box: Box) -> None:
 def _test_holey(p: Part, g: Growth, h: Holes, t: Turns, c: Corner, b: Band, box: Box) -> None:
     """Test each piece whose hull is this polyomino."""
     links = list_links(h, g, box, p.hull_cells)
-    choice = (1 << p.k) - 1
-    while choice < 1 << links:
+    choice = (1 << p.k) - 1  # it has a bit for each of the k links that are made transparent
+    while choice < (1 << links):
         flip_links(h, g, choice)
         if is_named(g, box) and is_first_connection(h, g, box, p.k):
             _test(p, g, t, c, b, box)
@@ -138,11 +139,12 @@ def sieve(
             is_wanted = g.sums[size] % p.parts == p.remainder
             if is_wanted:
                 if p.tally[CORES] == stop:
+                    # Put the last cell back in the queue, so that the next call begins with this core.
                     take_back(g, size - 1)
                     g.nexts[size - 1] -= 1
                     p.tally[SIZE] = size - 1
                     return False
                 is_wanted = p.tally[CORES] >= first
                 p.tally[CORES] += 1
-        if not is_wanted:
+        if not is_wanted:  # skip everything that grows from this polyomino
             g.nexts[size] = g.ends[size]

@@ -15,7 +15,8 @@ from holey_dist.engines.refute.sieve.turns import turns
 from holey_dist.pieces.large_class import LargeClass
 from holey_dist.pieces.piece import Piece
 
-MOST_CORES = 64  # in one call of the kernel. Cores differ so much in cost that a rate says little about the next ones
+# The most cores in one call of the kernel. Cores differ so much in cost that a larger call could overrun its time.
+MOST_CORES = 64
 
 
 class PartSieve(Search):
@@ -52,8 +53,9 @@ class PartSieve(Search):
         if tally[SURVIVORS] > MOST_SURVIVORS:
             raise PastLimit(f"a few of its cores have more than {MOST_SURVIVORS:,} survivors")
         for rows in self._part.survivors[: tally[SURVIVORS]].tolist():
-            cells = ((r, c) for r, bits in enumerate(rows) for c in range(bits.bit_length()) if bits >> c & 1)
+            cells = ((r, c) for r, bits in enumerate(rows) for c in range(bits.bit_length()) if (bits >> c) & 1)
             self._survivors.append(Piece.of(cells).name)
         self._pieces += int(tally[PIECES])
         self.steps += int(tally[PIECES])
-        tally[PIECES] = tally[SURVIVORS] = 0
+        tally[PIECES] = 0
+        tally[SURVIVORS] = 0

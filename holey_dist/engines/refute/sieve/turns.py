@@ -46,6 +46,7 @@ def turns() -> Turns:
 
 @inner
 def row_of(g: Growth, box: Box, turn: int, row: int) -> int:
+    """One row of a turn, as bits. Bit 2 of `turn` transposes the piece, bit 1 mirrors it, and bit 0 flips it."""
     if turn & 4:
         column = box.right - row if turn & 1 else box.left + row
         if turn & 2:
@@ -62,12 +63,15 @@ def is_named(g: Growth, box: Box) -> bool:
     """Whether a piece that is no higher than wide lies in the orientation that names it: that of the greatest rows."""
     # The first rows nearly always decide, and comparing them all at once takes few branches.
     first = row_of(g, box, 0, 0)
-    rival = max(row_of(g, box, 1, 0), row_of(g, box, 2, 0), row_of(g, box, 3, 0))
-    if rival > first:
+    greatest_other = max(row_of(g, box, 1, 0), row_of(g, box, 2, 0), row_of(g, box, 3, 0))
+    if greatest_other > first:
         return False
     height = height_of(box)
     is_square = height == width_of(box)
-    for turn in range(1 if rival == first else 4, 8 if is_square else 4):
+    # Turns 1 to 3 need a closer look only if a first row ties. A transpose can give the name only if the box is square.
+    first_turn = 1 if greatest_other == first else 4
+    end_turn = 8 if is_square else 4
+    for turn in range(first_turn, end_turn):
         for row in range(height):
             difference = row_of(g, box, turn, row) - row_of(g, box, 0, row)
             if difference > 0:
@@ -79,6 +83,7 @@ def is_named(g: Growth, box: Box) -> bool:
 
 @inner
 def _lead_of(bits: int, row: int) -> int:
+    """The first cell of one row, numbered as a lead. An empty row gives a number that is greater than any lead."""
     return 64 * (row + lowest_bit(bits | FAR)) + row
 
 

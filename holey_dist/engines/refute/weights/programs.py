@@ -84,7 +84,8 @@ def weights_for_all_squares(tiles: Tiles, form: Form, seconds: float) -> np.ndar
         variables, factors = form.terms(_places(half, *np.indices((half, half))))
         totals.append(np.bincount(variables.ravel(), factors.ravel(), program.size).astype(np.int64))
     for order in range(5):
-        program.at_least(int(order == 0), np.arange(program.size)[None], -np.diff(np.array(totals), order, axis=0)[:1])
+        first_difference = np.diff(np.array(totals), order, axis=0)[:1]  # of this order. For order 0, the first value
+        program.at_least(1 if order == 0 else 0, np.arange(program.size)[None], -first_difference)
     solution = program.solve(seconds, "simplex")  # the simplex method ends at a vertex, which has simple fractions
     return None if solution is None else solution.reshape(*form.classes, len(TERMS))
 
@@ -128,16 +129,18 @@ class _Program:
 
     def at_least(self, bound: int, variables: np.ndarray, factors: np.ndarray) -> None:
         """Require each row's sum of variables times factors to be at least `bound`."""
-        for row in {row.tobytes(): row for row in np.stack([variables, factors], axis=-1)}.values():
+        distinct_rows = {row.tobytes(): row for row in np.stack([variables, factors], axis=-1)}
+        for row in distinct_rows.values():
             sums: dict[int, int] = {}
             for variable, factor in row[row[:, 1] != 0].tolist():
                 sums[variable] = sums.get(variable, 0) + factor
-            key = tuple(sorted(item for item in sums.items() if item[1]))
+            key = tuple(sorted((variable, factor) for variable, factor in sums.items() if factor))
             self._rows[key] = max(bound, self._rows.get(key, bound))
 
     def solve(self, seconds: float, method: str) -> np.ndarray | None:
         """A solution, or None if there is none. Raises `TimeoutError` if the solver gives up, for whatever cause."""
-        highs, rows = highspy.Highs(), sorted(self._rows)
+        highs = highspy.Highs()
+        rows = sorted(self._rows)
         options: dict[str, Any] = {"output_flag": False, "threads": 1, "time_limit": seconds, "solver": method}
         for option, value in options.items():
             highs.setOptionValue(option, value)

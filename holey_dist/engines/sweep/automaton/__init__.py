@@ -7,7 +7,9 @@ of those words fits in a small acyclic automaton (`words.py`).
 
 Laying one more row is a finite transducer, which reads an overhang and writes the next (`moves.py`, `layer.py`). So the
 next row's automaton is the product of this row's with the transducer (`operations.py`). Every few rows the automaton is
-minimised, which keeps it small and lets two rows be compared (`rows.py`).
+minimised, which keeps it small and lets two rows be compared (`rows.py`). Minimising is the subset construction of
+Rabin and Scott (1959), followed by Revuz's merging of the nodes of an acyclic automaton, from the last column to the
+first (1992).
 
 There are two ways to use the rows:
 

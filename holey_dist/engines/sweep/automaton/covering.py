@@ -14,18 +14,21 @@ from holey_dist.questions.region import Tiles
 def traced(tiles: Tiles, width: int, rows: int) -> tuple[Copy, ...]:
     """Copies that cover a start, which must be known to have some. Raises `PastLimit` or `OutOfTime`."""
     layer = layer_of(tiles, MAX_MOVES)
-    history, row = History(RowMoves(tiles), layer, width), Row(0, floor(width))
+    history = History(RowMoves(tiles), layer, width)
+    row = Row(0, floor(width))
     for _ in watched(range(rows)):
         following = next_row(row, layer)
         assert following, "the start cannot be covered"
         row = following
         history.keep(row)
-    return tuple(history.copies([(rows, _a_member(row.overhangs))])[0])
+    (copies,) = history.copies([(rows, _a_member(row.overhangs))])
+    return tuple(copies)
 
 
 def _a_member(overhangs: Automaton) -> list[int]:
     """One of the overhangs. No node is a dead end, so it is enough to follow the first edge of each node."""
-    word, place = [], 0
+    word = []
+    place = 0  # of the present node, within its column
     for column in overhangs.columns[: overhangs.width]:
         edge = int(overhangs.edges[overhangs.first[column + place]])
         word.append(edge >> SHIFT)

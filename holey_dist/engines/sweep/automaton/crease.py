@@ -15,7 +15,7 @@ from holey_dist.questions.region import Tiles
 def folded_shapes(tiles: Tiles, odd: int) -> dict[Copy, Copy]:
     """Each folded shape, with a copy that it stands for. `odd` is the parity of the width.
 
-    Both have their top in row 0, and column 0 is the first column of the half.
+    The shape and the copy both have their top in row 0. Column 0 is the first column of the right half.
     """
     shapes = {}
     for shape in tiles.orientations:
@@ -31,5 +31,6 @@ def unfolded(tiles: Tiles, width: int, laid: Copy) -> set[Copy]:
     """The one or two copies of the whole strip that a tile of its right half stands for."""
     top = laid[0][0]
     across = folded_shapes(tiles, width % 2).get(tuple((r - top, c) for r, c in laid))
-    copy = tuple((r + top * bool(across), width // 2 + c) for r, c in across or laid)
+    in_half = tuple((top + r, c) for r, c in across) if across else laid
+    copy = tuple((r, width // 2 + c) for r, c in in_half)
     return {copy, tuple(sorted((r, width - 1 - c) for r, c in copy))}

@@ -42,7 +42,7 @@ class StartSweep(_AutomatonSweep):
 
     def accepts(self, question: Question) -> bool:
         region = question.region
-        return region is not None and region.is_full and region.walls == TOP | LEFT | RIGHT and not question.count
+        return region is not None and region.is_full and region.walls == (TOP | LEFT | RIGHT) and not question.count
 
     def open(self, piece: Piece, question: Question, subproblem: Subproblem) -> Search:
         from holey_dist.engines.sweep.automaton.starts import StartSearch

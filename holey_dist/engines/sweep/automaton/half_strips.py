@@ -29,7 +29,7 @@ class HalfStripSearch(FromOneWall):
         depth = self._row.depth
         if depth > MAX_DEPTH:
             raise PastLimit(f"no overhang has recurred within {MAX_DEPTH:,} rows", memo=self.save())
-        if depth >= FIRST_TRACE and depth.bit_count() == 1:
+        if depth >= FIRST_TRACE and depth.bit_count() == 1:  # the depth is a power of two
             return _first_period(traced(self._tiles, self._width, depth), depth)
         return None
 
@@ -55,7 +55,8 @@ def _first_period(copies: tuple[Copy, ...], rows: int) -> Finished | None:
         cells = chain(overhang, ((r - row, c) for copy in laid for r, c in copy))
         overhang = frozenset((r - 1, c) for r, c in cells if r > 0)
         top = first_seen.setdefault(overhang, row + 1)
-        if top <= row:
+        has_recurred = top <= row
+        if has_recurred:
             start = sorted(chain.from_iterable(beginning_in[:top]))
             period = tuple(chain.from_iterable(beginning_in[top : row + 1]))
             return Finished(period, evidence=evidence_text({"start": start, "period": row + 1 - top}))

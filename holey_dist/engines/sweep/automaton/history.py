@@ -1,10 +1,10 @@
 """Tracing an overhang back to the wall, row by row, to find the copies that lead to it."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
+from holey_dist.engines.arrays import Ints, Words
 from holey_dist.engines.compile.jit import kernel, pointers, wrapping_product
 from holey_dist.engines.sweep.automaton.kernels import MIX, NO_ROOM, NO_WAY
 from holey_dist.engines.sweep.automaton.layer import Layer
@@ -16,40 +16,59 @@ from holey_dist.pieces.cells import Copy
 KEPT_EDGES = 32_000_000  # the usual limit on all the rows that are kept, together
 FOUND = 0
 
+# The fields of a step of the search for a predecessor. KEY is `node << 32 | state of the layer`, PARENT is the step
+# before, COLUMN is the number of symbols that have been read, and SYMBOL is the last of them.
+KEY, PARENT, COLUMN, SYMBOL = range(4)
+
 
 @kernel
-def _predecessor(automaton: Automaton, layer: Layer, word: Any, steps: Any, slots: Any, stack: Any) -> int:
+def _predecessor(automaton: Automaton, layer: Layer, word: Ints, steps: Words, slots: Words, stack: Ints) -> int:
     """Replace `word` by an overhang of the automaton from which one more row leads to it.
 
-    Returns FOUND, NO_WAY or NO_ROOM. The search is depth first, and visits each step once. A row of `steps` holds
-    `node << 32 | state of the layer`, the step before, the column, and the symbol that was read.
+    Returns FOUND, NO_WAY or NO_ROOM. The search is depth first. `slots` is a hash table of the keys that it has
+    reached, so that it visits each pair of a node and a state only once.
     """
-    a, m, count, waiting = pointers(automaton), pointers(layer), 1, 1
-    steps[0, 0], steps[0, 2], stack[0] = m.start, 0, 0
+    a, m = pointers(automaton), pointers(layer)
+    last_slot = len(slots) - 1
+    steps[0, KEY] = m.start
+    steps[0, COLUMN] = 0
+    stack[0] = 0
+    count = 1
+    waiting = 1
     while waiting:
         waiting -= 1
         step = stack[waiting]
-        node, state, column = steps[step, 0] >> 32, steps[step, 0] & 0xFFFFFFFF, steps[step, 2]
-        if column == len(word) and state == 0:
+        node = steps[step, KEY] >> 32
+        state = steps[step, KEY] & 0xFFFFFFFF
+        column = steps[step, COLUMN]
+        if column == len(word) and state == 0:  # the step is at the far wall, and no copy crosses that wall
             for column in range(len(word) - 1, -1, -1):
-                word[column], step = steps[step, 3], steps[step, 1]
+                word[column] = steps[step, SYMBOL]
+                step = steps[step, PARENT]
             return FOUND
         for edge in range(a.first[node], a.first[node + 1]):
-            read = state * m.symbols + (a.edges[edge] >> SHIFT)
+            symbol = a.edges[edge] >> SHIFT
+            read = state * m.symbols + symbol
             for move in range(m.first[read], m.first[read + 1]):
-                if m.moves[move] & 255 != word[column]:
+                next_state, written = m.moves[move] >> 8, m.moves[move] & 255
+                if written != word[column]:
                     continue
-                key = a.columns[column + 1] + (a.edges[edge] & TARGET) << 32 | m.moves[move] >> 8
-                slot = wrapping_product(key ^ key >> 29, MIX) >> 32 & len(slots) - 1
+                target = a.columns[column + 1] + (a.edges[edge] & TARGET)
+                key = (target << 32) | next_state
+                slot = (wrapping_product(key ^ (key >> 29), MIX) >> 32) & last_slot
                 while slots[slot] and slots[slot] != key:
-                    slot = slot + 1 & len(slots) - 1
+                    slot = (slot + 1) & last_slot
                 if count == len(stack):
                     return NO_ROOM
                 if not slots[slot]:
-                    slots[slot] = steps[count, 0] = key
-                    steps[count, 1], steps[count, 2], steps[count, 3] = step, column + 1, a.edges[edge] >> SHIFT
+                    slots[slot] = key
+                    steps[count, KEY] = key
+                    steps[count, PARENT] = step
+                    steps[count, COLUMN] = column + 1
+                    steps[count, SYMBOL] = symbol
                     stack[waiting] = count
-                    count, waiting = count + 1, waiting + 1
+                    count += 1
+                    waiting += 1
     return NO_WAY
 
 
@@ -79,7 +98,8 @@ class History:
 
     def copies(self, ends: list[tuple[int, list[int]]]) -> list[list[Copy]]:
         """For each depth and overhang, copies that fill so many rows and leave that overhang."""
-        words, laid = [word for _, word in ends], [list[Copy]() for _ in ends]
+        words = [word for _, word in ends]
+        laid = [list[Copy]() for _ in ends]
         for depth in reversed(range(max(depth for depth, _ in ends))):
             overhangs = self._back_to(depth).overhangs
             for which, (end_depth, _) in enumerate(ends):
@@ -94,12 +114,10 @@ class History:
         """One of `overhangs` from which one more row leads to the overhang `after`."""
         word = np.array(after)
         while True:
-            scratch = (
-                np.empty((self._room, 4), np.int64),
-                np.zeros(2 * self._room, np.int64),
-                np.empty(self._room, np.int32),
-            )
-            status = _predecessor(overhangs, self._layer, word, *scratch)
+            steps = np.empty((self._room, 4), np.int64)
+            slots = np.zeros(2 * self._room, np.int64)
+            stack = np.empty(self._room, np.int32)
+            status = _predecessor(overhangs, self._layer, word, steps, slots, stack)
             if status != NO_ROOM:
                 assert status == FOUND, "an overhang does not follow from the row before"
                 return word.tolist()

@@ -31,12 +31,14 @@ class Meeting:
 
         Raises `PastLimit` if the piece is too scattered for automata.
         """
-        self._tiles, self._width = tiles, strip.width
+        self._tiles = tiles
+        self._width = strip.width
         self._parity = strip.width % 2 if strip.folded else None
         self.columns = (strip.width + 1) // 2 if strip.folded else strip.width
         self.layer = layer_of(tiles, MAX_MOVES, self._parity)
         self.history = History(RowMoves(tiles, self._parity), self.layer, self.columns, advance)
-        self.wall, self.gap = Row(0, floor(self.columns)), self.gap_of(max(1, tiles.span - 1))
+        self.wall = Row(0, floor(self.columns))
+        self.gap = self.gap_of(max(1, tiles.span - 1))
 
     def area_allows(self, height: int) -> bool:
         """The area of a tiled rectangle is a multiple of every number that divides the sizes of all the copies."""
@@ -49,13 +51,13 @@ class Meeting:
             return Gap(rows, [shapes])
         # The gap of a fold is read from the wall to the crease, so the folded shapes are mirrored and end in the last
         # column. With an odd width, only folded shapes may cover that column.
-        fitting = (
-            [one for one in shapes if max(c for _, c in one) < room - self._parity]
-            for room in range(self.columns, 0, -1)
-        )
-        columns = list(fitting)
+        columns = []
+        for column in range(self.columns):
+            room = self.columns - column - self._parity
+            columns.append([shape for shape in shapes if max(c for _, c in shape) < room])
         for shape in folded_shapes(self._tiles, self._parity):
-            if (reach := max(c for _, c in shape)) < self.columns:
+            reach = max(c for _, c in shape)
+            if reach < self.columns:
                 columns[-1 - reach].append(normalised((r, -c) for r, c in shape))
         return Gap(rows, columns)
 
@@ -65,7 +67,8 @@ class Meeting:
 
     def tiling(self, upper: Row, gap: Gap, lower: Row) -> tuple[Copy, ...] | None:
         """A rectangle in which two rows from `facing` meet across the gap. Raises `PastLimit` if that is too hard."""
-        if not (filling := gap.fill(upper.overhangs, lower.overhangs)):
+        filling = gap.fill(upper.overhangs, lower.overhangs)
+        if not filling:
             return None
         if self._parity is not None:
             mirrored = [turned(copy, MIRROR, gap.rows, self.columns) for copy in filling.copies]

@@ -26,7 +26,7 @@ SPLIT_EDGES = 2_000_000
 
 
 class FromOneWall(Search):
-    """A subproblem is a set of overhangs at some depth, which its memo holds. Without one, it is the whole question."""
+    """A subproblem is a set of overhangs at some depth, which its memo holds. With no memo it is the whole question."""
 
     def __init__(self, tiles: Tiles, width: int) -> None:
         self._tiles = tiles
@@ -75,7 +75,8 @@ class FromOneWall(Search):
         size = self._row.overhangs.size
         is_single_word = size <= self._width
         grows_fast = size >= self._earlier_sizes[0] * FAST_GROWTH ** len(self._earlier_sizes)
-        return turn.ways > 1 and not is_single_word and (size < CHEAP_EDGES or grows_fast) and self._splits_on_request()
+        split_pays = size < CHEAP_EDGES or grows_fast
+        return turn.ways > 1 and not is_single_word and split_pays and self._splits_on_request()
 
     def _splits_on_request(self) -> bool:
         """Whether the kind of question allows a split for idle workers at the present depth."""

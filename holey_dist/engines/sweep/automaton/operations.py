@@ -28,7 +28,7 @@ def image(
     space = space or Workspace(limit)
     # The marks share their memory with two scratch arrays that a product does not use.
     nodes = len(automaton.first)
-    marks = Marks(space.array("words", 2 * nodes).view(np.int64), space.array("ends", nodes))
+    marks = Marks(space.array("lists", 2 * nodes).view(np.int64), space.array("ends", nodes))
     build = partial(product, automaton, layer, marks)
     room = 8 * automaton.size + 4096
     while True:
@@ -77,7 +77,9 @@ def halves(automaton: Automaton) -> list[Automaton]:
     start, end = bounds[column : column + 2]
     parts = []
     for low, high in ((start, (start + end) // 2), ((start + end) // 2, end)):
-        first = automaton.first - (np.clip(automaton.first, low, high) - low)
+        # Delete the edges from `low` to `high`, and then drop the dead ends that this makes.
+        deleted_before = np.clip(automaton.first, low, high) - low  # [node]
+        first = automaton.first - deleted_before
         rest = Automaton(automaton.columns, first, np.delete(automaton.edges, slice(low, high)))
         parts.append(_copied(rest))
     return [part for part in parts if part]
@@ -85,14 +87,15 @@ def halves(automaton: Automaton) -> list[Automaton]:
 
 def _built(build: Builder, source: Automaton, wanted: int, space: Workspace, merge: bool = True) -> Automaton | None:
     """Run a kernel that reads `source`, and builds an automaton of at most `wanted` edges."""
-    width, room = source.width, space.grant(wanted)
+    width = source.width
+    room = space.grant(wanted)
     # Every node but the first is some edge's target.
     result = Automaton(np.empty(width + 2, np.int32), space.array("first", room + 3), space.array("edges", room))
     column = min(max(room, 1), TARGET)  # the most nodes that one column can have; the first column always has one
     scratch = kernels.Scratch(
         slots=space.array("slots", 3 * column + 3),
         keys=space.array("keys", 4 * column).view(np.int64),
-        words=space.array("words", room + 2),
+        lists=space.array("lists", room + 2),
         starts=space.array("starts", room + 2),
         ends=space.array("ends", room + 2),
     )
@@ -103,7 +106,7 @@ def _built(build: Builder, source: Automaton, wanted: int, space: Workspace, mer
         slices = space.slices(width, int(result.first[result.columns[-1]]), backwards=True)
         has_members = all(kernels.merge(result, scratch, low, high) for low, high in slices)
     else:
-        has_members = result.first[1] > 0
+        has_members = result.first[1] > 0  # the first node has an edge
     if not has_members:
         return None
     nodes = result.columns[-1]

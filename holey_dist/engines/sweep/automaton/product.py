@@ -2,14 +2,15 @@
 
 A node of the product is a pair of a node of the automaton and a state of the layer. Its *key* is
 `state << SHIFT | the node's place in its column`. A first pass from the far wall finds the pairs that can reach that
-wall, so that the second pass need not build the others.
+wall, so that the second pass need not build the others. The state of such a pair is called *useful* at its node.
 
 Most nodes have one edge or two, at random, so the processor would keep mispredicting a loop over a node's edges. Each
 pass therefore has one flat loop over all the edges of a column.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from holey_dist.engines.arrays import Ints, Words
 from holey_dist.engines.compile.jit import bit_count, inner, kernel, lowest_bit, pointers, wrapping_product
 from holey_dist.engines.compile.simd import lane_bits, load8
 from holey_dist.engines.sweep.automaton.kernels import MIX, Scratch, cleared
@@ -20,65 +21,76 @@ from holey_dist.engines.sweep.automaton.words import SHIFT, TARGET, Automaton
 class Marks(NamedTuple):
     """Scratch arrays with an entry for each node of the automaton."""
 
-    states: Any  # int64: the set of states that can go on from it to the far wall, and later those that reach it
-    before: Any  # int32: the number of the product's nodes that come before its own in the column
+    # The node's useful states, as bits. `_number_by_rank` replaces them by the states with which the node is reached.
+    states: Words
+    before: Ints  # int32: how many of the product's nodes in this column belong to earlier nodes of the automaton
 
 
 @inner
-def _prospects(a: Automaton, width: int, m: Layer, hopes: Any) -> None:
-    """For each node, set `hopes` to the states from which the layer can read some path from there to the far wall."""
+def _mark_useful(a: Automaton, width: int, m: Layer, useful: Words) -> None:
+    """For each node, set `useful` to the states from which the layer can read some path from there to the far wall."""
     for node in range(a.columns[width]):
-        hopes[node] = 0
+        useful[node] = 0
     node = a.columns[width]
-    hopes[node] = 1
+    useful[node] = 1  # no copy may cross the far wall, so only state 0 is useful there
     for column in range(width - 1, -1, -1):
         following = a.columns[column + 1]
         for edge in range(a.first[following] - 1, a.first[a.columns[column]] - 1, -1):
+            # Go back to the node that this edge leaves. The first step needs no branch, and is nearly always enough.
             node -= edge < a.first[node]
             while edge < a.first[node]:  # past nodes with no edges
                 node -= 1
-            beyond, read, hope = hopes[following + (a.edges[edge] & TARGET)], (a.edges[edge] >> SHIFT) * m.parts, 0
+            useful_after = useful[following + (a.edges[edge] & TARGET)]
+            first_table = (a.edges[edge] >> SHIFT) * m.parts
+            sources = 0
             for part in range(m.parts):
-                hope |= m.sources[(read + part) << 8 | beyond >> 8 * part & 255]
-            hopes[node] |= hope
+                byte = (useful_after >> (8 * part)) & 255
+                sources |= m.sources[((first_table + part) << 8) | byte]
+            useful[node] |= sources
 
 
 @inner
-def _number_by_rank(s: Scratch, edges: Any, begun: int, used: int, reached: int, k: Marks, low: int, high: int) -> int:
+def _number_by_rank(
+    s: Scratch, edges: Ints, first_edge: int, used: int, target_keys: int, k: Marks, low: int, high: int
+) -> int:
     """Number the nodes of the product's next column, point the edges at them, and return how many there are.
 
-    The edges lead to the automaton's nodes from `low` to `high`. Each state must have a bit of its own. A pair's number
+    The product's edges from `first_edge` to `used` are new. Their targets have the keys `s.keys[target_keys + edge]`.
+    Those keys name the automaton's nodes from `low` to `high`. Each state must have a bit of its own. A pair's number
     is then found by counting the set bits before its own, with no hash table.
     """
     count = 0
     for node in range(low, high):
         k.states[node] = 0
-    for edge in range(begun, used):
-        key = s.keys[reached + edge]
+    for edge in range(first_edge, used):
+        key = s.keys[target_keys + edge]
         k.states[low + (key & TARGET)] |= 1 << (key >> SHIFT)
     for node in range(low, high):
         k.before[node] = count
         count += bit_count(k.states[node])
-    for edge in range(begun, used):
-        key = s.keys[reached + edge]
+    for edge in range(first_edge, used):
+        key = s.keys[target_keys + edge]
         node = low + (key & TARGET)
-        number = k.before[node] + bit_count(k.states[node] & ~(-1 << (key >> SHIFT)))
+        lower_states = ~(-1 << (key >> SHIFT))
+        number = k.before[node] + bit_count(k.states[node] & lower_states)
         s.keys[number] = key
         edges[edge] |= number
     return count
 
 
 @inner
-def _number_by_hash(s: Scratch, edges: Any, begun: int, used: int, reached: int) -> int:
+def _number_by_hash(s: Scratch, edges: Ints, first_edge: int, used: int, target_keys: int) -> int:
     """Like `_number_by_rank`, for a layer whose states share bits."""
-    mask, count = cleared(s, used - begun), 0
-    for edge in range(begun, used):
-        key = s.keys[reached + edge]
-        slot = wrapping_product(key, MIX) >> 36 & mask
+    mask = cleared(s, used - first_edge)
+    count = 0
+    for edge in range(first_edge, used):
+        key = s.keys[target_keys + edge]
+        slot = (wrapping_product(key, MIX) >> 36) & mask
         while s.slots[slot] >= 0 and s.keys[s.slots[slot]] != key:
-            slot = slot + 1 & mask
+            slot = (slot + 1) & mask
         if s.slots[slot] < 0:
-            s.slots[slot], s.keys[count] = count, key
+            s.slots[slot] = count
+            s.keys[count] = key
             count += 1
         edges[edge] |= s.slots[slot]
     return count
@@ -93,50 +105,67 @@ def product(
     One call writes the columns from `low` up to `high`, and goes on from the arrays that the call before has left.
     """
     a, m, out, s = pointers(automaton), pointers(layer), pointers(result), pointers(scratch)
-    width, room = len(automaton.columns) - 2, len(scratch.keys) // 2
+    width = len(automaton.columns) - 2
+    room = len(scratch.keys) // 2
     k = pointers(marks)
     # The first half of `keys` holds the keys of this column's nodes. The second half holds the keys of their edges'
     # targets.
     if low == 0:
-        _prospects(a, width, m, k.states)
+        _mark_useful(a, width, m, k.states)
         s.keys[0] = m.start << SHIFT
-        out.columns[0] = out.first[0] = out.first[1] = 0
+        out.first[0] = 0
+        out.first[1] = 0
+        out.columns[0] = 0
         out.columns[1] = 1
         count = int(k.states[0] != 0)  # the nodes of this column
     else:
         count = out.columns[low + 1] - out.columns[low]
     used = out.first[out.columns[low]]  # the edges so far
     for column in range(low, high):
-        begun, most, reached = used, min(len(result.edges), used + room), room - used
-        here, following, ends = a.columns[column], a.columns[column + 1], out.columns[column] + 1
+        first_edge = used
+        most_used = min(len(result.edges), used + room)
+        target_keys = room - used  # the key of a new edge's target is kept at `keys[target_keys + edge]`
+        here, following = a.columns[column], a.columns[column + 1]
+        ends = out.columns[column] + 1  # the edges of the product's node i end at `out.first[ends + i]`
         # Each pass of this loop takes one edge of the automaton: edge number `taken` of the product's node i.
-        i = taken = 0
+        i = 0
+        taken = 0
         while i < count:
-            node, state = here + (s.keys[i] & TARGET), s.keys[i] >> SHIFT
+            node = here + (s.keys[i] & TARGET)
+            state = s.keys[i] >> SHIFT
             edge = a.first[node] + taken
-            target, read = a.edges[edge] & TARGET, state * m.symbols + (a.edges[edge] >> SHIFT)
-            hope, block, end = k.states[following + target], m.first[read], m.first[read + 1]
+            target = a.edges[edge] & TARGET
+            useful_after = k.states[following + target]
+            read = state * m.symbols + (a.edges[edge] >> SHIFT)
+            block, end = m.first[read], m.first[read + 1]
             while True:
                 # Of the next BLOCK moves, the useful ones lead to a state that can go on from the edge's target.
-                useful = lane_bits(load8(m.bits, block) & hope != 0) & (1 << min(end - block, BLOCK)) - 1
+                before_end = (1 << min(end - block, BLOCK)) - 1
+                useful = lane_bits((load8(m.bits, block) & useful_after) != 0) & before_end
                 while True:  # to spare a branch, one move is written even if none is useful, and is then not counted
-                    if used == most:
+                    if used == most_used:
                         return False
-                    move = m.moves[block + lowest_bit(useful | 1 << BLOCK)]
-                    s.keys[reached + used], out.edges[used] = move >> 8 << SHIFT | target, (move & 255) << SHIFT
-                    used, useful = used + (useful != 0), useful & useful - 1
+                    move = m.moves[block + lowest_bit(useful | (1 << BLOCK))]
+                    next_state, written = move >> 8, move & 255
+                    s.keys[target_keys + used] = (next_state << SHIFT) | target
+                    out.edges[used] = written << SHIFT
+                    used += useful != 0
+                    useful &= useful - 1  # clear the lowest bit
                     if not useful:
                         break
                 block += BLOCK
                 if block >= end:
                     break
-            # Without a branch: after a node's last edge go to the next node and reset `taken`, and else add 1 to it.
-            last = int(edge + 1 == a.first[node + 1])
-            out.first[ends + i], i, taken = used, i + last, taken + 1 & last - 1
+            out.first[ends + i] = used
+            # Go on to the node's next edge or, after its last edge, to edge 0 of the next node. This avoids a branch on
+            # purpose: `is_last - 1` has no bit set after the last edge, and has all bits set otherwise.
+            is_last = int(edge + 1 == a.first[node + 1])
+            i += is_last
+            taken = (taken + 1) & (is_last - 1)
         if m.exact:
-            count = _number_by_rank(s, out.edges, begun, used, reached, k, following, a.columns[column + 2])
+            count = _number_by_rank(s, out.edges, first_edge, used, target_keys, k, following, a.columns[column + 2])
         else:
-            count = _number_by_hash(s, out.edges, begun, used, reached)
+            count = _number_by_hash(s, out.edges, first_edge, used, target_keys)
         out.columns[column + 2] = out.columns[column + 1] + count
     if high == width:
         out.first[out.columns[width + 1]] = used

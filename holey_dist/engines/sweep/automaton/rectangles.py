@@ -58,7 +58,8 @@ class BothWalls(Search):
                 break
             self.steps += row.overhangs.size
             self._meeting.history.keep(row)
-            for lower in (self._meeting.wall,) if self._one_sided else (self._row, row):
+            lower_rows = [self._meeting.wall] if self._one_sided else [self._row, row]
+            for lower in lower_rows:
                 if found := self._tiling(row, lower):
                     return Finished(found)
             self._facing_rows.pop(self._row.depth, None)
@@ -75,7 +76,7 @@ class BothWalls(Search):
 
     def load(self, memo: Memo) -> None:
         depths, automata = from_memo(memo)
-        self._row, self._mark = map(Row, depths, automata)
+        self._row, self._mark = (Row(depth, overhangs) for depth, overhangs in zip(depths, automata, strict=True))
 
     @property
     def _highest_tried(self) -> int:

@@ -67,7 +67,8 @@ class SideSearch(FromOneWall):
     def _traced(self, layer: Layer) -> tuple[Copy, ...]:
         """The copies of the rectangle that the present row closes. The earlier rows are laid again."""
         assert self._space
-        space = self._space = Workspace(self._space.most_edges)  # the rows have fitted once, and a trace cannot pause
+        space = Workspace(self._space.most_edges)  # the rows have fitted once, and a trace cannot pause
+        self._space = space
         space.cramped_depths = self._cramped_depths
         halvings = self._halvings if self._can_repeat_splits else []
 
@@ -77,14 +78,19 @@ class SideSearch(FromOneWall):
                     row = Row(row.depth, halves(row.overhangs)[halving.half])
             return next_row(row, layer, space)
 
-        # A row at rest takes a quarter of the memory that building it does, so the history gets a quarter of the share.
+        # A finished row takes a quarter of the memory that building it does. So this many edges fill a quarter of the
+        # worker's share.
         kept_edges = memory.share() // BUILDING_BYTES
         history = History(RowMoves(self._tiles), layer, self._width, next_row_again, kept_edges)
         (copies,) = history.copies([(self._row.depth, [0] * self._width)])
         return tuple(copies)
 
     def _splits_on_request(self) -> bool:
-        """If the strip never dies, each part grows again. Parts that were split again and again would never repeat."""
+        """Only the early rows are split for idle workers.
+
+        If the strip never gets stuck, each part grows again after a split. Parts that were split again and again would
+        never have a row that repeats, and so would never end.
+        """
         return 2 * self._row.depth <= self._width
 
     def _split(self, ways: int) -> Split:

@@ -6,10 +6,12 @@ size of the automaton.
 """
 
 import hashlib
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.arrays import Ints
 from holey_dist.engines.memo import Memo
 
 SHIFT = 23  # an edge is `symbol << SHIFT | target`, where the target is a node's place within the next column
@@ -20,9 +22,9 @@ _LAST = np.int32(-1 << 31)  # the sign bit
 class Automaton(NamedTuple):
     """An acyclic automaton with its nodes in columns. Each path from its first node to its last spells one overhang."""
 
-    columns: Any  # [width + 2], int32: where each column's nodes begin
-    first: Any  # [nodes + 1], int32: where each node's edges begin
-    edges: Any  # int32
+    columns: Ints  # [width + 2], int32: where each column's nodes begin
+    first: Ints  # [nodes + 1], int32: where each node's edges begin
+    edges: Ints  # int32
 
     @property
     def width(self) -> int:
@@ -40,11 +42,11 @@ class Automaton(NamedTuple):
         """The SHA-256 of the arrays. Each array fixes the length of the next, so they cannot be confused."""
         digest = hashlib.sha256()
         for array in self:
-            digest.update(array)
+            digest.update(array.data)
         return digest.hexdigest()
 
 
-def single(word: Any) -> Automaton:
+def single(word: Sequence[int]) -> Automaton:
     """The set of one word."""
     nodes = np.arange(len(word) + 2, dtype=np.int32)
     return Automaton(nodes, np.minimum(nodes, len(word)), np.asarray(word, np.int32) << SHIFT)
@@ -57,16 +59,21 @@ def floor(width: int) -> Automaton:
 
 def holds_floor(automaton: Automaton) -> bool:
     """Whether the flat overhang is a member. Its symbols are all 0, so its edges are those up to `TARGET`."""
-    places = {0}
+    places = {0}  # of the nodes in the present column that a path of zeros reaches
     for column in automaton.columns[: automaton.width].tolist():
-        lists = (automaton.edges[automaton.first[column + at] : automaton.first[column + at + 1]] for at in places)
-        if not (places := {edge for edges in lists for edge in edges.tolist() if edge <= TARGET}):
+        targets: set[int] = set()
+        for place in places:
+            node = column + place
+            edges = automaton.edges[automaton.first[node] : automaton.first[node + 1]]
+            targets.update(edge for edge in edges.tolist() if edge <= TARGET)
+        places = targets
+        if not places:
             return False
     return True
 
 
 def to_memo(notes: Any, automata: list[Automaton]) -> Memo:
-    """Each automaton takes two arrays: its columns and its edges.
+    """A memo of the notes and the automata. Each automaton takes two arrays: its columns and its edges.
 
     `first` is left out, which nearly halves a memo. In its place, the last edge of each node has its sign bit set.
     """

@@ -40,7 +40,7 @@ class Workspace:
         self._arrays: dict[str, np.ndarray] = {}
 
     def grant(self, room: int) -> int:
-        """For how many edges an operation gets room, if it asks for `room`."""
+        """The number of edges that an operation may build, when it has asked for `room` edges."""
         if room <= ROUTINE_EDGES or not self._affordable_edges:
             return room
         return min(room, self._capacity)

@@ -37,9 +37,9 @@ class Counting(Engine):
 
 
 class Deciding(Counting):
-    """The count, used to answer "yes" or "no" for a set with counts.
+    """The count, used to answer "yes" or "no" for a set whose members must be used a given number of times.
 
-    Automata cannot keep track of numbers of copies.
+    The sweep over automata cannot do that, since its states do not record how many copies have been laid.
     """
 
     id = "sweep.decide"

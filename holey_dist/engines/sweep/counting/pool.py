@@ -37,7 +37,9 @@ class Pool:
         # A state has at most two parents for each move at each of 63 earlier cells: the copy was paid for either from
         # its field or from the surplus. So if this many bits at the top of each count are clear, no sum can overflow.
         self._headroom = (2 * 63 * len(board.moves)).bit_length()
-        key = [*[0] * board.profile, board.start][: board.key]  # an empty profile, and the tally if there is one
+        key = [0] * board.profile  # the first state has an empty profile, and the tally if there is one
+        if board.key > board.profile:
+            key.append(board.start)
         ways, trail = 1, 1
         self._fill(Waiting(np.array([[*key, ways, trail]], np.uint64), np.zeros(1, np.int32)))
 
@@ -49,7 +51,8 @@ class Pool:
 
     def fits_a_memo(self) -> bool:
         states = np.count_nonzero(self._due[: self._used] != VACANT)
-        return bool(states * (8 * self._record_words + 4) <= MEMO_BYTES)
+        state_bytes = 8 * self._record_words + 4  # its record, and the cell at which it is due
+        return bool(states * state_bytes <= MEMO_BYTES)
 
     def restore(self, cell: int, limbs: int, waiting: Waiting) -> None:
         """Go on from an earlier pool of the same board. If that does not fit, the count stays at its beginning."""
@@ -79,7 +82,7 @@ class Pool:
         self._used = scatter(step, states, vacant, moves, board.digit, board.given.flat[cell])
         if self._used == FULL:
             return False
-        needs_another_limb = top_limbs >> (64 - self._headroom) != 0
+        needs_another_limb = (top_limbs >> (64 - self._headroom)) != 0
         if needs_another_limb:
             if not self._widen(board.key + self.limbs, 1):
                 return False
@@ -103,7 +106,10 @@ class Pool:
         return sum(_number(record[key : key + self.limbs]) for record in self._flat_records())
 
     def flat_trail(self) -> int:
-        """For a set with counts: the trail of one such way that has the least number of each member, or else 0."""
+        """For a set with counts: the trail of a way to cover just the cells before the present one, or 0 if none.
+
+        The way must have at least the required number of copies of each member.
+        """
         board = self.board
         for record in self._flat_records():
             lacking = int(record[board.profile]) % (1 << board.tally.shift)  # the tally without its surplus
@@ -112,8 +118,10 @@ class Pool:
         return 0
 
     def _flat_records(self) -> np.ndarray:
+        """The records of the states that cover all the cells before the present one, and no others."""
         records, due = self.waiting()
-        return records[(due == self.cell) & ~np.any(records[:, : self.board.profile], axis=1)]
+        sticks_out = np.any(records[:, : self.board.profile], axis=1)
+        return records[(due == self.cell) & ~sticks_out]
 
     def _fill(self, waiting: Waiting) -> bool:
         """Replace the states of the pool. False if the new ones do not fit."""

@@ -81,7 +81,8 @@ class BoardCount(Search):
         In a packing, that is the first cell where a copy may begin, and one more branch begins none there.
         """
         board, whole = self._board, self._subproblem
-        cell = int(board.legal.any(axis=2).argmax() if board.packed else board.given.argmin())
+        is_open = board.legal.any(axis=2) if board.packed else ~board.given
+        cell = int(is_open.argmax())
         orientations = np.flatnonzero(board.legal[divmod(cell, board.width)]).tolist()
         copies = [board.copy(cell, orientation) for orientation in orientations]
         branches = [replace(whole, placed=(*whole.placed, copy)) for copy in copies]

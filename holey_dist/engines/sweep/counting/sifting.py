@@ -6,37 +6,38 @@ anchored at one of them. In a packing, a state is kept unless it has more such c
 The states are tested in blocks, by loops over a block that LLVM turns into vector instructions.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.arrays import Words
 from holey_dist.engines.compile.jit import bit_count, inner, kernel, pointers
 
 BLOCK = 64
 # The rows of the scratch space, each with one word for each state of the block. LOW and HIGH are the first two words of
-# the profile. ONCE and TWICE are the cells that have at least one candidate and at least two. FORCED is the anchors of
-# forced copies, and CLAIMED the cells where a forced copy overlaps another. From FITS on, each orientation has a row
-# with the anchors at which it fits.
-LOW, HIGH, TALLY, ONCE, TWICE, FORCED, CLAIMED, FITS = (row * BLOCK for row in range(8))
+# the profile, and TALLY is the tally. ONCE and TWICE are the cells that at least one copy, and at least two, could
+# cover. FORCED is the anchors of forced copies, and CLASHES the cells where a forced copy overlaps another. From FITS
+# on, each orientation has a row with the anchors at which it fits.
+LOW, HIGH, TALLY, ONCE, TWICE, FORCED, CLASHES, FITS = (row * BLOCK for row in range(8))
 ROUNDS = 1  # the rounds of laying forced copies. Further rounds drop too few states to be worth their time
 _ZERO, _ONE, _TOP = np.uint64(0), np.uint64(1), np.uint64(63)
 
 
 class Sifting(NamedTuple):
-    """What sifting reads and writes. Sizes are in words."""
+    """What sifting reads and writes."""
 
-    layer: np.ndarray
-    states: int
-    profile: int
-    record: int
+    layer: Words  # the records of the states, which `kernel.py` describes
+    states: int  # their number
+    profile: int  # the words of a profile
+    record: int  # the words of a record
     orientations: int
-    n: int
-    offsets: np.ndarray  # [orientation, cell of the piece] from the anchor
+    n: int  # the most cells that an orientation has
+    offsets: Words  # [orientation, cell of the piece]: how many places the cell comes after the anchor
     # Masks of the next 64 cells: first the cells to be covered, then each orientation's legal anchors.
-    windows: np.ndarray
-    stocks: np.ndarray  # [orientation] its member's field of the tally, and the price of a further copy
-    spare: int  # the shift of the tally's surplus, if cells may stay empty; else -1
-    scratch: np.ndarray
+    windows: Words
+    stocks: Words  # [orientation, 2]: its member's field of the tally, and the price of a further copy
+    spare: int  # if cells may stay empty, the position of the surplus in the tally. Otherwise -1
+    scratch: Words
 
 
 @inner
@@ -45,14 +46,16 @@ def _count_covers(sifting: Sifting) -> None:
     rows = sifting.scratch
     for i in range(BLOCK):
         rows[ONCE + i] = rows[TWICE + i] = _ZERO
-    for o in range(sifting.orientations):
-        fits = FITS + o * BLOCK
-        for k in range(o * sifting.n, (o + 1) * sifting.n):
+    for orientation in range(sifting.orientations):
+        fits = FITS + orientation * BLOCK
+        for k in range(orientation * sifting.n, (orientation + 1) * sifting.n):
             shift = sifting.offsets[k]
             if shift <= _TOP:  # a cell further away is taken to be free, which can only keep more states
                 for i in range(BLOCK):
-                    rows[fits + i] &= ~((rows[LOW + i] >> shift) | (rows[HIGH + i] << _ONE << (_TOP - shift)))
-        for k in range(o * sifting.n, (o + 1) * sifting.n):
+                    # The high word is shifted by 64 - `shift`, in two steps that are each below 64.
+                    blocked = (rows[LOW + i] >> shift) | ((rows[HIGH + i] << _ONE) << (_TOP - shift))
+                    rows[fits + i] &= ~blocked
+        for k in range(orientation * sifting.n, (orientation + 1) * sifting.n):
             shift = sifting.offsets[k]
             if shift <= _TOP:
                 for i in range(BLOCK):
@@ -64,46 +67,54 @@ def _count_covers(sifting: Sifting) -> None:
 def _lay_forced(sifting: Sifting) -> None:
     """Lay each copy that is the only candidate of a cell. If two such copies overlap, the state is dead."""
     rows = sifting.scratch
-    for o in range(sifting.orientations):
-        fits = FITS + o * BLOCK
+    for orientation in range(sifting.orientations):
+        fits = FITS + orientation * BLOCK
         for i in range(BLOCK):
             rows[FORCED + i] = _ZERO
-        for k in range(o * sifting.n, (o + 1) * sifting.n):
+        for k in range(orientation * sifting.n, (orientation + 1) * sifting.n):
             shift = sifting.offsets[k]
             if shift <= _TOP:
                 for i in range(BLOCK):
                     rows[FORCED + i] |= rows[fits + i] & (~rows[TWICE + i] >> shift)
-        for k in range(o * sifting.n, (o + 1) * sifting.n):
+        for k in range(orientation * sifting.n, (orientation + 1) * sifting.n):
             shift = sifting.offsets[k]
             if shift <= _TOP:
                 for i in range(BLOCK):
-                    rows[CLAIMED + i] |= rows[LOW + i] & (rows[FORCED + i] << shift)
+                    rows[CLASHES + i] |= rows[LOW + i] & (rows[FORCED + i] << shift)
                     rows[LOW + i] |= rows[FORCED + i] << shift
-                    rows[HIGH + i] |= rows[FORCED + i] >> _ONE >> (_TOP - shift)
+                    rows[HIGH + i] |= (rows[FORCED + i] >> _ONE) >> (_TOP - shift)
 
 
 @kernel
-def sift(arrays: Sifting) -> Any:
-    """Move the states that may live to the front of the layer, and return their number."""
+def sift(arrays: Sifting) -> int:
+    """Move the states that may still be completed to the front of the layer, and return their number."""
     sifting: Sifting = pointers(arrays)
-    layer, rows, record, kept = sifting.layer, sifting.scratch, sifting.record, 0
+    layer = sifting.layer
+    rows = sifting.scratch
+    record = sifting.record
+    kept = 0
     for first in range(0, sifting.states, BLOCK):
         for i in range(BLOCK):
-            source = min(first + i, sifting.states - 1) * record
-            rows[LOW + i], rows[HIGH + i] = layer[source], layer[source + 1] if sifting.profile > 1 else _ZERO
-            rows[TALLY + i], rows[CLAIMED + i] = layer[source + sifting.profile], _ZERO
-        for o in range(sifting.orientations):
-            anchors, field, price = sifting.windows[o + 1], sifting.stocks[2 * o], sifting.stocks[2 * o + 1]
+            source = min(first + i, sifting.states - 1) * record  # the last block is filled up with the last state
+            rows[LOW + i] = layer[source]
+            rows[HIGH + i] = layer[source + 1] if sifting.profile > 1 else _ZERO
+            rows[TALLY + i] = layer[source + sifting.profile]
+            rows[CLASHES + i] = _ZERO
+        for orientation in range(sifting.orientations):
+            anchors = sifting.windows[orientation + 1]
+            field = sifting.stocks[2 * orientation]
+            price = sifting.stocks[2 * orientation + 1]
             for i in range(BLOCK):
-                rows[FITS + o * BLOCK + i] = (
-                    anchors if (rows[TALLY + i] & field != 0) | (rows[TALLY + i] >= price) else _ZERO
-                )
+                # The tally must allow one more copy of this member. Unlike `or`, the operator `|` needs no branch.
+                can_pay = ((rows[TALLY + i] & field) != 0) | (rows[TALLY + i] >= price)
+                rows[FITS + orientation * BLOCK + i] = anchors if can_pay else _ZERO
         _count_covers(sifting)
         for _ in range(ROUNDS if sifting.spare < 0 else 0):  # where a cell may stay empty, no copy is forced
             _lay_forced(sifting)
             _count_covers(sifting)
         for i in range(min(BLOCK, sifting.states - first)):
-            lost = rows[CLAIMED + i] | (sifting.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i])
+            uncoverable = sifting.windows[0] & ~rows[LOW + i] & ~rows[ONCE + i]
+            lost = rows[CLASHES + i] | uncoverable
             spare = rows[TALLY + i] >> np.uint64(sifting.spare) if sifting.spare >= 0 else _ZERO
             if bit_count(np.int64(lost)) <= np.int64(spare):
                 for w in range(record):

@@ -13,10 +13,14 @@ NEVER = (1 << 64) - 1  # a price that no tally can pay
 
 class Tally:
     def __init__(self, tiles: Tiles, region: Region) -> None:
-        self.start, self.shift, fields = 0, 0, []  # `shift` ends up as the position of the surplus
+        self.start = 0  # the tally of the empty board
+        self.shift = 0  # the position of the next field, and after the loop that of the surplus
+        fields = []
         for least, _ in tiles.uses:
-            fields.append((1 << least.bit_length()) - 1 << self.shift)
-            self.start, self.shift = self.start + (least << self.shift), self.shift + least.bit_length()
+            field_bits = least.bit_length()
+            fields.append(((1 << field_bits) - 1) << self.shift)
+            self.start += least << self.shift
+            self.shift += field_bits
         surplus = tiles.surplus(region)
         self.start += surplus << self.shift
         self.bits = self.shift + max(surplus, 0).bit_length()
@@ -28,6 +32,7 @@ class Tally:
     def after(self, members: list[int]) -> int:
         """The tally once a copy of each of these members is laid. It is negative if those are too many copies."""
         word = self.start
-        for field, one, price in map(self.moves.__getitem__, members):
-            word -= one if word & field else price
+        for member in members:
+            field, one_copy, price = self.moves[member]
+            word -= one_copy if word & field else price
         return word

@@ -40,7 +40,8 @@ class TermsSweep(Search):
 
     def _advance(self) -> None:
         """Deal with one cell. At the end of a row, that gives a term."""
-        pool = self._pool = self._pool or self._new_pool()
+        pool = self._pool or self._new_pool()
+        self._pool = pool
         visited_before = pool.visited
         if not pool.advance():
             raise self._past_limit("the states of one cell do not fit in its table")
@@ -53,7 +54,8 @@ class TermsSweep(Search):
                 self._pool = None
 
     def _new_pool(self) -> Pool:
-        loaded, self._loaded = self._loaded, None
+        loaded = self._loaded
+        self._loaded = None
         if loaded and "stuck" in loaded.notes:
             raise PastLimit(loaded.notes["stuck"])
         if self._one_by_one:

@@ -13,7 +13,8 @@ its symbols are 0. The search computes the set of all overhangs after 1, 2, 3, .
    assumes that a copy is connected, or that it may be flipped.
 2. `rows.py` holds a set of overhangs as a *diagram*: a graph whose paths from wall to wall spell the words. To lay a
    row, it follows every path together with every run of the machine. It leaves out only what cannot reach the far wall,
-   and it merges two nodes only if the same words lead to both. So each row's set is exact.
+   and it merges two nodes only if the same words lead to both. So each row's set is exact. Every few rows the diagram
+   is made minimal, by Brzozowski's method of reversing it twice.
 3. If the set of some row is empty, the rows down to that one cannot be covered, which answers a start.
 4. A rectangle is tiled just if some row after the wall has the flat overhang. If no row so far has had it, and the
    newest set is empty or equals an earlier one, then no later row has it either. That answers a side.

@@ -38,9 +38,10 @@ class Machine:
         self.moves = sorted(moves)
         self.state_bits = states.bit_length()
         self.words = (states + 63) // 64  # a set of states takes this many words of 64 bits
-        read, state, self.written, self.next_state = np.array([move[:4] for move in self.moves]).T.copy()
+        table = np.array([(move.read, move.state, move.written, move.next_state) for move in self.moves])
+        read, state, self.written, self.next_state = table.T.copy()
         # The moves for a symbol and a state lie from first_move[key] to first_move[key + 1], with this key.
-        keys = read << self.state_bits | state
+        keys = (read << self.state_bits) | state
         self.first_move = np.searchsorted(keys, np.arange((symbols << self.state_bits) + 1))
         # origins[symbol, state] is the set of states that have a move which reads that symbol and goes to that state.
         self.origins = np.zeros((symbols, states, self.words), np.int64)

@@ -25,7 +25,9 @@ def rectangle(shapes: Shapes, width: int, height: int) -> tuple[Copy, ...]:
         moves = _run_that_writes(word[::-1], row.overhangs, machine_for(shapes, mirrored))
         for place, move in enumerate(moves):
             for shape in move.laid:
-                cells = ((row.depth + r, width - 1 - place - c if mirrored else place + c) for r, c in shape)
+                cells = [(row.depth + r, place + c) for r, c in shape]
+                if mirrored:
+                    cells = [(r, width - 1 - c) for r, c in cells]
                 copies.append(tuple(sorted(cells)))
         word = [move.read for move in moves]
     return tuple(copies)
@@ -38,7 +40,8 @@ def _run_that_writes(word: list[int], diagram: Diagram, machine: Machine) -> lis
     for edges, symbol in clock.watched(zip(diagram, word, strict=True)):
         arrivals.append(_steps_that_write(symbol, pairs, edges, machine))
         pairs = list(arrivals[-1])
-    moves, pair = [], (0, 0)
+    moves = []
+    pair = (0, 0)
     for arrival in reversed(arrivals):
         pair, move = arrival[pair]
         moves.append(move)
@@ -51,7 +54,7 @@ def _steps_that_write(
     steps = {}
     for node, state in pairs:
         for read, target in edges_from(edges, node):
-            key = read << machine.state_bits | state
+            key = (read << machine.state_bits) | state
             for move in machine.moves[machine.first_move[key] : machine.first_move[key + 1]]:
                 if move.written == symbol:
                     steps[target, move.next_state] = (node, state), move

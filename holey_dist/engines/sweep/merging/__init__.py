@@ -6,9 +6,9 @@ each cell either to a new copy or to one that is *unfinished*.
 
 All that matters about an unfinished copy is the set of ways in which it can still be completed on the board. Copies
 with equal sets are equivalent, whatever they have covered so far. So those sets are the nodes of the minimal automaton
-of the placements, which is also known as their zero-suppressed decision diagram (Minato). A state is a list of nodes,
-one for each unfinished copy. If the bars are long enough to cross the board, all that reach down into one cell have the
-same node, and so a column has two possibilities instead of twelve.
+of the placements, which is also known as their zero-suppressed decision diagram (Minato, 1993). A state is a list of
+nodes, one for each unfinished copy. If the bars are long enough to cross the board, then all the bars that reach down
+into one cell have the same node, and so a column has two possibilities instead of twelve.
 
 `diagram.py` builds the nodes, and `search.py` counts. The method shares no code with the other counts, so each is a
 check on the others. For a single piece it merges next to nothing, and `engine.py` declines such questions.

@@ -39,7 +39,7 @@ class Line:
         def order(cell: Cell) -> Cell:
             return cell if board.height >= board.width else (cell[1], cell[0])
 
-        cells = ((r, c) for r, row in enumerate(board.rows) for c in range(board.width) if row >> c & 1)
+        cells = ((r, c) for r, row in enumerate(board.rows) for c in range(board.width) if (row >> c) & 1)
         self.cells = sorted(cells, key=order)
         self._number = {cell: number for number, cell in enumerate(self.cells)}
         self._shapes = [sorted(shape, key=order) for shape in tiles.orientations]

@@ -11,7 +11,8 @@ from holey_dist.engines.sweep.merging.diagram import DEAD, DONE, PER_CELL, Diagr
 from holey_dist.pieces.cells import Copy
 
 MAX_STATES = 200_000  # before one cell. A state takes some hundreds of bytes
-NEW_COPY = 0  # as the taker of a cell. Any other taker is 1 + the place of a node that is due at the cell
+# The *taker* of a cell says which copy covers it. It is NEW_COPY, or 1 + the place of a node that is due at the cell.
+NEW_COPY = 0
 
 State = tuple[int, ...]
 
@@ -52,7 +53,8 @@ class MergedCount(Search):
     def _advance(self) -> None:
         """Cover the present cell of each state in every way."""
         self._diagram.build_next_cell()
-        first_later_node, base = (self._cell + 1) * PER_CELL, self._base(self._cell)
+        first_later_node = (self._cell + 1) * PER_CELL
+        base = self._base(self._cell)
         moves_for: dict[State, list[Move]] = {}  # by the nodes that are due, which many states have in common
         new_ways: dict[State, int] = {}
         new_trails: dict[State, int] = {}
@@ -71,7 +73,8 @@ class MergedCount(Search):
             if len(new_ways) > MAX_STATES:
                 raise PastLimit("the states of one cell are too many")
         self.steps += len(self._ways)
-        self._ways, self._trails = new_ways, new_trails
+        self._ways = new_ways
+        self._trails = new_trails
         self._cell += 1
 
     def _base(self, cell: int) -> int:

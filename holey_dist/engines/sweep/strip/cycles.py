@@ -23,7 +23,7 @@ from holey_dist.engines.sweep.strip.strip import Strip
 from holey_dist.questions.region import EndlessStrip, Tiles
 
 BATCH_SECONDS = 0.001  # for one batch of a state's children. A wide strip has far too many to list them all first
-DEAD_STATE_BYTES = 100  # that a set takes for one state, besides the state's own
+DEAD_STATE_BYTES = 100  # the memory that a Python set takes for each state, besides the state's own words
 
 
 @dataclass
@@ -32,7 +32,9 @@ class _Step:
 
     state: bytes
     waiting: list[bytes] = field(default_factory=list)
-    unlisted: bytes | None = b""  # the fragment that holds its other children; empty for all, and None for no more
+    # The fragment of its expansion that has the children which are not listed yet: see `Expansion`. It is empty before
+    # the expansion has begun, and None once all the children are listed.
+    unlisted: bytes | None = b""
 
 
 class CycleSearch(Search):
@@ -62,7 +64,10 @@ class CycleSearch(Search):
         return Finished()
 
     def _enter(self, state: bytes) -> None:
-        """The state is not on the path: that was tested when it was listed, and the path is the same again now."""
+        """Add the state to the path, unless it is dead.
+
+        It is not on the path already. That was tested when it was listed, and the path is the same again now.
+        """
         if state not in self._dead:
             self._depth_of[state] = len(self._path)
             self._path.append(_Step(state))
@@ -107,7 +112,8 @@ class CycleSearch(Search):
         states, waiting, dead = map(self._states, memo.arrays[:3])
         fragments = memo.arrays[3].tobytes()
         self._path = []
-        children_read = bytes_read = 0
+        children_read = 0
+        bytes_read = 0
         for state, (children, size) in zip(states, memo.notes, strict=True):
             unlisted = None if size is None else fragments[bytes_read : bytes_read + size]
             self._path.append(_Step(state, waiting[children_read : children_read + children], unlisted))

@@ -15,7 +15,7 @@ CLOSED = -1  # stands for the second state of a meeting if the first state has t
 
 def closer_among(children: np.ndarray, parents: np.ndarray, root: np.ndarray) -> int | None:
     """A state that has the root as a child."""
-    alike = np.flatnonzero(children[:, 0] == root[0, 0])
+    alike = np.flatnonzero(children[:, 0] == root[0, 0])  # comparing only the first words is a quick first test
     closers = parents[alike[(children[alike] == root).all(axis=1)]]
     return int(closers[0]) if len(closers) else None
 
@@ -33,17 +33,22 @@ class Meetings:
     def note(self, states: np.ndarray, partners: np.ndarray) -> None:
         """Take in states of the new level, each with the number of its partner. Either number may be -1, for none."""
         for which, (low, high) in enumerate(self._levels):
-            if len(hits := np.flatnonzero((states >= 0) & (low <= partners) & (partners < high))):
+            hits = np.flatnonzero((states >= 0) & (low <= partners) & (partners < high))
+            if len(hits):
                 self._pairs[which] = [int(states[hits[0]]), int(partners[hits[0]])]
 
     def lowest(self, closer: int | None) -> list[int] | None:
         """The meeting that gives the lowest rectangle, or None.
 
-        If level d has just been expanded, a partner in level d gives 2d + 1 rows, and a partner in level d + 1 gives 2d
-        + 2.
+        Suppose that level d has just been expanded. A partner in level d then gives 2d + 1 rows, and a partner in level
+        d + 1 gives 2d + 2 rows. `closer` is a state of level d that has the root as a child, if there is one.
         """
         odd, even = self._pairs
-        return odd or (None if closer is None else [closer, CLOSED]) or even
+        if odd:
+            return odd
+        if closer is not None:
+            return [closer, CLOSED]
+        return even
 
 
 def chains(meeting: list[int], look_up: Callable[[int], tuple[np.ndarray, int]]) -> tuple[np.ndarray, np.ndarray]:
@@ -57,4 +62,6 @@ def chains(meeting: list[int], look_up: Callable[[int], tuple[np.ndarray, int]])
         return np.array(states[::-1])
 
     upper, lower = meeting
-    return (np.concatenate([chain(upper), chain(0)]), chain(0)) if lower == CLOSED else (chain(upper), chain(lower))
+    if lower == CLOSED:  # the upper chain goes on to the root, where it meets the bare far wall
+        return np.concatenate([chain(upper), chain(0)]), chain(0)
+    return chain(upper), chain(lower)

@@ -67,7 +67,8 @@ class ListedSweep(Search):
         if self._fragment:
             first, last = self._following - 1, self._following
         else:
-            first, last = self._following, self._level.stop
+            first = self._following
+            last = self._level.stop
         expansion = self._strip.expand(self._seen.states[first:last], seconds, fragment=self._fragment)
         self._following = first + expansion.done
         self._fragment = b"".join(expansion.fragments)

@@ -1,18 +1,20 @@
 """A set of states: an array of them in the order in which they were added, and a hash table with linear probing."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.arrays import Ints, Words
 from holey_dist.engines.compile.jit import inner, kernel, pointers, wrapping_product
 
-INDEX = (1 << 40) - 1
+INDEX = (1 << 40) - 1  # the bits of a slot that hold an index
+MIX = 0x2545F4914F6CDD1D  # a large odd number, by which the hash function multiplies
 
 
 class Table(NamedTuple):
-    states: Any  # [capacity + 1, words], int64. The *spare row*, after the last state, holds the state to look up
-    slots: Any  # each holds 24 bits of the hash, and then 40 bits of the state's index + 1. A free slot is 0
-    count: Any  # [1]: the number of states
+    states: Words  # [capacity + 1, words], int64. The *spare row*, after the last state, holds the state to look up
+    slots: Words  # each holds 24 bits of the hash, and then 40 bits of the state's index + 1. A free slot is 0
+    size: Ints  # [1]: the number of states
     words: int
     mask: int  # the number of slots, less 1
 
@@ -20,32 +22,35 @@ class Table(NamedTuple):
 @inner
 def locate(t: Table, add: bool) -> int:
     """The index of the state in the spare row, or -1 if it is new. With `add`, a new one is kept."""
-    spare, code = t.count[0] * t.words, 0
+    spare = t.size[0] * t.words
+    code = 0
     for i in range(t.words):
-        code = wrapping_product(code ^ t.states[spare + i], 0x2545F4914F6CDD1D)
-        code ^= code >> 32 & 0xFFFFFFFF
-    code = wrapping_product(code, 0x2545F4914F6CDD1D)
-    slot, tag = (code ^ code >> 29) & t.mask, code & ~INDEX
+        code = wrapping_product(code ^ t.states[spare + i], MIX)
+        code ^= (code >> 32) & 0xFFFFFFFF
+    code = wrapping_product(code, MIX)
+    slot = (code ^ (code >> 29)) & t.mask
+    tag = code & ~INDEX  # comparing these bits of the hash first spares most comparisons of whole states
     while t.slots[slot]:
-        if t.slots[slot] & ~INDEX == tag:
-            index, difference = (t.slots[slot] & INDEX) - 1, 0
+        if (t.slots[slot] & ~INDEX) == tag:
+            index = (t.slots[slot] & INDEX) - 1
+            difference = 0
             for i in range(t.words):
                 difference |= t.states[index * t.words + i] ^ t.states[spare + i]
             if not difference:
                 return index
         slot = (slot + 1) & t.mask
     if add:
-        t.count[0] += 1
-        t.slots[slot] = tag | t.count[0]
+        t.size[0] += 1
+        t.slots[slot] = tag | t.size[0]
     return -1
 
 
 @kernel
-def _locate_all(table: Table, states: Any, add: bool, indices: Any) -> None:
+def _locate_all(table: Table, states: Words, add: bool, indices: Ints) -> None:
     t = pointers(table)
     for row in range(len(states)):
         for i in range(t.words):
-            t.states[t.count[0] * t.words + i] = states[row, i]
+            t.states[t.size[0] * t.words + i] = states[row, i]
         indices[row] = locate(t, add)
 
 
@@ -54,7 +59,7 @@ class StateSet:
         self.table = Table(np.empty((1, words), np.int64), np.zeros(1, np.int64), np.zeros(1, np.int64), words, 0)
 
     def __len__(self) -> int:
-        return int(self.table.count[0])
+        return int(self.table.size[0])
 
     @property
     def states(self) -> np.ndarray:
@@ -63,9 +68,11 @@ class StateSet:
     def reserve(self, more: int) -> None:
         """Make room for so many more states."""
         if len(self) + more >= len(self.table.states):
-            held, words = self.states, self.table.words
+            held = self.states
+            words = self.table.words
             capacity = 1 << (len(self) + more).bit_length()
-            states, slots = np.empty((capacity + 1, words), np.int64), np.zeros(2 * capacity, np.int64)
+            states = np.empty((capacity + 1, words), np.int64)
+            slots = np.zeros(2 * capacity, np.int64)
             self.table = Table(states, slots, np.zeros(1, np.int64), words, 2 * capacity - 1)
             self._locate(held, True)
 

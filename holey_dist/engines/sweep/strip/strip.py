@@ -15,6 +15,7 @@ fold is swept in its left half. The few columns past the crease that a copy can 
 import time
 from dataclasses import dataclass
 from functools import lru_cache
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -23,10 +24,7 @@ from holey_dist.engines.sweep.strip.expand import BEGUN, DEPTH, NODES, expand, t
 from holey_dist.engines.sweep.strip.seen import StateSet, writable
 from holey_dist.engines.sweep.strip.window import FITS, UNCLAIMED, Window
 from holey_dist.pieces.cells import Cell, Copy, extent, normalised
-from holey_dist.questions.region import (
-    EndlessStrip,
-    Tiles,
-)
+from holey_dist.questions.region import EndlessStrip, Tiles
 
 
 class Lookahead(NamedTuple):
@@ -36,22 +34,26 @@ class Lookahead(NamedTuple):
 
 LOOKAHEAD = Lookahead(4, 200)
 FOLD_LOOKAHEAD = Lookahead(4, 20)  # in a fold, keeping a doubtful child is cheaper than deciding it
-BARREN = 200  # the nodes without a live child, after which a whole branch gets the same test
+PROBE_NODES = 200  # the nodes without a live child, after which a whole branch gets the same test
 SLICE = 20_000  # nodes between looks at the clock
-# The cells of all orientations times the columns. With more, a node takes longer, so a slice gets fewer.
+# The cost of a node is the cells of all orientations times the columns. Above this cost, a slice gets fewer nodes.
 USUAL_NODE = 2_000
 MAX_CHILDREN = 1 << 21  # the most children that one call tries, which bounds its memory
 
 
 @dataclass(frozen=True)
 class Expansion:
-    """The children of `states[:done]`. If the last of those states was cut short, `fragments` is what is left of it."""
+    """The children of `states[:done]`.
+
+    The search of the last of those states may have been cut short. Its open frames are then saved as *fragments*, and
+    expanding each fragment gives the remaining children.
+    """
 
     children: np.ndarray
-    parents: np.ndarray
+    parents: np.ndarray  # [child]: the index of its parent in `states`
     done: int
     fragments: tuple[bytes, ...]
-    work: int
+    work: int  # the nodes that were searched
 
 
 class LaidLayer(NamedTuple):
@@ -66,15 +68,19 @@ def _central_pivots(tiles: Tiles) -> list[int] | None:
     """
     pivots = []
     for shape in tiles.orientations:
-        last = shape[-1][0]
-        upright, flipped = (
-            min(normalised((r * down, c * side) for r, c in shape) for side in (1, -1)) for down in (1, -1)
-        )
-        if last % 2 and upright == flipped:
+        last_row = shape[-1][0]
+        upright = _lesser_mirror_image(shape)
+        flipped = _lesser_mirror_image(tuple((-r, c) for r, c in shape))
+        has_even_height = last_row % 2 == 1
+        if has_even_height and upright == flipped:
             return None
         # With two middle rows, a shape and its flip must choose opposite ones. Their order decides which.
-        pivots.append((last + (upright > flipped)) // 2)
+        pivots.append((last_row + 1) // 2 if upright > flipped else last_row // 2)
     return pivots
+
+
+def _lesser_mirror_image(shape: Copy) -> Copy:
+    return min(normalised(shape), normalised((r, -c) for r, c in shape))
 
 
 def _lane_type(rows: int) -> type[np.integer]:
@@ -82,7 +88,9 @@ def _lane_type(rows: int) -> type[np.integer]:
 
     The widest are signed, since numba would turn a mixture of them and other whole numbers into floats.
     """
-    return np.uint16 if rows <= 16 else np.uint32 if rows <= 32 else np.int64
+    if rows <= 16:
+        return np.uint16
+    return np.uint32 if rows <= 32 else np.int64
 
 
 class Strip:
@@ -92,21 +100,23 @@ class Strip:
         return Strip(tiles, strip)
 
     def __init__(self, tiles: Tiles, strip: EndlessStrip, lookahead: Lookahead | None = None) -> None:
-        self.tiles, self.is_band = tiles, strip.open_side
-        needed, self._fewest = strip.width, min(map(len, tiles.orientations))
-        self._blocks = -(-len(tiles.orientations) // 8)  # a fragment has one block for each 8 orientations
-        self.width = needed + tiles.span - 1 if self.is_band else needed
-        self._unfolded = needed if strip.folded else 0
+        self.tiles = tiles
+        self.is_band = strip.open_side
+        self._fewest = min(map(len, tiles.orientations))  # the cells of the smallest copy
+        self._blocks = ceil(len(tiles.orientations) / 8)  # a fragment has one block for each 8 orientations
+        needed = strip.width  # the columns that must be covered
+        self.width = needed + tiles.span - 1 if self.is_band else needed  # the columns that a state holds
+        self._unfolded = needed if strip.folded else 0  # the whole width of a fold
         if self._unfolded:
             needed = (needed + 1) // 2
             self.width = min(self.width, needed + tiles.span - 1)
         pivots = None if self.is_band or tiles.one_sided or self._fewest == 1 else _central_pivots(tiles)
-        self.meets = pivots is not None
+        self.meets = pivots is not None  # whether two states can close a rectangle at half of its height
         self.pivots = pivots or [0] * len(tiles.orientations)
-        self.above = max(self.pivots)
+        self.above = max(self.pivots)  # the rows of a state that lie above its cut
         self.state_rows = 2 * self.above if self.meets else max(1, tiles.span - 1)
-        self.per_word = 64 // self.state_rows
-        self.words = -(-self.width // self.per_word)
+        self.per_word = 64 // self.state_rows  # the columns in one word of a state
+        self.words = ceil(self.width / self.per_word)
         self._shifts = np.arange(self.per_word, dtype=np.uint64) * np.uint64(self.state_rows)
         # A fragment has a word for each column of a frame. Its top 8 bits are for orientations, and the others for the
         # filled rows, which are those of a state and one more.
@@ -124,33 +134,50 @@ class Strip:
         bits = 8 * lane().itemsize
         lanes = 512 // bits
         # The margin is whole vectors, and at least the piece's span. The next plane's margin serves on the right.
-        margin = lanes * -(-self.tiles.span // lanes)
-        pitch = margin + lanes * -(-self.width // lanes)
+        margin = lanes * ceil(self.tiles.span / lanes)
+        pitch = margin + lanes * ceil(self.width / lanes)
         inside = slice(margin, margin + self.width)
         cells = np.concatenate(self.tiles.orientations)
         first = np.cumsum([0, *map(len, self.tiles.orientations)])
         layer = np.array([1 << (self.above - pivot) for pivot in self.pivots], lane)
-        blank, required = np.zeros((FITS + len(layer), pitch), lane), np.zeros(pitch, lane)
+        blank = np.zeros((FITS + len(layer), pitch), lane)
+        required = np.zeros(pitch, lane)
         blank[:FITS, inside] = ~lane(0)
         # Only copies that touch a band, or the left half of a fold, count: the others cover nothing that is required.
+        # The negative of a single bit has that bit and all higher ones, which are this layer and all later layers.
         blank[FITS : FITS + len(layer), margin : margin + self._needed] = np.negative(layer)[:, None]
         required[margin : margin + self._needed] = (1 << rows) - 1
-        twins = np.zeros((len(layer), 2), np.int64)
-        for kind, shape in enumerate(self.tiles.orientations if self._unfolded else ()):
-            twin = self.tiles.orientations.index(normalised((r, -c) for r, c in shape))
-            twins[kind] = twin, 2 * margin + self._unfolded - extent(shape)[1]
+        images = np.zeros((len(layer), 2), np.int64)
+        for orientation, shape in enumerate(self.tiles.orientations if self._unfolded else ()):
+            mirrored = self.tiles.orientations.index(normalised((r, -c) for r, c in shape))
+            images[orientation] = mirrored, 2 * margin + self._unfolded - extent(shape)[1]
             for left in range(max(0, self._needed - self.tiles.span), self._needed):
-                if not self._with_image(tuple((r, left + c) for r, c in shape)):
-                    blank[FITS + kind, margin + left] = 0
+                if not self._with_image(tuple((r, left + c) for r, c in shape)):  # it would overlap its own image
+                    blank[FITS + orientation, margin + left] = 0
         crease = 2 * margin + self._unfolded - 1 if self._unfolded else 0
         depth = self.width * (rows + self.tiles.span) // self._fewest + 4  # a frame for each copy placed, and a probe
         return Window(
-            self.width, margin, pitch, lanes, len(layer), first,
-            cells[:, 0].astype(lane), np.ascontiguousarray(cells[:, 1]), layer, required, blank,
-            np.zeros((depth + 1, *blank.shape), lane), np.zeros((5, pitch), lane),
-            self.state_rows, not (self.is_band or crease or self.tiles.one_sided), crease, twins,
-            lookahead.nodes, BARREN, np.array([margin]),
-        )  # fmt: skip
+            width=self.width,
+            margin=margin,
+            pitch=pitch,
+            lanes=lanes,
+            orientations=len(layer),
+            first=first,
+            rows=cells[:, 0].astype(lane),
+            columns=np.ascontiguousarray(cells[:, 1]),
+            layer=layer,
+            required=required,
+            blank=blank,
+            frames=np.zeros((depth + 1, *blank.shape), lane),
+            tally=np.zeros((5, pitch), lane),
+            state_rows=self.state_rows,
+            mirrors=not (self.is_band or crease or self.tiles.one_sided),
+            crease=crease,
+            images=images,
+            lookahead_nodes=lookahead.nodes,
+            probe_nodes=PROBE_NODES,
+            dead_end=np.array([margin]),
+        )
 
     def _with_image(self, copy: Copy) -> list[Copy]:
         """A copy and, in a fold, its mirror image. Nothing if the two differ and overlap: no tiling holds both."""
@@ -165,7 +192,7 @@ class Strip:
         return np.bitwise_or.reduce(padded.reshape(-1, self.words, self.per_word) << self._shifts, axis=2)
 
     def _columns(self, states: np.ndarray) -> np.ndarray:
-        fields = states[:, :, None] >> self._shifts & np.uint64((1 << self.state_rows) - 1)
+        fields = (states[:, :, None] >> self._shifts) & np.uint64((1 << self.state_rows) - 1)
         return fields.reshape(len(states), self.words * self.per_word)[:, : self.width]
 
     def root(self) -> np.ndarray:
@@ -177,61 +204,76 @@ class Strip:
         if not self.meets:
             return np.repeat(self.root(), len(states), axis=0)
         partners = np.empty(states.shape, np.uint64)
-        scratch, mirrors = np.empty(self.width, np.int64), self.window.mirrors
+        scratch = np.empty(self.width, np.int64)
+        mirrors = self.window.mirrors
         turn_over(writable(states), self.width, self.state_rows, mirrors, scratch, partners.view(np.int64))
         return partners
 
     def expand(self, states: np.ndarray, seconds: float, ways: int = 1, fragment: bytes = b"") -> Expansion:
         """The children of as many states as time allows.
 
-        With a `fragment`, it goes on with the one state that is given.
+        With a `fragment`, `states` must be the one state whose search was cut short, and that search goes on. If a
+        search is cut short now, what is left of it is shared out between at most `ways` fragments.
         """
         deadline = time.monotonic() + seconds
-        states, progress = writable(states), np.zeros(3, np.int64)
+        states = writable(states)
+        progress = np.zeros(3, np.int64)
         if fragment:
             self._restore(np.frombuffer(fragment, self._fragment_word).reshape(-1, self._blocks, self.width), progress)
-        w = self.window
-        found, parents = StateSet(self.words), np.empty(0, np.int64)
+        found = StateSet(self.words)
+        parents = np.empty(0, np.int64)
+        nodes = 8 + int(min(SLICE, seconds * 1e6) / self._cost)  # for each call of the kernel
         while True:
             found.reserve(max(256, len(found) // 4))
             if len(parents) < len(found.table.states):
                 parents = np.concatenate([parents, np.empty(len(found.table.states) - len(parents), np.int64)])
-            expand(w, states, found.table, parents, progress, 8 + int(min(SLICE, seconds * 1e6) / self._cost))
+            expand(self.window, states, found.table, parents, progress, nodes)
             finished = progress[BEGUN] == len(states) and progress[DEPTH] == 0
             if finished or len(found) >= MAX_CHILDREN or time.monotonic() >= deadline:
                 break
-        # Save the frames of an unfinished state as fragments. Each column of a frame becomes one word: the top 8 bits
-        # for the orientations that the layer may still put there, and the others for the filled rows. Each further 8
-        # orientations have a block of columns of their own.
-        word = self._fragment_word
-        frames = w.frames[: progress[DEPTH], :, w.margin : w.margin + self.width].astype(word)
-        left = np.zeros((len(frames), self._blocks, self.width), word)
-        left[:, 0] = ~frames[:, UNCLAIMED] & (2 << self.state_rows) - 1
-        for kind, bit in enumerate(w.layer.tolist() if len(frames) else ()):
-            left[:, kind // 8] |= (frames[:, FITS + kind] & bit != 0).astype(word) << self._fragment_rows + kind % 8
-        fragments = tuple(left[part::ways].tobytes() for part in range(min(ways, len(left))))
+        fragments = self._fragments(progress[DEPTH], ways)
         live = np.flatnonzero(parents[: len(found)] >= 0)
         return Expansion(found.states[live], parents[live], int(progress[BEGUN]), fragments, int(progress[NODES]))
 
-    def _restore(self, left: np.ndarray, progress: np.ndarray) -> None:
+    def _fragments(self, depth: int, ways: int) -> tuple[bytes, ...]:
+        """The `depth` frames on the stack, shared out between at most `ways` fragments.
+
+        Each column of a frame becomes one word: the top 8 bits for the orientations that the layer may still put there,
+        and the others for the filled rows. Each further 8 orientations have a block of columns of their own.
+        """
+        if depth == 0:
+            return ()
+        w, word = self.window, self._fragment_word
+        frames = w.frames[:depth, :, w.margin : w.margin + self.width].astype(word)
+        saved = np.zeros((len(frames), self._blocks, self.width), word)
+        saved[:, 0] = ~frames[:, UNCLAIMED] & ((2 << self.state_rows) - 1)
+        for orientation, bit in enumerate(w.layer.tolist()):
+            is_allowed = (frames[:, FITS + orientation] & bit) != 0
+            saved[:, orientation // 8] |= is_allowed.astype(word) << (self._fragment_rows + orientation % 8)
+        return tuple(saved[part::ways].tobytes() for part in range(min(ways, len(saved))))
+
+    def _restore(self, saved: np.ndarray, progress: np.ndarray) -> None:
         """Put the frames of a fragment back on the stack."""
         w = self.window
-        if len(w.frames) < len(left) + self._depth:
-            self.window = w = w._replace(frames=np.zeros((len(left) + self._depth, *w.blank.shape), w.blank.dtype))
-        w.frames[: len(left)] = w.blank
-        frames = w.frames[: len(left), :, w.margin : w.margin + self.width]
-        filled = left[:, :1] & ((1 << self._fragment_rows) - 1)
+        if len(w.frames) < len(saved) + self._depth:
+            w = w._replace(frames=np.zeros((len(saved) + self._depth, *w.blank.shape), w.blank.dtype))
+            self.window = w
+        w.frames[: len(saved)] = w.blank
+        frames = w.frames[: len(saved), :, w.margin : w.margin + self.width]
+        filled = saved[:, :1] & ((1 << self._fragment_rows) - 1)
         frames[:, :FITS] &= ~filled.astype(frames.dtype)
-        for kind, bit in enumerate(w.layer):
-            is_banned = (left[:, kind // 8] >> (self._fragment_rows + kind % 8)) & 1 == 0
-            frames[:, FITS + kind] &= ~(is_banned * bit)
-        progress[BEGUN], progress[DEPTH] = 1, len(left)
+        for orientation, bit in enumerate(w.layer):
+            is_banned = ((saved[:, orientation // 8] >> (self._fragment_rows + orientation % 8)) & 1) == 0
+            frames[:, FITS + orientation] &= ~(is_banned * bit)
+        progress[BEGUN] = 1
+        progress[DEPTH] = len(saved)
 
     def tiling(self, upper: np.ndarray, lower: np.ndarray) -> tuple[Copy, ...] | None:
         """The rectangle of two chains of states, each from the root, that end in partners. A band has none."""
         if self.is_band:
             return None
         chain = np.reshape(upper, (-1, self.words))
+        # The lower chain is followed backwards, without its last state, whose partner ends the upper chain.
         rest = np.reshape(lower, (-1, self.words))[-2::-1]
         layers = self.layers(np.concatenate([chain, self.partners(rest)]))
         return tuple(copy for layer in layers for copy in layer.copies)
@@ -244,16 +286,17 @@ class Strip:
         layers: list[LaidLayer] = []
         before = columns[0]
         for row, state in enumerate(columns[1:]):
-            for after in (state, state[::-1])[: 1 + self.window.mirrors]:  # only one of two mirror images was kept
+            images = [state, state[::-1]] if self.window.mirrors else [state]  # the sweep has kept only one of the two
+            for after in images:
                 # The cells of this layer are the new state and the row that has become full, less the old state.
-                filled = [old ^ (new << 1 | 1) for old, new in zip(before, after, strict=True)]
+                filled = [old ^ ((new << 1) | 1) for old, new in zip(before, after, strict=True)]
                 cells = {
                     (row - self.above + r, c)
                     for c, bits in enumerate(filled)
                     for r in range(bits.bit_length())
-                    if bits >> r & 1
+                    if (bits >> r) & 1
                 }
-                grows = all(old & bits == 0 for old, bits in zip(before, filled, strict=True))
+                grows = all((old & bits) == 0 for old, bits in zip(before, filled, strict=True))
                 layer = self._layer(frozenset(cells), row) if grows else None
                 if layer is not None:
                     break

@@ -1,11 +1,12 @@
 """Propagation in the rows around a cut. Each column is one lane of a vector, and each row is one bit of that lane.
 
 A *frame* is a node of the search. It consists of the bitmaps listed below, which are called *planes*. Each plane is
-`pitch` lanes long, and has empty margins on both sides.
+`pitch` lanes long, and has empty margins on both sides. A *candidate* of a cell is a copy that could still cover it.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from holey_dist.engines.arrays import Ints
 from holey_dist.engines.compile.jit import highest_bit, inner, lowest_bit
 from holey_dist.engines.compile.simd import lane_bits, load512, store, without
 
@@ -18,65 +19,69 @@ FITS = 2  # for each orientation, where the top left of its box may still go
 # candidates. REACHED holds the cells that a copy of the current layer can still cover.
 ONE, TWO, THREE, MORE, REACHED = range(5)
 
+# What `_tally` finds: a required cell has no candidate, or such a cell has just one, or all of them have a choice.
+STUCK, FORCED, UNFORCED = range(3)
+
 
 class Window(NamedTuple):
     width: int
     margin: int  # the lane of the first column
     pitch: int
     lanes: int  # the number of lanes in one vector
-    kinds: int  # the number of orientations
-    first: Any  # [orientation]: the index at which its cells begin in `rows` and `columns`
-    rows: Any  # the row of each cell, in the integer type of a lane
-    columns: Any
-    layer: Any  # [orientation]: the bit of FITS at which a copy belongs to the layer
-    required: Any  # [pitch]: the cells that must be covered
-    blank: Any  # the frame before any cell is filled
-    frames: Any  # the stack of frames
-    tally: Any
+    orientations: int  # their number
+    first: Ints  # [orientation]: the index at which its cells begin in `rows` and `columns`
+    rows: Ints  # the row of each cell, in the integer type of a lane
+    columns: Ints
+    layer: Ints  # [orientation]: the bit of FITS at which a copy belongs to the layer
+    required: Ints  # [pitch]: the cells that must be covered
+    blank: Ints  # the frame before any cell is filled
+    frames: Ints  # the stack of frames
+    tally: Ints  # [plane, pitch]: the cells of the current frame, by their numbers of candidates
     state_rows: int
     mirrors: bool  # whether a state and its mirror image are kept as one
     crease: int  # in a fold, the sum of any two lanes that mirror each other. Otherwise 0
-    twins: Any  # [orientation, 2], in a fold: the mirrored orientation, and the sum of the two boxes' left lanes
-    patience: int  # the most nodes of lookahead for one state
-    barren: int  # the nodes without a new live child after which a branch is probed, and the most nodes of that probe
-    trouble: Any  # [1]: the lane of the last dead end
+    images: Ints  # [orientation, 2], in a fold: the mirrored orientation, and the sum of the two boxes' left lanes
+    lookahead_nodes: int  # the most nodes of lookahead for one state
+    probe_nodes: int  # a branch is probed after this many nodes without a new live child, and for as many nodes
+    dead_end: Ints  # [1]: the lane of the last cell that could not be covered
 
 
 @inner
 def _tally(w: Window, frame: int) -> int:
     """Update FITS, and count the candidates of each required empty cell.
 
-    Returns 0 if some cell has no candidate, 1 if some cell has just one, and otherwise 2.
+    Returns STUCK, FORCED or UNFORCED. After STUCK, the tally is not complete.
     """
+    # A copy still fits if all of its cells are empty.
     first = frame + w.margin
     for lane in range(first, first + w.width, w.lanes):
-        for kind in range(w.kinds):
-            plane = lane + (FITS + kind) * w.pitch
+        for orientation in range(w.orientations):
+            plane = lane + (FITS + orientation) * w.pitch
             fits = load512(w.frames, plane)
-            for j in range(w.first[kind], w.first[kind + 1]):
-                fits = fits & load512(w.frames, lane + w.columns[j]) >> w.rows[j]
+            for j in range(w.first[orientation], w.first[orientation + 1]):
+                fits = fits & (load512(w.frames, lane + w.columns[j]) >> w.rows[j])
             store(w.frames, plane, fits)
-    verdict = 2
+    verdict = UNFORCED
     for lane in range(w.margin, w.margin + w.width, w.lanes):
         needed = load512(w.frames, frame + lane) & load512(w.required, lane)
         # Saturating counters, one bit of each for every cell: `two` holds the cells that were hit at least twice.
         one = two = three = four = reached = needed & 0
-        for kind in range(w.kinds):
-            plane = frame + lane + (FITS + kind) * w.pitch
-            for j in range(w.first[kind], w.first[kind + 1]):
+        for orientation in range(w.orientations):
+            plane = frame + lane + (FITS + orientation) * w.pitch
+            for j in range(w.first[orientation], w.first[orientation + 1]):
                 fits = load512(w.frames, plane - w.columns[j])
                 hit = fits << w.rows[j]
-                reached = reached | (fits & w.layer[kind]) << w.rows[j]
-                four = four | three & hit
-                three = three | two & hit
-                two = two | one & hit
+                reached = reached | ((fits & w.layer[orientation]) << w.rows[j])
+                four = four | (three & hit)
+                three = three | (two & hit)
+                two = two | (one & hit)
                 one = one | hit
         dead = lane_bits(without(needed, one) != 0)
         if dead:
-            w.trouble[0] = lane + lowest_bit(dead)
-            return 0
+            w.dead_end[0] = lane + lowest_bit(dead)
+            return STUCK
         if lane_bits(without(needed, two) != 0):
-            verdict = 1
+            verdict = FORCED
         store(w.tally, ONE * w.pitch + lane, without(needed, two))
         store(w.tally, TWO * w.pitch + lane, without(needed & two, three))
         store(w.tally, THREE * w.pitch + lane, without(needed & three, four))
@@ -90,43 +95,49 @@ def candidate(w: Window, frame: int, lane: int, cell: int, in_layer: bool) -> tu
     """A copy that covers a cell, as its orientation and the lane and bit of its box's top left corner.
 
     The cell is given as a lane and a word with one bit set. With `in_layer`, the copy must belong to the current layer.
+    The tally must have found such a copy.
     """
-    for kind in range(w.kinds):
-        plane = frame + (FITS + kind) * w.pitch
-        wanted = w.layer[kind] if in_layer else -1
-        for j in range(w.first[kind], w.first[kind + 1]):
-            top = w.frames[plane + lane - w.columns[j]] & wanted & cell >> w.rows[j]
+    for orientation in range(w.orientations):
+        plane = frame + (FITS + orientation) * w.pitch
+        wanted = w.layer[orientation] if in_layer else -1
+        for j in range(w.first[orientation], w.first[orientation + 1]):
+            top = w.frames[plane + lane - w.columns[j]] & wanted & (cell >> w.rows[j])
             if top:
-                return kind, lane - w.columns[j], top
+                return orientation, lane - w.columns[j], top
     return -1, 0, 0
 
 
 @inner
-def place(w: Window, frame: int, kind: int, lane: int, top: int) -> bool:
+def place(w: Window, frame: int, orientation: int, lane: int, top: int) -> bool:
     """Place a copy, and in a fold its mirror image too. Returns whether the copy's cells were empty."""
-    taken = 0
+    overlap = 0
     # Only a copy of the current layer becomes part of the next state. A later copy is placed only to look ahead.
-    claims = -1 if top == w.layer[kind] else 0
-    for j in range(w.first[kind], w.first[kind + 1]):
-        at, cell = frame + lane + w.columns[j], top << w.rows[j]
-        taken |= cell & ~w.frames[at]
+    claims = -1 if top == w.layer[orientation] else 0  # a mask with all bits set, or with none
+    for j in range(w.first[orientation], w.first[orientation + 1]):
+        at = frame + lane + w.columns[j]
+        cell = top << w.rows[j]
+        overlap |= cell & ~w.frames[at]
         w.frames[at] &= ~cell
         w.frames[at + UNCLAIMED * w.pitch] &= ~(cell & claims)
     if w.crease:
-        for j in range(w.first[kind], w.first[kind + 1]):
-            image, cell = w.crease - lane - w.columns[j], top << w.rows[j]
+        for j in range(w.first[orientation], w.first[orientation + 1]):
+            image = w.crease - lane - w.columns[j]
+            cell = top << w.rows[j]
             if image < w.margin + w.width:
                 w.frames[frame + image] &= ~cell
                 w.frames[frame + image + UNCLAIMED * w.pitch] &= ~(cell & claims)
-    return taken == 0
+    return overlap == 0
 
 
 @inner
-def ban(w: Window, frame: int, kind: int, lane: int, top: int) -> None:
+def ban(w: Window, frame: int, orientation: int, lane: int, top: int) -> None:
     """Forbid a copy. In a fold, forbid its mirror image too, since placing the image would bring the copy back."""
-    w.frames[frame + (FITS + kind) * w.pitch + lane] &= ~top
-    if w.crease and w.twins[2 * kind + 1] - lane < w.margin + w.width:
-        w.frames[frame + (FITS + w.twins[2 * kind]) * w.pitch + w.twins[2 * kind + 1] - lane] &= ~top
+    w.frames[frame + (FITS + orientation) * w.pitch + lane] &= ~top
+    if w.crease:
+        image_orientation = w.images[2 * orientation]
+        image_lane = w.images[2 * orientation + 1] - lane
+        if image_lane < w.margin + w.width:
+            w.frames[frame + (FITS + image_orientation) * w.pitch + image_lane] &= ~top
 
 
 @inner
@@ -137,20 +148,21 @@ def propagate(w: Window, frame: int) -> bool:
     """
     while True:
         verdict = _tally(w, frame)
-        if verdict != 1:
-            return verdict == 2
+        if verdict != FORCED:
+            return verdict == UNFORCED
         for block in range(w.margin, w.margin + w.width, w.lanes):
+            # ONE and EMPTY are both plane 0, so they need no offsets here.
             lanes = lane_bits(load512(w.tally, block) != 0)
             while lanes:
                 lane = block + lowest_bit(lanes)
                 lanes &= lanes - 1
                 forced = w.tally[lane] & w.frames[frame + lane]
                 while forced:
-                    kind, left, top = candidate(w, frame, lane, 1 << lowest_bit(forced), False)
-                    if not place(w, frame, kind, left, top):
-                        w.trouble[0] = lane
+                    orientation, left, top = candidate(w, frame, lane, 1 << lowest_bit(forced), False)
+                    if not place(w, frame, orientation, left, top):
+                        w.dead_end[0] = lane
                         return False
-                    forced &= w.frames[frame + lane]
+                    forced &= w.frames[frame + lane]  # the copy may have covered several of these cells
 
 
 @inner
@@ -160,21 +172,28 @@ def most_constrained(w: Window, in_layer: bool) -> tuple[int, int]:
     Ties go to the cell nearest the last dead end. Choices elsewhere would not remove that dead end, and the search
     would meet it again after each of them. With `in_layer`, only cells that the current layer can cover count.
     """
-    trouble = w.trouble[0]
-    for plane in range(TWO, REACHED + in_layer):
-        best, best_distance = 0, w.pitch
+    dead_end = w.dead_end[0]
+    # With `in_layer`, the plane REACHED comes last. It also has the cells that need not be covered, and a child is
+    # complete only when no copy of the layer is left undecided.
+    last_plane = REACHED if in_layer else MORE
+    for plane in range(TWO, last_plane + 1):
+        best = 0
+        best_distance = w.pitch
         for block in range(w.margin, w.margin + w.width, w.lanes):
             cells = load512(w.tally, plane * w.pitch + block)
             if in_layer:
                 cells = cells & load512(w.tally, REACHED * w.pitch + block)
             lanes = lane_bits(cells != 0)
-            before = lanes & (1 << min(max(trouble - block, 0), w.lanes)) - 1
-            if before and trouble - block - highest_bit(before) < best_distance:
+            # Try the nearest lane before the dead end, and the nearest lane from the dead end on.
+            lanes_before = min(max(dead_end - block, 0), w.lanes)
+            before = lanes & ((1 << lanes_before) - 1)
+            after = lanes ^ before
+            if before and dead_end - block - highest_bit(before) < best_distance:
                 best = block + highest_bit(before)
-                best_distance = trouble - best
-            if lanes != before and block + lowest_bit(lanes ^ before) - trouble < best_distance:
-                best = block + lowest_bit(lanes ^ before)
-                best_distance = best - trouble
+                best_distance = dead_end - best
+            if after and block + lowest_bit(after) - dead_end < best_distance:
+                best = block + lowest_bit(after)
+                best_distance = best - dead_end
         if best:
             bits = w.tally[plane * w.pitch + best] & (w.tally[REACHED * w.pitch + best] if in_layer else -1)
             return best, 1 << lowest_bit(bits)
@@ -182,7 +201,8 @@ def most_constrained(w: Window, in_layer: bool) -> tuple[int, int]:
 
 
 @inner
-def copy_frame(w: Window, source: Any, start: int, frame: int) -> None:
-    for plane in range(w.margin, (FITS + w.kinds) * w.pitch, w.pitch):
+def copy_frame(w: Window, source: Ints, start: int, frame: int) -> None:
+    """Copy the frame that begins at `source[start]` to the stack, where it begins at the index `frame`."""
+    for plane in range(w.margin, (FITS + w.orientations) * w.pitch, w.pitch):
         for lane in range(plane, plane + w.width, w.lanes):
             store(w.frames, frame + lane, load512(source, start + lane))

@@ -11,4 +11,6 @@ recurrence, which Berlekamp and Massey's method proposes and the theorem of Cayl
 
 A finite board keeps one layer at a time. Under a symmetry, orbits of copies cover orbits of cells, and Burnside's lemma
 turns those counts into the number of tilings up to symmetry (`orbits.py`).
+
+Stanley's "Enumerative Combinatorics", volume 1, section 4.7, describes the transfer-matrix method.
 """

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.arrays import Flags, Ints, Words
 from holey_dist.engines.compile.jit import inner, kernel, pointers
 
 PASS = -1  # in place of an option: the cell was covered already
@@ -19,10 +20,10 @@ _MIX = np.uint64(0xD6E8FEB86659FD93)
 class Table(NamedTuple):
     """The states of one layer, with a hash table over them."""
 
-    words: int
-    profiles: np.ndarray  # [state, word]
-    slots: np.ndarray  # 0, or 1 + a state
-    mask: int
+    words: int  # in one profile
+    profiles: Words  # [state, word]
+    slots: Ints  # the hash table. A slot holds 1 + the number of a state, or 0 if it is free
+    mask: int  # the number of slots, less 1
 
 
 @inner
@@ -34,7 +35,8 @@ def _state_of(table: Table, new: int) -> int:
         mixed ^= mixed >> np.uint64(32)
     slot = np.int64((mixed * _MIX) >> np.uint64(33)) & table.mask
     while table.slots[slot]:
-        old, differs = table.slots[slot] - 1, _ZERO
+        old = table.slots[slot] - 1
+        differs = _ZERO
         for w in range(table.words):
             differs |= table.profiles[old * table.words + w] ^ table.profiles[new * table.words + w]
         if not differs:
@@ -54,13 +56,13 @@ def index(arrays: Table, states: int) -> None:
 
 @kernel
 def expand(
-    parents: np.ndarray,
-    options: np.ndarray,
-    ahead: np.ndarray,
+    parents: Words,
+    options: Words,
+    ahead: Words,
     needed: int,
     arrays: Table,
     states: int,
-    edges: np.ndarray,
+    edges: Ints,
 ) -> tuple[int, int]:
     """Cover the present cell of each parent in every way. Returns the new number of states, and the number of edges.
 
@@ -68,98 +70,136 @@ def expand(
     `ahead` that cover this cell fits. Such a child leads to no tiling.
     """
     table: Table = pointers(arrays)
-    words, made = table.words, 0
+    words = table.words
+    made = 0
     for parent in range(len(parents)):
-        first, end = (PASS, 0) if parents[parent, 0] & _ONE else (0, len(options))
+        if parents[parent, 0] & _ONE:  # the present cell is covered
+            first, end = PASS, 0
+        else:
+            first, end = 0, len(options)
         for option in range(first, end):
+            # Write the child after the last state. Its profile is shifted on by one cell.
             clash = carry = _ZERO
             for w in range(words - 1, -1, -1):
                 laid = _ZERO if option == PASS else options[option, w]
                 clash |= parents[parent, w] & laid
                 word = parents[parent, w] | laid
-                table.profiles[states * words + w], carry = word >> _ONE | carry, word << _TOP
+                table.profiles[states * words + w] = (word >> _ONE) | carry
+                carry = word << _TOP
             if clash:
                 continue
             if option != PASS:
-                coverable = near = table.profiles[states * words]
+                covered = table.profiles[states * words]
+                coverable = covered
                 for other in range(len(ahead)):
-                    coverable |= _ZERO if ahead[other] & near else ahead[other]
+                    coverable |= _ZERO if ahead[other] & covered else ahead[other]
                 if np.uint64(needed) & ~coverable:
                     continue
             child = _state_of(table, states)
-            states += child == states
-            edges[made, 0], edges[made, 1], edges[made, 2] = parent, child, option
+            states += child == states  # the child is kept only if it is new
+            edges[made, 0] = parent
+            edges[made, 1] = child
+            edges[made, 2] = option
             made += 1
     return states, made
 
 
 @kernel
-def push(edges: np.ndarray, digits: np.ndarray, reached: np.ndarray, sums: np.ndarray, reaches: np.ndarray) -> int:
-    """Add each reached parent's count to its child's, without carries. Returns the number of additions."""
+def push(edges: Ints, digits: Words, reached: Flags, sums: Words, is_child_reached: Flags) -> int:
+    """Add each reached parent's count to its child's, without carries. Returns the number of additions.
+
+    `digits` and `reached` belong to the parents, and `sums` and `is_child_reached` to the children. The digits of a
+    state that is not reached are arbitrary.
+    """
     added = 0
     for edge in range(len(edges)):
         parent, child = edges[edge, 0], edges[edge, 1]
         if reached[parent]:
-            source, target, added = digits[parent], sums[child], added + 1
-            if reaches[child]:
+            source, target = digits[parent], sums[child]
+            added += 1
+            if is_child_reached[child]:
                 for place in range(len(source)):
                     target[place] += source[place]
             else:
-                reaches[child] = True
+                is_child_reached[child] = True
                 for place in range(len(source)):
                     target[place] = source[place]
     return added
 
 
 @kernel
-def carry(digits: np.ndarray, reached: np.ndarray) -> bool:
+def carry(digits: Words, reached: Flags) -> bool:
     """Do the carries, so that every digit is below 2**DIGIT.
 
     Returns whether the last digit of any count is now in use.
     """
     last = _ZERO
     for state in range(len(digits)):
-        over = _ZERO
-        for place in range(digits.shape[1] if reached[state] else 0):
-            over += digits[state, place]
-            digits[state, place] = over & np.uint64((1 << DIGIT) - 1)
-            over >>= np.uint64(DIGIT)
-        last |= digits[state, -1] if reached[state] else _ZERO
+        if not reached[state]:
+            continue
+        carried = _ZERO
+        for place in range(digits.shape[1]):
+            carried += digits[state, place]
+            digits[state, place] = carried & np.uint64((1 << DIGIT) - 1)
+            carried >>= np.uint64(DIGIT)
+        last |= digits[state, -1]
     return bool(last)
 
 
 @kernel
-def mark_ancestors(parents: np.ndarray, marked: np.ndarray) -> None:
+def mark_ancestors(parents: Ints, marked: Flags) -> None:
     """Mark all the ancestors of the marked nodes, in a tree whose nodes come after their parents."""
     for node in range(len(parents) - 1, 0, -1):
         marked[parents[node]] |= marked[node]
 
 
+@inner
+def _inverse(residue: int, prime: int) -> int:
+    """The inverse of a residue modulo a prime. By Fermat's little theorem, it is residue**(prime - 2)."""
+    inverse = 1
+    power = residue
+    exponent = prime - 2
+    while exponent:
+        if exponent & 1:
+            inverse = inverse * power % prime
+        power = power * power % prime
+        exponent >>= 1
+    return inverse
+
+
 @kernel
-def massey(terms: np.ndarray, prime: int, polynomials: np.ndarray) -> int:
+def massey(terms: Ints, prime: int, polynomials: Ints) -> int:
     """Find the shortest linear recurrence of the terms modulo a prime, by Berlekamp and Massey's method.
 
-    Returns its order, and leaves its connection polynomial in row 0 of `polynomials`.
+    Returns its order, and leaves its connection polynomial in row 0 of `polynomials`, which must be three rows of
+    zeros. See Massey, "Shift-register synthesis and BCH decoding" (1969).
     """
-    current, before, spare = polynomials[0], polynomials[1], polynomials[2]
-    current[0] = before[0] = 1
-    order, shift, inverse = 0, 1, 1
+    current = polynomials[0]
+    before = polynomials[1]  # the connection polynomial before the order last grew
+    spare = polynomials[2]
+    current[0] = 1
+    before[0] = 1
+    order = 0
+    shift = 1  # the terms since the order last grew
+    inverse = 1  # of the discrepancy at that time
     for n in range(len(terms)):
-        miss = 0
+        discrepancy = 0
         for i in range(order + 1):
-            miss += current[i] * terms[n - i] % prime
-        miss %= prime
-        grows = miss != 0 and 2 * order <= n
-        for i in range(order + 1 if grows else 0):
-            spare[i] = current[i]
-        for i in range(shift, (max(order, n + 1 - order) + 1) if miss else 0):
-            current[i] = (current[i] + (prime - miss) * inverse % prime * before[i - shift]) % prime
+            discrepancy += current[i] * terms[n - i] % prime
+        discrepancy %= prime
+        grows = discrepancy != 0 and 2 * order <= n
+        if grows:
+            for i in range(order + 1):
+                spare[i] = current[i]
+        if discrepancy != 0:
+            factor = (prime - discrepancy) * inverse % prime
+            for i in range(shift, max(order, n + 1 - order) + 1):
+                current[i] = (current[i] + factor * before[i - shift]) % prime
         shift += 1
         if grows:
             for i in range(order + 1):
                 before[i] = spare[i]
-            order, shift, inverse, exponent = n + 1 - order, 1, 1, prime - 2
-            while exponent:  # the inverse of `miss` is miss**(prime - 2), by Fermat's little theorem
-                inverse = inverse * miss % prime if exponent & 1 else inverse
-                miss, exponent = miss * miss % prime, exponent >> 1
+            order = n + 1 - order
+            shift = 1
+            inverse = _inverse(discrepancy, prime)
     return order

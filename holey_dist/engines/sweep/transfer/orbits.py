@@ -30,7 +30,7 @@ def _turned(cells: Copy, turn: int, board: Region) -> Copy:
 
 
 def _cells(board: Region) -> Copy:
-    return tuple((r, c) for r, row in enumerate(board.rows) for c in range(board.width) if row >> c & 1)
+    return tuple((r, c) for r, row in enumerate(board.rows) for c in range(board.width) if (row >> c) & 1)
 
 
 def burnside(tiles: Tiles, board: Region) -> list[tuple[Group, int]]:
@@ -39,11 +39,17 @@ def burnside(tiles: Tiles, board: Region) -> list[tuple[Group, int]]:
     A tiling is fixed by a symmetry just if it is fixed by the group that the symmetry generates. The weight of a group
     is the number of symmetries, of both the board and the tiles, that generate it. The trivial group comes first.
     """
-    cells, shapes = _cells(board), set(tiles.orientations)
-    kept = (turn for turn in range(8) if {normalised(_turned(one, turn, board)) for one in shapes} == shapes)
-    turns = (turn for turn in kept if _turned(cells, turn, board) == cells)
+    cells = _cells(board)
+    shapes = set(tiles.orientations)
     quarter = GROUPS["quarter"]
-    return sorted(Counter(quarter if turn in quarter[1::2] else tuple({0, turn}) for turn in turns).items())
+    quarter_turns = quarter[1::2]  # each of the remaining symmetries is its own inverse
+    weights: Counter[Group] = Counter()
+    for turn in range(8):
+        keeps_the_tiles = {normalised(_turned(shape, turn, board)) for shape in shapes} == shapes
+        if keeps_the_tiles and _turned(cells, turn, board) == cells:
+            group = quarter if turn in quarter_turns else tuple({0, turn})
+            weights[group] += 1
+    return sorted(weights.items())
 
 
 @lru_cache(maxsize=2)
@@ -62,13 +68,14 @@ def _cover(tiles: Tiles, board: Region, group: Group) -> tuple[list[list[int]], 
     for shape in watched(tiles.orientations):
         for row, column in cells:
             copy = tuple((row + r, column + c - shape[0][1]) for r, c in shape)
-            if not all(map(place.__contains__, copy)):
+            if not all(cell in place for cell in copy):
                 continue
             images = {copy, *(_turned(copy, turn, board) for turn in group[1:])}
-            # A copy may be its own image, but may not overlap another.
+            # Each orbit of copies is listed once, for its least copy. A copy may be its own image, but two different
+            # images may not overlap.
             if copy == min(images) and len(set().union(*images)) == len(images) * len(copy):
                 first, *others = sorted({place[cell] for cell in copy})
-                options[first].append(sum(1 << other - first for other in others) + 1)
+                options[first].append(sum(1 << (other - first) for other in others) + 1)
                 copies[first].append(tuple(images))
     return options, copies
 
@@ -114,7 +121,9 @@ class MeanCount(Search):
         return Memo(notes, (self._tree, self._nodes, self._profiles, self._counts.digits, self._counts.reached))
 
     def load(self, memo: Memo) -> None:
-        self._totals, (self._position,) = ([int(number, 16) for number in row] for row in memo.notes)
+        totals, (position,) = memo.notes
+        self._totals = [int(total, 16) for total in totals]
+        self._position = int(position, 16)
         self._tree, self._nodes, self._profiles, digits, reached = memo.arrays
         self._counts = Counts(digits, reached)
 
@@ -146,17 +155,21 @@ class MeanCount(Search):
         """Give each new state the way through one of the edges that enter it. Now and then, drop the dead ends."""
         entering = np.empty(states, np.int64)
         entering[edges[:, 1]] = np.arange(len(edges))
-        nodes, options = self._nodes[edges[entering, 0]], edges[entering, 2]
+        nodes = self._nodes[edges[entering, 0]]
+        options = edges[entering, 2]
         laid = options != PASS
         grown = np.column_stack([nodes[laid], np.full(laid.sum(), self._position, np.int32), options[laid]])
         nodes[laid] = len(self._tree) + np.arange(len(grown))
-        self._tree, self._nodes = np.concatenate([self._tree, grown]), nodes
+        self._tree = np.concatenate([self._tree, grown])
+        self._nodes = nodes
         if self._position % 8 == 0:
             marked = np.zeros(len(self._tree), bool)
-            marked[nodes] = marked[0] = True
+            marked[nodes] = True
+            marked[0] = True  # the root
             mark_ancestors(self._tree[:, 0].copy(), marked)
             numbers = np.cumsum(marked, dtype=np.int32) - 1
-            self._tree, self._nodes = self._tree[marked], numbers[nodes]
+            self._tree = self._tree[marked]
+            self._nodes = numbers[nodes]
             self._tree[:, 0] = numbers[self._tree[:, 0]]
 
     def _mean(self) -> int:

@@ -37,13 +37,16 @@ def denominator(terms: Sequence[int], dimension: int) -> list[int] | None:
         return None
     # Find the coefficients modulo one prime after another, and combine them by the Chinese remainder theorem, until a
     # further prime changes nothing.
-    lifted, modulus = [0] * (order + 1), 1
+    lifted = [0] * (order + 1)
+    modulus = 1
     for prime in _primes():
-        if len(residues := _modulo(terms[: 2 * order], prime)) > order + 1:
+        residues = _modulo(terms[: 2 * order], prime)
+        if len(residues) > order + 1:
             return None
         if len(residues) <= order:  # the recurrence is shorter modulo this prime, which divides a determinant
             continue
         inverse = pow(modulus, -1, prime)
+        # A coefficient changes by a multiple of `modulus`. It may be negative, so the multiple nearest to 0 is taken.
         steps = [
             ((new - old) * inverse + prime // 2) % prime - prime // 2 for old, new in zip(lifted, residues, strict=True)
         ]
@@ -52,7 +55,8 @@ def denominator(terms: Sequence[int], dimension: int) -> list[int] | None:
         # The eigenvalues are at most the largest row sum, so no true coefficient is much longer than the terms.
         if modulus.bit_length() > 64 * (order + 1) + max(terms).bit_length():
             return None
-        lifted, modulus = [old + step * modulus for old, step in zip(lifted, steps, strict=True)], modulus * prime
+        lifted = [old + step * modulus for old, step in zip(lifted, steps, strict=True)]
+        modulus = modulus * prime
     # The proof: the recurrence holds over the integers, `dimension` times in a row.
     backwards = lifted[::-1]
     if any(sum(map(mul, backwards, terms[start : start + order + 1])) for start in range(dimension)):

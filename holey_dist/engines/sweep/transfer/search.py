@@ -13,7 +13,7 @@ from holey_dist.questions.region import ALL_WALLS, Region, Tiles
 
 # No memo holds a listing, so one that is paused is lost if the next task goes to another worker. A task of at least
 # this many seconds therefore lists all the states, however long that takes.
-PATIENT = 2.0
+LONG_TASK_SECONDS = 2.0
 
 
 class _OnStrip(Search):
@@ -28,8 +28,10 @@ class _OnStrip(Search):
     def run(self, turn: Turn) -> Finished | None:
         deadline = time.monotonic() + turn.seconds
         if self._strip is None:
-            listing = self._listing = self._listing or Listing(self._tiles, self._width, self._open_side)
-            complete = listing.run(inf if self._listed_before or turn.seconds >= PATIENT else deadline)
+            listing = self._listing or Listing(self._tiles, self._width, self._open_side)
+            self._listing = listing
+            must_finish = self._listed_before or turn.seconds >= LONG_TASK_SECONDS
+            complete = listing.run(inf if must_finish else deadline)
             self.steps = sum(listing.expanded)
             if not complete:
                 return None
@@ -68,7 +70,8 @@ class HeightsSearch(_OnStrip):
             height += 1
         # The strip's graph holds no copies, so the tiling comes from a count of that one rectangle.
         board = Region(Region.box(height, self._width), ALL_WALLS)
-        finished = MeanCount(self._tiles, board, [((0,), 1)]).run(Turn(inf))
+        trivial_group = (0,)
+        finished = MeanCount(self._tiles, board, [(trivial_group, 1)]).run(Turn(inf))
         assert finished and finished.found
         return Finished(finished.found)
 
@@ -82,7 +85,8 @@ class TermsSearch(_OnStrip):
         self._terms: Terms | None = None
 
     def _answer(self, strip: Strip, deadline: float) -> Finished | None:
-        terms = self._terms = self._terms or Terms.at_start(strip)
+        terms = self._terms or Terms.at_start(strip)
+        self._terms = terms
         complete = terms.prove(strip, deadline) and terms.extend(strip, self._number, deadline)
         self.progress = min(len(terms.known) - 1, self._number)
         if not complete:

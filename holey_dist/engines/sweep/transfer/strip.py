@@ -18,7 +18,7 @@ def _options(tiles: Tiles, width: int, open_side: bool) -> list[list[int]]:
     for shape in tiles.orientations:
         for left in range(width if open_side else width - max(c for _, c in shape)):
             cells = [r * width + left + c for r, c in shape if left + c < width]
-            options[cells[0] % width].append(sum(1 << cell - cells[0] for cell in cells))
+            options[cells[0] % width].append(sum(1 << (cell - cells[0]) for cell in cells))
     return [sorted(set(column)) for column in options]
 
 
@@ -94,7 +94,9 @@ class Strip:
         divisor of the amounts by which the edges disagree with those rows.
         """
         rows = [np.full(size, -1) for size in self.sizes]
-        rows[0][0], width = 0, len(rows)
+        rows[0][0] = 0
+        width = len(rows)
+        # An edge from the last column leads into the next row, so it adds 1. A state without a row yet has -1.
         for _ in watched(repeat(None)):
             if all((one >= 0).all() for one in rows):
                 break

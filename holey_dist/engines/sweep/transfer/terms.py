@@ -63,7 +63,8 @@ class Terms:
 
     def extend(self, strip: Strip, last: int, deadline: float) -> bool:
         """Once the proof has ended, add terms up to a height. Returns whether all of those are known."""
-        known, period = self.known, strip.period or 1
+        known = self.known
+        period = strip.period or 1
         weights = [-one for one in self.denominator[period::period]]
         while len(known) <= last:
             if not self.denominator:
