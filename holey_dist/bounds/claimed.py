@@ -1,4 +1,4 @@
-"""What a check of a piece's min side, max side, least area, odd order and least square has to exclude."""
+"""The sides and sizes that must be excluded to prove a piece's min side, max side, least area, odd order and square."""
 
 from collections.abc import Container, Iterator
 from math import prod
@@ -14,7 +14,7 @@ from holey_dist.questions.question import Question
 
 
 class Minimum(NamedTuple):
-    """A rectangle that is called the smallest of odd order, or the smallest square."""
+    """A rectangle that is claimed to be the smallest of odd order, or the smallest square."""
 
     question: Question
     size: Size
@@ -23,11 +23,14 @@ class Minimum(NamedTuple):
 
 def claimed_exclusions(knowledge: Knowledge) -> tuple[set[int], set[Size]]:
     """The sides and sizes that the bounds exclude, without those that the area or the piece's box excludes already."""
-    plain, area, longest = Exclusions(knowledge.piece), knowledge.area_at_least or 0, knowledge.max_side_above
+    plain = Exclusions(knowledge.piece)  # what is excluded without any fact
+    area = knowledge.area_at_least or 0
+    longest = knowledge.max_side_above
     sides = {side for side in range(1, knowledge.min_side_above + 1) if not plain.width_excluded(side)}
     sizes = {(h, w) for w in range(1, longest + 1) for h in range(1, w + 1) if not plain.excludes(h, w)}
-    whole = knowledge.piece.n + 1 if ONCE in knowledge.piece.traits and not area else area
-    return sides, sizes | set(plain.open_sizes(whole))
+    if ONCE in knowledge.piece.traits and not area:  # no size is left, so all sizes up to the set's area are claimed
+        area = knowledge.piece.n + 1
+    return sides, sizes | set(plain.open_sizes(area))
 
 
 def claimed_minima(knowledge: Knowledge, asked: Container[Question]) -> Iterator[Minimum]:

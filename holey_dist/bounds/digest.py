@@ -23,10 +23,11 @@ def digest(knowledge: Knowledge, asked: Collection[Question] = ()) -> list[Fact]
     The subset also gives the same answers to the questions that were `asked`.
     """
     facts = [fact for fact in knowledge.facts if not fact.question.kind.beyond]
+    # `facts` has those about rectangles. All counts are kept, and so is what is still of use about other targets.
     kept = {fact for fact in knowledge.facts if fact.count is not None or fact.series}
     kept |= {fact for fact in knowledge.facts if fact.question.kind.beyond and not _superseded(fact, knowledge)}
-    ties = {(min(fact.size), max(fact.size)): fact for fact in reversed(facts) if fact.size}
-    kept.update(ties[size] for size in knowledge.least[1:])
+    tiling_of = {(min(fact.size), max(fact.size)): fact for fact in reversed(facts) if fact.size}
+    kept.update(tiling_of[size] for size in knowledge.least[1:])  # the sizes that tie with the best
     # The least scale may follow from a rectangle other than the best. And a refutation of all scales may be longer than
     # the shortest refutation, which may hold for rectangles alone.
     kept.update(filter(None, (knowledge.best, knowledge.refutation, targets.scale(knowledge).fact)))
@@ -47,7 +48,7 @@ def digest(knowledge: Knowledge, asked: Collection[Question] = ()) -> list[Fact]
         # A fact is superseded only by facts of the same method. Otherwise a second opinion would be lost.
         for kernels in {fact.kernels for fact in facts}:
             own = [fact for fact in facts if fact.kernels == kernels and not colourings([fact])]
-            kept |= _telling(own, Knowledge(knowledge.piece, coloured), knowledge, side)
+            kept |= _not_implied(own, Knowledge(knowledge.piece, coloured), knowledge, side)
     return [fact for fact in knowledge.facts if fact in kept]
 
 
@@ -59,9 +60,9 @@ def _primes_side(knowledge: Knowledge) -> int:
 
 def _superseded(fact: Fact, knowledge: Knowledge) -> bool:
     """Whether a fact about another target than rectangles adds nothing to the other facts."""
-    if fact.question.kind is CYLINDER:  # a period that fails bounds nothing
+    if fact.question.kind is CYLINDER:  # a "no" to one period says nothing about the strip
         return not fact.answer
-    if fact.question.kind is STRETCH:
+    if fact.question.kind is STRETCH:  # and neither does a "yes" to a few rows
         return fact.answer
     if fact.question.kind is SIEVE:  # a part may have been sieved twice, with the same result by the same method
         alike = (one for one in knowledge.about(fact.question) if one.method == fact.method)
@@ -75,7 +76,7 @@ def _superseded(fact: Fact, knowledge: Knowledge) -> bool:
     return False
 
 
-def _telling(facts: list[Fact], stronger: Knowledge, knowledge: Knowledge, longest: int) -> set[Fact]:
+def _not_implied(facts: list[Fact], stronger: Knowledge, knowledge: Knowledge, longest: int) -> set[Fact]:
     """Those of one method's facts that add something to the stronger facts before them.
 
     `stronger` collects the facts that are kept. All sizes with sides up to `longest` matter, even those that are larger
@@ -90,11 +91,13 @@ def _telling(facts: list[Fact], stronger: Knowledge, knowledge: Knowledge, longe
 
 
 def _adds(fact: Fact, stronger: Knowledge, knowledge: Knowledge, longest: int) -> bool:
+    """Whether the fact tells a table or a later run anything that `stronger` does not."""
     best, question = knowledge.best, fact.question
     for claim in fact.claims:
         if isinstance(claim, LeastHeight):
-            area, side = best.size[0] * best.size[1] if best and best.size else 0, knowledge.max_side_above
-            side = max(side, longest)
+            # A lower height matters only if its rectangle is smaller than the best, or fits within `side`.
+            area = best.size[0] * best.size[1] if best and best.size else 0
+            side = max(knowledge.max_side_above, longest)
             shown = (h for h in range(1, claim.height) if h * claim.width < area or max(h, claim.width) <= side)
             return any(not stronger.excludes(h, claim.width) for h in shown)
         # Such a "yes" saves a later run from asking at smaller depths. That matters only while the piece is open.
@@ -112,5 +115,7 @@ def _strongest_first(fact: Fact) -> tuple[bool, bool, bool, list[int]]:
     multiple of the side would imply it.
     """
     kinds = set(map(type, fact.bounds))
-    sign = 1 if NoSide in kinds else -1
-    return fact.answer, sign < 0, NotTiled in kinds or not kinds, [sign * x for x in fact.question.size]
+    excludes_a_side = NoSide in kinds
+    excludes_little = NotTiled in kinds or not kinds
+    sizes = [number if excludes_a_side else -number for number in fact.question.size]
+    return fact.answer, not excludes_a_side, excludes_little, sizes

@@ -1,7 +1,7 @@
 """The record of what has been tried on a piece without settling it.
 
 Run folders and published folders keep this record beside the facts. It steers a later run and informs the user. No
-claim rests on it, so nothing checks that it is true.
+claim rests on it, so nothing checks that the record is true.
 """
 
 from collections.abc import Callable, Mapping
@@ -15,10 +15,10 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.aims import AIMS
 from holey_dist.questions.question import Question
 
-KEY = "effort"  # of the records, in a run's manifest and in a published folder's listing
+KEY = "effort"  # the JSON key of the records, in a run's manifest and in a published folder's listing
 MOST_GAPS = 12  # the number of boards whose gaps are kept
 LEAST_SECONDS = 1.0  # a piece that has had less time gets no record, so that a job of many pieces stores few
-MAX_AMOUNT = 1e15  # a greater time or gap in a stored record is damage
+MAX_AMOUNT = 1e15  # a greater time or gap in a stored record means that the record is damaged
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -66,7 +66,9 @@ class Effort:
         )
         gaps = {board: self.gaps[board] for board in boards[:MOST_GAPS]}
         widths = {width: seconds for width, seconds in self.widths.items() if not knowledge.width_excluded(width)}
-        return Effort(self.aims, gaps, {}, {}) if knowledge.best else Effort(self.aims, gaps, self.gave_up, widths)
+        if knowledge.best:  # the records of provers and widths serve only an open piece
+            return Effort(self.aims, gaps, {}, {})
+        return Effort(self.aims, gaps, self.gave_up, widths)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -93,7 +95,7 @@ Efforts = dict[Piece, Effort]
 def is_worth_tiling(board: Question, knowledge: Knowledge) -> bool:
     """Whether the board is open, and could give a smaller rectangle than the best.
 
-    A fold has only a width, which is taken as its shorter side.
+    A fold gives only a width. That is taken to be the shorter side, so the area is at least its square.
     """
     if knowledge.best and board.size and board.size[0] * board.size[-1] >= prod(knowledge.best.size or ()):
         return False

@@ -129,7 +129,8 @@ class Exclusions:
                 case LeastHeight(width, height):
                     self._raise_floor(width, height)
                 case Multiples(width, step, below):
-                    for steps in (self._multiples.setdefault(side, {}) for side in _divisors(width)):
+                    for side in _divisors(width):
+                        steps = self._multiples.setdefault(side, {})
                         steps[step] = max(below, steps.get(step, 0))
                 case Divides(down, across):
                     self._divides |= {(down, across), (across, down)}
@@ -158,8 +159,9 @@ class Exclusions:
             case Divides(down, across):
                 # The arguments for all sizes repeat with the period, so these widths stand for all others.
                 widths = _divisors(lcm(self.period, down or 1, across or 1))
+                steps = ((width, self.class_step(width)) for width in widths)
                 return self.impossible or all(
-                    not (step := self.class_step(width)) or _has(step, down) or _has(width, across) for width in widths
+                    not step or _has(step, down) or _has(width, across) for width, step in steps
                 )
             case NoneWithin(side):
                 return self.impossible or side <= self.max_side_above
@@ -170,7 +172,7 @@ class Exclusions:
         return self.impossible or self._excludes(min(height, width), max(height, width))
 
     def _excludes(self, h: int, w: int) -> bool:
-        """The same for h <= w, apart from an impossibility. It is called millions of times, so it uses plain loops."""
+        """`excludes` for h <= w, ignoring `impossible`. It is called millions of times, so it uses plain loops."""
         if h < self._short or w < self._long or w <= self._within or not self.piece.adds_up_to(h * w):
             return True
         if w < self._floor.get(h, 0) or h < self._floor.get(w, 0) or (h, w) in self._rects:
@@ -220,14 +222,14 @@ class Exclusions:
 
     @property
     def min_side_above(self) -> int:
-        """Every width up to this is excluded. An impossibility does not raise it."""
+        """Every width up to this is excluded. A proof that no rectangle tiles does not raise this bound."""
         while self._width_excluded(self._min_side + 1):
             self._min_side += 1
         return self._min_side
 
     @property
     def max_side_above(self) -> int:
-        """Every rectangle within this square is excluded. An impossibility does not raise it."""
+        """Every rectangle within this square is excluded. A proof that no rectangle tiles does not raise this."""
         low = self.min_side_above
         side = max(self._max_side, self._within, low)
         while side < self._largest and all(self._excludes(h, side + 1) for h in range(side + 1, low, -1)):
@@ -253,10 +255,14 @@ class Exclusions:
 
     def _list_more(self, below: float) -> None:
         # Extend `_sizes` by the next range of areas, which reaches about a quarter further than the last.
-        low, high = self._area, int(min(self._area * 5 // 4 + 32, below - 1))
+        low = self._area
+        high = int(min(low * 5 // 4 + 32, below - 1))
         heights = [h for h in range(1, isqrt(high) + 1) if not self._width_excluded(h)]
         sizes = [
-            (h, w) for h in heights for w in range(max(h, low // h + 1), high // h + 1) if not h * w % self.piece.unit
+            (h, w)
+            for h in heights
+            for w in range(max(h, low // h + 1), high // h + 1)
+            if (h * w) % self.piece.unit == 0
         ]
         self._sizes += sorted(sizes, key=lambda size: (size[0] * size[1], size))
         self._area = high

@@ -14,17 +14,18 @@ from holey_dist.questions.question import Question
 
 FITTED, FEWEST = 24, 4  # the most and the fewest timed widths to which a curve is fitted
 LEAST_SECONDS = 0.05  # a width that took less is ignored, since such a time is mostly spent on setting up
-FARTHEST = 8  # no curve is fitted if the nearest timed width differs by more than this
-HALF_LIFE = 8  # a timed width counts half as much for each such distance from the nearest one
+FARTHEST = 8  # no curve is fitted if the nearest timed width is further than this from the width in question
+HALF_LIFE = 8  # the weight of a timed width in the fit halves each time that its distance grows by this much
 # A width that one of these numbers divides may cost many times more than its neighbours. Each number has a penalty,
 # which keeps its factor near 1 until several widths agree on it (ridge regression).
 DIVISOR_PENALTIES = {2: 0.5, 3: 2.0, 4: 2.0}
 # Costs often grow about as the tenth power of the width. The fitted slope is drawn towards that, with this penalty.
 USUAL_POWER, SLOPE_PENALTY = 10, 200.0
 LEAST_POWER = 3  # costs are never taken to grow more slowly than this power of the width
-OVERRUN = 1.5  # an open width is expected to need at least this many times what it has had
-# The ends of a range. The costs may differ from the curve by the first factor, and their slope by the second.
-COST_DOUBT, SLOPE_DOUBT = 3.0, 1.3
+OVERRUN = 1.5  # an open width is expected to need at least this many times the time that it has had so far
+# The range of a forecast allows for two errors. The costs may differ from the curve by the first factor, and
+# their slope by the second.
+COST_ERROR, SLOPE_ERROR = 3.0, 1.3
 
 
 def width_asked(question: Question) -> int | None:
@@ -69,6 +70,8 @@ class CostCurve:
             return None
         import numpy as np
 
+        # A weighted least-squares fit to the logarithms of the costs. The unknowns are the level, the slope and a term
+        # for each divisor, and the penalties draw them towards their `usual` values.
         terms = np.array([[1, width - origin, *(width % one == 0 for one in DIVISOR_PENALTIES)] for width in widths])
         logarithms = np.log([costs[width] for width in widths])
         distances = np.abs(terms[:, 1])
@@ -85,13 +88,13 @@ class CostCurve:
         factors = sum(term for divisor, term in self.divisor_terms.items() if width % divisor == 0)
         return exp(min(self.level + self.slope * (width - self.origin) + factors, 100))  # the limit avoids an overflow
 
-    def doubted(self, direction: int) -> "CostCurve":
+    def end_of_range(self, direction: int) -> "CostCurve":
         """The costly end of the curve's range for a direction of 1, and the cheap end for -1."""
-        return replace(self, level=self.level + direction * log(COST_DOUBT), slope=self.slope * SLOPE_DOUBT**direction)
+        return replace(self, level=self.level + direction * log(COST_ERROR), slope=self.slope * SLOPE_ERROR**direction)
 
 
 class Reach(NamedTuple):
-    """The min side that some time may bring, with the two ends of its range."""
+    """The bound on the min side that a given time is likely to reach, with the two ends of its range."""
 
     low: int
     likely: int
@@ -115,7 +118,7 @@ class Forecast:
         return Forecast(knowledge, curve, had or {}) if curve else None
 
     def seconds(self, width: int) -> float:
-        """What the width may take on one core in all. It is never less than what the width has had already."""
+        """The estimated total time for the width on one core. It is never less than the time spent on it so far."""
         return self._seconds(self._curve, width)
 
     def _seconds(self, curve: CostCurve, width: int) -> float:
@@ -129,9 +132,9 @@ class Forecast:
         end no loss.
         """
         return Reach(
-            self._last_width(self._curve.doubted(1), seconds * cores, seconds),
+            self._last_width(self._curve.end_of_range(1), seconds * cores, seconds),
             self._last_width(self._curve, seconds * cores, seconds * sqrt(cores)),
-            self._last_width(self._curve.doubted(-1), seconds * cores, seconds * cores),
+            self._last_width(self._curve.end_of_range(-1), seconds * cores, seconds * cores),
         )
 
     def _last_width(self, curve: CostCurve, total: float, longest: float) -> int:

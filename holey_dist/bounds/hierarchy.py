@@ -21,19 +21,21 @@ class Place:
                 refutations.setdefault(refuted, fact)
         if knowledge.best:
             tilings[Level.RECTANGLE] = knowledge.best
-        # The strongest regions that it tiles. There are two only for a strip and a quadrant.
+        # The strongest regions that the piece tiles. There can be two, since neither a strip nor a quadrant gives the
+        # other.
         self.tilings = {
             region: tilings[region]
             for region in GIVES
             if region in tilings and not any(region in GIVES[other] for other in tilings if other != region)
         }
-        # Each of the regions that a refutation can name gives all the later ones, so the last says the most.
+        # Among the regions that can be refuted, a tiling of one gives tilings of all that come later in `GIVES`. So
+        # refuting the last of them refutes the others too.
         self.not_tiled = next((region for region in reversed(GIVES) if region in refutations), None)
         self.refutation = refutations[self.not_tiled] if self.not_tiled else None
 
     @property
     def tiled(self) -> str | None:
-        """The strongest thing that it is known to tile, in words."""
+        """The strongest regions that the piece is known to tile, in words."""
         return " and ".join(self.tilings) or None
 
     def tiles(self, region: str) -> bool | None:
@@ -47,11 +49,11 @@ class Place:
 
     @property
     def premises(self) -> tuple[Fact, ...]:
-        """The facts from which all of this follows."""
+        """The certificates from which the piece's place follows."""
         return *self.tilings.values(), *filter(None, [self.refutation])
 
 
 def _simplest(fact: Fact) -> tuple[object, ...]:
-    """The order in which facts come must change no table."""
+    """A sort key that puts the simplest certificate first, so that no table depends on the order of the facts."""
     narrowest = fact.question.size[:1] if fact.copies else ()
     return not fact.theorem, narrowest, len(fact.copies or ()), len(fact.evidence or ""), str(fact.question)

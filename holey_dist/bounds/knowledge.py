@@ -46,17 +46,17 @@ class Knowledge:
         self.piece = piece
         self.facts: list[Fact] = []
         self.best: Fact | None = None  # the tiling of least area. Among equal areas, the one nearest to a square
-        self.refutation: Fact | None = None  # the certificate that makes it impossible
-        self._refuting: list[Fact] = []
+        self.refutation: Fact | None = None  # the certificate that makes the piece impossible
+        self._refuting: list[Fact] = []  # the facts that say that no rectangle tiles, with a certificate or without
         self._best_area: float = inf
         self.excluded = Exclusions(piece)
         self.tallies = Tallies()
-        self._asked: dict[Question, list[Fact]] = {}
+        self._asked: dict[Question, list[Fact]] = {}  # the facts that answer each question
         self.tiled: dict[Size, Fact] = {}
         self.claimed: dict[Claim, Fact] = {}  # the first fact that makes each claim
-        self._opposable: dict[type, dict[Claim, None]] = {}  # some of the same claims, by their type
-        self._far_reaching: dict[bool, list[Fact]] = {}  # the facts with such a claim, by their answer
-        self._folds: dict[int, bool] = {}
+        self._opposable: dict[type, dict[Claim, None]] = {}  # those of them that `opposed` compares, by type
+        self._far_reaching: dict[bool, list[Fact]] = {}  # the facts with a `_FAR_REACHING` claim, by their answer
+        self._folds: dict[int, bool] = {}  # for a width, whether a rectangle has a tiling that is its own mirror image
         self._deepest_yes: dict[tuple[object, ...], int] = {}  # for each ladder of questions, as `Rung` defines it
         self._shallowest_no: dict[tuple[object, ...], int] = {}
         self._shallowest_proof: dict[tuple[object, ...], int] = {}  # the same, among the facts with a certificate
@@ -75,7 +75,7 @@ class Knowledge:
             return
         types = set(map(type, fact.claims))
         self._refuse_contradiction(fact, answers, types)
-        claims = _counted(fact) if types & _NEED_CERTIFICATE else fact.claims
+        claims = _trusted_claims(fact) if types & _NEED_CERTIFICATE else fact.claims
         if types & _EXCLUDING:
             self._exclude(fact, [claim for claim in claims if type(claim) in _EXCLUDING])
         self.tallies.add(fact)
@@ -97,7 +97,7 @@ class Knowledge:
                     self.best = fact
                     self._best_area = claim.height * claim.width
         if Impossible in types:
-            self._refuting = sorted([*self._refuting, fact], key=_awkwardness)
+            self._refuting = sorted([*self._refuting, fact], key=_plainest_first)
             self.refutation = next((one for one in self._refuting if one.evidence and not self.superseded(one)), None)
 
     def _add_rung(self, rung: Rung, certified: bool) -> None:
@@ -121,7 +121,7 @@ class Knowledge:
         """`answers` are the earlier facts about the same question, and `types` are those of the fact's claims."""
         if clash := self.tallies.clash(fact):
             board, other = clash
-            raise Failure(f"contradiction about {self.piece}: {_told(fact, board)}, but {_told(other, board)}")
+            raise Failure(f"contradiction about {self.piece}: {_in_words(fact, board)}, but {_in_words(other, board)}")
         clashes = self._tilings_excluded_by(fact) if self.tiled and types & _EXCLUDING else []
         if Tiled in types:
             clashes += self._facts_excluding(fact)
@@ -132,17 +132,22 @@ class Knowledge:
             clashes += [self.claimed[other] for claim in fact.claims for other in opposed(claim, self._opposable)]
         if types & _FAR_REACHING:
             contrary = self._far_reaching.get(not fact.answer, ())
-            clashes += [other for other in contrary if (_across(fact, other) if fact.answer else _across(other, fact))]
+            for other in contrary:
+                yes, no = (fact, other) if fact.answer else (other, fact)
+                if _refutes_consequence(yes, no):
+                    clashes.append(other)
         # If an earlier fact has the same question, the loop over `answers` has compared the two already.
         if not (clashes or answers) and fact.question.kind.implied(fact.question, self) == (not fact.answer):
             clashes = self._premises(fact.question)
             if not clashes:
-                raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece's size rules that out")
+                raise Failure(
+                    f"contradiction about {self.piece}: {_in_words(fact)}, but the piece's size rules that out"
+                )
         else:
             clashes = clashes[:1]
         if clashes:
-            against = ", and ".join(map(_told, clashes))
-            raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but {against}")
+            against = ", and ".join(map(_in_words, clashes))
+            raise Failure(f"contradiction about {self.piece}: {_in_words(fact)}, but {against}")
 
     def _tilings_excluded_by(self, fact: Fact) -> list[Fact]:
         """The earlier facts that tile a rectangle which this fact rules out."""
@@ -162,7 +167,9 @@ class Knowledge:
         found = []
         for size in [(claim.height, claim.width) for claim in fact.claims if isinstance(claim, Tiled)]:
             if alone.excludes(*size):
-                raise Failure(f"contradiction about {self.piece}: {_told(fact)}, but the piece cannot fill that size")
+                raise Failure(
+                    f"contradiction about {self.piece}: {_in_words(fact)}, but the piece cannot fill that size"
+                )
             if self.excludes(*size) or self._refuting:
                 found += [other for other in self.facts if Exclusions(self.piece, [other]).excludes(*size)]
         return found
@@ -174,7 +181,8 @@ class Knowledge:
         for power in reversed(range(len(needed).bit_length())):
             for start in reversed(range(0, len(needed), 1 << power)):
                 rest = needed[:start] + needed[start + (1 << power) :]
-                needed = needed if Knowledge(self.piece, rest).answer(question) is None else rest
+                if Knowledge(self.piece, rest).answer(question) is not None:
+                    needed = rest
         return needed
 
     @property
@@ -185,7 +193,7 @@ class Knowledge:
 
     @property
     def status(self) -> str:
-        """`solved` if a tiling is known, `impossible` if a certificate rules all out, and otherwise `unknown`."""
+        """`solved` if a tiling is known, `impossible` if a certificate shows that there is none, or else `unknown`."""
         return "solved" if self.best else "impossible" if self.refutation else "unknown"
 
     @property
@@ -213,7 +221,7 @@ class Knowledge:
 
     @property
     def deepest_covering(self) -> Fact | None:
-        """The deepest "yes" on the ladder of the piece's proof."""
+        """The deepest "yes" to the kind of corner, band or frame that the piece's proof refutes."""
         rung = self.proof_rung
         return self.claimed.get(Rung(rung.ladder, self._deepest_yes.get(rung.ladder, 0), True)) if rung else None
 
@@ -246,8 +254,9 @@ class Knowledge:
         return facts[0].answer if facts else question.kind.implied(question, self)
 
     def needless(self, question: Question) -> bool:
-        """Whether the question can tell nothing new: its count is known, or so is each bound that its "no"
-        would give.
+        """Whether asking the question can add nothing.
+
+        That is so if the count that it asks for is known, or if every bound that its "no" would give is known.
         """
         if question.count or question.kind.has_series:
             return bool(self.about(question))
@@ -342,18 +351,17 @@ class Knowledge:
         return self._without_each(set().union(*self._resting_on)) or [self.excluded]
 
     def doubting(self, *facts: Fact) -> list[Exclusions]:
-        """For each kernel that these facts may rest on, the sizes that are still excluded if that kernel is
-        distrusted.
-        """
+        """For each kernel that these facts may rest on, the sizes that are still excluded without that kernel."""
         return self._without_each(set().union(*(fact.kernels for fact in facts)))
 
     def _without_each(self, kernels: set[str]) -> list[Exclusions]:
-        # Kernels that always occur together leave the same facts, so one of them stands for all.
+        # Kernels that always occur together leave the same facts, so one of them stands for all. `alike` maps
+        # the groups of claims that a kernel takes part in to one such kernel.
         alike = {frozenset(one for one in self._resting_on if kernel in one): kernel for kernel in sorted(kernels)}
         for kernel in set(alike.values()) - self._without.keys():
             self._without[kernel] = Exclusions(self.piece)
-            for lineage, claims in self._resting_on.items():
-                if kernel not in lineage:
+            for rested_on, claims in self._resting_on.items():
+                if kernel not in rested_on:
                     self._without[kernel].add(*claims)
         return [self._without[kernel] for kernel in alike.values()]
 
@@ -382,7 +390,7 @@ def colourings(facts: list[Fact]) -> list[Fact]:
     return list({claim: fact for fact in facts for claim in fact.claims if isinstance(claim, Coloured)}.values())
 
 
-def _counted(fact: Fact) -> Sequence[Claim]:
+def _trusted_claims(fact: Fact) -> Sequence[Claim]:
     """The fact's claims that are taken into account.
 
     A claim that no rectangle, or not even the plane, can be tiled counts only with a certificate. Until then the piece
@@ -402,13 +410,13 @@ def _rank(tiling: Fact) -> tuple[int, int, int, bool]:
     return height * width, max(height, width), len(tiling.copies or ()), not tiling.theorem
 
 
-def _awkwardness(fact: Fact) -> tuple[object, ...]:
+def _plainest_first(fact: Fact) -> tuple[object, ...]:
     """A sort key that puts the plainest refutation first: a theorem, then the shortest certificate, then a search."""
     plainest = fact.evidence is None, not fact.theorem, len(fact.evidence or "")
     return *plainest, fact.question.name, fact.question.size, fact.engine, fact.method
 
 
-def _across(yes: Fact, no: Fact) -> bool:
+def _refutes_consequence(yes: Fact, no: Fact) -> bool:
     """Whether the tiling in `yes` implies a tiling of another target, which `no` denies."""
     if no.answer or not yes.answer:
         return False
@@ -423,7 +431,7 @@ def _across(yes: Fact, no: Fact) -> bool:
     return False
 
 
-def _told(fact: Fact, board: Board | None = None) -> str:
+def _in_words(fact: Fact, board: Board | None = None) -> str:
     """A fact in words, for a message: which engine gave what answer, and in which file."""
     detail = "" if fact.count is None else f" ({fact.count} tilings)"
     if fact.series and isinstance(board, tuple):

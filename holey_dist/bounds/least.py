@@ -13,11 +13,15 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.least import SQUARE
 
-MAX_PERIOD = 1 << 14  # of the arguments for all sizes. With a longer one they are used for single sizes only
+# The arguments that hold at all sizes repeat with some period. Past this one, they are used only to test single sizes.
+MAX_PERIOD = 1 << 14
 
 
 def best_odd(knowledge: Knowledge) -> Fact | None:
-    """The known tiling of least odd order. Straight cuts build no smaller one, since one of the parts would be odd."""
+    """The known tiling of least odd order.
+
+    Joining tiled rectangles cannot give a smaller odd order, since one of the parts would have an odd order itself.
+    """
     odd = [fact for fact in knowledge.facts if fact.size and len(fact.copies or ()) % 2]
     return min(odd, key=lambda fact: (len(fact.copies or ()), max(fact.size or ())), default=None)
 
@@ -29,7 +33,7 @@ def odd_area_limit(knowledge: Knowledge) -> int:
 
 
 def open_odd_sizes(knowledge: Knowledge) -> Iterator[Size]:
-    """The sizes of odd order below that area which are not excluded, by growing area."""
+    """The sizes of odd order below `odd_area_limit` that are not excluded, by growing area."""
     two_copies = 2 * knowledge.piece.n
     sizes = knowledge.excluded.open_sizes(odd_area_limit(knowledge))
     return (size for size in sizes if prod(size) % two_copies)
@@ -52,7 +56,7 @@ def square_confirmed(knowledge: Knowledge) -> bool:
 def only_even_orders(excluded: Exclusions) -> bool:
     """Whether the arguments that hold at all sizes allow only rectangles with an even number of copies.
 
-    They make each height a multiple of a step, which depends only on the width modulo their period.
+    Those arguments make the height a multiple of a step, which depends only on the width modulo their period.
     """
     if excluded.period > MAX_PERIOD:
         return False
@@ -62,7 +66,7 @@ def only_even_orders(excluded: Exclusions) -> bool:
 
 
 class Squares:
-    """The squares that straight cuts build from a piece's tilings. Make a new one when the facts change."""
+    """The squares that can be put together from a piece's tiled rectangles. Make a new object when the facts change."""
 
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge = knowledge
@@ -72,10 +76,11 @@ class Squares:
         # Copies of an HxW rectangle fill the square whose side is the least common multiple of H and W.
         repeated = min((lcm(*size) for size in self._tilings), default=None)
         sides = range(1, min(repeated, MAX_SIDE) + 1) if repeated else ()
-        self.side = next((side for side in sides if self._built.has(side, side)), repeated)  # the least known
+        # The side of the least square that is known to tile.
+        self.side = next((side for side in sides if self._built.has(side, side)), repeated)
 
     def open_sides(self) -> Iterator[int]:
-        """The smaller sides that are not excluded. Without a known square, the list ends just past the limit."""
+        """The smaller sides that are not excluded. Without a known square, the list ends just past `MAX_SIDE`."""
         sides = range(1, self.side or MAX_SIDE + 2)
         return (side for side in sides if not self._knowledge.excludes(side, side))
 

@@ -21,7 +21,8 @@ class Sieve:
 
     def __init__(self, subject: LargeClass, facts: Iterable[Fact] = ()) -> None:
         self.subject = subject
-        self.facts_of: dict[int, list[Fact]] = {}  # the keys of these three are the parts that are done
+        # A class is sieved in numbered parts. The keys of the next three are the parts that are done.
+        self.facts_of: dict[int, list[Fact]] = {}
         self.pieces_of: dict[int, int] = {}
         self.survivors_of: dict[int, frozenset[Piece]] = {}
         self.survivors: set[Piece] = set()
@@ -29,7 +30,7 @@ class Sieve:
             self.add(fact)
 
     def add(self, fact: Fact) -> None:
-        """Take in a fact. If it gives its part another number of pieces, raise `Failure` and change nothing."""
+        """Take in a fact. If an earlier fact gives its part another size, raise `Failure` and change nothing."""
         (part,) = fact.question.size
         sieved = read_sieved_part(json.loads(fact.evidence or ""))
         if self.pieces_of.setdefault(part, sieved.pieces) != sieved.pieces:
@@ -65,7 +66,7 @@ class Sieve:
         return self.is_complete or self.subject.part_of(piece) in self.facts_of
 
     def refuted_beside(self, pieces: Iterable[Piece]) -> int:
-        """The number of refuted pieces other than these. A table counts a piece that has a row by that row."""
+        """The number of refuted pieces other than these. A table uses it so as not to count its own rows twice."""
         return self.refuted - sum(map(self.refutes, pieces))
 
     def is_confirmed(self, part: int) -> bool:

@@ -5,8 +5,9 @@ integer, with bit h for height h. docs/primes.md has the argument that a list of
 """
 
 from collections.abc import Iterator
-from functools import cached_property, lru_cache, reduce
+from functools import cache, cached_property, lru_cache, reduce
 from heapq import merge
+from itertools import islice
 from math import gcd, inf
 from operator import or_
 
@@ -21,10 +22,12 @@ _ALL = (2 << HORIZON) - 1
 
 @lru_cache(maxsize=1024)
 def _multiples(step: int) -> int:
+    """The set of the multiples of the step, up to `HORIZON`. It is empty for a step of 0."""
     return sum(1 << height for height in range(step, HORIZON + 1, step)) if step else 0
 
 
 def _members(heights: int) -> Iterator[int]:
+    """The heights in a set, from the least upwards."""
     while heights:
         yield (heights & -heights).bit_length() - 1
         heights &= heights - 1
@@ -34,23 +37,30 @@ class Built:
     """The sizes that can be built from some given sizes. Each width is worked out when it is first needed."""
 
     def __init__(self, sizes: frozenset[Size]) -> None:
-        self._given: dict[int, int] = {}
-        for one, other in (turn for size in sizes if max(size) <= HORIZON for turn in (size, size[::-1])):
-            self._given[one] = self._given.get(one, 0) | 1 << other
-        self._heights, self._divisors = [0], [0]
+        self._given: dict[int, int] = {}  # for each width, the set of its given heights
+        for size in sizes:
+            if max(size) <= HORIZON:
+                for width, height in (size, size[::-1]):
+                    self._given[width] = self._given.get(width, 0) | (1 << height)
+        # For each width so far, the set of its built heights, and their greatest common divisor.
+        self._heights = [0]
+        self._divisors = [0]
 
     def heights(self, width: int) -> int:
         """The set of heights that are built at this width."""
-        while (new := len(self._heights)) <= width:
+        while len(self._heights) <= width:
+            new = len(self._heights)  # the next width
             # A height is built if it is given, or if two narrower rectangles of that height stand side by side.
             side_by_side = (self._heights[left] & self._heights[new - left] for left in range(1, new // 2 + 1))
-            wanted, sums, divisor = reduce(or_, side_by_side, self._given.get(new, 0)), 1, 0
+            wanted = reduce(or_, side_by_side, self._given.get(new, 0))
+            sums = 1  # at first only the height 0
+            divisor = 0
             # Add all stacks of those heights. Each round takes the least height that is not yet a sum, and stacks any
             # number of it by repeated doubling.
             while least := next(_members(wanted & ~sums), 0):
                 divisor = gcd(divisor, least)
                 for doubling in range((HORIZON // least).bit_length()):
-                    sums |= sums << (least << doubling) & _ALL
+                    sums |= (sums << (least << doubling)) & _ALL
             self._heights.append(sums & ~1)
             self._divisors.append(divisor)
         return self._heights[width]
@@ -61,7 +71,7 @@ class Built:
         return self._divisors[width]
 
     def has(self, height: int, width: int) -> bool:
-        return bool(self.heights(min(height, width)) >> max(height, width) & 1)
+        return bool((self.heights(min(height, width)) >> max(height, width)) & 1)
 
     def from_height(self, width: int, step: int) -> float:
         """The height from which every multiple of `step` is built at this width. Infinite if that is not shown."""
@@ -100,7 +110,12 @@ class Sizes:
         """
         if self.period > MAX_SIDE or not self.knowledge.tiled:
             return None
-        start = lru_cache(None)(lambda width: self.built.from_height(width, self.excluded.class_step(width)))
+
+        @cache
+        def start(width: int) -> float:
+            """The height from which every allowed height is built at this width."""
+            return self.built.from_height(width, self.excluded.class_step(width))
+
         for least in range(1, MAX_SIDE + 1):
             strip = next((p for p in range(self.period, MAX_SIDE + 1, self.period) if start(p) <= least), None)
             if strip and all(start(width) <= least for width in range(least, least + strip)):
@@ -120,8 +135,10 @@ class Sizes:
 
     def unbuilt(self, width: int) -> Iterator[int]:
         """The heights, from this width upwards, that the width's step allows but that are not built."""
-        heights = _multiples(self.excluded.step(width)) & ~self.built.heights(width) & -1 << width
-        return _members(heights & (2 << (self.side or HORIZON)) - 1)
+        heights = _multiples(self.excluded.step(width)) & ~self.built.heights(width)
+        from_the_width = -1 << width
+        up_to_the_limit = (2 << (self.side or HORIZON)) - 1
+        return _members(heights & from_the_width & up_to_the_limit)
 
     def open_sizes(self, longest: int = HORIZON) -> Iterator[Size]:
         """The sizes that are neither built nor ruled out, with the shorter side first, in order of area."""
@@ -142,19 +159,17 @@ class Sizes:
         return next(self.open_sizes(), None) is None
 
     def open_classes(self) -> list[Size]:
-        """The sides modulo the period that no argument forbids, but whose large sizes are not all built."""
+        """The pairs of sides, modulo the period, that no argument forbids but whose large sizes are not all built."""
         if self.side or self.large or self.knowledge.refutation or self.period > MAX_SIDE:
             return []
         found = set()
         for width in range(MAX_SIDE, MAX_SIDE + max(self.period, MAX_SIDE // 4)):
-            missing = _multiples(self.excluded.class_step(width)) & ~self.built.heights(width) & -1 << MAX_SIDE
+            missing = _multiples(self.excluded.class_step(width)) & ~self.built.heights(width) & (-1 << MAX_SIDE)
             found |= {(height % self.period, width % self.period) for height in _members(missing)}
         return sorted({(min(pair), max(pair)) for pair in found})
 
     def primes(self) -> tuple[list[Size], list[Size]]:
-        """Two lists: the sizes that are proved prime, and those that tile and are prime unless an open size
-        tiles too.
-        """
+        """The sizes that are proved prime, and the tiled sizes that are prime unless an open size tiles too."""
         proved, doubtful = list[Size](), list[Size]()
         for h, w in sorted({(min(size), max(size)) for size in self.knowledge.tiled}):
             if w <= (self.side or HORIZON):
@@ -166,11 +181,11 @@ class Sizes:
         return proved, doubtful
 
     def refuse_contradiction(self) -> None:
-        """Raise `Failure` if a size is both built and ruled out. Single facts are compared as they come in."""
+        """Raise `Failure` if a size is both built and ruled out. `Knowledge` compares only the given sizes."""
         refuted = (claim for claim in self.knowledge.claimed if isinstance(claim, NotTiled))
         sizes = [(claim.height, claim.width) for claim in refuted if self.built.has(claim.height, claim.width)]
         for width in self.widths[: MAX_SIDE // 4]:
-            sizes += [(h, width) for h, _ in zip(_members(self.built.heights(width)), range(8), strict=False)]
+            sizes += [(height, width) for height in islice(_members(self.built.heights(width)), 8)]
         for size in (size for size in sizes if self.excluded.excludes(*size)):
             told = "{}x{} is ruled out, but is made of rectangles that tile".format(*size)
             raise Failure(f"contradiction about {self.knowledge.piece}: {told}")

@@ -17,13 +17,16 @@ from holey_dist.questions.question import Question
 
 class StripTiling(NamedTuple):
     width: int
-    period: int  # rows
-    copies: tuple[Copy, ...]  # of one period
-    start: tuple[Copy, ...] = ()  # of a half strip: the copies that come before the first period
+    period: int  # the number of rows after which the tiling repeats
+    copies: tuple[Copy, ...]  # the copies of one period
+    start: tuple[Copy, ...] = ()  # in a half strip, the copies that come before the first period
 
     @staticmethod
     def of(fact: Fact, width: int) -> "StripTiling":
-        """The fact has a tiled strip, or a tiled rectangle with this side. A rectangle is a period with no start."""
+        """The tiling of a fact that has a tiled strip, or a tiled rectangle with this side.
+
+        A rectangle is one period, with no copies before it.
+        """
         copies = fact.copies or ()
         if fact.size:
             upright = copies if fact.size[1] == width else quarter_turned(copies)
@@ -33,7 +36,7 @@ class StripTiling(NamedTuple):
         return StripTiling(width, evidence["period"], copies, start)
 
     def widened(self, width: int) -> "StripTiling":
-        """Laid side by side, up to a multiple of its width."""
+        """The tiling, repeated side by side to fill this width, which must be a multiple of its own."""
 
         def side_by_side(copies: tuple[Copy, ...]) -> tuple[Copy, ...]:
             return tuple(sorted(moved(copy, 0, left) for left in range(0, width, self.width) for copy in copies))
@@ -45,12 +48,12 @@ class StripTiling(NamedTuple):
 
 
 class Widths:
-    """What is known of the half strips, or of the whole strips, of a piece. Make a new one when the facts change."""
+    """What is known of the half strips, or of the whole strips, of a piece. Make a new object when facts change."""
 
     def __init__(self, knowledge: Knowledge, kind: Endless) -> None:
         self._kind = kind
         place = Place(knowledge)
-        self.refutation = place.refutation if place.tiles(kind.level) is False else None  # of every width
+        self.refutation = place.refutation if place.tiles(kind.level) is False else None  # it refutes all widths
         self._tilings: dict[int, Fact] = {}
         self._refusals: dict[NoStrip, Fact] = {}
         for fact in sorted(knowledge.facts, key=lambda fact: (len(fact.copies or ()), str(fact.question))):
@@ -69,11 +72,11 @@ class Widths:
 
     @property
     def at_least(self) -> int:
-        """No narrower strip tiles."""
+        """The least width that is not ruled out."""
         return next(width for width in range(1, MAX_SIDE + 2) if not self.refusal(width))
 
     def source(self, width: int) -> Fact | None:
-        """The fact whose tiling gives one of this width."""
+        """The fact whose tiling can be repeated to fill this width."""
         divisor = self._divisor(width)
         return self._tilings[divisor] if divisor else None
 
@@ -81,7 +84,7 @@ class Widths:
         return max((known for known in self._tilings if width % known == 0), default=None)
 
     def certificate(self, width: int) -> Fact | None:
-        """The "yes" for this width, with its own start and period."""
+        """A "yes" for exactly this width, whose tiling is made from that of `source`."""
         divisor = self._divisor(width)
         if not divisor:
             return None
@@ -92,7 +95,7 @@ class Widths:
         return replace(source, question=question, copies=tiling.copies, evidence=evidence, count=None)
 
     def refusal(self, width: int) -> Fact | None:
-        """The search that rules out this one width."""
+        """The "no" of a search that rules out this width, if there is one."""
         tiled = StripTiled(width, self._kind.half)
         denying = (claim for claim in self._refusals if claim.denies(tiled))
         nearest = min(denying, key=lambda claim: claim.width, default=None)

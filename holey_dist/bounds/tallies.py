@@ -11,12 +11,13 @@ Board = Size | Question
 
 
 def counts_in(fact: Fact) -> dict[Board, int]:
+    """The counts that the fact states. A sequence states one for each height."""
     question = fact.question
     if fact.series:
         return {_size(question.size[0], height): term for height, term in enumerate(fact.series.terms, 1)}
     if fact.count is None:
         return {}
-    plain = question == Question(RECT.name, question.size, count=True) if question.kind is RECT else False
+    plain = question.kind is RECT and question == Question(RECT.name, question.size, count=True)
     return {_size(*question.size) if plain else question.kind.canonical(question): fact.count}
 
 
@@ -49,7 +50,7 @@ class Tallies:
             self._functions[fact.question.size[0]] = fact
 
     def clash(self, fact: Fact) -> tuple[Board, Fact] | None:
-        """A board on which an earlier fact disagrees with this one."""
+        """A board on which an earlier fact disagrees with this one, together with that earlier fact."""
         if not (self.counts or _has_counts(fact)):
             return None
         other = self._functions.get(fact.question.size[0]) if _function(fact) else None
@@ -84,6 +85,7 @@ def _function(fact: Fact) -> tuple[tuple[int, ...], ...]:
 
 
 def _decisions(fact: Fact) -> list[tuple[Size, bool]]:
+    """Each single rectangle that the fact decides, and whether it tiles."""
     return [
         (_size(claim.height, claim.width), isinstance(claim, Tiled))
         for claim in fact.claims

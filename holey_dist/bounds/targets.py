@@ -1,4 +1,8 @@
-"""Golomb's hierarchy: what tiles a rectangle tiles an enlarged copy of itself, and what does that tiles the plane."""
+"""Whether a piece tiles the plane, and whether it tiles an enlarged copy of itself.
+
+By Golomb's hierarchy, a piece that tiles a rectangle also tiles an enlarged copy of itself, and a piece that tiles an
+enlarged copy of itself also tiles the plane.
+"""
 
 from itertools import count
 from math import lcm
@@ -13,8 +17,8 @@ from holey_dist.questions.kinds.plane import PLANE
 
 class Verdict(NamedTuple):
     answer: bool | None = None
-    fact: Fact | None = None  # the certificate that it follows from, which may be about another target
-    least: int | None = None  # of those known: the copies in a period, or the scale
+    fact: Fact | None = None  # the certificate that the answer follows from, which may be about another target
+    least: int | None = None  # the fewest copies in a known period, or the least known scale
 
 
 def plane(knowledge: Knowledge) -> Verdict:
@@ -55,6 +59,7 @@ def scale(knowledge: Knowledge) -> Verdict:
 
 
 def scale_at_least(knowledge: Knowledge) -> int:
+    """The least scale above 1 that no search has ruled out."""
     return next(scale for scale in count(2) if Scaled(scale, False) not in knowledge.claimed)
 
 

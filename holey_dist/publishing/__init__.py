@@ -1,1 +1,1 @@
-"""Published folders and second opinions."""
+"""Published folders, second opinions on their bounds, and the export of their claims as formulas."""

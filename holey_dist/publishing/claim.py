@@ -38,8 +38,8 @@ class Step(NamedTuple):
     shows: str  # what the step proves. A formula proves it by being unsatisfiable
     excludes: dict[str, Any]  # what it rules out, under the key "side", "sizes" or "all", and remarks on that
     file: str | None = None  # the name of the file with the formula or the certificate
-    text: Callable[[], str] | None = None
-    board: Question | None = None  # the question of its formula, if that has one
+    text: Callable[[], str] | None = None  # makes the content of that file
+    board: Question | None = None  # the question that the formula encodes, if the step has such a formula
 
     @property
     def is_formula(self) -> bool:
@@ -47,7 +47,7 @@ class Step(NamedTuple):
 
     @property
     def is_left_out(self) -> bool:
-        """Whether it has no formula only because of the limit on the side."""
+        """Whether the step lacks a formula only because of the limit on the side."""
         return "left_out" in self.excludes
 
     @property
@@ -79,15 +79,16 @@ def _write_steps(knowledge: Knowledge, found: list[Step], folder: str) -> Iterat
         if step.file and step.text:
             write_file(os.path.join(folder, step.file), step.text().encode())
         yield step
-    lines = (
-        f'"{name}": {json.dumps(value)}'.replace("}, {", "},\n{") for name, value in listing(knowledge, found).items()
-    )
+    # The JSON is put together by hand, so that each field and each step has a line of its own.
+    fields = listing(knowledge, found).items()
+    lines = (f'"{name}": {json.dumps(value)}'.replace("}, {", "},\n{") for name, value in fields)
     write_file(os.path.join(folder, "claims.json"), ("{\n" + ",\n".join(lines) + "\n}\n").encode())
 
 
 def _bounds(knowledge: Knowledge, up_to: SideLimit | None, say: Callable[[str], None]) -> list[Step]:
-    """The steps for a piece that is not impossible, up to the user's limit on the side or else to the usual one."""
-    trials, (sides, sizes) = Trials(knowledge, say), claimed_exclusions(knowledge)
+    """The steps for a piece that is not impossible, up to the user's limit on the side or else to `_usual_limit`."""
+    trials = Trials(knowledge, say)
+    sides, sizes = claimed_exclusions(knowledge)
     widest = max(sides | {short for short, _ in sizes}, default=0)
     limit = min(up_to.side(knowledge.min_side_above), widest) if up_to else widest
     rough = _rough_bytes(knowledge, trials, limit)
@@ -126,8 +127,10 @@ def _usual_limit(knowledge: Knowledge, trials: Trials, widest: int, say: Callabl
     """The longest side up to which a solver can probably finish each formula, and all fit into `USUAL_BYTES`."""
     limit = widest
     # Wide starts take long to find, so stop looking at the first that is too hard.
-    for side in sorted(claimed_exclusions(knowledge)[0]):
-        if (start := trials.start(side)) and trials.is_hard(start.question):
+    sides, _ = claimed_exclusions(knowledge)
+    for side in sorted(sides):
+        start = trials.start(side)
+        if start and trials.is_hard(start.question):
             limit = side - 1
             break
     # Lowering the limit drops the wider starts. A narrow size that one of them excluded then needs a formula of its
@@ -154,11 +157,12 @@ def _first_excess(piece: Piece, found: list[Step], trials: Trials) -> int | None
 
 
 def steps(knowledge: Knowledge, trials: Trials, limit: int) -> list[Step]:
-    """The steps that prove the bounds. Those about a shorter side past the limit are listed, but get no formula.
+    """The steps that prove the bounds. A step whose shorter side is past the limit gets no formula.
 
     Each formula excludes just one side or one size, so that no step is redundant or depends on another.
     """
-    piece, (sides, sizes) = knowledge.piece, claimed_exclusions(knowledge)
+    piece = knowledge.piece
+    sides, sizes = claimed_exclusions(knowledge)
     found = []
     if knowledge.best:
         found.append(_certificate("tiling", knowledge.best, "it tiles {}x{}".format(*knowledge.least[0]), {}))

@@ -35,7 +35,7 @@ BUNDLE_START = "loadedBundles["  # how the file of a bundle begins. `script/plac
 class Folder(NamedTuple):
     home: Home
     listing: Listing
-    path: str  # from the first page, with / between its parts
+    path: str  # the folder's path from the first page, with / between its parts
     # One entry for each piece of this folder. An entry has the facts from all the folders of the site, but only the
     # questions that this folder asked.
     entries: list[Entry]
@@ -99,11 +99,12 @@ def _folders(found: Reading, entries: Sequence[Entry], top: Path) -> list[Folder
 
 
 def _files(folders: Sequence[Folder]) -> Files:
+    """For each piece, the certificates and the folders' pages that its place can link to."""
     certificates: dict[Piece, dict[Fact, str]] = defaultdict(dict)
     links: dict[Piece, list[Link]] = defaultdict(list)
     for folder in folders:
         loose = folder.home.store.within(CERTIFICATES)
-        name_of = {loose.show(name): name for name in loose.entries()}  # by the source that a fact names
+        name_of = {loose.show(name): name for name in loose.entries()}  # each file's name, by its `Fact.source`
         for fact in folder.home.facts:
             if fact.source in name_of:
                 certificates[fact.piece].setdefault(fact, f"{folder.path}/{CERTIFICATES}/{name_of[fact.source]}")

@@ -8,7 +8,9 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.questions.kinds.strips import START
 from holey_dist.questions.question import Question
 
-LADDER_CLAUSES = 3  # for each cell of each placement
+# A formula that would have too many pairs of overlapping placements uses a ladder encoding instead. That takes this
+# many clauses for each cell of each placement.
+LADDER_CLAUSES = 3
 
 
 def formula_bytes(piece: Piece, question: Question) -> int:
@@ -27,12 +29,12 @@ def formula_bytes(piece: Piece, question: Question) -> int:
             places = max(first - height + 1, 0) * max(second - width + 1, 0)
         placements += places
         cells += places * len(shape)
-    on_one_cell = cells / (first * second)
+    on_one_cell = cells / (first * second)  # the mean number of placements that cover a cell
     if cells * on_one_cell / 2 > MAX_PAIRS:
         clauses = float(LADDER_CLAUSES * cells)
     else:
         clauses = placements * min(_overlapping(piece), placements) / 2
-    number = len(f"{placements} ")
+    number = len(f"{placements} ")  # the bytes of one variable
     # Each cell of a placement also stands in a comment, and puts the placement into the clause that covers that cell.
     return int(clauses * (2 * number + len("--0\n")) + cells * (number + len("00,00 ")))
 

@@ -18,7 +18,7 @@ DEEPEST = 64  # the most rows that are tried for a width of which no start is kn
 # The time for finding the least depth of one start: these seconds, and this many times what its stored "no" took.
 START_SECONDS, START_REPEATS = 10.0, 8
 # The engine `dfs` learns clauses as a SAT solver does, but is built for tilings, and is some tens or hundreds of times
-# as fast. So a formula on which it needs longer than this would keep a solver for minutes, and soon for days.
+# as fast. So a formula on which it needs longer than this would keep a solver busy for minutes or even days.
 TRIAL_SECONDS = 2.0
 
 
@@ -30,7 +30,7 @@ class Start(NamedTuple):
 
 
 class Trials:
-    """Searches on the boards of one piece's formulas. Each is made only once."""
+    """The trial searches on the boards of one piece's formulas. Each search is made only once."""
 
     def __init__(self, knowledge: Knowledge, say: Callable[[str], None]) -> None:
         # New facts go into a copy, which raises an error if one of them contradicts a stored fact.
@@ -43,7 +43,7 @@ class Trials:
     def stored_start(self, side: int) -> Fact | None:
         """The shallowest stored start that excludes this side.
 
-        Coverings of a start can be laid side by side. So if a start fails, so does that of each divisor of its width.
+        Coverings of a start can be laid side by side. So if a start fails, it also fails at each divisor of its width.
         """
         multiples = (fact for fact in self._failed if fact.question.size[0] % side == 0)
         return min(multiples, key=lambda fact: fact.question.size[::-1], default=None)
@@ -55,7 +55,7 @@ class Trials:
         return self._starts[side]
 
     def _least_start(self, side: int) -> Start | None:
-        self._progress.stage(f"finding the least depth of the side {side}")
+        self._progress.stage(f"finding the fewest rows that cannot be covered at width {side}")
         stored = self.stored_start(side)
         deadline = time.monotonic() + START_SECONDS + START_REPEATS * (stored.seconds if stored else 0)
 

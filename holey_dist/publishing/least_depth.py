@@ -1,7 +1,7 @@
 """Bring the refutation of a corner, a band or a frame to the least depth that fails.
 
 A run tries only a few depths, since any that fails settles the piece. But a reader takes the depth in a table for a
-property of the piece. So publishing finds the least one, and writes its certificate.
+property of the piece. So publishing finds the least depth that fails, and writes its certificate.
 """
 
 import time
@@ -30,6 +30,7 @@ def seek_least_depth(knowledge: Knowledge, deadline: float, distrust: Distrust) 
 
 
 def _seek_on_ladder(knowledge: Knowledge, kind: str, certified_depth: int, deadline: float, distrust: Distrust) -> None:
+    """Seek the least depth at which this one kind of question fails, and certify it if it is found."""
     search_ends = min(deadline, time.monotonic() + PIECE_SECONDS)
 
     def ask(question: Question) -> Fact | None:

@@ -6,12 +6,13 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-SECONDS = 2.0  # before the first line, and between lines
+SECONDS = 2.0  # the least time before the first line, and between two lines
 
 
 class Progress:
     def __init__(self, say: Callable[[str], None]) -> None:
-        self.say, self._last = say, time.monotonic()
+        self.say = say
+        self._last = time.monotonic()
 
     def stage(self, words: str) -> None:
         if time.monotonic() - self._last >= SECONDS:

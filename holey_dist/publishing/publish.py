@@ -40,7 +40,8 @@ def publish_paths(
     archive: bool,
     without: Iterable[str],
 ) -> list[Entry]:
-    folder, found = Store.of(out), Reader(certifying=True, without=without).read(paths).sound()
+    folder = Store.of(out)
+    found = Reader(certifying=True, without=without).read(paths).sound()
     if trusted := found.on_trust():
         say(trusted)
     return publish(found, folder, seconds, say, certified, without_secrets(one_line(title or "")), archive)
@@ -77,7 +78,8 @@ def _merge_into(
     archive: bool,
 ) -> list[Entry]:
     progress = Progress(say)
-    held, old = _held(folder), Listing.read(folder) or Listing(None, {})
+    held = _held(folder)
+    old = Listing.read(folder) or Listing(None, {})
     progress.stage(f"checked the {len(held.facts):,} facts that {folder.label} holds")
     if any(map(found.distrust.touches, held.facts)):
         raise BadInput(f"{folder.label} holds facts that are to be set aside; publish it with them into a new folder")
@@ -94,6 +96,7 @@ def _merge_into(
     deadline = time.monotonic() + seconds
     _certify([knowledge for knowledge in known.values() if knowledge.unproved], deadline, say)
     _find_least_depths(known.values(), deadline, found.distrust, progress)
+    # The facts of the files that are about to be replaced.
     rewritten = {
         fact
         for home in held.homes
@@ -145,8 +148,9 @@ def _kept(knowledge: Knowledge, asked: frozenset[Question], rewritten: set[Fact]
     about to replace. Each of those is kept too, unless the picked facts imply it. So publishing never loses what the
     folder held.
     """
-    noted = set(knowledge.unproved if certified else ()) - rewritten
-    kept = Knowledge(knowledge.piece, (fact for fact in digest(knowledge, asked) if fact not in noted))
+    # With `certified`, a "no" to all rectangles that lacks a certificate is left out, unless the folder had it already.
+    left_out = set(knowledge.unproved if certified else ()) - rewritten
+    kept = Knowledge(knowledge.piece, (fact for fact in digest(knowledge, asked) if fact not in left_out))
     for fact in knowledge.facts:
         if fact in rewritten and not _follows(fact, kept):
             kept.add(fact)
@@ -164,12 +168,12 @@ def _follows(fact: Fact, kept: Knowledge) -> bool:
     return kept.answer(fact.question) == fact.answer or (not fact.answer and kept.needless(fact.question))
 
 
-def _certify(doubted: list[Knowledge], deadline: float, say: Callable[[str], None]) -> None:
+def _certify(uncertified: list[Knowledge], deadline: float, say: Callable[[str], None]) -> None:
     """Write the missing certificates of answers of "no".
 
     The pieces take turns, with more time in each round, so that one hard piece does not use up the time of the others.
     """
-    todo = {fact: knowledge for knowledge in doubted for fact in knowledge.unproved}
+    todo = {fact: knowledge for knowledge in uncertified for fact in knowledge.unproved}
     for budget in (4.0**power for power in count(1)):
         if not todo or time.monotonic() >= deadline:
             return
@@ -182,13 +186,13 @@ def _certify(doubted: list[Knowledge], deadline: float, say: Callable[[str], Non
             began = time.monotonic()
             if knowledge.unproved and (found := refutation(fact, min(budget, deadline - began))):
                 knowledge.add(found)
-            # it gave up early, so more time would not help
+            # If the prover has stopped long before its time was up, it has given up, and more time would not help.
             if knowledge.refutation or time.monotonic() - began < budget / 4:
                 del todo[fact]
 
 
 def _find_least_depths(known: Iterable[Knowledge], deadline: float, distrust: Distrust, progress: Progress) -> None:
-    """Bring each proof that has a depth to the least one. The shallowest go first, since they take the least time."""
+    """Seek the least depth of each proof that has a depth. The shallowest go first, since they take the least time."""
     depths = {one: rung.depth for one in known if (rung := one.proof_rung) and rung.depth != one.least_depth}
     for knowledge in progress.through("finding least depths", sorted(depths, key=depths.__getitem__)):
         if time.monotonic() >= deadline:

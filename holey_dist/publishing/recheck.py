@@ -1,4 +1,4 @@
-"""`holey verify --recheck`: a campaign of nothing but second opinions, which are stored beside the bounds.
+"""`holey verify --recheck`: a run that seeks only second opinions, and stores them beside the bounds.
 
 A recheck keeps its answers and its open searches in a run folder of its own, the *work folder*. So it can be stopped at
 any time, and the same command goes on from there. That folder is deleted once nothing is left to do.
@@ -62,11 +62,12 @@ Say = Callable[[str], None]
 def recheck(found: Reading, request: Recheck, say: Say) -> list[str]:
     """Seek second opinions, add them to the reading and store them, even if a signal ends the search.
 
-    Returns the lines that say how far it has come. With one local worker, Ray is not started. Sieves go first, since
-    their recheck is sure to end.
+    Returns the lines that say how far the recheck has come. With one local worker, Ray is not started. Sieves go
+    first, since their recheck is sure to end.
     """
     began = clock.now()
-    if not (lines := _recheck_sieves(found, request, say)):
+    lines = _recheck_sieves(found, request, say)
+    if not lines:
         return _recheck_pieces(found, request, say)
     seconds = request.seconds - (clock.now() - began)
     if seconds > 0 and not found.problems:
@@ -75,7 +76,7 @@ def recheck(found: Reading, request: Recheck, say: Say) -> list[str]:
 
 
 def _recheck_sieves(found: Reading, request: Recheck, say: Say) -> list[str]:
-    """Sieve each part again that only one method has sieved. If there is none, the result is empty."""
+    """Sieve again each part that only one method has sieved, and return the outcome. It is empty if there is none."""
     before = {sieve.subject: sieve for sieve in sieves_in(found.knowledge_of)}
     parts = sum(not sieve.is_confirmed(part) for sieve in before.values() for part in sieve.facts_of)
     if not parts:
@@ -156,7 +157,7 @@ def _recheck_pieces(found: Reading, request: Recheck, say: Say) -> list[str]:
         return []
     if report.depths:
         request = replace(request, seconds=max(0.0, request.seconds - (clock.now() - began)))
-    given: dict[Piece, list[Fact]] = {}
+    given: dict[Piece, list[Fact]] = {}  # for each piece that needs a recheck, the facts that the planner is told
     for piece, knowledge in found.knowledge_of.items():
         planned = []
         if request.afresh or in_doubt(knowledge, knowledge.facts):
@@ -180,9 +181,10 @@ def _recheck_pieces(found: Reading, request: Recheck, say: Say) -> list[str]:
 
 @contextmanager
 def _work_folder(found: Reading, request: Recheck, say: Say) -> Iterator[str]:
-    """The same paths and pieces always get the same folder, whatever the limits and the workers.
+    """The path of the work folder. The same paths and pieces always get the same one, whatever the other options.
 
-    It lies among the user's own files. The paths may be read-only, and work that came with them could not be trusted.
+    The work folder lies among the user's own files, and not beside the results. The results may be read-only, and work
+    that came with them could not be trusted.
     """
     subject = sorted(home.store.label for home in found.homes), sorted(piece.name for piece in request.pieces)
     name = hashlib.sha256(repr(subject).encode()).hexdigest()[:16]
@@ -190,7 +192,7 @@ def _work_folder(found: Reading, request: Recheck, say: Say) -> Iterator[str]:
         parent = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "holey", "rechecks")
         parent.mkdir(parents=True, exist_ok=True)
         is_writable = os.access(parent, os.W_OK)
-    except (OSError, RuntimeError):  # the second means that the user has no home folder
+    except (OSError, RuntimeError):  # a RuntimeError means that the user has no home folder
         is_writable = False
     if is_writable:
         yield str(parent / name)
@@ -203,7 +205,7 @@ def _work_folder(found: Reading, request: Recheck, say: Say) -> Iterator[str]:
 def _recheck(
     keeper: "_Keeper", work: Ledger, given: dict[Piece, list[Fact]], request: Recheck, report: _Report
 ) -> tuple[list[str], bool]:
-    """Say the plan and carry it out. Returns the lines of the outcome, and whether the work folder can go."""
+    """Print the plan and carry it out. Returns the lines of the outcome, and whether to delete the work folder."""
     found, say = keeper.found, keeper.say
 
     def own_facts() -> list[Fact]:
@@ -245,7 +247,10 @@ def _recheck(
 
 
 def _outcome(found: Reading, request: Recheck, report: _Report, own_facts: list[Fact], left: int) -> list[str]:
-    """Mark in the reading what has been checked, and put that into words. `left` planned facts are not confirmed."""
+    """Mark in the reading what has been checked, and put that into words.
+
+    `own_facts` are the answers of this recheck, and `left` is the number of planned facts that are not confirmed.
+    """
     proved: list[str] = []
     own_about: dict[Piece, list[Fact]] = {piece: [] for piece in request.pieces}
     for fact in own_facts:
@@ -307,8 +312,8 @@ class _Keeper:
     """Stores the second opinions in the folders that hold the facts which they confirm."""
 
     found: Reading
-    homes: list[Home]
-    ledgers: dict[str, Ledger]  # of the run folders, by label
+    homes: list[Home]  # the folders and files that hold those facts
+    ledgers: dict[str, Ledger]  # the open ledger of each run folder, by the folder's label
     say: Say
 
     def keep(self, own_facts: Iterable[Fact]) -> None:
@@ -343,7 +348,7 @@ class _Keeper:
             found.knowledge_of[fact.piece].add(fact)
 
     def _is_news(self, fact: Fact) -> bool:
-        """Whether the fact would add to what the folders confirm. A check that only repeats theirs changes no file."""
+        """Whether the fact would add to what the folders confirm. A check that adds nothing changes no file."""
         stored = self.found.knowledge_of[fact.piece]
         if fact.counted:
             return all(one.kernels != fact.kernels for one in stored.about(fact.question))

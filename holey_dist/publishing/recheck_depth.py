@@ -1,4 +1,4 @@
-"""Check a least depth. Its certificate shows only that one depth fails, and not that the depth below can be covered."""
+"""Check a least depth. A certificate shows only that one depth fails, and not that the depth below can be covered."""
 
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.in_process import EngineFailed
@@ -33,12 +33,16 @@ def check_least_depth(stored: Knowledge, deadline: float) -> str | None:
         return None
     check_covering(stored.piece, below.question, below.covering)
     if kind is FRAME:
-        return f"{claim}. At depth {depth - 1}, a covering of the corner is checked, and a search has ended its walls"
+        walls = "a search has continued each of its walls to a straight end"
+        return f"{claim}. At depth {depth - 1}, a covering of the corner is checked, and {walls}"
     return f"{claim}. A covering of depth {depth - 1} is checked"
 
 
 def _answered_again(stored: Knowledge, question: Question, expected: bool, deadline: float) -> Fact | None:
-    """The answer of a search that is told no stored fact, or None if it gives none. The opposite answer is an error."""
+    """The answer of a new search that knows no stored fact, or None if it does not finish.
+
+    Raises `Failure` if the answer is not the expected one.
+    """
     seconds = deadline - clock.now()
     try:
         facts = look(stored.piece, question, None, seconds).facts if seconds > 0 else []

@@ -33,20 +33,20 @@ SETUP_RANGE = (1.0, 5.0)  # the seconds for loading the engines
 class Recheck:
     """What the user has asked of a recheck."""
 
-    pieces: tuple[Piece, ...] = ()  # if there are none, it takes every piece
+    pieces: tuple[Piece, ...] = ()  # if none is named, every piece is rechecked
     only_unconfirmed: bool = False
     up_to: SideLimit | None = None
     seconds: float = RECHECK_SECONDS
-    workers: int | None = 1  # None stands for all that there are
+    workers: int | None = 1  # None stands for all available cores
     address: str | None = None
 
     @property
     def afresh(self) -> bool:
-        """Whether stored second opinions are ignored. Whoever names a piece wants to see its checks being made."""
+        """Whether stored second opinions are ignored. A user who names a piece wants its checks to be made anew."""
         return bool(self.pieces) and not self.only_unconfirmed
 
 
-class _Hearsay(Fact):
+class _Untrusted(Fact):
     """A stored fact that must not confirm any other stored fact.
 
     A folder could be wrong, or forged, in both of its opinions. Two facts confirm each other only if they share no
@@ -62,9 +62,9 @@ class _Hearsay(Fact):
 
 
 def starting_facts(knowledge: Knowledge, asked: Container[Question], request: Recheck) -> list[Fact]:
-    """The stored facts that the recheck's planner is told. It sets out to confirm those that these leave in doubt."""
+    """The stored facts that the recheck's planner is told. It then tries to confirm those that are unconfirmed."""
     facts = [fact for fact in knowledge.facts if is_within_limit(fact, knowledge, request)]
-    return list(_as_hearsay(knowledge, asked, facts)) if request.afresh else facts
+    return list(_as_untrusted(knowledge, asked, facts)) if request.afresh else facts
 
 
 def is_within_limit(fact: Fact, stored: Knowledge, request: Recheck) -> bool:
@@ -82,7 +82,7 @@ def _shorter_side(fact: Fact) -> int:
     return min(size) if fact.question.kind is RECT else size[0]
 
 
-def _as_hearsay(knowledge: Knowledge, asked: Container[Question], facts: Sequence[Fact]) -> Iterator[Fact]:
+def _as_untrusted(knowledge: Knowledge, asked: Container[Question], facts: Sequence[Fact]) -> Iterator[Fact]:
     """The facts for a recheck that trusts none of them.
 
     Where several stored facts give the same count or bound, only the first is passed on. The planner never asks a
@@ -94,7 +94,7 @@ def _as_hearsay(knowledge: Knowledge, asked: Container[Question], facts: Sequenc
     counts = {fact.question: fact for fact in reversed(facts) if fact.counted}
     bounds = (fact for fact in facts if fact.wants_opinion and not fact.counted)
     for fact in (*counts.values(), *_needed(knowledge, asked, bounds)):
-        yield _Hearsay(**{field.name: getattr(fact, field.name) for field in fields(fact)})
+        yield _Untrusted(**{field.name: getattr(fact, field.name) for field in fields(fact)})
 
 
 def _needed(knowledge: Knowledge, asked: Container[Question], facts: Iterable[Fact]) -> Iterator[Fact]:
@@ -177,7 +177,8 @@ def plan(doubted: Mapping[Piece, Sequence[Fact]], stored: Mapping[Piece, Knowled
     yield f"they took {found_in} to find, so expect from {in_time(least)} to {in_time(most)} on one core"
     if untimed := sum(not fact.seconds for fact in facts):
         yield f"no time is stored for {untimed:,} of them, so the recheck may take longer still"
-    yield f"the narrowest come first. It stops after {in_time(request.seconds)} at most, and the same command goes on"
+    limit = in_time(request.seconds)
+    yield f"the narrowest boards come first. It stops after {limit} at most, and the same command resumes it"
 
 
 def _listed(facts: Sequence[Fact]) -> str:
@@ -202,9 +203,11 @@ def _time_range(fact: Fact, stored: Knowledge) -> tuple[float, float]:
     """The least and the most seconds that the check should take. A stored second opinion is the best guide."""
     alike = (one for one in stored.facts if one.bounds == fact.bounds) if fact.bounds else stored.about(fact.question)
     if opinions := [one.seconds for one in alike if one.kernels.isdisjoint(fact.kernels)]:
-        seconds, (low, high) = min(opinions), REPEAT_RANGE
+        seconds = min(opinions)
+        low, high = REPEAT_RANGE
     else:
-        seconds, (low, high) = fact.seconds, SIDE_RANGE if _is_of_a_side(fact) else BOARD_RANGE
+        seconds = fact.seconds
+        low, high = SIDE_RANGE if _is_of_a_side(fact) else BOARD_RANGE
     return seconds * low, seconds * high
 
 
@@ -218,7 +221,7 @@ def proved_minima(stored: Knowledge, asked: Container[Question], here: Exclusion
 
 
 def proved_here(stored: Knowledge, asked: Container[Question], here: Exclusions) -> Iterator[str]:
-    """What follows from `here`, beside what the folder claims.
+    """Lines that compare what follows from `here` with what the folder claims.
 
     `here` is what certificates and this machine's own searches exclude.
     """

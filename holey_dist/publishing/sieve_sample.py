@@ -17,13 +17,14 @@ from holey_dist.pieces.large_class import STEPS, LargeClass
 from holey_dist.pieces.piece import Piece
 from holey_dist.storage.reading import Reading
 
-SAMPLE = 20  # pieces of each class
-DRAWS = 100  # for each piece of the sample. A drawn piece may be of another class, or of a part that is not sieved
+SAMPLE = 20  # the number of pieces that are checked in each class
+# The most draws for each piece of the sample. A drawn piece may be of another class, or of a part that is not sieved.
+DRAWS = 100
 PIECE_SECONDS = 60.0
 
 
 def check_samples(found: Reading) -> None:
-    """Count each piece of the samples that gets a certificate that holds. Any other is added to the problems."""
+    """Write and check a certificate for each sampled piece. Count the successes, and record failures as problems."""
     for sieve in sieves_in(found.knowledge_of):
         for piece in sample_of(sieve):
             try:
@@ -35,7 +36,7 @@ def check_samples(found: Reading) -> None:
 
 
 def _certify(piece: Piece, subject: LargeClass) -> None:
-    from holey_dist.campaign.in_process import solve  # which loads numba
+    from holey_dist.campaign.in_process import solve  # imported only here, since it loads numba
 
     facts = solve(piece, seconds=PIECE_SECONDS)
     claim = f"the sieve of {subject} refutes {piece}"
@@ -59,10 +60,11 @@ def sample_of(sieve: Sieve) -> list[Piece]:
 
 
 def _drawn(sieve: Sieve) -> Iterator[Piece]:
-    """Pieces of n cells without end, most of them of the sieve's class."""
+    """An endless stream of random pieces with as many cells as those of the sieve's class."""
     subject, chance = sieve.subject, Random(sieve.subject.name)
     survivors = sorted(piece.cells for piece in sieve.survivors)
     while True:
+        # Grow a connected shape of n + k cells, and keep n of them.
         hull = {(0, 0)}
         while len(hull) < subject.hull_cells:
             hull.add(_beside(hull, chance))

@@ -28,9 +28,9 @@ from holey_dist.storage.store import Store
 from holey_dist.storage.upgrade import formats as upgrade
 
 WEB_PAGE = "index.html"
-PAGES = {"table.md": "markdown", "table.csv": "csv", WEB_PAGE: "html"}  # the format of each
+PAGES = {"table.md": "markdown", "table.csv": "csv", WEB_PAGE: "html"}  # the format of each page
 SEAL = b"<!-- holey replaces this page only while it has this checksum: "
-MAX_STEM = 100  # well within any file system's limit on a name
+MAX_STEM = 100  # the longest name of a piece in a certificate's file name, well within any file system's limit
 HARDEST = 25  # how many of the largest tilings, and of the longest proofs, a folder with an archive shows
 
 
@@ -41,19 +41,21 @@ def hardest(rows: Sequence[Entry]) -> list[Entry]:
     labels, the user has singled those out, and they stay shown too.
     """
 
-    def proof(row: Entry) -> int:
+    def proof_length(row: Entry) -> int:
         return len(row.knowledge.refutation.evidence or "") if row.knowledge.refutation else 0
 
     shown = {row.piece for row in rows if row.knowledge.status == "unknown"}
     labelled = {row.piece for row in rows if row.label}
     if len(labelled) <= HARDEST:
         shown |= labelled
-    for weight in (proof, lambda row: row.order or 0):
+    for weight in (proof_length, lambda row: row.order or 0):
         shown.update(row.piece for row in sorted(filter(weight, rows), key=weight)[-HARDEST:])
     return [replace(row, shown=row.piece in shown) for row in rows]
 
 
 class Site:
+    """Writes one published folder. `old` is the listing that the folder had before."""
+
     def __init__(self, folder: Store, lock: Lock, old: Listing, progress: Progress) -> None:
         self._folder, self._lock, self._old = folder, lock, old
         self._progress, self._say = progress, progress.say
@@ -67,10 +69,12 @@ class Site:
         efforts: Efforts,
         shards: set[JobShard],
     ) -> None:
-        folder, claims = self._folder, {}
+        folder = self._folder
+        claims = {}
         files: dict[str, bytes] = {}
         archived: dict[str, bytes] = {}
-        facts, tabled = [], []
+        facts = []
+        tabled = []  # the facts that have no certificate file, and so go into the table
         loose: dict[Piece, dict[Fact, str]] = {}  # the paths of the certificates that are files of their own
         for row in self._progress.through("certificates", sorted(rows, key=lambda row: (row.piece.n, row.piece.name))):
             knowledge = known.get(row.piece, row.knowledge)
@@ -114,7 +118,8 @@ class Site:
         self, rows: Sequence[Entry], title: str | None, files: Files
     ) -> tuple[dict[str, bytes], dict[str, list[str]]]:
         """The pages to write, and the checksums to record. A page that the user has made or edited is left alone."""
-        pages, sums, entries = {}, {}, self._folder.entries()
+        pages, sums = {}, {}
+        entries = self._folder.entries()
         for name, format in PAGES.items():
             there, recorded = self._folder.read(name), self._old.pages.get(name)
             if there and not recorded and FACTS in entries and upgrade.is_page_without_checksum(name, there):
@@ -141,7 +146,7 @@ class Site:
 
 
 def sealed(html: str) -> bytes:
-    """The page with its own checksum at the end, which shows that it is ours although no listing records it."""
+    """The page with its own checksum at the end, which shows that holey wrote it even if no listing says so."""
     data = html.encode()
     return data + SEAL + _checksum(data).encode() + b" -->\n"
 
@@ -157,7 +162,9 @@ def _checksum(data: bytes) -> str:
 
 
 def _certificates(knowledge: Knowledge) -> dict[str, Fact]:
-    stem, settling = stem_of(knowledge.piece), knowledge.best or knowledge.refutation
+    """The facts about a piece that get a file of their own, by the name of that file."""
+    stem = stem_of(knowledge.piece)
+    settling = knowledge.best or knowledge.refutation
     named = {f"{stem}.json": settling} if settling else {}
     coloured = enumerate(colourings(knowledge.facts), 1)
     return named | {f"{stem}.colouring-{number}.json": fact for number, fact in coloured}

@@ -103,14 +103,14 @@ COLUMNS = {
 
 @dataclass(frozen=True)
 class Entry:
-    """The one account of a piece that every table, page, total and message prints."""
+    """What is reported about one piece. Every table, page, total and message takes its figures from here."""
 
     knowledge: Knowledge
     label: str
     asked: frozenset[Question]
     group: Group
-    shown: bool = True  # False if it only counts towards the totals
-    missing: str = ""  # the shards that its report lacks, in words. All entries of a report have the same
+    shown: bool = True  # False if the piece is counted in the totals, but left out of the tables of rectangles
+    missing: str = ""  # the shards that the report lacks, in words. This is the same in all entries of a report
     sieved: int = 0  # for a large class: how many of its pieces are refuted by the sieve and by nothing else
     is_sieved: bool = False  # for a piece: its own facts leave it open, but the sieve of its class has refuted it
 
@@ -125,7 +125,7 @@ class Entry:
 
     @property
     def status(self) -> str:
-        """The status of its piece. A large class, and a piece that only its sieve refutes, are `sieved`."""
+        """The piece's status. It is `sieved` for a large class, and for a piece that only a sieve refutes."""
         return "sieved" if self.sieve or self.is_sieved else self.knowledge.status
 
     @property
@@ -141,12 +141,12 @@ class Entry:
 
     @property
     def order(self) -> int | None:
-        """The copies in the best rectangle."""
+        """The number of copies in the best rectangle."""
         return len(self.knowledge.best.copies or ()) if self.knowledge.best else None
 
     @property
     def rectangles(self) -> str:
-        """All that tie for the least area."""
+        """The sizes of all the known rectangles that tie for the least area, as text."""
         return ", ".join("{}×{}".format(*size) for size in self.knowledge.least)
 
     @cached_property
@@ -159,7 +159,7 @@ class Entry:
 
     @property
     def boards(self) -> list[Fact]:
-        """Its drawn figures and packings, and the counts that are not of all tilings of a rectangle."""
+        """The facts about drawn figures and packings, and all counts but the plain counts of a rectangle."""
         drawn = (FIGURE, *PACKINGS)
         counts = (fact for fact in self.knowledge.facts if fact.question.count and fact.question.kind not in drawn)
         figures = [fact for fact in self.knowledge.facts if fact.question.kind in drawn]
@@ -167,7 +167,7 @@ class Entry:
 
     @property
     def rectangular(self) -> bool:
-        """Whether it was asked about rectangles."""
+        """Whether anybody has asked which rectangles the piece tiles."""
         return not isinstance(self.piece, Bulk) and not all(question.kind.beyond for question in self.asked)
 
     @property
@@ -177,7 +177,7 @@ class Entry:
 
     @property
     def note(self) -> str:
-        """Of an open piece: what a reader should know beside its bounds."""
+        """For an open piece, what a reader should know beside its bounds."""
         if self.unproved:
             return f'a search says "no" to {self.unproved}, with no certificate'
         return "" if self.rectangular or self.status != "unknown" else "not asked"
@@ -202,11 +202,11 @@ class Entry:
 
     @property
     def primes(self) -> Question | None:
-        """The widest question about its primes."""
+        """Of the questions about the piece's prime rectangles, the one that allows the longest sides."""
         return max((one for one in self.asked if one.kind is PRIMES), key=lambda one: one.size or (inf,), default=None)
 
     def tables(self) -> dict[str, dict[str, Any]]:
-        """The values of the columns that hold several counts. Outside JSON, each is the text of its JSON."""
+        """The values of the columns that hold several counts. Formats other than JSON hold each as JSON text."""
         return {
             "counts": {"{}x{}".format(*size): count for size, count in self.counts.items()},
             "other_counts": {str(fact.question): fact.count for fact in self.boards if fact.count is not None},
@@ -222,27 +222,30 @@ class Entry:
             record |= {"sieve_complete": sieve.is_complete, "sieve_confirmed": sieve.is_all_confirmed}
             return record | {"sieved": self.sieved}
         record |= {"piece": self.piece.name, "n": self.piece.n, "k": holes(self.piece), "status": self.status}
-        names = []
+        names = []  # the columns whose values are the attributes of `knowledge` with the same names
         if knowledge.status != "unknown":
             record["proof"], record["certified"] = knowledge.proof, True
         if self.status in ("solved", "unknown") and self.rectangular:
             names += ["min_side_above", "max_side_above", "min_side_confirmed", "max_side_confirmed", "area_at_least"]
         if self.size:
             names += ["minimal", "minimal_confirmed", "sizes_left"]
-            record["height"], record["width"], record["order"] = *self.size, self.order
+            record["height"], record["width"] = self.size
+            record["order"] = self.order
             record["rectangles"] = self.rectangles.replace("×", "x")
         record["least_depth"] = knowledge.least_depth
         record["unproved_no"] = self.unproved or None
-        record["plane"], _, record["period"] = targets.plane(knowledge)
+        plane = targets.plane(knowledge)
+        record["plane"], record["period"] = plane.answer, plane.least
         if BOX in self.piece.traits and PLANE in self.findings:
             record["plane"] = self.findings[PLANE].answer
-        enlarged, _, record["scale"] = targets.scale(knowledge)
-        if enlarged or (enlarged is None and REPTILE in self.asked):
+        enlarged = targets.scale(knowledge)
+        record["scale"] = enlarged.least
+        if enlarged.answer or (enlarged.answer is None and REPTILE in self.asked):
             record["scale_at_least"] = targets.scale_at_least(knowledge)
         if knowledge.tallies.counts:
             record |= {name: field_text(table) for name, table in self.tables().items() if table}
-        if knowledge.tallies.counts and (counted := [fact for fact in knowledge.facts if fact.counted]):
-            record["counts_confirmed"] = all(map(knowledge.confirmed, counted))
+            if counted := [fact for fact in knowledge.facts if fact.counted]:
+                record["counts_confirmed"] = all(map(knowledge.confirmed, counted))
         if self.primes:
             fields = self.findings[self.primes].fields
             record["primes"], record["primes_complete"] = listed(fields["primes"]), fields["complete"]
@@ -275,7 +278,7 @@ class Entry:
         knowledge = self.knowledge
         if not knowledge.minimal:
             left = knowledge.sizes_left
-            return f"area ≥ {knowledge.area_at_least}, {left} size{'s' * (left != 1)} left"
+            return f"area ≥ {knowledge.area_at_least}, {left} {'size' if left == 1 else 'sizes'} left"
         if not knowledge.minimal_confirmed:
             return ONE_METHOD
         without_search = Exclusions(self.piece, (fact for fact in knowledge.facts if not fact.searched))
@@ -287,7 +290,7 @@ class Entry:
 
     @property
     def may_fail_sooner(self) -> bool:
-        """Whether its proof has a depth, which is not known to be the least."""
+        """Whether the piece's proof has a depth, and a smaller depth might work too."""
         rung = self.knowledge.proof_rung
         return rung is not None and rung.depth != self.knowledge.least_depth
 
@@ -309,7 +312,7 @@ class Entry:
 
 
 def _is_plain(question: Question) -> bool:
-    """Whether it is about all the tilings of a rectangle."""
+    """Whether the question is about all the tilings of a rectangle, with no regard to symmetry."""
     return question.kind is RECT and not (question.distinct or question.symmetry)
 
 
@@ -322,7 +325,7 @@ def entries(
 ) -> list[Entry]:
     """One entry for each piece that has a fact, is among `pieces`, was asked about or has survived a sieve.
 
-    They come class by class. A class that is sieved has an entry of its own, before those of its pieces.
+    The entries come class by class. A class that is sieved has an entry of its own, before those of its pieces.
     """
     facts = sorted(facts, key=report_order)
     return _entries(knowledge_of(facts), pieces, labels, of_facts(facts) if asked is None else asked, missing)
@@ -348,6 +351,7 @@ def _entries(
 
     def place(piece: Piece) -> tuple[object, ...]:
         n, k, one_sided = group[piece]
+        # Sets and boxes come last, and so does an unknown k among the pieces of one size.
         return not n, piece.n, k is None, k or 0, one_sided, listing_order(piece), piece.name
 
     return [
@@ -382,6 +386,6 @@ def about_rectangles(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def tally(entries: Iterable[Entry]) -> dict[str, int]:
-    """How many have each status."""
+    """How many of the entries have each status."""
     statuses = Counter(entry.knowledge.status for entry in entries)
     return {status: statuses[status] for status in STATUSES}

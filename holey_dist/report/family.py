@@ -31,14 +31,14 @@ class Classes(NamedTuple):
 
 class BFile(NamedTuple):
     text: str
-    ending: str  # why it has no further term, in words
+    ending: str  # why the file has no further term, in words
 
 
 def b_file(entries: Sequence[Entry], family: Classes, status: str) -> BFile:
-    """A line for each class, with the number of its pieces that tile a rectangle, or for `impossible` that do not.
+    """A line for each class, with the number of its pieces that are `solved`, or that are `impossible` or sieved.
 
-    It begins at the least class that the entries have, and stops before the first that is not whole or not settled. So
-    every term is exact.
+    The file begins at the least class that the entries have. It stops before the first class that lacks a piece or has
+    an open one, so every term is exact.
     """
     totals = {total.group: total for total in class_totals(entries) if not total.group.one_sided}
     numbers = [group.n if family.n is None else group.k or 0 for group in totals if family.holds(group)]

@@ -20,15 +20,16 @@ from holey_dist.questions.kinds.plane import CENSUS, PLANE
 from holey_dist.questions.kinds.rectangles import PRIMES
 from holey_dist.questions.question import Question
 from holey_dist.report.entries import CONFIRMED, ONE_METHOD, Entry
+from holey_dist.report.proofs import glossary
 from holey_dist.report.series import recurrence_text
 from holey_dist.report.sheet import Sheet, Value, sheet_of
 
-NAMED = 50  # of the pieces that resist, in one note
-TERMS = 40  # of a sequence. CSV, JSON and Parquet have them all
+NAMED = 50  # the most pieces without a period that one note names
+TERMS = 40  # the most terms of a sequence that a table shows. CSV, JSON and Parquet have them all
 
 
 def further_sheets(entries: Sequence[Entry]) -> list[Sheet]:
-    """Those that have a row. The first note of each sums it up."""
+    """All these tables that have a row. The first note of a table sums it up."""
     pieces = [entry for entry in entries if not isinstance(entry.piece, Bulk)]
     boxes = [entry for entry in entries if isinstance(entry.piece, Box)]
     found = [_plane(pieces), *_boxes(boxes), _scales(pieces), _pairs(pieces), _primes(pieces)]
@@ -38,7 +39,18 @@ def further_sheets(entries: Sequence[Entry]) -> list[Sheet]:
 
 
 def _found(entries: Sequence[Entry], kind: Kind) -> list[tuple[Entry, Question, Finding]]:
-    return [(entry, *item) for entry in entries for item in entry.findings.items() if item[0].kind is kind]
+    """Each finding for a question of this kind, with its entry and its question."""
+    return [
+        (entry, question, finding)
+        for entry in entries
+        for question, finding in entry.findings.items()
+        if question.kind is kind
+    ]
+
+
+def _key(found: list[tuple[Entry, Question, Finding]]) -> list[str]:
+    """The explanations of the proofs that these findings name."""
+    return glossary(finding.fact for _, _, finding in found)
 
 
 def _heading(entry: Entry) -> dict[str, Value]:
@@ -46,6 +58,7 @@ def _heading(entry: Entry) -> dict[str, Value]:
 
 
 def _answers(found: list[tuple[Entry, Question, Finding]]) -> str:
+    """The number of findings with each answer, such as `3 yes, 1 undecided`."""
     answers = Counter(finding.answer for _, _, finding in found)
     return ", ".join(f"{answers[answer]:,} {word}" for answer, word in WORDS.items() if answers[answer])
 
@@ -53,23 +66,24 @@ def _answers(found: list[tuple[Entry, Question, Finding]]) -> str:
 def _plane(entries: Sequence[Entry]) -> Sheet:
     found = _found(entries, PLANE.kind)
     rows = [_heading(entry) | {"tiles": WORDS[one.answer], "evidence": one.brief} for entry, _, one in found]
-    return sheet_of("The plane", rows, [f"Tiles the plane: {_answers(found)}."])
+    return sheet_of("The plane", rows, [f"Tiles the plane: {_answers(found)}."], _key(found))
 
 
 def _boxes(entries: Sequence[Entry]) -> list[Sheet]:
     sheets = []
     for n in sorted({entry.piece.n for entry in entries}):
         boxes = [entry.knowledge for entry in entries if entry.piece.n == n]
-        total, missing = census.tally(boxes), sum(not box.about(CENSUS) for box in boxes)
-        pieces, within = (
-            total.by_copies.total(),
-            "{}×{}".format(*map(max, zip(*(box.piece.least_box for box in boxes), strict=True))),
-        )
+        total = census.tally(boxes)
+        missing = sum(not box.about(CENSUS) for box in boxes)
+        pieces = total.by_copies.total()
+        heights, widths = zip(*(box.piece.least_box for box in boxes), strict=True)
+        within = f"{max(heights)}×{max(widths)}"
         notes = [f"Of {pieces:,} pieces of {n} cells, {pieces - len(total.resisting):,} tile the plane."]
         notes.append(f"They are those of {len(boxes) - missing} bounding boxes, up to {within}.")
-        notes += [f"{missing} more boxes are not tabled yet."] * bool(missing)
+        if missing:
+            notes.append(f"The search of {missing} more boxes has not finished yet.")
         if total.resisting:
-            names = " ".join(map(str, total.resisting[:NAMED])) + " ..." * (len(total.resisting) > NAMED)
+            names = " ".join(map(str, total.resisting[:NAMED])) + (" ..." if len(total.resisting) > NAMED else "")
             notes.append(f"No period is found for {len(total.resisting):,}, which are undecided: {names}")
         counts: list[dict[str, Value]] = [
             {"copies in a period": copies or "none found", "pieces": total.by_copies[copies]}
@@ -85,7 +99,7 @@ def _scales(entries: Sequence[Entry]) -> Sheet:
     found = _found(entries, REPTILE.kind)
     rows = [_heading(entry) | {"least scale": one.brief} for entry, _, one in found]
     notes = [f"Tiles an enlarged copy of itself: {_answers(found)}.", "That no lower scale tiles rests on a search."]
-    return sheet_of("Enlarged copies", rows, notes)
+    return sheet_of("Enlarged copies", rows, notes, _key(found))
 
 
 def _pairs(entries: Sequence[Entry]) -> Sheet:
@@ -110,7 +124,7 @@ def _primes(entries: Sequence[Entry]) -> Sheet:
         for entry, asked, one in found
     ]
     complete = sum(one.final for _, _, one in found)
-    notes = [f"Lists of primes that are complete: {complete:,} of {len(found):,}.", "That they are rests on searches."]
+    notes = [f"Lists of primes that are complete: {complete:,} of {len(found):,}.", "Completeness rests on searches."]
     return sheet_of("Prime rectangles", rows, notes)
 
 
@@ -131,10 +145,10 @@ def _hierarchy(entries: Sequence[Entry]) -> Sheet:
     settled = sum(not entry.place.open_regions for entry in asked)
     notes = [
         f"The strongest region that a piece is known to tile: {totals}. {settled:,} of {len(asked):,} are settled.",
-        "A rectangle gives a half strip, and that gives a strip and a quadrant. Either of those gives a half plane, "
-        "and that gives the plane. Every entry has a certificate.",
+        "A piece that tiles a rectangle also tiles a half strip, and so a strip and a quadrant. A piece that tiles "
+        "either of those tiles a half plane, and so the plane. Every entry has a certificate.",
     ]
-    return sheet_of("Golomb's hierarchy", rows, notes)
+    return sheet_of("Golomb's hierarchy", rows, notes, glossary(entry.place.refutation for entry in asked))
 
 
 def _strips(entries: Sequence[Entry]) -> Sheet:
@@ -144,7 +158,7 @@ def _strips(entries: Sequence[Entry]) -> Sheet:
         for entry, asked, one in found
     ]
     notes = [f"Half strips and strips: {_answers(found)}.", "That one width does not tile rests on a search."]
-    return sheet_of("Half strips and strips", rows, notes)
+    return sheet_of("Half strips and strips", rows, notes, _key(found))
 
 
 def _odd_orders(entries: Sequence[Entry]) -> Sheet:
@@ -170,7 +184,7 @@ def _least(entries: Sequence[Entry], question: Question, title: str, column: str
         f"{statement}: {_answers(found)}; {minimal:,} proved minimal, of which {confirmed:,} confirmed.",
         "A minimum is confirmed when two methods that share no search code each prove it, or when it needs no search.",
     ]
-    return sheet_of(title, rows, notes)
+    return sheet_of(title, rows, notes, _key(found))
 
 
 def _sequences(entries: Sequence[Entry]) -> Sheet:
@@ -178,14 +192,18 @@ def _sequences(entries: Sequence[Entry]) -> Sheet:
         _heading(entry)
         | {
             "width": width,
-            "tilings, from height 1": ", ".join(map(digits, series.terms[:TERMS]))
-            + f" and {len(series.terms) - TERMS:,} more" * (len(series.terms) > TERMS),
+            "tilings, from height 1": _first_terms(series.terms),
             "recurrence": recurrence_text(series),
         }
         for entry in entries
         for width, series in entry.sequences.items()
     ]
     return sheet_of("Sequences of counts", rows)
+
+
+def _first_terms(terms: Sequence[int]) -> str:
+    text = ", ".join(map(digits, terms[:TERMS]))
+    return f"{text} and {len(terms) - TERMS:,} more" if len(terms) > TERMS else text
 
 
 def _boards(entries: Sequence[Entry]) -> Sheet:

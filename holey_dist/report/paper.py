@@ -1,4 +1,4 @@
-"""The paper's figures, for comparison only."""
+"""The figures of Kamenetsky and Cooke's paper. Reports compare holey's results with them, and no search uses them."""
 
 import tomllib
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from holey_dist.pieces.piece import Piece
 
 @dataclass(frozen=True)
 class PaperClass:
-    areas: tuple[int, ...]  # of the solved pieces' rectangles, sorted
+    areas: tuple[int, ...]  # the areas of the solved pieces' rectangles, sorted
     impossible: int
     unknown: int
 
@@ -23,7 +23,7 @@ class PaperClass:
 class PaperBounds:
     min_side_above: int
     max_side_above: int
-    shared: bool  # the best of several pieces' bounds, which cannot be told apart
+    shared: bool  # whether these are the best bounds of several pieces, since we cannot tell which piece has which
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Paper:
     citation: str
     classes: dict[tuple[int, int | None], PaperClass]
     bounds: dict[Piece, PaperBounds]
-    friedmans: frozenset[Piece]  # that he left open
+    friedmans: frozenset[Piece]  # the pieces that Erich Friedman left open in 1999
 
 
 @cache
@@ -48,7 +48,6 @@ def paper() -> Paper:
     bounds: dict[Piece, PaperBounds] = {}
     for entry in data["unknown"]:
         min_side, max_side = map(max, zip(*entry["bounds"], strict=True))
-        bounds |= dict.fromkeys(
-            map(Piece.named, entry["pieces"]), PaperBounds(min_side, max_side, len(entry["pieces"]) > 1)
-        )
+        best = PaperBounds(min_side, max_side, shared=len(entry["pieces"]) > 1)
+        bounds |= dict.fromkeys(map(Piece.named, entry["pieces"]), best)
     return Paper(data["citation"], classes, bounds, frozenset(map(Piece.named, data["friedman"]["open"])))

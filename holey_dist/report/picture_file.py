@@ -30,7 +30,7 @@ def impossibility(fact: Fact | None) -> str:
 
 
 def explanation(fact: Fact | None) -> str:
-    """What the words of its proof mean. A theorem's clause needs no more."""
+    """What the terms of the fact's proof mean. It is empty for a theorem, whose clause explains itself."""
     return "" if not fact or fact.theorem else meaning(Knowledge(fact.piece, [fact]))
 
 
@@ -42,7 +42,10 @@ def picture_file(
     colouring: str = "neighbours",
     printed_width: float | None = None,
 ) -> str | bytes:
-    """It shows the copies, or else the fact's proof of impossibility, or else the piece. The width is in points."""
+    """A picture of the copies, or else of the fact's proof of impossibility, or else of the piece.
+
+    `ending` chooses the format, and `printed_width` is in points.
+    """
     ending = ending.lower()
     if copies and ending == ".svg":
         return tiling_svg(piece, copies, colouring, printed_width) + "\n"
@@ -51,7 +54,8 @@ def picture_file(
     new_canvas = _canvas(ending, printed_width, reason or f"The piece {piece}")
     if copies:
         return tiling_file(new_canvas, copies, COLOURINGS[colouring](copies))
-    if shown := cases(fact) + states(fact) if fact else []:
+    shown = cases(fact) + states(fact) if fact else []
+    if shown:
         return cases_file(new_canvas, shown, reason=reason)
     if fact and fact.question == MARCHING:
         return scene_file(new_canvas, notches_scene(sections(fact)), reason)

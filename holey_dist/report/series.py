@@ -6,12 +6,12 @@ from typing import Any
 from holey_dist.certificates.numbers import digits
 from holey_dist.questions.series import Series
 
-MAX_OEIS_DIGITS = 1000  # of a term in a b-file
-MAX_CELL = 32_767  # characters, in Excel. Python's reader of CSV takes four times as many
+MAX_OEIS_DIGITS = 1000  # the most digits that the OEIS allows for a term in a b-file
+MAX_CELL = 32_767  # the most characters in a cell of Excel. Python's reader of CSV takes four times as many
 
 
 def field_text(value: Any) -> str:
-    """JSON, for numbers of any length. Keys are our own, and need no escapes."""
+    """The value as JSON. Unlike `json.dumps`, this takes numbers of any length. Our keys need no escapes."""
     if isinstance(value, dict):
         return "{" + ", ".join(f'"{key}": {field_text(one)}' for key, one in value.items()) + "}"
     if isinstance(value, list):
@@ -42,33 +42,44 @@ def b_file_lines(terms: Sequence[int], offset: int) -> list[str]:
     """
     lines = []
     for n, term in list(enumerate([1, *terms]))[offset:]:
-        if len(text := digits(term)) > MAX_OEIS_DIGITS:
+        text = digits(term)
+        if len(text) > MAX_OEIS_DIGITS:
             break
         lines.append(f"{n} {text}")
     return lines
 
 
 def _sum(coefficients: Sequence[int], names: Sequence[str]) -> str:
+    """A sum such as `1 - 2*x + x^2`, with each name times its coefficient. An empty name stands for 1."""
     text = ""
-    for coefficient, name in ((one, name) for one, name in zip(coefficients, names, strict=True) if one):
-        factors = [digits(abs(coefficient))] * (abs(coefficient) != 1 or not name) + [name] * bool(name)
-        text += f" {'-' if coefficient < 0 else '+'} {'*'.join(factors)}"
-    return "-" * text.startswith(" -") + text[3:] or "0"
+    for coefficient, name in zip(coefficients, names, strict=True):
+        if coefficient == 0:
+            continue
+        term = digits(abs(coefficient))
+        if name:
+            term = name if abs(coefficient) == 1 else f"{term}*{name}"
+        if text:
+            text += f" - {term}" if coefficient < 0 else f" + {term}"
+        else:
+            text = f"-{term}" if coefficient < 0 else term
+    return text or "0"
 
 
 def recurrence_text(series: Series) -> str:
-    """As the OEIS writes one. Empty if none is proved."""
+    """The recurrence, as the OEIS writes it. The text is empty if no recurrence is proved."""
     if (weights := series.recurrence) is None:
         return ""
-    return f"a(n) = {_sum(weights, [f'a(n-{i})' for i in range(1, len(weights) + 1)])} for n >= {series.holds_from}"
+    earlier_terms = [f"a(n-{i})" for i in range(1, len(weights) + 1)]
+    return f"a(n) = {_sum(weights, earlier_terms)} for n >= {series.holds_from}"
 
 
 def function_text(series: Series) -> str:
-    above, below = (
-        _sum(one, ["", "x", *(f"x^{power}" for power in range(2, len(one)))][: len(one)])
-        for one in (series.numerator, series.denominator)
-    )
-    return f"({above}) / ({below})"
+    return f"({_polynomial(series.numerator)}) / ({_polynomial(series.denominator)})"
+
+
+def _polynomial(coefficients: Sequence[int]) -> str:
+    powers = ["", "x", *(f"x^{power}" for power in range(2, len(coefficients)))]
+    return _sum(coefficients, powers[: len(coefficients)])
 
 
 def series_lines(series: Series) -> list[str]:

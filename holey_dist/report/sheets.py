@@ -1,4 +1,4 @@
-"""The tables of a report, and those about rectangles."""
+"""The list of all the tables of a report, and the tables about rectangles. `further.py` has the others."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -56,8 +56,20 @@ def sheets(entries: Sequence[Entry]) -> list[Sheet]:
     shown = [entry for entry in about_rectangles(entries) if entry.shown]
     found = [summary(entries), _solved(shown), _impossible(shown), _counts(shown), bounds(shown)]
     found = [sheet for sheet in found if sheet.rows] + further_sheets(entries)
+    found = _with_keys_as_notes(found)
     if found and (missing := missing_from(entries)):
         found[0] = replace(found[0], notes=[missing, *found[0].notes])
+    return found
+
+
+def _with_keys_as_notes(tables: Sequence[Sheet]) -> list[Sheet]:
+    """Explain each kind of proof once, in the notes of the first table that names it."""
+    explained: set[str] = set()
+    found = []
+    for sheet in tables:
+        new_lines = [line for line in sheet.key if line not in explained]
+        explained.update(sheet.notes, new_lines)
+        found.append(replace(sheet, notes=sheet.notes + new_lines, key=[]))
     return found
 
 
@@ -70,7 +82,7 @@ def credit(entries: Sequence[Entry]) -> str:
 
 
 def _paper_class(group: Group, pieces: int) -> PaperClass | None:
-    """The paper's totals can be compared only with a whole class."""
+    """The paper's totals for the class, if the report has as many pieces. Only a whole class can be compared."""
     theirs = paper().classes.get((group.n, group.k))
     return theirs if theirs and theirs.total == pieces and not group.one_sided else None
 
@@ -123,7 +135,7 @@ def _tally(totals: Sequence[ClassTotal]) -> dict[str, Value]:
 
 
 def _about_sieves(sieves: Sequence[Sieve]) -> str:
-    """What the column means, which sieves a second method has confirmed, and which are not complete."""
+    """What the column “sieved” means, which sieves a second method has confirmed, and which are not complete."""
     sentences = [SIEVED]
     if confirmed := [sieve.subject.name for sieve in sieves if sieve.is_all_confirmed]:
         sentences.append(f"A second method has confirmed the whole sieve of {', '.join(confirmed)}.")
@@ -135,6 +147,7 @@ def _about_sieves(sieves: Sequence[Sieve]) -> str:
 
 
 def _compared(ours: Sequence[int], theirs: Sequence[int]) -> str:
+    """How our sorted areas compare with the paper's, in words."""
     if len(ours) < len(theirs):
         return f"{len(theirs) - len(ours)} to find"
     pairs = list(zip(ours, theirs, strict=False))
@@ -184,7 +197,7 @@ def _impossible(entries: Sequence[Entry]) -> Sheet:
         for entry in entries
         if entry.knowledge.status == "impossible"
     ]
-    notes = glossary(entry.knowledge for entry in entries) + _note_on("least depth", rows, LEAST_DEPTH)
+    notes = glossary(entry.knowledge.refutation for entry in entries) + _note_on("least depth", rows, LEAST_DEPTH)
     return sheet_of("Impossible", rows, notes)
 
 
@@ -208,14 +221,15 @@ def bounds(entries: Sequence[Entry]) -> Sheet:
     rows = []
     for entry in listed:
         knowledge, theirs = entry.knowledge, entry.paper
-        possible, star = knowledge.status != "impossible" and entry.rectangular, "*" if theirs and theirs.shared else ""
+        has_bounds = knowledge.status != "impossible" and entry.rectangular
+        star = "*" if theirs and theirs.shared else ""
         rows.append(
             _heading(entry)
             | {
                 "status": knowledge.status,
-                "min side >": knowledge.min_side_above if possible else "",
-                "max side >": knowledge.max_side_above if possible else "",
-                "confirmed": entry.confirmed_sides() if possible else "",
+                "min side >": knowledge.min_side_above if has_bounds else "",
+                "max side >": knowledge.max_side_above if has_bounds else "",
+                "confirmed": entry.confirmed_sides() if has_bounds else "",
                 "paper's": f"{theirs.min_side_above}, {theirs.max_side_above}{star}" if theirs else "",
                 "compared": entry.against_paper(),
                 "note": entry.note,
@@ -224,4 +238,5 @@ def bounds(entries: Sequence[Entry]) -> Sheet:
     notes = _note_on("confirmed", rows, CONFIRMED_SIDES) + _note_on("paper's", rows, COMPARED)
     if any(entry.paper and entry.paper.shared for entry in listed):
         notes.append(SHARED_BOUNDS)
-    return sheet_of("Bounds", rows, notes)
+    key = glossary(fact for entry in listed for fact in entry.knowledge.unproved[:1])  # the column “note” names these
+    return sheet_of("Bounds", rows, notes, key)

@@ -27,11 +27,11 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 FORMAT_VERSION = 1
-MISSING_KEY = "holey.missing"  # in the metadata of an Arrow table
+MISSING_KEY = "holey.missing"  # the key in an Arrow table's metadata that names the missing shards
 NOTE_WIDTH = 80
 PLAIN_QUOTES = str.maketrans("“”", '""')
 SHORT_TABLE = 40  # the most rows of a table in the format `totals`
-OPEN_SIZES = 100  # of a piece with no tiling, which has endlessly many
+OPEN_SIZES = 100  # the most open sizes that are listed for a piece with no tiling, which has endlessly many
 
 
 def render(entries: Sequence[Entry], format: str = "table", title: str | None = None) -> str:
@@ -90,9 +90,8 @@ def _sizes(entries: Sequence[Entry], title: str | None) -> str:
     """For each piece that has some, the sizes that are still open, by growing area."""
     lines = []
     for knowledge in (entry.knowledge for entry in about_rectangles(entries)):
-        sizes = [
-            "{}x{}".format(*size) for size in islice(knowledge.open_sizes(), None if knowledge.best else OPEN_SIZES + 1)
-        ]
+        most = None if knowledge.best else OPEN_SIZES + 1
+        sizes = ["{}x{}".format(*size) for size in islice(knowledge.open_sizes(), most)]
         if not knowledge.best and len(sizes) > OPEN_SIZES:
             sizes[-1] = "..."
         if sizes:
@@ -101,10 +100,14 @@ def _sizes(entries: Sequence[Entry], title: str | None) -> str:
 
 
 def _csv(entries: Sequence[Entry], title: str | None) -> str:
-    """A spreadsheet makes a date of 11/10 and runs a label that begins with =. An apostrophe keeps both as text."""
+    """CSV for spreadsheets.
+
+    A spreadsheet would turn the name 11/10 into a date, and would run a label that begins with = as a formula. An
+    apostrophe in front keeps both as text.
+    """
     rows = []
     for entry, record in zip(entries, _csv_records(entries), strict=True):
-        # Where lists are parted by semicolons, a spreadsheet begins a new cell after one, even inside quotes.
+        # In some countries a spreadsheet begins a new cell after each semicolon, even inside quotes.
         label = re.sub(r"(^|;)(?=\s*[-=+@\d'\"])", r"\1'", one_line(entry.label))
         rows.append(record | {"piece": f"'{entry.piece}", "label": label})
     return _csv_of(rows)
@@ -133,7 +136,7 @@ def _text(entries: Sequence[Entry], title: str | None) -> str:
 
 
 def _totals(entries: Sequence[Entry], title: str | None) -> str:
-    """The text report without its long tables. Each of those leaves its number of rows, and its notes."""
+    """The text report without its long tables. Of a long table, only its number of rows and its notes remain."""
     found = sheets(entries)
     return _as_text([_cut_short(sheet) if sheet.title != SUMMARY else sheet for sheet in found], entries, title)
 
@@ -176,7 +179,7 @@ def _markdown(entries: Sequence[Entry], title: str | None) -> str:
 
 
 def _ascii(value: Value) -> str:
-    """Our own signs as they are typed, so that the table suits any terminal and `grep`."""
+    """The value with × and ≥ spelt in ASCII, so that the table suits any terminal and `grep`."""
     return one_line(str(value)).replace("×", "x").replace("≥", ">=")
 
 

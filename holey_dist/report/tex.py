@@ -1,4 +1,4 @@
-"""Any text, written so that LaTeX prints it and never obeys it."""
+"""Escapes any text, so that LaTeX prints it and never takes a part of it for a command."""
 
 import unicodedata
 
@@ -13,6 +13,7 @@ SIGNS = (
     | {sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "αβγδεζηθικμνξπρστυφχψω"}
     | {"λ": r"$\lambda$"}
 )
+# For each combining accent of Unicode, the name of LaTeX's command for it.
 ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -23,7 +24,7 @@ def escaped(text: str) -> str:
 
 
 def _character(character: str) -> str:
-    """A character that the standard fonts lack is written as its code point."""
+    """One character in LaTeX. A character that the standard fonts lack is written as its code point."""
     if character in SIGNS:
         return SIGNS[character]
     if character.isascii():

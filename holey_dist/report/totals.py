@@ -12,7 +12,7 @@ from holey_dist.report.entries import Entry, about_rectangles, tally
 
 @dataclass(frozen=True)
 class ClassTotal:
-    """What a report holds of one class."""
+    """The pieces of one class that a report accounts for."""
 
     group: Group
     rows: list[Entry]  # the entries of its single pieces

@@ -17,7 +17,7 @@ import holey_dist
 from holey_dist.bounds.findings.table import findings
 from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.in_process import solve
-from holey_dist.campaign.job.subjects import handed
+from holey_dist.campaign.job.subjects import with_sidedness
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines.refute.instant.facts import colouring_facts
 from holey_dist.errors import Failure
@@ -164,8 +164,8 @@ def test_part_of_a_class_does_not_pass_for_it():
     whole = members(3, 3)
     assert summary(whole) == ["(3,3)"]
     assert all(summary(whole[:place] + whole[place + 1 :]) == ["part of (3,3)"] for place in range(len(whole)))
-    assert summary(handed(whole, True)) == ["(3,3) one-sided"]
-    assert summary([*handed(whole, True), *whole]) == ["(3,3)", "part of (3,3) one-sided"]
+    assert summary(with_sidedness(whole, True)) == ["(3,3) one-sided"]
+    assert summary([*with_sidedness(whole, True), *whole]) == ["(3,3)", "part of (3,3) one-sided"]
 
 
 def test_a_report_keeps_to_a_class_or_a_status(holey, tmp_path):

@@ -24,7 +24,7 @@ class Tally:
     # The number of pieces for each number of copies in a period. The key 0 counts the pieces that have no period.
     by_copies: Counter[int] = field(default_factory=Counter)
     hardest: list[tuple[int, Piece]] = field(default_factory=list)  # (copies, piece), with the most copies first
-    resisting: list[Piece] = field(default_factory=list)
+    resisting: list[Piece] = field(default_factory=list)  # the pieces for which no period was found
 
 
 @lru_cache(maxsize=256)
@@ -34,7 +34,8 @@ def _tally(fact: Fact) -> Tally:
     assert isinstance(fact.piece, Box)
     evidence, shapes = json.loads(fact.evidence or ""), fact.piece.shapes()
     # The number of copies for each piece. A period is three numbers for its lattice, and three for each copy.
-    needed = np.array([0, *(len(period) // 3 - 1 for period in evidence["periods"])])[entries_of(evidence, len(shapes))]
+    copies_of_entry = np.array([0, *(len(period) // 3 - 1 for period in evidence["periods"])])
+    needed = copies_of_entry[entries_of(evidence, len(shapes))]
     hardest = [at for at in np.argsort(-needed, kind="stable")[:SHOWN] if needed[at]]
     return Tally(
         Counter(needed.tolist()),
@@ -55,8 +56,9 @@ def tally(boxes: Iterable[Knowledge]) -> Tally:
 
 def finding(knowledge: Knowledge) -> Finding:
     if not knowledge.about(CENSUS):
-        return Finding(None, "", ["undecided: its pieces are not tabled yet."])
+        return Finding(None, "", ["undecided: the search for its pieces' periods has not finished yet."])
     found = tally([knowledge])
     brief = f"{found.by_copies.total():,} pieces, at most {copies(max(found.by_copies, default=0))} in a period"
-    brief += f"; {len(found.resisting):,} resist" * bool(found.resisting)
+    if found.resisting:
+        brief += f"; no period is found for {len(found.resisting):,}"
     return Finding(None if found.resisting else True, brief, [brief])

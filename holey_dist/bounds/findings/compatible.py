@@ -12,15 +12,20 @@ from holey_dist.questions.question import Question
 
 
 def finding(knowledge: Knowledge, question: Question) -> Finding:
-    n, least = knowledge.piece.n, fewest_open(knowledge, question)
+    n = knowledge.piece.n
+    least = fewest_open(knowledge, question)
     bound = f"no figure has fewer than {least * n} cells"
     if not (best := best_figure(knowledge, question)):
         line = f"undecided: no shared figure is found yet, and {bound}."
         return Finding(None, f"≥ {least * n}", [line], fields={"area_at_least": least * n})
-    own, other = len(best.copies or ()), other_of(question)
-    area, minimal = own * n, own == least
+    other = other_of(question)
+    own = len(best.copies or ())  # the number of copies of this piece in the figure
+    area = own * n
+    minimal = own == least
     lines = [f"yes: a figure of {area} cells is tiled by {copies(own)}, and by {area // other.n} of {other}."]
-    lines.append("That is minimal: no smaller figure is." if minimal else f"It is not proved minimal: {bound}.")
+    lines.append(
+        "That is minimal: no smaller figure is tiled by both." if minimal else f"It is not proved minimal: {bound}."
+    )
     brief = str(area) if minimal else f"{least * n} to {area}"
     fields = {"minimal": minimal, "area_at_least": least * n}
     return Finding(True, brief, lines, replace(best, question=question), fields, minimal)

@@ -15,15 +15,15 @@ class Finding:
     answer: bool | None
     brief: str  # a short form, for a table
     lines: list[str]  # the full wording
-    fact: Fact | None = None  # its certificate
-    fields: dict[str, Any] = field(default_factory=dict)  # for JSON
+    fact: Fact | None = None  # the certificate of the answer, if it has one
+    fields: dict[str, Any] = field(default_factory=dict)  # the further fields of the answer's JSON
     final: bool = True  # if there is an answer: whether no further search can improve it
     grid: list[str] = field(default_factory=list)  # the lines of a picture, for a font of fixed width
-    premises: tuple[Fact, ...] = ()  # facts that it rests on, and that the bounds on rectangles may not need
+    premises: tuple[Fact, ...] = ()  # facts that the answer rests on, which publishing must therefore keep
 
     @property
     def shown(self) -> Fact | None:
-        """The fact that its picture shows."""
+        """The fact that a picture of this finding shows."""
         return self.fact or next(iter(self.premises if self.answer is not None else ()), None)
 
 

@@ -23,7 +23,9 @@ def finding(knowledge: Knowledge, question: Question) -> Finding:
     if place.refutation:
         lines.append(f"It does not tile {place.not_tiled}. Proof: {proof_of(place.refutation)}")
     complete = not place.open_regions
-    lines.append("That settles its place." if complete else f"Still open: {', '.join(place.open_regions)}.")
+    lines.append(
+        "That settles every region of the hierarchy." if complete else f"Still open: {', '.join(place.open_regions)}."
+    )
     fields = {"tiles": place.tiled, "does_not_tile": place.not_tiled, "complete": complete}
     return Finding(answer, place.tiled or "", lines, None, fields, complete, premises=place.premises)
 

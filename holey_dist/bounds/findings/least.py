@@ -1,7 +1,7 @@
 """The odd order and the least square."""
 
 from dataclasses import replace
-from math import prod
+from math import ceil, prod
 
 from holey_dist.bounds import least
 from holey_dist.bounds.exclusions import Exclusions
@@ -19,7 +19,7 @@ def odd(knowledge: Knowledge, question: Question) -> Finding:
         return _no_odd_order(knowledge)
     first_open = next(least.open_odd_sizes(knowledge), None)
     area = prod(first_open) if first_open else least.odd_area_limit(knowledge)
-    order = -(-area // knowledge.piece.n)
+    order = ceil(area / knowledge.piece.n)
     if not (best and best.size):
         line = f"undecided: if it has an odd order at all, that is {order} or more."
         return Finding(None, f"≥ {order}", [line], fields={"area_at_least": area})

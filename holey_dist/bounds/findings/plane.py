@@ -26,14 +26,15 @@ def finding(knowledge: Knowledge, question: Question) -> Finding:
         return Finding(False, str(fact.question), [f"no: {PATCH.wording(fact.question, False)}."], fact)
     areas = (area for area in range(1, PERIOD.limit + 1) if knowledge.answer(Question(PERIOD.name, (area,))) is None)
     bound = f"no period below {next(areas, PERIOD.limit + 1)} cells"
-    return Finding(None, bound, [f"undecided: there is {bound}, and no patch has failed."])
+    return Finding(None, bound, [f"undecided: there is {bound}, and no proof that it fails to tile the plane."])
 
 
 def _yes(fact: Fact) -> Finding:
     if not (fact.size or isinstance(fact.question.kind, Periods | Repeating)):
         return Finding(True, "from an enlarged copy", ["yes: it tiles an enlarged copy of itself, and so the plane."])
     number = copies(len(fact.copies or ()))
-    brief, lattice = f"a period of {number}", json.loads(fact.evidence or "{}").get("lattice")
+    brief = f"a period of {number}"
+    lattice = json.loads(fact.evidence or "{}").get("lattice")
     if fact.size:
         brief += ", from the {}×{} rectangle".format(*sorted(fact.size))
         lattice = [[fact.size[0], 0], [0, fact.size[1]]]

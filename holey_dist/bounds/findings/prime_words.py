@@ -17,13 +17,15 @@ def listed(sizes: Iterable[Size]) -> str:
 
 
 def some(words: Iterable[str]) -> str:
+    """The first `NAMED` of the words, as a list in a sentence."""
     first = list(islice(words, NAMED + 1))
-    return ", ".join(first[:NAMED]) + " and more" * (len(first) > NAMED)
+    return ", ".join(first[:NAMED]) + (" and more" if len(first) > NAMED else "")
 
 
 def theorem(sizes: Sizes) -> list[str]:
     """The lines that say which rectangles tile, and list the exceptions. The primes must be known at all sizes."""
     excluded = sizes.excluded
+    # For each width that the general condition allows, what must divide the height. 0 means that no height tiles.
     steps = {width: excluded.step(width) for width in sizes.widths if excluded.class_step(width)}
     exceptions = []
     if barred := [str(width) for width, step in steps.items() if not step]:
@@ -34,7 +36,8 @@ def theorem(sizes: Sizes) -> list[str]:
         exceptions.append(f"a side of {widths}, if the other is no multiple of {step}")
     for width in steps:
         # Leave out the sizes that an earlier exception already covers by their other side.
-        if heights := [str(h) for h in sizes.unbuilt(width) if h not in steps or (steps[h] and width % steps[h] == 0)]:
+        heights = [str(h) for h in sizes.unbuilt(width) if h not in steps or (steps[h] and width % steps[h] == 0)]
+        if heights:
             exceptions.append(f"{width}x{heights[0]}" if len(heights) == 1 else f"{width}x{{{', '.join(heights)}}}")
     head = f"A rectangle tiles exactly if {condition(sizes)}" if sizes.period > 1 else "Every rectangle tiles"
     return [f"{head}, except for:", *(f"  {one}" for one in exceptions)] if exceptions else [f"{head}."]
@@ -46,6 +49,7 @@ def condition(sizes: Sizes) -> str:
     steps = {d: sizes.excluded.class_step(d) for d in range(1, period + 1) if period % d == 0}
     if all(step == period // gcd(period, d) for d, step in steps.items()):
         return f"its area is a multiple of {period}"
+    # The pairs (d, step) in which each number is the least that goes with the other.
     least = [(d, step) for d, step in steps.items() if step and d <= step and sizes.excluded.class_step(step) == d]
     return ", or ".join(_sides(*pair) for pair in least)
 

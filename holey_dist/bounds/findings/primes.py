@@ -16,7 +16,8 @@ def finding(knowledge: Knowledge, question: Question) -> Finding:
     sizes = Sizes(knowledge, *question.size)
     sizes.refuse_contradiction()
     primes, doubtful = sizes.primes()
-    listed, within = words.listed(primes) or "none", f" within {sizes.side}x{sizes.side}" * bool(sizes.side)
+    listed = words.listed(primes) or "none"
+    within = f" within {sizes.side}x{sizes.side}" if sizes.side else ""
     answer = True if primes else False if sizes.complete else None
     if sizes.complete:
         lines = [f"{WORDS[answer]}: the prime rectangles{within} are: {listed}."]
@@ -29,7 +30,8 @@ def finding(knowledge: Knowledge, question: Question) -> Finding:
         lines.append(f"The list is complete{within}." if within else "There are no others, at any size.")
         lines += words.theorem(sizes) if primes and not within else []
     else:
-        lines += [f"These tile, and may be prime: {words.listed(doubtful)}."] * bool(doubtful)
+        if doubtful:
+            lines.append(f"These tile, and may be prime: {words.listed(doubtful)}.")
         lines += _what_is_open(sizes, fields)
     grid = words.grid(sizes, primes) if primes else []
     return Finding(answer, listed, lines, None, fields, sizes.complete, grid)
@@ -39,12 +41,13 @@ def _what_is_open(sizes: Sizes, fields: dict[str, Any]) -> list[str]:
     """The lines that say what is still open. The same information is added to `fields`."""
     left = list(islice(sizes.open_sizes(), LISTED))
     fields["open_sizes"] = [list(size) for size in left]
-    lines = [f"Open sizes: {words.some(words.listed([size]) for size in left)}."] * bool(left)
+    lines = [f"Open sizes: {words.some(words.listed([size]) for size in left)}."] if left else []
     if sizes.side:
         return lines
     widths, classes = list(sizes.endless_widths()), sizes.open_classes()
     fields |= {"open_widths": widths, "open_classes": [list(pair) for pair in classes], "period": sizes.period}
-    lines += [f"Widths with endlessly many open heights: {words.some(words.runs(widths))}."] * bool(widths)
+    if widths:
+        lines.append(f"Widths with endlessly many open heights: {words.some(words.runs(widths))}.")
     if sizes.large:
         lines.append(f"With both sides at least {sizes.large}, a rectangle tiles exactly if {words.condition(sizes)}.")
     else:

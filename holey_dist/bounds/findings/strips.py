@@ -1,4 +1,4 @@
-"""The half strip or the strip of one width, and the narrowest."""
+"""Whether the piece tiles the half strip or the strip of a given width, and which is the narrowest that it tiles."""
 
 from dataclasses import replace
 
@@ -34,7 +34,7 @@ def _tiled(certificate: Fact, kind: Endless, source: Fact | None) -> Finding:
     rows = f"{tiling.period} rows" if tiling.period > 1 else "1 row"
     how = f"period of {copies(len(tiling.copies))} repeats every {rows.removeprefix('1 ')}."
     if kind.half and tiling.start:
-        how = f"After a start of {copies(len(tiling.start))}, a {how}"
+        how = f"After the first {copies(len(tiling.start))}, a {how}"
     else:
         how = f"From the top wall on, a {how}" if kind.half else f"A {how}"
     lines = [f"yes: {kind.wording(certificate.question, True)}.", how]

@@ -1,4 +1,7 @@
-"""The table of goals. A goal's steps are ordinary questions, so their facts are stored and checked as usual."""
+"""The table of *goals*, which are the questions that are answered through other questions.
+
+Those other questions are ordinary ones, so their facts are stored and checked as usual.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any

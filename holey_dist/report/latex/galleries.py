@@ -65,7 +65,7 @@ def impossible_galleries(entries: Sequence[Entry]) -> list[Table]:
         title = f"No rectangle is tiled by these {_pieces_of(group)}"
         tables.append(_gallery(IMPOSSIBLE, group, title, _depths(impossible), impossible, _proof))
     if tables:
-        notes = map(note, glossary(entry.knowledge for entry in entries))
+        notes = map(note, glossary(entry.knowledge.refutation for entry in entries))
         tables[-1] = replace(tables[-1], source="\n".join([tables[-1].source, *notes]))
     return tables
 
@@ -103,6 +103,7 @@ def _pieces_of(group: Group) -> str:
 
 
 def _minimality(solved: Sequence[Entry]) -> str:
+    """The sentences of a caption that say which rectangles are minimal, and explain the daggers."""
     marks = set(map(_dagger, solved))
     sentences = []
     if NOT_MINIMAL in marks:
@@ -122,14 +123,14 @@ def _depths(impossible: Sequence[Entry]) -> str:
             details + r" An asterisk ($\ast$) marks a depth that is not known to be the least at which the proof works."
         )
     if any(entry.knowledge.proof_rung for entry in impossible):
-        return details + " A corner, a band or a frame with one depth has the least at which the proof works."
+        return details + " Where a proof has one depth, that is the least at which it works."
     return details
 
 
 def _gallery(
     name: str, group: Group, title: str, details: str, entries: Sequence[Entry], result: Callable[[Entry], str]
 ) -> Table:
-    """Each row of pictures has a row of words under it, and `\\\\*` keeps the two on one page."""
+    """A table of pieces. Each row of pictures has a row of words under it, and `\\\\*` keeps the two on one page."""
     rows = []
     for first in range(0, len(entries), ACROSS):
         in_row = entries[first : first + ACROSS]

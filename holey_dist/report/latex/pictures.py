@@ -30,7 +30,7 @@ MACROS = r"""\def\holeyto#1{\kern\dimexpr#1\unitlength-\dimen2\relax\dimen2=#1\u
 \else \def\holeyink#1{}\def\holeytint#1{\def\holeyR##1;{}}\fi"""
 THINNEST = 0.2  # points. A thinner line would vanish in print
 PADDING = 2.5  # points, above and below a picture
-PER_LINE = 8  # commands on a line of the file
+PER_LINE = 8  # the number of commands on a line of the file
 
 
 class Rules(Canvas):

@@ -25,7 +25,7 @@ from holey_dist.report.latex.pictures import piece_picture
 from holey_dist.report.sheet import Sheet, Value
 from holey_dist.report.tex import escaped
 
-CELL = 5  # points, in the picture of a piece
+CELL = 5  # points. The side of a cell in the picture of a piece
 WIDEST_PICTURE = 60  # points
 WIDEST_WORD = 50  # points. If room is short, a wider word is broken instead of widening its column
 LONGEST_CONSTANT = 60  # characters. A column that repeats one value moves to the caption, unless the value is longer
@@ -71,6 +71,7 @@ class Column:
 
 
 def sheet_table(sheet: Sheet, label_ending: str) -> Table:
+    """The sheet in LaTeX, followed by its notes. `label_ending` is added to the table's label."""
     constants = _constants(sheet)
     columns = _columns(sheet, leaving_out=constants)
     widths = _widths(columns)

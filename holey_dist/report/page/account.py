@@ -12,7 +12,7 @@ from holey_dist.report.page.census import Census
 from holey_dist.report.proofs import meaning
 
 NOT_ASKED = "not asked"
-# The keys are the values of `status` in an address. Those of `Knowledge.status` keep the spelling of the tables.
+# The word that the page shows for each status. The keys are what an address such as #status=unknown uses.
 STATUS_WORDS = {
     "solved": "solved",
     "impossible": "impossible",
@@ -33,7 +33,7 @@ def anchor(piece: Piece) -> str:
 
 
 def status(entry: Entry) -> str:
-    """A piece counts as open only if somebody has asked about its rectangles."""
+    """The piece's key in `STATUS_WORDS`. A piece counts as open only if somebody has asked about its rectangles."""
     if entry.status == "unknown" and not entry.rectangular:
         return NOT_ASKED
     return entry.status
@@ -53,7 +53,7 @@ def verdict(entry: Entry) -> str:
 
 
 def account(entry: Entry, census: Census) -> dict[str, str]:
-    """The figures of the piece, each under its term."""
+    """The list of figures in the piece's place, as a mapping from each heading to its text."""
     terms = _rectangles(entry) | _proof(entry)
     terms["Note"] = entry.note if entry.rectangular else ""
     terms["Confirmed"] = _confirmed(entry)
@@ -130,6 +130,7 @@ def tried(entry: Entry) -> list[str]:
 
 
 def _furthest(facts: list[Fact]) -> str:
+    """A line about the largest of these questions, which are all of one kind and have the same answer."""
     fact = max(facts, key=lambda fact: fact.question.size)
     question = fact.question
     line = f"{question.brief}: {question.kind.wording(question, fact.answer) or WORDS[fact.answer]}."

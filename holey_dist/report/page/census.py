@@ -17,9 +17,9 @@ class Census:
         self._resisting = set(tally(tabled).resisting)
 
     def has_period(self, piece: Piece) -> bool:
-        """Whether a table holds a period of the piece. A period may flip copies, so a one-sided piece has none."""
+        """Whether a table holds a period of the piece. A period may flip copies, so one-sided pieces get False."""
         return not piece.traits and (piece.n, *piece.least_box) in self._boxes and piece not in self._resisting
 
     def for_script(self) -> dict[str, Any]:
-        """The search answers from this for a piece that has no place."""
+        """The data from which the page's search tells whether a piece that is not listed tiles the plane."""
         return {"boxes": sorted(self._boxes), "resisting": sorted(piece.name for piece in self._resisting)}

@@ -16,7 +16,8 @@ from holey_dist.report.pictures.scenes import scene
 
 Drawing = dict[str, Any]
 
-LARGE = 400  # cells. Below that, colours that part neighbours are clearer than those of the orientations
+# A tiling of at least this many cells is coloured by orientation. In a smaller one, it is clearer if neighbours differ.
+LARGE = 400
 
 STYLE = {
     "ink": INK,
@@ -34,7 +35,7 @@ STYLE = {
 
 
 def drawing(fact: Fact) -> Drawing | None:
-    """The copies that a fact lays, or else the reason for its "no". None if it has nothing to show."""
+    """A drawing of the fact's copies, or else of the reason for its "no". None if there is nothing to show."""
     if fact.copies:
         return _tiling(fact)
     return proof_drawing(fact) if fact.refutes and fact.evidence else None
@@ -60,7 +61,10 @@ def _tiling(fact: Fact) -> Drawing | None:
 
 
 def _placed(copies: Sequence[Copy], colouring: str) -> dict[str, Any]:
-    """Shapes and fills are listed once. A copy is the numbers of those two, its letter, and the corner of its box."""
+    """The copies in a compact form, in which each shape and each fill colour is listed only once.
+
+    A copy is then the number of its shape, the number of its fill, its letter, and the top and left of its box.
+    """
     shape_of = [figure.shape_of(copy) for copy in copies]
     shapes = {shape: number for number, shape in enumerate(dict.fromkeys(shape_of))}
     fill_of = style.fills(copies, COLOURINGS[colouring](copies))

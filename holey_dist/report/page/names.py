@@ -1,4 +1,4 @@
-"""The names of pieces that the search knows. The command line's own reader makes the table, so the two agree."""
+"""The names of pieces, such as Y5, for the page's search. The command line's reader makes the table, so both agree."""
 
 from functools import cache
 from itertools import product
@@ -11,7 +11,7 @@ from holey_dist.pieces.names import SHARED_LETTERS, SIZES, WORDS, by_name
 
 @cache
 def names() -> dict[str, dict[str, str]]:
-    """The rows of each name, and the refusal of each letter that names two pieces. The keys are in lower case."""
+    """The rows of each name, and the error message for each letter that names two pieces. Keys are in lower case."""
     rows, refusals = {}, {}
     sizes = ["", *SIZES, *map(str, sorted(set(SIZES.values())))]
     for word, space, size in product(["", *WORDS, *ascii_lowercase], ["", " "], sizes):

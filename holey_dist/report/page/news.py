@@ -12,9 +12,9 @@ from holey_dist.report.page.drawings import Drawing, drawing
 from holey_dist.report.paper import paper
 from holey_dist.report.totals import class_totals
 
-SHOWN = 4  # pictures of each kind, where no piece is one that the paper left open
+SHOWN = 4  # the most pictures of each kind, on a page that has none of the pieces that the paper left open
 
-# What one piece of each status does, and what several do.
+# The words for each status, in the singular and in the plural.
 VERBS = {
     "solved": ("tiles a rectangle", "tile a rectangle"),
     "impossible": ("is proved to tile no rectangle", "are proved to tile no rectangle"),
@@ -24,7 +24,7 @@ VERBS = {
 
 class Headline(NamedTuple):
     sentence: str
-    named: dict[str, list[Entry]]  # the pieces that it is about, by status, if they are few enough to name
+    named: dict[str, list[Entry]]  # the pieces that the sentence is about, by status, if they are few enough to name
 
 
 class Exhibit(NamedTuple):
@@ -33,7 +33,7 @@ class Exhibit(NamedTuple):
 
 
 def in_words(entries: Sequence[Entry]) -> str:
-    """Such as `3 tile a rectangle and 1 is left open by this search`."""
+    """The number of pieces with each status, such as `3 tile a rectangle and 1 is left open by this search`."""
     parts = []
     for status, number in tally(entries).items():
         singular, plural = VERBS[status]
@@ -53,7 +53,11 @@ def sieves_in_words(entries: Sequence[Entry]) -> str:
 
 
 def headlines(entries: Sequence[Entry]) -> list[Headline]:
-    """What became of the pieces that the literature left open, or else of all the listed pieces. Then the sieves."""
+    """The opening sentences of a page.
+
+    They say what became of the pieces that the literature left open, or else of all the listed pieces. A last sentence
+    gives the totals of the sieves.
+    """
     sieves = sieves_in_words(entries)
     entries = about_rectangles(entries)
     found = []
@@ -87,11 +91,11 @@ def exhibits(entries: Sequence[Entry]) -> list[Exhibit]:
 
 
 def _rectangles_and_proofs(entries: Sequence[Entry]) -> list[Fact]:
-    """What settles the pieces that the paper left open, or else the largest tilings."""
+    """The tilings and proofs that settle the pieces which the paper left open, or else the largest tilings."""
     papers = [entry.knowledge for entry in entries if entry.paper]
     tilings = _largest([knowledge.best for knowledge in papers if knowledge.best], len(papers))
     proofs = [knowledge.refutation for knowledge in papers if knowledge.refutation]
-    return tilings + proofs or _largest([entry.knowledge.best for entry in entries if entry.knowledge.best], SHOWN)
+    return (tilings + proofs) or _largest([entry.knowledge.best for entry in entries if entry.knowledge.best], SHOWN)
 
 
 def _largest_of_each_kind(entries: Sequence[Entry]) -> list[Fact]:
@@ -104,5 +108,5 @@ def _largest_of_each_kind(entries: Sequence[Entry]) -> list[Fact]:
 
 
 def _largest(facts: Sequence[Fact], number: int) -> list[Fact]:
-    """Those with the most copies, the largest last."""
+    """The given number of facts that have the most copies, with the largest last."""
     return sorted(facts, key=lambda fact: len(fact.copies or ()))[-number:]

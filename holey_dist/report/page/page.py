@@ -1,4 +1,4 @@
-"""The home of a page: the news, the list of pieces that the search runs over, and the tables."""
+"""The home of a page: the news, the searchable list of pieces, and the tables."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -15,6 +15,7 @@ from holey_dist.report.page.news import exhibits, headlines, in_words, sieves_in
 from holey_dist.report.page.places import Files, Link, Watch, bundle_of, bundles
 from holey_dist.report.page.render import rendered
 from holey_dist.report.pictures.plot import EXCLUDED, FILLS, OPEN, TILES
+from holey_dist.report.proofs import glossary
 from holey_dist.report.sheets import SHARED_BOUNDS, TITLE, credit, summary
 from holey_dist.report.totals import class_totals
 
@@ -25,9 +26,9 @@ class Setting(NamedTuple):
     """Where a page finds its places, and which other pages it leads to."""
 
     bundles: Mapping[int, str] | Mapping[int, tuple[str, str]]  # each bundle itself, or its file's path and version
-    in_files: bool = False  # whether they are in files
-    root: str = ""  # what goes before each path of a bundle or in a place: empty, or such as `../`
-    first_page: Link | None = None  # of the site that this page is a part of
+    in_files: bool = False  # whether the bundles are in files beside the page
+    root: str = ""  # the prefix of the paths of bundles and of the paths within places, such as `../`
+    first_page: Link | None = None  # the first page of the site that this page is a part of
     folders: Sequence[tuple[Link, str]] = ()  # on a first page: the page of each folder, and a sentence about it
 
 
@@ -39,9 +40,13 @@ def page(entries: Sequence[Entry], title: str | None, files: Files | None = None
 def page_in(
     setting: Setting, entries: Sequence[Entry], title: str | None, listed: Sequence[Entry] | None = None
 ) -> str:
-    """The news and the tables are about `entries`. The list has their pieces too, with the figures of `listed`."""
+    """The page's HTML. Its news and its tables are about `entries`.
+
+    The list of pieces takes its figures from `listed`, if that is given. On a site, those are the entries of the same
+    pieces with the results of all the folders.
+    """
     totals = summary([entry if entry.shown else replace(entry, shown=True) for entry in entries])
-    # A first page leaves the long tables to the pages of its folders. Only those of a census are short.
+    # A first page leaves the long tables to the pages of its folders. It keeps the tables of a census, which are short.
     tabled = [entry for entry in entries if BOX in entry.piece.traits or not setting.folders]
     pieces = [entry for entry in listed or entries if not isinstance(entry.piece, Bulk)]
     shown = exhibits(entries)
@@ -66,6 +71,7 @@ def page_in(
         sheets=further_sheets(tabled),
         listed={entry.piece for entry in pieces},
         legend=LEGEND,
+        proofs=glossary(entry.knowledge.refutation for entry in pieces),
         notes=list(filter(None, notes)),
         data=data,
     )
@@ -81,7 +87,7 @@ def in_a_sentence(entries: Sequence[Entry]) -> str:
 
 
 def _sieves(entries: Sequence[Entry]) -> list[dict[str, Any]]:
-    """The totals of each sieved class. The search says from them what covers a piece that has no row."""
+    """The totals of each sieved class. From these, the search tells whether a piece with no row is sieved."""
     return [
         {"n": total.group.n, "k": total.group.k, "sieved": total.sieved, "isWhole": total.is_whole}
         for total in class_totals(entries)

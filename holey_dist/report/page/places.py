@@ -26,8 +26,8 @@ from holey_dist.report.pictures.plot import size_plot
 from holey_dist.report.series import digits, recurrence_text
 
 BUNDLES = 32
-MAX_NAME = 100  # of a downloaded file, well within any file system's limit
-# A finding of any other kind stands under the text of its question.
+MAX_NAME = 100  # the longest name of a downloaded file, well within any file system's limit
+# The heading of each kind of finding. A finding of any other kind has the text of its question as its heading.
 HEADINGS = {
     "plane": "The plane",
     "reptile": "An enlarged copy",
@@ -49,19 +49,25 @@ class Link(NamedTuple):
 
 
 class Files(NamedTuple):
-    """What lies beside the page. A page that stands alone has none of this."""
+    """The files that a page can link to. A page that stands alone has none."""
 
     certificates: Mapping[Piece, Mapping[Fact, str]] = {}  # the path of each certificate that has a file of its own
     folders: Mapping[Piece, Sequence[Link]] = {}  # the pages of the published folders that have the piece
 
 
 def bundle_of(piece: Piece) -> int:
-    """It depends on the name alone, so an older page of a folder still finds its pieces in newer bundles."""
+    """The number of the piece's bundle.
+
+    It depends on the name alone, so an older page of a folder still finds its pieces in newer bundles.
+    """
     return zlib.crc32(piece.name.encode()) % BUNDLES
 
 
 def bundles(entries: Sequence[Entry], files: Files, watch: Watch = iter) -> dict[int, str]:
-    """Each bundle is JSON from names to places, deflated and in base 64. `watch` sees the pieces, to show progress."""
+    """The text of each bundle: a JSON object that maps names of pieces to their places, deflated and in base 64.
+
+    The pieces are passed through `watch`, which can show the progress.
+    """
     census, pairs = Census(entries), _pairs(entries)
     places: dict[int, dict[str, Place]] = defaultdict(dict)
     for entry in watch([entry for entry in entries if not isinstance(entry.piece, Bulk)]):
@@ -89,7 +95,10 @@ def _place(entry: Entry, census: Census, files: Files) -> Place:
 
 
 def _settling_fact(entry: Entry, published: Iterable[Fact]) -> Fact | None:
-    """Of several tilings of the best size, the one that has a file is taken, since others may have cited that file."""
+    """The piece's best tiling, or its proof of impossibility.
+
+    Of several equally good tilings, one that has a file is preferred, since people may have cited that file.
+    """
     same_size = (fact for fact in published if fact.size and tuple(sorted(fact.size)) == entry.size)
     as_good = (fact for fact in same_size if len(fact.copies or ()) == entry.order)
     return next(as_good, entry.knowledge.best or entry.knowledge.refutation)
@@ -101,7 +110,10 @@ def _other_certificates(entry: Entry) -> Iterator[Fact]:
 
 
 def _certificate(fact: Fact, published: Mapping[Fact, str]) -> dict[str, str]:
-    """The path of its file, or else its text. The browser never parses that text, so it rounds no number in it."""
+    """The data for a certificate's download: the path of its file if it has one, and otherwise its text.
+
+    The browser never parses that text, so it cannot round a large number in it.
+    """
     shows = fact.question.kind.wording(fact.question, fact.answer)
     if fact.size:  # its question may claim more, such as a least height, but that part rests on a search
         shows = f"it tiles a {min(fact.size)}×{max(fact.size)} rectangle"
@@ -150,7 +162,7 @@ def _sequences(entry: Entry) -> Iterator[dict[str, Any]]:
 
 
 def _pairs(entries: Sequence[Entry]) -> dict[Piece, dict[Piece, dict[str, Any]]]:
-    """For each piece, its partners. A pair is asked of one of its two pieces, and is listed under both."""
+    """For each piece, the figures that it shares with others. A pair is stored once, but listed under both pieces."""
     pairs: dict[Piece, dict[Piece, dict[str, Any]]] = defaultdict(dict)
     for entry in entries:
         for question, finding in entry.findings.items():

@@ -1,7 +1,7 @@
 """The picture of each proof of impossibility, as the data from which `script/proofs.js` draws it.
 
-A corner, a band and the two theorems cost next to nothing, since the browser works out their pictures from the piece.
-They settle nearly every impossible piece. The rare proofs that have cases come as the SVG that `holey draw` writes.
+Corners, bands and the two theorems settle nearly every impossible piece. Their pictures take next to no room, since the
+browser works them out from the piece. The rarer proofs that have cases come as the SVG that `holey draw` writes.
 """
 
 import json
@@ -22,12 +22,12 @@ from holey_dist.report.pictures.notch_picture import notches_svg, sections
 from holey_dist.report.pictures.style import DARK, pale
 
 CASES, STATES = 8, 4  # the most cases and the most states in one picture
-WEIGHTS_SIDE = 24  # of the part of a square whose weights are shown
-OVERHANG_WIDTH = 16
+WEIGHTS_SIDE = 24  # the side of the part of a square whose weights are shown
+OVERHANG_WIDTH = 16  # the least width of the overhang that is shown for an invariant, if there is one so wide
 
 
 def proof_drawing(fact: Fact) -> dict[str, Any] | None:
-    """The fact must be a checked refutation. None for a kind of proof that has no picture."""
+    """The drawing of a refutation that has been checked. None for a kind of proof that has no picture."""
     piece, question = fact.piece, fact.question
     corner = {"kind": "corner", "piece": piece.name, "cases": CASES}
     if fact.theorem == "transparent corners":
@@ -36,7 +36,7 @@ def proof_drawing(fact: Fact) -> dict[str, Any] | None:
         caption = "No second copy can cover the gap × without overlapping this one"
         return {"kind": "gap", "piece": piece.name, "cell": _evidence(fact)["cell"], "caption": caption}
     if question.kind is CORNER:
-        caption = "The ways to begin a corner. Each way on from these copies leaves a cell that no copy can cover"
+        caption = "The ways to begin a corner. Each continuation of these copies leaves a cell that no copy can cover"
         return corner | {"depth": question.size[0], "caption": caption}
     if question.kind is BAND:
         caption = "No copies cover the shaded band between two corners, whatever its length"
@@ -78,14 +78,15 @@ def _overhang(evidence: dict[str, Any]) -> dict[str, Any] | None:
     if not word:
         return None
     height = max(word).bit_length() + 1
-    cells = [(r, c) for r in range(height) for c, letter in enumerate(word) if letter >> r & 1]
+    cells = [(r, c) for r in range(height) for c, letter in enumerate(word) if (letter >> r) & 1]
     caption = "One of the overhangs that the invariant allows. It allows no empty one, at any width"
     return {"kind": "cells", "height": height, "width": len(word), "fills": {COVERED: cells}, "caption": caption}
 
 
 def _accepted_word(evidence: dict[str, Any]) -> tuple[int, ...]:
-    """The shortest word of at least OVERHANG_WIDTH letters. If the automaton accepts none, it is a shorter one."""
-    words: list[tuple[int, tuple[int, ...]]] = [(0, ())]  # each with the state that it leads to, breadth first
+    """The shortest accepted word of at least `OVERHANG_WIDTH` letters, or a shorter one if there is none."""
+    # The queue of a breadth-first search. Each item is a state, and a word that leads to it.
+    words: list[tuple[int, tuple[int, ...]]] = [(0, ())]
     reached = set()
     accepted: tuple[int, ...] = ()
     for state, word in words:

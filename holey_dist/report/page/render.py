@@ -1,4 +1,7 @@
-"""The template, the style and the script as one file of HTML. The template escapes all that it is not told is SVG."""
+"""Joins the template, the style and the script into one file of HTML.
+
+The template escapes every value, except for the SVG and the script that holey itself has made.
+"""
 
 import base64
 import hashlib
@@ -35,7 +38,7 @@ def _environment() -> "Environment":
 
 def rendered(**values: object) -> str:
     script = "\n".join((HERE / "script" / f"{name}.js").read_text("utf-8") for name in SCRIPTS)
-    # The page's content security policy names this digest, so no script runs but this one and those that it loads.
+    # The page's content security policy names this digest, so only this script and those that it loads can run.
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     template = _environment().get_template("page.html")
     return template.render(values, script=script, digest=digest, version=__version__) + "\n"

@@ -8,7 +8,7 @@ from holey_dist.pieces.piece import Piece
 from holey_dist.report.pictures.figure import Point, board_under, borders, shade_under
 from holey_dist.report.pictures.style import GRID, GRID_COLOUR, OUTLINE, Letter, fills, lettering
 
-MARGIN = 0.125
+MARGIN = 0.125  # the empty space round a picture, in cells
 
 
 class Canvas:

@@ -67,8 +67,8 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
     across = min(across, len(cases))
     scene = Scene(ceil(len(cases) / across) * (pitch + 1), across * pitch + 1)
     for number, case in enumerate(cases):
-        y = 1 + number // across * (pitch + 1)
-        x = 1 + number % across * pitch
+        y = 1 + (number // across) * (pitch + 1)
+        x = 1 + (number % across) * pitch
         moved = [tuple((y + r, x + c) for r, c in copy) for copy in case.copies]
         scene.captions.append(((x, y + side + 1), f"{number + 1}: {case.caption}"))
         if isinstance(case, State):
@@ -80,7 +80,7 @@ def _scene(cases: Sequence[Case], across: int = ACROSS) -> Scene:
         # A far corner has its side wall on the right. Every other panel has it on the left.
         right_wall = case.side if isinstance(case, Crystal) else None
         width = right_wall or side
-        upright = x + (right_wall or 0)
+        upright = x + (right_wall or 0)  # where the side wall stands
         for step in range(1, side):
             scene.grid.append(((x, y + step), (x + width, y + step)))
             if step < width:

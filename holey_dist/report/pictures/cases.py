@@ -35,15 +35,15 @@ class Case:
     @property
     def caption(self) -> str:
         if self.ways != 1:
-            return f"all {self.ways or 'the'} ways on fail"
+            return f"all {self.ways or 'the'} continuations fail"
         return f"the {min(self.walls)} wall cannot end" if self.walls else "no copy can cover ×"
 
 
 @dataclass(frozen=True)
 class Crystal(Case):
-    """A corner that is filled with the copies which a proof by rigid corners allows."""
+    """A corner that is filled with the copies which a proof by rigid corners allows. They form a periodic pattern."""
 
-    side: int | None = None  # the column of the wall on its right, if it is a far corner
+    side: int | None = None  # the column of the wall on its right, if this is the far corner, where the top wall ends
 
     @property
     def caption(self) -> str:

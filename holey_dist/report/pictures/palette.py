@@ -13,6 +13,7 @@ from holey_dist.report.pictures.figure import shape_of
 
 # Paul Tol's "light" scheme, made for colour-blind readers and for dark marks on top.
 COLOURS = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#dddddd", "#aaaa00")
+# The offsets of the cells within two rows and two columns of a cell.
 NEAR = [(r, c) for r in range(-2, 3) for c in range(-2, 3) if r or c]
 # The letters I, O, l and o are left out because they look like digits, and the others because they look like capitals.
 LETTERS = [letter for letter in ascii_letters.swapcase() if letter not in "IOlocpsvwxz"]

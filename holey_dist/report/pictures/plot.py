@@ -23,8 +23,8 @@ def size_map(knowledge: Knowledge, limit: int) -> list[str]:
         for upper in range(1, height // 2 + 1):
             tiled[height] |= tiled[upper] & tiled[height - upper]
         for width in range(1, limit + 1):
-            if tiled[height] >> width & 1:
-                tiled[height] |= tiled[height] << width & (2 << limit) - 1
+            if (tiled[height] >> width) & 1:
+                tiled[height] |= (tiled[height] << width) & ((2 << limit) - 1)
     marks = [[EXCLUDED] * limit for _ in range(limit)]
     # A side that is excluded at every length is in no tiled rectangle, so its row and column stay as they are.
     sides = {side for side in range(1, limit + 1) if not knowledge.width_excluded(side)}
@@ -44,6 +44,7 @@ def size_plot(knowledge: Knowledge) -> str:
     best_size = knowledge.best.size if knowledge.best else None
     reach = max(knowledge.max_side_above * 3 // 2, *(best_size or ()), 8)
     tick = next(step for step in (5, 10, 20, 50) if reach < 5 * step or step == 50)
+    # The axes end at the first tick past 5/4 of `reach`, and at 300 at the latest.
     limit = min(reach * 5 // 4 // tick + 1, 300 // tick) * tick
     rows = size_map(knowledge, limit)
     paths = "".join(f'<path class="{name}" stroke="{FILLS[mark]}" d="{_runs(rows, mark)}"/>' for mark, name in _KINDS)

@@ -12,7 +12,7 @@ from holey_dist.report.pictures.canvas import MARGIN, Canvas
 from holey_dist.report.pictures.figure import Point
 from holey_dist.report.pictures.style import Letter
 
-LONGER_SIDE = 2000  # pixels, about
+LONGER_SIDE = 2000  # the longer side of a picture is about this many pixels
 MAX_PIXELS = 1 << 24  # a very large board gets smaller cells, so that its picture fits in memory
 POINTS_IN_AN_INCH = 72
 
@@ -20,13 +20,14 @@ _font = cache(ImageFont.load_default)
 
 
 class Png(Canvas):
-    """Pillow draws jagged lines, so the picture is drawn large and then reduced."""
+    """A canvas for PNG. Pillow draws jagged lines, so the picture is drawn large and then reduced."""
 
     def __init__(self, height: int, width: int, printed_width: float | None = None) -> None:
         super().__init__(height, width, printed_width)
+        # The side of a cell in the finished picture.
         pixels = max(12, min(64, LONGER_SIDE // max(height, width)))
         pixels = min(pixels, max(2, int((MAX_PIXELS / (height * width)) ** 0.5)))
-        self._excess = 3 if pixels > 32 else 2
+        self._excess = 3 if pixels > 32 else 2  # how many times too large the picture is drawn
         self._scale = pixels * self._excess
         size = round((width + 2 * MARGIN) * pixels), round((height + 2 * MARGIN) * pixels)
         self._image = Image.new("RGB", (size[0] * self._excess, size[1] * self._excess), "white")

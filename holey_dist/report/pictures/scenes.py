@@ -60,7 +60,7 @@ def unfinished(piece: Piece, question: Question, copies: Sequence[Copy]) -> tupl
 
 
 def _repeated_strip(fact: Fact) -> tuple[Copy, ...]:
-    """The copies at the start of a tiled strip, followed by a few periods.
+    """The copies that come before the first period of a tiled strip, followed by a few periods.
 
     A short period is repeated more often, so that the picture has some full rows between its ragged ends.
     """

@@ -10,7 +10,7 @@ from holey_dist.report.pictures.figure import Point, outlines
 from holey_dist.report.pictures.style import Letter
 from holey_dist.report.tex import escaped
 
-# The greatest size of a cell and of the picture, in points, unless the user gives a width. It fits an article's text.
+# The greatest size of a cell and of the picture, in points, unless the user gives a width. This fits an article.
 CELL = 16
 LONGER_SIDE = 340
 # The most points on all paths together. A point takes up to 24 words of memory, and pdflatex has 3 million words free.
@@ -23,7 +23,7 @@ def _path(points: Iterable[Point]) -> str:
 
 
 class Tikz(Canvas):
-    """TeX is slow and has little memory, so paths with the same style share their drawing commands.
+    """A canvas for TikZ. TeX is slow and has little memory, so paths with the same style share their commands.
 
     The styles are drawn in the order of their first use, so a caller should fill its shapes before it outlines them.
     """

@@ -56,6 +56,7 @@ async function follow() {
   if (position && lastPiece === piece && byId("home").hidden) scrollTo(0, position.scroll);
 }
 
+/** Shows the home. `position` is what `recordPosition` has stored for this entry of the history, if anything. */
 function showHome(address, position, comesFromPlace) {
   showExhibits();
   const isUnknownPiece = /^p[01]/.test(address);

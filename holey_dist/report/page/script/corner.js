@@ -65,6 +65,6 @@ function cornerCases(shapes, depth, mostCases) {
     const isShared = (copy) => group.every(({ laid }) => laid.some((other) => compareCopies(copy, other) === 0));
     const crosses = [...new Map(group.filter(({ stuck }) => stuck).map(({ stuck }) => [String(stuck), stuck])).values()];
     const ways = group.every(({ stuck }) => stuck) ? group.length : "the";
-    return { copies: group[0].laid.filter(isShared), crosses, caption: ways === 1 ? "no copy can cover ×" : `all ${ways} ways on fail` };
+    return { copies: group[0].laid.filter(isShared), crosses, caption: ways === 1 ? "no copy can cover ×" : `all ${ways} continuations fail` };
   });
 }

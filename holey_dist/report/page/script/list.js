@@ -59,6 +59,7 @@ function search(text) {
   return { matches: present([piece, namesakes]), reading };
 }
 
+/** The words that say what is known of a piece that is not in the list. */
 function whyAbsent(name) {
   const cells = membersOf(name)[0];
   const sieve = sieveOf(name);
@@ -114,6 +115,7 @@ function showList() {
   byId("more").hidden = found.length <= rowsShown;
 }
 
+/** Says that the filters hide every match, and offers a button that drops them. */
 function explainFilters(matches, filters) {
   const chosen = filters.map((key) => `${key} “${byId(key).selectedOptions[0].text}”`).join(" and ");
   const button = element("button", { id: "unfilter" }, "Drop the filters");

@@ -86,7 +86,7 @@ function findingOf({ heading, lines, grid, picture }) {
 }
 
 function pairsOf(pairs) {
-  const key = "Each number is the cells of the smallest figure that both pieces tile. A range is a bound and the best found.";
+  const key = "Each number is the area of the smallest figure that both pieces tile. A range goes from a lower bound to the smallest figure found.";
   const cards = pairs.map(({ other, words, picture }) => {
     return element("div", { className: "pair" }, element("p", {}, linkTo(other), `: ${words}`), picture && figureOf(picture));
   });

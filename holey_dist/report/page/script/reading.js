@@ -67,6 +67,7 @@ function readCoordinates(text) {
   const isBare = /^ *\d{1,6},\d{1,6}( \d{1,6},\d{1,6})+$/.test(text);
   if (!inRoundBrackets && !inSquareBrackets && !isBare) return null;
   const cells = text.match(new RegExp(pair, "g")).map((one) => one.split(",").map(Number));
+  // Outside round brackets, pairs that have only the digits 0 and 1 could also be the rows of a picture.
   const mayBeRows = !inRoundBrackets && !/[2-9]/.test(text) && !/^[ [\]]*0, ?0[ \]][\][ ,01]*$/.test(text);
   if (mayBeRows || (!inRoundBrackets && /\d\d/.test(text) && !/[2-9]/.test(text))) {
     throw new Refusal(`These pairs may be coordinates or rows. Write coordinates in round brackets, as in (0,0) (0,1).`);
@@ -119,9 +120,9 @@ function rowsOf(text) {
   const separators = new Set(text.match(/[\n/,;]/g));
   if (separators.size > 1) throw new Refusal(`Its rows end in more than one way. ${WRITE_ROWS}`);
   const rows = text.split(/[\n/,;]/);
-  if (rows.some((row) => !row.trim())) throw new Refusal(`It has an empty row, which may also part two pieces. ${WRITE_ROWS}`);
+  if (rows.some((row) => !row.trim())) throw new Refusal(`It has an empty row, which may also separate two pieces. ${WRITE_ROWS}`);
   const mayBeCells = rows.some((row) => row.trim().length < 3 || row.trim().includes(" "));
-  if (/[,;]/.test(text) && mayBeCells) throw new Refusal(`Its commas or semicolons may part rows, cells or coordinates. ${WRITE_ROWS}`);
+  if (/[,;]/.test(text) && mayBeCells) throw new Refusal(`Its commas or semicolons may separate rows, cells or coordinates. ${WRITE_ROWS}`);
   return rows;
 }
 
@@ -144,6 +145,7 @@ function withoutLayout(rows) {
   return closedUp;
 }
 
+/** Whether the numbers, if they are taken as pairs of coordinates, include the cell (0, 0). */
 function hasOrigin(numbers) {
   return numbers.some((number, place) => place % 2 === 0 && number === "0" && numbers[place + 1] === "0");
 }
@@ -154,6 +156,7 @@ function withoutSpaces(rows, text) {
   return rows;
 }
 
+/** If all marks stand in even columns, or all in odd ones, the spaces may only be there to spread the picture out. */
 function checkSpacesAreCells(rows, text) {
   if (!text.includes(" ")) return;
   const parities = new Set(cellsMarked(rows, (mark) => mark !== " ").map(([, column]) => column % 2));
