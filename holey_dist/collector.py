@@ -4,7 +4,9 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-ALLOCATIONS = 200_000  # the allocations between two collections. Python's default is 700, or 2,000 from 3.13 on
+# The growth in live objects that starts a collection. Python's default is 700, or 2,000 from 3.13 on. Reading results
+# makes almost no cyclic garbage, so this number only has to bound the memory that such garbage could take.
+ALLOCATIONS = 20_000_000
 
 
 @contextmanager
