@@ -45,10 +45,14 @@ class Tiling:
     copies: tuple[Copy, ...] = field(repr=False)
 
     def __str__(self) -> str:
-        return tiling_text(self.piece, self.copies)
+        return tiling_text(self.piece, self._as_tuples())
 
     def _repr_svg_(self) -> str:
-        return tiling_svg(self.piece, self.copies)
+        return tiling_svg(self.piece, self._as_tuples())
+
+    def _as_tuples(self) -> tuple[Copy, ...]:
+        """The copies as tuples, which pictures need. A user who makes a tiling may have given lists."""
+        return tuple(tuple((r, c) for r, c in copy) for copy in self.copies)
 
 
 def _tuples(value: Any) -> Any:

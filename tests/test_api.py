@@ -38,6 +38,13 @@ def test_an_answer_cannot_pass_for_true_or_false():
         bool(holey.solve("101"))
 
 
+def test_a_tiling_whose_copies_are_lists_draws_itself():
+    tiling = holey.Tiling(holey.parse("101"), 1, 4, (((0, 0), (0, 2)), ((0, 1), (0, 3))))
+    listed = replace(tiling, copies=json.loads(json.dumps(tiling.copies)))
+    assert str(listed) == str(tiling) == "A B A B"
+    assert listed._repr_svg_() == tiling._repr_svg_()
+
+
 def test_pieces_tilings_and_answers_draw_themselves():
     answer = holey.solve("101")
     for drawn in (answer.piece._repr_svg_(), answer.tiling._repr_svg_()):
