@@ -22,8 +22,8 @@ def digest(knowledge: Knowledge, asked: Collection[Question] = ()) -> list[Fact]
 
     The subset also gives the same answers to the questions that were `asked`.
     """
-    facts = [fact for fact in knowledge.facts if not fact.question.kind.beyond]
-    # `facts` has those about rectangles. All counts are kept, and so is what is still of use about other targets.
+    facts = [fact for fact in knowledge.facts if not fact.question.kind.beyond]  # the facts about rectangles
+    # Every count is kept. So is every fact about another target, such as the plane, unless other facts supersede it.
     kept = {fact for fact in knowledge.facts if fact.count is not None or fact.series}
     kept |= {fact for fact in knowledge.facts if fact.question.kind.beyond and not _superseded(fact, knowledge)}
     tiling_of = {(min(fact.size), max(fact.size)): fact for fact in reversed(facts) if fact.size}

@@ -29,6 +29,7 @@ from holey_dist.questions.kinds.figures import rules_out_scales
 from holey_dist.questions.kinds.hierarchy import region_tiled, rules_out
 from holey_dist.questions.kinds.walls import Obstacle
 from holey_dist.questions.question import Question
+from holey_dist.text import noun_for
 
 STATUSES = ("solved", "impossible", "unknown")
 
@@ -355,8 +356,8 @@ class Knowledge:
         return self._without_each(set().union(*(fact.kernels for fact in facts)))
 
     def _without_each(self, kernels: set[str]) -> list[Exclusions]:
-        # Kernels that always occur together leave the same facts, so one of them stands for all. `alike` maps
-        # the groups of claims that a kernel takes part in to one such kernel.
+        # If exactly the same claims rest on two kernels, distrusting either leaves the same sizes excluded. So `alike`
+        # keeps only one kernel of each such group.
         alike = {frozenset(one for one in self._resting_on if kernel in one): kernel for kernel in sorted(kernels)}
         for kernel in set(alike.values()) - self._without.keys():
             self._without[kernel] = Exclusions(self.piece)
@@ -431,11 +432,15 @@ def _refutes_consequence(yes: Fact, no: Fact) -> bool:
     return False
 
 
+def _tilings(count: int) -> str:
+    return f"{count} {noun_for(count, 'tiling')}"
+
+
 def _in_words(fact: Fact, board: Board | None = None) -> str:
     """A fact in words, for a message: which engine gave what answer, and in which file."""
-    detail = "" if fact.count is None else f" ({fact.count} tilings)"
+    detail = "" if fact.count is None else f" ({_tilings(fact.count)})"
     if fact.series and isinstance(board, tuple):
-        detail = " ({} tilings of {}x{})".format(counts_in(fact)[board], *board)
+        detail = " ({} of {}x{})".format(_tilings(counts_in(fact)[board]), *board)
     elif fact.series and board:
         detail = f" (with the recurrence {str(fact.series.recurrence)[:80]})"
     if fact.size:

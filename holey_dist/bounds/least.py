@@ -13,7 +13,8 @@ from holey_dist.questions.fact import Fact
 from holey_dist.questions.kind import MAX_SIDE
 from holey_dist.questions.kinds.least import SQUARE
 
-# The arguments that hold at all sizes repeat with some period. Past this one, they are used only to test single sizes.
+# An argument that holds at all sizes, such as a colouring, repeats with some period. If the period is longer than this,
+# the argument is used only to test single sizes.
 MAX_PERIOD = 1 << 14
 
 

@@ -181,7 +181,10 @@ class Sizes:
         return proved, doubtful
 
     def refuse_contradiction(self) -> None:
-        """Raise `Failure` if a size is both built and ruled out. `Knowledge` compares only the given sizes."""
+        """Raise `Failure` if a size is both built and ruled out.
+
+        `Knowledge` makes this check only for the sizes that a fact tiles, and not for the sizes built from those.
+        """
         refuted = (claim for claim in self.knowledge.claimed if isinstance(claim, NotTiled))
         sizes = [(claim.height, claim.width) for claim in refuted if self.built.has(claim.height, claim.width)]
         for width in self.widths[: MAX_SIDE // 4]:

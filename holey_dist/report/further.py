@@ -23,6 +23,7 @@ from holey_dist.report.entries import CONFIRMED, ONE_METHOD, Entry
 from holey_dist.report.proofs import glossary
 from holey_dist.report.series import recurrence_text
 from holey_dist.report.sheet import Sheet, Value, sheet_of
+from holey_dist.text import noun_for
 
 NAMED = 50  # the most pieces without a period that one note names
 TERMS = 40  # the most terms of a sequence that a table shows. CSV, JSON and Parquet have them all
@@ -81,7 +82,7 @@ def _boxes(entries: Sequence[Entry]) -> list[Sheet]:
         notes = [f"Of {pieces:,} pieces of {n} cells, {pieces - len(total.resisting):,} tile the plane."]
         notes.append(f"They are those of {len(boxes) - missing} bounding boxes, up to {within}.")
         if missing:
-            notes.append(f"The search of {missing} more boxes has not finished yet.")
+            notes.append(f"The search of {missing} more {noun_for(missing, 'box', 'boxes')} has not finished yet.")
         if total.resisting:
             names = " ".join(map(str, total.resisting[:NAMED])) + (" ..." if len(total.resisting) > NAMED else "")
             notes.append(f"No period is found for {len(total.resisting):,}, which are undecided: {names}")

@@ -48,7 +48,7 @@ class AimClocks:
 
     @property
     def unrecorded(self) -> float:
-        """What the known facts have cost beyond the recorded times. Runs that left no record have spent that."""
+        """The seconds that the known facts have cost beyond the recorded times. Runs with no record spent those."""
         return max(self._cost_of_known_facts - self._recorded_before, 0.0)
 
     def shares(self, weights: Mapping[str, float]) -> dict[str, float]:

@@ -159,6 +159,12 @@ def test_a_contradiction_is_loud_in_either_order(lie):
         assert knowledge.facts == [first]
 
 
+def test_a_contradiction_gives_both_counts():
+    counted = fact("11", "rect 1x2 count")
+    with pytest.raises(Failure, match=r"\(2 tilings\).*\(1 tiling\)"):
+        knowledge_of(counted, replace(counted, count=2))
+
+
 def test_counts_least_heights_and_depths_can_contradict():
     counted, tiled = fact("11/10", "rect 3x4 count"), fact("11/10", "rect 2x3")
     width = Question("width", (3,))

@@ -26,7 +26,8 @@ def finding(knowledge: Knowledge, question: Question) -> Finding:
         return Finding(False, str(fact.question), [f"no: {PATCH.wording(fact.question, False)}."], fact)
     areas = (area for area in range(1, PERIOD.limit + 1) if knowledge.answer(Question(PERIOD.name, (area,))) is None)
     bound = f"no period below {next(areas, PERIOD.limit + 1)} cells"
-    return Finding(None, bound, [f"undecided: there is {bound}, and no proof that it fails to tile the plane."])
+    line = f"undecided: there is {bound}, but no proof is known that it does not tile the plane."
+    return Finding(None, bound, [line])
 
 
 def _yes(fact: Fact) -> Finding:

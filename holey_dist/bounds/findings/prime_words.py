@@ -49,7 +49,8 @@ def condition(sizes: Sizes) -> str:
     steps = {d: sizes.excluded.class_step(d) for d in range(1, period + 1) if period % d == 0}
     if all(step == period // gcd(period, d) for d, step in steps.items()):
         return f"its area is a multiple of {period}"
-    # The pairs (d, step) in which each number is the least that goes with the other.
+    # If one side is d, the other must be a multiple of `step`. Keep the pairs for which the converse holds too: if one
+    # side is `step`, the other must be a multiple of d.
     least = [(d, step) for d, step in steps.items() if step and d <= step and sizes.excluded.class_step(step) == d]
     return ", or ".join(_sides(*pair) for pair in least)
 
