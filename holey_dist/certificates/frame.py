@@ -15,7 +15,7 @@ Cells = frozenset[Cell]
 
 def check_frame(piece: Piece, *size: int, evidence: dict[str, Any]) -> None:
     """Raise `Failure` unless each way to begin a corner leaves a cell uncovered, or a wall that can never end."""
-    depth = size[0]  # of the rows along each wall
+    depth = size[0]  # the number of rows that must be covered along each wall
     corner = size[-1]  # the depth of the corner. With only one size, the two depths are equal
     # The left wall is checked as the top wall of the transposed corner. Transposing flips the copies, so a one-sided
     # piece needs a separate set of states for the left wall.
@@ -64,13 +64,17 @@ def state_of(text: Any, depth: int) -> Cells:
 
 
 def _rows(text: Any, depth: int) -> list[str]:
+    # `strip` leaves something just if the text has a character other than these three, wherever that character is.
     if not isinstance(text, str) or text.strip("#./") or "#" not in text or text.count("/") >= depth:
         raise Failure(f"a state is up to {depth} rows of # and ., with a # in it, not {str(text)[:40]!r}")
     return text.split("/")
 
 
 def _bits(cells: Iterable[Cell], depth: int) -> int:
-    """The cells of the first `depth` rows as an integer, with bit column * depth + row for each."""
+    """The cells of the first `depth` rows as an integer, with bit column * depth + row for each.
+
+    The bits are added up, so no cell may be given twice.
+    """
     return sum([1 << (c * depth + r) for r, c in cells if r < depth])
 
 

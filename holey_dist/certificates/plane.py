@@ -45,7 +45,7 @@ def check_period(fact: Fact, evidence: dict[str, Any]) -> None:
             return all(frozenset(class_of(x + down, right - y) for y, x in copy) in torus for copy in copies)
 
         keeps_lattice = class_of(b, -a) == class_of(d, -c) == (0, 0)
-        # The cells have one of each class, so they are all the different shifts.
+        # `cells` holds one cell of each class modulo the lattice, so trying each cell as the shift tries every shift.
         if not keeps_lattice or not any(keeps_copies(down, right) for down, right in cells):
             raise Failure("the period's torus is not the same after a quarter turn")
 

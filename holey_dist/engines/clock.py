@@ -34,7 +34,8 @@ def leave_out(seconds: float) -> None:
 class OutOfTime(Exception):
     """The time limit has cut a step short, and the search cannot go on.
 
-    Unlike a `TimeoutError`, no engine catches it.
+    Unlike a `TimeoutError`, it is normally left to the runner, which hands the subproblem back as the task got it. A
+    search may catch it only in order to pause at its last finished step.
     """
 
 
