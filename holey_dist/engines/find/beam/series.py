@@ -18,7 +18,7 @@ GROWTH = 1.15  # the factor by which that work grows from one beam to the next
 LEAST_WIDTH = BATCH // 2
 RANDOMNESS = 90, 40, 230  # the `noise_scale`, `bonus_scale` and `credit_kept` of `kernel.advance`
 WHOLE_EVERY = 3  # one beam in so many begins from the empty board
-RETAKE = 40, 160  # the fewest and the most placements that a retake removes from that packing
+RETAKE = 40, 160  # the fewest and the most placements that a retake removes from `Series.fullest`
 # When a retake dies, its last packing replaces `Series.fullest`, unless it is worse by more than this many copies.
 RETAKE_SLACK = 1
 WHOLE_SLACK = 10  # the same for a beam from the empty board. It is larger, since such a beam brings new outer layers

@@ -2,9 +2,9 @@
 
 A subproblem is a set of overhangs at some depth, which its memo holds. Without a memo it is the whole question.
 
-The search keeps only its last finished row, and can be saved at that row at any time. The rows of a wide strip swell to
-hundreds of millions of edges, and such a row takes seconds to save. So the engine `runs_on`, and the runner decides
-when a row is worth saving.
+The search keeps only its last finished row, and can be saved at that row at any time. A row of a wide strip can swell
+to `MAX_EDGES` edges, and then takes seconds to save. So the engine sets `runs_on`, and the runner decides when a row is
+worth saving.
 
 If the next row does not fit in memory or in a memo, the search splits its last finished row in two.
 """
