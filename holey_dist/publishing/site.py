@@ -32,6 +32,9 @@ PAGES = {"table.md": "markdown", "table.csv": "csv", WEB_PAGE: "html"}  # the fo
 SEAL = b"<!-- holey replaces this page only while it has this checksum: "
 MAX_STEM = 100  # the longest name of a piece in a certificate's file name, well within any file system's limit
 HARDEST = 25  # how many of the largest tilings, and of the longest proofs, a folder with an archive shows
+# A folder with an archive keeps a larger certificate there even if its piece is shown. Nobody reads such a file by eye,
+# and compression makes it several times smaller.
+MAX_LOOSE_BYTES = 32 * 1024
 
 
 def hardest(rows: Sequence[Entry]) -> list[Entry]:
@@ -80,11 +83,14 @@ class Site:
             knowledge = known.get(row.piece, row.knowledge)
             named = _certificates(knowledge)
             claims[row.piece] = Listed(row.status, knowledge.status != "unknown", list(named), row.label or None)
-            if row.shown:
-                loose[row.piece] = {fact: f"{CERTIFICATES}/{name}" for name, fact in named.items()}
-                files |= {f"{CERTIFICATES}/{name}": certificate_text(fact).encode() for name, fact in named.items()}
-            else:
-                archived |= {name: certificate_text(fact).encode() for name, fact in named.items()}
+            for name, fact in named.items():
+                data = certificate_text(fact).encode()
+                if archive and (not row.shown or len(data) > MAX_LOOSE_BYTES):
+                    archived[name] = data
+                else:
+                    path = f"{CERTIFICATES}/{name}"
+                    files[path] = data
+                    loose.setdefault(row.piece, {})[fact] = path
             facts += knowledge.facts
             tabled += [fact for fact in knowledge.facts if fact not in named.values()]
         listed = {name for claim in self._old.claims.values() for name in claim.files}
