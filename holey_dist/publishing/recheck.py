@@ -29,6 +29,7 @@ from holey_dist.campaign.planner import Planner
 from holey_dist.campaign.planning import Planning
 from holey_dist.campaign.run.progress import Progress, counted
 from holey_dist.campaign.run.signals import Interrupted, Signals
+from holey_dist.campaign.run.totals import RecheckedSieveTotals, Totals
 from holey_dist.campaign.sieving import SievePlanner
 from holey_dist.certificates.check import check_fact
 from holey_dist.engines import clock
@@ -87,8 +88,9 @@ def _recheck_sieves(found: Reading, request: Recheck, say: Say) -> list[str]:
         with Ledger(Store.of(folder), Config.memory, say) as work:
             planner = SievePlanner(before, [*found.facts, *work.facts], confirming=True)
             say(f"sieving {counted(parts, 'part')} of large classes again, by a second method")
+            totals = RecheckedSieveTotals(planner)
             try:
-                found.problems += map(Failure, _search(work, planner, request, partial(_is_stopped, signals)))
+                found.problems += map(Failure, _search(work, planner, request, partial(_is_stopped, signals), totals))
             except Failure as error:
                 found.problems.append(error)
             finally:
@@ -291,11 +293,14 @@ def _mark_rechecked(found: Reading, stored: Knowledge, own_facts: list[Fact], he
         found.called_minimal.discard(CalledMinimal(stored.piece, minimum.question, prod(minimum.size)))
 
 
-def _search(work: Ledger, planner: Planning, request: Recheck, stopped: Callable[[], bool]) -> Iterable[str]:
+def _search(
+    work: Ledger, planner: Planning, request: Recheck, stopped: Callable[[], bool], totals: Totals | None = None
+) -> Iterable[str]:
     """Run the loop, and return a message for each question on which an engine has failed."""
     with ExitStack() as held:
         progress = held.enter_context(Progress())
         progress.knows(planner.knowledge_of.values())
+        progress.follow(totals)
         executor: Executor = ThisProcess(stopped)
         if request.workers != 1 or request.address is not None:
             warm_up()

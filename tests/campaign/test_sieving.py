@@ -256,6 +256,14 @@ def test_verify_certifies_a_sample_and_a_recheck_confirms_the_whole(holey, monke
     assert totals_without("site", "bitsieve") == 369 and totals_without("run", "bitsieve") == 0
 
 
+def test_a_recheck_counts_the_parts_that_the_results_hold(capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    run = make_run(tmp_path / "run", sieve_facts(8, 0)[:3])
+    assert main(["verify", str(run), "--recheck"]) == 0
+    progress = capsys.readouterr().err
+    assert " of 3 parts sieved again" in progress and "unknown" not in progress
+
+
 def totals_without(path, method):
     return sum(sieve.pieces for sieve in sieves_in(load(path, without=[method]).knowledge_of))
 

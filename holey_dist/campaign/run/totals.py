@@ -82,11 +82,24 @@ class SieveTotals(Totals):
         work = sum(_weight_of_a_part(one) * self._parts[one] for one in self._classes)
         work_left = sum(_weight_of_a_part(one) * left[one] for one in self._classes)
         parts = sum(self._parts.values())
+        return Done(1 - work_left / work, self._words(parts - left.total(), parts))
+
+    def _words(self, done: int, parts: int) -> str:
         sieves = self._planner.sieves.values()
         refuted = sum(sieve.refuted for sieve in sieves)
         survivors = sum(len(sieve.survivors) for sieve in sieves)
-        words = f"{parts - left.total():,} of {parts:,} parts of the sieve: {refuted:,} sieved, {survivors:,} survive"
-        return Done(1 - work_left / work, words)
+        return f"{done:,} of {parts:,} parts of the sieve: {refuted:,} sieved, {survivors:,} survive"
+
+
+class RecheckedSieveTotals(SieveTotals):
+    """The parts that a recheck sieves again. It takes only the parts that the results hold, which may not be all."""
+
+    def __init__(self, planner: SievePlanner) -> None:
+        super().__init__(planner, None)
+        self._parts = {sieve.subject: len(sieve.facts_of) for sieve in planner.sieves.values()}
+
+    def _words(self, done: int, parts: int) -> str:
+        return f"{done:,} of {parts:,} parts sieved again"
 
 
 def _weight_of_a_part(subject: LargeClass) -> float:
