@@ -107,7 +107,13 @@ def test_a_live_run_shows_its_progress_and_a_signal_saves_it(tmp_path, start, ca
     assert main(["status", str(tmp_path / "run")]) == 0
     assert re.search(rf"running \(process {process.pid} .*rect 14x14 count +dfs +\d", capsys.readouterr().out, re.S)
     assert main(words) == 1 and "in use by another run" in capsys.readouterr().err
-    assert re.search(r"max side > \d+.*rect 14x14 count \(dfs\) +\d+ .*steps/s", os.read(screen, 1 << 16).decode())
+    shown = bytearray()
+
+    def shows_its_pace():  # the first redraws may come before any task has ended
+        shown.extend(os.read(screen, 1 << 16))
+        return re.search(rb"max side > \d+.*rect 14x14 count \(dfs\) +\d+ .*steps/s", shown)
+
+    until(shows_its_pace, process)
     os.close(screen)  # from here on, writing to the terminal fails
     children = process.children(recursive=True)
     time.sleep(TASK_SECONDS + 2)  # so that the tasks in hand come back
