@@ -276,7 +276,10 @@ class Answer:
             in_plain_words = f" ({summary(knowledge)})" if meaning(knowledge) else ""
             lines.append(f"Proof: {self._proof}{in_plain_words}")
         if self._fact in knowledge.unproved:
-            lines.append("That rests on a search and has no certificate, so tables show the piece as open.")
+            lines.append(
+                "That rests on a search and has no certificate, so tables do not count the piece as impossible. "
+                "More time may give a certificate."
+            )
         return "\n".join(lines)
 
     def __repr__(self) -> str:

@@ -32,8 +32,8 @@ PAGES = {"table.md": "markdown", "table.csv": "csv", WEB_PAGE: "html"}  # the fo
 SEAL = b"<!-- holey replaces this page only while it has this checksum: "
 MAX_STEM = 100  # the longest name of a piece in a certificate's file name, well within any file system's limit
 HARDEST = 25  # how many of the largest tilings, and of the longest proofs, a folder with an archive shows
-# A folder with an archive keeps a larger certificate there even if its piece is shown. Nobody reads such a file by eye,
-# and compression makes it several times smaller.
+# If a folder has an archive, a certificate above this size goes into it even if the tables list its piece. Nobody reads
+# such a file by eye, and compression makes it several times smaller.
 MAX_LOOSE_BYTES = 32 * 1024
 
 

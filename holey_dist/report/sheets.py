@@ -32,17 +32,23 @@ MINIMAL_WORDS = (
     "that two methods which share no search code each show it. “One method” means that only one search shows it."
 )
 CONFIRMED_SIDES = (
-    "The column “confirmed” gives the bounds on the min side and the max side that two methods which share no search "
-    "code each prove, or that need no search. Any higher bound rests on one method."
+    "The min side of a rectangle is its shorter side, and the max side is its longer side. The column “confirmed” "
+    "gives the bounds on them that two methods which share no search code each prove, or that need no search. Any "
+    "higher bound rests on one method."
 )
 LEAST_DEPTH = (
     "The column “least depth” gives the least depth at which that kind of proof works. The certificate proves only "
-    "that the piece is impossible. That the depth is the least rests on a search, which has covered the depth below "
-    "it. Where the least depth is not known, the depth under “proof” is just one that works."
+    "that the piece is impossible. A search has found that the proof fails at one depth less, and that claim has no "
+    "certificate. Where the least depth is not known, the depth under “proof” is just one that works."
 )
 SIEVED = (
-    "The column “sieved” counts pieces that fail in a corner or along a wall, by a search of their whole class. They "
-    "have no row and no stored certificate, and are not counted as impossible."
+    "The column “sieved” counts further pieces that tile no rectangle. A search of the whole class has shown that "
+    "their copies cannot cover a corner, or the cells along a wall. They are counted apart from the impossible pieces "
+    "because they have no row and no stored certificate."
+)
+ARCHIVED = (
+    "Only the open pieces, the largest tilings and the longest proofs are listed below. The other {hidden:,} pieces "
+    "are in table.csv. A certificate that is not in the folder “certificates” is in certificates.zip."
 )
 COMPARED = (
     "The column “paper's” gives the paper's bounds on the min side and the max side. Ours have “met” them if both are "
@@ -118,7 +124,7 @@ def summary(entries: Sequence[Entry]) -> Sheet:
     if sieves := [total.sieve for total in totals if total.sieve]:
         notes.insert(0, _about_sieves(sieves))
     if hidden := sum(not entry.shown for total in totals for entry in total.rows):
-        notes.insert(0, f"Only the hardest pieces are listed below. The other {hidden:,} are in table.csv.")
+        notes.insert(0, ARCHIVED.format(hidden=hidden))
     return sheet_of(SUMMARY, rows, notes)
 
 
@@ -138,7 +144,8 @@ def _about_sieves(sieves: Sequence[Sieve]) -> str:
     """What the column “sieved” means, which sieves a second method has confirmed, and which are not complete."""
     sentences = [SIEVED]
     if confirmed := [sieve.subject.name for sieve in sieves if sieve.is_all_confirmed]:
-        sentences.append(f"A second method has confirmed the whole sieve of {', '.join(confirmed)}.")
+        which = "each class" if 1 < len(confirmed) == len(sieves) else ", ".join(confirmed)
+        sentences.append(f"A second method has confirmed the whole sieve of {which}.")
     for sieve in sieves:
         if not sieve.is_complete:
             parts = f"{len(sieve.facts_of):,} of its {len(sieve.subject.parts):,} parts"

@@ -147,7 +147,7 @@ def test_an_archive_holds_all_but_the_hardest(holey, monkeypatch):
     holey("publish all.jsonl --out site --archive")
     holey("publish site --out site")
     assert {path.name.partition(".")[0] for path in Path("site/certificates").iterdir()} == {"111-010", "11011"}
-    assert "The other 2 are in table.csv" in Path("site/table.md").read_text()
+    assert "The other 2 pieces are in table.csv" in Path("site/table.md").read_text()
     assert "3 solved" in holey("verify site")
     holey("publish all.jsonl --out unarchived")
     assert holey("report site --format csv") == holey("report unarchived --format csv")

@@ -92,7 +92,7 @@ class SieveTotals(Totals):
 
 
 class RecheckedSieveTotals(SieveTotals):
-    """The parts that a recheck sieves again. It takes only the parts that the results hold, which may not be all."""
+    """The progress of a recheck. Its total is the number of parts already sieved, and a class may have more."""
 
     def __init__(self, planner: SievePlanner) -> None:
         super().__init__(planner, None)
