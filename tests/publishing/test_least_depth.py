@@ -78,7 +78,7 @@ def test_a_recheck_exposes_a_false_least_depth(holey, capsys, stored, exposed):
         for depth, answer in stored.items()
     ]
     make_run("run", [proof, *searched])
-    assert "least rests on a search" in holey("report run --format markdown")
+    assert "that claim has no certificate" in holey("report run --format markdown")
     assert main(["verify", "run", "--recheck", "--piece", "11011"]) == 1
     assert exposed in capsys.readouterr().err
 
