@@ -38,7 +38,7 @@ from holey_dist.storage.contents import (
     read_if_result,
     resembles_result,
 )
-from holey_dist.storage.ledger.layout import belongs_to_run, holds_run
+from holey_dist.storage.ledger.layout import DAMAGED, RETIRED, belongs_to_run, holds_run
 from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.listing import ARCHIVE, CERTIFICATES, FACTS, LISTING, Listing, holds_our_archive
 from holey_dist.storage.reading import Home, Reading
@@ -163,7 +163,7 @@ class Reader:
         self._seen.add(identity)
         with self._noting(folder.label):
             entries = folder.entries()
-            if holds_run(folder, entries) and (strict or "pieces" in entries):
+            if not self._is_part_of_run(folder) and holds_run(folder, entries) and (strict or "pieces" in entries):
                 self._runs.append(folder.path(""))
                 with self._noting(folder.label):
                     self._run(folder)
@@ -174,6 +174,13 @@ class Reader:
                 with self._noting(folder.show(name)):
                     self._entry(folder, name, info, strict and not name.startswith("."))
         return self
+
+    def _is_part_of_run(self, folder: Store) -> bool:
+        """Whether a run that has been read keeps old or damaged files of facts in this folder.
+
+        Such a folder has its own `facts/`, so it would pass for a run folder that has lost its manifests.
+        """
+        return any(folder.path("") in (run + RETIRED, run + DAMAGED) for run in self._runs)
 
     def _entry(self, folder: Store, name: str, info: FileInfo, strict: bool) -> None:
         path = folder.path(name)

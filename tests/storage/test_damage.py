@@ -321,6 +321,33 @@ def test_a_folder_without_manifests_is_still_a_run_folder(tmp_path, capsys):
     assert set(load_facts(folder)) == intact
 
 
+@pytest.mark.parametrize("command", ["verify", "report"])
+def test_merged_files_of_facts_are_not_taken_for_a_run_without_manifests(tmp_path, capsys, monkeypatch, command):
+    monkeypatch.setattr(piles, "MAX_SMALL_FILES", 2)
+    folder = tmp_path / "run"
+    with opened(folder) as ledger:
+        for number in range(3):
+            ledger.record([odd_area(number)])
+            ledger.commit()
+    assert list(folder.glob("previous/facts/*.parquet"))
+    assert main([command, str(folder)]) == 0
+    assert "manifest" not in capsys.readouterr().err
+
+
+def test_a_damaged_file_that_was_set_aside_is_not_taken_for_a_run_without_manifests(tmp_path, capsys):
+    folder = tmp_path / "run"
+    write_history(folder, random.Random(0))
+    os.truncate(min(folder.glob("facts/*")), 10)
+    with opened(folder) as ledger:
+        ledger.commit()
+        ledger.record([odd_area(100)])
+        ledger.commit()
+    assert list(folder.glob("damaged/facts/*.parquet"))
+    capsys.readouterr()
+    assert main(["verify", str(folder)]) == 0
+    assert "manifest" not in capsys.readouterr().err
+
+
 def test_a_copy_of_facts_under_another_name_is_named_and_kept(tmp_path, capsys):
     folder = tmp_path / "run"
     write_history(folder, random.Random(0))
