@@ -8,11 +8,11 @@ plain corner, which every tiled rectangle has.
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from holey_dist.certificates.steps import as_list
+from holey_dist.certificates.steps import Placements, as_list
 from holey_dist.certificates.tiling import shapes
 from holey_dist.errors import Failure
 from holey_dist.pieces.cells import Cell, Copy
@@ -112,20 +112,8 @@ def transposed(path: str) -> str:
 def leaves(piece: Piece, path: str, cases: Any) -> Iterator[Leaf]:
     """Follow the cases of a notch that occurs at (0, 0). Raise `Failure` unless they cover every tiling."""
     notch = Occurrence(path)
-    edges, orientations = notch.edges(), shapes(piece)
-    beside_the_notch = {cell for edge in edges for cell in edge}
+    edges = notch.edges()
     height, width = map(max, zip(*notch.points(), strict=True))
-
-    def crosses(copy: Copy) -> bool:
-        near = beside_the_notch.intersection(copy)
-        return len(near) > 1 and any(one in near and other in near for one, other in edges)
-
-    @cache
-    def copies_on(y: int, x: int) -> list[Copy]:
-        """The copies that cover the cell and do not cross the notch."""
-        copies = (tuple([(y + r - r0, x + c - c0) for r, c in shape]) for shape in orientations for r0, c0 in shape)
-        return sorted(copy for copy in copies if not crosses(copy))
-
     todo: list[tuple[tuple[Cell, ...], tuple[Copy, ...], Any]] = [((), (), cases)]
     while todo:
         cells, laid, case = todo.pop()
@@ -145,13 +133,33 @@ def leaves(piece: Piece, path: str, cases: Any) -> Iterator[Leaf]:
         last_row, last_column = map(max, zip((height - 1, width - 1), *covered, strict=True))
         if y > last_row or x > last_column:
             raise Failure(f"{where} may lie beyond a far wall")
-        copies = [copy for copy in copies_on(y, x) if covered.isdisjoint(copy)]
+        copies = _copies_on(piece, (y, x), covered, edges)
         if len(branches) != len(copies):
             raise Failure(f"{where} can be covered by {len(copies)} copies, but it has {len(branches)} cases")
         if not copies:
             yield Leaf(cells, laid, (y, x))
         for copy, branch in reversed(list(zip(copies, branches, strict=True))):
             todo.append(((*cells, (y, x)), (*laid, copy), branch))
+
+
+def _copies_on(piece: Piece, cell: Cell, covered: set[Cell], edges: set[Edge]) -> list[Copy]:
+    """The copies that cover this cell, overlap no covered cell and cross none of the edges, in sorted order."""
+    y, x = cell
+    candidates = _copies_on_origin(piece)  # each is to be moved by (y, x)
+    covering = candidates.covering.get
+    barred = 0  # one bit for each candidate
+    for r, c in covered:
+        barred |= covering((r - y, c - x), 0)
+    for (r, c), (other_r, other_c) in edges:
+        barred |= covering((r - y, c - x), 0) & covering((other_r - y, other_c - x), 0)
+    allowed = (copy for number, copy in enumerate(candidates.placements) if not (barred >> number) & 1)
+    return [tuple([(y + r, x + c) for r, c in copy]) for copy in allowed]
+
+
+@lru_cache(maxsize=1)
+def _copies_on_origin(piece: Piece) -> Placements:
+    """All the copies that cover the cell (0, 0)."""
+    return Placements([[(r - y, c - x) for r, c in shape] for shape in shapes(piece) for y, x in shape])
 
 
 def _path(text: Any) -> str:
