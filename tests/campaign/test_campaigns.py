@@ -1,4 +1,4 @@
-"""Steering a campaign: which pieces it takes, what it starts from, and what it tells of its progress."""
+"""Steering a campaign: which pieces it takes, which known facts it starts from, and how it reports its progress."""
 
 import json
 
@@ -61,7 +61,8 @@ def test_solve_starts_from_known_facts(holey, tmp_path):
     known = make_run(tmp_path / "known", [*widths(90, lambda _: 0.0), fact("111/100", "rect 2x4")])
     assert json.loads(holey(f"solve {OPEN} --known {known} --for 0.1s --json"))["min_side_above"] >= 90
     assert holey_dist.solve(OPEN, "rect 90x200", known=known, seconds=0.001).answer == "no"
-    assert holey_dist.solve("L4", "rect 4x8", known=[known]).tiling.copies[7]  # implied, but it needs copies
+    # The known 2x4 tiling implies this "yes", but the answer must still come with all 8 copies.
+    assert holey_dist.solve("L4", "rect 4x8", known=[known]).tiling.copies[7]
     assert "does not exist" in holey("solve L4 --known nowhere", code=2)
 
 

@@ -1,4 +1,4 @@
-"""A failure stays with its question, and a search keeps to the time that it was given."""
+"""An engine's failure affects only its own question, and a search keeps to the time that it was given."""
 
 import json
 import os
@@ -38,7 +38,7 @@ class Scripted(Search):
 
 
 def sabotage(monkeypatch, engine, piece, act):
-    """For this piece, the engine's search only calls `act`."""
+    """Replace the engine's search of this piece by a call of `act`. Other pieces are searched as usual."""
     real = engine.open
 
     def open(self, asked, *rest):
@@ -106,7 +106,7 @@ def test_solve_keeps_what_it_has_found_when_an_engine_fails(monkeypatch, engine_
     unproved = holey_dist.solve("11011/01110", "corner 6")
     assert (unproved.answer, unproved.evidence) == ("no", None)
 
-    # The piece's plan stops as if its time had run out, as soon as it has a tiling.
+    # The scheduler is made to stop, as if its time had run out, once a tiling is known and this engine has failed.
     sabotage(monkeypatch, Learning, piece := Piece.named("101101"), lambda: 1 / 0)
     facts, run = [], Scheduler.run
 
@@ -149,7 +149,7 @@ def test_a_run_on_ray_names_the_failure_and_ends_with_1(tmp_path):
     assert "toy_engine.py" in next((tmp_path / "run" / "failures").iterdir()).read_text()
 
 
-# It sends itself the signal as soon as it has a tiling, while it still seeks a smaller one.
+# This program sends itself the given signal as soon as it has a tiling, while it still seeks a smaller one.
 SIGNALLED = """import os, sys
 from holey_dist.campaign.loop.scheduler import Scheduler
 from holey_dist.cli.main import main

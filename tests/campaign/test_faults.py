@@ -26,7 +26,8 @@ def test_the_driver_killed_at_every_step_of_a_commit(tmp_path, capsys):
     for number in range(len(steps)):
         assert_exact(search(tmp_path / str(number), JOB, Inline(hurried=False)))
         assert not list((tmp_path / str(number)).rglob("*.partial"))
-    assert "holey:" not in capsys.readouterr().err  # a kill is no damage
+    # A kill must not leave anything that the resumed run reports as damage.
+    assert "holey:" not in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("step", range(0, KILLS, 3))

@@ -1,4 +1,4 @@
-"""Coverings, fullest packings and given copies, against the naive tiler."""
+"""Coverings, fullest packings and questions with given copies are checked against the naive tiler."""
 
 import json
 from itertools import islice
@@ -18,7 +18,7 @@ PIECES = naive.pieces(2, 4, 3)
 
 @pytest.fixture(scope="module", autouse=True)
 def compiled():
-    """Compiling would use up the time that a covering gets."""
+    """Compile the kernels first. Otherwise compiling would use up the time that is allowed for finding a covering."""
     warm_up()
 
 
@@ -52,7 +52,8 @@ def test_the_sweep_traces_a_covering_that_no_search_finds():
 @pytest.mark.parametrize("name", ["1101/0101", "1110/1001"])
 def test_an_undecided_beam_shows_its_fullest_packing(holey, tmp_path, name, symmetry):
     tries = (holey_dist.solve(name, f"rect 30x30 {symmetry}", engine="beam", seconds=0.05 * 3**n) for n in range(6))
-    answer = next(one for one in tries if one.packing)  # once a beam has ended
+    # Take the first try that was long enough for a beam to end and leave a packing.
+    answer = next(one for one in tries if one.packing)
     assert answer.answer == "undecided" and len(answer.packing) > 8 and is_packing(answer.piece, answer.packing)
     assert all(0 <= x < 30 for copy in answer.packing for cell in copy for x in cell)
     (tmp_path / "near.json").write_text(json.dumps(answer.to_json()))

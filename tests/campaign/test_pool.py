@@ -25,7 +25,7 @@ from tests.support.watching import alive, until
 
 @pytest.fixture(scope="module")
 def pool():
-    """Shared, since Ray is slow to start. The last test that uses it closes it."""
+    """The tests share one pool, since Ray is slow to start. The last test that uses the pool closes it."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RAY_ADDRESS", "127.0.0.1:9")
         before = dict(os.environ)
@@ -50,7 +50,8 @@ def collect(pool, number):
 def test_each_ticket_comes_back_once_with_its_own_result(pool):
     assert pool.slots() == 2
     expected = {pool.submit(mul, number, number): number**2 for number in range(50)}
-    expected[pool.submit(mul, b"large" * (2 << 20), 2)] = b"large" * (4 << 20)  # too large to travel inline
+    # This argument and its result are too large for Ray to send inline.
+    expected[pool.submit(mul, b"large" * (2 << 20), 2)] = b"large" * (4 << 20)
     assert collect(pool, len(expected)) == expected
     assert pool.wait(0.1) == []
 
@@ -112,7 +113,7 @@ def seconds_used(process):
 
 
 class SweepWatcher(Observer):
-    """Notices when the newest task, which is not the first, has kept a worker busy for half a second."""
+    """Finds a worker that has spent half a second of CPU time on the newest task. The first task is ignored."""
 
     def __init__(self, pool):
         self.pool, self.messages, self.row, self.began = pool, [], None, {}
@@ -135,10 +136,14 @@ class SweepWatcher(Observer):
 def test_a_wide_sweep_is_saved_when_the_run_stops_and_outlives_its_worker(pool, tmp_path, monkeypatch):
     question = "start 108x24"  # the answer is "yes", so a row that went missing would show as a "no"
     config = job(["1110/1001"], question, engine="sweep")
-    monkeypatch.setattr(pool, "slots", lambda real=pool.slots: min(real(), 1))  # an idle worker would split the row
+    # Offer only one worker, since the row would be split if a second worker were idle.
+    monkeypatch.setattr(pool, "slots", lambda real=pool.slots: min(real(), 1))
 
     def first_task_is_short(sweep, planner):
-        """The watcher ignores the first task, which loads the kernels. On a fast machine it could run to the end."""
+        """Cut the first task short, since on a fast machine it could otherwise finish the whole sweep.
+
+        The watcher ignores that task, which loads the kernels.
+        """
         return longest_time(sweep, planner) if sweep.frontier.progress else 0.0
 
     monkeypatch.setattr("holey_dist.campaign.loop.scheduler.longest_time", first_task_is_short)

@@ -30,7 +30,7 @@ class Terminal(io.StringIO):
 
 @pytest.fixture
 def large(monkeypatch):
-    """A job of more than ten pieces is large, and its progress is shown in every round."""
+    """Treat any job of more than ten pieces as large, and show its progress in every round."""
     monkeypatch.setattr(totals, "LARGE_JOB", 10)
     monkeypatch.setattr(progress, "PLAIN_SECONDS", 0.0)
     monkeypatch.setattr(progress, "REDRAW_SECONDS", 0.0)
@@ -84,7 +84,8 @@ def test_a_large_job_ends_with_totals(holey, large, monkeypatch):
     Path("job.yaml").write_text("classes: [[5, 0]]\nquestions: [rect 2x5]")
     search("run", Config("job", tuple(members(5, 0)), questions=(Question("rect", (2, 5)),)), ThisProcess())
     printed = holey("run job.yaml --out run")
-    assert re.search(r"\(5,0\) +12 ", printed) and re.search(r"rect 2x5 +3 +9 +0", printed)  # I, L and P
+    # The three pentominoes that tile 2x5 are I, L and P.
+    assert re.search(r"\(5,0\) +12 ", printed) and re.search(r"rect 2x5 +3 +9 +0", printed)
     assert "rows, which the full report lists" in printed and "1111/0100" not in printed
 
 

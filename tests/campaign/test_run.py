@@ -27,7 +27,7 @@ from tests.support.samples import write_facts
 from tests.support.watching import load_facts
 
 ENDLESS = {"pieces": ["11"], "engines": ["dfs"], "questions": [{"rect": "14x14", "count": True}]}
-# Checkpoints so frequent that a short job has some, and that kills fall inside them.
+# This program runs holey with checkpoints so frequent that even a short job has some, and a kill can interrupt one.
 EAGER = """import sys
 from holey_dist.campaign.loop import scheduler
 from holey_dist.cli.main import main
@@ -43,7 +43,7 @@ def write_job(folder, **keys):
 
 @pytest.fixture
 def start():
-    """Starts `holey`, and ends whatever is left of it after the test."""
+    """A function that starts `holey`. Any process that is left after the test is killed."""
     started = []
 
     def start(*words, stderr=subprocess.PIPE, program=("-m", "holey_dist")):
@@ -60,7 +60,7 @@ def start():
 
 
 def until(condition, process):
-    """Waits as long as a cold compilation may take."""
+    """Wait until the condition holds. The time limit is long enough to compile the kernels with an empty cache."""
     deadline = time.monotonic() + 300
     while not (value := condition()):
         assert process.poll() is None, process.communicate()
@@ -116,7 +116,7 @@ def test_a_live_run_shows_its_progress_and_a_signal_saves_it(tmp_path, start, ca
     until(shows_its_pace, process)
     os.close(screen)  # from here on, writing to the terminal fails
     children = process.children(recursive=True)
-    time.sleep(TASK_SECONDS + 2)  # so that the tasks in hand come back
+    time.sleep(TASK_SECONDS + 2)  # Wait for the running tasks to return their results.
     last_checkpoint = (tmp_path / "run/manifest.json").read_bytes()
     process.send_signal(number)
     out, _ = process.communicate(timeout=30)
@@ -137,7 +137,10 @@ def test_a_signal_while_ray_starts(tmp_path, start):
 
 
 def domino_tilings(height, width):
-    """By a transfer matrix over the cells: bit c says whether the next cell of column c is covered."""
+    """Count the domino tilings by the transfer-matrix method, one cell at a time.
+
+    Bit c of a state says whether the next cell of column c is already covered.
+    """
     ways = {0: 1}
     for cell in range(height * width):
         bit, after = 1 << cell % width, {}

@@ -1,4 +1,4 @@
-"""The scheduler and the spread sweep, against the naive tiler and published results."""
+"""The scheduler, and sweeps that are spread over workers, are checked against the naive tiler and published results."""
 
 import shutil
 import tempfile
@@ -78,7 +78,7 @@ def test_a_spread_fold_agrees_with_the_naive_one_and_bounds_nothing(outgrown, tm
 
 
 def test_states_past_the_budget_are_each_kept_once_in_files(outgrown, tmp_path, monkeypatch):
-    # Or else the order of the work decides which dead states are kept.
+    # Lift the lookahead's node limit. With that limit, the order of the work decides which dead states are kept.
     monkeypatch.setattr(strip, "LOOKAHEAD", strip.LOOKAHEAD._replace(nodes=10**9))
     strip.Strip.of.cache_clear()
     seen = {}
@@ -149,7 +149,10 @@ def test_a_question_whose_tasks_all_die_stays_open(tmp_path, capsys, engine_fail
 
 
 def test_a_folder_of_format_1_resumes(tmp_path):
-    """It was stopped inside a count and a sweep. Every later release must finish both; never rebuild it."""
+    """The stored run was stopped during a count and a sweep.
+
+    Every later release must finish both. Never rebuild the folder.
+    """
     folder = shutil.copytree(FIXTURES / "format-1", tmp_path / "run")
     count, sweep = search(folder, job(["11/10"], "rect 4x6 count"), Inline()).store.frontiers.values()
     assert 0 < count.count < 162 and sweep.tables["states"].rows > 1
@@ -160,7 +163,10 @@ def test_a_folder_of_format_1_resumes(tmp_path):
 
 
 def test_a_folder_of_format_2_resumes(tmp_path):
-    """It was stopped inside a fold and a mirrored board. Every later release must finish both; never rebuild it."""
+    """The stored run was stopped during a fold and a rectangle with mirror symmetry.
+
+    Every later release must finish both. Never rebuild the folder.
+    """
     folder = shutil.copytree(FIXTURES / "format-2", tmp_path / "run")
     fold, board = search(folder, job(["11/10"], "rect 2x3"), Inline()).store.frontiers.values()
     assert fold.tables["states"].rows > 1 and board.open == 3
@@ -173,7 +179,10 @@ def test_a_folder_of_format_2_resumes(tmp_path):
 
 
 def test_a_folder_of_format_3_resumes(tmp_path):
-    """It was stopped inside a frame and an invariant. Every later release must finish both; never rebuild it."""
+    """The stored run was stopped during a frame and a search for an invariant.
+
+    Every later release must finish both. Never rebuild the folder.
+    """
     folder = shutil.copytree(FIXTURES / "format-3", tmp_path / "run")
     stopped = search(folder, job(["11/10"], "rect 2x3"), Inline()).store.frontiers
     assert {inquiry.question.name for inquiry in stopped} == {"frame", "invariant"}
@@ -184,7 +193,10 @@ def test_a_folder_of_format_3_resumes(tmp_path):
 
 
 def test_a_folder_of_format_4_resumes(tmp_path):
-    """It was stopped inside a search whose parts share a memo. Every later release must finish it; never rebuild it."""
+    """The stored run was stopped during a search whose subproblems share a memo.
+
+    Every later release must finish that search. Never rebuild the folder.
+    """
     folder = shutil.copytree(FIXTURES / "format-4", tmp_path / "run")
     (frontier,) = search(folder, job(["11/10"], "rect 2x3"), Inline()).store.frontiers.values()
     assert frontier.open > 1 and frontier.memo

@@ -37,7 +37,7 @@ def run_shard(job, index, count, folder=None):
 
 
 def tasks(config):
-    """Each piece with each of its questions, or with None if the planner chooses them."""
+    """Count the job's pairs of a piece and a question. The question is None if the planner chooses the questions."""
     return Counter((piece, question) for piece in config.pieces for question in config.asked(piece) or [None])
 
 

@@ -28,7 +28,8 @@ from tests.support import naive
 from tests.support.drive import admits, drive, work
 from tests.support.inline import Inline, facts_of, job, search
 
-HEPTOMINO, TIGHT = Piece.named("11111/01100"), Question("rect", (19, 28))  # it has few tilings
+# The heptomino has few tilings of this rectangle.
+HEPTOMINO, TIGHT = Piece.named("11111/01100"), Question("rect", (19, 28))
 HARD = job(["1101/0101"], "rect 70x70 quarter")
 
 
@@ -111,7 +112,7 @@ def test_the_tasks_of_rivals_grow_with_the_time_that_they_have_had(hard, tmp_pat
 
 
 def test_only_a_rival_that_has_the_whole_question_ends_it(tmp_path):
-    """Of two parts, one is refuted at once, and the other holds the tiling."""
+    """The search has two subproblems. One is refuted at once, which must not end the other, which holds the tiling."""
     tiling, inquiry = drive(["dfs"], HEPTOMINO, TIGHT).found, inquiry_for(HEPTOMINO, TIGHT, "dfs")
     hopeless = Subproblem(placed=(tuple((r + 1, c + 1) for r, c in HEPTOMINO.cells),))
     for seed in range(4):
@@ -128,7 +129,9 @@ def test_no_memo_outlives_its_question(tmp_path, slots):
     pool = Inline(slots=slots)
     scheduler = search(tmp_path, job(["1101/0101"], "rect 25x30"), pool)
     assert facts_of(scheduler, "rect 25x30")[0].answer is False and len(pool.done) > 20
-    racing = pool.waiting if slots <= 1 + MOST_RACERS else []  # a split search leaves nothing at all
+    # With few slots the workers race, and a racer that is still waiting may hold memos. With more slots the search is
+    # split, and no memo may be left.
+    racing = pool.waiting if slots <= 1 + MOST_RACERS else []
     in_hand = [memo for task in racing for memo in task[1].keywords.get("given", ())]
     assert all(memo in in_hand for memo in pool.kept.values()) and pool.wants
 
@@ -154,7 +157,7 @@ def test_past_the_allowance_memos_stay_with_the_workers_and_the_search_goes_on(t
 
 
 def test_parts_with_other_bans_each_keep_theirs(hard, tmp_path):
-    """As in a folder of format 3, where each part has other bans."""
+    """Each subproblem bans different copies, as the subproblems in a run folder of format 3 do."""
     inquiry = inquiry_for(HARD.pieces[0], HARD.questions[0], "dfs")
     bans = [(tuple((r + shift, c) for r, c in inquiry.piece.cells),) for shift in range(3)]
     with Ledger(Store.of(str(tmp_path)), 1 << 30) as ledger:

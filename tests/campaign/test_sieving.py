@@ -1,4 +1,4 @@
-"""Jobs with sieved classes: their runs and shards, their totals, and the checks of those."""
+"""Jobs with sieved classes: their runs, their shards and their totals, and how those totals are checked."""
 
 import json
 import signal
@@ -174,7 +174,8 @@ def test_a_sieved_piece_is_counted_apart_unless_it_has_a_row(tmp_path):
     named = make_run(tmp_path / "named", [theorem_fact(CROSS)])
     row = totals(tmp_path)["(8,0)"]
     assert (row["pieces"], row["impossible"], row["sieved"]) == (369, 1, sieve.refuted - 1)
-    # If the piece's own part is missing, its row takes nothing off the sieved pieces.
+    # If the part of the sieve that holds the piece is missing, the piece's row must not reduce the number of sieved
+    # pieces.
     own_part = OCTOMINOES.part_of(CROSS)
     others = make_run(tmp_path / "others", [one for one in sieve_facts(8, 0) if one.question != sieve_of(own_part)])
     assert totals(others, named)["part of (8,0)"]["pieces"] == 369 - sieve.pieces_of[own_part] + 1
@@ -287,10 +288,11 @@ def test_a_false_sieve_is_found_out(holey, monkeypatch, tmp_path):
     assert f"contradiction about {BLOCK}" in holey("report false tiling", code=1)
     assert "yes" in holey(f"solve {BLOCK} --known false")
     with monkeypatch.context() as patch, pytest.raises(Failure, match=f"the second method does not refute {BLOCK}"):
-        patch.setattr("holey_dist.publishing.sieve_sample.DRAWS", 0)  # the sample would find the piece first
+        # Turn off the random sample, which would find the piece before the second method does.
+        patch.setattr("holey_dist.publishing.sieve_sample.DRAWS", 0)
         holey_dist.verify("false", recheck=True)
     assert BLOCK in sieves_in(load("false").knowledge_of)[0].survivors
-    # A sieve that has lost all its survivors is caught by the sample alone.
+    # If a false sieve has no survivors at all, the random sample catches it without a recheck.
     make_run(tmp_path / "empty", [replace(one, evidence=sieve_evidence(9, [])) for one in sieve_facts(4, 0)])
     with pytest.raises(Failure, match="but it tiles"):
         holey_dist.verify("empty")

@@ -1,4 +1,4 @@
-"""How many workers a run starts. `tests/system/test_running_cluster.py` shows what a real head makes of them."""
+"""How many workers a run starts. `tests/system/test_running_cluster.py` tests its requests on a real Ray head."""
 
 from collections import Counter
 
@@ -32,7 +32,7 @@ def test_an_embedded_ray_fits_its_cores_and_memory(monkeypatch, cores, memory, r
 
 
 def hiring(free="", starting="", waiting=0, working=0, idle=0, spare_work=False, refused=False, limit=None):
-    """Each letter of `free` and `starting` is one core of the node of that name."""
+    """Call `plan_hiring`. Each letter of `free` and `starting` stands for one core on the node with that name."""
     situation = Situation(Counter(free), Counter(starting), waiting, working, idle, spare_work, refused, limit)
     plan = plan_hiring(situation)
     return "".join(plan.nodes), plan.waiting

@@ -51,7 +51,7 @@ def shares(spent, key):
 
 
 def after(**seconds_in_vain):
-    """A planner that starts from a record in which each aim has had this long without progress."""
+    """A planner whose record of effort says that each named aim has had the given seconds without progress."""
     aims = {aim: AimTime(1000.0 + seconds, seconds) for aim, seconds in seconds_in_vain.items()}
     return Planner(JOB, [], {}, {A: Effort(aims)})
 
@@ -234,7 +234,7 @@ def test_a_record_counts_once_however_it_is_merged(first, second):
 
 
 def pretend_to_run(folder, known=()):
-    """A run in which no question ever ends. Returns its record."""
+    """Simulate a run in which no question ever ends. Return its record of effort, and the seconds of each inquiry."""
     found = reader.load(*map(str, known))
     with Ledger(Store.of(str(folder)), JOB.memory) as ledger:
         scheduler = prepare(ledger, JOB, found.facts, Progress(), None, found.efforts)

@@ -1,4 +1,4 @@
-"""The planner, driven by facts and charges alone, and the in-process solver on top of it."""
+"""The planner, driven only by facts and by the time charged to inquiries, and the in-process solver that uses it."""
 
 from collections import Counter
 from dataclasses import replace
@@ -35,7 +35,7 @@ A, B = Piece.named("1101/0101"), Piece.named("1110/1001")
 
 
 def stall(planner, tasks):
-    """The seconds that each inquiry gets when none ever ends."""
+    """Simulate this many tasks, none of which settles its inquiry. Return the seconds that each inquiry has had."""
     spent = Counter()
     for _ in range(tasks):
         inquiry = next(planner.ranked())
@@ -48,7 +48,7 @@ def stall(planner, tasks):
 
 @pytest.fixture
 def endless_opening(monkeypatch):
-    """The weights of the tracks decide for ever, so that a test can see the shares that they lead to."""
+    """Make the opening last for ever, so that a test can see the shares of time that the tracks' weights lead to."""
     monkeypatch.setattr("holey_dist.strategy.options.OPENING_SECONDS", inf)
 
 
@@ -267,9 +267,10 @@ def test_each_way_that_settles_a_question_agrees_with_the_naive_tiler(kind, piec
     for place, track in enumerate(OneQuestion(Scope(Knowledge(piece), names()), question).tracks()):
         knowledge, steps = Knowledge(piece), (inquiry for race in track.races for inquiry in race)
         for step in takewhile(lambda _, known=knowledge: known.answer(question) is None, islice(steps, 12)):
-            if step.group != "beam":  # which would go on for ever where the answer is "no"
+            if step.group != "beam":  # A beam is skipped, since it would go on for ever where the answer is "no".
                 knowledge.add(in_process.search(step, 600))
-        if place == 0 or knowledge.answer(question) is not None:  # the first way is the question itself
+        # The first track asks the question itself, so it must give an answer. The other tracks need not.
+        if place == 0 or knowledge.answer(question) is not None:
             assert knowledge.answer(question) == naive.answer(piece, question)
             (own, *_) = knowledge.about(question) or [implied_fact(knowledge, question)]
             assert own.answer == knowledge.answer(question)
@@ -291,7 +292,7 @@ def test_a_fold_that_lives_long_gets_far_more_time(rows, favoured, endless_openi
     planner = Planner(Config("job", (A, B)), [], {})
     fold = next(one for one in planner.ranked() if one.piece == A and one.question.name == "fold")
     planner.note(fold, rows)
-    for piece in (A, B):  # as the provers soon do themselves
+    for piece in (A, B):  # Set these provers aside. In a real run they soon give up on these pieces by themselves.
         for prover in ("rigid", "marching"):
             planner.set_aside(inquiry_for(piece, Question(prover), prover))
     spent = stall(planner, 1000)

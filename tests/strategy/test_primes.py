@@ -27,7 +27,7 @@ ALL = Question.from_text("primes all")
 
 
 def cut_closure(primes, side):
-    """Both ways round."""
+    """All the sizes up to `side` that can be cut into the primes. Each size is included in both orientations."""
     tiled = {turn for size in primes for turn in (size, size[::-1])}
     for h, w in product(range(1, side + 1), repeat=2):
         stacked = any((a, w) in tiled and (h - a, w) in tiled for a in range(1, h))
@@ -50,7 +50,7 @@ def cut_closure(primes, side):
     ],
 )
 def test_lists_that_are_known_to_be_complete(name, primes, theorem):
-    """From Reid, and from de Bruijn's theorem on bars."""
+    """The expected lists come from Reid, and from de Bruijn's theorem on bars."""
     answer = solve(name, "primes all", seconds=600)
     assert (answer.primes, answer.complete) == (primes, True) and theorem in str(answer)
     published = Knowledge(answer.piece, digest(answer._knowledge))
@@ -86,7 +86,7 @@ def test_no_search_contradicts_a_complete_list(piece):
 
 @pytest.mark.parametrize("name", ["L3", "1101", "100/001"])
 def test_a_list_is_not_complete_without_any_fact_that_it_needs(name):
-    """Whatever is left, a list that is called complete must be the true one."""
+    """Each fact is dropped in turn. If the list is then still called complete, it must be the true list."""
     known = solve(name, "primes all", seconds=600)._knowledge
     facts, primes = digest(known), Sizes(known).primes()[0]
     verdicts = set()

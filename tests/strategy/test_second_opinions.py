@@ -77,7 +77,8 @@ def test_each_wide_side_goes_to_one_sweep_and_the_narrowest_first():
     questions = ["start 104x60", "rect 102x105", "width 102", "start 102x60", "side 103", "width 106", "width 105"]
     facts = [replace(no(B.name, question), method="automaton") for question in questions]
     planner = Planner(Config("job", (B,), recheck=1), facts, {})
-    planner.charge(next(planner.ranked()), 5.0)  # the narrowest stays first, though the others have had no time
+    # The narrowest side must stay first, even though it has now had time and the others have not.
+    planner.charge(next(planner.ranked()), 5.0)
     assert asked(planner) == [(one, "diagram") for one in ("side 102", "side 103", "start 104x60", "side 105")]
 
 

@@ -23,7 +23,11 @@ USER = "tiler"
 
 
 class Namespaces:
-    """They last while their first process can read from us, so they end with the tests even after a kill -9."""
+    """A set of Linux namespaces for one host or for the switch.
+
+    Their first process waits on a pipe from the tests, and exits when that pipe closes. So the namespaces end with the
+    tests, even after a kill -9.
+    """
 
     def __init__(self, setup="true"):
         unshare = ["unshare", "--net", "--uts", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc"]
@@ -37,7 +41,7 @@ class Namespaces:
         subprocess.run([*self.enter, "ip", *words.split()], check=True)
 
     def processes(self, title=""):
-        """Those in these namespaces whose command line holds `title`, the oldest first."""
+        """The processes in these namespaces whose command line contains `title`, the oldest first."""
         own, found = os.readlink(f"/proc/{self.pid}/ns/pid"), []
         for process in psutil.process_iter():
             with suppress(OSError, psutil.Error):
@@ -75,7 +79,8 @@ class Host(Namespaces):
         self.environment = {
             "HOME": str(self.home),
             "TMPDIR": str(self.home),
-            "RAY_TMPDIR": "/run",  # nodes use the same path as their head, so it must lead to a disk of their own
+            # Every node uses the same path as its head, so the path must lead to a separate file system on each host.
+            "RAY_TMPDIR": "/run",
             "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
             "PYTHONPATH": str(CHECKOUT),
             "LANG": "C.UTF-8",
@@ -86,7 +91,7 @@ class Host(Namespaces):
         self._token = network.token
 
     def own_tmp(self):
-        """Give it a /tmp of its own, which keeps the homes and the code if they are there."""
+        """Give the host a /tmp of its own. The homes and the code stay visible if they lie under /tmp."""
         kept = [self.home.parent, CHECKOUT, Path(sys.prefix), Path(os.environ.get("NUMBA_CACHE_DIR", "/"))]
         steps = ["mkdir /run/tmp", "mount --rbind /tmp /run/tmp", "mount -t tmpfs none /tmp"]
         steps += [f"mount --mkdir --rbind /run{path} {path}" for path in kept if path.is_relative_to("/tmp")]
@@ -101,18 +106,21 @@ class Host(Namespaces):
         return self.start(*words, **options).finish(0)
 
     def start_ray(self, head=None, cores=1, dashboard=False, **environment):
-        """Make this host a head, or a worker of one. Returns the command, which ends once the node is up."""
+        """Start Ray on this host: as a worker of `head` if that is given, and otherwise as a head.
+
+        Return the command, which ends once the node is up.
+        """
         (self.home / ".ray").mkdir(exist_ok=True)
         (self.home / ".ray/auth_token").write_text(self._token)
         role = ["--head", "--port=6379", f"--include-dashboard={dashboard}", "--disable-usage-stats"]
         role = [f"--address={head.address}:6379"] if head else role
         sizes = [f"--num-cpus={cores}", f"--object-store-memory={100 << 20}", "--include-log-monitor=false"]
         words = ["ray", "start", *role, *sizes, f"--node-ip-address={self.address}"]
-        # On a busy machine, Ray gives up on its own agents if they are slow to load.
+        # Try up to five times, since on a busy machine Ray gives up on its own agents if they are slow to load.
         return self.start("bash", "-c", 'for _ in 1 2 3 4 5; do "$@" && exit; done', "bash", *words, **environment)
 
     def start_sshd(self, key):
-        """Let in the holder of a key, which also serves as the host's own."""
+        """Start an SSH server that lets in the holder of this key. The same key serves as the host key."""
         os.makedirs(f"/proc/{self.pid}/root/run/sshd")
         settings = {"HostKey": key, "AuthorizedKeysFile": f"{key}.pub", "StrictModes": "no", "PidFile": "none"}
         self.run(
@@ -126,7 +134,7 @@ class Host(Namespaces):
         return {int(port) for address, _, port in ends if "127.0.0.1" not in address and address != "[::1]"}
 
     def cut(self):
-        """At the switch, so that packets vanish and neither end is told."""
+        """Disconnect the host at the switch, so that packets vanish and neither end is told."""
         self._switch.ip(f"link set {self.name} nomaster")
 
     def restore(self):
@@ -134,7 +142,7 @@ class Host(Namespaces):
 
 
 class Network:
-    """`with Network("a", "b") as (a, b)`."""
+    """Test hosts that are joined by one switch. Use it as in `with Network("a", "b") as (a, b)`."""
 
     def __init__(self, *names):
         self.addresses = {name: f"10.77.0.{number}" for number, name in enumerate(names, 1)}

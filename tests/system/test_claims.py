@@ -1,4 +1,4 @@
-"""A sceptic's check of an exported claim: Debian's CaDiCaL, and a check of each of its proofs."""
+"""A sceptic's check of an exported claim: Debian's CaDiCaL refutes each formula, and each of its proofs is checked."""
 
 import json
 import subprocess
@@ -9,11 +9,15 @@ from pysat.solvers import Minisat22
 
 pytestmark = pytest.mark.system
 
-CELLS, BOX = 5, (2, 5)  # of 11011/01000
+CELLS, BOX = 5, (2, 5)  # the number of cells and the bounding box of 11011/01000
 
 
 def refuted(folder):
-    """The steps whose formula is there, is about what the list says, and has a proof that the checker accepts."""
+    """Yield each step that has a formula, after checking it.
+
+    The formula must ask the question that `claims.json` gives for it, and CaDiCaL must refute it with a proof that
+    `checked` accepts.
+    """
     for step in json.loads((folder / "claims.json").read_text())["formulas"]:
         formula, proof = folder / step["file"], folder / "proof.drat"
         about = f"start {step['side']}x" if "side" in step else "rect {}x{}.".format(*step["sizes"][0])
@@ -31,7 +35,10 @@ def clauses(path):
 
 
 def checked(formula, proof):
-    """Each line of the proof, and last the empty clause, must follow by unit propagation alone. MiniSat does that."""
+    """Whether each line of the proof, and then the empty clause, follows by unit propagation alone.
+
+    MiniSat does the propagation.
+    """
     with Minisat22(bootstrap_with=clauses(formula)) as known:
         for lemma in [*clauses(proof), []]:
             if known.propagate([-literal for literal in lemma])[0]:
@@ -41,7 +48,7 @@ def checked(formula, proof):
 
 
 def gaps(claims, steps):
-    """The sides and sizes that the claims exclude and no step does."""
+    """The sides and sizes that the claims exclude, but that none of these steps excludes."""
     sides = {step["side"] for step in steps if "side" in step}
     sizes = {tuple(size) for step in steps for size in step.get("sizes", ())}
     area = claims["area_at_least"]
@@ -59,7 +66,8 @@ def test_a_minimum_is_checked_without_our_engines(holey):
     tiling, *swept = claims["without_formula"]
     assert tiling["certificate"] == "tiling.json" and "1 solved" in holey("verify claim")
     steps = list(refuted(Path("claim")))
-    # No size is left, so it is minimal. A strip that can be filled for ever has no formula for all its heights.
+    # No size is left as a gap, so the rectangle is minimal. The only gaps are the sides that are listed as having no
+    # formula: if a strip can be filled for ever, no formula excludes all its heights.
     named = [step["side"] for step in swept]
     assert gaps(claims, steps) == named
     assert all(gaps(claims, [other for other in steps if other is not step]) != named for step in steps)

@@ -1,4 +1,4 @@
-"""The embedded Ray keeps to loopback and leaves nothing behind, on a host that has another interface to offer."""
+"""The embedded Ray keeps to loopback and leaves nothing behind, even on a host that has another network interface."""
 
 import re
 import signal
@@ -15,7 +15,8 @@ pytestmark = pytest.mark.system
 @pytest.fixture
 def host():
     with Network("alone") as (host,):
-        for name in ("http_proxy", "no_proxy", "RAY_USAGE_STATS_REPORT_URL"):  # holey must see to these itself
+        # Remove the test host's safeguards, since holey must provide such safeguards itself.
+        for name in ("http_proxy", "no_proxy", "RAY_USAGE_STATS_REPORT_URL"):
             del host.environment[name]
         yield host
 

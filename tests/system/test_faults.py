@@ -47,11 +47,12 @@ class Trial:
             command.finish(0)
         address = f"{self.head.address}:6379"
         words = ["holey", "run", self.job, "--address", address, "--out", self.folder]
-        # Ray goes on without its head for a minute, which is long enough to finish this count.
+        # Shorten Ray's timeout. By default Ray goes on for a minute without its head, which is long enough to finish
+        # this count.
         self.run = self.head.start(*words, RAY_gcs_rpc_server_reconnect_timeout_s="5")
 
     def victim(self):
-        """A node, at a moment when it is at work and part of the count is in the ledger."""
+        """Choose a node, and return it once it is at work and part of the count has been saved."""
         node = self.chance.choice(self.nodes)
         self.run.until(lambda: work_saved(self.folder))
         time.sleep(self.chance.uniform(0, 1))
@@ -74,7 +75,11 @@ def node_killed(trial):
 
 
 def link_cut_and_restored(trial):
-    """First too briefly to be noticed; then until the task is given up, so that its result comes late."""
+    """Cut a node's link twice.
+
+    The first cut is too brief to be noticed. The second lasts until the node's task is given up as lost, so that the
+    task's result comes late.
+    """
     node = trial.victim()
     node.cut()
     time.sleep(trial.chance.uniform(1, 2))
@@ -85,13 +90,13 @@ def link_cut_and_restored(trial):
         trial.run.says(f"was lost .*{node.name}")
     finally:
         node.restore()
-    # Ray may yet declare the node dead, and the next trial must not count on it.
+    # Ray may still declare the node dead later. So kill the node after the run, and the next trial starts it afresh.
     trial.run.finish(0)
     node.kill()
 
 
 def head_killed(trial):
-    """The whole host, with the driver on it."""
+    """Kill every process on the head's host, including the driver, and then resume the run."""
     trial.victim()
     trial.head.kill()
     trial.run.finish(-signal.SIGKILL)

@@ -25,7 +25,7 @@ def cluster():
 
 @pytest.fixture
 def hosts(cluster):
-    """With one node of two cores."""
+    """The cluster's hosts, after making sure that one node with two cores is running."""
     head, good, _ = cluster
     if not good.processes("raylet/raylet"):
         good.start_ray(head, cores=2).finish(0)
@@ -148,7 +148,7 @@ with Pool(address="auto") as pool:
 
 
 def test_beside_another_job_a_run_asks_the_autoscaler_only_for_cores_that_it_can_use(hosts):
-    """The pairs are the number of the run's workers, and the demand that the head reports to its autoscaler."""
+    """Each pair is the number of the run's workers, and the demand that the head reports to its autoscaler."""
     output = hosts[0].run("python", "-c", BESIDE_ANOTHER_JOB)
     assert "idle: {(1, 0)}\nbusy: {(1, 0)}\nwith spare work: 1\nalone: True" in output
 

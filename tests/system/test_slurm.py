@@ -86,7 +86,10 @@ def cores_of_ray(host):
 
 
 def test_a_site_with_other_habits(slurm):
-    """Memory by the node, whole nodes, a bare environment, and temporary folders far down a shared disk."""
+    """The job asks for memory by the node, takes whole nodes, and exports only a few environment variables.
+
+    Its temporary folders have a long path on a shared disk.
+    """
     (scratch := slurm.shared / ("scratch" * 8)).mkdir()
     job, folder = domino_job(slurm.shared / "job.yaml", 14, 14), slurm.shared / "run"
     names = [name for name in slurm.hosts[0].environment if name != "RAY_TMPDIR"]
@@ -95,7 +98,8 @@ def test_a_site_with_other_habits(slurm):
     slurm.wait(number, lambda: "4 workers" in slurm.output(number) and work_saved(folder))
     assert len(list(scratch.iterdir())) == 2
 
-    # One node's task dies, which KillOnBadExit would take for the end of all. Then the node itself goes down.
+    # First one node's task dies, which under KillOnBadExit would normally end all the tasks. Then the node itself goes
+    # down.
     for process in slurm.hosts[1].processes("bash -c node") + slurm.hosts[1].processes("ray"):
         with suppress(psutil.NoSuchProcess):
             process.kill()
@@ -121,11 +125,12 @@ def test_a_count_is_exact_through_a_time_limit_and_a_requeue(slurm):
     """Each step waits for the one before, and not for the clock: on a busy machine, Ray can take a minute to start."""
     folder, job = slurm.shared / "run", slurm.shared / "job.yaml"
     plan = {"pieces": ["11"], "engines": ["dfs"]}
-    # The counts that never end keep the first two jobs busy, and slow the one that matters.
+    # The counts that never end keep the first two jobs busy, and slow down the 8x8 count that the test checks.
     endless = [f"rect {height}x{width} count" for height in range(14, 30, 2) for width in range(height, height + 8)]
     job.write_text(json.dumps(plan | {"questions": ["rect 8x8 count", *endless]}))
 
-    # So short a job ignores its warning, and the time limit itself stops it. Meanwhile a second shares both its nodes.
+    # A job with a time limit under 5 minutes ignores the warning signal, so the time limit itself stops it. Meanwhile
+    # another job runs on the same two nodes.
     first = slurm.submit(job, folder, "--time=4:00")
     beside = slurm.submit(domino_job(slurm.shared / "small.yaml", 6, 6), slurm.shared / "beside")
     slurm.wait(first, lambda: work_saved(folder))
@@ -143,7 +148,8 @@ def test_a_count_is_exact_through_a_time_limit_and_a_requeue(slurm):
     slurm.run("scancel", "--batch", "--signal=USR1", second)
     slurm.wait(second, lambda: slurm.field(second, "JobState") == "PENDING")
     assert "The run is saved" in slurm.output(second)
-    # Slurm would wait two minutes. It refuses a start in the very second that it revoked the job's credential.
+    # Slurm would wait two minutes before it restarts the job, so move the start forward. Keep a few seconds of delay,
+    # since Slurm refuses a start in the same second in which it revoked the job's credential.
     slurm.run("scontrol", "update", f"JobId={second}", "StartTime=now+5")
 
     assert slurm.ends(second) == "COMPLETED", slurm.output(second)

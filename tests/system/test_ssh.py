@@ -18,7 +18,11 @@ HEAD_PORTS = {6379, 10001, 44217, 44227}
 
 
 def furnish(host, key):
-    """With no route to a package index, a host borrows the dependencies of this Python. It installs holey itself."""
+    """Prepare a host for `ray submit`, and start its SSH server.
+
+    The host cannot reach a package index, so it borrows the dependencies of this Python. It still installs holey
+    itself.
+    """
     folder = host.home / "holey/.venv"
     venv.create(folder, symlinks=True)
     (next(folder.glob("lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
@@ -26,7 +30,8 @@ def furnish(host, key):
         (folder / "bin" / name).write_text(f"#!{folder}/bin/python\nfrom {module} import main\nexit(main())\n")
         (folder / "bin" / name).chmod(0o755)
     settings = {name: value for name, value in host.environment.items() if name not in ("PATH", "PYTHONPATH")}
-    settings |= {"PIP_NO_INDEX": "1", "PIP_NO_BUILD_ISOLATION": "0"}  # pip reads 0 as: do not isolate
+    # Despite the name of the second variable, pip reads its 0 as "do not isolate the build".
+    settings |= {"PIP_NO_INDEX": "1", "PIP_NO_BUILD_ISOLATION": "0"}
     settings |= {"RAY_OVERRIDE_RESOURCES": '{"CPU": 1}'}
     (host.home / ".bashrc").write_text("".join(f"export {k}={shlex.quote(v)}\n" for k, v in settings.items()))
     host.start_sshd(key)
@@ -41,7 +46,7 @@ def test_the_shipped_file_needs_only_addresses_and_a_key():
             furnish(host, key)
         text = (CHECKOUT / "jobs/several_hosts.yaml").read_text()
         blanks = {"HEAD_ADDRESS": head.address, "WORKER_ADDRESS_1": one.address, "WORKER_ADDRESS_2": two.address}
-        # A test must not end processes by name, as `ray stop` does.
+        # Fill in the blanks of the file, and remove `ray stop`. It ends processes by name, which a test must not do.
         for blank, value in (blanks | {"USER": USER, "~/.ssh/holey": str(key), "  - ray stop\n": ""}).items():
             assert blank in text
             text = text.replace(blank, value)
@@ -61,10 +66,11 @@ def test_the_shipped_file_needs_only_addresses_and_a_key():
         stranger = one.start("ray", "status", "--address", f"{head.address}:6379", RAY_AUTH_TOKEN="0" * 32)
         assert "token" in stranger.finish(1).lower()
 
-        laptop.kill()  # the terminal closes
+        laptop.kill()  # This simulates closing the laptop's terminal.
         search.process.wait()
         until(lambda: not head.processes("search.py") and not head.processes("cluster.ray_process"))
-        laptop.run("sh", "-c", 'rm -rf "$RAY_TMPDIR"/ray* "$TMPDIR"/ray-*')  # it reboots
+        # Remove Ray's temporary files, as a reboot of the laptop would.
+        laptop.run("sh", "-c", 'rm -rf "$RAY_TMPDIR"/ray* "$TMPDIR"/ray-*')
         started = head.processes("gcs_server")
         output = laptop.run(*submit, "--", "--for", "15s", cwd=CHECKOUT)
         assert f"resuming unknown_pieces in {folder}" in output and "The run is saved" in output
