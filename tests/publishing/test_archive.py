@@ -1,4 +1,4 @@
-"""Which pieces a folder with an archive still shows, and where their certificates are."""
+"""Which pieces a published folder still shows when it has an archive, and where their certificates are."""
 
 import json
 import zipfile

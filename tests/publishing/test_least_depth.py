@@ -1,4 +1,7 @@
-"""Publishing brings a corner, a band or a frame to its least depth, and no table calls a depth least on a guess."""
+"""Publishing reduces a corner, a band or a frame to the least depth that fails.
+
+No table says that a depth is the least unless that has been proved.
+"""
 
 import json
 from dataclasses import replace
@@ -28,7 +31,10 @@ def row(holey, path):
 
 
 def first_failing(name, kind):
-    """By trying every depth in turn, and for a corner with a SAT solver, which publishing does not use."""
+    """The least depth that fails, found by trying every depth in turn.
+
+    For a corner this uses a SAT solver, which publishing does not use.
+    """
     piece, engine = Piece.named(name), "sat" if kind == "corner" else None
     return next(depth for depth in range(1, 20) if not solve(piece, Question(kind, (depth,)), engine)[0].answer)
 

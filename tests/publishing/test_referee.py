@@ -1,4 +1,4 @@
-"""`holey verify --piece`: one piece's checks, announced first and then made on this machine."""
+"""`holey verify --piece` first announces the checks for one piece, and then makes them on this machine."""
 
 import json
 from dataclasses import replace
@@ -76,7 +76,7 @@ def test_a_minimal_rectangle_is_proved_again(holey):
 
 
 def test_only_what_the_published_bounds_need_is_proved_again(holey, capsys):
-    """The least height 9 of the width 5 excludes 5x3 and 5x6, but the minimum needs neither."""
+    """The width 5 has the least height 9, which excludes 5x3 and 5x6. Neither is needed to show that 2x3 is minimal."""
     lowest = replace(fact("11/10", "rect 9x5", "sweep"), question=Question("width", (5,)))
     make_run("run", [fact("11/10", "rect 2x3"), lowest])
     assert main(["verify", "run", "--recheck", "--piece", "L3"]) == 0
@@ -152,7 +152,7 @@ def test_a_recheck_goes_on_where_it_stopped(holey, capsys, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Scheduler, "run", cut_short)
         assert "not complete" in holey(line).partition("There is no certificate to check.")[2]
-    # A lower limit asks nothing about the wider sides, and keeps their answers for later.
+    # A recheck with a lower `--up-to` asks nothing about the wider sides, and keeps their answers for a later recheck.
     with monkeypatch.context() as patch:
         patch.setattr(Scheduler, "run", lambda scheduler, *_: asked.extend(scheduler.planner.ranked()))
         assert "is complete" in holey(f"{line} --up-to 3") and not asked

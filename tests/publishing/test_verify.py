@@ -1,4 +1,4 @@
-"""`holey publish`, `holey verify` and each kind of damage."""
+"""`holey publish` and `holey verify`, and how they handle each kind of damage."""
 
 import io
 import json
@@ -44,7 +44,7 @@ def make_run(folder, facts, pieces=()):
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
-    """A results folder: a run whose impossibilities have no certificates yet, and what it publishes."""
+    """A results folder with a run and its published folder. The run's impossibilities have no certificates yet."""
     results = tmp_path_factory.mktemp("results")
     tiled = fact("111/010", "rect 4x4", "sweep")
     facts = [
@@ -106,7 +106,8 @@ def test_a_published_folder_holds_each_fact_once_and_reports_as_its_run_does(ori
         {row["piece"]: [row[key] for key in keys] for row in json.loads(holey("report", path, "--format", "json"))}
         for path in (original / "runs", folder)
     )
-    assert [piece for piece in published if published[piece] != run[piece]] == ["11011", "110/010/001"]  # now proved
+    # Only these two pieces differ, because publishing has written the certificates of their impossibility.
+    assert [piece for piece in published if published[piece] != run[piece]] == ["11011", "110/010/001"]
     assert [(run[piece][0], published[piece][0]) for piece in ("11011", "110/010/001")] == [
         ("unknown", "impossible")
     ] * 2
@@ -289,7 +290,8 @@ def test_a_recheck_stores_its_second_opinions(results, holey):
 
 
 def test_a_recheck_sweeps_a_width_that_can_be_filled_for_ever(tmp_path, holey):
-    run = make_run(tmp_path / "run", [no("1111/0100", "width 6")])  # the Y pentomino fills it, but cannot end it
+    # The Y pentomino can fill a half strip of width 6 for ever, but tiles no rectangle of that width.
+    run = make_run(tmp_path / "run", [no("1111/0100", "width 6")])
     assert "one engine alone" not in holey("verify", run, "--recheck")
     assert [(each.engine, str(each.question)) for each in load_facts(run)[1:]] == [("diagram", "side 6")]
 

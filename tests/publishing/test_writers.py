@@ -23,7 +23,7 @@ TILINGS = {"11": "rect 1x2", "101": "rect 1x4", "11/10": "rect 2x3"}
 
 @pytest.fixture
 def sources(holey):
-    """For each piece, a table with its tiling."""
+    """For each piece, the path of a table of facts that holds its tiling."""
     paths = {piece: f"source-{number}.parquet" for number, piece in enumerate(TILINGS)}
     for piece, path in paths.items():
         write_facts([fact(piece, TILINGS[piece])], Path(path))

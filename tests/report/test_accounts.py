@@ -1,4 +1,7 @@
-"""One account of each piece, whatever is merged: properties over mixtures of true facts of every kind."""
+"""Reports give one consistent account of each piece, whichever sources are merged.
+
+The property tests use mixtures of true facts of every kind.
+"""
 
 import csv
 import io
@@ -78,13 +81,13 @@ def rows_of(found):
 
 
 def totals(lines):
-    """From the rows of a summary: the pieces, the solved, the impossible and the unknown."""
+    """Add up the rows of a summary. Return the numbers of all, solved, impossible and unknown pieces."""
     numbers = [re.search(r"(\d+) (\d+) (\d+) (\d+) \d+", line) for line in lines if re.match(r"part|\(|other", line)]
     return [sum(int(found[place]) for found in numbers) for place in (1, 2, 3, 4)]
 
 
 def latex_totals(source):
-    """The same from LaTeX, where a column that is constant stands in the caption."""
+    """The same totals as `totals`, read from LaTeX. There, a constant column is moved into the caption."""
     head, _, body = source.split(r"\end{longtable}")[0].partition(r"\endfoot")
     constants = dict(re.findall(r"``(\w+)'' \(always ``(\d+)''", head))
     header = re.search(r"^(class .*) \\\\$", head, re.MULTILINE)[1].split(" & ")

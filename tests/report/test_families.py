@@ -1,4 +1,4 @@
-"""The b-file of a family of classes, and the mark on a part of a class."""
+"""The OEIS b-file of a family of classes, and how a report marks a class of which it has only a part."""
 
 import csv
 import io

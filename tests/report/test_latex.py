@@ -20,7 +20,7 @@ ARTICLE = r"\documentclass[10pt,a4paper]{article}\usepackage{array,longtable%s}\
 
 
 def compiled(folder, body, packages=",color"):
-    """The text of an article with this body, which must compile without an overfull box or an open reference."""
+    """Compile an article with this body, and return its text. An overfull box or an undefined reference fails."""
     (folder / "article.tex").write_text(ARTICLE % (packages, body))
     for _ in range(2):
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "article"]
@@ -63,7 +63,7 @@ def test_wide_pieces_long_tilings_and_awkward_labels_fit_too(tmp_path, packages)
 
 @pytest.mark.browser
 def test_tex_holds_pages_of_the_largest_tilings_that_are_drawn(tmp_path):
-    """Each cell of this piece has its own outline and letter, which takes the most memory."""
+    """No two cells of this piece touch, so each has its own outline and letter. That takes the most of TeX's memory."""
     (entry,) = entries([repeated(fact("101/000/100", "rect 4x6"), 26, 16)])
     assert 0.99 * MAX_AREA < 104 * 96 <= MAX_AREA
     (tmp_path / "tables.tex").write_text(fragment([entry] * 6, None, ["tilings"]), "ascii")
@@ -71,7 +71,7 @@ def test_tex_holds_pages_of_the_largest_tilings_that_are_drawn(tmp_path):
 
 
 def greys(folder, picture, packages, size):
-    """The grey of each cell of a picture, away from its letter and its lines."""
+    """The grey level of each cell of a picture, sampled away from the cell's letter and outline."""
     compiled(folder, rf"\pagestyle{{empty}}{MACROS}\noindent{picture}", packages)
     subprocess.run(["pdftoppm", "-gray", "-r", "150", "-singlefile", "article.pdf", "page"], cwd=folder, check=True)
     page = Image.open(folder / "page.pgm")

@@ -1,4 +1,4 @@
-"""The LaTeX through a real pdflatex."""
+"""The LaTeX output is compiled with a real pdflatex."""
 
 import json
 import subprocess
@@ -22,7 +22,7 @@ LABELS = {Piece.named("1101"): HOSTILE, Piece.named("101"): "[x] *"}
 
 @pytest.fixture(scope="module")
 def results():
-    """Over 700 pieces, with hundreds of tilings and ones of 80x80 and 48x200."""
+    """The facts and pieces of a large report: over 700 pieces, and hundreds of tilings, including 80x80 and 48x200."""
     facts = [one for group in CLASSES for one in small_class(*group, area=24)]
     facts = [one for one in facts if one.piece.name != "1101/1000"]
     facts += [repeated(fact("1101/1000", "rect 4x4"), 20, 20), fact("11011", "corner 8")]

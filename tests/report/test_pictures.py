@@ -44,7 +44,7 @@ def filled(paths, x, y):
 
 
 def painted(data):
-    """The cells inside an SVG path of M, H, V and z."""
+    """The cells inside an SVG path that uses only the commands M, H, V and z."""
     paths = []
     for command, first, second in re.findall(r"([MHV])(\d+) ?(\d*)", data):
         if command == "M":
@@ -85,7 +85,7 @@ def test_the_letters_of_a_picture_give_the_copies_back(tiled):
         tuple(sorted(at for at in letter_at if letter_at[at] == letter and max(abs(at[0] - r), abs(at[1] - c)) < span))
         for (r, c), letter in letter_at.items()
     }
-    assert read == set(tiled.copies)  # every part of this piece is a single cell
+    assert read == set(tiled.copies)  # No two cells of this piece touch, so every cell has a letter of its own.
 
 
 def test_one_copy_stands_out_in_grey(tiled):

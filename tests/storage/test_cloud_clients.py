@@ -1,4 +1,4 @@
-"""The habits of Arrow's clients for GCS and Azure, against mocks on this machine."""
+"""The quirks of Arrow's clients for GCS and Azure are tested against mocks on this machine."""
 
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -13,7 +13,10 @@ from holey_dist.storage.store import Store, Unreachable
 
 @pytest.fixture
 def failing_gcs():
-    """The URI of a server that fails five requests, which outlasts 15 s of retries, and then has no such object."""
+    """The URI of a mock server that fails five requests, and then answers that there is no such object.
+
+    Five failures are enough to outlast 15 s of retries.
+    """
     statuses = iter([503] * 5)
 
     class Handler(BaseHTTPRequestHandler):

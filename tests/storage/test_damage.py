@@ -56,7 +56,7 @@ def stored_files(folder):
 
 
 def facts_in_files(folder, but=None):
-    """By a plain reading of each file, which knows nothing of manifests."""
+    """The facts in all files except `but`. Each file is read directly, without regard to the manifests."""
     paths = [*folder.glob("facts/*.parquet"), *folder.glob("previous/facts/*.parquet")]
     return {one for path in paths if path != but for one in read_facts(path)}
 
@@ -70,7 +70,7 @@ def open_work(ledger):
 
 
 def write_history(folder, chance):
-    """Random checkpoints, and perhaps facts after the last. Returns the open work of each checkpoint."""
+    """Write random checkpoints, and perhaps some facts after the last. Return the open work of each checkpoint."""
     history, stacks, counts = [], {}, {}
     with opened(folder) as ledger:
         ledger.name_pieces({DOMINO: frozenset([ANY])}, {})
@@ -109,7 +109,8 @@ def test_damage_to_any_one_file_costs_no_other_fact(tmp_path, capsys, monkeypatc
 
         assert set(load_facts(folder)) == intact, name
         reported = capsys.readouterr().err
-        assert (name.name in reported) == noticeable or damage == "altered", name  # a report reads no subproblem
+        # Loading the facts reads no subproblems, so an altered file may go unnoticed here.
+        assert (name.name in reported) == noticeable or damage == "altered", name
 
         with opened(folder) as ledger:
             assert (name.name in capsys.readouterr().err) == noticeable, name
@@ -120,7 +121,8 @@ def test_damage_to_any_one_file_costs_no_other_fact(tmp_path, capsys, monkeypatc
             assert set(ledger.facts) == intact and not capsys.readouterr().err, name
             work = open_work(ledger)
         assert pq.read_table(folder / "facts").num_rows == len(intact)
-        # A question goes on exactly as some checkpoint had it, or not at all. Only damaged subproblems can cost one.
+        # Each question resumes exactly as one of the last two checkpoints left it, or its work is lost. Only damage to
+        # a file of subproblems may lose a question's work.
         assert all(state in (newest.get(inquiry), previous.get(inquiry)) for inquiry, state in work.items()), name
         assert work in (newest, previous) or name.parts[0] == "frontier", name
         if "facts" in name.parts and damage != "removed":
@@ -144,7 +146,7 @@ def test_counts_come_out_exact_after_damage_to_any_file(tmp_path):
 
 @pytest.fixture
 def folder(tmp_path):
-    """Two checkpoints. The second adds a tiling, and a subproblem to just one of two questions."""
+    """A run folder with two checkpoints. The second adds a tiling and opens a second question."""
     with opened(tmp_path / "run") as ledger:
         ledger.name_pieces({DOMINO: frozenset([ANY])}, {})
         ledger.open(INQUIRIES[0])
@@ -221,7 +223,7 @@ def test_a_whole_draft_of_facts_is_kept_and_a_torn_one_is_no_damage(folder, caps
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_slow_copy_of_a_live_run_is_read_and_resumed(tmp_path, capsys, seed):
-    """As rsync does, it lists the files first, and passes over those that have gone when it comes to them."""
+    """The copy works as rsync does: it lists the files first, and skips any that have gone when their turn comes."""
     chance, live, copy = random.Random(seed), tmp_path / "live", tmp_path / "copy"
     write_history(live, chance)
     with opened(live) as ledger:
@@ -242,7 +244,7 @@ def test_a_slow_copy_of_a_live_run_is_read_and_resumed(tmp_path, capsys, seed):
 
 
 def fill_disk(monkeypatch, writes_left):
-    """After so many more files, every write fails."""
+    """Let `writes_left` more files be written, and then fail every write as a full disk would."""
     allowed, replace = iter(range(writes_left)), os.replace
 
     def failing(*paths):

@@ -1,4 +1,4 @@
-"""A run folder keeps to its budget at every moment, and gives up nothing but memos for it."""
+"""A run folder keeps to its disk budget at every moment, and drops nothing but memos to do so."""
 
 import random
 import shutil
@@ -28,7 +28,7 @@ def size_of(folder):
 
 @pytest.fixture
 def sizes(tmp_path, monkeypatch):
-    """Of the folder, at each write, with the draft of that file."""
+    """A list that records the folder's size at each write, including the draft of the file that is being written."""
     sizes, write = [], Store.write
 
     def measured(store, name, data):
@@ -41,7 +41,7 @@ def sizes(tmp_path, monkeypatch):
 
 
 def learn(ledger, inquiry, memo):
-    """Odd widths share their memo, and even ones carry it."""
+    """Store a memo: as the question's shared memo if the width is odd, and in a subproblem if it is even."""
     frontier = ledger.open(inquiry)
     if inquiry.question.size[0] % 2:
         frontier.memo = memo

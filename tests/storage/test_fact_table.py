@@ -1,4 +1,4 @@
-"""The quick ways in which a table of facts is hashed and read, against the plain ways."""
+"""The fast code that hashes and reads a table of facts is checked against plain code that does the same."""
 
 import hashlib
 import json

@@ -1,4 +1,4 @@
-"""What earlier releases have stored. Each sample was written by its release: never rebuild one."""
+"""Files that earlier releases have stored. Each sample was written by its own release, so never rebuild one."""
 
 import csv
 import json
@@ -76,7 +76,11 @@ def test_an_older_folder_refuses_a_namesake_of_its_job(tmp_path):
 
 @pytest.mark.parametrize("sample", ["format-5-sweeps", "format-6"])
 def test_a_count_and_a_spread_sweep_go_on_from_their_stored_work(tmp_path, sample):
-    """Each sample holds a count that has gone part of the way down its board, and a band that is spread by levels."""
+    """Each sample holds two unfinished searches.
+
+    One is a count that has gone part of the way down its board. The other is the sweep of a band, which is spread over
+    the workers level by level.
+    """
     folder = shutil.copytree(FIXTURES / sample, tmp_path / "run")
     with Ledger(Store.of(str(folder)), 1 << 26) as ledger:
         frontiers = {inquiry.engine: frontier for inquiry, frontier in ledger.frontiers.items()}

@@ -1,4 +1,4 @@
-"""The run folder, without a search: what goes in comes out, whatever happens to the writer or the files."""
+"""The run folder, without a search: what is stored can be read back, whatever happens to the writer or the files."""
 
 import json
 import random
@@ -164,7 +164,8 @@ def test_a_checkpoint_writes_what_changed_and_the_folder_stays_bounded(tmp_path)
             sizes = {path: path.stat().st_size for path in tmp_path.rglob("*.parquet") if path not in first}
             written |= sizes
             assert len(sizes) < 45 and sum(sizes.values()) < 600_000
-            assert pq.read_table(tmp_path / "facts").num_rows == number + 1  # as pandas would read them
+            # Reading the whole folder `facts` as one table, as pandas would, gives each fact once.
+            assert pq.read_table(tmp_path / "facts").num_rows == number + 1
     assert sum(written.values()) < 100 * 120_000
 
 

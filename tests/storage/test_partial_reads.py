@@ -24,7 +24,7 @@ def memo_of(number):
 
 @pytest.fixture
 def ledger(tmp_path, monkeypatch):
-    """An open run folder, whose memos are too many for its cache."""
+    """An open run folder with more memos than its cache can hold."""
     monkeypatch.setattr(ledger_module, "ROW_GROUP_WEIGHT", 16 << 10)
     with Ledger(Store.of(str(tmp_path)), MEMORY) as ledger:
         for number, inquiry in enumerate(INQUIRIES):

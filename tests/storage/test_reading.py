@@ -1,4 +1,4 @@
-"""Every command reads a path in the same way, and nothing that it does not know becomes a claim."""
+"""Every command reads a path in the same way, and no unknown kind of fact, field or column becomes a claim."""
 
 import json
 
@@ -12,7 +12,8 @@ from holey_dist.storage.fact_table import to_table
 from tests.publishing.test_verify import make_run
 from tests.support.samples import fact, repeated, write_facts
 
-TALL = to_json(repeated(fact("11/10", "rect 2x3", "sweep"), 2, 1)) | {"question": "width 3"}  # the least height is 2
+# This record falsely claims that the least height of the width 3 is 4. The true least height is 2.
+TALL = to_json(repeated(fact("11/10", "rect 2x3", "sweep"), 2, 1)) | {"question": "width 3"}
 NO = {"piece": "11/10", "answer": "no"}
 REFUSED = {
     "evidence that no checker takes": TALL | {"evidence": {"note": "a remark"}},

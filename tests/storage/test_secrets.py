@@ -15,7 +15,7 @@ from holey_dist.cli.main import COMMANDS, build_parser, main
 from holey_dist.locations import without_secrets
 from holey_dist.storage.store import Store
 
-MARK = "QZ"  # in every part of every secret
+MARK = "QZ"  # Every part of every secret contains this mark.
 LOCATIONS = [
     "nowhere://key:QZsecret@bucket/x.svg",
     "nowhere://key:QZ@QZ@bucket/x.json",
@@ -27,7 +27,7 @@ LOCATIONS = [
     "nowhere://bucket/x?sv=1&sig=QZ%2FQZ/QZ.svg",
     "nowhere:/key:QZsecret@bucket/x.svg",
 ]
-SOUND = {  # the least that each command needs
+SOUND = {  # the fewest valid arguments that each command needs
     "run": ["job.yaml"],
     "status": ["."],
     "report": ["t.json"],
@@ -72,7 +72,7 @@ def test_no_part_of_a_secret_is_left(parts, in_query):
 
 
 def lines_with(command, location):
-    """The location in place of each argument, and as the value of each option."""
+    """Command lines that have the location as an argument, and as the value of each option in turn."""
     commands = next(one for one in build_parser([command])._actions if isinstance(one, argparse._SubParsersAction))
     sound = SOUND.get(command, [])
     yield [command, location, *sound[1:]]

@@ -1,4 +1,4 @@
-"""Folders and homes that several hosts share, on file systems that offer less than a disk does."""
+"""Run folders and home folders that several hosts share, on file systems with fewer guarantees than a local disk."""
 
 import errno
 import fcntl
@@ -47,13 +47,13 @@ def test_one_writer_gets_in_whatever_flock_does(tmp_path, monkeypatch, capsys, f
 
 
 def test_a_dead_hosts_lock_goes_with_its_lease(tmp_path, monkeypatch, capsys):
-    """NFSv3 keeps such a lock until that host reboots."""
+    """NFSv3 keeps the lock of a dead host until that host reboots."""
     monkeypatch.setattr(lock, "_LOCAL", set())
     monkeypatch.setattr(lock, "LEASE_SECONDS", 1.0)
     store = Store.of(str(tmp_path))
     dead = Ledger(store, 1 << 20)
     dead.commit()
-    dead._lock._locks[0]._released.set()  # no more renewals, but its flock stays
+    dead._lock._locks[0]._released.set()  # Stop renewing the lease, but keep holding the flock.
     for _ in range(2):
         with Ledger(store, 1 << 20) as requeued:
             requeued.commit()
@@ -84,10 +84,10 @@ def test_a_store_that_cannot_move_files(tmp_path):
 
 
 class Objects(fs.SubTreeFileSystem):
-    """A folder with the habits of S3 and GCS. Each of `hooks` runs once, between opening an object and reading it."""
+    """A folder that behaves like S3 and GCS. Each of `hooks` runs once, between opening an object and reading it."""
 
     hooks: list = []
-    down = 0  # writes still to refuse
+    down = 0  # the number of writes that are still to be refused
 
     def open_input_file(self, path):
         size = super().open_input_file(path).size()

@@ -24,10 +24,11 @@ from tests.publishing.test_verify import make_run, no
 from tests.support.paths import CHECKOUT
 from tests.support.samples import HOSTILE, fact, repeated, small_class
 
-OPEN = {"110110001": 12, "110010011": 14, "110001101": 9}  # with their min sides
+# Each of these open pieces maps to the bound that its min side is known to exceed.
+OPEN = {"110110001": 12, "110010011": 14, "110001101": 9}
 ODD_FOLDER = "it's #1"
 LONG = "111/100"  # its tiling is 36x1120
-IN_TWO_FOLDERS = "11/10"  # one has its tiling, and the other rules out a smaller size
+IN_TWO_FOLDERS = "11/10"  # One folder has this piece's tiling, and another folder rules out a smaller size.
 SCREENS = {
     "desktop": {"viewport": {"width": 1280, "height": 800}},
     "phone": {"viewport": {"width": 360, "height": 740}, "color_scheme": "dark", "has_touch": True},
@@ -35,7 +36,10 @@ SCREENS = {
 
 
 def census_of_one_period():
-    """The pieces of five cells in 3x3 that tile the plane by the X pentomino's own lattice. The others resist."""
+    """A census of the pieces of five cells in 3x3 that tries only the lattice of the X pentomino's tiling.
+
+    The pieces that do not tile the plane with that lattice are left without a period.
+    """
     box = subject_named("5 in 3x3")
     rows, columns = np.divmod(box.shapes().astype(int), 16)
     fits = (np.sort((columns - 2 * rows) % 5) == np.arange(5)).all(axis=1)
@@ -88,7 +92,7 @@ def chromium():
 
 @contextmanager
 def visit(browser, address, screen="desktop"):
-    """Whatever a test does, the page must raise no error, and must not be wider than the screen."""
+    """Open the page for a test. Afterwards, check that it has raised no error and is not wider than the screen."""
     page, errors = browser.new_page(**SCREENS[screen]), []
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda message: errors.append(message.text))

@@ -21,7 +21,7 @@ def firefox(tmp_path_factory):
     files = {"workspace": str(folder), "gecko_log": str(folder / "log.txt")}
     firefox = Marionette(bin=program("firefox-esr", "firefox"), port=free_port, headless=True, **files)
     firefox.start_session()
-    firefox.timeout.implicit = 30  # seconds for which it waits for an element to appear
+    firefox.timeout.implicit = 30  # the seconds for which Marionette waits for an element to appear
     yield firefox
     firefox.cleanup()
 

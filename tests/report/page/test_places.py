@@ -1,4 +1,4 @@
-"""The place of a piece and its pictures, in a real browser."""
+"""The view of a single piece, which the page calls its "place", and its pictures, in a real browser."""
 
 import io
 import shlex
@@ -34,7 +34,7 @@ def entries(site):
 
 @pytest.fixture(scope="module")
 def rare_proofs(tmp_path_factory):
-    """A page that stands alone, with a band, an invariant, weights and a patch."""
+    """A stand-alone page with the rarer kinds of proof: a band, an invariant, weights and a patch."""
     names = ["paper/certificates/100-010-001", "friedman/certificates/1011101", "friedman/certificates/110000011"]
     names.append("plane/certificates/11011-01010")
     path = tmp_path_factory.mktemp("alone") / "page.html"
@@ -137,7 +137,8 @@ def test_the_plot_shows_and_names_each_size(desktop, entries):
     open_place(desktop, "11/10")
     plane = desktop.locator(".sizes rect")
     limit = int(plane.get_attribute("width"))
-    desktop.add_style_tag(content=".sizes { position: fixed; top: 0; left: 0; }")  # on whole pixels
+    # Align the plot with whole pixels, so that the screenshot has exact colours.
+    desktop.add_style_tag(content=".sizes { position: fixed; top: 0; left: 0; }")
     image = Image.open(io.BytesIO(desktop.locator(".plot").screenshot())).convert("RGB")
     marks = {tuple(bytes.fromhex(fill[1:])): mark for mark, fill in FILLS.items()}
     rows = ["".join(marks.get(image.getpixel((x, y)), "") for x in range(image.width)) for y in range(image.height)]

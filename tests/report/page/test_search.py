@@ -1,4 +1,4 @@
-"""The search of a page, in a real browser. It must never read another piece than the command line does."""
+"""The page's search box, in a real browser. It must never read a text as a different piece than the command line."""
 
 import random
 import re
@@ -22,7 +22,8 @@ READ = [
     *("(0,0) (0,1) (0,3)", "[(0, 0), (-1, 2)]", "[[0,0],[0,1],[0,3]]", "0,0 0,1 0,3", "[[1,1,0,1],[0,1,0,1]]"),
     *("hex:f840", "hex:xffc0.4000", "1" * 32),
 ]
-# The command line refuses most of these. It reads the others in notations that the page does not have.
+# The page refuses all these texts. The command line refuses most of them too, and reads the others in notations that
+# the page does not support.
 REFUSED = [
     *("1101-0101", "11-10", "1101 0101", "T", "Y hexomino", "[[1,0],[1,1]]", "1,1,0,0", "# # #/#", "### / #", "XO"),
     *("1.0", "0", "(0,0) (0,0)", "11\n\n11", "1" * 33, "####\n0#00", "U+X", "AA", "T\nTTT\n.T.", "constructor"),
@@ -73,7 +74,7 @@ def random_name(chance):
 
 
 def random_text(chance):
-    """A piece in some notation, often with a slip of the finger."""
+    """A piece in some notation, often with a typing error."""
     text = chance.choice([random_picture] * 4 + [random_coordinates, random_name])(chance)
     if chance.random() < 0.3:
         at = chance.randint(0, len(text))

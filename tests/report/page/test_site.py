@@ -70,7 +70,7 @@ def test_addresses_of_the_last_release_open_the_same_piece(chromium, tmp_path):
 
 @contextmanager
 def served(folder):
-    """The address of a static host, on this machine, whose root is the folder."""
+    """Serve the folder as a static site on this machine, and yield its address."""
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)) as server:
         Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}"
