@@ -14,7 +14,7 @@ def prose(page):
 
 
 def anchors(page):
-    """As GitHub makes them from the headings."""
+    """The anchors that GitHub makes from the page's headings."""
     headings = re.findall(r"(?m)^#+ (.*)", prose(page))
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 

@@ -1,4 +1,7 @@
-"""A new kind of question and a new engine, each in one place, work in every command. See tests/support/toy.py."""
+"""A new kind of question and a new engine, each defined in one place, work in every command.
+
+Both are defined in tests/support/toy.py.
+"""
 
 import json
 import subprocess
@@ -10,7 +13,7 @@ from tests.support.paths import CHECKOUT
 
 X = "010/111/010"  # it tiles the torus of side 5, and by a theorem no rectangle
 
-# A few turns of the real scheduler, in a process that knows the toys.
+# This program runs a few turns of the real scheduler, in a process that has imported the toy question and engine.
 STOP_EARLY = """
 import sys, tests.support.toy
 from tests.support.paths import CHECKOUT, FIXTURES
@@ -44,7 +47,8 @@ def test_a_run_a_resume_and_a_report_in_which_no_bound_moves(tmp_path):
     assert [(piece, side) for piece, _, side, answer in answers if answer == "yes"] == [(X, "5"), ("11/10", "3")]
     assert sum(answer == "no" for *_, answer in answers) == 4
 
-    blank.write_text(f"pieces: [{X}, 11/10]\nquestions: [rect 1x1]")  # which the area settles, with no search
+    # The area alone settles this question, so the run makes no search.
+    blank.write_text(f"pieces: [{X}, 11/10]\nquestions: [rect 1x1]")
     toy("run", blank, "--out", tmp_path / "blank")
     toy("publish", folder, "--out", tmp_path / "published")
     reports = [toy("report", tmp_path / name, "--format", "json") for name in ("run", "published", "blank")]

@@ -35,7 +35,8 @@ def test_an_installed_holey_runs_the_main_job_and_each_kind_of_question(tmp_path
     home = tmp_path / "environment"
     venv.create(home, symlinks=True)
     python, holey = home / "bin" / "python", home / "bin" / "holey"
-    # Python does not read the .pth files of a folder that is added this way, so an editable holey stays out of sight.
+    # Borrow the dependencies through a .pth file. Python does not read the .pth files inside a folder that is added in
+    # this way, so an editable install of holey stays hidden.
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": home}))
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
 

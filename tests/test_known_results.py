@@ -1,4 +1,4 @@
-"""Results that others have published, and that no prover contradicts a known tiling."""
+"""holey reproduces results that others have published, and no prover contradicts a known tiling."""
 
 import json
 import time
@@ -42,12 +42,12 @@ def answered(name, question, engine=None):
 
 @cache
 def settled(piece):
-    """The knowledge that the planner reaches, unaided. It stops by itself at a certificate or a minimal rectangle."""
+    """What the planner finds out about the piece, unaided. It stops at a refutation or a minimal rectangle."""
     return knowledge_of(solve(piece, seconds=1800))[piece]
 
 
 def first_word(piece):
-    """The same, but only until the piece is solved or impossible."""
+    """Like `settled`, but the search stops as soon as the piece is solved or impossible."""
     knowledge = Knowledge(piece)
 
     def learnt(fact):
@@ -107,12 +107,13 @@ def test_counts(name, size, count):
     assert answered(name, f"rect {size} count").count == count
 
 
-# Two from Friedman, and the piece of Tom Sirgedas's proof in Kamenetsky and Cooke's paper.
+# The first two pieces come from Friedman. Tom Sirgedas's proof for the third is in Kamenetsky and Cooke's paper.
 @pytest.mark.parametrize("name", ["11011", "1110111", "110/010/001"])
 def test_impossible_pieces(name):
     knowledge = settled(Piece.named(name))
     assert knowledge.status == "impossible"
-    assert check_fact(knowledge.refutation) in ("refutation", "frame", "theorem")  # corners and frames race
+    # Corners and frames are searched side by side, so either may give the proof.
+    assert check_fact(knowledge.refutation) in ("refutation", "frame", "theorem")
 
 
 # OEIS A126138.
@@ -121,7 +122,8 @@ def test_ordinary_polyominoes(n, rectifiable):
     assert [first_word(piece).status for piece in members(n, 0)].count("solved") == rectifiable
 
 
-# Kamenetsky and Cooke, arXiv:1411.2699: the areas of their smallest rectangles. The other pieces are impossible.
+# The areas are those of the smallest rectangles in Kamenetsky and Cooke, arXiv:1411.2699. The other pieces of each
+# class are impossible.
 @pytest.mark.parametrize(
     ("group", "areas"),
     [
@@ -140,7 +142,10 @@ def test_the_papers_small_classes(group, areas):
 
 
 def assert_no_argument_refutes(piece, depth, seconds):
-    """A first frame must hold. Then deeper ones, invariants, weights and rigid corners get about so long each."""
+    """The frame of depth 1 must get a "yes", and no other argument may refute the piece.
+
+    Deeper frames, invariants, weights and rigid corners get about `seconds` each.
+    """
     assert search(inquiry_for(piece, Question("frame", (1,)), "dfs"), LONG).answer, piece
     deadline = time.monotonic() + seconds
     for question in (Question("frame", (deeper,)) for deeper in range(depth, 128 // piece.span + 1)):
@@ -149,14 +154,15 @@ def assert_no_argument_refutes(piece, depth, seconds):
         if fact is None or question.size[0] == 32:
             break
     assert search(inquiry_for(piece, INVARIANT, "invariant"), seconds) is None, piece
-    if seconds >= 0.1 and engines_for(WEIGHTS, piece):  # a linear program takes about that long to build
+    # A linear program takes about 0.1 s to build, so skip the weights if there is less time.
+    if seconds >= 0.1 and engines_for(WEIGHTS, piece):
         assert search(inquiry_for(piece, WEIGHTS, "weights"), seconds) is None, piece
     if engines_for(RIGID, piece):
         assert search(inquiry_for(piece, RIGID, "rigid"), seconds) is None, piece
 
 
 def assert_covered(piece, corner, band):
-    """The searches and the writer of refutations all come to the end, and find a covering."""
+    """For this corner and this band, both the search and the writer of refutations must finish and find a covering."""
     for question in (Question("corner", (corner,)), Question("band", (band,))):
         assert [fact.answer for fact in solve(piece, question)] == [True], (piece, question)
         with pytest.raises(Failure, match="can be covered"):
@@ -164,7 +170,7 @@ def assert_covered(piece, corner, band):
 
 
 def assert_never_refuted(tiled, corner, band, seconds):
-    """At these depths a prover may run out of time, but must not say "no". At lesser ones it must say "yes"."""
+    """At the given depths, a prover may run out of time but must not say "no". At small depths it must say "yes"."""
     piece = tiled.piece
     knowledge = Knowledge(piece)
     knowledge.add(tiled)  # from here on, `add` raises on a fact that denies this tiling or a multiple of it
@@ -188,7 +194,8 @@ def test_no_prover_refutes_a_piece_solved_on_the_spot(group):
     assert tilings
     for tiled in tilings:
         assert_never_refuted(tiled, corner=10, band=3, seconds=10)
-    for question in (INVARIANT, WEIGHTS, RIGID):  # for one piece, each of these goes on until it gives up
+    # For the first piece only, run each of these provers until it gives up.
+    for question in (INVARIANT, WEIGHTS, RIGID):
         prover = LocalSearch(inquiry_for(tilings[0].piece, question, question.name))
         while not prover.stuck:
             assert prover.run(LONG) is None

@@ -1,4 +1,4 @@
-"""Where a library does not do what one would assume of it."""
+"""Cases in which a library does not behave as one would assume."""
 
 import ast
 import errno
@@ -55,7 +55,7 @@ def test_an_error_of_highs_is_not_an_answer(monkeypatch):
 
 
 def test_a_signal_reaches_its_handler_while_minisat_works():
-    """python-sat's own handler jumps out of the solver with an error."""
+    """If python-sat installed its own signal handler, that handler would jump out of the solver with an error."""
     heard = []
     band = cover.band(Piece.named("10000/00100/00001"), 4, 6)
     before = signal.signal(signal.SIGINT, lambda *_: heard.append(True))
@@ -86,7 +86,7 @@ def test_a_constant_from_another_folder_is_part_of_a_kernels_key(tmp_path):
 
 
 def test_no_kernel_multiplies_a_signed_word_by_a_hash_constant():
-    """numba takes that overflow for undefined."""
+    """Such a product overflows, and numba treats the overflow of a signed integer as undefined behaviour."""
     for source in (CHECKOUT / "holey_dist/engines").rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text())):
             if isinstance(node, ast.BinOp | ast.AugAssign) and isinstance(node.op, ast.Mult):

@@ -1,4 +1,4 @@
-"""The limits of cgroups, on small copies of the files that Linux shows under Slurm, Docker and Kubernetes."""
+"""Reading the limits of cgroups, from small copies of the files that Linux has under Slurm, Docker and Kubernetes."""
 
 import os
 import subprocess
@@ -11,12 +11,12 @@ from holey_dist import resources
 from holey_dist.engines.memory import NoRoom, require
 
 MIB = 1 << 20
-NO_LIMIT = 9223372036854771712  # as version 1 writes it
+NO_LIMIT = 9223372036854771712  # the value by which version 1 of cgroups says that there is no limit
 
 
 @pytest.fixture
 def confine(tmp_path, monkeypatch):
-    """Put this process, on a machine of 64 cores, into cgroups that are given as {path of a file: its content}."""
+    """A function that fakes this process's cgroups, on a machine of 64 cores. Its `files` map paths to contents."""
     monkeypatch.setattr(resources, "_THIS_PROCESS", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
 

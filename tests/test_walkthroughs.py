@@ -20,7 +20,8 @@ RUN_ELSEWHERE = ("make ", "source ", "ray submit ")
 def commands_of(page):
     blocks = re.findall(r"(?s)```sh\n(.*?)```", (CHECKOUT / page).read_text(encoding="utf-8"))
     lines = [line for block in blocks for line in block.splitlines() if not line.startswith(RUN_ELSEWHERE)]
-    return [re.sub(r"--for \d+m", "--for 10s", line) for line in lines]  # a reader would wait for minutes
+    # Shorten the searches that take minutes to 10 seconds.
+    return [re.sub(r"--for \d+m", "--for 10s", line) for line in lines]
 
 
 def follow(page, folder):

@@ -17,7 +17,7 @@ from tests.support.drive import questions
 PIECES = naive.pieces(2, 4, 3) | naive.pieces()
 RULES = races.Rules(seeds=3, limit=60, paper_seconds=10, trec=None)
 
-# A race forks, and other tests may have left threads in this process.
+# A benchmark race forks, and Python warns about a fork if other tests have left threads in this process.
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 
 
@@ -34,7 +34,7 @@ def test_the_papers_algorithm_answers_max_side(piece, side):
 
 
 def always_no(*_):
-    """A peer that lies. It has a name so that a new process can import it."""
+    """A peer that always answers "no". It is a named function so that a new process can import it."""
     return lambda: False
 
 

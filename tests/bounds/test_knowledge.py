@@ -40,7 +40,8 @@ def truth(name, text):
     size = question.size[0]
     if question.name == "width" and (height := naive.least_height(piece, size)):
         return replace(fact(name, f"rect {height}x{size}"), question=question)
-    if question.name == "max-side":  # the largest that fits, since a max-side "yes" need not be minimal
+    # Give the last tiling that fits, not the first, since the tiling of a max-side "yes" need not be minimal.
+    if question.name == "max-side":
         tiled = [found for h, w in SIZES if w <= size and (found := truth(name, f"rect {h}x{w}")).answer]
         return replace(tiled[-1], question=question) if tiled else Fact(piece, question, False, "dfs")
     return fact(name, text)
@@ -69,7 +70,8 @@ def true_knowledge(draw):
     knowledge = Knowledge(Piece.named(name))
     for each in [*colourings(name), *(replace(truth(name, text), engine=engine) for text, engine in asked)]:
         knowledge.add(each)
-        next(knowledge.open_sizes(), knowledge.max_side_above)  # as the planner does, so that stale caches would show
+        # Read the bounds after each fact, as the planner does, so that a stale cache would give a wrong result later.
+        next(knowledge.open_sizes(), knowledge.max_side_above)
     return knowledge
 
 
@@ -129,7 +131,8 @@ def test_some_answers_prove_nothing(idle):
 
 def test_min_side_needs_every_width():
     knowledge = knowledge_of(said("width 2"), said("start 3x4"), said("width 5"))
-    assert (knowledge.min_side_above, knowledge.max_side_above) == (3, 9)  # with 5 excluded, a side must be 10 or more
+    # The piece has 5 cells, so one side must be a multiple of 5. The width 5 is excluded, so that side is at least 10.
+    assert (knowledge.min_side_above, knowledge.max_side_above) == (3, 9)
     knowledge.add(said("start 4x4"))
     assert knowledge.min_side_above == 5
 

@@ -21,7 +21,7 @@ from tests.support.pages import page_data
         ("111/010 11/10 --once --pack --rect 3x3 --count", {"count": 8, "question": "pack-rect 3x3 count"}),
         ("X5 X5 --once --pack --rect 3x5", {"answer": "no"}),
         ("X5 X5 --once --pack --rect 4x5 --distinct", {"count": 1}),
-        ("1 --once --pack --region ##/#. --count", {"count": 3}),  # an empty cell is no monomino
+        ("1 --once --pack --region ##/#. --count", {"count": 3}),  # The two empty cells do not count as monominoes.
         ("110/011 111 --all-used --rect 3x3", {"answer": "no", "piece": "111+110/011 all-used"}),
         ("111 --all-used --rect 3x3", {"answer": "yes", "piece": "111"}),
     ],

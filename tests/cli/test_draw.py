@@ -1,4 +1,4 @@
-"""`holey draw` with a folder of results, a width on paper, and an impossibility."""
+"""`holey draw`: drawing from a folder of results, setting a picture's width, and drawing an impossibility."""
 
 import json
 import re

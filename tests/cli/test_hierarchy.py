@@ -39,7 +39,7 @@ def facts_behind(piece, question):
 
 
 def test_the_known_half_strips():
-    """The widths of the Y pentomino are Sillke's."""
+    """The expected widths for the Y pentomino come from Sillke."""
     assert [w for w in range(1, 10) if answer_to("Y", f"half-strip {w}").answer == "yes"] == [5, 6, 8, 9]
     assert [answer_to("1101/0001", f"half-strip {w}").answer for w in range(2, 6)] == ["no", "no", "yes", "yes"]
     narrowest = answer_to("Y", "half-strip any")
@@ -79,7 +79,7 @@ def test_the_least_square_is_put_together_from_smaller_rectangles():
 @settings(max_examples=25)
 @given(naive.pieces(1, 4, 3))
 def test_odd_orders_and_squares_agree_with_the_naive_ones(piece):
-    """The job looks no further than the twins do, so each size within that is settled, and the job ends."""
+    """The job is limited to sides of at most 7, so that it ends. The naive searches also try only small sizes."""
     questions = Question("odd"), Question("square")
     known = inline.run_here(Config("test", (piece,), ("dfs", "sweep"), questions, max_side=7)).planner.knowledge_of
     odd, square = findings(known[piece], questions).values()

@@ -1,4 +1,4 @@
-"""Counts stay exact in other programs, and fit what the OEIS and spreadsheets take."""
+"""Counts stay exact when other programs handle them, and keep within the limits of the OEIS and of spreadsheets."""
 
 import csv
 import io
@@ -15,7 +15,11 @@ DOMINOES_12X13 = 1412218550274852671
 
 
 def as_node_prints(number):
-    """JavaScript and jq 1.6 hold a double, and print its shortest digits, with zeros after them up to 10^21."""
+    """The number as JavaScript or jq 1.6 would print it.
+
+    Both hold the number as a double, and print the fewest digits that identify that double. Below 10^21, they pad those
+    digits with zeros instead of using an exponent.
+    """
     if abs(number) >= 10**308:
         return None
     return int(Decimal(repr(float(number)))) if abs(number) < 10**21 else float(number)

@@ -1,4 +1,4 @@
-"""`holey solve --list`: it uses the arguments that need no search, and keeps to `--for`."""
+"""`holey solve --list` first tries the refutations that need no search, and keeps to the time limit of `--for`."""
 
 import json
 
@@ -11,7 +11,7 @@ from holey_dist.cli.main import main
 
 @pytest.mark.parametrize("line", ["hexominoes --once --rect 10x21", "T4 --rect 30x30"])
 def test_what_parity_refutes_has_an_empty_list(holey, line):
-    """No search of these boards would ever end, so the time limit only keeps a failure from hanging."""
+    """A search of these boards would never end. The time limit is there only so that a failing test does not hang."""
     assert holey(f"solve {line} --list --for 30s") == "Tilings: 0\n"
 
 

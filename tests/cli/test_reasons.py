@@ -1,4 +1,4 @@
-"""What is known of a piece without search serves every way of asking, and says why."""
+"""An answer that needs no search is given however the question is asked, and comes with its reason."""
 
 import json
 

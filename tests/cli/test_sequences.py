@@ -85,13 +85,15 @@ def test_a_job_asks_for_them_in_either_form(tmp_path):
 def test_a_count_that_is_off_by_one_fails_a_recheck(run, tmp_path, question):
     record = json.loads(run(f"solve L3 {question} --json", into="true.json"))
     assert "from one method alone" in run("verify true.json")
-    if "6x40 --distinct" not in question and "half" not in question:  # only listing could confirm those
+    # Those two counts get no second opinion, since only a listing of the tilings could confirm them.
+    if "6x40 --distinct" not in question and "half" not in question:
         assert "another method agrees" in run("verify true.json --recheck")
     if "terms" in record:
         record["terms"][-2] += 1
     else:
         record["count"] += 1
-    record = with_texts(record, ["terms", "count"])  # so that only the recheck can show the error
+    # Update the text copies of the numbers to match, so that only the recheck can show the error.
+    record = with_texts(record, ["terms", "count"])
     (tmp_path / "false.json").write_text(json.dumps(record))
     said = run("verify false.json --recheck", 1)
     assert "contradiction" in said or "not that of its generating function" in said
@@ -143,7 +145,8 @@ def test_counts_and_primes_reach_every_export(run, tmp_path):
 @pytest.mark.browser
 def test_a_long_count_fits_its_latex_page(run, tmp_path):
     record = {"piece": "11", "question": "rect 200x200 count", "answer": "yes", "count": 7**6000}
-    run("report --help")  # the command lets long numbers be written
+    # Running any command raises Python's limit on the digits of an integer, which `json.dumps` needs below.
+    run("report --help")
     (tmp_path / "long.json").write_text(json.dumps(record))
     run("solve L3 --width 9 --count --terms 50 --json", into="terms.json")
     run("report long.json terms.json --output long.tex")

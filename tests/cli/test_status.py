@@ -1,4 +1,4 @@
-"""`holey status` for planning, and the forecasts that it shows."""
+"""How `holey status` helps to plan a run, and the forecasts that it shows."""
 
 import re
 from math import exp
@@ -18,7 +18,7 @@ from tests.support.samples import fact
 
 
 def cost(width):
-    """Even widths cost ten times as much as odd ones, and multiples of three twice as much again."""
+    """An exponential cost, which is 10 times as high for even widths and twice as high for multiples of 3."""
     return exp(width / 8 - 7) * (1 if width % 2 else 10) * (1 if width % 3 else 2)
 
 

@@ -91,7 +91,7 @@ def test_a_certificate_is_checked_and_drawn_and_fails_when_damaged(holey, name):
         assert Path(f"picture.{ending}").stat().st_size > 200
     for damage in DAMAGE[name]:
         damage(record := json.loads(text))
-        record.pop("facts", None)  # or their summary is printed
+        record.pop("facts", None)  # Drop the supporting facts, or `verify` would print their summary.
         assert "NOT VERIFIED" in holey("verify -", 1, json.dumps(record).encode())
 
 
@@ -180,7 +180,7 @@ JOBS = {
 
 
 def test_jobs_are_run_published_and_verified(holey):
-    """One folder takes the jobs in turn, the first on a real Ray."""
+    """The jobs run one after another in the same run folder. Only the first runs on a real Ray."""
     for number, job in enumerate(JOBS):
         Path("job.yaml").write_text(job)
         if number:

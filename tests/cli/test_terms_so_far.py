@@ -11,13 +11,13 @@ from holey_dist.cli.main import main
 from holey_dist.pieces.parsing import parse
 from tests.engines.sweep.test_transfer import naive_terms
 
-LINE = "solve 1 11 --width 10 --count --terms 10000"  # which takes many minutes
+LINE = "solve 1 11 --width 10 --count --terms 10000"  # This command would take many minutes to finish.
 FIRST = naive_terms(parse("1+11"), 10, 2)
 
 
 @pytest.fixture(autouse=True)
 def steady_clock(monkeypatch):
-    """A millisecond passes at each look, so that a search gets equally far on any machine."""
+    """Advance the clock by a millisecond each time it is read, so that a search gets equally far on any machine."""
     monkeypatch.setattr(time, "monotonic", count(time.monotonic(), 0.001).__next__)
 
 

@@ -43,7 +43,7 @@ def test_k_is_the_fewest_cells_that_connect_the_piece(cells):
 
 @pytest.mark.parametrize("k", [8, 11])
 def test_a_class_of_few_cells_may_have_many_holes(k):
-    """Three cells are connected along half the perimeter of their box."""
+    """The shortest network that connects three cells is half as long as the perimeter of their bounding box."""
     boxes = ((h, k + 4 - h) for h in range(1, k // 2 + 3))
     trios = (trio for h, w in boxes for trio in combinations(product(range(h), range(w)), 3) if trio[0][0] == 0)
     spanning = (trio for trio in trios if sum(max(axis) - min(axis) for axis in zip(*trio, strict=True)) == k + 2)
@@ -51,7 +51,10 @@ def test_a_class_of_few_cells_may_have_many_holes(k):
 
 
 def test_the_classes_of_the_longest_pieces():
-    """Two cells with k between them are k + 1 steps apart, and a turn or a flip swaps the steps down and across."""
+    """Two cells that need k more cells to become connected are k + 1 steps apart.
+
+    A rotation or a reflection exchanges the steps down with the steps across, and gives the same piece.
+    """
     assert set(members(2, 30)) == {Piece.of([(0, 0), (down, 31 - down)]) for down in range(32)}
     assert holes(Piece.of([(0, 0), (0, 31), (31, 0)])) == 60
 

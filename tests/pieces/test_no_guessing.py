@@ -30,7 +30,7 @@ def job(tmp_path):
 
 
 def block(text, indent):
-    """The text as a value of YAML that keeps its lines."""
+    """The text as a YAML block scalar, which keeps its line breaks."""
     return "|\n" + "".join(f"{' ' * indent}{line}\n" for line in text.splitlines())
 
 

@@ -29,7 +29,7 @@ def art(cells, alphabet, ragged=False):
 
 
 def reads_as(written, cells, read=parse):
-    """Whether it gives this piece, or is refused with this piece among its readings."""
+    """Whether the text is read as this piece, or is refused with this piece among the readings that are offered."""
     try:
         return read(written) == Piece.of(cells)
     except BadInput as error:

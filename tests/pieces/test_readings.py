@@ -156,7 +156,8 @@ def test_a_file_of_several_pieces(many, heading, lettered):
     ]
     for as_set in (True, False):
         assert pieces_in("\r\n\r\n".join(blocks), "file", False, as_set) == pieces
-        if any("/" in piece.name for piece in pieces):  # single rows, one under another, are a picture too
+        # Skip the case where every name is a single row, since such names, one under another, also form one picture.
+        if any("/" in piece.name for piece in pieces):
             names = "\n".join(piece.name for piece in pieces)
             assert pieces_in(f"# some pieces\n{names}", "file", False, as_set) == pieces
 

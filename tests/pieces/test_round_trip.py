@@ -1,4 +1,4 @@
-"""Whatever is written in a documented way is read back as itself, or is refused with that reading on offer."""
+"""Text in a documented notation is read as the shape that was written, or the refusal offers that reading."""
 
 import random
 from collections import Counter
@@ -11,7 +11,7 @@ from holey_dist.pieces.parsing import parse, parse_figure, pieces_in
 from holey_dist.pieces.piece import Piece
 from tests.pieces import writer
 
-ROUNDS = 2  # for each pair of marks
+ROUNDS = 2  # the number of random cases for each pair of marks
 
 
 def offers(refusal):
@@ -20,7 +20,7 @@ def offers(refusal):
 
 
 def copied(read, offer, *arguments):
-    """What an offer gives when it is written in place of the text. None if it is too large for a piece, or empty."""
+    """Read an offered text, as if the user had copied it. Return None if it is empty or too large for a piece."""
     if offer == "(no piece)":
         return None
     try:
@@ -60,7 +60,8 @@ def test_a_piece_and_a_figure(notation):
             assert Piece.of(cells) in [copied(parse, offer) for offer in offers(refusal)], (text, refusal)
             outcomes["refused"] += 1
 
-        # `1,0,1` is a column by the docs, though a spreadsheet writes a row in that way.
+        # The docs say that `1,0,1` is a column, but a spreadsheet writes a row in that way. So accept either for one
+        # row.
         meant = [cells, transposed(cells)] if all(r == 0 for r, _ in cells) else [cells]
         try:
             assert list(parse_figure(text)) in meant, text
@@ -90,7 +91,8 @@ def test_a_file_of_many_pieces(notation):
     for rng, marks in cases(notation.__name__):
         shapes = [writer.random_shape(rng, without_empty_rows=True) for _ in range(rng.randint(2, 4))]
         style = rng.choice([None, None, None, *writer.LABELS])
-        if style == "size" and notation is writer.coordinates:  # above coordinates, two numbers are one more cell
+        # A size label above a list of coordinates would be read as one more cell.
+        if style == "size" and notation is writer.coordinates:
             style = None
         has_own_letters = rng.random() < 0.2
         lines = []
@@ -98,9 +100,11 @@ def test_a_file_of_many_pieces(notation):
             own_marks = "ABCDE"[index] + marks[1] if has_own_letters else marks
             lines += [writer.label(style, index, cells)] if style else []
             lines += [*notation(rng, cells, own_marks), ""]
-        text = dressed(rng, lines, share_with_comments=0.25)  # a comment within a picture leaves it in doubt
+        # Add comments to few files, since a comment within a picture makes the picture ambiguous.
+        text = dressed(rng, lines, share_with_comments=0.25)
         outcomes[read_or_offered(text, shapes, as_set=rng.random() < 0.5)] += 1
-    assert outcomes[True] > outcomes.total() / 4  # one doubtful picture is enough for a file to be refused
+    # The required share is low, because one ambiguous picture is enough for a whole file to be refused.
+    assert outcomes[True] > outcomes.total() / 4
 
 
 def test_a_list_of_names_is_never_refused():

@@ -9,7 +9,7 @@ COMMENTS = ["# my piece", "#note", "## Größe 5, by me", "# ------", "# 11/10",
 
 
 def random_shape(rng, without_empty_rows=False):
-    """At least two cells within 5x6, which touch row 0 and column 0."""
+    """A shape of at least two cells that fits in 5x6, with a cell in row 0 and a cell in column 0."""
     while True:
         height, width, density = rng.randint(1, 5), rng.randint(1, 6), rng.choice([0.4, 0.7, 0.9])
         cells = [(r, c) for r in range(height) for c in range(width) if rng.random() < density]
@@ -28,7 +28,8 @@ def drawn(cells, marks, ragged=False):
     return [row.rstrip(marks[1]) or row[:1] for row in rows] if ragged else rows
 
 
-# Each notation returns the lines of its text. `marks` is a visible and a transparent mark.
+# Each notation is a function that returns the lines of its text. `marks` holds two characters: the mark for a visible
+# cell, and the mark for a transparent cell.
 
 
 def picture(rng, cells, marks):
@@ -97,7 +98,7 @@ NOTATIONS = [picture, spaced_picture, rows_in_one_line, spreadsheet, matrix, coo
 
 
 def with_comments(rng, lines):
-    """Comments on lines of their own, and after some lines."""
+    """Add random comments, some on lines of their own and some at the ends of lines."""
     result = []
     for line in lines:
         if rng.random() < 0.25:
@@ -108,7 +109,7 @@ def with_comments(rng, lines):
 
 
 def padded(rng, lines):
-    """As a spreadsheet saves the lines, if its used range is larger than they are."""
+    """Add empty cells and rows, as a spreadsheet does when its used range is larger than the data."""
     separator = next((mark for mark in "\t;" if any(mark in line for line in lines[1:] if "# " not in line)), ",")
     padding = separator * rng.randint(1, 3)
     return [padding, *(line + padding for line in lines), padding]

@@ -1,4 +1,4 @@
-"""Which method proved a fact, which methods confirm each other, and setting one aside."""
+"""Which method proved a fact, which methods confirm each other, and what happens when a method is set aside."""
 
 import ast
 import json
@@ -38,17 +38,18 @@ def test_engines_that_share_code_share_a_kernel():
     for folder in folder_of.values():
         kernels = [set(engine.kernels) for engine in ENGINES if folder_of[engine] == folder]
         own[folder] = max(kernels, key=kernels.count)
-    for folder in own.keys() - {"holey_dist.engines.search"}:  # whose one engine only delegates
+    # The folder `search` is skipped, because its only engine delegates to others.
+    for folder in own.keys() - {"holey_dist.engines.search"}:
         members = [engine for engine in ENGINES if folder_of[engine] == folder]
         if all(engine.finds_only for engine in members):
-            continue  # what they find is checked, and they give no second opinion
+            continue  # A finder's tilings are checked, and a finder gives no second opinion.
         sources = Path(import_module(folder).__file__).parent.glob("*.py")
         nodes = (node for source in sources for node in ast.walk(ast.parse(source.read_text())))
         modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
         imported = {".".join(module.split(".")[:4]) for module in modules}
         used = {kernel for other in imported & own.keys() for kernel in own[other]}
         if folder.endswith(".prover"):
-            used -= {"frame"}  # it runs that search only to write a certificate, which is then checked
+            used -= {"frame"}  # The prover runs the frame search only to write a certificate, which is then checked.
         used |= {"sat" for module in modules if module.startswith("pysat")}
         assert used <= set().union(*(kernels_of(engine.group, engine.method) for engine in members)), folder
 
