@@ -67,7 +67,7 @@ def _row(result: Result) -> str:
 
 
 def _groups(result: Result) -> list[str]:
-    """Its peer, and for kissat the sort of its piece too."""
+    """The summary's groups in which a result counts: that of its peer and, for kissat, that of its sort of piece."""
     peer, piece = PEERS[result.case.kind], result.case.piece
     sort = "sets" if piece.members != (piece,) else "over 7 cells" if piece.n > 7 else "up to 7 cells"
     return [peer, f"{peer}, {sort}"] if peer == "kissat" else [peer]

@@ -39,7 +39,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
     warm_up()
-    cases = [case for case in CASES if case.kind != "max-side"]  # whose size the peer chooses
+    # A max-side case has no fixed size, since its peer chooses the size. So those cases are left out.
+    cases = [case for case in CASES if case.kind != "max-side"]
     cases += (Case(Piece.named(name), question, "larger") for name, question in LARGER)
     rows, extras = [], []
     print(f"{'piece':<28}{'question':<22}{'solve':>8}{'run':>8}{'ratio':>8}")

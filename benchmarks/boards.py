@@ -1,8 +1,9 @@
-"""Large boards that are known to tile, for the finders.
+"""Large boards that are known to tile, on which the finders are timed.
 
-They are the squares with quarter-turn symmetry and a side of 40 or more that `results/` held before there was a beam
-search, and their doubles up to a side of 100, which four such squares fill. In order of name, the pieces go to the two
-halves alternately; the two that the method was designed on go to the tuning half.
+The boards are the squares with quarter-turn symmetry and a side of 40 or more that were found without a beam search.
+Each also appears with its side doubled, since four copies of a tiled square fill the larger square. The pieces are
+sorted by name, and go to the halves `tune` and `report` alternately. The two pieces on which the beam search was
+designed go to `tune`, and their squares are not doubled.
 """
 
 from benchmarks.suite import Case

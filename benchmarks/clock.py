@@ -1,4 +1,7 @@
-"""CPU time of one search, in a process of its own: nothing stays warm from an earlier run, and it can be stopped."""
+"""Measures the CPU time of one search, in a process of its own.
+
+A separate process keeps nothing warm from an earlier search, and can be stopped at a time limit.
+"""
 
 import multiprocessing
 import resource
@@ -19,7 +22,10 @@ class Timing:
 
 
 def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
-    """Not `time.process_time`: while a timer runs, Linux advances that only every few milliseconds."""
+    """The CPU time used so far.
+
+    `time.process_time` would be too coarse: while a timer runs, Linux advances it only every few milliseconds.
+    """
     usage = resource.getrusage(who)
     return usage.ru_utime + usage.ru_stime
 
@@ -35,9 +41,10 @@ def _child(prepare: Callable[[], Callable[[], int]], limit: float, pipe: Connect
 
 
 def measure(prepare: Callable[[], Callable[[], int]], limit: float, forked: bool = True) -> Timing:
-    """Call `prepare` off the clock, and then the search that it returns on it.
+    """Call `prepare`, which is not timed, and then time the search that it returns.
 
-    A fork is quick to start, but its search pays up to 10 ms for copying the parent's pages, which no user's does.
+    A forked process is quick to start, but its search spends up to 10 ms on copying the parent's memory pages. A user's
+    search has no such cost. `forked=False` avoids the cost by starting a new interpreter.
     """
     ours, theirs = multiprocessing.Pipe(duplex=False)
     context = multiprocessing.get_context("fork") if forked else multiprocessing.get_context("spawn")
@@ -57,5 +64,5 @@ def measure(prepare: Callable[[], Callable[[], int]], limit: float, forked: bool
 
 
 def median(timings: Sequence[Timing]) -> Timing:
-    """The middle one of an odd number."""
+    """The timing with the median seconds. The number of timings should be odd."""
     return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]

@@ -19,7 +19,8 @@ from holey_dist.storage.ledger.layout import NEWEST
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
 
-# Each lasts for several checkpoints. The certificate passes begin after about 10 s.
+# Each case runs long enough for several checkpoints. In the case "certificate", the engine begins to write certificates
+# after about 10 s.
 CASES = {
     "dfs, learning": ("dfs", "110101/010000", "start 31x24"),
     "dfs, bitboard": ("dfs", "11", "rect 12x12 count"),
@@ -47,7 +48,11 @@ def saved_seconds(folder: Path) -> float:
 
 
 def crash(engines: str, pieces: str, question: str, seconds: float, parent: Path) -> tuple[float, float, float]:
-    """The time watched, the worst loss at any look, and the loss to the kill."""
+    """Watch a run and then kill it.
+
+    Returns the seconds for which it was watched, the most seconds of search that were unsaved at any look, and the
+    seconds of search that the kill has lost.
+    """
     with tempfile.TemporaryDirectory(dir=parent) as name:
         job, folder = Path(name, "job.yaml"), Path(name, "run")
         asked = {"questions": [question]} if question else {}

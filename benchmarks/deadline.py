@@ -21,7 +21,7 @@ ROW = "{:>8}{:>8}  {:<11}{}"
 
 
 def timed(line: list[str]) -> tuple[float, float, str]:
-    """Seconds by the clock, seconds of CPU, and how it ended."""
+    """Run one command line. Returns its wall-clock seconds, its CPU seconds, and a word for how it ended."""
     command = [sys.executable, "-m", "holey_dist", *line, "--for", f"{SECONDS}s"]
     began, used = time.monotonic(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     done = subprocess.run(

@@ -32,14 +32,16 @@ CORNERS_AND_RECTANGLES = ("corner {0}", "rect {0}x{1}")
 SIDES = (12, 14, 16, 18, 21, 24, 28, 32, 36, 42, 48)
 KISSAT_SECONDS, TREC_SECONDS = (1, 10), (0.2, 10)
 TREC_WIDTHS = range(8, 41)
-SMALL, LARGE, WIDTHS = 15, 4, 6  # questions: for small pieces; for large ones of each sort; for each answer of trec
+# The numbers of questions to draw: SMALL for the group "small", LARGE for each of "connected" and "disconnected", and
+# WIDTHS for each of trec's two answers, yes and no.
+SMALL, LARGE, WIDTHS = 15, 4, 6
 LARGER, SETS = 8, 6
 
 Drawn = tuple[Piece, str]
 
 
 def pieces(random: Random, classes: list[tuple[int, int]]) -> Iterator[Piece]:
-    """New pieces of these classes."""
+    """Random pieces of these classes, without repeats, and without the pieces that have been seen in tuning."""
     seen = {case.piece for case in SEEN}
     while True:
         n, k = random.choice(classes)
@@ -55,7 +57,10 @@ def pieces(random: Random, classes: list[tuple[int, int]]) -> Iterator[Piece]:
 
 
 def covers_a_corner(piece: Piece) -> bool:
-    """Most others fail within a few copies."""
+    """Whether a quick search fails to refute a corner of depth 12.
+
+    A piece that covers no corner makes a poor benchmark, since most of its searches end within a few copies.
+    """
     fact = search(inquiry_for(piece, Question("corner", (12,)), "dfs"), 0.2)
     return fact is None or fact.answer
 
@@ -79,12 +84,13 @@ def _kissat_timings(piece: Piece, board: str) -> Iterator[tuple[str, Timing]]:
         text = board.format(side, next(other for other in range(side, side + unit) if side * other % unit == 0))
         timing = measure(partial(kissat.prepare, piece, Question.from_text(text), 0), KISSAT_SECONDS[1])
         yield text, timing
-        if side >= 24 and timing.seconds < KISSAT_SECONDS[0] / 50:  # it would be slow only for the size of its formula
+        # kissat finds this piece easy. A larger board would be slow only because its formula is large.
+        if side >= 24 and timing.seconds < KISSAT_SECONDS[0] / 50:
             return
 
 
 def boards(drawn: Iterator[Piece], kinds: tuple[str, ...] = BOARDS) -> Iterator[Drawn]:
-    """The kinds of board take turns."""
+    """Pieces, each with a board that keeps kissat busy for a while. The kinds of board take turns."""
     for board in cycle(kinds):
         for piece in islice(drawn, 40):
             if found := _first_within(KISSAT_SECONDS, _kissat_timings(piece, board)):
@@ -93,7 +99,7 @@ def boards(drawn: Iterator[Piece], kinds: tuple[str, ...] = BOARDS) -> Iterator[
 
 
 def widths(drawn: Iterator[Piece], time: Callable[[Piece, int, float], Timing]) -> Iterator[Drawn]:
-    """As many with a rectangle as without."""
+    """Pieces, each with a width that keeps trec busy for a while. Half of the widths have a tiled rectangle."""
     answers: Counter[bool] = Counter()
     while min(answers[True], answers[False]) < WIDTHS:
         piece = next(drawn)

@@ -1,7 +1,8 @@
-"""Counts by xcover's dancing cells. Listing the placements is not timed.
+"""Counts tilings with xcover's dancing cells. The time to list the placements is not included.
 
-xcover can also build a decision diagram with a memo, which is far faster on boards with many tilings. That is no peer
-for exact counts: in 0.2.6 the memo takes equal 32-bit hashes for equal states, and gets large counts wrong.
+xcover can also build a decision diagram with a memo, which is far faster on boards with many tilings. We do not race
+that mode, because its counts are not exact. In version 0.2.6 the memo treats two states as equal if their 32-bit hashes
+are equal, and so it gets large counts wrong.
 """
 
 from collections.abc import Callable
@@ -15,7 +16,11 @@ from holey_dist.questions.question import Question
 
 
 def prepare(piece: Piece, question: Question) -> Callable[[], int]:
-    """Cells are numbered along the shorter side, so that ties are broken along a short front."""
+    """Build the exact cover problem, and return the function that counts its solutions.
+
+    The cells are numbered along the shorter side. When xcover breaks a tie between cells by their order, it therefore
+    fills the board along a short front.
+    """
     width, height = sorted(question.size)
     options = [[r * width + c for r, c in copy] for copy in Formula(piece, Question("rect", (height, width))).copies]
     problem = input_as_arrays(options, primary=list(range(height * width)), secondary=[])

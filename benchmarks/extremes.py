@@ -13,11 +13,11 @@ from holey_dist.pieces.sets import MAX_MEMBERS
 from holey_dist.questions.kind import KINDS, MAX_LONG_SIDE, MAX_SIDE, Kind
 from holey_dist.questions.question import Question
 
-MEMORY = 2 << 30  # bytes that each must do with
+MEMORY = 2 << 30  # the bytes of address space within which each command must run
 
 
 def lines(seed: int) -> Iterator[list[str]]:
-    """One for each kind that has an option, one with no question, and some with further options."""
+    """Random command lines: one with no question, one for each kind that has an option, and some with more options."""
     chance = random.Random(seed)
     for kind in [None, *(kind for _, kind in sorted(KINDS.items()) if kind.help)]:
         pieces = _subject(chance, sets=not kind or len(kind.takes) > 1)
@@ -35,13 +35,14 @@ def lines(seed: int) -> Iterator[list[str]]:
 
 
 def longest_lines(seed: int) -> Iterator[list[str]]:
-    """Some kind of question about a piece of the greatest length, and a rectangle of the greatest length."""
+    """Two command lines: a random question about a piece of the greatest span, and a rectangle of extreme length."""
     chance = random.Random(seed)
     kind = chance.choice([kind for _, kind in sorted(KINDS.items()) if kind.help])
     piece = [f"rows:{_piece(chance, chance.choice([5, 12, MAX_PIECE_CELLS]), MAX_PIECE_SIDE)}"]
     yield ["solve", *piece, *_question(chance, kind, piece)]
     pieces = _subject(chance, sets=True)
-    length = MAX_LONG_SIDE - MAX_LONG_SIDE % pieces[0].count("1")  # or the area alone would mostly answer it
+    # The length is a multiple of the first piece's cells. Otherwise the area alone would answer most questions.
+    length = MAX_LONG_SIDE - MAX_LONG_SIDE % pieces[0].count("1")
     options = chance.choice([[], [], ["--count"], ["--symmetry", "half"], ["--all-used"]])
     yield ["solve", *pieces, "--rect", f"{_size(chance, MAX_SIDE)}x{length}", *options]
 
@@ -52,7 +53,11 @@ def _piece(chance: random.Random, cells: int, side: int) -> str:
 
 
 def _subject(chance: random.Random, sets: bool) -> list[str]:
-    """Sparse pieces have the most placements for their cells, and those of up to 7 cells have engines of their own."""
+    """The arguments that name a random piece or, if `sets` is true, perhaps a set.
+
+    The choices include sparse pieces, which have the most placements for their number of cells. They also include
+    pieces of up to 7 cells, for which the learning search needs only one word for each cell.
+    """
     cells, side = (
         chance.choice([5, 7, 12, 12, 30, MAX_PIECE_CELLS]),
         chance.choice([4, 8, 9, 12, 16, 16, 16]),
@@ -67,7 +72,8 @@ def _size(chance: random.Random, limit: int) -> int:
 
 def _question(chance: random.Random, kind: Kind, pieces: list[str]) -> list[str]:
     size, cells = [_size(chance, kind.limit) for _ in kind.sizes], pieces[0].count("1")
-    if size and size[0] >= cells:  # or the area alone would mostly answer it
+    # Round the size to a multiple of the piece's cells. Otherwise the area alone would answer most questions.
+    if size and size[0] >= cells:
         size[0] -= size[0] % cells
     words, shape = [f"--{kind.name}"], None
     if kind.shape == "figure":

@@ -25,7 +25,7 @@ ROW = "{:<20}{:<22}{:>8}{:>8}"
 
 
 def time_to_tile(case: Case, engine: str, seeds: int, limit: float) -> Timing:
-    """No more seeds are tried once most of them have missed."""
+    """The median time that an engine takes to tile a board. Once over half of the seeds have missed, it is a miss."""
     tries: list[Timing] = []
     miss = Timing(None, 2 * limit)
     for seed in range(seeds):
@@ -39,7 +39,7 @@ def time_to_tile(case: Case, engine: str, seeds: int, limit: float) -> Timing:
 
 
 def of_base(checkout: Path, cases: list[Case], seeds: int, limit: float) -> Iterator[Timing]:
-    """The beam of another checkout, which is asked one board at a time."""
+    """The times of the beam search in another checkout. One process runs there, and is given one board at a time."""
     code = """if True:
         import sys
         from benchmarks.finders import BOARDS, time_to_tile, warm_up

@@ -32,13 +32,15 @@ from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
 from holey_dist.strategy.options import TASK_SECONDS
 
-BLOCKS = 26  # squares of two dominoes, each lying or knowledge: 2**26 subproblems of 52 copies, all done in no time
+# A block is a 2x2 square of two dominoes, which both lie or both stand. So there are 2**26 different subproblems. Each
+# has 52 placed copies, which leave so little of the board that its task ends at once.
+BLOCKS = 26
 INQUIRY = inquiry_for(Piece.named("11"), Question("rect", (2, 2 * BLOCKS + 2), count=True), "dfs")
 CONFIG = Config("frontier", (INQUIRY.piece,), ("dfs",), (INQUIRY.question,))
 
 
 def halves(first: int) -> list[tuple[Copy, ...]]:
-    """Every way to fill half of the blocks."""
+    """Every way to fill half of the blocks, from the block with the number `first` on."""
     ways: list[tuple[Copy, ...]] = [()]
     for c in range(2 * first, 2 * first + BLOCKS, 2):
         lying, knowledge = (((0, c), (0, c + 1)), ((1, c), (1, c + 1))), (((0, c), (1, c)), ((0, c + 1), (1, c + 1)))
@@ -47,7 +49,10 @@ def halves(first: int) -> list[tuple[Copy, ...]]:
 
 
 def fill(folder: str, size: int) -> float:
-    """A frontier in random order, which compresses worse than a real one. Returns its size on disk in MiB."""
+    """Write a run folder with a frontier of `size` subproblems, and return its size on disk in MiB.
+
+    The subproblems are in random order, so they compress worse than those of a real frontier.
+    """
     left, right, choose = halves(0), halves(BLOCKS // 2), random.Random(0).choice
     with Ledger(Store.of(folder), CONFIG.memory) as ledger:
         frontier = ledger.open(INQUIRY)

@@ -22,7 +22,7 @@ from holey_dist.storage.store import Store
 STORED = Path(__file__).with_suffix(".csv")
 GROUPS = ("open", "tiled")
 HALVES = ("tune", "apart")
-# These pieces were studied before the draw, so they cannot be kept apart.
+# These pieces were studied before the draw, so they always go to the half `tune`.
 STUDIED = {"1110/1001", "1000/1001/0001", "1111111/0111000", "11000/01101", "1110/0001/0010", "1101/0100/0100"}
 
 

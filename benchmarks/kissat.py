@@ -1,8 +1,8 @@
 """kissat 4.0.4 on the fastest encoding that we found. Only its `solve` is timed, not building or loading the formula.
 
-That encoding is one variable per placement or orbit, one clause per overlapping pair, and mirror images excluded.
-Ladders instead of pairs were slower. Negated variables, and clauses against pairs that leave a cell with no cover,
-made no gain.
+That encoding has one variable for each placement or orbit, and one clause for each pair that overlaps. Further clauses
+break the mirror symmetries of the board. The ladder encoding of "no cell is covered twice" is slower than the pairs.
+Nothing is gained by negating the variables, or by forbidding the pairs that leave some cell impossible to cover.
 """
 
 import random
@@ -32,7 +32,10 @@ def prepare(piece: Piece, question: Question, seed: int) -> Callable[[], int]:
 
 
 def _mirrors(formula: Formula) -> Iterator[Clause]:
-    """Of an answer's mirror images, keep those whose copy on the corner cell has the least variable."""
+    """Clauses that break the board's mirror symmetries.
+
+    Among the mirror images of an answer, they keep those whose copy on the top left cell has the least variable.
+    """
     kind, bottom, right = formula.question.name, formula.height - 1, formula.width - 1
     mirrors: list[Callable[[int, int], Cell]] = []
     if kind != "start" and bottom == right:

@@ -53,8 +53,9 @@ from holey_dist.storage.ledger.snapshot import read_snapshot
 from holey_dist.storage.store import Store
 
 GIVE_UP = 8  # a run is stopped once it has taken this many times as long as the bare sweep
-LEAST_USED = 1 / 3  # a piece is left out if the widths that the bare sweep settles take less than this part of its time
-FORECAST_FROM = 0.3  # a width counts if its cost or its forecast is at least this many seconds
+# A piece is left out if the widths that its bare sweep settles take less than this fraction of the `--sweep` time.
+LEAST_USED = 1 / 3
+FORECAST_FROM = 0.3  # a forecast is reported only if it, or the real cost, is at least this many seconds
 FORECAST_FACTOR = 3
 
 
@@ -73,7 +74,8 @@ class Forecast(NamedTuple):
 def bare_sweep(piece: Piece, seconds: float) -> Swept:
     """The min side that the sweep alone reaches in this time, and the time at which it has reached it.
 
-    Each width is one call, which lays row after row. Nothing is saved, and a row that would need a split ends it.
+    Each width is one call of the search, which lays row after row and saves nothing. The sweep ends early at a row that
+    is so large that it would have to be split.
     """
     began = time.process_time()
     reached = Swept(0, 0.0)
@@ -116,7 +118,7 @@ def run_to(config: Config, swept: Swept, executor: Executor, parent: Path) -> tu
 
 
 def forecasts(knowledge: Knowledge) -> Iterator[Forecast]:
-    """Each width's cost, beside what the costs of the narrower widths had foretold."""
+    """For each width, its real cost and the cost that is forecast from the narrower widths."""
     costs = {width: fact.seconds for width, fact in width_costs(knowledge).items()}
     for width, seconds in costs.items():
         curve = CostCurve.fitted({narrower: costs[narrower] for narrower in costs if narrower < width}, width)
@@ -125,7 +127,10 @@ def forecasts(knowledge: Knowledge) -> Iterator[Forecast]:
 
 
 def _sweepable(args: argparse.Namespace) -> Iterator[tuple[Piece, Swept]]:
-    """The pieces to measure, each with its bare sweep. A piece that gives no long baseline is named and left out."""
+    """The pieces to measure, each with the result of its bare sweep.
+
+    A piece is left out, with a message, if its sweep settles its last width too early to be a useful baseline.
+    """
     measured = count(1)
     for piece in args.piece or stored("open", args.half):
         swept = Swept(0, 0.0) if past_limits(piece, "side") else bare_sweep(piece, args.sweep)

@@ -37,7 +37,7 @@ SIZES = {
     "111111/011010": (6, 4, 15),
 }
 LIMIT = 120.0
-REPEATS = 3  # of our engine, whose times are short enough to be noisy
+REPEATS = 3  # our engine is timed this many times, because its times are short and therefore noisy
 ROW = "{:<20}{:>10}{:>10}{:>8}"
 
 

@@ -1,6 +1,7 @@
 """Algorithm 1 of Kamenetsky and Cooke (arXiv:1411.2699), compiled plainly with numba.
 
-Two repairs: it begins with bounds of 1, since 0 leaves no empty cell; and the bounds grow to a copy's real extent.
+The algorithm keeps bounds on the rows and columns that it must fill. We correct it in two ways. The bounds begin at 1,
+since bounds of 0 enclose no empty cell to fill. And when a copy is laid, the bounds grow to include all of its cells.
 """
 
 from collections.abc import Callable
@@ -59,7 +60,10 @@ def prepare(piece: Piece, side: int) -> Callable[[], int]:
 
 
 def reach(piece: Piece, seconds: float) -> tuple[int, Timing]:
-    """Enlarge the grid step by step for so long in all, as the paper does. The last side done, and its own time."""
+    """Search larger and larger grids, as the paper does, for `seconds` in all.
+
+    Returns the side of the last grid whose search has finished, and the timing of that search alone.
+    """
     reached = 1, Timing(None, seconds)
     for side in range(1, MAX_SIDE + 1):
         timing = measure(partial(prepare, piece, side), seconds)

@@ -31,7 +31,7 @@ from holey_dist.storage.parquet import Damaged
 from holey_dist.storage.store import Store
 
 HALVES = ("tune", "report", "fresh")  # the first two have been seen in tuning
-CLASSES = ((4, 4), (5, 3), (6, 2), (11, 0))  # none of which `results/` holds
+CLASSES = ((4, 4), (5, 3), (6, 2), (11, 0))  # the classes (n,k) from which the pieces are drawn
 DRAWN = 100  # from each class, for each half
 MARKS = 12
 
@@ -44,7 +44,7 @@ class Reached(NamedTuple):
 
 
 def draw(half: str) -> list[Piece]:
-    """Seeded samples of each class, with no piece in two."""
+    """The pieces of one half: a seeded sample from each class. No piece is in two halves."""
     drawn = []
     for n, k in CLASSES:
         pieces, random = sorted(members(n, k), key=str), Random(f"{n},{k}")
@@ -65,7 +65,8 @@ def history(checkout: Path, pieces: list[Piece], seconds: float) -> list[Reached
         command = [*python, "-m", "holey_dist", "run", str(job), "--out", folder.root]
         with open(log := Path(parent, "log"), "w") as output:
             run = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=output)
-        while run.poll() is None and " worker" not in log.read_text():  # the first line of progress
+        # The clock starts when the run prints its first line of progress.
+        while run.poll() is None and " worker" not in log.read_text():
             time.sleep(0.05)
         began, sizes = time.time(), {}
         while run.poll() is None and time.time() < began + seconds:

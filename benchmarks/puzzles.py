@@ -22,7 +22,7 @@ from holey_dist.pieces.cells import normalised
 from holey_dist.pieces.piece import Piece
 from holey_dist.questions.question import Question
 
-# Both lists were chosen by the peer's time alone: each case takes it over 0.3 s.
+# The cases of both lists were chosen by the peer's time alone. The peer takes over 0.3 s on each.
 REPEATS = [
     ("2*tetrominoes", 8, 5),
     ("4*L3 3*T4 3*L4", 6, 6),
@@ -67,9 +67,13 @@ def _best(encodings: list[Callable[[], Callable[[], int]]], limit: float) -> Tim
 
 
 def _xcover(piece: Piece, question: Question, labelled: set[Piece]) -> Callable[[], int]:
-    """xcover has no multiplicities. A labelled member has an item for each copy, and those copies are kept in order.
+    """Encode a set with counts for xcover, and return the function that counts its tilings.
 
-    Any other member is unlimited. If there is just one, the area fixes its number; if more, tilings are filtered.
+    xcover cannot require that an item is used a given number of times. So each member in `labelled` gets one item for
+    each of its copies. Those copies are forced into the order of their places, so that each tiling is counted once.
+
+    Any other member may be used any number of times. If there is just one such member, the area fixes its number of
+    copies. If there are more, the tilings with the wrong numbers are filtered out.
     """
     from xcover import algorithm_c
     from xcover.solvers import input_as_arrays
@@ -97,7 +101,11 @@ def _xcover(piece: Piece, question: Question, labelled: set[Piece]) -> Callable[
 
 
 def _order(links: list[list[int]], label: int, place: int) -> Iterator[int]:
-    """Secondary items, as a Fenwick tree: they clash unless the next copy has a later place than this one."""
+    """The secondary items that keep a member's labelled copies in order, for the copy with this label at this place.
+
+    The items between two consecutive labels form a Fenwick tree. The two copies share one of those items, and so clash,
+    unless the copy with the greater label has the later place.
+    """
     node = place
     while label < len(links) and node:
         yield links[label][node - 1]
@@ -118,7 +126,11 @@ def _repeats(text: str, height: int, width: int, limit: float) -> Race:
 
 
 def _packing_clauses(piece: Piece, question: Question, ladders: bool, empties: bool) -> Iterator[Clause]:
-    """With `empties`, each cell is covered or empty, and only so many are empty. That follows, but helps."""
+    """The clauses of a packing.
+
+    With `empties`, further clauses say that each cell is either covered or empty, and limit the number of empty cells.
+    Those clauses are redundant, but they help the solver.
+    """
     formula = Formula(piece, question)
     rungs = count(len(formula.copies) + 1)
     yield from formula.ladders(rungs) if ladders else formula.pairs()

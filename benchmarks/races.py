@@ -1,4 +1,7 @@
-"""One question put to our engines and to its peer. Peers are imported when needed: some are slow to compile."""
+"""Puts one question to our engines and to its peer.
+
+A peer is imported only when it is needed, because some peers are slow to compile.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,9 +19,11 @@ from holey_dist.questions.question import Question
 
 @dataclass(frozen=True)
 class Rules:
-    """How much each side is given."""
+    """The numbers of runs and the time limits of a race."""
 
-    seeds: int  # runs of ours, and of a peer's "yes", whose time is luck; odd
+    # The number of runs of our search, and of kissat unless it answers "no". The time to find a tiling depends on luck,
+    # so the median counts, and the number should be odd.
+    seeds: int
     limit: float  # CPU seconds for one run
     paper_seconds: float  # for the paper's algorithm to raise its bound
     trec: Path | None
@@ -83,7 +88,10 @@ def _peer(piece: Piece, question: Question, rules: Rules) -> list[Timing]:
 
 
 def settle(piece: Piece, question: Question, seed: int, engine: str | None = None) -> int:
-    """As `holey solve` answers. Our time includes all that we work out about the piece, and checking a tiling."""
+    """Answer a question as `holey solve` does.
+
+    Our time therefore includes everything that we work out about the piece, and the check of a tiling.
+    """
     (fact,) = in_process.solve(piece, question, engine, seed=seed)
     if question.name == "width" and fact.size:
         return fact.size[0]

@@ -37,7 +37,7 @@ DRIVER_SECONDS = 60
 
 
 def replay(config: Config, pool: SimulatedPool, parent: Path, seconds: float = inf) -> tuple[Scheduler, float]:
-    """The scheduler at the end, and the simulated time."""
+    """Run a job on a simulated pool. Returns the scheduler, and the simulated seconds that have passed."""
     with tempfile.TemporaryDirectory(dir=parent) as folder, Ledger(Store.of(folder), config.memory) as ledger:
         scheduler = prepare(ledger, config, [], Silent())
         scheduler.clock, began = pool.clock, pool.clock()
@@ -62,7 +62,11 @@ def one_question(piece: Piece, question: Question, sizes: list[int], parent: Pat
 
 
 def driver_load(workers: int, questions: int, parent: Path) -> tuple[str, ...]:
-    """Each task takes its time and returns a memo that does not compress. One in three of a question's parts ends."""
+    """Measure the driver's load with stand-ins for the tasks. Returns a row of the table.
+
+    Each stand-in uses all of its allowed time, and returns a memo that does not compress. If it works on a part of a
+    question, and is not asked to split, it finishes that part with a chance of one in three.
+    """
     chance = random.Random(0)
     memo = chance.randbytes(MEMO_BYTES)
 

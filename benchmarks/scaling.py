@@ -34,7 +34,8 @@ from holey_dist.storage.store import Store
 
 RESULTS = Path(__file__).parents[1] / "results" / "unknown_pieces"
 
-# Each is a count or a "no": when a search for a "yes" ends is luck. They were chosen by one worker's time alone.
+# Each case is a count or has the answer "no", because the time to find a "yes" depends on luck. The cases were chosen
+# by their time on one worker alone.
 LEARNING = [
     ("dfs", "110101/010000", "start 28x24"),
     ("dfs", "111100011", "start 31x24"),
@@ -57,7 +58,10 @@ class Silent(Progress):
 
 
 def farmed(case: tuple[str, str, str], pool: Pool, parent: Path, limit: float) -> tuple[object, float]:
-    """The answer, if there is one within the limit, and the time. A case that names no engine has them all."""
+    """Run one question on a pool. Returns the answer, or None if the limit is reached first, and the seconds taken.
+
+    If the case names no engine, the run may use all engines.
+    """
     engine, piece, question = case[0], subject_named(case[1]), Question.from_text(case[2])
     config = Config("scaling", (piece,), (engine,) if engine else table.names(), (question,))
     with tempfile.TemporaryDirectory(dir=parent) as folder, Ledger(Store.of(folder), config.memory) as ledger:
@@ -69,7 +73,10 @@ def farmed(case: tuple[str, str, str], pool: Pool, parent: Path, limit: float) -
 
 
 def raised(piece: Piece, first: int, last: int, pool: Pool, parent: Path) -> tuple[float, float]:
-    """The time until the min side exceeds `last`, and the seconds of all tasks. No wider side is asked about."""
+    """Raise a piece's min side from `first` to `last`, and ask about no wider side.
+
+    Returns the seconds until the min side exceeds `last`, and the sum of the seconds of all tasks.
+    """
     config = Config("scaling", (piece,), max_side=last).with_aims(BOUND)
     published = Reader(only={piece}).read([str(RESULTS)]).facts
     about_widths = (fact for fact in published if fact.question.kind in (START, SIDE, WIDTH))

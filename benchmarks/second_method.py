@@ -34,7 +34,8 @@ from holey_dist.strategy.widths import deep_rows
 
 RESULTS = Path(__file__).parent.parent / "results"
 JOBS = ("paper", "unexplored")
-SHORTEST, LONGEST = 0.5, 5.0  # a start is in the sample if the first method takes from this many seconds to this many
+# A start is in the sample if the first method takes between SHORTEST and LONGEST seconds on it.
+SHORTEST, LONGEST = 0.5, 5.0
 LIMIT = 20 * LONGEST  # for the second method
 ROW = "{:<24}{:>10}{:>14}{:>10}{:>10}{:>8}"
 
@@ -57,7 +58,7 @@ def first_method(piece: Piece, width: int) -> int:
 
 
 def second_method(piece: Piece, width: int) -> int:
-    """The same number, by the whole engine."""
+    """The number of rows that can be covered, by the whole engine of the second method."""
     question = Question("start", (width, deep_rows(width)))
     outcome = attempt(DiagramSweep(), piece, question, Subproblem(), Allowance(10 * LIMIT))
     assert not outcome.rest, "the search has been split"
@@ -69,7 +70,10 @@ def timed(method: Callable[[Piece, int], int], piece: Piece, width: int, limit: 
 
 
 def wide_start(piece: Piece) -> tuple[int, Timing] | None:
-    """The first of some growing widths on which the first method takes SHORTEST, unless it then takes over LONGEST."""
+    """Try wider and wider starts, until the first method takes at least SHORTEST seconds on one.
+
+    Returns that width and its timing. Returns None if that start takes over LONGEST seconds, or if no start is so slow.
+    """
     for width in growing(16, 1.08, MAX_SIDE):
         timing = timed(first_method, piece, width, LONGEST)
         if timing.seconds >= SHORTEST:

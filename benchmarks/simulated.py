@@ -1,4 +1,7 @@
-"""A pool of any size on one core: tasks run one after another, and a simulated clock has them run side by side."""
+"""Simulates a pool of any size on one core.
+
+The tasks really run one after another, but a simulated clock times them as if they ran side by side.
+"""
 
 import pickle
 import time
@@ -12,9 +15,9 @@ from typing import Any, NamedTuple
 from holey_dist.campaign.cluster.pool import Pool
 from holey_dist.engines import recall
 
-DISPATCH_SECONDS = 0.001  # of the one process that hands tasks to Ray
-LATENCY_SECONDS = 0.002  # there and back
-BYTES_A_SECOND = 125e6  # to or from a worker: a gigabit for each
+DISPATCH_SECONDS = 0.001  # the time to dispatch one task. A single process hands all tasks to Ray, in turn
+LATENCY_SECONDS = 0.002  # the round trip between the driver and a worker
+BYTES_A_SECOND = 125e6  # each worker has a link of one gigabit a second, in both directions
 
 Perform = Callable[[Callable[..., Any], tuple[Any, ...], dict[str, Any]], tuple[Any, float]]
 
@@ -33,7 +36,11 @@ class Started(NamedTuple):
 
 
 class SimulatedPool(Pool):
-    """The clock runs while the driver works, stands while a task is run, and jumps over the driver's waits."""
+    """A pool with a simulated clock.
+
+    The clock runs while the driver works, and stands still while a task is being run. When the driver waits, the clock
+    jumps to the end of the wait.
+    """
 
     def __init__(self, workers: int, perform: Perform = really) -> None:
         super().__init__(workers)
@@ -44,7 +51,7 @@ class SimulatedPool(Pool):
         self._started: dict[int, Started] = {}  # the running tasks, by ticket
         self._kept: dict[int, bytes] = {}
         self._dispatched, self._tickets = 0.0, count()
-        self.waited = 0.0  # by the driver
+        self.waited = 0.0  # the simulated seconds for which the driver has waited
 
     def clock(self) -> float:
         return time.monotonic() + self._offset
@@ -53,7 +60,8 @@ class SimulatedPool(Pool):
         return self._slots
 
     def _send(self, message: Any) -> None:
-        match pickle.loads(pickle.dumps(message)):  # the driver pays for what it puts on the line
+        # Pickle the message, so that the driver spends the time that sending it would really take.
+        match pickle.loads(pickle.dumps(message)):
             case ("task", ticket, call, given, _):
                 self._queue.append((ticket, self.clock(), call, [self._kept[one] for one in given]))
                 self._start_tasks(0.0)
@@ -62,7 +70,8 @@ class SimulatedPool(Pool):
             case ("release", ticket):
                 del self._kept[ticket]
             case ("recall", ticket, parts) if parts > recall.WHOLE and ticket in self._started:
-                self._split(ticket, parts)  # a task that is wanted back whole is left to run to its end
+                # A recall that asks for no split is ignored, and its task runs to the end.
+                self._split(ticket, parts)
 
     def _start_tasks(self, freed: float) -> None:
         began = time.monotonic()
@@ -75,7 +84,11 @@ class SimulatedPool(Pool):
         self._offset -= time.monotonic() - began
 
     def _split(self, ticket: int, parts: int) -> None:
-        """The task has really run to its end already. So it is run again, and is recalled at the right moment."""
+        """Simulate a recall that splits a running task.
+
+        In reality the task has already run to its end. So it is run again, and this time it is recalled at the moment
+        at which the driver's message would have reached it.
+        """
         task, began = self._started[ticket], time.monotonic()
         age = self.clock() + LATENCY_SECONDS / 2 - task.at
         if age < task.seconds:

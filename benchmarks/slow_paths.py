@@ -37,7 +37,7 @@ def _page(folder: str) -> bool:
 
 
 def _verify() -> bool:
-    sys.stdout = sys.stderr  # its summary is no part of this table
+    sys.stdout = sys.stderr  # keep the summary that `holey verify` prints out of this benchmark's table
     return holey(["verify", "results"]) == 0
 
 

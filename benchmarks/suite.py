@@ -1,7 +1,7 @@
 """The questions of the benchmark.
 
-Those listed here have all been seen in tuning. Never tune on the fresh ones, which `benchmarks.draw` has chosen: they
-show what tuning is worth elsewhere.
+The questions that are listed in this file have all been seen in tuning. The fresh questions are in `fresh.csv`, and
+were chosen by `benchmarks.draw`. Never tune on those: they show whether the gains of tuning hold on other questions.
 """
 
 from dataclasses import dataclass
@@ -65,12 +65,12 @@ _QUESTIONS = (
     # The two rectangles that trec is known for.
     ("11111/01000", "width 23"),
     ("11111/01100", "width 19"),
-    # Those that we once lost.
+    # Regression cases, on which the peer has been faster than holey.
     ("11111/01100", "width 21"),
     ("111/110/010", "width 15"),
     ("1111/0100", "width 12"),
     ("1101/0101", "start 65x20"),
-    # Drawn as the fresh widths are, and tuned on since.
+    # These widths were drawn in the same way as the fresh ones, but have been used in tuning.
     ("1111/1100", "width 17"),
     ("1111/1110/0100", "width 26"),
     ("1111/0110", "width 29"),

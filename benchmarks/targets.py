@@ -28,14 +28,14 @@ from holey_dist.questions.question import Question
 from holey_dist.questions.spelling import parse_question
 
 LIMIT = 60
-# Both lists were chosen by kissat's time alone: each case takes it over 0.3 s.
+# The cases in SCALES and PAIRS were chosen by kissat's time alone. kissat takes over 0.3 s on each.
 SCALES = [("11111/01000", 10), ("1111/0100", 10), ("11111/01100", 10), ("1101/0101", 12), ("1110/1001", 12)]
 SCALES += [("11000/01101", 12), ("1101/0100/0100", 15), ("110/001/001", 18), ("111/110/010", 12), ("11011/01000", 10)]
 PAIRS = [pair.split() for pair in ("F V", "F Y", "I5 U", "L5 N", "L5 U", "N V", "N Y", "T5 U", "U V", "U Y")]
-SQUARE = 14  # in which kissat seeks a shared figure. We are given no size
+SQUARE = 14  # the side of the square in which kissat seeks a shared figure. Our search is given no size
 BOX = 5, 8, 8
 
-Race = tuple[str, str, Timing, Timing]  # the group, the case, the peer and we
+Race = tuple[str, str, Timing, Timing]  # the group, the case, the peer's timing and our timing
 
 
 def load_kissat(clauses: Callable[[], Iterator[Clause]]) -> Callable[[], int]:
@@ -52,7 +52,7 @@ def _scale(name: str, scale: int) -> Race:
 
 
 def _pair(name: str, other: str) -> Race:
-    """Each side stops at its first figure."""
+    """Race to find a figure that both pieces tile. Each side stops at the first figure that it finds."""
 
     def stop(fact: Fact) -> None:
         if fact.copies:
@@ -83,7 +83,10 @@ def _one_of_each() -> Race:
 
 
 def _plane(command: str) -> Race:
-    """The peer is handed the names. Our time includes listing the pieces, and checking the tables."""
+    """Race to decide which pieces of a box tile the plane.
+
+    The peer is given the names of the pieces. Our time includes listing the pieces, and checking the tables of periods.
+    """
     boxes = boxes_within(*BOX)
     names = "".join(f"{piece_at(shape)}\n" for box in boxes for shape in box.shapes())
     before = cpu_seconds(resource.RUSAGE_CHILDREN)
@@ -105,7 +108,7 @@ def _plane(command: str) -> Race:
 
 
 def report(races: list[Callable[[], Race]]) -> int:
-    """Run them, and print each with its ratio. Returns the exit code."""
+    """Run the races, and print the times and the ratio of each. Returns the exit code."""
     ratios: dict[str, list[float]] = {}
     for race in races:
         group, case, peer, ours = race()

@@ -1,4 +1,7 @@
-"""What the first terms of a width cost, beside the last of them alone. On one core, in CPU seconds."""
+"""Compares the time to count the tilings of a width at every height up to TERMS with the time for that height alone.
+
+Times are CPU seconds on one core.
+"""
 
 import sys
 from functools import partial

@@ -17,10 +17,13 @@ from holey_dist.pieces.piece import Piece
 
 
 def least_height(program: Path, piece: Piece, width: int, limit: float) -> Timing:
-    """trec's CPU time until it prints a rectangle or ends the width. It is stopped there, or it would go on."""
+    """trec's answer for one width, and its CPU time.
+
+    trec would go on searching, so it is killed as soon as it prints a rectangle or finishes the width.
+    """
     name = "".join(f"{int(row.ljust(8, '0'), 2):02x}" for row in piece.name.split("/"))
-    # Its own defaults: at most 4000 copies, 2 million cached nodes, no threads, a lookahead of 1, no known factors.
-    # With "a" it also reports a rectangle that is lower than it is wide.
+    # These are trec's own defaults: at most 4000 copies, 2 million cached nodes, no threads, a lookahead of 1, and no
+    # known factors. The "a" after the width makes trec also report a rectangle that is lower than it is wide.
     settings = (name, f"{width}a", 4000, 2, 0, 1, 1, 1, "-")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "dotile").mkdir()
