@@ -16,22 +16,24 @@ from holey_dist.campaign.loop.tasks import WORKER
 from holey_dist.cli.main import main
 from holey_dist.engines.table import ENGINES
 
-# Seeded, and without deadlines: the first example of a test pays for numba's compilation.
+# Hypothesis draws the same examples in every run. It has no deadlines, because the first example of a test may have to
+# wait while numba compiles.
 settings.register_profile("holey", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("holey")
 
-# A background job or nohup ignores these signals, and so would the commands that tests interrupt with them.
-# Unlike SIG_IGN, a handler that does nothing is not inherited.
+# A background job, or a process under nohup, ignores these signals. The commands that tests start would inherit that,
+# and the tests could not interrupt them. A handler that does nothing has the same effect here, but is not inherited.
 for number in (signal.SIGINT, signal.SIGHUP):
     if signal.getsignal(number) is signal.SIG_IGN:
         signal.signal(number, lambda *_: None)
 
-# No test can cut the power, and those that commit thousands of times would mostly wait for the disk.
+# Turn `fsync` into a cheap call. It matters only if the power fails, and tests that commit thousands of times would
+# spend most of their time waiting for the disk.
 os.fsync = os.fstat
 
 
 def pytest_xdist_setupnodes(specs):
-    """Compile each engine once, side by side. Left to the tests, every process would compile them all."""
+    """Compile the engines in parallel before the tests begin. Otherwise each test process would compile them all."""
     code = "import sys; from holey_dist.engines.table import *; warm_up(ENGINES[int(at)] for at in sys.argv[1:])"
     folders = defaultdict(list)
     for at, engine in enumerate(ENGINES):
@@ -42,7 +44,10 @@ def pytest_xdist_setupnodes(specs):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share a costly fixture stay in one process, in their order. The others go wherever there is room."""
+    """Keep the tests that share a costly fixture, one of module scope, in one process and in their order.
+
+    Any other test may run in any process.
+    """
     for item in items:
         definitions = item._fixtureinfo.name2fixturedefs.values()
         if any(one[-1].scope == "module" for one in definitions):
@@ -51,7 +56,10 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(autouse=True)
 def engine_failures(request, monkeypatch):
-    """The loop goes on when an engine fails, which could hide a crash. A test that expects one names this fixture."""
+    """Fail a test in which an engine fails, unless the test names this fixture as an argument.
+
+    The scheduler goes on when an engine fails, so a crash could otherwise pass unnoticed.
+    """
     failures, fail = [], Scheduler._fail
 
     def recording(scheduler, inquiry, stop):
@@ -73,7 +81,7 @@ def rechecks(monkeypatch, tmp_path_factory):
 
 @pytest.fixture
 def outgrown(monkeypatch):
-    """Every width and fold is too large for automata, so its states are listed."""
+    """Make every width and fold too large for automata, so that the sweep lists its states one by one."""
     WORKER.begin()  # a worker first runs each engine's examples, and those need the real limit
     monkeypatch.setattr("holey_dist.engines.sweep.automaton.meeting.MAX_MOVES", 0)
 

@@ -1,4 +1,7 @@
-"""Runs a question to its end under the subproblem rule, and draws questions for the naive tiler to judge."""
+"""Runs a question to its end, one task at a time, and draws random questions for the naive tiler to judge.
+
+The tasks follow the subproblem rule, which `docs/engines.md` explains.
+"""
 
 import random
 import time
@@ -16,7 +19,7 @@ from holey_dist.questions.subproblem import Cause, Inquiry, Outcome, Subproblem
 LONG = 600.0  # seconds: a budget that no test uses up
 SEARCHES = ("dfs", "sweep", "sat")
 ROOT = Subproblem()
-REUSED = WarmSearches(1)  # for SAT, which would otherwise build its solver again in every task
+REUSED = WarmSearches(1)  # keeps the SAT solver, which would otherwise be built again in every task
 
 
 def work(inquiry, subproblem, seconds, ways=1, seed=0, peers=(), warm=None):
@@ -38,11 +41,12 @@ def step(engine, piece, question, subproblem, seconds, ways=1):
         outcome = work(Inquiry(piece, question, member.id), subproblem, seconds, ways)
         if not (outcome.stop and outcome.stop.cause is Cause.UNSUITED):
             return outcome
-    return work(inquiry_for(piece, question, engine), subproblem, seconds, ways)  # which raises if none takes it
+    # No engine of the group suits the question. `inquiry_for` raises an error if none of them accepts it.
+    return work(inquiry_for(piece, question, engine), subproblem, seconds, ways)
 
 
 class LocalSearch:
-    """A whole inquiry, which a test advances by as much time as it likes, to look at it in between."""
+    """The search of a whole inquiry. A test can run it for a while, inspect it, and then run it further."""
 
     def __init__(self, inquiry, seed=0, root=ROOT):
         self.inquiry, self.seed, self.root = inquiry, seed, root
@@ -56,7 +60,7 @@ class LocalSearch:
         return self.stop is not None
 
     def run(self, seconds):
-        """The sum of all outcomes, or None if there is no answer yet."""
+        """Search for this many seconds. Returns the sum of all outcomes so far, or None if there is no answer yet."""
         deadline = time.monotonic() + seconds
         while True:
             engine, left = engine_of(self.inquiry), max(0.0, deadline - time.monotonic())
@@ -88,7 +92,10 @@ def settle(inquiry, seconds, seed=0):
 
 
 def drive(engines, piece, question, subproblem=ROOT, seconds=LONG, ways=(1,), seed=0):
-    """The outcome of all tasks together. Chance picks each task's engine and ways, and drops some memos."""
+    """Run tasks until the question is answered, and return the sum of their outcomes.
+
+    For each task, the engine and the number of ways to split are chosen at random. A few memos are dropped at random.
+    """
     chance, stack = random.Random(seed), [subproblem]
     found, count, tasks = None, 0, 0
     while stack and (found is None or question.count):
@@ -110,7 +117,10 @@ def admits(subproblem, copies):
 
 @st.composite
 def questions(draw, piece, kind, side, area):
-    """A kind is a kind of question, a symmetry or "count". Sizes lean to those that area does not settle."""
+    """A random question. `kind` is the name of a kind of question, or a symmetry of a rectangle, or "count".
+
+    The area of a rectangle is nearly always a multiple of the piece's cells, so that the area alone gives no answer.
+    """
     if kind in ("corner", "max-side", "width", "fold", "band"):
         return Question(kind, (draw(st.integers(1, side)),))
     sizes = [(a, b) for a in range(1, side + 1) for b in range(1, side + 1) if a * b <= area]

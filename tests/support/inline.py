@@ -1,4 +1,4 @@
-"""Campaigns in the test's own process, where a seed decides the order of events and the faults."""
+"""Runs jobs in the test's own process. A seed decides the order of events, and which faults occur."""
 
 import random
 from dataclasses import replace
@@ -20,9 +20,10 @@ from holey_dist.storage.store import Store
 
 
 class Inline(Executor):
-    """Workers that take their tasks in any order and, if hurried, give each no time, so that small questions split.
+    """An executor that runs its tasks in random order.
 
-    `faults` is the share of tasks that are lost, or arrive twice, or are lost and then arrive after all.
+    If `hurried` is true, tasks get no time, so that even small questions are split. `faults` is the fraction of tasks
+    whose result is lost, or arrives twice, or is reported lost and then arrives after all.
     """
 
     def __init__(self, seed=0, slots=3, faults=0.0, hurried=True):

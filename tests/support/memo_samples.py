@@ -36,7 +36,7 @@ def inquiry_of(sample):
 
 
 def subproblems_of(sample):
-    """As a run folder would give them, so with old memos converted."""
+    """The open subproblems of a sample. Old memos are converted, as they are when a run folder is read."""
 
     def copies(lists):
         return tuple(tuple(map(tuple, copy)) for copy in lists)
@@ -54,7 +54,12 @@ def next_task(sample):
 
 
 def answer(inquiry, subproblems, counted, seconds):
-    """Whether there is an answer, its number of copies and the count; "stuck"; or None if the time runs out."""
+    """Finish a search from these subproblems. Returns None if time runs out, and "stuck" if it can get no further.
+
+    Otherwise it returns a list of four values: whether the answer is yes, the number of copies in the tiling, the
+    count, and the terms. The number of copies is None unless the tiling has the least height, and the terms are None
+    unless the question asks for them.
+    """
     search = LocalSearch(inquiry)
     search.open = subproblems[::-1]
     for _ in range(20):
@@ -69,7 +74,7 @@ def answer(inquiry, subproblems, counted, seconds):
 
 
 def store(name, inquiry, subproblems, counted):
-    """The expected answer comes from a fresh search, so it does not depend on the memos."""
+    """Write a sample. Its expected answer comes from a fresh search, so that it does not depend on the memos."""
     sample = {"engine": inquiry.engine, "piece": inquiry.piece.name, "question": str(inquiry.question)}
     sample["counted"] = counted
     sample["open"] = [[one.placed, one.banned, base64.b64encode(one.memo).decode()] for one in subproblems]

@@ -1,4 +1,7 @@
-"""A slow, obvious tiler that every engine must agree with. It shares no code with them: pieces are sets of cells."""
+"""A slow, obvious tiler that every engine must agree with.
+
+It shares no code with the engines, and treats pieces as plain sets of cells.
+"""
 
 from itertools import count
 
@@ -100,7 +103,10 @@ def tiles(piece, height, width):
 
 
 def least_height(piece, width, folded=False):
-    """The least height of a tiled rectangle of this width, or None. A state is what hangs below the full rows."""
+    """The least height of a tiled rectangle of this width, or None.
+
+    The search goes row by row. A state is the set of covered cells below the full rows.
+    """
     row = [(0, c) for c in range(width)]
     level, seen = {frozenset()}, set()
 
@@ -121,7 +127,10 @@ def least_height(piece, width, folded=False):
 
 
 def band(piece, depth):
-    """Whether the first rows of some strip can be covered. A state is the taken cells near the next column."""
+    """Whether the first `depth` rows of a half strip of some width can be covered.
+
+    The search goes column by column. A state is the set of covered cells near the next column.
+    """
     span = 1 + max(max(cell) for shape in orientations(piece) for cell in shape)
     column = [(r, 0) for r in range(depth)]
     wall = frozenset((r, c) for r in range(depth + span) for c in range(1 - span, 0))
@@ -139,7 +148,10 @@ def band(piece, depth):
 
 
 def wall_ends(piece, depth, covered, transposed=False):
-    """Whether copies, cut off below these rows, can fill them around the covered cells up to a straight end."""
+    """Whether the first `depth` rows along a wall can be filled up to a straight end, given the `covered` cells.
+
+    The parts of copies that lie below those rows are ignored.
+    """
     shapes = [[cell[:: -1 if transposed else 1] for cell in shape] for shape in orientations(piece)]
     parts = {tuple((y + r, c) for r, c in shape if y + r < depth) for shape in shapes for y in range(depth)}
     todo = [frozenset((r, c) for r, c in covered if r < depth)]
@@ -169,7 +181,7 @@ def frame(piece, depth, corner):
 
 
 def answer(piece, question):
-    """The yes or no of any question but "any"."""
+    """The yes or no of a rectangle, corner, start, max-side, width, fold, frame or band."""
     size = question.size[0]
     if question.name == "max-side":
         return any(tiles(piece, height, width) for width in range(1, size + 1) for height in range(1, width + 1))
@@ -188,7 +200,11 @@ def tiling_count(piece, question):
 
 @st.composite
 def pieces(draw, min_cells=1, max_cells=5, max_side=4):
-    """Random pieces: half grown cell by cell and so connected, half scattered over a box, empty rows and all."""
+    """A random piece within a box.
+
+    Half of the pieces are grown from neighbour to neighbour, and so are connected. The others are scattered over the
+    box, and may have empty rows or columns.
+    """
     n = draw(st.integers(min_cells, max_cells))
     rows = draw(st.integers(-(-n // max_side), max_side))
     columns = draw(st.integers(-(-n // rows), max_side))

@@ -7,7 +7,10 @@ from tests.support import naive
 
 
 def _graph(piece, width):
-    """A state is the cells below some full rows that are covered. This gives the states that one more row leads to."""
+    """A function that gives, for a state of the strip, the states that filling one more row can lead to.
+
+    A state is the set of covered cells below the full rows.
+    """
     row = [(0, c) for c in range(width)]
 
     @cache
@@ -34,7 +37,10 @@ def half_strip(piece, width):
 
 
 def strip(piece, width):
-    """It begins from every set of cells that could hang below a row, so it suits only tiny strips."""
+    """Whether the piece tiles the strip that is endless both ways.
+
+    The search begins from every set of cells that could hang below a row, so it suits only tiny strips.
+    """
     height = max(r for shape in naive.orientations(piece) for r, _ in shape)
     cells = [(r, c) for r in range(height) for c in range(width)]
     subsets = [frozenset(subset) for size in range(len(cells) + 1) for subset in combinations(cells, size)]

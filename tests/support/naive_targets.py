@@ -13,7 +13,7 @@ def turned(cells, turn):
 
 
 def tilings(piece, figure):
-    """Of a set of cells."""
+    """Every tiling of a figure, given as a set of cells, that uses each member an allowed number of times."""
     for copies in coverings(piece, sorted(figure), lambda r, c: (r, c) in figure):
         used = [sum(at_origin(copy) in orientations(member) for copy in copies) for member in piece.members]
         if all(least <= number <= (most or number) for number, (least, most) in zip(used, piece.uses, strict=True)):
@@ -21,7 +21,7 @@ def tilings(piece, figure):
 
 
 def packings(piece, figure):
-    """Of a set that is used once: each choice of places for each member, if no two overlap."""
+    """Every packing of a figure by a set that is used once: each way to place all its pieces without overlap."""
 
     def places(member):
         copies = ({(y + r - s[0][0], x + c - s[0][1]) for r, c in s} for s in orientations(member) for y, x in figure)
@@ -36,7 +36,10 @@ def packings(piece, figure):
 
 
 def classes(piece, figure, solutions=tilings):
-    """The number of tilings, up to the turns that keep the figure and the piece's orientations."""
+    """The number of solutions up to symmetry.
+
+    The symmetries are the rotations and reflections that preserve both the figure and the piece's set of orientations.
+    """
     shapes = set(orientations(piece))
 
     def image(copies, turn):
@@ -45,7 +48,8 @@ def classes(piece, figure, solutions=tilings):
 
     kept = [turn for turn in TURNS if {at_origin(turned(shape, turn)) for shape in shapes} == shapes]
     kept = [turn for turn in kept if at_origin(turned(figure, turn)) == at_origin(figure)]
-    # Where a turn makes a tiling into one with other numbers of copies, no two tilings are its images.
+    # A symmetry may change how often each member is used. It then maps a solution to something that is no solution, so
+    # it never puts two solutions into one class.
     return len({str(min(image(copies, turn) for turn in kept)) for copies in solutions(piece, figure)})
 
 
@@ -81,7 +85,10 @@ def has_patch(piece, margin):
 
 
 def share_a_figure(piece, other, most):
-    """With at most so many copies of the first piece. Every orientation of a first copy is tried."""
+    """Whether both pieces tile some figure that takes at most `most` copies of the first piece.
+
+    The search begins from each orientation of the first copy.
+    """
     shapes = orientations(piece), orientations(other)
 
     def grow(layers):

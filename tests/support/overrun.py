@@ -1,9 +1,11 @@
-"""Runs extreme command lines, each in a process with 2 GiB, whose clock is its own CPU time and must be read often.
+"""Runs extreme command lines, and checks that each one keeps reading the clock.
 
     python -m tests.support.overrun SEED...
 
-It prints a line of JSON for each. One that goes too long without reading the clock shows where it is, and dies.
-OVERRUN_FOR and OVERRUN_STEP change the time that each gets, and the longest step.
+Each command has a process of its own, with 2 GiB of address space. The clock of that process is its own CPU time. If a
+command goes too long without reading the clock, it prints a traceback and dies. The script prints a line of JSON for
+each command. OVERRUN_FOR sets the seconds that each command gets, and OVERRUN_STEP sets the most seconds that may pass
+between two readings of the clock.
 """
 
 import faulthandler

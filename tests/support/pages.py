@@ -1,4 +1,4 @@
-"""What a page holds, for tests that need no browser."""
+"""Reads the data that a web page of results holds, for tests that need no browser."""
 
 import base64
 import json
@@ -11,6 +11,9 @@ def page_data(html):
 
 
 def places(html):
-    """The place of each piece, by its name. The page must hold its own bundles."""
+    """The data of each piece's view, or *place*, by the piece's name.
+
+    The bundles of places must be within the page, and not in separate files.
+    """
     bundles = (json.loads(zlib.decompress(base64.b64decode(text))) for text in page_data(html)["bundles"].values())
     return {name: place for bundle in bundles for name, place in bundle.items()}

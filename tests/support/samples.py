@@ -53,7 +53,11 @@ def repeated(tiled, down, across):
 
 @cache
 def small_class(n, k, area=12):
-    """For each piece a theorem, or its rectangles by growing area up to the first that tiles."""
+    """Facts about every piece of a class.
+
+    A piece gets a theorem if one applies. Otherwise it gets a fact for each rectangle, in order of area, up to the
+    first rectangle that it tiles.
+    """
     sizes = [(h, a // h) for a in range(n, area + 1, n) for h in range(1, a + 1) if a % h == 0 and h * h <= a]
     facts = []
     for piece in members(n, k):

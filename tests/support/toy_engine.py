@@ -1,4 +1,7 @@
-"""An engine from outside the package, written in full. `toy.py` registers it, with the kind of question it answers."""
+"""A complete example of an engine from outside the package.
+
+`toy.py` registers the engine, and the kind of question that it answers.
+"""
 
 from holey_dist.engines.engine import Engine, Finished, PastLimit, Search
 from holey_dist.engines.memo import Memo
@@ -48,7 +51,10 @@ class CornerSearch(Search):
 
 
 class Toy(Engine):
-    """It has a memo, a warm search and a limit, and needs no codec, cache or exception of its own for them."""
+    """An engine with a memo, a warm search and a limit.
+
+    The runner supports all three, so the engine needs no encoding, cache or exception class of its own.
+    """
 
     id = "toy"
     memo_tag = b"toy1"

@@ -1,4 +1,9 @@
-"""`python -m tests.support.victim FOLDER`: for each step of a few commits, a driver that is killed at that step."""
+"""Kills a driver at each step of its first few commits.
+
+    python -m tests.support.victim FOLDER
+
+For each step, a driver runs in its own copy of a run folder within FOLDER, and is killed just before that step.
+"""
 
 import os
 import shutil
@@ -15,11 +20,15 @@ from tests.support.inline import Inline, job, search
 COUNTS = {"rect 4x3 count": 4, "rect 4x6 count": 18, "rect 6x6 count": 162}
 JOB = job(["11/10"], *COUNTS)
 KILLS = 45  # the steps of three commits
-STEPS = [(os, "fsync"), (os, "replace"), (Store, "move"), (Store, "delete")]  # all that changes a run folder
+# A step is a call of one of these functions, which make all the changes to a run folder.
+STEPS = [(os, "fsync"), (os, "replace"), (Store, "move"), (Store, "delete")]
 
 
 def at_step(number, fault, patch=setattr):
-    """Commit at every turn, merge files early, and call `fault` with the name of the step that has this number."""
+    """Call `fault`, with the name of the step, just before the step that has this number.
+
+    The driver is also made to commit at every turn and to merge files early, so that such steps come soon.
+    """
     steps = count()
 
     def watched(function, name):
@@ -37,7 +46,7 @@ def at_step(number, fault, patch=setattr):
 
 
 def half_way(folder):
-    """Two files of facts to merge, and a count that has begun."""
+    """Prepare a run folder that has two files of facts to merge, and a count that has begun but not finished."""
     for question in list(COUNTS)[:2]:
         search(folder, job(["11/10"], question), Inline(hurried=False))
     while not any(frontier.count for frontier in search(folder, JOB, Inline(), turns=5).store.frontiers.values()):

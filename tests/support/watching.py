@@ -70,7 +70,10 @@ def alive(processes):
 
 
 def domino_job(path, height, width):
-    """A count by the DFS, whose time grows with the count: 8x8 takes seconds, and 14x14 never ends."""
+    """Write a job that counts domino tilings with the DFS.
+
+    The time grows with the count: 8x8 takes seconds, and 14x14 outlasts any test.
+    """
     question = {"rect": f"{height}x{width}", "count": True}
     path.write_text(json.dumps({"pieces": ["11"], "engines": ["dfs"], "questions": [question]}))
     return path
