@@ -19,7 +19,7 @@ from tests.support.drive import SEARCHES, drive, questions, step
 FINDERS = ("dfs", "dfs.bitboard", "sat")
 # The longest side and the greatest area at which the naive tiler is quick.
 SIZES = {"rect": (8, 40), "half": (8, 48), "quarter": (8, 64), "mirror": (8, 64), "corner": (6, 0), "start": (7, 18)}
-# Most random pieces tile nothing, so draw small ones, which often do, as often as the others.
+# Most random pieces tile nothing, but small ones often do. So half of the pieces are drawn small.
 PIECES = naive.pieces(2, 4, 3) | naive.pieces()
 LARGE_PIECES = naive.pieces(7, 12, 4) | naive.pieces(2, 3, 8)
 
@@ -65,7 +65,7 @@ def test_max_side(engine, piece, side, seconds, seed):
 
 
 def sweep(piece, question, seconds):
-    """Each task goes on from the last one's memo alone."""
+    """The listed sweep's answer. Each task has only the memo of the task before it to go on from."""
     outcome = Outcome(rest=(Subproblem(),))
     while outcome.rest:
         outcome = step("sweep.listed", piece, question, *outcome.rest, seconds)
@@ -84,7 +84,7 @@ def test_a_width_gives_the_least_height(piece, width, seconds):
 @settings(max_examples=150)
 @given(piece=naive.pieces(4, 5, 4), width=st.integers(4, 6), probe_nodes=st.integers(0, 8), folded=st.booleans())
 def test_probes_drop_no_branch_that_leads_to_a_rectangle(piece, width, probe_nodes, folded):
-    """Strips this narrow would never be probed otherwise."""
+    """Lower the number of nodes after which a branch is probed, since strips this narrow would never reach it."""
     with patch("holey_dist.engines.sweep.strip.strip.PROBE_NODES", probe_nodes):
         found = sweep(piece, Question("fold", (width + 3,)) if folded else Question("width", (width,)), 60.0)
     height = found and extent(cell for copy in found for cell in copy)[0]
@@ -104,9 +104,13 @@ def test_a_fold_gives_a_tiling_that_is_its_own_mirror_image(piece, width, second
 
 @st.composite
 def long_pieces(draw):
-    """Two rows, long enough for lanes of 32 bits. They are nearly full, so that the naive tiler meets few states."""
+    """A piece of two rows, so long that the sweep needs vector lanes of 32 bits.
+
+    Its first row is full or nearly full, so that the naive tiler meets few states.
+    """
     span = draw(st.integers(9, 16))
-    if draw(st.booleans()):  # a piece with its inverse, turned by half: two copies tile 2 x span
+    # In this case a half turn of the piece fills its gaps, so two copies tile a rectangle of 2 x span.
+    if draw(st.booleans()):
         gaps = draw(st.sets(st.integers(1, span - 2), min_size=1, max_size=3))
         return Piece.of([*((0, c) for c in range(span) if c not in gaps), *((1, span - 1 - c) for c in gaps)])
     gaps = draw(st.sets(st.integers(0, span - 1), min_size=1, max_size=span // 2))
@@ -116,7 +120,8 @@ def long_pieces(draw):
 @settings(max_examples=80)
 @given(piece=long_pieces(), kind=st.sampled_from(["width", "fold", "band"]), data=st.data())
 def test_long_pieces_in_lanes_of_32_bits(piece, kind, data):
-    wide = [piece.span] * (piece.n == piece.span <= 12)  # for others the naive tiler takes too long at that width
+    # Only some pieces are tried at a width of their span. For the others, the naive tiler would take too long.
+    wide = [piece.span] * (piece.n == piece.span <= 12)
     size = data.draw(st.just(1) if kind == "band" else st.sampled_from([2, 3, *wide]))
     question = Question(kind, (size,))
     assume(Strip(Tiles.of(piece), question.strip).window.frames.itemsize == 4)

@@ -1,4 +1,7 @@
-"""Boards beyond the naive tiler: published counts, rows of several words, and the engines against each other."""
+"""Boards that are too large for the naive tiler.
+
+The engines are compared with published counts and with each other, also where a row takes several machine words.
+"""
 
 from math import cos, pi, prod
 
@@ -56,7 +59,7 @@ def test_dominoes_match_the_formula_of_kasteleyn():
 
 @pytest.mark.parametrize("name, size", [("11111/01100", (19, 28)), ("1111/0100", (10, 14)), ("1" * 12, (24, 26))])
 def test_profiles_of_several_words(name, size):
-    """Most of the first board is given, so that the plain search can count it too."""
+    """On the first board, a quarter of the copies of one tiling are placed, so that the DFS can count it too."""
     piece = Piece.named(name)
     tiling = drive(["dfs"], piece, Question("rect", size)).found
     subproblem = Subproblem(placed=tiling[::4] if piece.n == 7 else ())
@@ -66,7 +69,8 @@ def test_profiles_of_several_words(name, size):
 @pytest.mark.parametrize("engine", FINDERS)
 @pytest.mark.parametrize("side", [63, 64, 65, 127, 128, 129, 255, 256])
 def test_long_boards(engine, side):
-    # In one row, 101 pairs up the even cells and the odd cells. Squares need even sides, and may hang over a start.
+    # In one row, 101 pairs up the even cells among themselves, and likewise the odd cells, so the length must be a
+    # multiple of 4. The 2x2 square needs even sides, except that it may hang below the last row of a start.
     for name, text, expected in [
         ("101", f"rect 1x{side}", side % 4 == 0),
         ("101", f"rect {side}x1 half", side % 4 == 0),
@@ -102,7 +106,7 @@ def test_wide_sweeps(width):
 
 @pytest.mark.parametrize("engine", SEARCHES)
 def test_the_largest_piece(engine):
-    """Every other cell of a 15 x 15 box: four copies interlock to fill a square."""
+    """The piece has every second cell of every second row of a 15x15 box. Four copies interlock to fill 16x16."""
     piece = Piece.of((2 * r, 2 * c) for r in range(8) for c in range(8))
     assert count(engine, piece, (16, 32)) == 1
     assert count(engine, piece, (16, 24)) == 0
@@ -116,7 +120,8 @@ def test_the_largest_piece(engine):
 )
 def test_the_learning_search_agrees_with_sat_where_it_has_to_learn(piece, kind, data):
     question = data.draw(questions(piece, kind, 12, 120))
-    # Neither engine can count colours, so a board such as 9x12 for the L tetromino takes them exponential time.
+    # Neither engine can reason about colourings. So they take exponential time on a board that a colouring excludes,
+    # such as 9x12 for the L tetromino.
     assume(question.name != "rect" or not any(one.excludes(*question.size) for one in colourings(piece)))
     found = drive(["dfs"], piece, question).found
     assert (found is None) == (drive(["sat"], piece, question).found is None)

@@ -63,7 +63,8 @@ def rectangle(text, height, width):
 
 @settings(max_examples=120)
 @given(puzzles(), st.booleans())
-@example(rectangle("L4+L4+J4+11+11 once one-sided", 4, 4), False)  # a flip keeps its shapes, but not their numbers
+# A reflection maps this set to the same shapes, but with different numbers of copies.
+@example(rectangle("L4+L4+J4+11+11 once one-sided", 4, 4), False)
 def test_every_engine_counts_as_the_naive_twin_does(puzzle, hurried):
     piece, question, cells = puzzle
     expected = set(twin(question)(piece, cells))
@@ -137,12 +138,13 @@ def test_known_counts(name, question, count):
 
 
 def test_a_count_of_many_words_by_a_set_with_counts():
-    """All tilings but those by one piece alone."""
+    """The tilings that use both pieces are all the tilings, less those that use only one of the pieces."""
     whole, *alone = (solve(name, "rect 4x90 count").count for name in ("11+L3", "11", "L3"))
     assert solve("11+L3 all-used", "rect 4x90 count").count == whole - sum(alone) > 1 << 200
 
 
-@pytest.mark.parametrize(("name", "area"), [("pentominoes", 60), ("S4+I3", 36), ("X+I3", 10 * 15)])  # the last: Sillke
+# The last area is from Sillke.
+@pytest.mark.parametrize(("name", "area"), [("pentominoes", 60), ("S4+I3", 36), ("X+I3", 10 * 15)])
 def test_the_smallest_rectangle_with_all_used(name, area):
     answer = solve(f"{name} all-used", seconds="10m")
     assert (answer.tiling.height * answer.tiling.width, answer.minimal) == (area, True) and verify(answer)
@@ -178,7 +180,8 @@ def test_a_rectangle_with_all_used_is_found_past_hundreds_of_smaller_ones():
         if fact.copies:
             raise KeyboardInterrupt(fact)
 
-    with pytest.raises(KeyboardInterrupt) as stopped:  # to prove the rectangle minimal takes far longer
+    # Stop at the first tiling, since proving the rectangle minimal would take far longer.
+    with pytest.raises(KeyboardInterrupt) as stopped:
         in_process.solve(parse("11/10/11+111111 all-used"), seconds=600, learnt=stop_at_a_tiling)
     assert check_fact(stopped.value.args[0]) == "tiling"
 
@@ -227,7 +230,8 @@ def chessboard(side, *missing):
 def test_colourings_refute_figures():
     mutilated = solve("domino", chessboard(12, (0, 0), (11, 11))).to_json()
     assert "72 and 70 cells" in mutilated["reason"] and check_fact(from_json(mutilated)) == "colouring"
-    odd = solve("T4", chessboard(14)).to_json()  # an odd number of copies, each of which is 2 out of balance
+    # The board takes an odd number of copies, and each copy covers two more cells of one colour than of the other.
+    odd = solve("T4", chessboard(14)).to_json()
     assert "modulus" in odd["evidence"] and check_fact(from_json(odd)) == "colouring"
     for record, tiled in ((mutilated, chessboard(12, (0, 0), (0, 11))), (odd, chessboard(12))):
         with pytest.raises(Failure, match="not (rule|exclude)"):
@@ -268,7 +272,7 @@ def test_facts_about_counts_stay_with_their_set():
 
 
 def test_a_set_that_is_used_once_does_not_repeat():
-    """Its "no" for a rectangle that is too large says nothing of one that divides it."""
+    """A "no" for a rectangle that is too large for the set says nothing about a smaller rectangle that divides it."""
     piece = parse("11+11 once")
     knowledge = Knowledge(piece, [solve(piece, "rect 4x4")._fact])
     assert list(knowledge.open_sizes()) == [(1, 4), (2, 2)]

@@ -1,4 +1,4 @@
-"""Every question keeps to its time and to the memory, with pieces and sizes up to the limits."""
+"""Every question stays within its limits of time and memory, even with the largest pieces and sizes."""
 
 import json
 import os
@@ -28,7 +28,8 @@ LARGE = Question.from_text("rect 100x100")
 )
 def test_each_question_ends_in_an_answer_or_a_refusal_and_keeps_reading_the_clock(seeds):
     command = [sys.executable, "-m", "tests.support.overrun", *seeds.split()]
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread takes some of the cap
+    # Each thread of OpenBLAS would use up some of the limited address space.
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     output = subprocess.check_output(command, cwd=CHECKOUT, env=environment, text=True)
     ends = [json.loads(line) for line in output.splitlines()]
     assert not [end for end in ends if end["code"] not in (0, 2) or "Traceback" in end["said"]]

@@ -1,4 +1,7 @@
-"""Pieces of up to 32 a side and rectangles of up to 4,096, where a mask or a number that is too narrow would show."""
+"""Pieces with a span of up to 32, and rectangles with a side of up to 4,096.
+
+At these sizes, a bit mask or an integer type that is too narrow would overflow.
+"""
 
 import json
 from pathlib import Path
@@ -32,13 +35,16 @@ SQUARE = Piece.named("11/11")
 
 
 def pair(distance):
-    """Two cells of one row. They tile a row exactly if twice their distance divides its length."""
+    """A piece of two cells in one row. It tiles a row if and only if twice the distance divides the row's length."""
     return Piece.of([(0, 0), (0, distance)])
 
 
 @st.composite
 def long_pieces(draw):
-    """Two rows that are nearly full, so that the naive tiler meets few states. Half of them tile 2 x span."""
+    """A long piece of two rows. Its first row is nearly full, so that the naive tiler meets few states.
+
+    For half of the pieces, two copies tile a rectangle of 2 x span.
+    """
     span = draw(st.sampled_from([17, 18, 19, 20, 24, 25, 28, 29, 31, 32]))
     gaps = draw(st.sets(st.integers(1, span - 2), min_size=1, max_size=3))
     top = [(0, c) for c in range(span) if c not in gaps]
@@ -47,7 +53,7 @@ def long_pieces(draw):
 
 
 def swept(piece, question, seconds):
-    """The listed sweep's answer. With no time, every step goes through a memo."""
+    """The listed sweep's answer. If `seconds` is 0, the search is saved in a memo and loaded again after every step."""
     outcome = step("sweep.listed", piece, question, WHOLE, seconds)
     while outcome.rest:
         outcome = step("sweep.listed", piece, question, *outcome.rest, seconds)
@@ -107,7 +113,7 @@ def test_boards_of_a_long_piece(piece, rows):
 
 @pytest.mark.parametrize("down, across", [(0, 17), (16, 16), (17, 30), (31, 31), (1, 31)])
 def test_the_periods_of_a_long_piece(down, across):
-    """The two cells of a copy must fall on different cells of the torus, and those are all that a period of 2 has."""
+    """A period of area 2 is a torus of two cells. It is tiled if a copy's two cells fall on different cells of it."""
     piece, question = Piece.of([(0, 0), (down, across)]), Question("period", (2,))
     outcome = step("dfs.period", piece, question, WHOLE, 60.0)
     assert (outcome.found is not None) == bool(down % 2 or across % 2)
@@ -143,7 +149,10 @@ def test_a_memo_has_a_number_of_its_own_for_each_placement_of_a_wide_board():
 
 
 def test_the_bitboard_search_reaches_the_last_cells_of_the_largest_board():
-    """Their numbers are past 2**20. All other cells are marked as covered, since laying copies there would be slow."""
+    """The last cells have numbers above 2**20.
+
+    All other cells are marked as covered, since laying copies on them would be slow.
+    """
     board = BitBoard(Tiles.of(SQUARE), Question("rect", (4096, 256)).region)
     search, _ = board.search((), ())
     search.free[:] = board._bitboard(board.bit_of[-2:, -4:].ravel())

@@ -1,4 +1,7 @@
-"""The wrapper around every engine: memos, warm searches and limits. The toy engine has no code of its own for them."""
+"""The runner, which handles memos, warm searches and limits for every engine.
+
+The tests use the toy engine, which has no code of its own for handling them.
+"""
 
 import pytest
 
@@ -41,7 +44,7 @@ def test_a_search_goes_on_from_its_memo_or_from_memory(stays_warm):
 
 
 def test_a_warm_search_is_not_used_for_an_older_memo():
-    """That happens when a task is run again, because its result was lost."""
+    """A task gets an older memo when it is run again because its result was lost."""
     engine, warm = Toy(), WarmSearches(1)
     (first,) = task(engine, 5, Subproblem(), warm).rest
     second = task(engine, 5, first, warm)

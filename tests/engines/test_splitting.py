@@ -30,7 +30,10 @@ def some_of(engines):
 
 @st.composite
 def narrowed(draw, kinds):
-    """A small question, all of its answers, and a subproblem made of copies from them, which may well clash."""
+    """A piece, a small question, a subproblem, and all the answers that the subproblem admits.
+
+    The placed and banned copies come from the question's answers, or lie off the board. They may contradict each other.
+    """
     piece, kind = draw(naive.pieces(2, 4, 3)), draw(st.sampled_from(kinds))
     question = draw(questions(piece, kind, *{"corner": (2, 0), "start": (3, 3), "quarter": (6, 36)}.get(kind, (6, 24))))
     solutions = list(naive.solutions(piece, question))
@@ -79,7 +82,7 @@ def test_any_splitting_of_a_search_has_the_same_answer(piece, engines, seed, dat
 
 @pytest.fixture(scope="module")
 def hard():
-    """A rectangle too hard for a tiny budget, and its few known tilings: one, and its mirror images."""
+    """A rectangle that is too hard for a very short task, with four known tilings: one tiling and its mirror images."""
     piece, question = Piece.named("11111/01100"), Question("rect", (19, 28))
     tiling = drive(["dfs"], piece, question).found
     flips = [(rows, columns) for rows in (0, 18) for columns in (0, 27)]

@@ -1,4 +1,7 @@
-"""Kernels that go wherever their index says. As a script, this prints what each does at several indices, as JSON."""
+"""Kernels that read or write at any index that they are given, even outside their buffer.
+
+Run as a script, this module prints as JSON what each kind of access does at several indices.
+"""
 
 import json
 from typing import Any, NamedTuple
@@ -59,7 +62,10 @@ def touch(buffers, table, access, index):
 
 
 def outcome(access, index):
-    """The buffer lies in the middle of a larger one, so that an overrun does no harm and can be seen."""
+    """Make one access, and report its error and whether it wrote outside the buffer.
+
+    The buffer lies in the middle of a larger one, so that an overrun does no harm and can be seen.
+    """
     surroundings = np.zeros(5 * LENGTH, np.int32)
     words = surroundings[2 * LENGTH : 3 * LENGTH]
     error = None

@@ -22,7 +22,10 @@ print(answer())
 
 @pytest.fixture
 def run_read_only(tmp_path):
-    """Root can write anywhere. So a file stands in the way of each folder, which stops root too."""
+    """A function that runs a kernel where numba cannot create its cache folders.
+
+    Permissions would not stop root. So a plain file takes the place of `__pycache__`, and of the home folder.
+    """
     (tmp_path / "example.py").write_text(KERNEL)
     (tmp_path / "__pycache__").touch()
     (tmp_path / "home").touch()

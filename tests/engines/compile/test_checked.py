@@ -1,4 +1,7 @@
-"""Deliberate overruns, which the checked mode must catch. The mode is fixed at import, so each has its own process."""
+"""Deliberate overruns, which the checked mode must catch.
+
+The mode is fixed at import, so the normal mode and the checked mode each run in a process of their own.
+"""
 
 import json
 import os
@@ -13,7 +16,10 @@ from tests.support.paths import CHECKOUT
 
 @pytest.fixture(scope="module")
 def outcomes(tmp_path_factory):
-    """The normal mode runs first, into the same cache. The checked mode must not load its code."""
+    """The outcome of every access in both modes.
+
+    The normal mode runs first, and both modes share a cache folder. The checked mode must not load the normal code.
+    """
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path_factory.mktemp("cache"))}
 
     def run(checked):

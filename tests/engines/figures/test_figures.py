@@ -19,7 +19,7 @@ SINGLE = st.builds(lambda piece, hand: piece_set([piece], one_sided=hand), naive
 
 @st.composite
 def figures(draw, piece):
-    """A heap of copies, which tiles unless some overlap."""
+    """A figure that is the union of a few random copies. The piece is sure to tile it if no two copies overlap."""
     placed = st.tuples(st.sampled_from(naive.orientations(piece)), st.integers(0, 3), st.integers(0, 3))
     cells = set()
     for shape, y, x in draw(st.lists(placed, min_size=1, max_size=5)):
@@ -110,7 +110,7 @@ def test_least_areas_shared_with_the_domino(other, area):
 
 @pytest.mark.slow
 def test_pairs_of_pentominoes():
-    """61 of the 66 have a known figure. The largest are out of reach in 10 s."""
+    """A shared figure is known for 61 of the 66 pairs. The search cannot find the largest figures in 10 s."""
     answers = [solve(a, f"compatible {b}", seconds=10).answer for a, b in combinations(members(5, 0), 2)]
     assert 57 <= answers.count("yes") <= 61 and "no" not in answers
 

@@ -39,7 +39,7 @@ TURNS = {
 
 
 def orbits(piece, height, width, symmetry):
-    """The cells of each set of copies that the symmetry maps to itself, one set for each copy in it."""
+    """Each copy that does not overlap its other images under the symmetry, with the cells of its whole orbit."""
     for shape in naive.orientations(piece):
         for y, x in np.ndindex(height, width):
             if all(y + r < height and x + c < width for r, c in shape):
@@ -79,7 +79,7 @@ def test_a_beam_wide_enough_finds_just_the_boards_that_tile(piece, height, width
 
 
 def logarithm(count):
-    """In quarters of an octave, with a straight line between the powers of two."""
+    """Four times the logarithm to base 2, interpolated linearly between the powers of two, and rounded down."""
     octaves = count.bit_length() - 1
     return 4 * octaves + 4 * count // 2**octaves - 4
 
@@ -111,7 +111,8 @@ def test_scores_and_branches_follow_the_candidates(piece, depth):
         offsets.add(int(scores[space.keys[packing]]) - total * kernel.OCTAVE // 4)
         moves = space.trial_moves[: space.n[TRIALS]][space.trial_parents[: space.n[TRIALS]] == packing]
         tried = [set(copy) for copy in board.copies(moves.tolist())]
-        assume(tried or space.n[TRIALS] + full <= space.most_trials)  # trials past its room are dropped
+        # The kernel skips a packing if the array of trials may have no room for that packing's trials.
+        assume(tried or space.n[TRIALS] + full <= space.most_trials)
         assert len(tried) in [counts[cell] for cell in set.intersection(*tried)] and all(one in free for one in tried)
         assert min(counts.values()) > URGENT or len(tried) == min(counts.values())
     assert len(offsets) == 1
@@ -192,7 +193,8 @@ def test_a_fold_that_dies_out_is_no_answer_of_the_finder():
 @pytest.mark.parametrize("question", ["rect 10x10", "rect 7x7", "rect 1x4"])
 def test_it_never_says_no(question):
     assert settle(inquiry_for(holey.parse("L4"), Question.from_text(question), "beam"), 0.2) is None
-    assert holey.solve("L4", question, engine="beam").to_json()["reason"].startswith("by ")  # which needs no search
+    # `solve` still refutes each of these boards, by an argument that needs no search.
+    assert holey.solve("L4", question, engine="beam").to_json()["reason"].startswith("by ")
 
 
 def test_a_finder_that_ran_dry_gives_no_fact():
@@ -207,7 +209,7 @@ def test_idle_workers_get_beams_of_their_own():
 
 
 def test_a_run_that_stops_after_every_task_finds_a_large_square(tmp_path):
-    """One such task lays a few levels of one beam, so only a beam that resumes can end."""
+    """Each task has no time, and lays only a few levels of a beam. So the run can end only if beams are resumed."""
     config = job(["1101/0100/0100"], "rect 60x60 quarter", engine="beam")
     for stops in range(200):
         scheduler = search(tmp_path, config, Inline(slots=1), 1 if stops < 5 else 10)

@@ -40,7 +40,8 @@ def test_a_memo_alone_leads_back_to_the_wall(monkeypatch):
         if memo:
             search.load(decode(b"test", memo))
         assert len(search._waiting)
-        found = search.step(600) or search.step(600) or search.step(0.0)  # the last stops within a state
+        # The last step has no time, so that the memo may be saved in the middle of expanding a state.
+        found = search.step(600) or search.step(600) or search.step(0.0)
         memo, dropped = encode(b"test", search.save()), search.tried - len(search._seen)
     check(HEPTOMINO, 26, found)
     assert dropped > 1000

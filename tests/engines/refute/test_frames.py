@@ -20,7 +20,7 @@ from tests.support import naive
 from tests.support.drive import drive, work
 from tests.support.inline import Inline, job, search
 
-FOURTH = "1000/1101/0001"  # of the six pieces that Kamenetsky and Cooke left open
+FOURTH = "1000/1101/0001"  # the fourth of the six pieces that Kamenetsky and Cooke left open
 PIECES = naive.pieces(3, 6, 4) | naive.pieces(3, 4, 6) | naive.kits()
 
 
@@ -40,7 +40,11 @@ def test_search_and_prover_agree_with_the_naive_frame(piece, depth, corner, seco
 @settings(max_examples=150)
 @given(naive.pieces(3, 5, 4), st.integers(2, 4), st.sets(st.tuples(st.integers(0, 3), st.integers(0, 70)), max_size=4))
 def test_a_wall_with_cells_laid_far_ahead(piece, depth, cells):
-    """They lie in the high word and in the tail. To be fair to the mirror rule, they are parts of copies."""
+    """The covered cells lie so far ahead that they fall in a state's high word, or in its tail.
+
+    They are parts of whole copies, because the kernel assumes that a wall which ends can go on by mirroring or
+    repeating itself. That need not hold for arbitrary cells.
+    """
     shape, covered = piece.cells, set()
     for y, x in sorted(cells):
         if covered.isdisjoint(copy := {(y + r, x + c) for r, c in shape if y + r < depth}):
@@ -51,7 +55,7 @@ def test_a_wall_with_cells_laid_far_ahead(piece, depth, cells):
 
 @pytest.mark.parametrize("span", range(7, 17))
 def test_long_pieces_at_the_greatest_depth(span):
-    """A block is a rectangle itself, and a cross covers no corner."""
+    """A solid block is itself a rectangle, so its frame can be covered. A cross cannot even cover a corner."""
     bar, question = [(0, c) for c in range(span)], Question("frame", (128 // span, 20))
     assert holey.solve(Piece.of((r, c) for r in range(4) for _, c in bar), question, seconds=600).answer == "yes"
     assert holey.solve(Piece.of([*bar, (1, 3), (-1, 3)]), question, seconds=600).answer == "no"

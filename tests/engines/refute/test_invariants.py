@@ -111,7 +111,7 @@ def test_damage_fails(tmp_path, damage):
 
 
 def test_no_small_automaton_passes_for_a_piece_that_tiles():
-    """Every automaton of two states over the domino's two letters."""
+    """The checker must refuse every deterministic automaton of two states over the domino's two letters."""
     rows = [[x for a, to in enumerate(tos) if to >= 0 for x in (a, to)] for tos in product(range(-1, 2), repeat=2)]
     for edges, accepting in product(product(rows, repeat=2), ([], [0], [1], [0, 1])):
         with pytest.raises(Failure):

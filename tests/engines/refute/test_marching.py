@@ -30,8 +30,8 @@ from tests.test_known_results import published_tilings
 
 # Dahlke's gun theorem shows by hand that these tile no rectangle.
 GUNS = "111111/010000 111111/011000 111111/011100 111111/011010 1111111/0100000 1111111/0110000 11111111/01100000"
-SMALL = "111111/011100"  # its proof has three notches, and is the example of the docs
-DEEP = "111111/010000"  # its cases lay several copies
+SMALL = "111111/011100"  # its proof has three notches, and is the example in the docs
+DEEP = "111111/010000"  # the cases of its proof lay several copies
 
 
 def marching(piece):
@@ -70,7 +70,10 @@ def test_the_default_plan_finds_the_proof():
 
 
 def first_lemmas(piece, steps):
-    """What the search proves while most notches are still banned. Each lemma is true, also for a piece that tiles."""
+    """The lemmas that the search proves in its first steps, while most notches are still banned.
+
+    Each of these lemmas is true, even if the piece tiles a rectangle.
+    """
     elimination = Elimination(Window(Options(piece), attempts(piece.span)[1]._replace(tries=1000)))
     lemmas = {}
     for _ in range(steps):
@@ -80,7 +83,10 @@ def first_lemmas(piece, steps):
 
 
 def numbers_for(name, proof):
-    """The prover's own order, except that a notch which ties with this one is put before it."""
+    """Number a notch and the notches that its proof uses, in the order of `tie_break`.
+
+    Among notches that tie, the notch `name` comes last.
+    """
     return numbered(dict.fromkeys(sorted({name, *proof.uses}, key=lambda one: (tie_break(one), one == name))))
 
 
@@ -103,7 +109,10 @@ def test_the_largest_piece_fits_the_largest_window():
 
 
 def occurrences(path, owner, height, width):
-    """The places at which no copy crosses the path, and at which it lies before the far walls."""
+    """The top left corner of the path's box, at each place where the path occurs in a tiling.
+
+    The path occurs where no copy crosses it, and it does not reach beyond the bottom wall or the right wall.
+    """
     r = c = 0
     points, sides = [(0, 0)], []
     for move in path:

@@ -36,7 +36,7 @@ def refuted(piece, question):
     try:
         return refute(piece, question, 120) is not None
     except Failure as error:
-        assert "can be covered" in str(error)  # any other failure is a proof that the checker refused
+        assert "can be covered" in str(error)  # any other failure means that the checker has refused a proof
         return False
 
 
@@ -92,13 +92,13 @@ def test_no_state_can_be_dropped(name, kind, depth):
     for at in range(len(states)):
         with pytest.raises(Failure):
             check_band(piece, depth, evidence | {"states": states[:at] + states[at + 1 :]})
-        # Here the numbering survives: another state takes the place of the dropped one.
+        # Replace the dropped state by a duplicate of another, so that the remaining states keep their numbers.
         with pytest.raises(Failure, match="not closed"):
             check_band(piece, depth, evidence | {"states": [*states[:at], states[at - 1], *states[at + 1 :]]})
 
 
 def test_a_set_of_states_must_leave_out_the_wall():
-    # The pattern "?" fits every state, so the set is closed; but it says nothing.
+    # The pattern "?" fits every state, so the set is closed. But it fits the wall too, and so proves nothing.
     with pytest.raises(Failure, match="with a # in it"):
         check_band(Piece.named("11"), 1, {"columns": 5, "wall": 0, "states": [["?", 0]], "steps": [[6]]})
 

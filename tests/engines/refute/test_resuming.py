@@ -1,4 +1,7 @@
-"""Engines that repeat a step after each stop must still get somewhere, so that a crash costs them only one task."""
+"""Some engines repeat their current step after each stop. They must still make progress in short tasks.
+
+A crash then costs them only one task.
+"""
 
 import time
 from itertools import count
@@ -16,7 +19,7 @@ from tests.support.drive import work
 
 
 def in_short_tasks(name, text, engine, seconds):
-    """The checked fact, and the number of tasks. Nothing but the memo passes from one to the next."""
+    """Returns the checked fact and the number of tasks. Nothing but the memo passes from one task to the next."""
     inquiry, subproblem = inquiry_for(Piece.named(name), Question.from_text(text), engine), Subproblem()
     for tasks in range(1, 3000):
         outcome = work(inquiry, subproblem, seconds)
@@ -37,7 +40,7 @@ def in_short_tasks(name, text, engine, seconds):
     ],
 )
 def test_a_certificate_is_written_over_many_tasks(monkeypatch, name, text, engine, seconds):
-    monkeypatch.setattr(time, "monotonic", count(0, 0.001).__next__)  # a millisecond passes at each look
+    monkeypatch.setattr(time, "monotonic", count(0, 0.001).__next__)  # each reading advances the clock by 1 ms
     fact, tasks = in_short_tasks(name, text, engine, seconds)
     assert fact.answer is False and fact.evidence and tasks > 1
 

@@ -43,7 +43,10 @@ def shapes_of(piece):
 
 
 def induction_holds(piece, evidence, side):
-    """Whether some lemma applies to every banned copy of a square, on both sides of the diagonal, as the docs say."""
+    """Whether a lemma applies, as the docs define that, to each banned copy on or above the diagonal of a square.
+
+    The copies that a lemma lists may lie on either side of the diagonal.
+    """
     shapes, allowed = shapes_of(piece), set(map(tuple, evidence["allowed"]))
     flip = [shapes.index(sorted((c, r) for r, c in shape)) for shape in shapes]
 
@@ -90,7 +93,10 @@ def test_another_solver_agrees_with_the_lemmas_and_needs_their_lists():
 
 
 def assert_lemmas_hold_in(answer, searches, seconds=inf):
-    """The prover does not refute a tiled piece, and each of its lemmas is true of that rectangle, repeated."""
+    """Run the prover on a piece that tiles a rectangle, and assert that it does not refute the piece.
+
+    Each lemma that it proves must hold in the tiling of the plane that repeats this rectangle.
+    """
     induction, shapes = Induction(answer.piece, {}), shapes_of(answer.piece)
     deadline = time.process_time() + seconds
     while not induction.given_up and induction.searches < searches and time.process_time() < deadline:
@@ -114,7 +120,7 @@ def test_it_lets_go_of_a_piece_that_tiles_and_its_lemmas_are_true(name, size):
 
 @pytest.mark.slow
 def test_it_refutes_no_published_tiling_and_its_lemmas_are_true():
-    """A few of them have corners so ordered that it goes on for minutes, so each gets five seconds."""
+    """A few pieces have such rigid corners that the prover would run for minutes. So each piece gets five seconds."""
     tilings = [tiled for tiled in published_tilings() if tiled.size and engines_for(RIGID, tiled.piece)]
     assert sum(assert_lemmas_hold_in(tiled, inf, 5).given_up for tiled in tilings) > len(tilings) / 2
 
@@ -122,7 +128,7 @@ def test_it_refutes_no_published_tiling_and_its_lemmas_are_true():
 @settings(max_examples=12, deadline=None)
 @given(st.data())
 def test_it_refutes_no_random_half_of_a_rectangle(data):
-    """Of each two cells that a half turn exchanges, the piece has one. So two copies tile the box."""
+    """The piece has one cell of each pair that a half turn of the box exchanges. So two copies tile the box."""
     height, width = data.draw(st.sampled_from([(1, 6), (1, 8), (2, 3), (2, 4), (2, 5), (3, 4)]))
     cells = list(product(range(height), range(width)))
     half = [data.draw(st.sampled_from([cells[at], cells[-1 - at]])) for at in range(len(cells) // 2)]
@@ -178,7 +184,10 @@ def test_the_picture_shows_a_covered_corner_and_a_far_one_with_gaps():
 
 
 def leaning(place, *copy):
-    """The lemma of this place lists one more copy. It is as true as before, and its steps still prove it."""
+    """A kind of damage that adds one more copy to the list of a lemma at this place.
+
+    The lemma remains true, and its steps still prove it. So only the check of the induction can refuse it.
+    """
 
     def damage(evidence):
         numbers = evidence["places"][place[0]][place[1] - place[0]]

@@ -19,14 +19,17 @@ from tests.support.drive import LONG, work
 from tests.support.paths import CHECKOUT
 from tests.support.sieves import first_sieve, second_sieve
 
-# OEIS A000105, from 7 cells on, and OEIS A381030.
+# The counts of ordinary polyominoes are OEIS A000105, from 7 cells on. For the holey classes, see OEIS A381030.
 ORDINARY = [108, 369, 1285, 4655, 17073, 63600, 238591, 901971, 3426576, 13079255]
 PUBLISHED = {(n, 0): size for n, size in enumerate(ORDINARY, 7)} | {(7, 1): 1151}
 PUBLISHED |= {(n, k): size for n, sizes in SIZES.items() for k, size in enumerate(sizes)}
 
 
 def case(n, k):
-    """A small holey class is slow for its size, since so many of its pieces survive."""
+    """A class as a test parameter, marked as slow if it is large.
+
+    A holey class is slow at a smaller size than an ordinary one, because so many of its pieces survive the sieve.
+    """
     return pytest.param(n, k, marks=[pytest.mark.slow] if n + k > (6 if k else 13) else [])
 
 
@@ -53,7 +56,7 @@ def test_no_piece_that_the_planner_has_tiled_is_sieved():
 
 
 def test_the_large_rectangles_of_11_and_12_cells_are_not_missed():
-    """These are from Dahlke's trec. A corner or a band of such a piece is hard to cover, but can be."""
+    """Dahlke's trec has tiled rectangles with these pieces. Their corners and bands are hard to cover, but possible."""
     names = ["11111/11100/11100", "111111/111100/001100"]
     assert all(piece in first_sieve(piece.n, 0).survivors for piece in map(Piece.named, names))
 

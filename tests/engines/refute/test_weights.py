@@ -56,7 +56,8 @@ def test_a_certificate_holds_in_squares_that_the_checker_never_sums(tmp_path, na
 def test_a_piece_that_tiles_has_no_weights(name):
     tiles = Tiles.of(holey.parse(name))
     assert not square_has_weights(tiles, 30, 600)
-    assert weights_for_all_squares(tiles, Form(1, 2), 600) is None  # even without the test of a small square
+    # The search for all squares must fail too, even when no small square has been tested before it.
+    assert weights_for_all_squares(tiles, Form(1, 2), 600) is None
 
 
 @settings(max_examples=60)

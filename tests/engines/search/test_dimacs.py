@@ -1,4 +1,4 @@
-"""The DIMACS export, read as an outsider would: another solver, and only the comments to decode its model."""
+"""Reads the DIMACS export as an outsider would: another solver solves it, and only its comments decode the model."""
 
 import pytest
 from hypothesis import given

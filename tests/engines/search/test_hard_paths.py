@@ -1,6 +1,7 @@
-"""The paths that only hard boards reach, forced on small ones, with sets of mixed sizes and with one-sided pieces.
+"""Tests of the code paths of the learning search that normally only hard boards reach.
 
-Each test turns the constants down until its path is taken, asserts that it was, and lets the naive tiler judge.
+Each test lowers some constants until a small board takes its path, asserts that the path was taken, and checks the
+answer with the naive tiler. The boards use sets of mixed sizes, and one-sided pieces.
 """
 
 from collections import Counter
@@ -19,7 +20,7 @@ from holey_dist.questions.subproblem import Inquiry, Subproblem
 from tests.support import naive
 from tests.support.drive import drive, work
 
-# Each takes about a hundred dead ends or more. Each kind of subject has a board that tiles, and one that does not.
+# Each board takes about a hundred dead ends or more. For each kind of piece or set, one board tiles and one does not.
 BOARDS = [
     ("1111/0100+111111/001000", "rect 10x10"),
     ("1111/0100+111111/001000", "rect 7x10"),
@@ -38,7 +39,7 @@ def has_answer(name, text):
 
 
 def assert_right(name, text, found):
-    """A cover is its own proof. For a "no", the naive tiler has to search the board."""
+    """Check an answer. A cover can be checked directly, but for a "no" the naive tiler has to search the board."""
     if found is None:
         assert not has_answer(name, text)
     else:
@@ -46,7 +47,10 @@ def assert_right(name, text, found):
 
 
 def searched_in_short_tasks(name, text, ways=1, peers=0):
-    """With no time, a task ends after a few dead ends, and the next goes on from its memo. Only the root is split."""
+    """Search in tasks that have no time, and return the cover or None.
+
+    Each task ends after a few dead ends, and the next goes on from its memo. Only the root is asked to split.
+    """
     inquiry = Inquiry(parse(name), Question.from_text(text), "dfs.learning")
     parts, memos = [Subproblem()], []
     for seed in range(2000):
@@ -66,7 +70,7 @@ def new_solver(name, text, seed=0):
 
 
 def calls_of(monkeypatch, owner, name):
-    """A list that gets the arguments and the result of each call."""
+    """Record the calls of a function. Returns a list, to which each call adds its arguments and its result."""
     calls, real = [], getattr(owner, name)
 
     def recording(*arguments):
@@ -130,7 +134,7 @@ def test_parts_that_read_the_memos_of_their_peers(monkeypatch, name, text):
     ("name", "text"), [(name, text) for name, text in BOARDS if "+" in name and "quarter" not in text]
 )
 def test_lemmas_that_are_copied_along_walls(name, text):
-    """Each dead end gives one nogood, so any more than that are copies. They are made at restarts."""
+    """Each dead end gives one nogood, so any further nogoods were copied along a wall. That is done at restarts."""
     solver = new_solver(name, text)
     status = solver.run(float("inf"), modes=[tuning.REFUTING._replace(restart_gap=20)])
     assert_right(name, text, solver.copies() if status == FOUND else None)
@@ -139,7 +143,10 @@ def test_lemmas_that_are_copied_along_walls(name, text):
 
 @pytest.fixture
 def repairs(monkeypatch):
-    """Repairs from the first dead end on, in short attempts with a small hole. Gives the copies that each one kept."""
+    """Make repairs begin at the first dead end, in short attempts with a small hole.
+
+    Returns the recorded calls of `_far_from_hole`, whose results are the copies that each attempt has kept.
+    """
     constants = {"AFTER": 0, "FROM": 0, "SHARE": 1, "EFFORT": 10, "DEPTH": 1, "PATIENCE": 3}
     for name, value in constants.items():
         monkeypatch.setattr(tuning, f"REPAIR_{name}", value)

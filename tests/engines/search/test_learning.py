@@ -1,4 +1,7 @@
-"""What the DFS learns, and copies along walls, must follow from the question: another engine checks each nogood."""
+"""Every nogood that the DFS learns, or copies along a wall, must follow from the question.
+
+The SAT engine checks a sample of the nogoods.
+"""
 
 import random
 import time
@@ -21,7 +24,7 @@ from holey_dist.questions.subproblem import Subproblem
 from tests.support import naive
 from tests.support.drive import drive, settle, work
 
-# Each has many covers, so that a wrong nogood has one to contradict it.
+# Each board has many covers, so that a wrong nogood is likely to be contradicted by one of them.
 BOARDS = [
     ("1111/0100", "rect 10x20"),
     ("1111/0100", "rect 20x10 half"),
@@ -33,7 +36,8 @@ BOARDS = [
     ("110/001/010", "rect 16x12 half"),
     ("1101/0101", "start 36x8"),
     ("1101/0101", "corner 14"),
-    ("11111/11100", "rect 20x16"),  # these need several planes
+    # A piece of over 7 cells has too many candidates for one word of bits, and needs several planes.
+    ("11111/11100", "rect 20x16"),
     ("11111/11110/01110", "corner 20"),
     ("1110/1011+1110/0111", "start 20x8"),
     ("111/010+1101/0101", "rect 12x13"),
@@ -93,7 +97,10 @@ def test_a_memo_of_another_release_is_ignored():
 
 @pytest.fixture
 def eager_repairs(monkeypatch):
-    """Repairs from the first dead end on, and next to no time for the main search. Counts the attempts."""
+    """Make repairs begin at the first dead end, and leave almost no time for the main search.
+
+    Returns a list that records, for each attempt that finds no cover, whether the attempt was refuted.
+    """
     for name, value in {
         "REPAIR_AFTER": 0,
         "REPAIR_FROM": 0,

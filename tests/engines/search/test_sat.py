@@ -1,4 +1,4 @@
-"""The SAT engine's warm solver, and how it lives beside Ctrl-C and beside the other engines."""
+"""The SAT engine: how it reuses its solver, and how it behaves with Ctrl-C and beside the other engines."""
 
 import threading
 
@@ -19,7 +19,7 @@ TROMINO = parse("L3")
 
 @pytest.fixture
 def formulas(monkeypatch):
-    """The question of each formula that is built."""
+    """A list that records the question of each formula that is built."""
     built = []
 
     def building(piece, question):
@@ -73,7 +73,7 @@ def test_a_max_side_keeps_the_solver_of_its_rectangle(formulas, monkeypatch):
 
 @pytest.mark.parametrize("encoder", ["atleast", "atmost"])
 def test_numbers_of_copies_are_not_encoded_on_the_main_thread(monkeypatch, encoder):
-    """There python-sat would replace the handler of SIGINT, and Ctrl-C would end in a traceback."""
+    """On the main thread, python-sat would replace the handler of SIGINT, and Ctrl-C would end in a traceback."""
     threads, real = [], getattr(CardEnc, encoder)
 
     def recording(*arguments, **options):
@@ -86,7 +86,7 @@ def test_numbers_of_copies_are_not_encoded_on_the_main_thread(monkeypatch, encod
 
 
 def test_a_formula_that_does_not_fit_is_no_error_while_the_finder_goes_on(monkeypatch):
-    """The board has just room for the pieces, so the finder gets nowhere. Only SAT could say "no"."""
+    """The board has barely enough room for the pieces, so the finder makes no progress. Only SAT could say "no"."""
     refusals = []
 
     def refusing(_size, what):

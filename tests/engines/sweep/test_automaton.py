@@ -167,7 +167,7 @@ def test_a_rectangle_agrees_with_the_dfs(piece, height, width, seconds):
 
 @pytest.mark.parametrize(("height", "tiles"), [(20, True), (25, False), (30, True), (35, False), (45, True)])
 def test_a_rectangle_is_not_taken_for_a_lower_one(height, tiles):
-    """The Y pentomino at width 9, from Reid's list."""
+    """The answers are those for the Y pentomino at width 9 in Reid's list."""
     for size in ((height, 9), (9, height)):
         found = drive(["sweep"], Piece.named("1111/0100"), Question("rect", size)).found
         assert (found is not None) == tiles
@@ -200,7 +200,8 @@ def test_a_side_agrees_with_the_listed_states_however_it_is_split(piece, width, 
     with patch.object(one_wall, "MAX_WIDE_EDGES", edges):
         while queue and not found:
             outcome = work(inquiry_for(piece, question, "sweep"), queue.pop(0), seconds, ways)
-            assume(not outcome.stop and len(queue) < 200)  # parts may grow again, and split without end
+            # Skip an example whose parts keep growing and splitting, since that may never end.
+            assume(not outcome.stop and len(queue) < 200)
             queue, found = queue + list(outcome.rest), outcome.found
     assert bool(found) == bool(settle(Inquiry(piece, Question("width", (width,)), "sweep.listed"), 600).found)
     assert not found or naive.is_solution(piece, Question("rect", (height_of(found), width)), found)

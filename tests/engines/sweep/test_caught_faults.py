@@ -21,7 +21,7 @@ PIECE, WIDTH, HEIGHT = parse("Y5"), 5, 10
 
 
 def dropped_move(patch, variant):
-    """The machine that lays a row lacks one of its moves. The first move lays no copy, and is spared."""
+    """The machine that lays a row loses one of its moves. The first move, which lays no copy, is never the one lost."""
     list_moves = moves.RowMoves.__missing__
 
     def faulty(table, pending):
@@ -55,7 +55,7 @@ def lost_edge(patch, variant):
 
 
 def wrong_merge(patch, variant):
-    """In the middle of each row, one node is taken for a twin of the first node, and gives way to it."""
+    """In the middle column of each row, the edges into one node go to the first node, as if the two were merged."""
 
     def damage(automaton):
         before, middle, after = automaton.columns[WIDTH // 2 : WIDTH // 2 + 3]

@@ -137,7 +137,7 @@ def saved_depth(subproblem):
 
 
 def recalled_task(piece, question, subproblem, chances):
-    """A task that the driver recalls once the search has had so many chances to pause."""
+    """Run a task that the driver recalls after the search has passed `chances` points at which it could pause."""
     calls = count()
     with recall.listening(lambda: recall.WHOLE if next(calls) >= chances else recall.NOT_RECALLED):
         return step("diagram", piece, question, subproblem, 600)

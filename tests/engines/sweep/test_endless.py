@@ -1,4 +1,4 @@
-"""The searches behind half strips and strips, against naive twins, and paused at every step."""
+"""The searches for half strips and strips, compared with naive searches, also when they are paused at every step."""
 
 import pytest
 from hypothesis import given, settings
@@ -17,7 +17,10 @@ SMALL_SUBJECTS = naive.pieces(2, 5, 3) | naive.kits()
 
 
 def checked_answer(engine, piece, question, seconds):
-    """With no time, each task takes one step, and the next task loads its memo."""
+    """The engine's answer, after its fact has been checked.
+
+    If `seconds` is 0, each task takes one step, and the next task goes on from its memo.
+    """
     inquiry = Inquiry(piece, Question.from_text(question), engine)
     outcome = work(inquiry, ROOT, seconds)
     while outcome.rest:
@@ -60,11 +63,11 @@ def test_half_strips_and_strips_agree_with_the_naive_ones(piece, width):
 
 @pytest.mark.parametrize("width", range(1, 10))
 def test_the_paused_search_finds_the_half_strips_of_the_y_pentomino(width):
-    """Sillke's widths."""
+    """The expected widths are those that Sillke gives."""
     tiles = checked_answer("sweep.half-strip", parse("Y"), f"half-strip {width}", 0.0)
     assert tiles == (width in (5, 6, 8, 9))
 
 
 def test_automata_find_a_half_strip_that_is_88_wide():
-    """drakou111 found that this is the piece's narrowest."""
+    """drakou111 found that the narrowest half strip which this piece tiles is 88 wide."""
     assert checked_answer("sweep.traced-half-strip", parse("1111111/0111000"), "half-strip 88", LONG)

@@ -1,7 +1,8 @@
-"""Controls at full scale: both methods for wide strips must say "yes" wherever a tiling is known.
+"""Positive controls at full scale: both methods for wide strips must say "yes" wherever a tiling is known.
 
-A method that always said "no" would agree with every published bound. So known tilings are put to both, at their own
-widths and repeated side by side until they are wider than 64 and than 128, where a mask of a row would overflow.
+A method that always said "no" would agree with every published bound. So both methods are asked about strips with known
+tilings. Each tiling is used at its own width, and is also repeated side by side until it is wider than 64, and then
+wider than 128. At those widths, a bit mask of one row could overflow.
 """
 
 import json
@@ -84,7 +85,10 @@ def diagram_leads(piece, depth, before, after):
 @pytest.mark.parametrize("leads", [automaton_leads, diagram_leads])
 @pytest.mark.parametrize("name", ["11000-01101", "1101-0100-0100", "1110-0001-0010"])
 def test_each_overhang_of_a_large_tiling_leads_to_the_next(leads, name):
-    """No search of such a strip could finish, so each method follows the tiling, a few rows at a time."""
+    """No search of such a wide strip could finish. So each method only follows the tiling, a few rows at a time.
+
+    From one overhang of the tiling, the method must reach a set that holds the overhang STRETCH rows further down.
+    """
     path = CHECKOUT / "results" / "unknown_pieces" / "certificates" / f"{name}.json"
     if not path.exists():
         pytest.skip("nothing is published in results/")

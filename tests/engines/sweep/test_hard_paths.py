@@ -1,4 +1,7 @@
-"""The paths that only hard boards reach, forced on small ones by lowering the limits, against the naive tiler."""
+"""Tests of the code paths of the sweeps that normally only hard boards reach.
+
+The tests lower the limits until small boards take those paths, and check the answers with the naive tiler.
+"""
 
 from collections import deque
 
@@ -89,7 +92,7 @@ def test_the_parts_of_a_count_add_up(monkeypatch, piece, bound, seconds):
     question = Question("rect", (6, 4), count=True)
     part = Subproblem()
     while len(rest := work(Inquiry(piece, question, "sweep.count"), part, seconds).rest) < 2:
-        (part,) = rest  # which fails if the count ends without a split
+        (part,) = rest  # this line fails if the count ends without a split
     outcome = drive(["sweep.count"], piece, question, seconds=seconds)
     assert outcome.count == naive.tiling_count(piece, question) > 0
     assert naive.is_solution(piece, question, outcome.found)

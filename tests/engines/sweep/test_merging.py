@@ -26,7 +26,10 @@ def rectangles(longest):
 
 
 def merged(piece, question, seconds):
-    """The count, also for a set that the engine would decline. With no time, each cell begins from a memo."""
+    """The outcome of the merging count, even for a set that the engine would normally decline.
+
+    If `seconds` is 0, the search is saved in a memo and loaded again at each cell.
+    """
     inquiry, subproblem = Inquiry(piece, question, "merging"), Subproblem()
     while (outcome := work(inquiry, subproblem, seconds)).rest:
         assert not outcome.stop

@@ -1,4 +1,4 @@
-"""Run folders hold sweep states and fragments as raw bits. To change their meaning takes a new format."""
+"""Run folders hold sweep states and fragments as raw bits, so a change to their meaning requires a new format."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""The transfer-matrix method, against plain twins."""
+"""The transfer-matrix method, compared with naive counts."""
 
 from collections import Counter
 from fractions import Fraction
@@ -26,7 +26,10 @@ subjects = st.one_of(naive.pieces(max_cells=4, max_side=3), naive.kits(max_cells
 
 
 def naive_terms(piece, width, number):
-    """Each way to fill a row, with what then hangs below it."""
+    """The numbers of tilings of this width, for the heights from 1 to `number`.
+
+    Row by row, it counts the ways to reach each set of covered cells below the full rows.
+    """
     shapes = [sorted(shape) for shape in naive.orientations(piece)]
     ways, terms = Counter({frozenset(): 1}), []
     for _ in range(number):
@@ -62,12 +65,13 @@ def answer(piece, question, engine="transfer"):
 
 
 def in_least_steps(piece, question, engine="transfer"):
-    """The last outcome, with a memo after every step."""
+    """Search in tasks that have no time, so that a memo is saved after every step. Returns the last outcome."""
     inquiry, steps = inquiry_for(piece, Question.from_text(question), engine), 0
     outcome, warm = work(inquiry, Subproblem(), 0), WarmSearches(1)
     while outcome.rest:
         (rest,) = outcome.rest
-        outcome = work(inquiry, rest, 0, warm=None if rest.memo else warm)  # no memo holds a listing of states
+        # No memo holds the listing of states. So until there is a memo, the search has to stay warm.
+        outcome = work(inquiry, rest, 0, warm=None if rest.memo else warm)
         steps += 1
     assert steps > 3
     return outcome
@@ -93,7 +97,7 @@ def test_terms_and_their_recurrence_agree_with_a_plain_count(piece, width):
 
 
 def test_dominoes_have_their_published_recurrences():
-    """OEIS A005178; the orders for even widths are the powers of 2."""
+    """Width 4 is OEIS A005178. For an even width w, the recurrence has order 2 ** (w / 2)."""
     series = answer(parse("11"), "terms 4x5").series
     assert (series.terms, series.recurrence, series.holds_from) == ((1, 5, 11, 36, 95), [1, 5, 1, -1], 5)
     assert series.numerator == (1, 0, -1)

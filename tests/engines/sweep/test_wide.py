@@ -1,4 +1,7 @@
-"""What a wide sweep does about its memory and about being recalled, forced on small strips by lowering the limits."""
+"""How a wide sweep behaves when memory is short, and when it is recalled.
+
+The tests lower the limits, so that small strips show the same behaviour.
+"""
 
 from itertools import count
 
@@ -42,7 +45,10 @@ def test_a_row_is_split_only_if_the_memory_or_the_driver_has_no_room_for_it(monk
 
 
 def test_a_tiling_is_traced_back_through_rows_that_had_too_little_memory(monkeypatch):
-    """Some rows were not minimised for that reason. The trace has room for them, and must still halve the same rows."""
+    """The sweep lacks the memory to minimise some rows, which the trace back would have room to minimise.
+
+    The trace must still build those rows as the sweep did, so that it splits them into the same halves.
+    """
     with_memory_for(monkeypatch, 1000)
     queue = [Subproblem()]
     while not (outcome := work(TILES, part := queue.pop(0), LONG)).found:
