@@ -1,6 +1,7 @@
-"""Race the numba engines against their peers, one search at a time, in CPU seconds, and check that the answers agree.
+"""Time holey's engines beside other programs, and check that the answers agree.
 
-rect, corner, start: kissat.   count: xcover.   max-side: the paper's Algorithm 1.   width: Dahlke's trec.
+The searches run one at a time, and their times are CPU seconds. The peer for a rectangle, a corner or a start is
+kissat. For a count it is xcover, for a max side the paper's Algorithm 1, and for a width Dahlke's trec.
 """
 
 import argparse

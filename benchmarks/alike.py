@@ -1,9 +1,10 @@
-"""A run on one worker beside `holey solve`, on single questions: both follow one strategy.
+"""Time single questions in a run with one worker, and in `holey solve`.
 
     python -m benchmarks.alike [--runs 3]
 
-Times are medians by the clock, and leave out the start of Ray. Of the whole suite and a few larger questions, those
-are shown that take `solve` a quarter of a second or more. For the quicker ones, a run's fixed cost is given instead.
+Both commands follow the same strategy, so they should take about the same time. Times are medians of wall-clock time,
+and leave out the start of Ray. The questions are those of the whole suite, and a few larger ones. A question gets a
+line if it takes `solve` at least a quarter of a second. For the quicker ones, the extra time of a run is given.
 """
 
 import argparse

@@ -1,8 +1,10 @@
 """Draw the fresh half of the suite: random pieces, each with the first size that keeps the peer busy for a while.
 
-Our own time plays no part. The peers' times vary, so a second draw may differ, and benchmarks/fresh.csv keeps the one
-that counts:  python -m benchmarks.draw --trec PATH > benchmarks/fresh.csv
-Each group has random numbers of its own, so `--only GROUP` draws it alone.
+    python -m benchmarks.draw --trec PATH > benchmarks/fresh.csv
+
+holey's own time plays no part in the choice. The peers' times vary, so a second draw may choose other sizes. The
+benchmarks therefore use the draw that is stored in benchmarks/fresh.csv. Each group of questions has its own random
+numbers, so `--only GROUP` draws the same pieces for that group as a whole draw does.
 """
 
 import argparse

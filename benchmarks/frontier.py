@@ -43,8 +43,8 @@ def halves(first: int) -> list[tuple[Copy, ...]]:
     """Every way to fill half of the blocks, from the block with the number `first` on."""
     ways: list[tuple[Copy, ...]] = [()]
     for c in range(2 * first, 2 * first + BLOCKS, 2):
-        lying, knowledge = (((0, c), (0, c + 1)), ((1, c), (1, c + 1))), (((0, c), (1, c)), ((0, c + 1), (1, c + 1)))
-        ways = [way + block for way in ways for block in (lying, knowledge)]
+        lying, standing = (((0, c), (0, c + 1)), ((1, c), (1, c + 1))), (((0, c), (1, c)), ((0, c + 1), (1, c + 1)))
+        ways = [way + block for way in ways for block in (lying, standing)]
     return ways
 
 

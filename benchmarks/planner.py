@@ -1,8 +1,8 @@
-"""The planner beside that of another checkout: what each has reached after the same time, with real Ray.
+"""Compare the planner with that of another checkout, by what each has reached after the same time.
 
     python -m benchmarks.planner --base CHECKOUT [--half fresh] [--for 2m]
 
-Each runs the same pieces from an empty folder, on all cores. Its clock starts once Ray has.
+Each checkout runs the same pieces from an empty folder, with real Ray on all cores. The start of Ray is not timed.
 """
 
 import argparse

@@ -1,7 +1,8 @@
-"""Race the sets with counts against their peers, on one core, in CPU seconds.
+"""Time puzzles, in which each piece has a given number of copies, beside other programs.
 
-repeats: xcover counts the tilings.   packing: kissat says whether the pieces fit.
-Each peer is timed on several encodings, and its best time counts. Building an encoding is not timed.
+Times are CPU seconds on one core. In the group `repeats`, the peer is xcover, which counts the tilings. In the group
+`packing`, the peer is kissat, which decides whether the pieces fit. Each peer is timed on several encodings, and its
+best time counts. Building an encoding is not timed.
 """
 
 import argparse

@@ -1,9 +1,10 @@
-"""The real scheduler and ledger on a simulated cluster.
+"""Run the real scheduler and the real writer of run folders on a simulated cluster.
 
     python -m benchmarks.replay question [--workers 1 8 64 512] [--case PIECE QUESTION]
     python -m benchmarks.replay driver [--workers 1000]
 
-`question` runs every task of the learning search for real. `driver` has stand-ins for them, with full-sized memos.
+`question` really runs every task of the learning search. `driver` measures the driver alone: its tasks do no search,
+but return memos of the full size.
 """
 
 import argparse

@@ -1,6 +1,7 @@
-"""Race the questions beyond one piece and a rectangle against their peers, on one core, in CPU seconds.
+"""Time enlarged copies, shared figures, sets and the plane beside other programs.
 
-scale, pair: kissat.   one of each: xcover.   plane: any program that is given with --plane.
+Times are CPU seconds on one core. The peer is kissat for an enlarged copy and for the figure that a pair shares. It is
+xcover for a set in which each piece is used once. For the plane, it is the program that is given with --plane.
 """
 
 import argparse
