@@ -269,8 +269,8 @@ class Answer:
         elif self.minimal is not None:
             sizes_left = knowledge.sizes_left or 0
             lines.append(
-                f"It is not proved minimal: no area below {knowledge.area_at_least} tiles, "
-                f"but {sizes_left} smaller {noun_for(sizes_left, 'size is', 'sizes are')} still open."
+                f"It is not proved minimal: {sizes_left} smaller {noun_for(sizes_left, 'size is', 'sizes are')} "
+                f"still open. Every area below {knowledge.area_at_least} is excluded."
             )
         if question == ANY and self._proof != "tiling":
             in_plain_words = f" ({summary(knowledge)})" if meaning(knowledge) else ""

@@ -41,7 +41,7 @@ class Config:
         if not (aims := aims_named(named)):
             return self
         if self.finite:
-            raise BadInput("aims share the time of the search for any rectangle, so they do not go with a question")
+            raise BadInput("aims apply only to the search for any rectangle, so they do not go with a question")
         if any(piece.traits & COUNTS for piece in self.pieces):
             raise BadInput("aims do not go with a set whose members must each be used")
         if CONFIRM not in aims:

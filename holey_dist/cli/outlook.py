@@ -20,7 +20,7 @@ HORIZONS = {"an hour": 3600, "a day": 86400, "a week": 7 * 86400}
 
 def one_line_each(pieces: Sequence[Knowledge], efforts: Mapping[Piece, Effort], cores: int) -> str:
     """A table of pieces that have work left, with their bounds and forecasts."""
-    rows = [("open piece", "so far", "core time", "least gap", "next width", *(f"in {name}" for name in HORIZONS))]
+    rows = [("piece", "so far", "core time", "least gap", "next width", *(f"in {name}" for name in HORIZONS))]
     all_reaches: list[Reach] = []
     for knowledge in pieces:
         effort = efforts.get(knowledge.piece, Effort())
@@ -71,7 +71,8 @@ def _attempts_to_refute(knowledge: Knowledge, effort: Effort) -> str:
     lines = []
     for kind in (CORNER, BAND, FRAME):
         depths = [fact.question.size[0] for fact in knowledge.facts if fact.question.kind is kind and fact.answer]
-        lines.append(f"The deepest {kind.name} that copies are known to cover: {max(depths, default='none')}")
+        deepest = max(depths, default="none on record")
+        lines.append(f"The deepest {kind.name} that copies are known to cover: {deepest}")
     provers = ", ".join(f"{prover} (release {release})" for prover, release in sorted(effort.gave_up.items()))
     return "\n".join([*lines, f"Provers that gave up: {provers or 'none on record'}"])
 
@@ -107,7 +108,7 @@ def _forecast(knowledge: Knowledge, effort: Effort, cores: int) -> str:
     cost = in_time(forecast.seconds(forecast.next_width))
     reaches = [forecast.reach(seconds, cores) for seconds in HORIZONS.values()]
     rows = [("after", "min side above"), *zip(HORIZONS, map(_with_range, reaches), strict=True)]
-    next_width = f"Width {forecast.next_width} may take about {cost} of one core in all."
+    next_width = f"Width {forecast.next_width} may take about {cost} of one core, counted from its start."
     return "\n".join([next_width, columns(rows), _caution(reaches, cores)])
 
 

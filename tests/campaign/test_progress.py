@@ -3,10 +3,13 @@
 import io
 import re
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from holey_dist.bounds.knowledge import Knowledge
 from holey_dist.campaign.config import Config
 from holey_dist.campaign.loop.executor import ThisProcess
 from holey_dist.campaign.run import progress, totals
@@ -14,8 +17,10 @@ from holey_dist.campaign.run.start import prepare
 from holey_dist.campaign.sieving import SievePlanner
 from holey_dist.pieces.classes import members
 from holey_dist.pieces.large_class import LargeClass
+from holey_dist.pieces.piece import Piece
 from holey_dist.pieces.shard import Shard
 from holey_dist.questions.question import Question
+from holey_dist.questions.subproblem import Inquiry
 from holey_dist.storage.ledger.ledger import Ledger
 from holey_dist.storage.store import Store
 from tests.support.inline import search
@@ -108,3 +113,23 @@ def test_the_forecast_follows_the_recent_pace():
     assert slower[-1] == pytest.approx(400)
     stalled = [pace.seconds_left(now, 0.6) for now in range(120, 300, 10)]
     assert stalled[-1] is None
+
+
+def test_the_line_of_a_piece_names_its_running_task_and_not_one_that_waits_in_the_queue(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(progress, "PLAIN_SECONDS", 0.0)
+    piece = Piece.named("1110/1001")
+    running, queued = (Inquiry(piece, Question(name, (40,)), "sweep") for name in ("side", "fold"))
+    frontiers = {one: SimpleNamespace(inquiry=one, open=1, progress=None, seconds=0.0) for one in (running, queued)}
+    store = SimpleNamespace(facts=[], inquiries={piece: list(frontiers)}, frontiers=frontiers)
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=count(step=1000).__next__))
+    shown = progress.Progress()
+
+    def line():
+        shown.show(store, {piece: Knowledge(piece)}, 1)
+        return capsys.readouterr().err
+
+    shown.sent(frontiers[running], False)
+    shown.sent(frontiers[queued], False)
+    assert "side 40 (sweep)" in line()
+    shown.returned(running, 1, 1.0)
+    assert "fold 40 (sweep)" in line()

@@ -168,7 +168,9 @@ def _config(root: Node, path: Path) -> Config:
     if aims := [at(node, aim_named, node.text("an aim")) for node in items("aims")]:
         config = at(entries["aims"], config.with_aims, aims)
         if "recheck" in entries and config.recheck != recheck:
-            raise entries["recheck"].refusal("this share of second opinions contradicts 'aims'; remove one of the two")
+            raise entries["recheck"].refusal(
+                "'recheck' contradicts 'aims', which also sets the time for second opinions; remove one of the two"
+            )
     return replace(config, shard=shard, sieves=sieves)
 
 

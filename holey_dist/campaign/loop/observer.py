@@ -20,7 +20,7 @@ class Observer:
         """A task has been sent for this frontier. With `opinion`, it is wanted only as a second opinion."""
 
     def returned(self, inquiry: Inquiry, work: int, seconds: float) -> None:
-        """A task has come back."""
+        """A task has come back. A task that was lost comes back with no work and no seconds."""
 
     def set_aside(self, inquiry: Inquiry, stop: Stop) -> None:
         """The inquiry gets no more time, because of a limit."""

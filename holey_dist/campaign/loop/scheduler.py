@@ -307,6 +307,7 @@ class Scheduler(Generic[AnyPlanner]):
     def _lose(self, task: Task, lost: Lost) -> None:
         question = task.question
         question.give_back(task)
+        self._observer.returned(question.inquiry, work=0, seconds=0.0)
         # Tasks that were out together count as one loss, because a node that dies takes all of its tasks with it.
         is_new_loss = task.losses == question.losses
         if not (self._questions.is_live(question) and lost.begun and is_new_loss):

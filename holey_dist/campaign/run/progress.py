@@ -50,6 +50,8 @@ class Progress(Observer):
         self._last_waiting = self._began  # when `waiting` last printed
         # For each piece, its latest inquiry and whether that is a second opinion. The most recent piece comes last.
         self._in_hand: dict[Piece, tuple[Inquiry, bool]] = {}
+        # For each piece, the same for each task that has been sent and has not come back. The oldest task comes first.
+        self._tasks_out: defaultdict[Piece, list[tuple[Inquiry, bool]]] = defaultdict(list)
         self._rates: dict[Piece, float] = {}
         self._announced: dict[Piece, int] = {}  # the area of each piece's last announced tiling, or 0 if impossible
         self._live: Live | None = None
@@ -91,9 +93,13 @@ class Progress(Observer):
         inquiry = frontier.inquiry
         self._in_hand.pop(inquiry.piece, None)
         self._in_hand[inquiry.piece] = inquiry, opinion
+        self._tasks_out[inquiry.piece].append((inquiry, opinion))
 
     def returned(self, inquiry: Inquiry, work: int, seconds: float) -> None:
         self._seconds[inquiry.piece] += seconds
+        tasks_out = self._tasks_out[inquiry.piece]
+        if oldest := next((task for task in tasks_out if task[0] == inquiry), None):
+            tasks_out.remove(oldest)
         if work and seconds:
             self._rates[inquiry.piece] = work / seconds
 
@@ -165,7 +171,9 @@ class Progress(Observer):
     def _row(self, store: WorkStore, knowledge: Knowledge) -> tuple[str, ...]:
         piece = knowledge.piece
         inquiries = store.inquiries.get(piece, ())
-        inquiry, opinion = self._in_hand.get(piece, (None, False))
+        # The task that was sent last may still be waiting in a worker's queue, so the row shows the oldest one.
+        running = (task for task in self._tasks_out[piece] if task[0] in store.frontiers)
+        inquiry, opinion = next(running, None) or self._in_hand.get(piece, (None, False))
         if inquiry is None or not (inquiries or knowledge.status == "unknown"):
             return piece.name, bounds(knowledge), "", "", "", ""
         left = sum(store.frontiers[one].open for one in inquiries)
@@ -193,7 +201,7 @@ def _outlook(share: float, seconds_left: float | None) -> str:
 
 def _plain_row(row: Sequence[str]) -> str:
     piece, known, doing, left, rate, outlook = row
-    work = f"{doing}, {left} open" if doing else ""
+    work = f"{doing}, subproblems open: {left}" if doing else ""
     return "; ".join(filter(None, (f"  {piece}: {known}", work, rate, outlook)))
 
 

@@ -103,7 +103,7 @@ def run(
             if not subjects.named:
                 progress.say("this shard is empty, since the job has fewer parts than shards")
             elif only and not scheduler.planner.config.pieces and sieving.planner.finished():
-                progress.say(f"none of the job's pieces is {only}")
+                progress.say(f"none of the job's pieces is {only}, by the facts in this run folder and under --known")
             if not (scheduler.planner.finished() and sieving.planner.finished()):
                 with (
                     suppress(Interrupted),
