@@ -255,7 +255,8 @@ class Solver:
         # Nogoods of one or two placements come first. The others go by their size times the time since their last use.
         sizes = arena[starts + SIZE]
         idle = self.conflicts - arena[starts + USED] + 100.0
-        return arena, starts[np.argsort(np.where(sizes <= 2, sizes, sizes * idle))]
+        # A stable sort breaks ties in the same way on every processor, so that a search can be repeated.
+        return arena, starts[np.argsort(np.where(sizes <= 2, sizes, sizes * idle), kind="stable")]
 
     def _keep(self, arena: np.ndarray, starts: np.ndarray) -> None:
         self._make_room(int(arena[starts + SIZE].sum()) + HEADER * len(starts))
