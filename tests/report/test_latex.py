@@ -44,7 +44,7 @@ def test_the_tables_of_the_papers_classes_fit_an_article(holey, tmp_path):
     source = (tmp_path / "tables.tex").read_text("ascii")
     assert len(set(labels(source))) == source.count(r"\begin{longtable}")
     text = compiled(tmp_path, r"See \ref{tab:holey-tilings-5-1}.\par\input{tables}")
-    assert "1110/0001/0010" in text and "48×200†" in text.replace(" ", "")
+    assert "1110/0001/0010" in text and "60×128†" in text.replace(" ", "")
     number = re.search(r"See (\d+)", text)[1]
     assert f"Table {number}: Tilings" in text and f"Table {number}: continued" in text
 
