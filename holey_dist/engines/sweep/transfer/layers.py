@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from holey_dist.engines.clock import watched
 from holey_dist.engines.engine import PastLimit
 from holey_dist.engines.sweep.transfer import kernel
 
@@ -42,11 +43,14 @@ class Layer:
         return self._table.profiles[: self.size]
 
     def take(self, parents: np.ndarray, cell: Cell, most: int) -> np.ndarray:
-        """Enter the children of these profiles, and return the edges. Raises `PastLimit` past `most` states."""
+        """Enter the children of these profiles, and return the edges. Raises `PastLimit` past `most` states.
+
+        If the user's time limit passes, it raises `OutOfTime`. The layer is then half filled, and must be discarded.
+        """
         ways = max(1, len(cell.options))
         parts = [np.empty((0, 3), np.int32)]
         stride = max(1, CHUNK // ways)
-        for start in range(0, len(parents), stride):
+        for start in watched(range(0, len(parents), stride)):
             chunk = parents[start : start + stride]
             edges = np.empty((len(chunk) * ways, 3), np.int32)  # [edge]: its parent, its child and its option
             self._reserve(len(edges) + 1)
