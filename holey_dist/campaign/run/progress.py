@@ -173,7 +173,8 @@ class Progress(Observer):
         inquiries = store.inquiries.get(piece, ())
         # The task that was sent last may still be waiting in a worker's queue, so the row shows the oldest one.
         running = (task for task in self._tasks_out[piece] if task[0] in store.frontiers)
-        inquiry, opinion = next(running, None) or self._in_hand.get(piece, (None, False))
+        latest = self._in_hand.get(piece, (None, False))
+        inquiry, opinion = next(running, latest)
         if inquiry is None or not (inquiries or knowledge.status == "unknown"):
             return piece.name, bounds(knowledge), "", "", "", ""
         left = sum(store.frontiers[one].open for one in inquiries)
