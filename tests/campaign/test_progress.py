@@ -115,7 +115,7 @@ def test_the_forecast_follows_the_recent_pace():
     assert stalled[-1] is None
 
 
-def test_the_line_of_a_piece_names_its_running_task_and_not_one_that_waits_in_the_queue(tmp_path, capsys, monkeypatch):
+def test_the_line_of_a_piece_names_its_running_task_and_not_one_that_waits_in_the_queue(capsys, monkeypatch):
     monkeypatch.setattr(progress, "PLAIN_SECONDS", 0.0)
     piece = Piece.named("1110/1001")
     running, queued = (Inquiry(piece, Question(name, (40,)), "sweep") for name in ("side", "fold"))

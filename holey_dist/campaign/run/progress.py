@@ -50,7 +50,8 @@ class Progress(Observer):
         self._last_waiting = self._began  # when `waiting` last printed
         # For each piece, its latest inquiry and whether that is a second opinion. The most recent piece comes last.
         self._in_hand: dict[Piece, tuple[Inquiry, bool]] = {}
-        # For each piece, the same for each task that has been sent and has not come back. The oldest task comes first.
+        # For each piece, the tasks that have been sent and have not come back, oldest first. Each is stored as its
+        # inquiry, and whether that is a second opinion.
         self._tasks_out: defaultdict[Piece, list[tuple[Inquiry, bool]]] = defaultdict(list)
         self._rates: dict[Piece, float] = {}
         self._announced: dict[Piece, int] = {}  # the area of each piece's last announced tiling, or 0 if impossible
